@@ -1,0 +1,4 @@
+//! Tests of the public library: `rotation` and `sim`.
+
+mod rotation;
+mod support;
