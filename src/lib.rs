@@ -1,1 +1,3 @@
+mod model;
 pub mod rotation;
+pub mod sim;

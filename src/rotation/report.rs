@@ -83,7 +83,9 @@ impl Report {
         ["{x}", "{y}", "{z}", "{w}", "{a}", "{b}", "{c}"]
             .into_iter()
             .zip(quat.iter().chain(&angles))
-            .fold(self.convention.source_line.to_owned(), |line, (key, text)| line.replace(key, text))
+            .fold(self.convention.source_line.to_owned(), |line, (key, text)| {
+                line.replace(key, text)
+            })
     }
 }
 

@@ -29,7 +29,8 @@ fn conversions_match_scipy() {
 
 #[test]
 fn angles_rebuild_the_rotation_at_and_near_every_pole() {
-    let near_poles = [0.0, 1e-5, 5e-4, 1e-3, 0.01, 0.1].map(|off| [90.0 - off, off - 90.0, 90.0 + off]);
+    let near_poles =
+        [0.0, 1e-5, 5e-4, 1e-3, 0.01, 0.1].map(|off| [90.0 - off, off - 90.0, 90.0 + off]);
     for convention in Convention::ALL {
         let per_degree = convention.unit().per_turn() as f32 / 360.0;
         for &pole in near_poles.as_flattened() {
@@ -92,7 +93,8 @@ fn slerp_handles_opposite_and_close_quaternions_and_takes_the_short_way() {
     for t in [0.0, 0.25, 0.5, 1.0] {
         assert_same_rotation(q.slerp(-q, t), q, 1e-4);
         let between = q.slerp(close, t);
-        let detour = angle_between(q, between) + angle_between(between, close) - angle_between(q, close);
+        let detour =
+            angle_between(q, between) + angle_between(between, close) - angle_between(q, close);
         assert!(between.is_normalized() && detour.abs() < 1e-6);
     }
     let half = Quat::from_rotation_z(1.5 * PI).slerp(Quat::IDENTITY, 0.5);
@@ -116,7 +118,11 @@ fn erratum_quake_angles_survive_both_poles() {
 
 #[test]
 fn erratum_normalising_divides_by_the_length() {
-    assert!(Quat::from_xyzw(0.0, 3.0, 0.0, 4.0).normalize().abs_diff_eq(Quat::from_xyzw(0.0, 0.6, 0.0, 0.8), 1e-7));
+    assert!(
+        Quat::from_xyzw(0.0, 3.0, 0.0, 4.0)
+            .normalize()
+            .abs_diff_eq(Quat::from_xyzw(0.0, 0.6, 0.0, 0.8), 1e-7)
+    );
 }
 
 #[test]

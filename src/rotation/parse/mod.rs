@@ -79,7 +79,8 @@ pub fn parse(text: &str, form: Form, convention: &Convention) -> Result<Parsed, 
     let mut notes = Vec::new();
     let is_labelled = |name: &str| values.iter().any(|value| value.label.as_deref() == Some(name));
     if form == Form::Quat && *convention == Convention::BLENDER && !is_labelled("w") {
-        notes.push("read as x y z w; Blender shows w first, so label it (w=…) if you pasted".into());
+        notes
+            .push("read as x y z w; Blender shows w first, so label it (w=…) if you pasted".into());
     }
     if form == Form::Euler && is_labelled("x") && !names.contains(&"x") {
         notes.push("x, y and z were read as the turns about those axes".into());
@@ -109,9 +110,11 @@ fn arrange(values: &[Value], form: Form, convention: &Convention) -> Result<Vec<
     for value in values {
         let Some(label) = &value.label else { continue };
         let meaning = if label == "y" && y_is_yaw && form == Form::Euler { "yaw" } else { label };
-        let place = place_of(meaning, form, convention).ok_or_else(|| {
-            ParseError::UnknownLabel { label: label.clone(), names: form.names(convention).join(" ") }
-        })?;
+        let place =
+            place_of(meaning, form, convention).ok_or_else(|| ParseError::UnknownLabel {
+                label: label.clone(),
+                names: form.names(convention).join(" "),
+            })?;
         if places[place].replace(value).is_some() {
             return Err(ParseError::RepeatedLabel(label.clone()));
         }

@@ -53,7 +53,9 @@ fn quaternions_are_normalised_with_a_note() {
         "1e300 2e300 3e300 9e300",
     ] {
         assert_reads(text, Form::Quat, Convention::UNITY, expected);
-        assert!(parse(text, Form::Quat, &Convention::UNITY).unwrap().notes[0].contains("normalised"));
+        assert!(
+            parse(text, Form::Quat, &Convention::UNITY).unwrap().notes[0].contains("normalised")
+        );
     }
     assert!(parse("0 0 0.7071 0.7071", Form::Quat, &Convention::UNITY).unwrap().notes.is_empty());
 }

@@ -79,7 +79,8 @@ fn take_number(rest: &mut &str) -> Result<(f64, Option<AngleUnit>), ParseError> 
         return Ok((number, Some(unit_named(suffix).ok_or_else(unreadable)?)));
     }
     let mut ahead = rest.trim_start();
-    let unit = unit_named(&take_while(&mut ahead, |c| c.is_alphabetic() || c == '°').to_lowercase());
+    let unit =
+        unit_named(&take_while(&mut ahead, |c| c.is_alphabetic() || c == '°').to_lowercase());
     if unit.is_some() {
         *rest = ahead;
     }

@@ -1,0 +1,93 @@
+//! The Quake 3 article's method: an array of structs, and for each piece in each step a sine and
+//! a cosine, two quaternion products and a matrix. It collides through the same `Level::sweep`.
+
+use glam::{Mat3, Quat, Vec3};
+use tumble::sim::{Kind, Level, STEP, World, spin::rolling_spin};
+
+const GRAVITY: f32 = 800.0;
+
+struct Piece {
+    position: Vec3,
+    velocity: Vec3,
+    /// The orientation at launch, and the turn made since.
+    first: Quat,
+    turned: Quat,
+    axis: Vec3,
+    speed: f32,
+    radius: f32,
+    bounces: u32,
+    /// What the article hands to the renderer.
+    axes: Mat3,
+}
+
+pub struct Scalar {
+    level: Level,
+    moving: Vec<Piece>,
+    resting: Vec<Piece>,
+}
+
+impl Scalar {
+    /// Starts with the gibs of `world`.
+    pub fn new(world: &World) -> Self {
+        let moving = world.fragments().filter(|f| f.kind == Kind::Gib).map(|f| Piece {
+            position: f.position,
+            velocity: f.velocity,
+            first: f.orientation,
+            turned: Quat::IDENTITY,
+            axis: f.spin.normalize_or(Vec3::X),
+            speed: f.spin.length(),
+            radius: world.shape(f.shape).inner_radius(),
+            bounces: 0,
+            axes: Mat3::IDENTITY,
+        });
+        Self {
+            level: world.level().clone(),
+            moving: moving.collect(),
+            resting: Vec::with_capacity(world.len()),
+        }
+    }
+
+    pub fn step(&mut self) {
+        let mut index = 0;
+        while let Some(piece) = self.moving.get_mut(index) {
+            piece.turned = Quat::from_axis_angle(piece.axis, piece.speed * STEP) * piece.turned;
+            piece.axes = Mat3::from_quat(piece.turned * piece.first);
+            if piece.travel(&self.level) {
+                index += 1;
+            } else {
+                self.resting.push(self.moving.swap_remove(index));
+            }
+        }
+        std::hint::black_box(&self.moving);
+    }
+
+    pub fn bounces(&self) -> u32 {
+        self.moving.iter().chain(&self.resting).map(|piece| piece.bounces).sum()
+    }
+}
+
+impl Piece {
+    /// Returns whether the piece is still moving.
+    fn travel(&mut self, level: &Level) -> bool {
+        let mut left = STEP;
+        for _ in 0..4 {
+            let end = self.position + (self.velocity - Vec3::Z * (0.5 * GRAVITY * left)) * left;
+            let Some(hit) = level.sweep(self.position, end, self.radius) else {
+                self.position = end;
+                self.velocity.z -= GRAVITY * left;
+                break;
+            };
+            self.position = self.position.lerp(end, hit.fraction);
+            self.velocity.z -= GRAVITY * left * hit.fraction;
+            left -= left * hit.fraction;
+            (self.axis, self.speed) =
+                rolling_spin(hit.normal, self.velocity, 12.0).normalize_and_length();
+            self.velocity = self.velocity.reflect(hit.normal) * 0.6;
+            self.bounces += 1;
+            if hit.normal.z > 0.0 && self.velocity.z.abs() < 40.0 {
+                return false;
+            }
+        }
+        true
+    }
+}

@@ -1,0 +1,91 @@
+//! The arena step against the article's scalar method, a second thread, and memory bandwidth.
+
+mod article;
+#[path = "../support/mod.rs"]
+mod support;
+
+use std::hint::black_box;
+use support::{medians, on_threads, seconds};
+use tumble::sim::{Command, Launch, Material, Mode, RATE, World};
+
+/// The first second after the throw, in which nearly every piece is moving.
+const STEPS: u32 = RATE;
+/// The floats that a step of quaternion mode reads: position, velocity, orientation and turn.
+const FLOATS_PER_PIECE: usize = 14;
+
+fn run(mut world: World, threads: usize, steps: u32) -> (f64, World) {
+    (on_threads(threads, || seconds(|| (0..steps).for_each(|_| world.step()))), world)
+}
+
+fn nanoseconds(time: f64, pieces: usize, steps: u32) -> f64 {
+    time * 1e9 / pieces as f64 / f64::from(steps)
+}
+
+fn against_scalar() {
+    let start = World::crowded_arena(Mode::Quaternion, 1, 100_000);
+    let (mut scalar, mut end) = (article::Scalar::new(&start), start.clone());
+    let [plain, one, two] = medians(15, || {
+        scalar = article::Scalar::new(&start);
+        let plain = seconds(|| (0..STEPS).for_each(|_| scalar.step()));
+        let one;
+        (one, end) = run(start.clone(), 1, STEPS);
+        [plain, one, run(start.clone(), 2, STEPS).0]
+    });
+    let bounces: u32 = end.fragments().map(|fragment| fragment.bounces).sum();
+    println!(
+        "{} of 100000 still move after {bounces} bounces (scalar: {})",
+        end.moving_len(),
+        scalar.bounces()
+    );
+    let [plain_ns, one_ns, two_ns] =
+        [plain, one, two].map(|time| nanoseconds(time, 100_000, STEPS));
+    println!(
+        "ns per piece per step: scalar {plain_ns:.2}, SIMD {one_ns:.2}, two threads {two_ns:.2}"
+    );
+    println!("ratio step_vs_scalar {:.2}", plain / one);
+    println!("ratio two_threads {:.2}", one / two);
+}
+
+fn against_stream() {
+    const COUNT: usize = 1_000_000;
+    // With no gravity and a gentle throw, the pieces stay in flight.
+    let source = World::crowded_arena(Mode::Quaternion, 1, COUNT);
+    let mut world = World::new(source.level().clone(), Mode::Quaternion);
+    let mut settings = *world.settings();
+    settings.gravity = 0.0;
+    world.apply(Command::Configure(settings));
+    let first = source.fragments().next().expect("a crowd has pieces");
+    let shape = world.add_shape(source.shape(first.shape).clone(), Material::new(0.6, 0.7));
+    for f in source.fragments() {
+        world.launch(
+            shape,
+            Launch::new(f.position + glam::Vec3::Z * 150.0, f.velocity * 0.01, f.spin),
+        );
+    }
+    let mut floats = vec![1.0_f32; COUNT * FLOATS_PER_PIECE];
+    let [step, stream] = on_threads(1, || {
+        medians(15, || {
+            let step = seconds(|| (0..10).for_each(|_| world.step()));
+            let pass = || black_box(&mut floats).iter_mut().for_each(|value| *value += 1.0);
+            [step, seconds(|| std::iter::repeat_with(pass).take(10).for_each(drop))]
+        })
+    });
+    let [step_ns, stream_ns] = [step, stream].map(|time| nanoseconds(time, COUNT, 10));
+    println!("ns per piece in flight: step {step_ns:.2}, stream {stream_ns:.2}");
+    println!("ratio step_vs_stream {:.2}", step / stream);
+}
+
+fn against_a_smaller_crowd() {
+    let [small, large] =
+        [100_000, 1_000_000].map(|count| World::crowded_arena(Mode::Quaternion, 1, count));
+    let [small, large] =
+        medians(3, || [run(small.clone(), 1, STEPS).0, run(large.clone(), 1, STEPS).0 / 10.0]);
+    println!("ratio million_vs_100k {:.2}", large / small);
+}
+
+fn main() {
+    println!("instructions: {:?}", fearless_simd::Level::new());
+    against_scalar();
+    against_stream();
+    against_a_smaller_crowd();
+}

@@ -1,0 +1,172 @@
+//! Builds low-poly meshes from a few kinds of solid.
+
+use super::{Colour, Mesh, Vertex};
+use crate::rotation::arc;
+use glam::{Quat, Vec2, Vec3, Vec3Swizzles};
+use std::f32::consts::{PI, TAU};
+
+/// One cross-section of a tube. The colour is that of the stretch that follows it.
+#[derive(Clone, Copy)]
+pub struct Station {
+    pub centre: Vec3,
+    /// Half the width and half the height.
+    pub radii: Vec2,
+    pub colour: Colour,
+}
+
+impl Station {
+    pub fn round(centre: impl Into<Vec3>, radius: f32, colour: Colour) -> Self {
+        Self::oval(centre, radius, radius, colour)
+    }
+
+    pub fn oval(
+        centre: impl Into<Vec3>,
+        half_width: f32,
+        half_height: f32,
+        colour: Colour,
+    ) -> Self {
+        Self { centre: centre.into(), radii: Vec2::new(half_width, half_height), colour }
+    }
+}
+
+/// Every solid is closed, so a finished mesh has a volume and a centre of mass.
+#[derive(Default)]
+pub struct Builder {
+    mesh: Mesh,
+}
+
+impl Builder {
+    pub fn finish(&mut self) -> Mesh {
+        std::mem::take(&mut self.mesh)
+    }
+
+    /// A flat convex polygon, counter-clockwise from outside.
+    pub fn polygon(&mut self, corners: &[Vec3], colour: Colour) -> &mut Self {
+        let fan = corners[1..].windows(2).map(|c| (c[0] - corners[0]).cross(c[1] - corners[0]));
+        if let Some(normal) = fan.sum::<Vec3>().try_normalize() {
+            self.fan(corners.iter().map(|&corner| (corner, normal)), colour);
+        }
+        self
+    }
+
+    /// A faceted tube through `stations`. Its caps take the first and the last colour.
+    pub fn tube(&mut self, sides: usize, stations: &[Station]) -> &mut Self {
+        let last = stations.len() - 1;
+        let mut frame = Quat::IDENTITY;
+        let mut rings: Vec<Vec<Vec3>> = Vec::new();
+        for (i, station) in stations.iter().enumerate() {
+            // Carrying the frame from ring to ring keeps the tube from twisting at a bend.
+            let heading = stations[(i + 1).min(last)].centre - stations[i.saturating_sub(1)].centre;
+            frame = arc(frame * Vec3::X, heading) * frame;
+            let corner = |side| frame * (around(side, sides) * station.radii.extend(0.0).zxy());
+            rings.push((0..sides).map(|side| station.centre + corner(side)).collect());
+        }
+        for (pair, station) in rings.windows(2).zip(stations) {
+            for (a, b) in (0..sides).map(|side| (side, (side + 1) % sides)) {
+                self.polygon(&[pair[0][a], pair[0][b], pair[1][b], pair[1][a]], station.colour);
+            }
+        }
+        rings[0].reverse();
+        self.polygon(&rings[0], stations[0].colour).polygon(&rings[last], stations[last].colour)
+    }
+
+    /// A straight faceted rod.
+    pub fn rod(&mut self, from: [f32; 3], to: [f32; 3], radius: f32, colour: Colour) -> &mut Self {
+        self.tube(6, &[from, to].map(|end| Station::round(end, radius, colour)))
+    }
+
+    /// A faceted ellipsoid.
+    pub fn blob(
+        &mut self,
+        centre: [f32; 3],
+        radii: [f32; 3],
+        sides: usize,
+        colour: Colour,
+    ) -> &mut Self {
+        let rings = sides / 2 + 1;
+        let station = |ring: usize| {
+            let (sin, cos) = (PI * (ring as f32 + 0.6) / (rings as f32 + 0.2)).sin_cos();
+            let centre = Vec3::from(centre) - Vec3::X * radii[0] * cos;
+            Station::oval(centre, radii[1] * sin, radii[2] * sin, colour)
+        };
+        self.tube(sides, &(0..rings).map(station).collect::<Vec<_>>())
+    }
+
+    /// A smooth solid of revolution about X. The `profile` of (x, radius, colour) starts and ends
+    /// on the axis, or closes on itself, and runs towards +X along the outside.
+    pub fn lathe(&mut self, sides: usize, profile: &[(f32, f32, Colour)]) -> &mut Self {
+        for pair in profile.windows(2) {
+            let [(x0, r0, colour), (x1, r1, _)] = [pair[0], pair[1]];
+            let corner = |x: f32, radius: f32, side: usize| {
+                let out = around(side % sides, sides);
+                (Vec3::X * x + out * radius, (Vec3::X * (r0 - r1) + out * (x1 - x0)).normalize())
+            };
+            for side in 0..sides {
+                let next = side + 1;
+                let quad = [(x0, r0, side), (x0, r0, next), (x1, r1, next), (x1, r1, side)];
+                // On the axis, two corners of the quad are one.
+                let distinct = quad.into_iter().filter(|&(_, r, s)| r > 0.0 || s == side);
+                self.fan(distinct.map(|(x, radius, side)| corner(x, radius, side)), colour);
+            }
+        }
+        self
+    }
+
+    /// The convex `outline`, in either winding, swept from `-half_depth` to `half_depth`.
+    pub fn slab(
+        &mut self,
+        outline: &[[f32; 3]],
+        half_depth: [f32; 3],
+        colour: Colour,
+    ) -> &mut Self {
+        let half_depth = Vec3::from(half_depth);
+        let mut outline: Vec<Vec3> = outline.iter().map(|&corner| corner.into()).collect();
+        if (outline[1] - outline[0]).cross(outline[2] - outline[0]).dot(half_depth) < 0.0 {
+            outline.reverse();
+        }
+        for (&a, &b) in outline.iter().zip(outline.iter().cycle().skip(1)) {
+            self.polygon(&[a - half_depth, b - half_depth, b + half_depth, a + half_depth], colour);
+        }
+        let front: Vec<Vec3> = outline.iter().map(|&corner| corner + half_depth).collect();
+        let back: Vec<Vec3> = outline.iter().rev().map(|&corner| corner - half_depth).collect();
+        self.polygon(&front, colour).polygon(&back, colour)
+    }
+
+    pub fn cuboid(&mut self, centre: [f32; 3], half: [f32; 3], colour: Colour) -> &mut Self {
+        let [x, y, z] = centre;
+        let signs = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)];
+        let outline = signs.map(|(sx, sy): (f32, f32)| [x + sx * half[0], y + sy * half[1], z]);
+        self.slab(&outline, [0.0, 0.0, half[2]], colour)
+    }
+
+    /// Adds what `build` makes, turned by `rotation` and then moved by `offset`.
+    pub fn placed(
+        &mut self,
+        rotation: Quat,
+        offset: [f32; 3],
+        build: impl FnOnce(&mut Self) -> &mut Self,
+    ) -> &mut Self {
+        let first = self.mesh.vertices.len();
+        build(self);
+        for vertex in &mut self.mesh.vertices[first..] {
+            vertex.position = rotation * vertex.position + Vec3::from(offset);
+            vertex.normal = rotation * vertex.normal;
+        }
+        self
+    }
+
+    fn fan(&mut self, corners: impl Iterator<Item = (Vec3, Vec3)>, colour: Colour) {
+        let Mesh { vertices, triangles, .. } = &mut self.mesh;
+        let first = vertices.len() as u32;
+        vertices.extend(
+            corners.map(|(at, normal)| Vertex::new(at, normal, Vec2::ZERO, colour.linear())),
+        );
+        triangles.extend((first + 2..vertices.len() as u32).map(|i| [first, i - 1, i]));
+    }
+}
+
+/// The direction from the X axis to a corner of a regular polygon.
+fn around(side: usize, sides: usize) -> Vec3 {
+    let (sin, cos) = (TAU * (side as f32 + 0.5) / sides as f32).sin_cos();
+    Vec3::new(0.0, cos, sin)
+}

@@ -1,0 +1,5 @@
+//! Every built-in mesh. Each has X forward, Y left and Z up.
+
+pub mod gibs;
+pub mod props;
+pub mod weapons;

@@ -1,0 +1,84 @@
+//! One piece of debris, as it goes into a world and as it is read back.
+
+use super::Kind;
+use glam::{Quat, Vec3};
+
+/// Names one of a world's shapes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ShapeId(pub(crate) usize);
+
+/// The state of one piece after the latest step.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Fragment {
+    /// Counts up from 0 and is never reused.
+    pub id: u64,
+    /// What it is.
+    pub kind: Kind,
+    /// Its hull and inertia are [`World::shape`](super::World::shape) of this.
+    pub shape: ShapeId,
+    /// Its centre of mass. In Euler and quaternion modes this is the path of the largest ball
+    /// inside it, which does not depend on how it is turned.
+    pub position: Vec3,
+    /// In units per second.
+    pub velocity: Vec3,
+    /// From the body frame to the world frame.
+    pub orientation: Quat,
+    /// The true angular velocity in the world frame, in rad/s, in every mode.
+    pub spin: Vec3,
+    /// How often it has bounced.
+    pub bounces: u32,
+    /// Whether it has stopped for good.
+    pub resting: bool,
+    /// The tick at which it was launched.
+    pub born: u32,
+}
+
+/// The first state of a piece. Every number must be finite, but for the lifetime.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Launch {
+    /// Its centre of mass. A piece that would overlap the level is moved clear of it.
+    pub position: Vec3,
+    /// In units per second.
+    pub velocity: Vec3,
+    /// A unit quaternion.
+    pub orientation: Quat,
+    /// In rad/s, in the world frame. Euler mode takes it as the rates of roll, pitch and yaw.
+    pub spin: Vec3,
+    /// In seconds.
+    pub lifetime: f32,
+}
+
+impl Launch {
+    /// A piece at the identity that lives for ever.
+    pub fn new(position: Vec3, velocity: Vec3, spin: Vec3) -> Self {
+        Self { position, velocity, orientation: Quat::IDENTITY, spin, lifetime: f32::INFINITY }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pose {
+    pub position: Vec3,
+    pub orientation: Quat,
+}
+
+impl Pose {
+    /// For poses one step apart, where nlerp is within a hair of slerp and much cheaper.
+    pub fn lerp(self, to: Self, t: f32) -> Self {
+        Self {
+            position: self.position.lerp(to.position, t),
+            orientation: self.orientation.lerp(to.orientation, t),
+        }
+    }
+
+    pub fn transform(self, point: Vec3) -> Vec3 {
+        self.position + self.orientation * point
+    }
+}
+
+impl Fragment {
+    pub(crate) fn pose(&self) -> Pose {
+        Pose { position: self.position, orientation: self.orientation }
+    }
+}

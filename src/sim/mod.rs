@@ -1,0 +1,56 @@
+//! Debris in a level, stepped at a fixed 120 Hz. It needs no GPU and no window.
+//!
+//! ```
+//! use tumble::sim::{Mode, World};
+//!
+//! // The same seed throws the same debris along the same paths. Only the spin differs.
+//! let mut euler = World::arena(Mode::Euler, 7);
+//! let mut quaternion = World::arena(Mode::Quaternion, 7);
+//! for _ in 0..60 {
+//!     euler.step();
+//!     quaternion.step();
+//! }
+//! assert!(euler.fragments().zip(quaternion.fragments()).all(|(a, b)| a.position == b.position));
+//! ```
+//!
+//! [`spin`] has each mode as a short, plain function. Units are Quake's, with Z up.
+
+mod blood;
+mod bounce;
+pub(crate) mod debris;
+mod fragment;
+mod inertia;
+pub(crate) mod level;
+mod motion;
+mod rigid;
+mod settings;
+mod shape;
+mod show;
+pub mod spin;
+mod store;
+pub(crate) mod timeline;
+pub(crate) mod track;
+mod world;
+
+pub(crate) use blood::{Mark, Puff};
+pub use debris::{Kind, Material};
+pub(crate) use fragment::Pose;
+pub use fragment::{Fragment, Launch, ShapeId};
+pub use inertia::Inertia;
+pub use level::{Hit, Level};
+pub(crate) use rigid::push_out;
+pub use settings::Settings;
+pub use shape::{Shape, ShapeError};
+pub use show::{Command, Gun};
+pub use spin::Mode;
+pub use world::{MAX_COUNT, World};
+
+/// Steps per simulated second.
+pub const RATE: u32 = 120;
+/// The length of one step, in seconds.
+pub const STEP: f32 = 1.0 / RATE as f32;
+
+/// The nearest whole number of steps. Infinity gives `u32::MAX`.
+pub(crate) fn ticks(seconds: f32) -> u32 {
+    (seconds * RATE as f32).round() as u32
+}

@@ -1,0 +1,158 @@
+//! What physics needs to know of a mesh: its hull, its inertia and the sides it can lie on.
+
+use super::Inertia;
+use super::level::Plane;
+use glam::{Quat, Vec3, Vec3A};
+use parry3d::mass_properties::MassProperties;
+use parry3d::transformation::try_convex_hull;
+use std::collections::HashMap;
+
+/// A piece does not settle on a side that holds its centre this much higher than the lowest does.
+/// A case could balance on its head, but would not be left so by a bounce.
+const TALLEST_SIDE: f32 = 1.3;
+
+/// The points given have no volume.
+#[derive(Debug, thiserror::Error)]
+#[error("a shape needs at least four finite points that are not in one plane")]
+#[non_exhaustive]
+pub struct ShapeError;
+
+/// A body's convex hull and inertia, with its centre of mass at the origin.
+#[derive(Clone, Debug)]
+pub struct Shape {
+    pub(super) corners: Vec<Vec3A>,
+    pub(super) edges: Vec<[u32; 2]>,
+    pub(super) faces: Vec<Plane>,
+    /// The faces it settles on. A face's offset is the height of the centre when it lies there.
+    sides: Vec<Plane>,
+    inertia: Inertia,
+    centre: Vec3,
+    inner_radius: f32,
+    outer_radius: f32,
+}
+
+impl Shape {
+    /// The solid convex hull of `points`.
+    ///
+    /// ```
+    /// use tumble::{rotation::Vec3, sim::Shape};
+    ///
+    /// // A cube of side a has the moment a²/6 about every axis.
+    /// let corners = [0, 1, 2, 3, 4, 5, 6, 7].map(|i| [i & 1, i >> 1 & 1, i >> 2].map(|b| b as f32));
+    /// let cube = Shape::from_points(&corners.map(|corner| Vec3::from(corner) * 6.0))?;
+    /// assert!(cube.inertia().moments().abs_diff_eq(Vec3::splat(6.0), 1e-4));
+    /// assert!(cube.centre().abs_diff_eq(Vec3::splat(3.0), 1e-5));
+    /// # Ok::<(), tumble::sim::ShapeError>(())
+    /// ```
+    pub fn from_points(points: &[Vec3]) -> Result<Self, ShapeError> {
+        Self::new(points, None)
+    }
+
+    /// The hull of `points`, with the `mass` given or else that of the solid hull.
+    pub(super) fn new(points: &[Vec3], mass: Option<MassProperties>) -> Result<Self, ShapeError> {
+        if !points.iter().all(|point| point.is_finite()) {
+            return Err(ShapeError);
+        }
+        let (corners, triangles) = try_convex_hull(points).map_err(|_| ShapeError)?;
+        let mass = mass.unwrap_or_else(|| MassProperties::from_trimesh(1.0, &corners, &triangles));
+        let (centre, moments) = (mass.local_com, mass.principal_inertia() * mass.inv_mass);
+        let corners: Vec<Vec3A> = corners.iter().map(|&corner| (corner - centre).into()).collect();
+
+        let face = |triangle: &[u32; 3]| {
+            let [a, b, c] = triangle.map(|index| corners[index as usize]);
+            let normal = (b - a).cross(c - a).try_normalize()?;
+            // A sliver's normal is inexact, so the offset is taken from the whole hull.
+            Some(Plane { normal, offset: reach(&corners, normal) })
+        };
+        let faces: Vec<Plane> = triangles.iter().filter_map(face).collect();
+        let inner_radius = faces.iter().map(|face| face.offset).fold(f32::INFINITY, f32::min);
+        let outer_radius = corners.iter().map(|corner| corner.length()).fold(0.0, f32::max);
+        let has_volume = inner_radius.is_finite() && inner_radius > outer_radius * 1e-5;
+        if !(has_volume && moments.is_finite() && moments.min_element() > 0.0) {
+            return Err(ShapeError);
+        }
+
+        // A body can lie on a face if the foot of its centre is on that face, and so in the hull.
+        let mut sides: Vec<Plane> = Vec::new();
+        for face in faces.iter().filter(|face| face.offset <= inner_radius * TALLEST_SIDE) {
+            let foot = face.normal * face.offset;
+            let is_stable = faces.iter().all(|other| other.distance(foot) < outer_radius * 1e-5);
+            if is_stable && sides.iter().all(|side| side.normal.dot(face.normal) < 0.9999) {
+                sides.push(*face);
+            }
+        }
+        let edges = triangles.iter().flat_map(edges_of).filter(|[a, b]| a < b).collect();
+        let inertia = Inertia::new(moments, mass.principal_inertia_local_frame);
+        Ok(Self { corners, edges, faces, sides, inertia, centre, inner_radius, outer_radius })
+    }
+
+    /// The same hull with another inertia.
+    pub fn with_inertia(self, inertia: Inertia) -> Self {
+        Self { inertia, ..self }
+    }
+
+    /// The inertia for a mass of 1.
+    pub fn inertia(&self) -> &Inertia {
+        &self.inertia
+    }
+
+    /// Where the centre of mass was among the points given.
+    pub fn centre(&self) -> Vec3 {
+        self.centre
+    }
+
+    /// The corners of the hull, in the body frame.
+    pub fn corners(&self) -> impl Iterator<Item = Vec3> + '_ {
+        self.corners.iter().map(|&corner| corner.into())
+    }
+
+    /// The radius of the largest ball about the centre of mass that fits in the hull.
+    pub fn inner_radius(&self) -> f32 {
+        self.inner_radius
+    }
+
+    /// The radius of the smallest ball about the centre of mass that holds the hull.
+    pub fn outer_radius(&self) -> f32 {
+        self.outer_radius
+    }
+
+    /// The nearest orientation in which the body lies on a surface with this `normal`, and the
+    /// height of its centre then.
+    pub(super) fn lie_down(&self, q: Quat, normal: Vec3) -> (Quat, f32) {
+        let down = q.inverse() * -Vec3A::from(normal);
+        let mut best = (f32::NEG_INFINITY, &self.sides[0]);
+        for side in &self.sides {
+            let facing = side.normal.dot(down);
+            if facing > best.0 {
+                best = (facing, side);
+            }
+        }
+        (
+            (q * Quat::from_rotation_arc(best.1.normal.into(), down.normalize().into()))
+                .normalize(),
+            best.1.offset,
+        )
+    }
+}
+
+/// How far the `corners` reach along `direction`.
+pub(super) fn reach(corners: &[Vec3A], direction: Vec3A) -> f32 {
+    corners.iter().map(|corner| corner.dot(direction)).fold(f32::NEG_INFINITY, f32::max)
+}
+
+fn edges_of(&[a, b, c]: &[u32; 3]) -> [[u32; 2]; 3] {
+    [[a, b], [b, c], [c, a]]
+}
+
+/// The mass properties of a mesh, if it is closed: every edge is walked as often each way.
+pub(super) fn enclosed_mass(points: &[Vec3], triangles: &[[u32; 3]]) -> Option<MassProperties> {
+    let place = |index: u32| (points[index as usize] * 1024.0).round().as_ivec3().to_array();
+    let mut balance: HashMap<_, i32> = HashMap::new();
+    for [a, b] in triangles.iter().flat_map(edges_of).map(|edge| edge.map(place)) {
+        *balance.entry((a.min(b), a.max(b))).or_default() += a.cmp(&b) as i32;
+    }
+    let is_closed = balance.values().all(|&walks| walks == 0);
+    // Two-sided sheets are closed too, but enclose next to nothing.
+    let has_bulk = |mass: &MassProperties| mass.mass() > 1.0;
+    is_closed.then(|| MassProperties::from_trimesh(1.0, points, triangles)).filter(has_bulk)
+}

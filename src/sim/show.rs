@@ -1,0 +1,158 @@
+//! What throws debris in the arena: commands, the two guns, and the script that plays by itself.
+
+use super::debris::{Debris, PRESETS};
+use super::level::{LAYOUT, Shooter};
+use super::{RATE, Settings, ShapeId, World, ticks};
+use glam::{Quat, Vec3};
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg32;
+use std::sync::Arc;
+
+/// Rounds fired by one pull of the machinegun's trigger.
+const BURST: u32 = 5;
+/// The script fires twice that many every two seconds.
+const BURST_PERIOD: u32 = 2 * RATE;
+/// In a smaller crowd the guns are silent, or their cases would be most of it.
+const CROWD_WITH_GUNS: usize = 500;
+
+/// One of the arena's guns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Gun {
+    /// Fires a burst, and ejects one case per round.
+    Machinegun,
+    /// Ejects two shells.
+    Shotgun,
+}
+
+impl Gun {
+    pub(crate) const ALL: [Self; 2] = [Self::Machinegun, Self::Shotgun];
+
+    pub(crate) fn shooter(self) -> &'static Shooter {
+        match self {
+            Self::Machinegun => &LAYOUT.machinegun,
+            Self::Shotgun => &LAYOUT.shotgun,
+        }
+    }
+
+    fn ejects(self) -> usize {
+        match self {
+            Self::Machinegun => Debris::BRASS,
+            Self::Shotgun => Debris::SHELL,
+        }
+    }
+}
+
+/// Something a user does to a world. The same commands at the same ticks give the same run.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Command {
+    /// Throws ten gibs from a finite point. Only an arena has gibs.
+    Explode(Vec3),
+    /// Pulls a trigger. Only an arena has guns.
+    Fire(Gun),
+    /// Replaces the settings.
+    Configure(Settings),
+}
+
+#[derive(Clone, Debug)]
+pub struct Show {
+    debris: Arc<Debris>,
+    rng: Pcg32,
+    /// How many pieces the script keeps alive, in place of its regular explosions.
+    crowd: Option<usize>,
+    rounds_left: u32,
+    /// The tick of each gun's latest shot.
+    pub last_shots: [Option<u32>; 2],
+}
+
+impl Show {
+    pub fn new(debris: Arc<Debris>, seed: u64, crowd: Option<usize>) -> Self {
+        Self {
+            debris,
+            rng: Pcg32::seed_from_u64(seed),
+            crowd,
+            rounds_left: 0,
+            last_shots: [None; 2],
+        }
+    }
+
+    pub fn play(&mut self, world: &mut World) {
+        let (tick, autoplay) = (world.tick(), world.settings().autoplay);
+        let period = ticks(PRESETS.gib.interval);
+        match self.crowd {
+            Some(count) if autoplay => self.top_up(world, count),
+            None if autoplay && tick.is_multiple_of(period) => {
+                let spot = (tick / period) as usize % LAYOUT.explosions.len();
+                self.explode(world, LAYOUT.explosions[spot], usize::MAX);
+            }
+            _ => {}
+        }
+        if autoplay && self.crowd.is_none_or(|count| count >= CROWD_WITH_GUNS) {
+            if tick.is_multiple_of(BURST_PERIOD) {
+                self.rounds_left = 2 * BURST;
+            }
+            if self.is_ready(Gun::Shotgun, tick) {
+                self.shoot(world, Gun::Shotgun);
+            }
+        }
+        self.continue_burst(world);
+    }
+
+    pub fn pull_trigger(&mut self, world: &mut World, gun: Gun) {
+        match gun {
+            Gun::Shotgun => self.shoot(world, gun),
+            Gun::Machinegun => {
+                self.rounds_left = self.rounds_left.max(BURST);
+                self.continue_burst(world);
+            }
+        }
+    }
+
+    /// Throws the gibs of one explosion, or the first `at_most` of them.
+    pub fn explode(&mut self, world: &mut World, origin: Vec3, at_most: usize) {
+        for (nth, choices) in self.debris.explosion.iter().take(at_most).enumerate() {
+            let shape = ShapeId(choices[self.rng.random_range(0..choices.len() as u32) as usize]);
+            let launch =
+                PRESETS.gib.launch(nth, origin, Quat::IDENTITY, world.settings(), &mut self.rng);
+            world.launch(shape, launch);
+        }
+    }
+
+    fn top_up(&mut self, world: &mut World, count: usize) {
+        let per_event = PRESETS.gib.per_event.min(count);
+        let (min, max) = world.level().bounds();
+        for _ in 0..count.saturating_sub(world.len()) / per_event.max(1) {
+            let fractions = Vec3::from_array(std::array::from_fn(|_| self.rng.random()));
+            let origin = min + (max - min) * (fractions * Vec3::new(0.9, 0.9, 0.3) + 0.05);
+            self.explode(world, origin, per_event);
+        }
+    }
+
+    fn continue_burst(&mut self, world: &mut World) {
+        if self.rounds_left > 0 && self.is_ready(Gun::Machinegun, world.tick()) {
+            self.rounds_left -= 1;
+            self.shoot(world, Gun::Machinegun);
+        }
+    }
+
+    fn is_ready(&self, gun: Gun, tick: u32) -> bool {
+        let (_, preset) = Debris::kind_of(gun.ejects());
+        self.last_shots[gun as usize].is_none_or(|last| tick - last >= ticks(preset.interval))
+    }
+
+    fn shoot(&mut self, world: &mut World, gun: Gun) {
+        let (shooter, (_, preset)) = (gun.shooter(), Debris::kind_of(gun.ejects()));
+        for nth in 0..preset.per_event {
+            let launch = preset.launch(
+                nth,
+                shooter.origin,
+                shooter.facing(),
+                world.settings(),
+                &mut self.rng,
+            );
+            world.launch(ShapeId(gun.ejects()), launch);
+        }
+        self.last_shots[gun as usize] = Some(world.tick());
+    }
+}

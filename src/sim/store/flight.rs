@@ -1,0 +1,107 @@
+//! The SIMD kernel: one step of free flight, and a test of who came near the level.
+
+use super::block::{Block, LANES};
+use super::wide::{Mask, Wide, WideQuat, WideVec, store};
+use crate::sim::level::{Level, SKIN};
+use crate::sim::motion::Laws;
+use crate::sim::{Inertia, Mode, STEP};
+use fearless_simd::prelude::*;
+use glam::Vec3;
+use std::f32::consts::TAU;
+
+/// Steps the pieces in `block`, and returns a bit for each lane that came near the level.
+///
+/// In rigid mode those lanes have flown too, and are corrected afterwards. In the other modes they
+/// are left as they were, for the bounce rule to step.
+#[inline(always)]
+pub fn fly<S: Simd>(simd: S, block: &mut Block, laws: &Laws) -> u32 {
+    let mut near_lanes = 0;
+    for lane in (0..LANES).step_by(Wide::<S>::LEN) {
+        let from = WideVec::load(simd, &block.position, lane);
+        let velocity = WideVec::load(simd, &block.velocity, lane);
+        let mean_velocity = WideVec { z: velocity.z - 0.5 * laws.gravity * STEP, ..velocity };
+        let to = from + mean_velocity.scale(STEP);
+        let q = WideQuat::load(simd, &block.orientation, lane);
+
+        let is_rigid = laws.mode == Mode::Rigid;
+        let radius = if is_rigid { laws.shape.outer_radius() } else { laws.shape.inner_radius() };
+        let near = comes_near(simd, laws.level, from, to, radius + SKIN);
+        near_lanes |= (near.to_bitmask() as u32) << lane;
+        let waits = if is_rigid { Mask::<S>::splat(simd, false) } else { near };
+
+        let turned = match laws.mode {
+            Mode::Euler => {
+                let angles = WideVec::load(simd, &block.carried, lane);
+                let next = euler_step(angles, WideVec::load(simd, &block.constant, lane));
+                WideVec::select(waits, angles, next).store(&mut block.carried, lane);
+                WideQuat::from_angles(next)
+            }
+            Mode::Quaternion => (WideQuat::load(simd, &block.carried, lane) * q).renormalised(),
+            Mode::Rigid => {
+                q.store(&mut block.carried, lane);
+                rigid_step(
+                    simd,
+                    q,
+                    WideVec::load(simd, &block.constant, lane),
+                    laws.shape.inertia(),
+                )
+            }
+        };
+        WideQuat::select(waits, q, turned).store(&mut block.orientation, lane);
+        WideVec::select(waits, from, to).store(&mut block.position, lane);
+        let falling = waits.select(velocity.z, velocity.z - laws.gravity * STEP);
+        store::<S>(falling, &mut block.velocity[2], lane);
+    }
+    near_lanes
+}
+
+/// Never misses a lane that `Level::sweep` would hit, and seldom names another.
+#[inline(always)]
+fn comes_near<S: Simd>(
+    simd: S,
+    level: &Level,
+    from: WideVec<S>,
+    to: WideVec<S>,
+    radius: f32,
+) -> Mask<S> {
+    let (low, high) = (from.min(to), from.max(to));
+    let (min, max) = level.bounds();
+    let mut clearance =
+        (low - WideVec::splat(simd, min)).min(WideVec::splat(simd, max) - high).min_element();
+    for solid in &level.solids {
+        let before = WideVec::splat(simd, solid.bounds.min.into()) - high;
+        let beyond = low - WideVec::splat(simd, solid.bounds.max.into());
+        let mut apart = before.max(beyond).max_element();
+        if let Some(cut) = solid.cuts.first() {
+            let normal = WideVec::splat(simd, cut.normal.into());
+            apart = apart.max(from.dot(normal).min(to.dot(normal)) - cut.offset);
+        }
+        clearance = clearance.min(apart);
+    }
+    clearance.simd_lt(radius)
+}
+
+#[inline(always)]
+fn euler_step<S: Simd>(angles: WideVec<S>, rates: WideVec<S>) -> WideVec<S> {
+    let angles = angles + rates.scale(STEP);
+    let WideVec { x, y, z } = angles.scale(1.0 / TAU);
+    let turns = WideVec { x: x.round_ties_even(), y: y.round_ties_even(), z: z.round_ties_even() };
+    angles - turns.scale(TAU)
+}
+
+#[inline(always)]
+fn rigid_step<S: Simd>(
+    simd: S,
+    mut q: WideQuat<S>,
+    momentum: WideVec<S>,
+    inertia: &Inertia,
+) -> WideQuat<S> {
+    let mut body_momentum = q.inverse().rotate(momentum);
+    for (axis, rate) in inertia.splitting() {
+        let axis = WideVec::splat(simd, axis);
+        let turn = WideQuat::from_axis_angle(axis, body_momentum.dot(axis) * (rate * STEP));
+        q = q * turn;
+        body_momentum = turn.inverse().rotate(body_momentum);
+    }
+    (WideQuat::from_scaled_axis(momentum.scale(STEP / inertia.moments().y)) * q).renormalised()
+}

@@ -1,0 +1,14 @@
+//! Where pieces are kept, and the SIMD code that steps them.
+
+mod batch;
+mod block;
+mod flight;
+mod record;
+mod resting;
+mod wide;
+
+#[cfg(test)]
+mod tests;
+
+pub use batch::{Batch, Step};
+pub use record::Life;
