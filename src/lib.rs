@@ -1,3 +1,4 @@
 mod model;
+mod render;
 pub mod rotation;
 pub mod sim;

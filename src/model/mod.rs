@@ -1,12 +1,18 @@
 //! Meshes, the shapes built in code, node hierarchies and glTF import.
 
+mod animation;
 mod builder;
 mod colour;
+pub mod gltf;
+mod hierarchy;
 mod mesh;
+mod placement;
 pub mod shapes;
 mod simplify;
 
 pub use builder::{Builder, Station};
 pub use colour::Colour;
+pub use hierarchy::{Extent, Model, Node, Transform};
 pub use mesh::{Finish, Mesh, Texture, Vertex};
+pub use placement::Placement;
 pub use simplify::Details;

@@ -1,0 +1,66 @@
+// Lines and puffs: quads that face the camera, with soft edges.
+
+struct Stroke {
+    start: vec3f,
+    // A line's half width in pixels, or a puff's radius in world units.
+    size: f32,
+    end: vec3f,
+    colour: u32,
+}
+
+@group(1) @binding(0) var<uniform> strokes: array<Stroke, 512>;
+
+struct Quad {
+    @builtin(position) clip: vec4f,
+    @location(0) colour: vec4f,
+    // From −1 to 1 across the quad, and then its half width in pixels.
+    @location(1) across: vec3f,
+}
+
+// The corners of a strip of two triangles.
+fn corner_of(vertex: u32) -> vec2f {
+    return vec2f(vec2u(vertex & 1u, vertex >> 1u)) * 2.0 - 1.0;
+}
+
+// Moves an end that is behind the near plane up to it, so that it can be projected.
+fn in_front(end: vec4f, other: vec4f) -> vec4f {
+    return select(end, mix(end, other, end.z / (end.z - other.z)), end.z < 0.0 && other.z > 0.0);
+}
+
+@vertex
+fn line_vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) index: u32) -> Quad {
+    let stroke = strokes[index];
+    let corner = corner_of(vertex);
+    let a = view.to_clip * vec4f(stroke.start, 1.0);
+    let b = view.to_clip * vec4f(stroke.end, 1.0);
+    let start = in_front(a, b);
+    let end = in_front(b, a);
+    let along = normalize((end.xy / end.w - start.xy / start.w) * view.size + vec2f(1e-6, 0.0));
+    let half_width = stroke.size + 0.5;
+    let pixels = vec2f(-along.y, along.x) * corner.y * half_width;
+    let clip = select(start, end, corner.x > 0.0);
+    let moved = vec4f(clip.xy + pixels * 2.0 / view.size * clip.w, clip.zw);
+    return Quad(moved, unpack_colour(stroke.colour), vec3f(corner, half_width));
+}
+
+@fragment
+fn line_fragment(quad: Quad) -> @location(0) vec4f {
+    return output_colour(quad.colour.rgb, quad.colour.a * saturate((1.0 - abs(quad.across.y)) * quad.across.z));
+}
+
+@vertex
+fn puff_vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) index: u32) -> Quad {
+    let stroke = strokes[index];
+    let corner = corner_of(vertex);
+    let clip = view.to_clip * vec4f(stroke.start, 1.0);
+    let moved = vec4f(clip.xy + corner * stroke.size * view.focal_length * 2.0 / view.size, clip.zw);
+    // The third part varies the outline from puff to puff.
+    return Quad(moved, unpack_colour(stroke.colour), vec3f(corner, stroke.end.x));
+}
+
+@fragment
+fn puff_fragment(quad: Quad) -> @location(0) vec4f {
+    let p = quad.across.xy;
+    let lumps = 0.22 * sin(p.x * 5.0 + quad.across.z) * sin(p.y * 5.0 - 2.0 * quad.across.z);
+    return output_colour(quad.colour.rgb, quad.colour.a * saturate((0.78 + lumps - length(p)) * 3.0));
+}

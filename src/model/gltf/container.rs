@@ -1,0 +1,112 @@
+//! Tells .glb from .gltf and from other formats by their contents, and parses the JSON.
+
+use super::{MAX_NODES, printable};
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use gltf::json::Root;
+use serde::{Deserialize, de::IgnoredAny};
+use serde_json::Value;
+use std::borrow::Cow;
+use std::path::Path;
+
+const SUPPORTED: [&str; 3] = ["KHR_materials_unlit", "KHR_mesh_quantization", "KHR_texture_transform"];
+const OTHER_FORMATS: [&str; 9] = ["fbx", "obj", "stl", "ply", "dae", "3ds", "max", "blend", "usdz"];
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Header {
+    asset: Option<Asset>,
+    #[serde(default)]
+    extensions_required: Vec<String>,
+}
+
+#[derive(Deserialize)]
+struct Asset {
+    version: String,
+}
+
+/// A list of `IgnoredAny` has a length but takes no memory.
+#[derive(Deserialize)]
+struct Counts {
+    #[serde(default)]
+    nodes: Vec<IgnoredAny>,
+}
+
+/// The document, and the binary chunk of a .glb.
+pub fn parse<'a>(bytes: &'a [u8], path: &Path) -> Result<(Root, Option<Cow<'a, [u8]>>)> {
+    ensure!(!bytes.is_empty(), "the file is empty");
+    let (json, binary) = if bytes.starts_with(b"glTF") { split_glb(bytes)? } else { (bytes.into(), None) };
+    let text = decode(&json);
+    // Some exporters pad the JSON chunk with zeros instead of spaces.
+    let text = text.trim_start_matches('\u{feff}').trim_matches(|c: char| c == '\0' || c.is_whitespace());
+    if !text.starts_with('{') {
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let by_name = OTHER_FORMATS.into_iter().find(|format| *format == extension);
+        let what = match by_name.or(text.starts_with("Kaydara FBX").then_some("fbx")) {
+            Some(format) => format!("{} files are not supported", format.to_uppercase()),
+            None => "it is not a glTF file".into(),
+        };
+        bail!("{what}; export the model as glTF 2.0 (.glb or .gltf)");
+    }
+
+    let explain = |error| explain(&error, text);
+    let header: Header = serde_json::from_str(text).map_err(explain)?;
+    let version = header.asset.context("it is JSON, but not glTF: it has no asset version")?.version;
+    ensure!(version.starts_with('2'), "it is glTF {}; export the model as glTF 2.0", printable(&version));
+    if let Some(name) = header.extensions_required.iter().find(|name| !SUPPORTED.contains(&name.as_str())) {
+        let known_as = if name.contains("draco") { " (Draco compression)" } else { "" };
+        bail!("it requires the extension {}{known_as}, which is not supported; export it without", printable(name));
+    }
+    let nodes = serde_json::from_str::<Counts>(text).map_err(explain)?.nodes.len();
+    ensure!(nodes <= MAX_NODES, "it has {nodes} nodes, over the limit of {MAX_NODES}");
+
+    let root = serde_json::from_str(text).or_else(|error| with_optional_fields(text).ok_or(error));
+    Ok((root.map_err(explain)?, binary))
+}
+
+type Chunks<'a> = (Cow<'a, [u8]>, Option<Cow<'a, [u8]>>);
+
+fn split_glb(bytes: &[u8]) -> Result<Chunks<'_>> {
+    let stated = bytes.get(8..12).map_or(20, bytemuck::pod_read_unaligned::<u32>).to_le() as usize;
+    ensure!(stated >= 20, "its header is damaged: it gives a length of {stated} bytes");
+    ensure!(stated <= bytes.len(), "the file is truncated: it has {} of {stated} bytes", bytes.len());
+    let glb = gltf::Glb::from_slice(&bytes[..stated]).context("it is not a valid glTF 2.0 binary")?;
+    Ok((glb.json, glb.bin))
+}
+
+/// glTF is UTF-8, but Windows tools also save UTF-16, which its byte-order mark gives away.
+fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    let unit = match bytes {
+        [0xff, 0xfe, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] => u16::from_be_bytes,
+        _ => return String::from_utf8_lossy(bytes),
+    };
+    String::from_utf16_lossy(&bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect::<Vec<_>>()).into()
+}
+
+/// The gltf crate insists on a scene's `nodes` and a channel's `node`. The format does not.
+fn with_optional_fields(text: &str) -> Option<Root> {
+    fn items<'a>(value: &'a mut Value, key: &str) -> impl Iterator<Item = &'a mut Value> {
+        value.get_mut(key).and_then(Value::as_array_mut).into_iter().flatten()
+    }
+    let mut root: Value = serde_json::from_str(text).ok()?;
+    for scene in items(&mut root, "scenes") {
+        scene.as_object_mut()?.entry("nodes").or_insert(Value::Array(Vec::new()));
+    }
+    for animation in items(&mut root, "animations") {
+        animation.get_mut("channels")?.as_array_mut()?.retain(|channel| !channel["target"]["node"].is_null());
+    }
+    serde_json::from_value(root).ok()
+}
+
+fn explain(error: &serde_json::Error, text: &str) -> anyhow::Error {
+    let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default().as_bytes();
+    let found = line.get(error.column().saturating_sub(1)..).unwrap_or_default();
+    let cause = if error.is_eof() {
+        "the file is truncated"
+    } else if found.starts_with(b"NaN") || found.starts_with(b"Infinity") {
+        "it holds NaN or infinity"
+    } else {
+        "its JSON is not valid glTF"
+    };
+    anyhow!("{cause}: {}", printable(&error.to_string()))
+}

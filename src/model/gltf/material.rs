@@ -1,0 +1,116 @@
+//! Base colours and their textures. A texture that cannot be read is a warning, not an error.
+
+use super::source::Source;
+use super::{MAX_BYTES, MAX_IMAGE_BYTES, MAX_IMAGE_SIDE, get};
+use crate::model::{Finish, Texture};
+use anyhow::{Context, Result, ensure};
+use glam::{Affine2, Vec3};
+use gltf::json::texture::{Info, MagFilter, WrappingMode};
+use gltf::json::validation::Checked::{self, Valid};
+use gltf::json::{self, Index, material::AlphaMode};
+use image::{ImageReader, RgbaImage};
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::io::Cursor;
+use std::sync::Arc;
+
+/// For a primitive with no material, as linear light. Pure white would hide its shading.
+const PLAIN: Vec3 = Vec3::splat(0.7);
+
+#[derive(Default)]
+pub struct Material {
+    /// Nothing if the primitive names no material.
+    factor: Option<Vec3>,
+    pub double_sided: bool,
+    pub finish: Finish,
+    /// Which set of texture coordinates the texture uses, and how it moves them.
+    pub uv_set: u32,
+    pub uv_transform: Affine2,
+}
+
+impl Material {
+    pub fn colour(&self, vertex_colour: Option<Vec3>) -> Vec3 {
+        vertex_colour.map_or(self.factor.unwrap_or(PLAIN), |colour| colour * self.factor.unwrap_or(Vec3::ONE))
+    }
+}
+
+#[derive(Default)]
+pub struct Materials {
+    images: HashMap<usize, Option<Arc<Vec<RgbaImage>>>>,
+    decoded_bytes: u64,
+}
+
+impl Materials {
+    pub fn read(&mut self, source: &mut Source, index: Option<Index<json::Material>>) -> Result<Material> {
+        let Some(index) = index else { return Ok(Material::default()) };
+        let json = get(source.root, index, "material")?;
+        if json.alpha_mode != Valid(AlphaMode::Opaque) {
+            source.warn("transparency is not drawn: such materials look opaque".into());
+        }
+        let pbr = &json.pbr_metallic_roughness;
+        let factor = Some(Vec3::from_slice(&pbr.base_color_factor.0));
+        let mut material = Material { factor, double_sided: json.double_sided, ..Default::default() };
+        if let Some(info) = &pbr.base_color_texture {
+            material.finish = self.texture(source, info)?.map_or(Finish::Plain, Finish::Textured);
+            material.uv_set = info.tex_coord;
+            if let Some(moved) = info.extensions.as_ref().and_then(|e| e.texture_transform.as_ref()) {
+                material.uv_set = moved.tex_coord.unwrap_or(info.tex_coord);
+                // V points down, which reverses the sense of the angle.
+                material.uv_transform = Affine2::from_scale_angle_translation(moved.scale.0.into(), -moved.rotation.0, moved.offset.0.into());
+            }
+        }
+        Ok(material)
+    }
+
+    fn texture(&mut self, source: &mut Source, info: &Info) -> Result<Option<Texture>> {
+        let texture = get(source.root, info.index, "texture")?;
+        // The gltf crate's mark for a texture that has its image only in an extension.
+        if texture.source.value() == u32::MAX as usize {
+            source.warn(format!("texture {} has no PNG or JPEG image, and is drawn plain", info.index));
+            return Ok(None);
+        }
+        let (image, number) = (get(source.root, texture.source, "image")?, texture.source.value());
+        if !self.images.contains_key(&number) {
+            let levels = self.decode(source, image).with_context(|| format!("in image {number}"))?;
+            let levels = levels.map_err(|cause| source.warn(format!("the texture in image {number} is drawn plain: {cause:#}")));
+            self.images.insert(number, levels.ok().map(Arc::new));
+        }
+        let sampler = texture.sampler.map(|sampler| get(source.root, sampler, "sampler")).transpose()?;
+        let wrap = |mode: Checked<WrappingMode>| if let Valid(mode) = mode { mode } else { WrappingMode::Repeat };
+        Ok(self.images[&number].clone().map(|levels| Texture {
+            levels,
+            wrap: sampler.map_or([WrappingMode::Repeat; 2], |sampler| [sampler.wrap_s, sampler.wrap_t].map(wrap)),
+            pixelated: sampler.is_some_and(|sampler| sampler.mag_filter == Some(Valid(MagFilter::Nearest))),
+        }))
+    }
+
+    /// The outer error refuses the model. The inner one only leaves it without this image.
+    fn decode(&mut self, source: &Source, image: &json::Image) -> Result<Result<Vec<RgbaImage>>> {
+        let bytes = match image.buffer_view {
+            Some(view) => Ok(Cow::Borrowed(source.view(view)?)),
+            None => image.uri.as_ref().context("it has no data").and_then(|uri| source.fetch(uri, MAX_BYTES).map(Cow::Owned)),
+        };
+        let reader = |bytes| {
+            let mut reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format()?;
+            reader.no_limits();
+            anyhow::Ok(reader)
+        };
+        let size = bytes.as_deref().map_err(|cause| anyhow::anyhow!("{cause:#}"));
+        let (bytes, (width, height)) = match size.and_then(|bytes| Ok((bytes, reader(bytes)?.into_dimensions()?))) {
+            Ok(found) => found,
+            Err(cause) => return Ok(Err(cause)),
+        };
+        ensure!(width.max(height) <= MAX_IMAGE_SIDE, "it is {width}×{height} pixels, over the limit of {MAX_IMAGE_SIDE} a side");
+        self.decoded_bytes += 4 * u64::from(width) * u64::from(height);
+        ensure!(self.decoded_bytes <= MAX_IMAGE_BYTES, "the images unpack to over the limit of {} GiB", MAX_IMAGE_BYTES >> 30);
+        Ok(reader(bytes).and_then(|reader| Ok(mip_levels(reader.decode()?.into_rgba8()))))
+    }
+}
+
+fn mip_levels(picture: RgbaImage) -> Vec<RgbaImage> {
+    let halved = |level: &RgbaImage| {
+        let (width, height) = level.dimensions();
+        (width.max(height) > 1).then(|| image::imageops::thumbnail(level, (width / 2).max(1), (height / 2).max(1)))
+    };
+    std::iter::successors(Some(picture), halved).collect()
+}

@@ -1,0 +1,77 @@
+//! Imports glTF 2.0. The gltf crate parses the file; every index and range is checked here, since
+//! that crate's own readers panic on a damaged one.
+
+mod accessor;
+mod channels;
+mod container;
+mod material;
+mod nodes;
+mod primitive;
+mod source;
+
+use super::Model;
+use anyhow::{Context, Result, ensure};
+use gltf::json::{Index, Root, root::Get};
+use source::Source;
+use std::path::Path;
+use std::sync::Arc;
+
+/// Of the file and its buffers together, and again of the geometry and animation they decode to.
+const MAX_BYTES: u64 = 512 << 20;
+const MAX_IMAGE_SIDE: u32 = 16_384;
+/// Of all decoded images: room for one of the largest, and as much again.
+const MAX_IMAGE_BYTES: u64 = 2 << 30;
+const MAX_NODES: usize = 1_000_000;
+/// Counted once for each node that uses them. This bounds the work of a frame.
+const MAX_PLACED_VERTICES: usize = 500_000_000;
+
+pub fn load(path: &Path) -> Result<Model> {
+    let name = printable(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy());
+    let model = source::read_file(path, MAX_BYTES).and_then(|bytes| from_bytes(name, &bytes, path));
+    model.with_context(|| format!("cannot load {}", printable(&path.to_string_lossy())))
+}
+
+/// Files that the model names are looked for beside `path`.
+pub fn from_bytes(name: String, bytes: &[u8], path: &Path) -> Result<Model> {
+    let (root, binary) = container::parse(bytes, path)?;
+    let mut source = Source::new(&root, binary, bytes.len(), path.parent().unwrap_or(Path::new("")))?;
+    let nodes = nodes::read(&mut source)?;
+
+    let mut materials = material::Materials::default();
+    let mut meshes = vec![None; root.meshes.len()];
+    for index in nodes.iter().filter_map(|node| node.mesh) {
+        if meshes[index].is_none() {
+            let read = |part| primitive::read(&mut source, &mut materials, part).transpose();
+            let parts = root.meshes[index].primitives.iter().filter_map(read).map(|part| part.map(Arc::new));
+            meshes[index] = Some(parts.collect::<Result<Vec<_>>>().with_context(|| format!("in mesh {index}"))?);
+        }
+    }
+    let meshes: Vec<_> = meshes.into_iter().map(Option::unwrap_or_default).collect();
+    let sizes: Vec<usize> = meshes.iter().map(|parts| parts.iter().map(|part| part.vertices.len()).sum()).collect();
+    let placed_vertices: usize = nodes.iter().filter_map(|node| node.mesh).map(|mesh| sizes[mesh]).sum();
+    ensure!(placed_vertices <= MAX_PLACED_VERTICES, "its nodes place {placed_vertices} vertices, over the limit of {MAX_PLACED_VERTICES}");
+    if placed_vertices == 0 {
+        source.warn("the scene has no triangles to draw".into());
+    }
+
+    let channels = channels::read(&mut source, &nodes)?;
+    let model = Model { name, nodes, meshes, channels, warnings: source.into_warnings() };
+    let placed = model.place(&model.pose(None));
+    let is_finite = model.extent(&placed).is_none_or(|extent| (extent.max - extent.min).is_finite());
+    ensure!(is_finite && placed.iter().all(|transform| transform.is_finite()), "its transforms multiply to more than a float can hold");
+    Ok(model)
+}
+
+/// `text` with control characters escaped, so that it cannot steer a terminal or forge a line.
+pub fn printable(text: &str) -> String {
+    let steers = |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.chars().map(|c| if steers(c) { c.escape_default().to_string() } else { c.into() }).collect()
+}
+
+/// `what` names the kind of thing, for the error.
+fn get<'a, T>(root: &'a Root, index: Index<T>, what: &str) -> Result<&'a T>
+where
+    Root: Get<T>,
+{
+    root.get(index).with_context(|| format!("{what} index {index} is out of range"))
+}

@@ -1,0 +1,128 @@
+//! Finds an adapter and opens it.
+
+use anyhow::{Context, Result, anyhow, bail};
+use std::sync::{Arc, OnceLock};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Quality {
+    /// No MSAA, and small hard-edged shadow maps
+    Low,
+    /// 4× MSAA where the adapter has it, and large filtered shadow maps
+    High,
+}
+
+pub struct Gpu {
+    pub adapter: wgpu::Adapter,
+    pub device: wgpu::Device,
+    pub queue: wgpu::Queue,
+    /// The first thing to go wrong. wgpu would otherwise panic.
+    failure: Arc<OnceLock<String>>,
+}
+
+impl Gpu {
+    pub fn headless() -> Result<Self> {
+        Self::new(&wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env()), None)
+    }
+
+    pub fn new(instance: &wgpu::Instance, surface: Option<&wgpu::Surface>) -> Result<Self> {
+        let options = wgpu::RequestAdapterOptions {
+            power_preference: wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::HighPerformance),
+            compatible_surface: surface,
+            ..Default::default()
+        };
+        let adapter = pollster::block_on(instance.request_adapter(&options)).map_err(Self::no_adapter)?;
+        let descriptor = wgpu::DeviceDescriptor { required_limits: adapter.limits(), ..Default::default() };
+        let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
+            .with_context(|| format!("cannot open the graphics adapter {}", adapter.get_info().name))?;
+
+        let failure = Arc::new(OnceLock::new());
+        let (on_error, on_loss) = (failure.clone(), failure.clone());
+        device.on_uncaptured_error(Arc::new(move |error| {
+            on_error.get_or_init(|| format!("the graphics driver reported an error: {error}"));
+        }));
+        device.set_device_lost_callback(move |reason, message| {
+            on_loss.get_or_init(|| format!("the graphics device was lost ({reason:?} {message}); start tumble again"));
+        });
+        Ok(Self { adapter, device, queue, failure })
+    }
+
+    pub fn no_adapter(cause: impl std::fmt::Display) -> anyhow::Error {
+        log::info!("{cause}");
+        anyhow!(
+            "no graphics adapter was found; install a Vulkan, Metal, Direct3D 12 or OpenGL driver \
+             (on Debian or Ubuntu: mesa-vulkan-drivers), and check WGPU_BACKEND if it is set"
+        )
+    }
+
+    /// Fails if the device was lost or has reported an error.
+    pub fn check(&self) -> Result<()> {
+        match self.failure.get() {
+            Some(failure) => bail!("{failure}"),
+            None => Ok(()),
+        }
+    }
+
+    /// Waits until everything submitted has been drawn.
+    pub fn finish(&self) -> Result<()> {
+        let waited = self.device.poll(wgpu::PollType::wait_indefinitely());
+        self.check()?;
+        waited.map(drop).context("the graphics device stopped responding")
+    }
+
+    pub fn is_software(&self) -> bool {
+        self.adapter.get_info().device_type == wgpu::DeviceType::Cpu
+    }
+
+    pub fn max_side(&self) -> u32 {
+        self.device.limits().max_texture_dimension_2d
+    }
+
+    pub fn describe(&self) -> String {
+        let info = self.adapter.get_info();
+        format!("{}, {}{}", info.name, info.backend, if self.is_software() { ", software" } else { "" })
+    }
+
+    pub(super) fn texture(
+        &self,
+        [width, height]: [u32; 2],
+        format: wgpu::TextureFormat,
+        sample_count: u32,
+        usage: wgpu::TextureUsages,
+    ) -> wgpu::TextureView {
+        let texture = self.device.create_texture(&wgpu::TextureDescriptor {
+            label: None,
+            size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
+            mip_level_count: 1,
+            sample_count,
+            dimension: wgpu::TextureDimension::D2,
+            format,
+            usage: usage | wgpu::TextureUsages::RENDER_ATTACHMENT,
+            view_formats: &[],
+        });
+        texture.create_view(&Default::default())
+    }
+
+    pub(super) fn buffer(&self, size: usize, usage: wgpu::BufferUsages) -> wgpu::Buffer {
+        let usage = usage | wgpu::BufferUsages::COPY_DST;
+        self.device.create_buffer(&wgpu::BufferDescriptor { label: None, size: size as u64, usage, mapped_at_creation: false })
+    }
+
+    /// Binds `resources` in order, from binding 0.
+    pub(super) fn bind<const N: usize>(
+        &self,
+        layout: &wgpu::BindGroupLayout,
+        resources: [wgpu::BindingResource; N],
+    ) -> wgpu::BindGroup {
+        let entries: Vec<_> = (0..).zip(resources).map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
+        self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
+    }
+
+    /// The contents of a `MAP_READ` buffer, once everything submitted is done.
+    pub(super) fn read(&self, buffer: &wgpu::Buffer) -> Result<Vec<u8>> {
+        buffer.map_async(wgpu::MapMode::Read, .., drop);
+        self.finish()?;
+        let bytes = buffer.get_mapped_range(..).context("cannot read back from the adapter")?.to_vec();
+        buffer.unmap();
+        Ok(bytes)
+    }
+}

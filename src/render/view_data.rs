@@ -1,0 +1,83 @@
+//! What the adapter holds for one view: its camera uniform and its shadow map.
+
+use super::frame::{SUN, View};
+use super::pipelines::{DEPTH_FORMAT, Pipelines};
+use super::{Gpu, Quality};
+use bytemuck::{Pod, Zeroable};
+use glam::camera::rh::{proj::directx, view};
+use glam::{Mat4, Vec2, Vec3, Vec4};
+use wgpu::BindingResource::{Sampler, TextureView};
+
+/// Matches view.wgsl.
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+struct Uniform {
+    to_clip: Mat4,
+    to_shadow: Mat4,
+    eye: Vec3,
+    shadow_texel: f32,
+    sun: Vec3,
+    focal_length: f32,
+    rise: Vec4,
+    sky_top: Vec4,
+    sky_bottom: Vec4,
+    size: Vec2,
+    padding: Vec2,
+}
+
+pub struct ViewData {
+    buffer: wgpu::Buffer,
+    pub camera: wgpu::BindGroup,
+    pub shadow_map: wgpu::TextureView,
+    pub shadow: wgpu::BindGroup,
+}
+
+impl ViewData {
+    /// The side of the shadow map that `view` needs, in texels.
+    pub fn shadow_side(view: &View, quality: Quality) -> u32 {
+        match (view.shadows, quality) {
+            (None, _) => 1,
+            (Some(_), Quality::Low) => 1024,
+            (Some(_), Quality::High) => 2048,
+        }
+    }
+
+    pub fn new(gpu: &Gpu, pipelines: &Pipelines, shadow_side: u32) -> Self {
+        let buffer = gpu.buffer(size_of::<Uniform>(), wgpu::BufferUsages::UNIFORM);
+        let shadow_map = gpu.texture([shadow_side; 2], DEPTH_FORMAT, 1, wgpu::TextureUsages::TEXTURE_BINDING);
+        let sampler = gpu.device.create_sampler(&wgpu::SamplerDescriptor {
+            mag_filter: wgpu::FilterMode::Linear,
+            min_filter: wgpu::FilterMode::Linear,
+            compare: Some(wgpu::CompareFunction::LessEqual),
+            ..Default::default()
+        });
+        Self {
+            camera: gpu.bind(&pipelines.layouts.view, [buffer.as_entire_binding()]),
+            shadow: gpu.bind(&pipelines.layouts.shadow, [TextureView(&shadow_map), Sampler(&sampler)]),
+            buffer,
+            shadow_map,
+        }
+    }
+
+    pub fn write(&self, gpu: &Gpu, view: &View, pixels_per_point: f32) {
+        let (camera, (centre, radius)) = (view.camera, view.shadows.unwrap_or((Vec3::ZERO, 1.0)));
+        let from_sun = view::look_to_mat4(centre, -SUN, Vec3::X);
+        let size = Vec2::new(view.rect.width(), view.rect.height()) * pixels_per_point;
+        let focal_length = camera.focal_length(view.rect) * pixels_per_point;
+        let (up, slopes) = (camera.orientation.inverse() * Vec3::Z, size * 0.5 / focal_length);
+        let uniform = Uniform {
+            to_clip: camera.to_clip(view.rect),
+            to_shadow: directx::orthographic(-radius, radius, -radius, radius, -2.0 * radius, 2.0 * radius) * from_sun,
+            eye: camera.position,
+            shadow_texel: 2.0 * radius / self.shadow_map.texture().width() as f32,
+            sun: SUN,
+            focal_length,
+            rise: Vec4::new(-up.y * slopes.x, up.z * slopes.y, up.x, 0.0),
+            sky_top: view.sky.0.linear(),
+            sky_bottom: view.sky.1.linear(),
+            size,
+            padding: Vec2::ZERO,
+        };
+        gpu.queue.write_buffer(&self.buffer, 0, bytemuck::bytes_of(&uniform));
+    }
+}
