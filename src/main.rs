@@ -1,1 +1,5 @@
-fn main() {}
+//! The `tumble` program.
+
+fn main() -> std::process::ExitCode {
+    tumble::internal::main()
+}

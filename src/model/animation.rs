@@ -26,7 +26,8 @@ pub struct Channel {
 
 impl Channel {
     pub fn apply(&self, seconds: f64, transform: &mut Transform) {
-        let time = if self.period > 0.0 { seconds.rem_euclid(self.period.into()) as f32 } else { 0.0 };
+        let time =
+            if self.period > 0.0 { seconds.rem_euclid(self.period.into()) as f32 } else { 0.0 };
         let value = self.sample(time);
         match self.property {
             Property::Translation => transform.translation = value.truncate(),
@@ -54,8 +55,10 @@ impl Channel {
             Interpolation::Linear => from.lerp(to, t),
             // Hermite's basis. The tangents are per second, so they are scaled to the span.
             Interpolation::CubicSpline => {
-                let (leaving, arriving) = (self.values[3 * last + 2] * span, self.values[3 * next] * span);
-                from.lerp(to, t * t * (3.0 - 2.0 * t)) + (leaving * (1.0 - t) - arriving * t) * t * (1.0 - t)
+                let (leaving, arriving) =
+                    (self.values[3 * last + 2] * span, self.values[3 * next] * span);
+                from.lerp(to, t * t * (3.0 - 2.0 * t))
+                    + (leaving * (1.0 - t) - arriving * t) * t * (1.0 - t)
             }
         }
     }

@@ -1,7 +1,7 @@
 //! A scene graph: nodes with a translation, a quaternion and a scale, which children inherit.
 
-use super::Mesh;
 use super::animation::Channel;
+use super::{Mesh, Placement};
 use glam::{Affine3A, Quat, Vec3, Vec3A};
 use std::sync::Arc;
 
@@ -17,8 +17,10 @@ pub struct Transform {
 
 impl Transform {
     fn affine(&self) -> Affine3A {
-        Affine3A::from_scale_rotation_translation(self.scale, self.rotation * self.scale_axes, self.translation)
-            * Affine3A::from_quat(self.scale_axes.inverse())
+        let (rotation, first_rotation) =
+            (self.rotation * self.scale_axes, self.scale_axes.inverse());
+        Placement { rotation, first_rotation, position: self.translation, scale: self.scale }
+            .affine()
     }
 }
 
@@ -65,7 +67,9 @@ impl Model {
     pub fn pose(&self, seconds: Option<f64>) -> Vec<Transform> {
         let mut pose: Vec<Transform> = self.nodes.iter().map(|node| node.rest).collect();
         if let Some(seconds) = seconds {
-            self.channels.iter().for_each(|channel| channel.apply(seconds, &mut pose[channel.node]));
+            self.channels
+                .iter()
+                .for_each(|channel| channel.apply(seconds, &mut pose[channel.node]));
         }
         pose
     }

@@ -1,7 +1,9 @@
 //! A triangle mesh with one finish.
 
 use bytemuck::{Pod, Zeroable};
-use glam::{Vec2, Vec3, Vec4};
+use glam::{Mat3A, Vec2, Vec3, Vec4};
+use parry3d::query::{Ray, RayCast};
+use parry3d::shape::Triangle;
 use std::sync::Arc;
 
 #[repr(C)]
@@ -58,9 +60,31 @@ impl Mesh {
         self.vertices.iter().map(|vertex| vertex.position)
     }
 
-    /// The distance from the origin to the farthest vertex.
-    pub fn radius(&self) -> f32 {
-        self.positions().map(Vec3::length).fold(0.0, f32::max)
+    /// The multiple of `direction` at which a ray first meets a triangle.
+    pub fn cast_ray(&self, from: Vec3, direction: Vec3) -> Option<f32> {
+        let ray = Ray::new(from, direction);
+        let distance = |triangle: &[u32; 3]| {
+            let [a, b, c] = triangle.map(|index| self.vertices[index as usize].position);
+            Triangle::new(a, b, c).cast_local_ray(&ray, f32::MAX, false)
+        };
+        self.triangles
+            .iter()
+            .filter_map(distance)
+            .filter(|distance| distance.is_finite())
+            .reduce(f32::min)
+    }
+
+    /// A copy with the linear `map` applied, and its outside still out.
+    pub fn transformed(&self, map: Mat3A) -> Self {
+        let (mut mesh, normal_map) = (self.clone(), map.inverse().transpose());
+        for vertex in &mut mesh.vertices {
+            vertex.position = map * vertex.position;
+            vertex.normal = (normal_map * vertex.normal).normalize_or(vertex.normal);
+        }
+        if map.determinant() < 0.0 {
+            mesh.triangles.iter_mut().for_each(|triangle| triangle.reverse());
+        }
+        mesh
     }
 
     /// Moves `centre` to the origin, then scales about it by the positive `scale`.

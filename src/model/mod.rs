@@ -12,7 +12,7 @@ mod simplify;
 
 pub use builder::{Builder, Station};
 pub use colour::Colour;
-pub use hierarchy::{Extent, Model, Node, Transform};
+pub use hierarchy::{Model, Node, Transform};
 pub use mesh::{Finish, Mesh, Texture, Vertex};
 pub use placement::Placement;
 pub use simplify::Details;

@@ -40,6 +40,11 @@ impl Placement {
         }
     }
 
+    pub fn affine(&self) -> Affine3A {
+        Affine3A::from_scale_rotation_translation(self.scale, self.rotation, self.position)
+            * Affine3A::from_quat(self.first_rotation)
+    }
+
     /// The rotation that is left without the stretch: that of the polar decomposition.
     pub fn net_rotation(&self) -> Quat {
         (self.rotation * self.first_rotation).normalize()
@@ -51,7 +56,8 @@ impl Placement {
 fn orthogonalise(m: &DMat3) -> ([DVec3; 3], [DVec3; 3]) {
     let (mut columns, mut v) = ([m.x_axis, m.y_axis, m.z_axis], DVec3::AXES);
     for (i, j) in [(0, 1), (0, 2), (1, 2)].into_iter().cycle().take(18) {
-        let (a, b, overlap) = (columns[i].length_squared(), columns[j].length_squared(), columns[i].dot(columns[j]));
+        let (a, b, overlap) =
+            (columns[i].length_squared(), columns[j].length_squared(), columns[i].dot(columns[j]));
         // Below this, the overlap is the rounding of f32.
         if overlap * overlap > 1e-12 * a * b {
             let (sin, cos) = (0.5 * (2.0 * overlap / (a - b)).atan()).sin_cos();
@@ -77,9 +83,7 @@ mod tests {
         fn a_placement_is_its_transform(cells in prop::array::uniform12(-2_i8..=2)) {
             let transform = Affine3A::from_cols_array(&cells.map(f32::from));
             let p = Placement::new(&transform);
-            let rebuilt = Affine3A::from_scale_rotation_translation(p.scale, p.rotation, p.position)
-                * Affine3A::from_quat(p.first_rotation);
-            prop_assert!(rebuilt.abs_diff_eq(transform, 1e-4), "{p:?}");
+            prop_assert!(p.affine().abs_diff_eq(transform, 1e-4), "{p:?}");
         }
     }
 }

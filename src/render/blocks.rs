@@ -43,7 +43,11 @@ impl Blocks {
     pub fn flush(&mut self, gpu: &Gpu, layout: &wgpu::BindGroupLayout) {
         if self.page == self.pages.len() {
             let buffer = gpu.buffer(PAGE_BYTES, wgpu::BufferUsages::UNIFORM);
-            let binding = wgpu::BufferBinding { buffer: &buffer, offset: 0, size: wgpu::BufferSize::new(BLOCK_BYTES as u64) };
+            let binding = wgpu::BufferBinding {
+                buffer: &buffer,
+                offset: 0,
+                size: wgpu::BufferSize::new(BLOCK_BYTES as u64),
+            };
             let group = gpu.bind(layout, [wgpu::BindingResource::Buffer(binding)]);
             self.pages.push((buffer, group));
         }

@@ -26,7 +26,11 @@ impl Camera {
 
     pub fn to_clip(self, rect: Rect) -> Mat4 {
         let field = 2.0 * (0.5 * rect.height() / self.focal_length(rect)).atan();
-        let look = view::look_to_mat4(self.position, self.orientation * Vec3::X, self.orientation * Vec3::Z);
+        let look = view::look_to_mat4(
+            self.position,
+            self.orientation * Vec3::X,
+            self.orientation * Vec3::Z,
+        );
         directx::perspective(field, rect.aspect_ratio(), self.near, self.far) * look
     }
 

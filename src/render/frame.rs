@@ -70,11 +70,34 @@ pub struct Frame {
     pub(super) pixels_per_point: f32,
     /// Turns the simpler meshes off, to measure what they save.
     pub full_detail: bool,
+    /// At most this many pieces of debris are drawn, when the adapter cannot keep up with all.
+    pub piece_limit: Option<usize>,
+    /// How many there were in this frame before that limit.
+    pub pieces: usize,
 }
 
 impl Frame {
     pub fn clear(&mut self, pixels_per_point: f32) {
-        (self.used, self.pixels_per_point) = (0, pixels_per_point);
+        (self.used, self.pieces, self.pixels_per_point) = (0, 0, pixels_per_point);
+    }
+
+    /// One piece in this many is to be drawn. It is a power of two.
+    pub fn thinning(&self) -> u64 {
+        self.piece_limit.map_or(1, |limit| self.pieces.div_ceil(limit).next_power_of_two() as u64)
+    }
+
+    /// Whether every position, rotation and camera is free of NaN and infinity.
+    #[cfg(test)]
+    pub fn is_finite(&self) -> bool {
+        // The fourth part of a slot can be a packed colour.
+        let is_finite =
+            |slots: &[Slot]| slots.as_flattened().iter().all(|part| part.truncate().is_finite());
+        self.views().iter().all(|view| {
+            let lists =
+                view.batches.iter().map(|batch| &batch.slots).chain([&view.lines, &view.puffs]);
+            view.camera.to_clip(view.rect).is_finite()
+                && lists.into_iter().all(|slots| is_finite(slots))
+        })
     }
 
     /// Starts an empty view.
@@ -82,7 +105,18 @@ impl Frame {
         let (pixels_per_point, full_detail) = (self.pixels_per_point, self.full_detail);
         if self.used == self.views.len() {
             let (batches, index, lines, puffs) = Default::default();
-            self.views.push(View { rect, camera, sky, shadows: None, batches, index, lines, puffs, pixels_per_point, full_detail });
+            self.views.push(View {
+                rect,
+                camera,
+                sky,
+                shadows: None,
+                batches,
+                index,
+                lines,
+                puffs,
+                pixels_per_point,
+                full_detail,
+            });
         }
         let view = &mut self.views[self.used];
         self.used += 1;
@@ -118,7 +152,11 @@ impl View {
     }
 
     pub fn part(&mut self, mesh: &Arc<Mesh>, style: Style, part: Part) {
-        let batch = self.find(mesh, style, if part.is_mirrored() { Layout::MirroredPart } else { Layout::Part });
+        let batch = self.find(
+            mesh,
+            style,
+            if part.is_mirrored() { Layout::MirroredPart } else { Layout::Part },
+        );
         self.batches[batch].slots.extend(bytemuck::cast::<Part, [Slot; 2]>(part));
     }
 
@@ -129,7 +167,12 @@ impl View {
     }
 
     /// Joins `points` by lines, giving each the colour of its index.
-    pub fn path(&mut self, points: impl IntoIterator<Item = Vec3>, width: f32, colour: impl Fn(usize) -> Colour) {
+    pub fn path(
+        &mut self,
+        points: impl IntoIterator<Item = Vec3>,
+        width: f32,
+        colour: impl Fn(usize) -> Colour,
+    ) {
         let mut last = None;
         for (index, point) in points.into_iter().enumerate() {
             if let Some(last) = last.replace(point) {
@@ -140,7 +183,8 @@ impl View {
 
     /// A soft blot, whose outline differs with `variant`.
     pub fn puff(&mut self, centre: Vec3, radius: f32, variant: f32, colour: Colour) {
-        let stroke = Stroke { start: centre, size: radius, end: Vec3::splat(variant), colour: colour.0 };
+        let stroke =
+            Stroke { start: centre, size: radius, end: Vec3::splat(variant), colour: colour.0 };
         self.puffs.push(bytemuck::cast(stroke));
     }
 
@@ -155,13 +199,22 @@ impl View {
             slopes,
             secants: (slopes * slopes + 1.0).map(f32::sqrt),
             to_floor: to_local * -SUN / SUN.z,
-            focal_pixels: if self.full_detail { f32::INFINITY } else { focal_length * self.pixels_per_point },
+            focal_pixels: if self.full_detail {
+                f32::INFINITY
+            } else {
+                focal_length * self.pixels_per_point
+            },
         }
     }
 
     fn find(&mut self, mesh: &Arc<Mesh>, style: Style, layout: Layout) -> usize {
         *self.index.entry((Arc::as_ptr(mesh).addr(), style, layout)).or_insert_with(|| {
-            self.batches.push(Batch { mesh: Arc::downgrade(mesh), style, layout, slots: Vec::with_capacity(32) });
+            self.batches.push(Batch {
+                mesh: Arc::downgrade(mesh),
+                style,
+                layout,
+                slots: Vec::with_capacity(32),
+            });
             self.batches.len() - 1
         })
     }
@@ -197,8 +250,11 @@ impl Lens {
         let ball = self.to_local * (centre - self.eye);
         let shadow = ball + self.to_floor * centre.z;
         // The shadow is somewhere between the two, so both must be beyond the same plane.
-        let beyond = |p: Vec3, side: f32| (Vec2::new(p.y, p.z) * side - self.slopes * p.x).cmpgt(self.secants * radius);
-        let is_hidden = [1.0, -1.0].into_iter().any(|side| (beyond(ball, side) & beyond(shadow, side)).any());
+        let beyond = |p: Vec3, side: f32| {
+            (Vec2::new(p.y, p.z) * side - self.slopes * p.x).cmpgt(self.secants * radius)
+        };
+        let is_hidden =
+            [1.0, -1.0].into_iter().any(|side| (beyond(ball, side) & beyond(shadow, side)).any());
         (!is_hidden).then(|| Details::level_for(radius * self.focal_pixels / ball.x.max(1.0)))
     }
 }

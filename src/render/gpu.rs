@@ -21,19 +21,27 @@ pub struct Gpu {
 
 impl Gpu {
     pub fn headless() -> Result<Self> {
-        Self::new(&wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env()), None)
+        Self::new(
+            &wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env()),
+            None,
+        )
     }
 
     pub fn new(instance: &wgpu::Instance, surface: Option<&wgpu::Surface>) -> Result<Self> {
         let options = wgpu::RequestAdapterOptions {
-            power_preference: wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::HighPerformance),
+            power_preference: wgpu::PowerPreference::from_env()
+                .unwrap_or(wgpu::PowerPreference::HighPerformance),
             compatible_surface: surface,
             ..Default::default()
         };
-        let adapter = pollster::block_on(instance.request_adapter(&options)).map_err(Self::no_adapter)?;
-        let descriptor = wgpu::DeviceDescriptor { required_limits: adapter.limits(), ..Default::default() };
+        let adapter =
+            pollster::block_on(instance.request_adapter(&options)).map_err(Self::no_adapter)?;
+        let descriptor =
+            wgpu::DeviceDescriptor { required_limits: adapter.limits(), ..Default::default() };
         let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
-            .with_context(|| format!("cannot open the graphics adapter {}", adapter.get_info().name))?;
+            .with_context(|| {
+                format!("cannot open the graphics adapter {}", adapter.get_info().name)
+            })?;
 
         let failure = Arc::new(OnceLock::new());
         let (on_error, on_loss) = (failure.clone(), failure.clone());
@@ -41,7 +49,9 @@ impl Gpu {
             on_error.get_or_init(|| format!("the graphics driver reported an error: {error}"));
         }));
         device.set_device_lost_callback(move |reason, message| {
-            on_loss.get_or_init(|| format!("the graphics device was lost ({reason:?} {message}); start tumble again"));
+            on_loss.get_or_init(|| {
+                format!("the graphics device was lost ({reason:?} {message}); start tumble again")
+            });
         });
         Ok(Self { adapter, device, queue, failure })
     }
@@ -79,7 +89,12 @@ impl Gpu {
 
     pub fn describe(&self) -> String {
         let info = self.adapter.get_info();
-        format!("{}, {}{}", info.name, info.backend, if self.is_software() { ", software" } else { "" })
+        format!(
+            "{}, {}{}",
+            info.name,
+            info.backend,
+            if self.is_software() { ", software" } else { "" }
+        )
     }
 
     pub(super) fn texture(
@@ -104,7 +119,12 @@ impl Gpu {
 
     pub(super) fn buffer(&self, size: usize, usage: wgpu::BufferUsages) -> wgpu::Buffer {
         let usage = usage | wgpu::BufferUsages::COPY_DST;
-        self.device.create_buffer(&wgpu::BufferDescriptor { label: None, size: size as u64, usage, mapped_at_creation: false })
+        self.device.create_buffer(&wgpu::BufferDescriptor {
+            label: None,
+            size: size as u64,
+            usage,
+            mapped_at_creation: false,
+        })
     }
 
     /// Binds `resources` in order, from binding 0.
@@ -113,15 +133,23 @@ impl Gpu {
         layout: &wgpu::BindGroupLayout,
         resources: [wgpu::BindingResource; N],
     ) -> wgpu::BindGroup {
-        let entries: Vec<_> = (0..).zip(resources).map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
-        self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
+        let entries: Vec<_> = (0..)
+            .zip(resources)
+            .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
+            .collect();
+        self.device.create_bind_group(&wgpu::BindGroupDescriptor {
+            label: None,
+            layout,
+            entries: &entries,
+        })
     }
 
     /// The contents of a `MAP_READ` buffer, once everything submitted is done.
     pub(super) fn read(&self, buffer: &wgpu::Buffer) -> Result<Vec<u8>> {
         buffer.map_async(wgpu::MapMode::Read, .., drop);
         self.finish()?;
-        let bytes = buffer.get_mapped_range(..).context("cannot read back from the adapter")?.to_vec();
+        let bytes =
+            buffer.get_mapped_range(..).context("cannot read back from the adapter")?.to_vec();
         buffer.unmap();
         Ok(bytes)
     }

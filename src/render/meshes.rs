@@ -42,19 +42,34 @@ impl Meshes {
     }
 
     /// Uploads a mesh that has triangles, unless it is there already, and returns its key.
-    pub fn prepare(&mut self, gpu: &Gpu, texture_layout: &wgpu::BindGroupLayout, mesh: &Arc<Mesh>) -> Result<usize> {
+    pub fn prepare(
+        &mut self,
+        gpu: &Gpu,
+        texture_layout: &wgpu::BindGroupLayout,
+        mesh: &Arc<Mesh>,
+    ) -> Result<usize> {
         let key = Arc::as_ptr(mesh).addr();
         if !self.meshes.contains_key(&key) {
             let buffer = |contents: &[u8], usage| {
                 let limit = gpu.device.limits().max_buffer_size;
-                ensure!(contents.len() as u64 <= limit, "a mesh is larger than this adapter's limit of {} MiB", limit >> 20);
-                Ok(gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage }))
+                ensure!(
+                    contents.len() as u64 <= limit,
+                    "a mesh is larger than this adapter's limit of {} MiB",
+                    limit >> 20
+                );
+                Ok(gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+                    label: None,
+                    contents,
+                    usage,
+                }))
             };
             let copy = GpuMesh {
                 vertices: buffer(bytemuck::cast_slice(&mesh.vertices), wgpu::BufferUsages::VERTEX)?,
                 indices: buffer(bytemuck::cast_slice(&mesh.triangles), wgpu::BufferUsages::INDEX)?,
                 texture: match &mesh.finish {
-                    Finish::Textured(texture) => Some(self.bind_texture(gpu, texture_layout, texture)),
+                    Finish::Textured(texture) => {
+                        Some(self.bind_texture(gpu, texture_layout, texture))
+                    }
                     Finish::Plain | Finish::Tiled => None,
                 },
                 index_count: 3 * mesh.triangles.len() as u32,
@@ -68,9 +83,15 @@ impl Meshes {
         &self.meshes[&key].1
     }
 
-    fn bind_texture(&mut self, gpu: &Gpu, layout: &wgpu::BindGroupLayout, texture: &Texture) -> wgpu::BindGroup {
+    fn bind_texture(
+        &mut self,
+        gpu: &Gpu,
+        layout: &wgpu::BindGroupLayout,
+        texture: &Texture,
+    ) -> wgpu::BindGroup {
         let upload = || (Arc::downgrade(&texture.levels), upload_picture(gpu, &texture.levels));
-        let (_, view) = self.pictures.entry(Arc::as_ptr(&texture.levels).addr()).or_insert_with(upload);
+        let (_, view) =
+            self.pictures.entry(Arc::as_ptr(&texture.levels).addr()).or_insert_with(upload);
         let [address_mode_u, address_mode_v] = texture.wrap.map(|wrap| match wrap {
             WrappingMode::ClampToEdge => wgpu::AddressMode::ClampToEdge,
             WrappingMode::MirroredRepeat => wgpu::AddressMode::MirrorRepeat,
@@ -79,19 +100,31 @@ impl Meshes {
         let sampler = gpu.device.create_sampler(&wgpu::SamplerDescriptor {
             address_mode_u,
             address_mode_v,
-            mag_filter: if texture.pixelated { wgpu::FilterMode::Nearest } else { wgpu::FilterMode::Linear },
+            mag_filter: if texture.pixelated {
+                wgpu::FilterMode::Nearest
+            } else {
+                wgpu::FilterMode::Linear
+            },
             min_filter: wgpu::FilterMode::Linear,
             mipmap_filter: wgpu::MipmapFilterMode::Linear,
             ..Default::default()
         });
-        gpu.bind(layout, [wgpu::BindingResource::TextureView(view), wgpu::BindingResource::Sampler(&sampler)])
+        gpu.bind(
+            layout,
+            [wgpu::BindingResource::TextureView(view), wgpu::BindingResource::Sampler(&sampler)],
+        )
     }
 }
 
 /// Leaves out the levels that are too large for the adapter.
 fn upload_picture(gpu: &Gpu, levels: &[RgbaImage]) -> wgpu::TextureView {
-    let levels = &levels[levels.partition_point(|level| level.width().max(level.height()) > gpu.max_side())..];
-    let size = |level: &RgbaImage| wgpu::Extent3d { width: level.width(), height: level.height(), depth_or_array_layers: 1 };
+    let levels = &levels
+        [levels.partition_point(|level| level.width().max(level.height()) > gpu.max_side())..];
+    let size = |level: &RgbaImage| wgpu::Extent3d {
+        width: level.width(),
+        height: level.height(),
+        depth_or_array_layers: 1,
+    };
     let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
         label: None,
         size: size(&levels[0]),
@@ -103,8 +136,16 @@ fn upload_picture(gpu: &Gpu, levels: &[RgbaImage]) -> wgpu::TextureView {
         view_formats: &[],
     });
     for (mip_level, level) in (0..).zip(levels) {
-        let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * level.width()), ..Default::default() };
-        gpu.queue.write_texture(wgpu::TexelCopyTextureInfo { mip_level, ..texture.as_image_copy() }, level, layout, size(level));
+        let layout = wgpu::TexelCopyBufferLayout {
+            bytes_per_row: Some(4 * level.width()),
+            ..Default::default()
+        };
+        gpu.queue.write_texture(
+            wgpu::TexelCopyTextureInfo { mip_level, ..texture.as_image_copy() },
+            level,
+            layout,
+            size(level),
+        );
     }
     texture.create_view(&Default::default())
 }

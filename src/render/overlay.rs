@@ -19,10 +19,17 @@ impl Overlay {
 
     /// Takes the shapes and textures of one egui pass, and returns the rest of its output. Every
     /// pass must come here, drawn or not, because each carries only the changes to the font atlas.
-    pub fn accept(&mut self, gpu: &Gpu, context: &egui::Context, mut output: egui::FullOutput) -> egui::PlatformOutput {
+    pub fn accept(
+        &mut self,
+        gpu: &Gpu,
+        context: &egui::Context,
+        mut output: egui::FullOutput,
+    ) -> egui::PlatformOutput {
         self.retired.drain(..).for_each(|id| self.renderer.free_texture(&id));
         for (id, changes) in output.textures_delta.set.drain() {
-            changes.iter().for_each(|change| self.renderer.update_texture(&gpu.device, &gpu.queue, id, change));
+            changes.iter().for_each(|change| {
+                self.renderer.update_texture(&gpu.device, &gpu.queue, id, change)
+            });
         }
         self.retired.extend(output.textures_delta.free.drain());
         self.primitives = context.tessellate(output.shapes, output.pixels_per_point);
@@ -30,9 +37,15 @@ impl Overlay {
         output.platform_output
     }
 
-    pub fn draw(&mut self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, target: &wgpu::TextureView) {
+    pub fn draw(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut wgpu::CommandEncoder,
+        target: &wgpu::TextureView,
+    ) {
         let size_in_pixels = [target.texture().width(), target.texture().height()];
-        let screen = egui_wgpu::ScreenDescriptor { size_in_pixels, pixels_per_point: self.pixels_per_point };
+        let screen =
+            egui_wgpu::ScreenDescriptor { size_in_pixels, pixels_per_point: self.pixels_per_point };
         self.renderer.update_buffers(&gpu.device, &gpu.queue, encoder, &self.primitives, &screen);
         let pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             color_attachments: &[Some(wgpu::RenderPassColorAttachment {

@@ -11,7 +11,12 @@ pub const DEPTH_FORMAT: TextureFormat = TextureFormat::Depth32Float;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
     Shadow(Layout),
-    Surface { layout: Layout, shading: Shading, double_sided: bool, blended: bool },
+    Surface {
+        layout: Layout,
+        shading: Shading,
+        double_sided: bool,
+        blended: bool,
+    },
     Lines,
     Puffs,
     /// Fills what nothing else has covered, and so is drawn last.
@@ -36,7 +41,12 @@ impl Kind {
             Finish::Tiled => Shading::Tiled,
             Finish::Textured(_) => Shading::Textured,
         };
-        Self::Surface { layout, shading, double_sided: mesh.double_sided, blended: style == Style::Ghost }
+        Self::Surface {
+            layout,
+            shading,
+            double_sided: mesh.double_sided,
+            blended: style == Style::Ghost,
+        }
     }
 }
 
@@ -51,23 +61,41 @@ pub struct Layouts {
 impl Layouts {
     pub fn new(gpu: &Gpu) -> Self {
         let layout = |visibility, types: &[BindingType]| {
-            let entry = |(binding, &ty)| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None };
+            let entry = |(binding, &ty)| wgpu::BindGroupLayoutEntry {
+                binding,
+                visibility,
+                ty,
+                count: None,
+            };
             let entries: Vec<_> = (0..).zip(types).map(entry).collect();
-            gpu.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &entries })
+            gpu.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+                label: None,
+                entries: &entries,
+            })
         };
         let uniform = |has_dynamic_offset| {
-            [BindingType::Buffer { ty: wgpu::BufferBindingType::Uniform, has_dynamic_offset, min_binding_size: None }]
+            [BindingType::Buffer {
+                ty: wgpu::BufferBindingType::Uniform,
+                has_dynamic_offset,
+                min_binding_size: None,
+            }]
         };
         let sampled = |sample_type, sampler| {
             let view_dimension = wgpu::TextureViewDimension::D2;
-            let types = [BindingType::Texture { sample_type, view_dimension, multisampled: false }, BindingType::Sampler(sampler)];
+            let types = [
+                BindingType::Texture { sample_type, view_dimension, multisampled: false },
+                BindingType::Sampler(sampler),
+            ];
             layout(wgpu::ShaderStages::FRAGMENT, &types)
         };
         Self {
             view: layout(wgpu::ShaderStages::VERTEX_FRAGMENT, &uniform(false)),
             block: layout(wgpu::ShaderStages::VERTEX, &uniform(true)),
             shadow: sampled(TextureSampleType::Depth, SamplerBindingType::Comparison),
-            texture: sampled(TextureSampleType::Float { filterable: true }, SamplerBindingType::Filtering),
+            texture: sampled(
+                TextureSampleType::Float { filterable: true },
+                SamplerBindingType::Filtering,
+            ),
         }
     }
 }
@@ -82,8 +110,14 @@ pub struct Pipelines {
 
 impl Pipelines {
     pub fn new(gpu: &Gpu, format: TextureFormat, quality: Quality) -> Self {
-        let has_msaa = |format| gpu.adapter.get_texture_format_features(format).flags.sample_count_supported(4);
-        let samples = if quality == Quality::High && has_msaa(format) && has_msaa(DEPTH_FORMAT) { 4 } else { 1 };
+        let has_msaa = |format| {
+            gpu.adapter.get_texture_format_features(format).flags.sample_count_supported(4)
+        };
+        let samples = if quality == Quality::High && has_msaa(format) && has_msaa(DEPTH_FORMAT) {
+            4
+        } else {
+            1
+        };
         Self { layouts: Layouts::new(gpu), format, samples, quality, built: HashMap::new() }
     }
 
@@ -99,7 +133,8 @@ impl Pipelines {
     }
 
     fn build(&self, gpu: &Gpu, kind: Kind) -> wgpu::RenderPipeline {
-        let mesh_source = |layout| if layout == Layout::Instance { shaders::INSTANCE } else { shaders::PART };
+        let mesh_source =
+            |layout| if layout == Layout::Instance { shaders::INSTANCE } else { shaders::PART };
         let (source, vertex, fragment, group_count) = match kind {
             Kind::Shadow(layout) => (mesh_source(layout), "shadow_vertex", None, 2),
             Kind::Surface { layout, shading, .. } => {
@@ -120,7 +155,9 @@ impl Pipelines {
         let is_blended = is_stroke || matches!(kind, Kind::Surface { blended: true, .. });
 
         let source = wgpu::ShaderSource::Wgsl(source.into());
-        let module = &gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(vertex), source });
+        let module = &gpu
+            .device
+            .create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(vertex), source });
         let Layouts { view, block, shadow, texture } = &self.layouts;
         let layout = gpu.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
             bind_group_layouts: &[view, block, shadow, texture].map(Some)[..group_count],
@@ -131,8 +168,11 @@ impl Pipelines {
             step_mode: wgpu::VertexStepMode::Vertex,
             attributes: &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32x2, 3 => Unorm16x4],
         })];
-        let constants = [("ENCODE_SRGB", !self.format.is_srgb()), ("SOFT_SHADOWS", self.quality == Quality::High)]
-            .map(|(name, is_set)| (name, f64::from(is_set)));
+        let constants = [
+            ("ENCODE_SRGB", !self.format.is_srgb()),
+            ("SOFT_SHADOWS", self.quality == Quality::High),
+        ]
+        .map(|(name, is_set)| (name, f64::from(is_set)));
         let constants = &constants[..if is_mesh { 2 } else { 1 }];
         let targets = [Some(wgpu::ColorTargetState {
             format: self.format,
@@ -152,15 +192,25 @@ impl Pipelines {
             depth_stencil: Some(wgpu::DepthStencilState {
                 format: DEPTH_FORMAT,
                 depth_write_enabled: Some(!is_blended),
-                depth_compare: Some(if kind == Kind::InsetSky { CompareFunction::Always } else { CompareFunction::LessEqual }),
+                depth_compare: Some(if kind == Kind::InsetSky {
+                    CompareFunction::Always
+                } else {
+                    CompareFunction::LessEqual
+                }),
                 stencil: Default::default(),
                 bias: Default::default(),
             }),
-            multisample: wgpu::MultisampleState { count: if fragment.is_some() { self.samples } else { 1 }, ..Default::default() },
+            multisample: wgpu::MultisampleState {
+                count: if fragment.is_some() { self.samples } else { 1 },
+                ..Default::default()
+            },
             fragment: fragment.map(|entry_point| wgpu::FragmentState {
                 module,
                 entry_point: Some(entry_point),
-                compilation_options: wgpu::PipelineCompilationOptions { constants, ..Default::default() },
+                compilation_options: wgpu::PipelineCompilationOptions {
+                    constants,
+                    ..Default::default()
+                },
                 targets: &targets,
             }),
             multiview_mask: None,
@@ -173,13 +223,22 @@ fn primitive(kind: Kind) -> wgpu::PrimitiveState {
     match kind {
         Kind::Surface { layout, double_sided, .. } => wgpu::PrimitiveState {
             // A mirror reverses the winding.
-            front_face: if layout == Layout::MirroredPart { wgpu::FrontFace::Cw } else { wgpu::FrontFace::Ccw },
+            front_face: if layout == Layout::MirroredPart {
+                wgpu::FrontFace::Cw
+            } else {
+                wgpu::FrontFace::Ccw
+            },
             cull_mode: (!double_sided).then_some(wgpu::Face::Back),
             ..Default::default()
         },
         // Only debris is sure to be closed, and so to cast its whole shadow with its sunny side.
-        Kind::Shadow(Layout::Instance) => wgpu::PrimitiveState { cull_mode: Some(wgpu::Face::Back), ..Default::default() },
-        Kind::Lines | Kind::Puffs => wgpu::PrimitiveState { topology: wgpu::PrimitiveTopology::TriangleStrip, ..Default::default() },
+        Kind::Shadow(Layout::Instance) => {
+            wgpu::PrimitiveState { cull_mode: Some(wgpu::Face::Back), ..Default::default() }
+        }
+        Kind::Lines | Kind::Puffs => wgpu::PrimitiveState {
+            topology: wgpu::PrimitiveTopology::TriangleStrip,
+            ..Default::default()
+        },
         Kind::Shadow(_) | Kind::Sky | Kind::InsetSky => Default::default(),
     }
 }

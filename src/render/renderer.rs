@@ -41,7 +41,16 @@ impl Renderer {
     pub fn new(gpu: &Gpu, format: wgpu::TextureFormat, quality: Quality) -> Self {
         let (meshes, uniforms, views, draws, blocks) = Default::default();
         let pipelines = Pipelines::new(gpu, format, quality);
-        Self { pipelines, meshes, uniforms, views, attachments: None, draws, blocks, one_by_one: false }
+        Self {
+            pipelines,
+            meshes,
+            uniforms,
+            views,
+            attachments: None,
+            draws,
+            blocks,
+            one_by_one: false,
+        }
     }
 
     /// Sends the frame's instances, and any new mesh, to the adapter.
@@ -58,7 +67,8 @@ impl Renderer {
             }
             self.views[index].write(gpu, view, frame.pixels_per_point);
 
-            let is_inset = frame.views()[..index].iter().any(|under| under.rect.contains(view.rect.center()));
+            let is_inset =
+                frame.views()[..index].iter().any(|under| under.rect.contains(view.rect.center()));
             if is_inset {
                 self.queue(gpu, index, Kind::InsetSky, &[], 1);
             }
@@ -76,10 +86,19 @@ impl Renderer {
     }
 
     /// Draws the frame that was last uploaded.
-    pub fn draw(&mut self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, target: &wgpu::TextureView, frame: &Frame) {
+    pub fn draw(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut wgpu::CommandEncoder,
+        target: &wgpu::TextureView,
+        frame: &Frame,
+    ) {
         for (index, data) in self.views.iter().enumerate().take(frame.views().len()) {
             let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-                depth_stencil_attachment: Some(cleared_depth(&data.shadow_map, wgpu::StoreOp::Store)),
+                depth_stencil_attachment: Some(cleared_depth(
+                    &data.shadow_map,
+                    wgpu::StoreOp::Store,
+                )),
                 ..Default::default()
             });
             pass.set_bind_group(0, &data.camera, &[]);
@@ -94,11 +113,13 @@ impl Renderer {
         let Pipelines { format, samples, .. } = self.pipelines;
         let attachment = |format| gpu.texture(size, format, samples, wgpu::TextureUsages::empty());
         self.attachments.take_if(|old| old.depth.texture().size() != target.texture().size());
-        let Attachments { depth, multisampled } = self.attachments.get_or_insert_with(|| Attachments {
-            depth: attachment(DEPTH_FORMAT),
-            multisampled: (samples > 1).then(|| attachment(format)),
-        });
-        let store = if multisampled.is_some() { wgpu::StoreOp::Discard } else { wgpu::StoreOp::Store };
+        let Attachments { depth, multisampled } =
+            self.attachments.get_or_insert_with(|| Attachments {
+                depth: attachment(DEPTH_FORMAT),
+                multisampled: (samples > 1).then(|| attachment(format)),
+            });
+        let store =
+            if multisampled.is_some() { wgpu::StoreOp::Discard } else { wgpu::StoreOp::Store };
         let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             color_attachments: &[Some(wgpu::RenderPassColorAttachment {
                 view: multisampled.as_ref().unwrap_or(target),
@@ -111,40 +132,87 @@ impl Renderer {
         });
         for (index, (view, data)) in frame.views().iter().zip(&self.views).enumerate() {
             let [[left, top], [right, bottom]] = [view.rect.min, view.rect.max].map(|corner| {
-                [0, 1].map(|axis| ((corner[axis] * frame.pixels_per_point).round() as u32).min(size[axis]))
+                [0, 1].map(|axis| {
+                    ((corner[axis] * frame.pixels_per_point).round() as u32).min(size[axis])
+                })
             });
             if left >= right || top >= bottom {
                 continue;
             }
-            pass.set_viewport(left as f32, top as f32, (right - left) as f32, (bottom - top) as f32, 0.0, 1.0);
+            pass.set_viewport(
+                left as f32,
+                top as f32,
+                (right - left) as f32,
+                (bottom - top) as f32,
+                0.0,
+                1.0,
+            );
             pass.set_scissor_rect(left, top, right - left, bottom - top);
             pass.set_bind_group(0, &data.camera, &[]);
             pass.set_bind_group(2, &data.shadow, &[]);
-            self.draws.iter().filter(|draw| draw.view == index).for_each(|draw| self.record(&mut pass, draw, draw.kind));
+            self.draws
+                .iter()
+                .filter(|draw| draw.view == index)
+                .for_each(|draw| self.record(&mut pass, draw, draw.kind));
         }
     }
 
-    fn queue_meshes(&mut self, gpu: &Gpu, index: usize, view: &View, styles: &[Style]) -> Result<()> {
-        for batch in view.batches.iter().filter(|batch| styles.contains(&batch.style) && !batch.slots.is_empty()) {
-            let Some(mesh) = batch.mesh.upgrade().filter(|mesh| !mesh.triangles.is_empty()) else { continue };
+    fn queue_meshes(
+        &mut self,
+        gpu: &Gpu,
+        index: usize,
+        view: &View,
+        styles: &[Style],
+    ) -> Result<()> {
+        for batch in view
+            .batches
+            .iter()
+            .filter(|batch| styles.contains(&batch.style) && !batch.slots.is_empty())
+        {
+            let Some(mesh) = batch.mesh.upgrade().filter(|mesh| !mesh.triangles.is_empty()) else {
+                continue;
+            };
             let key = self.meshes.prepare(gpu, &self.pipelines.layouts.texture, &mesh)?;
-            let shadow_kind = (batch.style == Style::Solid && view.shadows.is_some()).then_some(Kind::Shadow(batch.layout));
+            let shadow_kind = (batch.style == Style::Solid && view.shadows.is_some())
+                .then_some(Kind::Shadow(batch.layout));
             shadow_kind.inspect(|&kind| self.pipelines.prepare(gpu, kind));
             let slots_each = if batch.layout == Layout::Instance { 1 } else { 2 };
-            let draw = self.queue(gpu, index, Kind::surface(&mesh, batch.style, batch.layout), &batch.slots, slots_each);
+            let draw = self.queue(
+                gpu,
+                index,
+                Kind::surface(&mesh, batch.style, batch.layout),
+                &batch.slots,
+                slots_each,
+            );
             (draw.mesh, draw.shadow_kind) = (Some(key), shadow_kind);
         }
         Ok(())
     }
 
-    fn queue(&mut self, gpu: &Gpu, view: usize, kind: Kind, slots: &[Slot], slots_each: usize) -> &mut Draw {
+    fn queue(
+        &mut self,
+        gpu: &Gpu,
+        view: usize,
+        kind: Kind,
+        slots: &[Slot],
+        slots_each: usize,
+    ) -> &mut Draw {
         self.pipelines.prepare(gpu, kind);
         let first = self.blocks.len();
-        for chunk in slots.chunks(if self.one_by_one { slots_each } else { BLOCK_BYTES / size_of::<Slot>() }) {
-            let block = self.uniforms.push(gpu, &self.pipelines.layouts.block, bytemuck::cast_slice(chunk));
+        for chunk in
+            slots.chunks(if self.one_by_one { slots_each } else { BLOCK_BYTES / size_of::<Slot>() })
+        {
+            let block =
+                self.uniforms.push(gpu, &self.pipelines.layouts.block, bytemuck::cast_slice(chunk));
             self.blocks.push((block, (chunk.len() / slots_each) as u32));
         }
-        self.draws.push_mut(Draw { view, kind, shadow_kind: None, mesh: None, blocks: first..self.blocks.len() })
+        self.draws.push_mut(Draw {
+            view,
+            kind,
+            shadow_kind: None,
+            mesh: None,
+            blocks: first..self.blocks.len(),
+        })
     }
 
     fn record(&self, pass: &mut wgpu::RenderPass, draw: &Draw, kind: Kind) {
@@ -163,7 +231,10 @@ impl Renderer {
     }
 }
 
-fn cleared_depth(view: &wgpu::TextureView, store: wgpu::StoreOp) -> wgpu::RenderPassDepthStencilAttachment<'_> {
+fn cleared_depth(
+    view: &wgpu::TextureView,
+    store: wgpu::StoreOp,
+) -> wgpu::RenderPassDepthStencilAttachment<'_> {
     let depth_ops = Some(wgpu::Operations { load: wgpu::LoadOp::Clear(1.0), store });
     wgpu::RenderPassDepthStencilAttachment { view, depth_ops, stencil_ops: None }
 }

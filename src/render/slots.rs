@@ -34,7 +34,8 @@ pub struct Part {
 
 impl Part {
     pub fn new(rotation: Quat, position: Vec3, scale: f32) -> Self {
-        Placement { rotation, first_rotation: Quat::IDENTITY, position, scale: Vec3::splat(scale) }.into()
+        Placement { rotation, first_rotation: Quat::IDENTITY, position, scale: Vec3::splat(scale) }
+            .into()
     }
 
     /// Mixes `amount` of `colour` into the mesh's own.

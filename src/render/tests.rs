@@ -11,13 +11,21 @@ use wgpu::BufferUsages;
 #[test]
 fn every_shader_is_valid() {
     for source in [shaders::INSTANCE, shaders::PART, shaders::STROKE, shaders::SKY] {
-        let module = naga::front::wgsl::parse_str(source).unwrap_or_else(|e| panic!("{}", e.emit_to_string(source)));
-        naga::valid::Validator::new(naga::valid::ValidationFlags::all(), Default::default()).validate(&module).unwrap();
+        let module = naga::front::wgsl::parse_str(source)
+            .unwrap_or_else(|e| panic!("{}", e.emit_to_string(source)));
+        naga::valid::Validator::new(naga::valid::ValidationFlags::all(), Default::default())
+            .validate(&module)
+            .unwrap();
     }
 }
 
 /// What `place` in `source` makes of `position` and `normal`, for each of the `instances`.
-fn placed<T: bytemuck::Pod>(source: &str, instances: &[T], position: Vec3, normal: Vec3) -> Vec<[Vec3; 2]> {
+fn placed<T: bytemuck::Pod>(
+    source: &str,
+    instances: &[T],
+    position: Vec3,
+    normal: Vec3,
+) -> Vec<[Vec3; 2]> {
     let harness = "
         @group(0) @binding(1) var<storage, read_write> vertices: array<array<vec4f, 2>>;
         @compute @workgroup_size(1) fn run(@builtin(global_invocation_id) id: vec3u) {
@@ -29,7 +37,9 @@ fn placed<T: bytemuck::Pod>(source: &str, instances: &[T], position: Vec3, norma
     let pipeline = gpu.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
         label: None,
         layout: None,
-        module: &gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source }),
+        module: &gpu
+            .device
+            .create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source }),
         entry_point: Some("run"),
         compilation_options: Default::default(),
         cache: None,
@@ -37,7 +47,8 @@ fn placed<T: bytemuck::Pod>(source: &str, instances: &[T], position: Vec3, norma
     let input = vec![[position, normal].map(|v| v.extend(0.0)); instances.len()];
     let size = size_of_val(&input[..]);
     let vertices = gpu.buffer(size, BufferUsages::STORAGE | BufferUsages::COPY_SRC);
-    let (uniform, result) = (gpu.buffer(BLOCK_BYTES, BufferUsages::UNIFORM), gpu.buffer(size, BufferUsages::MAP_READ));
+    let (uniform, result) =
+        (gpu.buffer(BLOCK_BYTES, BufferUsages::UNIFORM), gpu.buffer(size, BufferUsages::MAP_READ));
     gpu.queue.write_buffer(&vertices, 0, bytemuck::cast_slice(&input));
     gpu.queue.write_buffer(&uniform, 0, bytemuck::cast_slice(instances));
 
@@ -46,14 +57,25 @@ fn placed<T: bytemuck::Pod>(source: &str, instances: &[T], position: Vec3, norma
     pass.set_pipeline(&pipeline);
     let entries = &[wgpu::BindGroupEntry { binding: 1, resource: vertices.as_entire_binding() }];
     let layout = &pipeline.get_bind_group_layout(0);
-    pass.set_bind_group(0, &gpu.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries }), &[]);
-    pass.set_bind_group(1, &gpu.bind(&pipeline.get_bind_group_layout(1), [uniform.as_entire_binding()]), &[]);
+    pass.set_bind_group(
+        0,
+        &gpu.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries }),
+        &[],
+    );
+    pass.set_bind_group(
+        1,
+        &gpu.bind(&pipeline.get_bind_group_layout(1), [uniform.as_entire_binding()]),
+        &[],
+    );
     pass.dispatch_workgroups(instances.len() as u32, 1, 1);
     drop(pass);
     encoder.copy_buffer_to_buffer(&vertices, 0, &result, 0, None);
     gpu.queue.submit([encoder.finish()]);
     let bytes = gpu.read(&result).unwrap();
-    bytes.chunks(32).map(|pair| bytemuck::pod_read_unaligned::<[Vec4; 2]>(pair).map(Vec4::truncate)).collect()
+    bytes
+        .chunks(32)
+        .map(|pair| bytemuck::pod_read_unaligned::<[Vec4; 2]>(pair).map(Vec4::truncate))
+        .collect()
 }
 
 fn rotations(count: usize) -> Vec<Quat> {
@@ -70,13 +92,19 @@ fn the_shader_agrees_with_glam_and_both_forms_of_quat_multy_qv() {
         let a = q.xyz().cross(v) + q.w * v;
         a.cross(-q.xyz()) + q.xyz().dot(v) * q.xyz() + q.w * a
     };
-    let (vertex, normal, position) = (Vec3::new(1.0, -2.0, 3.0), Vec3::new(0.6, 0.0, 0.8), Vec3::new(7.0, 8.0, 9.0));
-    let instances: Vec<_> = rotations(512).into_iter().map(|rotation| Instance { rotation, position, scale: 2.0 }).collect();
+    let (vertex, normal, position) =
+        (Vec3::new(1.0, -2.0, 3.0), Vec3::new(0.6, 0.0, 0.8), Vec3::new(7.0, 8.0, 9.0));
+    let instances: Vec<_> = rotations(512)
+        .into_iter()
+        .map(|rotation| Instance { rotation, position, scale: 2.0 })
+        .collect();
     let results = placed(shaders::INSTANCE, &instances, vertex, normal);
     assert_eq!(results.len(), 512);
     for (instance, [placed_vertex, placed_normal]) in instances.iter().zip(results) {
         for rotate in [Quat::mul_vec3, long_form, short_form] {
-            assert!(placed_vertex.abs_diff_eq(rotate(instance.rotation, vertex * 2.0) + position, 1e-5));
+            assert!(
+                placed_vertex.abs_diff_eq(rotate(instance.rotation, vertex * 2.0) + position, 1e-5)
+            );
             assert!(placed_normal.abs_diff_eq(rotate(instance.rotation, normal), 1e-6));
         }
     }
@@ -88,25 +116,43 @@ fn erratum_the_shader_scales_then_rotates_and_turns_normals_too() {
     let (vertex, normal) = (Vec3::new(1.0, -2.0, 3.0), Vec3::new(1.0, 1.0, 0.0).normalize());
     let mut transforms = vec![Affine3A::from_scale(Vec3::new(2.0, 1.0, 1.0))];
     // Turned children of unevenly scaled parents, half of them mirrored.
-    transforms.extend(rotations(200).chunks(2).zip([3.0, -3.0].into_iter().cycle()).map(|(q, stretch)| {
-        Affine3A::from_scale_rotation_translation(Vec3::new(0.5, stretch, 1.0), q[0], Vec3::X) * Affine3A::from_quat(q[1])
-    }));
-    let parts: Vec<Part> = transforms.iter().map(|transform| Placement::new(transform).into()).collect();
+    transforms.extend(rotations(200).chunks(2).zip([3.0, -3.0].into_iter().cycle()).map(
+        |(q, stretch)| {
+            Affine3A::from_scale_rotation_translation(Vec3::new(0.5, stretch, 1.0), q[0], Vec3::X)
+                * Affine3A::from_quat(q[1])
+        },
+    ));
+    let parts: Vec<Part> =
+        transforms.iter().map(|transform| Placement::new(transform).into()).collect();
     let results = placed(shaders::PART, &parts, vertex, normal);
     assert!(results[0][1].abs_diff_eq(Vec3::new(0.4472, 0.8944, 0.0), 1e-4));
     for (transform, [placed_vertex, placed_normal]) in transforms.iter().zip(results) {
         assert!(placed_vertex.abs_diff_eq(transform.transform_point3(vertex), 1e-4));
-        assert!(placed_normal.abs_diff_eq((transform.matrix3.inverse().transpose() * normal).normalize(), 1e-4));
+        assert!(
+            placed_normal
+                .abs_diff_eq((transform.matrix3.inverse().transpose() * normal).normalize(), 1e-4)
+        );
     }
 }
 
 /// The colour of an unlit box that fills the view.
 fn drawn_colour(canvas: &mut Canvas, colour: Colour) -> anyhow::Result<[u8; 3]> {
-    let mesh = Arc::new(Builder::default().cuboid([5.0, 0.0, 0.0], [1.0, 9.0, 9.0], colour).finish());
-    let camera = Camera { position: Vec3::ZERO, orientation: Quat::IDENTITY, spread: 0.5, near: 1.0, far: 99.0 };
+    let mesh =
+        Arc::new(Builder::default().cuboid([5.0, 0.0, 0.0], [1.0, 9.0, 9.0], colour).finish());
+    let camera = Camera {
+        position: Vec3::ZERO,
+        orientation: Quat::IDENTITY,
+        spread: 0.5,
+        near: 1.0,
+        far: 99.0,
+    };
     canvas.frame.clear(1.0);
     let rect = egui::Rect::from_min_size(egui::Pos2::ZERO, egui::Vec2::splat(8.0));
-    canvas.frame.view(rect, camera, Sky(Colour::WHITE, Colour::WHITE)).instance(&mesh, Style::Glowing, Instance::IDENTITY);
+    canvas.frame.view(rect, camera, Sky(Colour::WHITE, Colour::WHITE)).instance(
+        &mesh,
+        Style::Glowing,
+        Instance::IDENTITY,
+    );
     canvas.renderer.upload(&canvas.gpu, &canvas.frame)?;
     Ok(canvas.picture([8, 8])?.get_pixel(4, 4).0)
 }
@@ -117,8 +163,15 @@ fn colours_come_out_as_written_with_or_without_an_srgb_target_and_msaa() {
     use wgpu::TextureFormat::{Bgra8Unorm, Bgra8UnormSrgb, Rgba8Unorm, Rgba8UnormSrgb};
     for format in [Rgba8UnormSrgb, Bgra8UnormSrgb, Rgba8Unorm, Bgra8Unorm] {
         for quality in [Quality::Low, Quality::High] {
-            let drawn = drawn_colour(&mut Canvas::new(Gpu::headless().unwrap(), format, quality), Colour::hex(0x0880e0)).unwrap();
-            assert!(drawn.iter().zip([0x08, 0x80, 0xe0]).all(|(a, b)| a.abs_diff(b) <= 1), "{format:?}: {drawn:?}");
+            let drawn = drawn_colour(
+                &mut Canvas::new(Gpu::headless().unwrap(), format, quality),
+                Colour::hex(0x0880e0),
+            )
+            .unwrap();
+            assert!(
+                drawn.iter().zip([0x08, 0x80, 0xe0]).all(|(a, b)| a.abs_diff(b) <= 1),
+                "{format:?}: {drawn:?}"
+            );
         }
     }
 }
@@ -126,7 +179,8 @@ fn colours_come_out_as_written_with_or_without_an_srgb_target_and_msaa() {
 #[test]
 #[ignore = "needs a graphics adapter"]
 fn a_lost_device_is_an_error_and_no_panic() {
-    let mut canvas = Canvas::new(Gpu::headless().unwrap(), wgpu::TextureFormat::Rgba8UnormSrgb, Quality::Low);
+    let mut canvas =
+        Canvas::new(Gpu::headless().unwrap(), wgpu::TextureFormat::Rgba8UnormSrgb, Quality::Low);
     canvas.gpu.device.destroy();
     let error = drawn_colour(&mut canvas, Colour::WHITE).unwrap_err().to_string();
     assert!(error.contains("the graphics device was lost"), "{error}");

@@ -44,7 +44,8 @@ impl ViewData {
 
     pub fn new(gpu: &Gpu, pipelines: &Pipelines, shadow_side: u32) -> Self {
         let buffer = gpu.buffer(size_of::<Uniform>(), wgpu::BufferUsages::UNIFORM);
-        let shadow_map = gpu.texture([shadow_side; 2], DEPTH_FORMAT, 1, wgpu::TextureUsages::TEXTURE_BINDING);
+        let shadow_map =
+            gpu.texture([shadow_side; 2], DEPTH_FORMAT, 1, wgpu::TextureUsages::TEXTURE_BINDING);
         let sampler = gpu.device.create_sampler(&wgpu::SamplerDescriptor {
             mag_filter: wgpu::FilterMode::Linear,
             min_filter: wgpu::FilterMode::Linear,
@@ -53,7 +54,8 @@ impl ViewData {
         });
         Self {
             camera: gpu.bind(&pipelines.layouts.view, [buffer.as_entire_binding()]),
-            shadow: gpu.bind(&pipelines.layouts.shadow, [TextureView(&shadow_map), Sampler(&sampler)]),
+            shadow: gpu
+                .bind(&pipelines.layouts.shadow, [TextureView(&shadow_map), Sampler(&sampler)]),
             buffer,
             shadow_map,
         }
@@ -67,7 +69,14 @@ impl ViewData {
         let (up, slopes) = (camera.orientation.inverse() * Vec3::Z, size * 0.5 / focal_length);
         let uniform = Uniform {
             to_clip: camera.to_clip(view.rect),
-            to_shadow: directx::orthographic(-radius, radius, -radius, radius, -2.0 * radius, 2.0 * radius) * from_sun,
+            to_shadow: directx::orthographic(
+                -radius,
+                radius,
+                -radius,
+                radius,
+                -2.0 * radius,
+                2.0 * radius,
+            ) * from_sun,
             eye: camera.position,
             shadow_texel: 2.0 * radius / self.shadow_map.texture().width() as f32,
             sun: SUN,

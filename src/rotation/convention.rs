@@ -247,7 +247,8 @@ impl Convention {
         Vec3::from(self.angle_axes.map(|own| own.dot(axis).abs())).max_position()
     }
 
-    fn axis_map(&self, to: &Self) -> Mat3 {
+    /// Takes a vector from this convention's axes to those of `to`.
+    pub(crate) fn axis_map(&self, to: &Self) -> Mat3 {
         to.basis() * self.basis().transpose()
     }
 

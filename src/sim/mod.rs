@@ -17,6 +17,7 @@
 
 mod blood;
 mod bounce;
+pub(crate) mod clock;
 pub(crate) mod debris;
 mod fragment;
 mod inertia;

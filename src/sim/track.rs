@@ -1,7 +1,7 @@
 //! The recorded past of one piece, in each mode shown.
 
 use super::timeline::{HISTORY, State, Timeline};
-use super::{Fragment, Mode, ShapeId};
+use super::{Fragment, Mode, ShapeId, World};
 use glam::Vec3;
 use std::collections::VecDeque;
 
@@ -14,6 +14,8 @@ pub struct Sample {
     pub fragment: Fragment,
     /// The spin just after the launch or the latest bounce.
     pub first_spin: Vec3,
+    /// Its direction then, in the body frame.
+    pub first_axis_in_body: Vec3,
     /// The tick of that launch or bounce.
     pub since: u32,
 }
@@ -29,7 +31,7 @@ impl Sample {
 pub struct Track {
     pub shape: ShapeId,
     pub id: u64,
-    pub born: u32,
+    born: u32,
     /// The tick last observed.
     tick: Option<u32>,
     /// One per tick, oldest first, for each mode.
@@ -37,11 +39,22 @@ pub struct Track {
 }
 
 impl Track {
-    pub fn new(fragment: &Fragment, timeline: &Timeline) -> Self {
+    /// Points `track` at `fragment`, unless it is there already. It keeps its storage.
+    pub fn follow(track: &mut Option<Self>, fragment: &Fragment) {
         let Fragment { shape, id, born, .. } = *fragment;
-        let mut track = Self { shape, id, born, tick: None, samples: Default::default() };
-        track.recover(timeline);
-        track
+        if track
+            .as_ref()
+            .is_none_or(|track| (track.shape, track.id, track.born) != (shape, id, born))
+        {
+            let mut samples = track.take().map(|old| old.samples).unwrap_or_default();
+            samples.iter_mut().for_each(VecDeque::clear);
+            *track = Some(Self { shape, id, born, tick: None, samples });
+        }
+    }
+
+    /// After a change to the past, the same id can belong to a piece that was thrown later.
+    pub fn find_in(&self, world: &World) -> Option<Fragment> {
+        world.find(self.shape, self.id).filter(|fragment| fragment.born == self.born)
     }
 
     pub fn samples(&self, mode: Mode) -> &VecDeque<Sample> {
@@ -61,23 +74,27 @@ impl Track {
         }
         self.tick = Some(tick);
         for world in &state.worlds {
-            let found = world.find(self.shape, self.id);
-            let Some(fragment) = found.filter(|fragment| fragment.born == self.born) else {
-                continue;
-            };
+            let Some(fragment) = self.find_in(world) else { continue };
             let samples = &mut self.samples[world.mode() as usize];
             if samples.back().is_some_and(|last| last.tick + 1 != tick) {
                 samples.clear();
             }
             let same_flight =
-                |last: &&Sample| last.fragment.bounces == fragment.bounces && !fragment.resting;
-            let last = samples.back().filter(same_flight);
-            let (first_spin, since) =
-                last.map_or((fragment.spin, tick), |last| (last.first_spin, last.since));
+                |last: &Sample| last.fragment.bounces == fragment.bounces && !fragment.resting;
+            let first_axis_in_body =
+                (fragment.orientation.inverse() * fragment.spin).normalize_or(Vec3::Z);
+            let first = Sample {
+                tick,
+                fragment,
+                first_spin: fragment.spin,
+                first_axis_in_body,
+                since: tick,
+            };
+            let flight = samples.back().copied().filter(same_flight).unwrap_or(first);
             if samples.len() > HISTORY as usize {
                 samples.pop_front();
             }
-            samples.push_back(Sample { tick, fragment, first_spin, since });
+            samples.push_back(Sample { tick, fragment, ..flight });
         }
     }
 
@@ -91,7 +108,7 @@ impl Track {
             self.tick = Some(now);
         }
         let lacks = |mode| self.latest(mode).is_none() && now >= self.born;
-        let is_alive = || timeline.state().lead().find(self.shape, self.id).is_some();
+        let is_alive = || self.find_in(timeline.state().lead()).is_some();
         if self.tick != Some(now) || (timeline.state().lineup.modes().any(lacks) && is_alive()) {
             self.recover(timeline);
         }

@@ -15,7 +15,11 @@ pub fn vectors(source: &Source, index: Index<Accessor>, types: &[Type]) -> Resul
         let mut parts = [0.0; 4];
         for (part, bytes) in parts.iter_mut().zip(bytes.chunks_exact(component.size())) {
             let (value, full_scale) = number(bytes, component);
-            *part = if normalized && component != ComponentType::F32 { (value / full_scale).max(-1.0) } else { value } as f32;
+            *part = if normalized && component != ComponentType::F32 {
+                (value / full_scale).max(-1.0)
+            } else {
+                value
+            } as f32;
         }
         Vec4::from(parts)
     })?;
@@ -32,9 +36,15 @@ fn number(bytes: &[u8], component: ComponentType) -> (f64, f64) {
     match component {
         ComponentType::I8 => (bytes[0].cast_signed().into(), i8::MAX.into()),
         ComponentType::U8 => (bytes[0].into(), u8::MAX.into()),
-        ComponentType::I16 => (i16::from_le_bytes(pod_read_unaligned(bytes)).into(), i16::MAX.into()),
-        ComponentType::U16 => (u16::from_le_bytes(pod_read_unaligned(bytes)).into(), u16::MAX.into()),
-        ComponentType::U32 => (u32::from_le_bytes(pod_read_unaligned(bytes)).into(), u32::MAX.into()),
+        ComponentType::I16 => {
+            (i16::from_le_bytes(pod_read_unaligned(bytes)).into(), i16::MAX.into())
+        }
+        ComponentType::U16 => {
+            (u16::from_le_bytes(pod_read_unaligned(bytes)).into(), u16::MAX.into())
+        }
+        ComponentType::U32 => {
+            (u32::from_le_bytes(pod_read_unaligned(bytes)).into(), u32::MAX.into())
+        }
         ComponentType::F32 => (f32::from_le_bytes(pod_read_unaligned(bytes)).into(), 1.0),
     }
 }
@@ -63,13 +73,24 @@ fn read<T: Clone + Default>(
         None => vec![T::default(); count],
     };
     if let Some(sparse) = &accessor.sparse {
-        let Valid(index_type) = sparse.indices.component_type else { bail!("accessor {index} has an unknown type") };
+        let Valid(index_type) = sparse.indices.component_type else {
+            bail!("accessor {index} has an unknown type")
+        };
         let (changes, index_type) = (sparse.count.0 as usize, index_type.0);
-        let places = elements(source, sparse.indices.buffer_view, sparse.indices.byte_offset, changes, index_type.size());
-        let news = elements(source, sparse.values.buffer_view, sparse.values.byte_offset, changes, size);
+        let places = elements(
+            source,
+            sparse.indices.buffer_view,
+            sparse.indices.byte_offset,
+            changes,
+            index_type.size(),
+        );
+        let news =
+            elements(source, sparse.values.buffer_view, sparse.values.byte_offset, changes, size);
         for (place, new) in places.with_context(context)?.zip(news.with_context(context)?) {
             let place = number(place, index_type).0 as usize;
-            *values.get_mut(place).with_context(|| format!("sparse index {place} of accessor {index} is out of range"))? = decode(new);
+            *values.get_mut(place).with_context(|| {
+                format!("sparse index {place} of accessor {index} is out of range")
+            })? = decode(new);
         }
     }
     Ok(values)
@@ -83,8 +104,11 @@ fn elements<'a>(
     size: usize,
 ) -> Result<impl Iterator<Item = &'a [u8]>> {
     let bytes = source.view(view)?.get(offset.0 as usize..).unwrap_or_default();
-    let stride = get(source.root, view, "buffer view")?.byte_stride.map_or(size, |stride| stride.0.max(size));
-    let needed = count.checked_sub(1).map_or(0, |last| last.saturating_mul(stride).saturating_add(size));
+    let stride = get(source.root, view, "buffer view")?
+        .byte_stride
+        .map_or(size, |stride| stride.0.max(size));
+    let needed =
+        count.checked_sub(1).map_or(0, |last| last.saturating_mul(stride).saturating_add(size));
     ensure!(needed <= bytes.len(), "its {count} elements are out of range of buffer view {view}");
     Ok(bytes.chunks(stride).take(count).map(move |element| &element[..size]))
 }

@@ -8,7 +8,8 @@ use serde_json::Value;
 use std::borrow::Cow;
 use std::path::Path;
 
-const SUPPORTED: [&str; 3] = ["KHR_materials_unlit", "KHR_mesh_quantization", "KHR_texture_transform"];
+const SUPPORTED: [&str; 3] =
+    ["KHR_materials_unlit", "KHR_mesh_quantization", "KHR_texture_transform"];
 const OTHER_FORMATS: [&str; 9] = ["fbx", "obj", "stl", "ply", "dae", "3ds", "max", "blend", "usdz"];
 
 #[derive(Deserialize)]
@@ -34,10 +35,12 @@ struct Counts {
 /// The document, and the binary chunk of a .glb.
 pub fn parse<'a>(bytes: &'a [u8], path: &Path) -> Result<(Root, Option<Cow<'a, [u8]>>)> {
     ensure!(!bytes.is_empty(), "the file is empty");
-    let (json, binary) = if bytes.starts_with(b"glTF") { split_glb(bytes)? } else { (bytes.into(), None) };
+    let (json, binary) =
+        if bytes.starts_with(b"glTF") { split_glb(bytes)? } else { (bytes.into(), None) };
     let text = decode(&json);
     // Some exporters pad the JSON chunk with zeros instead of spaces.
-    let text = text.trim_start_matches('\u{feff}').trim_matches(|c: char| c == '\0' || c.is_whitespace());
+    let text =
+        text.trim_start_matches('\u{feff}').trim_matches(|c: char| c == '\0' || c.is_whitespace());
     if !text.starts_with('{') {
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         let by_name = OTHER_FORMATS.into_iter().find(|format| *format == extension);
@@ -50,11 +53,21 @@ pub fn parse<'a>(bytes: &'a [u8], path: &Path) -> Result<(Root, Option<Cow<'a, [
 
     let explain = |error| explain(&error, text);
     let header: Header = serde_json::from_str(text).map_err(explain)?;
-    let version = header.asset.context("it is JSON, but not glTF: it has no asset version")?.version;
-    ensure!(version.starts_with('2'), "it is glTF {}; export the model as glTF 2.0", printable(&version));
-    if let Some(name) = header.extensions_required.iter().find(|name| !SUPPORTED.contains(&name.as_str())) {
+    let version =
+        header.asset.context("it is JSON, but not glTF: it has no asset version")?.version;
+    ensure!(
+        version.starts_with('2'),
+        "it is glTF {}; export the model as glTF 2.0",
+        printable(&version)
+    );
+    if let Some(name) =
+        header.extensions_required.iter().find(|name| !SUPPORTED.contains(&name.as_str()))
+    {
         let known_as = if name.contains("draco") { " (Draco compression)" } else { "" };
-        bail!("it requires the extension {}{known_as}, which is not supported; export it without", printable(name));
+        bail!(
+            "it requires the extension {}{known_as}, which is not supported; export it without",
+            printable(name)
+        );
     }
     let nodes = serde_json::from_str::<Counts>(text).map_err(explain)?.nodes.len();
     ensure!(nodes <= MAX_NODES, "it has {nodes} nodes, over the limit of {MAX_NODES}");
@@ -68,8 +81,13 @@ type Chunks<'a> = (Cow<'a, [u8]>, Option<Cow<'a, [u8]>>);
 fn split_glb(bytes: &[u8]) -> Result<Chunks<'_>> {
     let stated = bytes.get(8..12).map_or(20, bytemuck::pod_read_unaligned::<u32>).to_le() as usize;
     ensure!(stated >= 20, "its header is damaged: it gives a length of {stated} bytes");
-    ensure!(stated <= bytes.len(), "the file is truncated: it has {} of {stated} bytes", bytes.len());
-    let glb = gltf::Glb::from_slice(&bytes[..stated]).context("it is not a valid glTF 2.0 binary")?;
+    ensure!(
+        stated <= bytes.len(),
+        "the file is truncated: it has {} of {stated} bytes",
+        bytes.len()
+    );
+    let glb =
+        gltf::Glb::from_slice(&bytes[..stated]).context("it is not a valid glTF 2.0 binary")?;
     Ok((glb.json, glb.bin))
 }
 
@@ -80,7 +98,10 @@ fn decode(bytes: &[u8]) -> Cow<'_, str> {
         [0xfe, 0xff, ..] => u16::from_be_bytes,
         _ => return String::from_utf8_lossy(bytes),
     };
-    String::from_utf16_lossy(&bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect::<Vec<_>>()).into()
+    String::from_utf16_lossy(
+        &bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect::<Vec<_>>(),
+    )
+    .into()
 }
 
 /// The gltf crate insists on a scene's `nodes` and a channel's `node`. The format does not.
@@ -93,7 +114,10 @@ fn with_optional_fields(text: &str) -> Option<Root> {
         scene.as_object_mut()?.entry("nodes").or_insert(Value::Array(Vec::new()));
     }
     for animation in items(&mut root, "animations") {
-        animation.get_mut("channels")?.as_array_mut()?.retain(|channel| !channel["target"]["node"].is_null());
+        animation
+            .get_mut("channels")?
+            .as_array_mut()?
+            .retain(|channel| !channel["target"]["node"].is_null());
     }
     serde_json::from_value(root).ok()
 }

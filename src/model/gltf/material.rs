@@ -30,7 +30,9 @@ pub struct Material {
 
 impl Material {
     pub fn colour(&self, vertex_colour: Option<Vec3>) -> Vec3 {
-        vertex_colour.map_or(self.factor.unwrap_or(PLAIN), |colour| colour * self.factor.unwrap_or(Vec3::ONE))
+        vertex_colour.map_or(self.factor.unwrap_or(PLAIN), |colour| {
+            colour * self.factor.unwrap_or(Vec3::ONE)
+        })
     }
 }
 
@@ -41,7 +43,11 @@ pub struct Materials {
 }
 
 impl Materials {
-    pub fn read(&mut self, source: &mut Source, index: Option<Index<json::Material>>) -> Result<Material> {
+    pub fn read(
+        &mut self,
+        source: &mut Source,
+        index: Option<Index<json::Material>>,
+    ) -> Result<Material> {
         let Some(index) = index else { return Ok(Material::default()) };
         let json = get(source.root, index, "material")?;
         if json.alpha_mode != Valid(AlphaMode::Opaque) {
@@ -49,14 +55,20 @@ impl Materials {
         }
         let pbr = &json.pbr_metallic_roughness;
         let factor = Some(Vec3::from_slice(&pbr.base_color_factor.0));
-        let mut material = Material { factor, double_sided: json.double_sided, ..Default::default() };
+        let mut material =
+            Material { factor, double_sided: json.double_sided, ..Default::default() };
         if let Some(info) = &pbr.base_color_texture {
             material.finish = self.texture(source, info)?.map_or(Finish::Plain, Finish::Textured);
             material.uv_set = info.tex_coord;
-            if let Some(moved) = info.extensions.as_ref().and_then(|e| e.texture_transform.as_ref()) {
+            if let Some(moved) = info.extensions.as_ref().and_then(|e| e.texture_transform.as_ref())
+            {
                 material.uv_set = moved.tex_coord.unwrap_or(info.tex_coord);
                 // V points down, which reverses the sense of the angle.
-                material.uv_transform = Affine2::from_scale_angle_translation(moved.scale.0.into(), -moved.rotation.0, moved.offset.0.into());
+                material.uv_transform = Affine2::from_scale_angle_translation(
+                    moved.scale.0.into(),
+                    -moved.rotation.0,
+                    moved.offset.0.into(),
+                );
             }
         }
         Ok(material)
@@ -66,21 +78,33 @@ impl Materials {
         let texture = get(source.root, info.index, "texture")?;
         // The gltf crate's mark for a texture that has its image only in an extension.
         if texture.source.value() == u32::MAX as usize {
-            source.warn(format!("texture {} has no PNG or JPEG image, and is drawn plain", info.index));
+            source.warn(format!(
+                "texture {} has no PNG or JPEG image, and is drawn plain",
+                info.index
+            ));
             return Ok(None);
         }
         let (image, number) = (get(source.root, texture.source, "image")?, texture.source.value());
         if !self.images.contains_key(&number) {
-            let levels = self.decode(source, image).with_context(|| format!("in image {number}"))?;
-            let levels = levels.map_err(|cause| source.warn(format!("the texture in image {number} is drawn plain: {cause:#}")));
+            let levels =
+                self.decode(source, image).with_context(|| format!("in image {number}"))?;
+            let levels = levels.map_err(|cause| {
+                source.warn(format!("the texture in image {number} is drawn plain: {cause:#}"))
+            });
             self.images.insert(number, levels.ok().map(Arc::new));
         }
-        let sampler = texture.sampler.map(|sampler| get(source.root, sampler, "sampler")).transpose()?;
-        let wrap = |mode: Checked<WrappingMode>| if let Valid(mode) = mode { mode } else { WrappingMode::Repeat };
+        let sampler =
+            texture.sampler.map(|sampler| get(source.root, sampler, "sampler")).transpose()?;
+        let wrap = |mode: Checked<WrappingMode>| {
+            if let Valid(mode) = mode { mode } else { WrappingMode::Repeat }
+        };
         Ok(self.images[&number].clone().map(|levels| Texture {
             levels,
-            wrap: sampler.map_or([WrappingMode::Repeat; 2], |sampler| [sampler.wrap_s, sampler.wrap_t].map(wrap)),
-            pixelated: sampler.is_some_and(|sampler| sampler.mag_filter == Some(Valid(MagFilter::Nearest))),
+            wrap: sampler.map_or([WrappingMode::Repeat; 2], |sampler| {
+                [sampler.wrap_s, sampler.wrap_t].map(wrap)
+            }),
+            pixelated: sampler
+                .is_some_and(|sampler| sampler.mag_filter == Some(Valid(MagFilter::Nearest))),
         }))
     }
 
@@ -88,7 +112,11 @@ impl Materials {
     fn decode(&mut self, source: &Source, image: &json::Image) -> Result<Result<Vec<RgbaImage>>> {
         let bytes = match image.buffer_view {
             Some(view) => Ok(Cow::Borrowed(source.view(view)?)),
-            None => image.uri.as_ref().context("it has no data").and_then(|uri| source.fetch(uri, MAX_BYTES).map(Cow::Owned)),
+            None => image
+                .uri
+                .as_ref()
+                .context("it has no data")
+                .and_then(|uri| source.fetch(uri, MAX_BYTES).map(Cow::Owned)),
         };
         let reader = |bytes| {
             let mut reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format()?;
@@ -96,13 +124,21 @@ impl Materials {
             anyhow::Ok(reader)
         };
         let size = bytes.as_deref().map_err(|cause| anyhow::anyhow!("{cause:#}"));
-        let (bytes, (width, height)) = match size.and_then(|bytes| Ok((bytes, reader(bytes)?.into_dimensions()?))) {
-            Ok(found) => found,
-            Err(cause) => return Ok(Err(cause)),
-        };
-        ensure!(width.max(height) <= MAX_IMAGE_SIDE, "it is {width}×{height} pixels, over the limit of {MAX_IMAGE_SIDE} a side");
+        let (bytes, (width, height)) =
+            match size.and_then(|bytes| Ok((bytes, reader(bytes)?.into_dimensions()?))) {
+                Ok(found) => found,
+                Err(cause) => return Ok(Err(cause)),
+            };
+        ensure!(
+            width.max(height) <= MAX_IMAGE_SIDE,
+            "it is {width}×{height} pixels, over the limit of {MAX_IMAGE_SIDE} a side"
+        );
         self.decoded_bytes += 4 * u64::from(width) * u64::from(height);
-        ensure!(self.decoded_bytes <= MAX_IMAGE_BYTES, "the images unpack to over the limit of {} GiB", MAX_IMAGE_BYTES >> 30);
+        ensure!(
+            self.decoded_bytes <= MAX_IMAGE_BYTES,
+            "the images unpack to over the limit of {} GiB",
+            MAX_IMAGE_BYTES >> 30
+        );
         Ok(reader(bytes).and_then(|reader| Ok(mip_levels(reader.decode()?.into_rgba8()))))
     }
 }
@@ -110,7 +146,8 @@ impl Materials {
 fn mip_levels(picture: RgbaImage) -> Vec<RgbaImage> {
     let halved = |level: &RgbaImage| {
         let (width, height) = level.dimensions();
-        (width.max(height) > 1).then(|| image::imageops::thumbnail(level, (width / 2).max(1), (height / 2).max(1)))
+        (width.max(height) > 1)
+            .then(|| image::imageops::thumbnail(level, (width / 2).max(1), (height / 2).max(1)))
     };
     std::iter::successors(Some(picture), halved).collect()
 }

@@ -34,7 +34,8 @@ pub fn load(path: &Path) -> Result<Model> {
 /// Files that the model names are looked for beside `path`.
 pub fn from_bytes(name: String, bytes: &[u8], path: &Path) -> Result<Model> {
     let (root, binary) = container::parse(bytes, path)?;
-    let mut source = Source::new(&root, binary, bytes.len(), path.parent().unwrap_or(Path::new("")))?;
+    let mut source =
+        Source::new(&root, binary, bytes.len(), path.parent().unwrap_or(Path::new("")))?;
     let nodes = nodes::read(&mut source)?;
 
     let mut materials = material::Materials::default();
@@ -42,14 +43,25 @@ pub fn from_bytes(name: String, bytes: &[u8], path: &Path) -> Result<Model> {
     for index in nodes.iter().filter_map(|node| node.mesh) {
         if meshes[index].is_none() {
             let read = |part| primitive::read(&mut source, &mut materials, part).transpose();
-            let parts = root.meshes[index].primitives.iter().filter_map(read).map(|part| part.map(Arc::new));
-            meshes[index] = Some(parts.collect::<Result<Vec<_>>>().with_context(|| format!("in mesh {index}"))?);
+            let parts = root.meshes[index]
+                .primitives
+                .iter()
+                .filter_map(read)
+                .map(|part| part.map(Arc::new));
+            meshes[index] = Some(
+                parts.collect::<Result<Vec<_>>>().with_context(|| format!("in mesh {index}"))?,
+            );
         }
     }
     let meshes: Vec<_> = meshes.into_iter().map(Option::unwrap_or_default).collect();
-    let sizes: Vec<usize> = meshes.iter().map(|parts| parts.iter().map(|part| part.vertices.len()).sum()).collect();
-    let placed_vertices: usize = nodes.iter().filter_map(|node| node.mesh).map(|mesh| sizes[mesh]).sum();
-    ensure!(placed_vertices <= MAX_PLACED_VERTICES, "its nodes place {placed_vertices} vertices, over the limit of {MAX_PLACED_VERTICES}");
+    let sizes: Vec<usize> =
+        meshes.iter().map(|parts| parts.iter().map(|part| part.vertices.len()).sum()).collect();
+    let placed_vertices: usize =
+        nodes.iter().filter_map(|node| node.mesh).map(|mesh| sizes[mesh]).sum();
+    ensure!(
+        placed_vertices <= MAX_PLACED_VERTICES,
+        "its nodes place {placed_vertices} vertices, over the limit of {MAX_PLACED_VERTICES}"
+    );
     if placed_vertices == 0 {
         source.warn("the scene has no triangles to draw".into());
     }
@@ -57,15 +69,22 @@ pub fn from_bytes(name: String, bytes: &[u8], path: &Path) -> Result<Model> {
     let channels = channels::read(&mut source, &nodes)?;
     let model = Model { name, nodes, meshes, channels, warnings: source.into_warnings() };
     let placed = model.place(&model.pose(None));
-    let is_finite = model.extent(&placed).is_none_or(|extent| (extent.max - extent.min).is_finite());
-    ensure!(is_finite && placed.iter().all(|transform| transform.is_finite()), "its transforms multiply to more than a float can hold");
+    let is_finite =
+        model.extent(&placed).is_none_or(|extent| (extent.max - extent.min).is_finite());
+    ensure!(
+        is_finite && placed.iter().all(|transform| transform.is_finite()),
+        "its transforms multiply to more than a float can hold"
+    );
     Ok(model)
 }
 
 /// `text` with control characters escaped, so that it cannot steer a terminal or forge a line.
 pub fn printable(text: &str) -> String {
-    let steers = |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    text.chars().map(|c| if steers(c) { c.escape_default().to_string() } else { c.into() }).collect()
+    let steers =
+        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.chars()
+        .map(|c| if steers(c) { c.escape_default().to_string() } else { c.into() })
+        .collect()
 }
 
 /// `what` names the kind of thing, for the error.

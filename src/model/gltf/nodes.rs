@@ -10,23 +10,36 @@ use gltf::json::{self, Root};
 pub fn read(source: &mut Source) -> Result<Vec<Node>> {
     let root = source.root;
     let parents = parents(root)?;
-    let scene = root.scene.map(|scene| get(root, scene, "scene")).transpose()?.or(root.scenes.first());
+    let scene =
+        root.scene.map(|scene| get(root, scene, "scene")).transpose()?.or(root.scenes.first());
     let tops: Vec<usize> = match scene {
-        Some(scene) => scene.nodes.iter().map(|&node| get(root, node, "node").map(|_| node.value())).collect::<Result<_>>()?,
+        Some(scene) => scene
+            .nodes
+            .iter()
+            .map(|&node| get(root, node, "node").map(|_| node.value()))
+            .collect::<Result<_>>()?,
         None => (0..parents.len()).filter(|&node| parents[node].is_none()).collect(),
     };
 
     let mut nodes: Vec<Node> = Vec::new();
     let mut is_listed = vec![false; parents.len()];
-    let mut pending: Vec<(usize, Option<usize>)> = tops.into_iter().rev().map(|top| (top, None)).collect();
+    let mut pending: Vec<(usize, Option<usize>)> =
+        tops.into_iter().rev().map(|top| (top, None)).collect();
     while let Some((number, parent)) = pending.pop() {
-        ensure!(!std::mem::replace(&mut is_listed[number], true), "node {number} is in the scene twice");
+        ensure!(
+            !std::mem::replace(&mut is_listed[number], true),
+            "node {number} is in the scene twice"
+        );
         let node = &root.nodes[number];
         node.mesh.map(|mesh| get(root, mesh, "mesh")).transpose()?;
         if node.skin.is_some() {
-            source.warn("skinning is not applied: skinned meshes are drawn in their bind pose".into());
+            source.warn(
+                "skinning is not applied: skinned meshes are drawn in their bind pose".into(),
+            );
         }
-        pending.extend(node.children.iter().flatten().rev().map(|child| (child.value(), Some(nodes.len()))));
+        pending.extend(
+            node.children.iter().flatten().rev().map(|child| (child.value(), Some(nodes.len()))),
+        );
         nodes.push(Node {
             number,
             name: node.name.clone().filter(|name| !name.is_empty()),
@@ -45,7 +58,9 @@ fn parents(root: &Root) -> Result<Vec<Option<usize>>> {
         for &child in node.children.iter().flatten() {
             get(root, child, "node")?;
             if let Some(other) = parents[child.value()].replace(parent) {
-                bail!("node {child} is a child of both node {other} and node {parent}: a cycle or a shared node");
+                bail!(
+                    "node {child} is a child of both node {other} and node {parent}: a cycle or a shared node"
+                );
             }
         }
     }
@@ -69,12 +84,21 @@ fn transform(node: &json::Node) -> Result<Transform> {
     let rotation = node.rotation.map_or(Vec4::W, |rotation| rotation.0.into());
     let matrix = node.matrix.as_ref().map(Mat4::from_cols_array);
     let is_finite = translation.is_finite() && scale.is_finite() && rotation.is_finite();
-    ensure!(is_finite && matrix.is_none_or(|matrix| matrix.is_finite()), "its transform holds NaN or infinity");
+    ensure!(
+        is_finite && matrix.is_none_or(|matrix| matrix.is_finite()),
+        "its transform holds NaN or infinity"
+    );
     if let Some(matrix) = matrix {
         let placement = Placement::new(&Affine3A::from_mat4(matrix));
         let Placement { position: translation, scale, first_rotation, .. } = placement;
-        return Ok(Transform { translation, rotation: placement.net_rotation(), scale, scale_axes: first_rotation.inverse() });
+        return Ok(Transform {
+            translation,
+            rotation: placement.net_rotation(),
+            scale,
+            scale_axes: first_rotation.inverse(),
+        });
     }
-    let rotation = Quat::from_vec4(rotation.try_normalize().context("its rotation is a zero quaternion")?);
+    let rotation =
+        Quat::from_vec4(rotation.try_normalize().context("its rotation is a zero quaternion")?);
     Ok(Transform { translation, rotation, scale, scale_axes: Quat::IDENTITY })
 }

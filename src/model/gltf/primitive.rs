@@ -11,10 +11,17 @@ use gltf::json::mesh::{Mode, Primitive, Semantic};
 use gltf::json::validation::Checked::Valid;
 
 /// Gives nothing for a primitive without triangles.
-pub fn read(source: &mut Source, materials: &mut Materials, primitive: &Primitive) -> Result<Option<Mesh>> {
+pub fn read(
+    source: &mut Source,
+    materials: &mut Materials,
+    primitive: &Primitive,
+) -> Result<Option<Mesh>> {
     let Valid(mode) = primitive.mode else { bail!("a primitive has an unknown mode") };
     if !matches!(mode, Mode::Triangles | Mode::TriangleStrip | Mode::TriangleFan) {
-        source.warn(format!("{} are not drawn", if mode == Mode::Points { "points" } else { "lines" }));
+        source.warn(format!(
+            "{} are not drawn",
+            if mode == Mode::Points { "points" } else { "lines" }
+        ));
         return Ok(None);
     }
     if primitive.targets.as_ref().is_some_and(|targets| !targets.is_empty()) {
@@ -22,7 +29,11 @@ pub fn read(source: &mut Source, materials: &mut Materials, primitive: &Primitiv
     }
     let mut material = materials.read(source, primitive.material)?;
     let attribute = |semantic: Semantic, types: &[Type]| {
-        primitive.attributes.get(&Valid(semantic)).map(|&index| accessor::vectors(source, index, types)).transpose()
+        primitive
+            .attributes
+            .get(&Valid(semantic))
+            .map(|&index| accessor::vectors(source, index, types))
+            .transpose()
     };
     let Some(positions) = attribute(Semantic::Positions, &[Type::Vec3])? else {
         source.warn("primitives without positions are not drawn".into());
@@ -31,9 +42,18 @@ pub fn read(source: &mut Source, materials: &mut Materials, primitive: &Primitiv
     let normals = attribute(Semantic::Normals, &[Type::Vec3])?;
     let colours = attribute(Semantic::Colors(0), &[Type::Vec3, Type::Vec4])?;
     let is_textured = matches!(material.finish, Finish::Textured(_));
-    let uvs = if is_textured { attribute(Semantic::TexCoords(material.uv_set), &[Type::Vec2])? } else { None };
+    let uvs = if is_textured {
+        attribute(Semantic::TexCoords(material.uv_set), &[Type::Vec2])?
+    } else {
+        None
+    };
     for values in [&normals, &colours, &uvs].into_iter().flatten() {
-        ensure!(values.len() >= positions.len(), "an attribute has {} values for {} vertices", values.len(), positions.len());
+        ensure!(
+            values.len() >= positions.len(),
+            "an attribute has {} values for {} vertices",
+            values.len(),
+            positions.len()
+        );
     }
     if is_textured && uvs.is_none() {
         source.warn("textures on meshes without texture coordinates are drawn plain".into());
@@ -47,9 +67,13 @@ pub fn read(source: &mut Source, materials: &mut Materials, primitive: &Primitiv
     if let Some(index) = order.iter().find(|&&index| index as usize >= positions.len()) {
         bail!("vertex index {index} is out of range: there are {} vertices", positions.len());
     }
-    let count = if mode == Mode::Triangles { order.len() / 3 } else { order.len().saturating_sub(2) };
+    let count =
+        if mode == Mode::Triangles { order.len() / 3 } else { order.len().saturating_sub(2) };
     source.spend(count as u64, size_of::<[u32; 3]>())?;
-    source.spend(if normals.is_some() { positions.len() } else { 3 * count } as u64, size_of::<Vertex>())?;
+    source.spend(
+        if normals.is_some() { positions.len() } else { 3 * count } as u64,
+        size_of::<Vertex>(),
+    )?;
 
     // Only vertices that a triangle uses are kept, so that bounds are those of the triangles.
     let mut kept: Vec<Option<u32>> = vec![None; positions.len()];
@@ -61,8 +85,11 @@ pub fn read(source: &mut Source, materials: &mut Materials, primitive: &Primitiv
         corners.map(|i| {
             // Without normals each face is flat, and so has vertices of its own.
             kept[i].filter(|_| normals.is_some()).unwrap_or_else(|| {
-                let normal = normals.as_ref().map_or(flat, |normals| normals[i].xyz().normalize_or(flat));
-                let uv = uvs.as_ref().map_or(Vec2::ZERO, |uvs| material.uv_transform.transform_point2(uvs[i].xy()));
+                let normal =
+                    normals.as_ref().map_or(flat, |normals| normals[i].xyz().normalize_or(flat));
+                let uv = uvs
+                    .as_ref()
+                    .map_or(Vec2::ZERO, |uvs| material.uv_transform.transform_point2(uvs[i].xy()));
                 let colour = material.colour(colours.as_ref().map(|colours| colours[i].xyz()));
                 vertices.push(Vertex::new(positions[i].xyz(), normal, uv, colour.extend(0.0)));
                 *kept[i].insert(vertices.len() as u32 - 1)
@@ -70,7 +97,12 @@ pub fn read(source: &mut Source, materials: &mut Materials, primitive: &Primitiv
         })
     };
     let triangles = (0..count).map(triangle).collect();
-    Ok((count > 0).then_some(Mesh { vertices, triangles, finish: material.finish, double_sided: material.double_sided }))
+    Ok((count > 0).then_some(Mesh {
+        vertices,
+        triangles,
+        finish: material.finish,
+        double_sided: material.double_sided,
+    }))
 }
 
 /// Where the corners of the `nth` triangle are in the list of indices.

@@ -18,21 +18,38 @@ pub struct Source<'a> {
 }
 
 impl<'a> Source<'a> {
-    pub fn new(root: &'a Root, mut binary: Option<Cow<'a, [u8]>>, file_size: usize, folder: &'a Path) -> Result<Self> {
-        let is_external = |buffer: &&buffer::Buffer| buffer.uri.as_deref().is_some_and(|uri| !is_data(uri));
+    pub fn new(
+        root: &'a Root,
+        mut binary: Option<Cow<'a, [u8]>>,
+        file_size: usize,
+        folder: &'a Path,
+    ) -> Result<Self> {
+        let is_external =
+            |buffer: &&buffer::Buffer| buffer.uri.as_deref().is_some_and(|uri| !is_data(uri));
         let external = root.buffers.iter().filter(is_external).map(|buffer| buffer.byte_length.0);
         let total = external.fold(file_size as u64, u64::saturating_add);
-        ensure!(total <= MAX_BYTES, "with its buffers it has {total} bytes, over the limit of {} MiB", MAX_BYTES >> 20);
+        ensure!(
+            total <= MAX_BYTES,
+            "with its buffers it has {total} bytes, over the limit of {} MiB",
+            MAX_BYTES >> 20
+        );
 
-        let mut source = Self { root, folder, buffers: Vec::new(), decoded_bytes: 0, warnings: BTreeSet::new() };
+        let mut source =
+            Self { root, folder, buffers: Vec::new(), decoded_bytes: 0, warnings: BTreeSet::new() };
         for (index, buffer) in root.buffers.iter().enumerate() {
             let length = buffer.byte_length.0;
             let bytes = match &buffer.uri {
                 Some(uri) => source.fetch(uri, length).map(Cow::Owned),
-                None => binary.take().context("it has no URI, and the file has no binary chunk for it"),
+                None => {
+                    binary.take().context("it has no URI, and the file has no binary chunk for it")
+                }
             };
             let bytes = bytes.with_context(|| format!("cannot read buffer {index}"))?;
-            ensure!(bytes.len() as u64 >= length, "buffer {index} is truncated: it has {} of {length} bytes", bytes.len());
+            ensure!(
+                bytes.len() as u64 >= length,
+                "buffer {index} is truncated: it has {} of {length} bytes",
+                bytes.len()
+            );
             source.buffers.push(bytes);
         }
         Ok(source)
@@ -48,11 +65,17 @@ impl<'a> Source<'a> {
                 return Ok(data);
             }
             data.retain(|&byte| !byte.is_ascii_whitespace() && byte != b'=');
-            return base64::engine::general_purpose::STANDARD_NO_PAD.decode(data).context("its embedded data is damaged");
+            return base64::engine::general_purpose::STANDARD_NO_PAD
+                .decode(data)
+                .context("its embedded data is damaged");
         }
-        let [decoded, literal] = [&decode(uri).decode_utf8_lossy(), uri].map(|name| name.replace('\\', "/"));
+        let [decoded, literal] =
+            [&decode(uri).decode_utf8_lossy(), uri].map(|name| name.replace('\\', "/"));
         if decoded.contains("://") || decoded.starts_with("//") {
-            bail!("{} is a network address or other URL; put the file beside the model and name it by a relative path", printable(uri));
+            bail!(
+                "{} is a network address or other URL; put the file beside the model and name it by a relative path",
+                printable(uri)
+            );
         }
         // Some exporters do not encode, and then a percent sign is only a percent sign.
         let [decoded, literal] = [decoded, literal].map(|name| self.folder.join(name));
@@ -64,7 +87,9 @@ impl<'a> Source<'a> {
         let view = get(self.root, index, "buffer view")?;
         get(self.root, view.buffer, "buffer")?;
         let start = view.byte_offset.map_or(0, |offset| offset.0) as usize;
-        let bytes = self.buffers[view.buffer.value()].get(start..).and_then(|rest| rest.get(..view.byte_length.0 as usize));
+        let bytes = self.buffers[view.buffer.value()]
+            .get(start..)
+            .and_then(|rest| rest.get(..view.byte_length.0 as usize));
         bytes.with_context(|| format!("buffer view {index} is out of range of its buffer"))
     }
 
@@ -77,7 +102,11 @@ impl<'a> Source<'a> {
     /// The same for things that are soon freed.
     pub fn afford(&self, count: u64, size: usize) -> Result<()> {
         let largest = self.decoded_bytes.max(count.saturating_mul(size as u64));
-        ensure!(largest <= MAX_BYTES, "its data unpacks to over the limit of {} MiB", MAX_BYTES >> 20);
+        ensure!(
+            largest <= MAX_BYTES,
+            "its data unpacks to over the limit of {} MiB",
+            MAX_BYTES >> 20
+        );
         Ok(())
     }
 

@@ -6,7 +6,6 @@ use crate::sim::level::{Level, SKIN};
 use crate::sim::motion::Laws;
 use crate::sim::{Inertia, Mode, STEP};
 use fearless_simd::prelude::*;
-use glam::Vec3;
 use std::f32::consts::TAU;
 
 /// Steps the pieces in `block`, and returns a bit for each lane that came near the level.

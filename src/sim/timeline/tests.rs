@@ -104,11 +104,17 @@ fn a_track_is_the_same_recorded_or_recovered() {
     use crate::sim::track::Track;
     let mut timeline = timeline(Mode::Euler);
     let gib = at(&mut timeline, 0.0).into_iter().find(|fragment| fragment.id == 3).unwrap();
-    let mut recorded = Track::new(&gib, &timeline);
+    let new_track = |timeline: &Timeline| {
+        let mut track = None;
+        Track::follow(&mut track, &gib);
+        track.iter_mut().for_each(|track| track.catch_up(timeline));
+        track.unwrap()
+    };
+    let mut recorded = new_track(&timeline);
     timeline.seek(300.0, None, |state| recorded.observe(state));
     at(&mut timeline, 200.0);
     recorded.catch_up(&timeline);
-    let [a, b] = [recorded, Track::new(&gib, &timeline)].map(|track| {
+    let [a, b] = [recorded, new_track(&timeline)].map(|track| {
         track.samples(Mode::Euler).iter().map(|s| (s.fragment, s.stray())).collect::<Vec<_>>()
     });
     assert_eq!(a.len(), 201);

@@ -67,17 +67,29 @@ impl World {
     }
 
     /// Visits each piece of a `shape` as it is `lag` steps (0 to 1) before the latest, with the
-    /// seconds it has left to live.
+    /// seconds it has left to live. With a `thinning` of 2, 4, 8 and so on it visits one piece in
+    /// that many, always the same ones.
     #[inline]
-    pub(crate) fn for_each_pose(&self, shape: ShapeId, lag: f32, mut visit: impl FnMut(Pose, f32)) {
+    pub(crate) fn for_each_pose(
+        &self,
+        shape: ShapeId,
+        lag: f32,
+        thinning: u64,
+        mut visit: impl FnMut(Pose, f32),
+    ) {
         let tick = self.tick();
         let left = |life: &Life| ((life.dies - tick) as f32 + lag) * STEP;
+        // Fibonacci hashing, because ids themselves follow the order of the shapes.
+        let is_kept =
+            |life: &Life| (life.id.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) & (thinning - 1) == 0;
         for group in &self.groups[shape.0 * self.shards..][..self.shards] {
             let laws = self.laws(group);
-            for (index, record) in group.batch.records().iter().enumerate() {
+            for (index, record) in
+                group.batch.records().iter().enumerate().filter(|(_, record)| is_kept(&record.life))
+            {
                 visit(group.batch.pose(index, tick, lag, &laws), left(&record.life));
             }
-            for piece in &group.batch.resting {
+            for piece in group.batch.resting.iter().filter(|piece| is_kept(&piece.life)) {
                 visit(piece.pose(tick, lag), left(&piece.life));
             }
         }

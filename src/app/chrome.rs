@@ -1,0 +1,163 @@
+//! What surrounds the picture: the panel, the key legend, the help and notices.
+
+use super::keys::{BINDINGS, POINTER_HELP};
+use super::pace::Pace;
+use crate::render::Frame;
+use crate::scenes::{Action, Gesture, SCENES, Stage, widgets};
+use crate::sim::clock::Clock;
+use egui::{Align2, CentralPanel, Panel, PointerButton, RichText, ScrollArea, Sense, Slider, Ui};
+
+const PANEL_WIDTH: f32 = 292.0;
+
+pub struct Chrome {
+    pub shows_help: bool,
+    pub pace: Pace,
+    /// Which adapter draws, and how.
+    pub adapter: String,
+}
+
+impl Chrome {
+    /// Lays out the whole window, and has the stage fill `frame` for the part that is left.
+    pub fn show(&mut self, ui: &mut Ui, stage: &mut Stage, frame: &mut Frame) {
+        Panel::bottom("legend").resizable(false).show(ui, |ui| {
+            let legend = format!(
+                "H help · {} · T slow · P pause · B backwards · PageDown next scene",
+                stage.entry().legend
+            );
+            ui.add(egui::Label::new(legend).selectable(false).truncate());
+        });
+        Panel::right("panel")
+            .resizable(false)
+            .exact_size(PANEL_WIDTH.min(0.45 * ui.available_width()))
+            .show(ui, |ui| {
+                Panel::bottom("pace")
+                    .resizable(false)
+                    .frame(egui::Frame::NONE)
+                    .show(ui, |ui| self.show_pace(ui, stage, frame));
+                ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+                    show_clock(ui, stage);
+                    if let Some(request) = stage.scene.panel(ui) {
+                        stage.request(request);
+                    }
+                });
+            });
+        CentralPanel::no_frame().show(ui, |ui| {
+            let area = ui.max_rect();
+            gestures(ui).into_iter().flatten().for_each(|gesture| stage.scene.gesture(gesture));
+            stage.draw(frame, &ui.painter_at(area), area);
+        });
+        self.show_help(ui);
+        show_notice(ui, stage);
+    }
+
+    fn show_pace(&self, ui: &mut Ui, stage: &Stage, frame: &Frame) {
+        ui.add_space(4.0);
+        if self.pace.achieved < 0.9 && !stage.clock.is_paused {
+            widgets::warn(
+                ui,
+                &format!(
+                    "This machine cannot keep up: time runs at {:.0}% of the timescale.",
+                    100.0 * self.pace.achieved
+                ),
+            );
+        }
+        if frame.thinning() > 1 {
+            widgets::warn(
+                ui,
+                &format!(
+                    "To stay responsive, 1 fragment in {} is drawn. All are simulated.",
+                    frame.thinning()
+                ),
+            );
+        }
+        let times = self.pace.times;
+        let [whole, step, upload, draw] =
+            [times.frame, times.step, times.upload, times.draw].map(|seconds| 1000.0 * seconds);
+        ui.label(format!("frame {whole:.1} ms ({:.0} a second)", 1000.0 / whole.max(1.0)));
+        ui.label(format!("step {step:.2} · upload {upload:.2} · draw {draw:.1} ms"));
+        ui.add(egui::Label::new(RichText::new(&self.adapter).size(11.0).weak()).truncate());
+        ui.add_space(2.0);
+    }
+
+    fn show_help(&mut self, ui: &Ui) {
+        let window = egui::Window::new("Keys")
+            .open(&mut self.shows_help)
+            .collapsible(false)
+            .resizable(false);
+        window.anchor(Align2::CENTER_CENTER, [-PANEL_WIDTH / 2.0, 0.0]).show(ui.ctx(), |ui| {
+            let rows: Vec<_> = BINDINGS
+                .iter()
+                .map(|binding| (binding.label, binding.help))
+                .chain(POINTER_HELP)
+                .collect();
+            let (left, right) = rows.split_at(rows.len().div_ceil(2));
+            egui::Grid::new("keys").spacing([18.0, 5.0]).show(ui, |ui| {
+                for (index, first) in left.iter().enumerate() {
+                    for (key, help) in [Some(first), right.get(index)].into_iter().flatten() {
+                        ui.strong(*key);
+                        ui.label(*help);
+                    }
+                    ui.end_row();
+                }
+            });
+        });
+    }
+}
+
+fn show_clock(ui: &mut Ui, stage: &mut Stage) {
+    ui.add_space(6.0);
+    ui.horizontal_wrapped(|ui| {
+        for (index, entry) in SCENES.iter().enumerate() {
+            if ui.selectable_label(stage.entry().name == entry.name, entry.name).clicked() {
+                stage.show(index);
+            }
+        }
+    });
+    widgets::heading(ui, "Time");
+    let speed =
+        Slider::new(&mut stage.clock.speed, Clock::SLOWEST..=Clock::FASTEST).logarithmic(true);
+    ui.add(
+        speed.prefix(if stage.clock.is_reversed { "−" } else { "" }).suffix("×").text("timescale"),
+    );
+    ui.horizontal(|ui| {
+        ui.toggle_value(&mut stage.clock.is_paused, "pause");
+        ui.toggle_value(&mut stage.clock.is_reversed, "backwards");
+        for (name, action) in
+            [("−1", Action::StepBack), ("+1", Action::StepForward), ("restart", Action::Restart)]
+        {
+            if ui.button(name).clicked() {
+                stage.act(action);
+            }
+        }
+    });
+}
+
+fn show_notice(ui: &Ui, stage: &mut Stage) {
+    let Some(notice) = stage.notice.clone() else { return };
+    let window = egui::Window::new("notice").title_bar(false).resizable(false).max_width(560.0);
+    window.anchor(Align2::CENTER_BOTTOM, [-PANEL_WIDTH / 2.0, -40.0]).show(ui.ctx(), |ui| {
+        let colour = if notice.is_error {
+            ui.visuals().error_fg_color
+        } else {
+            ui.visuals().strong_text_color()
+        };
+        ui.colored_label(colour, notice.text);
+        if !stage.is_loading() && ui.button("OK").clicked() {
+            stage.notice = None;
+        }
+    });
+}
+
+/// Dragging needs no cursor grab, which Wayland and macOS can refuse.
+fn gestures(ui: &mut Ui) -> [Option<Gesture>; 5] {
+    let response = ui.allocate_rect(ui.max_rect(), Sense::CLICK | Sense::DRAG);
+    let (at, moved) = (response.interact_pointer_pos(), response.drag_delta());
+    let scrolled = ui.input(|input| input.smooth_scroll_delta.y);
+    [
+        at.filter(|_| response.clicked()).map(Gesture::Click),
+        at.filter(|_| response.secondary_clicked()).map(Gesture::RightClick),
+        response.dragged_by(PointerButton::Primary).then_some(Gesture::Drag(moved)),
+        response.dragged_by(PointerButton::Secondary).then_some(Gesture::RightDrag(moved)),
+        (response.hovered() && scrolled != 0.0).then_some(Gesture::Scroll(scrolled)),
+    ]
+}

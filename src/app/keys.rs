@@ -1,0 +1,181 @@
+//! The keys: one table, which also feeds the help.
+
+use crate::scenes::Action;
+use crate::sim::Gun;
+use glam::Vec3;
+use winit::keyboard::{Key, KeyCode, NamedKey, PhysicalKey};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effect {
+    Stage(Action),
+    Help,
+    Screenshot,
+    Quit,
+}
+
+pub struct Binding {
+    /// What the key types, in upper case, or its name.
+    pub label: &'static str,
+    /// Its place on a US keyboard, for layouts on which it types something else.
+    place: KeyCode,
+    pub effect: Effect,
+    pub help: &'static str,
+}
+
+const fn stage(label: &'static str, place: KeyCode, action: Action, help: &'static str) -> Binding {
+    Binding { label, place, effect: Effect::Stage(action), help }
+}
+
+pub const BINDINGS: [Binding; 21] = [
+    stage("Tab", KeyCode::Tab, Action::NextMode, "next spin mode"),
+    stage("V", KeyCode::KeyV, Action::Split, "split view"),
+    stage("Space", KeyCode::Space, Action::Explode, "gib explosion"),
+    stage("1", KeyCode::Digit1, Action::Fire(Gun::Machinegun), "machinegun"),
+    stage("2", KeyCode::Digit2, Action::Fire(Gun::Shotgun), "shotgun"),
+    stage("F", KeyCode::KeyF, Action::Follow, "follow a fragment"),
+    stage("G", KeyCode::KeyG, Action::Axes, "spin axes and trails"),
+    stage("O", KeyCode::KeyO, Action::Strobe, "strobe: past poses"),
+    stage("R", KeyCode::KeyR, Action::Restart, "restart"),
+    stage("T", KeyCode::KeyT, Action::SlowMotion, "slow motion on or off"),
+    stage("[", KeyCode::BracketLeft, Action::Slower, "timescale down"),
+    stage("]", KeyCode::BracketRight, Action::Faster, "timescale up"),
+    stage("B", KeyCode::KeyB, Action::Reverse, "run backwards or forwards"),
+    stage("P", KeyCode::KeyP, Action::Pause, "pause"),
+    stage(",", KeyCode::Comma, Action::StepBack, "step back"),
+    stage(".", KeyCode::Period, Action::StepForward, "step forward"),
+    stage("PageUp", KeyCode::PageUp, Action::PreviousScene, "previous scene"),
+    stage("PageDown", KeyCode::PageDown, Action::NextScene, "next scene"),
+    Binding { label: "H", place: KeyCode::KeyH, effect: Effect::Help, help: "this help" },
+    Binding { label: "F12", place: KeyCode::F12, effect: Effect::Screenshot, help: "screenshot" },
+    Binding { label: "Esc", place: KeyCode::Escape, effect: Effect::Quit, help: "quit" },
+];
+
+/// The rest of the help.
+pub const POINTER_HELP: [(&str, &str); 5] = [
+    ("left click", "gib explosion there"),
+    ("right click", "select a fragment"),
+    ("drag, wheel", "turn and zoom the camera"),
+    ("W A S D, Q E", "move the camera, or fly"),
+    ("drop a file", "open a glTF model"),
+];
+
+/// By place, not by letter, so they stay under the left hand on AZERTY. Forward, left, roll left.
+const MOVEMENT: [(KeyCode, Vec3); 6] = [
+    (KeyCode::KeyW, Vec3::X),
+    (KeyCode::KeyS, Vec3::NEG_X),
+    (KeyCode::KeyA, Vec3::Y),
+    (KeyCode::KeyD, Vec3::NEG_Y),
+    (KeyCode::KeyQ, Vec3::Z),
+    (KeyCode::KeyE, Vec3::NEG_Z),
+];
+
+#[derive(Default)]
+pub struct Keyboard {
+    held: [bool; MOVEMENT.len()],
+}
+
+impl Keyboard {
+    pub fn press(&mut self, place: PhysicalKey, typed: &Key, is_repeat: bool) -> Option<Effect> {
+        if self.hold(place, true) {
+            return None;
+        }
+        let name = match typed {
+            Key::Character(text) => text.as_str(),
+            // Often moved to Caps Lock.
+            Key::Named(NamedKey::Escape) => "Esc",
+            _ => "",
+        };
+        let by_name = BINDINGS.iter().find(|binding| binding.label.eq_ignore_ascii_case(name));
+        // A key that types another Latin letter is that letter, wherever it is.
+        let is_letter = name.starts_with(|c: char| c.is_ascii_alphabetic());
+        let binding =
+            by_name.or(BINDINGS.iter().find(|binding| !is_letter && place == binding.place))?;
+        Some(binding.effect).filter(|effect| !is_repeat || repeats(*effect))
+    }
+
+    pub fn release(&mut self, place: PhysicalKey) {
+        self.hold(place, false);
+    }
+
+    /// A key let go in another window is never reported as released.
+    pub fn release_all(&mut self) {
+        self.held = Default::default();
+    }
+
+    pub fn movement(&self) -> Vec3 {
+        MOVEMENT
+            .iter()
+            .zip(self.held)
+            .filter(|(_, is_held)| *is_held)
+            .map(|((_, direction), _)| direction)
+            .sum()
+    }
+
+    /// Returns whether it is a movement key.
+    fn hold(&mut self, place: PhysicalKey, is_held: bool) -> bool {
+        MOVEMENT
+            .iter()
+            .position(|(code, _)| place == *code)
+            .inspect(|&index| self.held[index] = is_held)
+            .is_some()
+    }
+}
+
+/// Holding a toggle must not make it flicker.
+fn repeats(effect: Effect) -> bool {
+    use Action::{Faster, Fire, Slower, StepBack, StepForward};
+    matches!(
+        effect,
+        Effect::Stage(Slower | Faster | StepBack | StepForward | Fire(Gun::Machinegun))
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn press(
+        keyboard: &mut Keyboard,
+        place: KeyCode,
+        typed: &str,
+        is_repeat: bool,
+    ) -> Option<Effect> {
+        keyboard.press(place.into(), &Key::Character(typed.into()), is_repeat)
+    }
+
+    #[test]
+    fn toggles_do_not_repeat_but_steps_do() {
+        let keyboard = &mut Keyboard::default();
+        assert_eq!(press(keyboard, KeyCode::KeyP, "p", false), Some(Effect::Stage(Action::Pause)));
+        assert_eq!(press(keyboard, KeyCode::KeyP, "p", true), None);
+        assert_eq!(
+            press(keyboard, KeyCode::Period, ".", true),
+            Some(Effect::Stage(Action::StepForward))
+        );
+    }
+
+    #[test]
+    fn other_layouts_work() {
+        let keyboard = &mut Keyboard::default();
+        // AZERTY, Cyrillic and Colemak.
+        assert_eq!(
+            (press(keyboard, KeyCode::KeyW, "z", false), keyboard.movement()),
+            (None, Vec3::X)
+        );
+        assert_eq!(
+            press(keyboard, KeyCode::Digit2, "é", false),
+            Some(Effect::Stage(Action::Fire(Gun::Shotgun)))
+        );
+        assert_eq!(
+            press(keyboard, KeyCode::KeyM, ",", false),
+            Some(Effect::Stage(Action::StepBack))
+        );
+        assert_eq!(
+            press(keyboard, KeyCode::KeyT, "е", false),
+            Some(Effect::Stage(Action::SlowMotion))
+        );
+        assert_eq!(press(keyboard, KeyCode::KeyP, "y", false), None);
+        keyboard.release_all();
+        assert_eq!(keyboard.movement(), Vec3::ZERO);
+    }
+}

@@ -1,0 +1,89 @@
+//! Measures each frame, and keeps the window responsive when there is too much to do.
+
+use crate::render::Frame;
+
+/// Slower frames than this, in seconds, draw fewer pieces; much faster ones draw more again.
+const SLOWEST_DRAW: f32 = 0.08;
+/// Below this many, pieces are not what makes a frame slow.
+const FEWEST_PIECES: usize = 1024;
+
+/// In seconds.
+#[derive(Clone, Copy, Default)]
+pub struct Times {
+    pub frame: f32,
+    pub step: f32,
+    /// Filling the draw list and sending it.
+    pub upload: f32,
+    pub draw: f32,
+}
+
+pub struct Pace {
+    /// Averaged over about half a second.
+    pub times: Times,
+    /// Simulated time gained, as a share of what the timescale asked for.
+    pub achieved: f32,
+    pub piece_limit: usize,
+    /// How many frames in a row were too slow (positive) or had time to spare (negative).
+    streak: i32,
+}
+
+impl Pace {
+    pub fn new(is_software: bool) -> Self {
+        Self {
+            times: Times::default(),
+            achieved: 1.0,
+            piece_limit: if is_software { 4096 } else { 1 << 18 },
+            streak: 0,
+        }
+    }
+
+    pub fn record(&mut self, times: Times, achieved: f32, frame: &Frame) {
+        let weight = if self.times.frame == 0.0 { 1.0 } else { (2.0 * times.frame).min(1.0) };
+        let Times { frame: whole, step, upload, draw } = &mut self.times;
+        let pairs = [
+            (whole, times.frame),
+            (step, times.step),
+            (upload, times.upload),
+            (draw, times.draw),
+            (&mut self.achieved, achieved),
+        ];
+        for (mean, latest) in pairs {
+            *mean += (latest - *mean) * weight;
+        }
+
+        let (cost, drawn) = (times.upload + times.draw, frame.pieces / frame.thinning() as usize);
+        self.streak = match cost {
+            _ if cost > SLOWEST_DRAW && drawn > FEWEST_PIECES => self.streak.max(0) + 1,
+            _ if cost < 0.45 * SLOWEST_DRAW && frame.thinning() > 1 => self.streak.min(0) - 1,
+            _ => 0,
+        };
+        // One slow frame is as likely a new pipeline being compiled.
+        if self.streak.abs() == 3 {
+            self.piece_limit = if self.streak > 0 {
+                (drawn * 3 / 4).max(FEWEST_PIECES)
+            } else {
+                self.piece_limit * 2
+            };
+            self.streak = 0;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_limit_settles_where_a_frame_is_fast_enough() {
+        for (seconds_per_piece, expected_thinning) in [(1e-8, 1), (1e-6, 16), (1e-5, 256)] {
+            let (mut pace, mut frame) = (Pace::new(seconds_per_piece > 5e-6), Frame::default());
+            frame.pieces = 1_000_000;
+            for _ in 0..99 {
+                frame.piece_limit = Some(pace.piece_limit);
+                let draw = seconds_per_piece * 1e6 / frame.thinning() as f32;
+                pace.record(Times { frame: draw, draw, ..Times::default() }, 1.0, &frame);
+            }
+            assert_eq!(frame.thinning(), expected_thinning);
+        }
+    }
+}

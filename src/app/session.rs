@@ -1,0 +1,241 @@
+//! An open window: its events, and one frame from input to picture.
+
+use super::chrome::Chrome;
+use super::keys::{Effect, Keyboard};
+use super::pace::{Pace, Times};
+use super::screen::Screen;
+use crate::output::{encode_png, write_whole};
+use crate::render::{Canvas, Quality};
+use crate::scenes::{Notice, Request, Stage, new_context};
+use anyhow::{Context, Result};
+use egui::ViewportId;
+use glam::Vec3;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+use winit::event::{KeyEvent, WindowEvent};
+use winit::event_loop::ActiveEventLoop;
+use winit::keyboard::ModifiersState;
+
+/// The most that one frame spends on stepping. Beyond it, simulated time slows.
+const STEP_BUDGET: Duration = Duration::from_millis(20);
+/// Where nothing waits for the display, this keeps the loop from spinning.
+const SHORTEST_FRAME: Duration = Duration::from_millis(4);
+/// How soon to try again when there was no picture to draw on.
+const RETRY: Duration = Duration::from_millis(50);
+
+pub enum Flow {
+    Continue,
+    Quit,
+}
+
+pub struct Session {
+    stage: Stage,
+    chrome: Chrome,
+    keyboard: Keyboard,
+    modifiers: ModifiersState,
+    egui: egui_winit::State,
+    canvas: Canvas,
+    screen: Screen,
+    title: String,
+    is_occluded: bool,
+    wants_screenshot: bool,
+    /// When the last frame began, if things have been moving since.
+    last_frame: Option<Instant>,
+    next_frame: Option<Instant>,
+}
+
+impl Session {
+    pub fn open(
+        event_loop: &ActiveEventLoop,
+        stage: Stage,
+        quality: Option<Quality>,
+    ) -> Result<Self> {
+        let (screen, gpu) = Screen::open(event_loop)?;
+        let quality =
+            quality.unwrap_or(if gpu.is_software() { Quality::Low } else { Quality::High });
+        let adapter = format!("{quality:?} quality on {}", gpu.describe());
+        log::info!("{adapter}");
+        let (scale, max_side) =
+            (screen.window.scale_factor() as f32, gpu.max_side().min(4096) as usize);
+        let egui = egui_winit::State::new(
+            new_context(),
+            ViewportId::ROOT,
+            event_loop,
+            Some(scale),
+            None,
+            Some(max_side),
+        );
+        screen.window.request_redraw();
+        Ok(Self {
+            stage,
+            chrome: Chrome { shows_help: false, pace: Pace::new(gpu.is_software()), adapter },
+            keyboard: Keyboard::default(),
+            modifiers: ModifiersState::empty(),
+            egui,
+            canvas: Canvas::new(gpu, screen.format, quality),
+            screen,
+            title: String::new(),
+            is_occluded: false,
+            wants_screenshot: false,
+            last_frame: None,
+            next_frame: None,
+        })
+    }
+
+    /// When to draw again if no event comes first.
+    pub fn next_frame(&self) -> Option<Instant> {
+        self.next_frame
+    }
+
+    pub fn wake(&mut self) {
+        self.next_frame = None;
+        self.screen.window.request_redraw();
+    }
+
+    pub fn handle(&mut self, event: &WindowEvent) -> Result<Flow> {
+        let is_typing = self.egui.egui_ctx().egui_wants_keyboard_input();
+        match event {
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => return Ok(Flow::Quit),
+            WindowEvent::RedrawRequested => return self.redraw().map(|()| Flow::Continue),
+            WindowEvent::KeyboardInput { event, .. } if !event.state.is_pressed() => {
+                self.keyboard.release(event.physical_key)
+            }
+            // Keys found held when focus arrives, such as the Tab of Alt+Tab, are not presses.
+            WindowEvent::KeyboardInput { is_synthetic: true, .. } => {}
+            // egui is not told of these, or Tab would move its focus.
+            WindowEvent::KeyboardInput { event, .. } if !is_typing => return Ok(self.press(event)),
+            WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
+            WindowEvent::Focused(false) => self.keyboard.release_all(),
+            WindowEvent::Occluded(is_occluded) => self.is_occluded = *is_occluded,
+            WindowEvent::DroppedFile(path) => self.stage.request(Request::Open(path.clone())),
+            _ => {}
+        }
+        if self.egui.on_window_event(&self.screen.window, event).repaint {
+            self.screen.window.request_redraw();
+        }
+        Ok(Flow::Continue)
+    }
+
+    fn press(&mut self, event: &KeyEvent) -> Flow {
+        // Windows reports AltGr, which types [ and ] on many layouts, as Ctrl with Alt.
+        let is_shortcut =
+            self.modifiers.super_key() || self.modifiers.control_key() != self.modifiers.alt_key();
+        let is_bracket = matches!(event.logical_key.to_text(), Some("[" | "]"));
+        if is_shortcut && !is_bracket {
+            return Flow::Continue;
+        }
+        match self.keyboard.press(event.physical_key, &event.logical_key, event.repeat) {
+            Some(Effect::Quit) if self.chrome.shows_help => self.chrome.shows_help = false,
+            Some(Effect::Quit) => return Flow::Quit,
+            Some(Effect::Stage(action)) => self.stage.act(action),
+            Some(Effect::Help) => self.chrome.shows_help ^= true,
+            Some(Effect::Screenshot) => self.wants_screenshot = true,
+            None => {}
+        }
+        self.screen.window.request_redraw();
+        Flow::Continue
+    }
+
+    fn redraw(&mut self) -> Result<()> {
+        let started = Instant::now();
+        let elapsed = self.last_frame.take().map_or(0.0, |last| (started - last).as_secs_f64());
+        self.next_frame = None;
+        // A hidden window sleeps until an event shows it again.
+        let Some(size) = self.screen.size(&self.canvas.gpu).filter(|_| !self.is_occluded) else {
+            return Ok(());
+        };
+        let Some(picture) = self.screen.acquire(&self.canvas.gpu, size)? else {
+            self.next_frame = Some(started + RETRY);
+            return Ok(());
+        };
+
+        let stepping = Instant::now();
+        let simulated = self.stage.advance(elapsed, Some(stepping + STEP_BUDGET));
+        let is_gliding = self.stage.scene.steer(self.keyboard.movement(), elapsed.min(0.1) as f32);
+        let uploading = Instant::now();
+        let egui_delay = self.lay_out(size)?;
+        let drawing = Instant::now();
+        self.canvas.draw(&picture.texture.create_view(&Default::default()))?;
+        self.screen.window.pre_present_notify();
+        self.canvas.gpu.queue.present(picture);
+        // Waiting makes the time measured that of the drawing, and keeps input from queueing up
+        // behind slow frames.
+        self.canvas.gpu.finish()?;
+
+        if elapsed > 0.0 {
+            let [step, upload, draw] =
+                [uploading - stepping, drawing - uploading, drawing.elapsed()]
+                    .map(|time| time.as_secs_f32());
+            let wanted = elapsed * f64::from(self.stage.clock.timescale());
+            let achieved = if wanted > 0.0 && !self.stage.clock.is_paused {
+                (simulated / wanted) as f32
+            } else {
+                1.0
+            };
+            self.chrome.pace.record(
+                Times { frame: elapsed as f32, step, upload, draw },
+                achieved,
+                &self.canvas.frame,
+            );
+            log::debug!("frame {elapsed:.4} step {step:.4} upload {upload:.4} draw {draw:.4}");
+        }
+        if std::mem::take(&mut self.wants_screenshot) {
+            self.screenshot(size);
+        }
+        if let Some(title) = Some(self.stage.title()).filter(|title| *title != self.title) {
+            self.screen.window.set_title(&title);
+            self.title = title;
+        }
+        let is_moving =
+            !self.stage.clock.is_paused || is_gliding || self.keyboard.movement() != Vec3::ZERO;
+        self.last_frame = is_moving.then_some(started);
+        let delay = if is_moving {
+            Duration::ZERO
+        } else if self.stage.is_loading() {
+            RETRY
+        } else {
+            egui_delay
+        };
+        self.next_frame = self.next_frame.or(started.checked_add(delay.max(SHORTEST_FRAME)));
+        Ok(())
+    }
+
+    /// Runs the panel and the scene's drawing, and uploads both. Returns how long egui can wait.
+    fn lay_out(&mut self, size: [u32; 2]) -> Result<Duration> {
+        let (context, window) = (self.egui.egui_ctx().clone(), &self.screen.window);
+        let mut input = self.egui.take_egui_input(window);
+        // A window over the adapter's limit has fewer pixels to each point.
+        let shrink = size[0] as f32 / window.inner_size().width.max(size[0]) as f32;
+        let scale = window.scale_factor() as f32 * shrink;
+        input.viewports.entry(ViewportId::ROOT).or_default().native_pixels_per_point = Some(scale);
+        self.canvas.frame.piece_limit = Some(self.chrome.pace.piece_limit);
+        let output = context
+            .run_ui(input, |ui| self.chrome.show(ui, &mut self.stage, &mut self.canvas.frame));
+        let delay = output
+            .viewport_output
+            .get(&ViewportId::ROOT)
+            .map_or(Duration::MAX, |viewport| viewport.repaint_delay);
+        let requests = self.canvas.upload(&context, output)?;
+        self.egui.handle_platform_output(window, requests);
+        Ok(delay)
+    }
+
+    /// Saves to the first free name in the current folder.
+    fn screenshot(&mut self, size: [u32; 2]) {
+        let free = (1..10_000)
+            .map(|number| PathBuf::from(format!("tumble-{number}.png")))
+            .find(|path| !path.exists());
+        let saved = free.context("this folder has too many screenshots").and_then(|path| {
+            write_whole(&path, |out| encode_png(&self.canvas.picture(size)?, out))?;
+            Ok(std::path::absolute(path)?)
+        });
+        match saved {
+            Ok(path) => {
+                self.stage.notice =
+                    Some(Notice { text: format!("Saved {}", path.display()), is_error: false })
+            }
+            Err(error) => self.stage.report_error(&error),
+        }
+        self.next_frame = Some(Instant::now());
+    }
+}

@@ -1,0 +1,135 @@
+//! `tumble inspect`: a model's bounds and nodes.
+
+use super::options::load_model;
+use super::values;
+use crate::model::Model;
+use crate::rotation::Convention;
+use crate::rotation::report::{Report, list};
+use anyhow::Result;
+use glam::{Quat, Vec3};
+use serde::Serialize;
+use std::io::{BufWriter, Write};
+use std::path::PathBuf;
+
+/// Deeper nodes are indented no further, or a long chain would print a square of spaces.
+const MAX_INDENT: usize = 16;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A .glb or .gltf file
+    model: PathBuf,
+    /// Plays all animations to this time [default: the rest pose]
+    #[arg(long, value_name = "S", value_parser = values::seconds)]
+    time: Option<f64>,
+    /// The engine whose convention the rotations are shown in; threejs has glTF's own axes
+    #[arg(long, value_name = "NAME", default_value = "threejs")]
+    to: Convention,
+    /// Prints one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Serialize)]
+struct Summary<'a> {
+    triangles: usize,
+    min: Option<Vec3>,
+    max: Option<Vec3>,
+    nodes: Vec<NodeSummary<'a>>,
+    warnings: &'a [String],
+}
+
+#[derive(Serialize)]
+struct NodeSummary<'a> {
+    /// In the file's list of nodes, as is `parent`.
+    index: usize,
+    name: Option<&'a str>,
+    parent: Option<usize>,
+    translation: Vec3,
+    scale: Vec3,
+    /// Relative to the parent.
+    #[serde(flatten)]
+    rotation: Report,
+    world_quat: [f64; 4],
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let model = load_model(&args.model)?;
+    let summary = summarise(&model, args);
+    let mut out = BufWriter::new(std::io::stdout().lock());
+    if args.json {
+        serde_json::to_writer(&mut out, &summary).map_err(std::io::Error::from)?;
+        writeln!(out)?;
+    } else {
+        print(&mut out, &model, &summary, &args.to)?;
+    }
+    Ok(out.flush()?)
+}
+
+fn summarise<'a>(model: &'a Model, args: &Args) -> Summary<'a> {
+    let pose = model.pose(args.time);
+    let (min, max) =
+        model.extent(&model.place(&pose)).map(|extent| (extent.min, extent.max)).unzip();
+    let report = |q: Quat| Report::new(q.as_dquat(), &Convention::THREEJS, &args.to);
+    let nodes =
+        model.nodes.iter().zip(&pose).zip(model.orient(&pose)).map(|((node, own), inherited)| {
+            NodeSummary {
+                index: node.number,
+                name: node.name.as_deref(),
+                parent: node.parent.map(|parent| model.nodes[parent].number),
+                translation: own.translation,
+                scale: own.scale,
+                rotation: report(own.rotation),
+                world_quat: report(inherited).quat,
+            }
+        });
+    Summary {
+        triangles: model.triangles(),
+        min,
+        max,
+        nodes: nodes.collect(),
+        warnings: &model.warnings,
+    }
+}
+
+fn print(
+    out: &mut impl Write,
+    model: &Model,
+    summary: &Summary,
+    convention: &Convention,
+) -> std::io::Result<()> {
+    let vector = |v: Vec3| list(&v.as_dvec3().to_array(), 5);
+    writeln!(
+        out,
+        "{}: {} triangles, {} nodes",
+        model.name,
+        summary.triangles,
+        summary.nodes.len()
+    )?;
+    if let Some((min, max)) = summary.min.zip(summary.max) {
+        writeln!(out, "bounds: ({}) to ({})", vector(min), vector(max))?;
+    }
+    writeln!(out, "rotations are relative to the parent, as {} writes them", convention.name())?;
+    for (node, NodeSummary { translation, scale, rotation, .. }) in
+        model.nodes.iter().zip(&summary.nodes)
+    {
+        let indent = "  ".repeat(node.depth.min(MAX_INDENT));
+        let (euler_label, euler) = rotation.euler_row();
+        let [forward, up, right] =
+            [rotation.forward, rotation.up, rotation.right].map(|axis| list(&axis, 4));
+        writeln!(out, "\n{indent}{}", node.label())?;
+        writeln!(
+            out,
+            "{indent}| translation ({}), scale ({})",
+            vector(*translation),
+            vector(*scale)
+        )?;
+        writeln!(out, "{indent}| quaternion (x y z w): {}", list(&rotation.quat, 7))?;
+        writeln!(
+            out,
+            "{indent}| {euler_label}: {euler}{}",
+            if rotation.gimbal_lock { " (gimbal lock)" } else { "" }
+        )?;
+        writeln!(out, "{indent}| forward ({forward}), up ({up}), right ({right})")?;
+    }
+    Ok(())
+}

@@ -1,0 +1,108 @@
+//! The command line.
+
+mod convert;
+mod gif;
+mod inspect;
+mod options;
+mod render;
+mod trace;
+mod values;
+
+use crate::render::Quality;
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+use options::SceneArgs;
+use std::ffi::OsString;
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+/// See and debug 3D rotation: the same debris under Euler angles, quaternions and rigid-body physics.
+///
+/// With no command it opens a window. Press H there for the keys.
+#[derive(Parser)]
+#[command(name = "tumble", version, args_conflicts_with_subcommands = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    scene: SceneArgs,
+    /// A .glb or .gltf file to open
+    model: Option<PathBuf>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Draws a PNG or a GIF, with no window
+    Render(render::Args),
+    /// Prints every fragment at every step, as JSON Lines
+    Trace(trace::Args),
+    /// Converts a rotation between engines, and shows it in every form
+    Convert(convert::Args),
+    /// Lists a glTF model's bounds and nodes
+    Inspect(inspect::Args),
+}
+
+/// A mistake on the command line that clap cannot see. It gives exit status 2.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+struct Usage(String);
+
+fn usage(message: impl ToString) -> anyhow::Error {
+    Usage(message.to_string()).into()
+}
+
+/// Runs the `tumble` program.
+pub fn main() -> ExitCode {
+    env_logger::Builder::from_env(env_logger::Env::default().default_filter_or("off,tumble=warn"))
+        .format(|out, record| match record.level() {
+            log::Level::Warn => writeln!(out, "warning: {}", record.args()),
+            level => writeln!(out, "{}: {}", level.as_str().to_lowercase(), record.args()),
+        })
+        .init();
+    let Err(error) = run(Cli::parse_from(protect_negative_numbers(std::env::args_os()))) else {
+        return ExitCode::SUCCESS;
+    };
+    // A reader that has seen enough, such as `head`, is no failure.
+    if error
+        .downcast_ref::<std::io::Error>()
+        .is_some_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe)
+    {
+        return ExitCode::SUCCESS;
+    }
+    writeln!(std::io::stderr(), "error: {error:#}").ok();
+    ExitCode::from(if error.is::<Usage>() { 2 } else { 1 })
+}
+
+fn run(cli: Cli) -> Result<()> {
+    match cli.command {
+        Some(Command::Render(args)) => render::run(&args),
+        Some(Command::Trace(args)) => trace::run(&args),
+        Some(Command::Convert(args)) => convert::run(&args),
+        Some(Command::Inspect(args)) => inspect::run(&args),
+        None => {
+            let quality: Option<Quality> = cli.scene.quality;
+            crate::app::run(cli.scene.for_window().load(cli.model.as_deref())?, quality)
+        }
+    }
+}
+
+/// clap takes `-1e-3`, `-.5`, `-90°` and `-inf` for flags. A leading space makes them values.
+fn protect_negative_numbers(
+    args: impl Iterator<Item = OsString>,
+) -> impl Iterator<Item = OsString> {
+    args.scan(false, |are_all_values, arg| {
+        *are_all_values |= arg == "--";
+        let is_number = arg.to_str().and_then(|text| text.strip_prefix('-')).is_some_and(|rest| {
+            let rest = rest.to_lowercase();
+            rest.starts_with(|c: char| c.is_ascii_digit() || c == '.')
+                || rest.starts_with("inf")
+                || rest.starts_with("nan")
+        });
+        Some(if is_number && !*are_all_values {
+            [" ".as_ref(), arg.as_os_str()].into_iter().collect()
+        } else {
+            arg
+        })
+    })
+}

@@ -1,0 +1,127 @@
+//! The flags that the window, `render` and `trace` share.
+
+use super::{usage, values};
+use crate::model::{Model, gltf};
+use crate::render::Quality;
+use crate::scenes::{Options, SCENES, debris_from, index_of};
+use crate::sim::Mode;
+use crate::sim::timeline::{DEFAULT_BUDGET, Lineup};
+use anyhow::Result;
+use clap::ArgAction;
+use glam::Vec3;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+#[derive(clap::Args, Clone)]
+pub struct SceneArgs {
+    /// What to show [default: arena, or tree with a MODEL]
+    #[arg(long, value_parser = values::scene(), ignore_case = true)]
+    scene: Option<usize>,
+    /// How orientation is integrated [default: quaternion]
+    #[arg(long, value_parser = values::mode(), ignore_case = true)]
+    mode: Option<Mode>,
+    /// Shows two modes side by side; the window does so unless --mode or --count is given
+    #[arg(long)]
+    split: bool,
+    /// Adds a mode to the split view; give it twice for all three
+    #[arg(long, value_name = "MODE", value_parser = values::mode(), ignore_case = true)]
+    beside: Vec<Mode>,
+    /// Simulated seconds per second, from 0.01 to 4; negative runs backwards
+    #[arg(long, value_name = "X", default_value = "1", value_parser = values::timescale)]
+    timescale: f32,
+    /// The same seed gives the same run
+    #[arg(long, value_name = "N", default_value = "1", value_parser = values::seed)]
+    seed: u64,
+    /// Keeps about N fragments alive in the arena, up to 2000000
+    #[arg(long, value_name = "N", value_parser = values::count)]
+    count: Option<usize>,
+    /// Throws the meshes of a .glb or .gltf file as gibs
+    #[arg(long, value_name = "MODEL")]
+    debris: Option<PathBuf>,
+    /// The spin scene's angular velocity, in rad/s [default: 3 4 5]
+    #[arg(long, num_args = 3, value_names = ["X", "Y", "Z"], action = ArgAction::Set, value_parser = values::spin)]
+    spin: Option<Vec<f32>>,
+    /// The spin scene's principal moments of inertia [default: a T-handle's]
+    #[arg(long, num_args = 3, value_names = ["X", "Y", "Z"], action = ArgAction::Set, value_parser = values::moment)]
+    inertia: Option<Vec<f32>>,
+    /// Picture quality [default: high, but low in a window on a software adapter]
+    #[arg(long)]
+    pub quality: Option<Quality>,
+    /// The memory that rewinding may use
+    #[arg(long, value_name = "MIB", default_value_t = DEFAULT_BUDGET >> 20, value_parser = values::mebibytes)]
+    history: usize,
+}
+
+impl SceneArgs {
+    /// The window opens on the comparison, unless it is asked for one mode or a crowd.
+    pub fn for_window(self) -> Self {
+        Self { split: self.split || (self.mode.is_none() && self.count.is_none()), ..self }
+    }
+
+    /// Checks the flags against each other, and loads the files they name.
+    pub fn load(&self, model: Option<&Path>) -> Result<Options> {
+        let [spin, inertia] =
+            [&self.spin, &self.inertia].map(|parts| parts.as_deref().map(Vec3::from_slice));
+        inertia.map(check_moments).transpose()?;
+        let implied = match model {
+            Some(_) => "tree",
+            None if spin.or(inertia).is_some() => "spin",
+            None => "arena",
+        };
+        let scene = self.scene.or(index_of(implied)).unwrap_or_default();
+        if model.is_some() && SCENES[scene].name != "tree" {
+            return Err(usage(
+                "a MODEL opens in the tree scene; leave --scene out, or throw it with --debris MODEL",
+            ));
+        }
+        let mut options = Options {
+            scene,
+            lineup: self.lineup(),
+            timescale: self.timescale,
+            seed: self.seed,
+            count: self.count,
+            model: model.map(load_model).transpose()?.map(Arc::new),
+            spin,
+            inertia,
+            history: self.history.saturating_mul(1 << 20),
+            ..Options::default()
+        };
+        if let Some(path) = &self.debris {
+            let (debris, notes) = debris_from(&load_model(path)?)?;
+            notes.iter().for_each(|note| log::warn!("{note}"));
+            options.debris = debris;
+        }
+        Ok(options)
+    }
+
+    fn lineup(&self) -> Lineup {
+        let lead = self.mode.unwrap_or(Mode::Quaternion);
+        let base = if self.split && self.beside.is_empty() {
+            Lineup::split(lead)
+        } else {
+            Lineup::single(lead)
+        };
+        self.beside.iter().fold(base, |lineup, &mode| lineup.with(mode, true))
+    }
+}
+
+pub fn load_model(path: &Path) -> Result<Model> {
+    gltf::load(path)
+        .inspect(|model| model.warnings.iter().for_each(|warning| log::warn!("{warning}")))
+}
+
+fn check_moments(moments: Vec3) -> Result<()> {
+    let (least, most) = (moments.min_element(), moments.max_element());
+    // A flat plate is the limiting case, so rounding must not refuse it.
+    if most > (moments.element_sum() - most) * 1.0001 {
+        return Err(usage(format!(
+            "no real body has the --inertia {moments}: each moment must be at most the sum of the other two"
+        )));
+    }
+    if most > least * 1e4 {
+        return Err(usage(
+            "the moments in --inertia must be within a factor of 10000 of each other",
+        ));
+    }
+    Ok(())
+}

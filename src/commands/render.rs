@@ -1,0 +1,111 @@
+//! `tumble render`: a PNG or a GIF, with no window.
+
+use super::gif::{FRAMES_PER_SECOND, GifWriter};
+use super::options::SceneArgs;
+use super::{usage, values};
+use crate::output::{encode_png, write_whole};
+use crate::render::Quality;
+use crate::scenes::{Action, Stage, Studio};
+use anyhow::{Result, ensure};
+use indicatif::{ProgressBar, ProgressStyle};
+use std::path::PathBuf;
+
+const DEFAULT_DURATION: f64 = 3.0;
+/// Two minutes.
+const MAX_FRAMES: u64 = 3000;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    scene: SceneArgs,
+    /// A .glb or .gltf file to show
+    model: Option<PathBuf>,
+    /// The simulated time of the picture, or of a GIF's first frame
+    #[arg(long, value_name = "S", default_value = "0", value_parser = values::seconds)]
+    time: f64,
+    /// The simulated seconds that a GIF covers [default: 3]
+    #[arg(long, value_name = "S", value_parser = values::seconds)]
+    duration: Option<f64>,
+    /// In pixels [default: 1280x720 for a PNG, 800x450 for a GIF]
+    #[arg(long, value_name = "WxH", value_parser = values::size)]
+    size: Option<[u32; 2]>,
+    /// Draws spin axes and trails in the arena, as G does
+    #[arg(long)]
+    axes: bool,
+    /// Draws the featured fragment's past poses, as O does
+    #[arg(long)]
+    strobe: bool,
+    /// Follows the featured fragment, as F does
+    #[arg(long)]
+    follow: bool,
+    /// The file to write, ending in .png or .gif
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let is_gif = match args.out.extension().map(|extension| extension.to_ascii_lowercase()) {
+        Some(extension) if extension == "gif" => true,
+        Some(extension) if extension == "png" => false,
+        _ => return Err(usage("--out must end in .png or .gif")),
+    };
+    if !is_gif && args.duration.is_some_and(|duration| duration > 0.0) {
+        return Err(usage("a PNG is one moment; leave --duration out, or write a .gif"));
+    }
+    let mut options = args.scene.load(args.model.as_deref())?;
+    let duration = if is_gif { args.duration.unwrap_or(DEFAULT_DURATION) } else { 0.0 };
+    let frame_seconds = f64::from(options.timescale) / f64::from(FRAMES_PER_SECOND);
+    let frames = ((duration / frame_seconds.abs()).round() as u64).max(1);
+    if frames > MAX_FRAMES {
+        return Err(usage(format!(
+            "that GIF would have {frames} frames, over the limit of {MAX_FRAMES}; shorten --duration or raise --timescale"
+        )));
+    }
+    if frame_seconds < 0.0 && duration > args.time {
+        return Err(usage("running backwards from --time, --duration cannot be longer than it"));
+    }
+    if frame_seconds > 0.0 || !is_gif {
+        options.history = 0;
+    }
+    let size = args.size.unwrap_or(if is_gif { [800, 450] } else { [1280, 720] });
+
+    write_whole(&args.out, |out| {
+        let mut studio = Studio::new(size, args.scene.quality.unwrap_or(Quality::High))?;
+        let mut stage = Stage::new(options);
+        let shows_axes = args.axes && stage.entry().name == "arena";
+        for (is_wanted, action) in [
+            (shows_axes, Action::Axes),
+            (args.strobe, Action::Strobe),
+            (args.follow, Action::Follow),
+        ] {
+            is_wanted.then(|| stage.act(action));
+        }
+        let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len}, {eta} left")?;
+        let bar = |length, message| {
+            ProgressBar::new(length).with_style(style.clone()).with_message(message)
+        };
+        for second in bar(args.time as u64, "seconds simulated").wrap_iter(1..=args.time as u64) {
+            stage.scene.seek(second as f64, None);
+        }
+        let mut shoot = |frame: u64| {
+            let time = (args.time + frame as f64 * frame_seconds).max(0.0);
+            stage.scene.seek(time, None);
+            ensure!(
+                (stage.scene.time() - time).abs() < 1e-3,
+                "the history does not reach back to {time:.2} s; shorten --duration or raise --history"
+            );
+            // The camera has arrived by the first frame, and moves in the GIF's own time after it.
+            stage.scene.steer(
+                glam::Vec3::ZERO,
+                if frame == 0 { 10.0 } else { 1.0 / f32::from(FRAMES_PER_SECOND) },
+            );
+            studio.shoot(&mut stage)
+        };
+        if !is_gif {
+            return encode_png(&shoot(0)?, out);
+        }
+        let mut gif = GifWriter::new(out, size)?;
+        bar(frames, "frames").wrap_iter(0..frames).try_for_each(|frame| gif.add(&shoot(frame)?))?;
+        gif.finish()
+    })
+}

@@ -1,0 +1,55 @@
+//! Draws puffs and marks.
+
+use crate::model::{Colour, Mesh, shapes::props};
+use crate::render::{Instance, Style, View};
+use crate::rotation::arc;
+use crate::sim::{Mark, Puff, World};
+use glam::{Quat, Vec3};
+use std::sync::Arc;
+
+const PUFF: Colour = Colour::hex(0xa8101a);
+const MARK_RADIUS: f32 = 20.0;
+
+pub struct Blood {
+    splat: Arc<Mesh>,
+}
+
+impl Blood {
+    pub fn new() -> Self {
+        Self { splat: Arc::new(props::splat()) }
+    }
+
+    pub fn draw(&self, view: &mut View, world: &World, lag: f32) {
+        if !world.settings().blood {
+            return;
+        }
+        let aged =
+            |born: u32, life: u32| (((world.tick() - born) as f32 - lag) / life as f32).max(0.0);
+        // Any number that differs from one to the next and stays the same from frame to frame.
+        let variant = |position: Vec3| position.element_sum() % 7.0;
+        for puff in world.puffs() {
+            let t = aged(puff.born, Puff::LIFE);
+            let colour = PUFF.with_alpha(0.8 * (1.0 - t).powi(2) * (t * 12.0).min(1.0));
+            view.puff(
+                puff.position - Vec3::Z * 16.0 * t * t,
+                4.0 + 6.0 * t.sqrt(),
+                variant(puff.position),
+                colour,
+            );
+        }
+        let marks = view.batch(&self.splat, Style::Scenery);
+        for mark in world.marks() {
+            let t = aged(mark.born, Mark::LIFE);
+            let size = (t * 90.0).min(1.0)
+                * ((1.0 - t) * 6.0).min(1.0)
+                * (0.65 + 0.05 * variant(mark.position));
+            let rotation =
+                arc(Vec3::Z, mark.normal) * Quat::from_rotation_z(variant(mark.position));
+            let scale = (MARK_RADIUS * size).min(world.level().room_for_mark(mark.position));
+            view.push(
+                marks,
+                Instance { rotation, position: mark.position + mark.normal * 0.08, scale },
+            );
+        }
+    }
+}

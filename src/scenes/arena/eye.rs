@@ -1,0 +1,81 @@
+//! The arena's camera. It runs in real time, whatever the timescale.
+
+use crate::render::Camera;
+use crate::scenes::Gesture;
+use crate::scenes::kit::Orbit;
+use glam::{Quat, Vec3};
+
+const FOLLOW_DISTANCE: f32 = 105.0;
+/// In units per second.
+const WALK_SPEED: f32 = 300.0;
+/// The camera covers all but 1/e of a move in this many seconds.
+const GLIDE_SECONDS: f32 = 0.12;
+/// How far the camera's target can be walked from the middle of the level.
+const ROAM: f32 = 260.0;
+
+pub struct Eye {
+    orbit: Orbit,
+    pub is_following: bool,
+    /// From 0 when looking at the level to 1 when following.
+    closeness: f32,
+    /// The piece last watched and where it was.
+    last: Option<(u64, Vec3)>,
+    /// What is left of the jump from one watched piece to the next.
+    offset: Vec3,
+}
+
+impl Eye {
+    pub fn new() -> Self {
+        let orbit = Orbit::new(Vec3::new(-20.0, 0.0, 78.0), 196.0, 440.0, 6.0, 23.0);
+        Self { orbit, is_following: false, closeness: 0.0, last: None, offset: Vec3::ZERO }
+    }
+
+    /// `watched` is where the watched piece is in this pane.
+    pub fn camera(&self, watched: Option<Vec3>) -> Camera {
+        let mut orbit = self.orbit;
+        let close = watched.or(self.last.map(|(_, position)| position)).unwrap_or(orbit.target);
+        orbit.target = orbit.target.lerp(close + self.offset, self.closeness);
+        orbit.distance *= (FOLLOW_DISTANCE / 440.0).powf(self.closeness);
+        orbit.camera()
+    }
+
+    /// The point on the floor below the middle of the view.
+    pub fn looks_at(&self) -> Vec3 {
+        self.orbit.target.with_z(32.0)
+    }
+
+    pub fn angles(&self) -> (f32, f32) {
+        (self.orbit.yaw, self.orbit.pitch)
+    }
+
+    /// The whole level.
+    pub fn shadowed_region(&self) -> (Vec3, f32) {
+        (Vec3::new(0.0, 0.0, 90.0), 400.0)
+    }
+
+    pub fn gesture(&mut self, gesture: Gesture) {
+        self.orbit.gesture(gesture);
+        // Below the floor there is nothing to see.
+        self.orbit.pitch = self.orbit.pitch.max(0.0);
+    }
+
+    /// Returns whether it is still gliding.
+    pub fn steer(&mut self, keys: Vec3, seconds: f32, watched: Option<(u64, Vec3)>) -> bool {
+        let walk = Quat::from_rotation_z(self.orbit.yaw) * keys.with_z(0.0) * WALK_SPEED * seconds;
+        self.orbit.target = (self.orbit.target + walk).clamp(Vec3::splat(-ROAM), Vec3::splat(ROAM));
+        if let (Some((old_id, old)), Some((id, new))) = (self.last, watched)
+            && id != old_id
+        {
+            self.offset += old - new;
+        }
+        self.last = watched.or(self.last);
+        let (goal, left) = (f32::from(self.is_following), (-seconds / GLIDE_SECONDS).exp());
+        self.closeness = goal + (self.closeness - goal) * left;
+        self.offset *= left;
+        let has_arrived = (self.closeness - goal).abs() < 1e-3 && self.offset.length() < 0.05;
+        if has_arrived {
+            (self.closeness, self.offset) = (goal, Vec3::ZERO);
+        }
+        !has_arrived
+    }
+}

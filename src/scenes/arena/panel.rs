@@ -1,0 +1,79 @@
+//! The arena's part of the panel.
+
+use super::Arena;
+use crate::scenes::kit::widgets;
+use crate::scenes::{Action, Scene};
+use crate::sim::track::Sample;
+use crate::sim::{Command, Gun, MAX_COUNT, Settings};
+use egui::{DragValue, Slider, Ui};
+
+impl Arena {
+    pub(super) fn controls(&mut self, ui: &mut Ui) {
+        self.study.timeline_panel(ui);
+        self.study.modes_panel(ui);
+        ui.horizontal(|ui| {
+            ui.checkbox(&mut self.eye.is_following, "follow");
+            ui.checkbox(&mut self.shows_close_up, "close-up");
+        });
+        self.study.plot_modes(
+            ui,
+            "Spin axis strayed since the bounce, degrees",
+            90.0,
+            Sample::stray,
+        );
+        self.study.piece_panel(ui);
+
+        widgets::heading(ui, "Debris");
+        let before = *self.study.state().lead().settings();
+        let mut settings = before;
+        ui.add(
+            Slider::new(&mut settings.bounce, Settings::BOUNCE).suffix("×").text("bounce factor"),
+        );
+        ui.add(
+            Slider::new(&mut settings.lifetime, Settings::LIFETIME).suffix("×").text("lifetime"),
+        );
+        ui.add(Slider::new(&mut settings.force, Settings::FORCE).suffix("×").text("launch force"));
+        ui.add(Slider::new(&mut settings.gravity, Settings::GRAVITY).text("gravity"));
+        ui.horizontal(|ui| {
+            ui.checkbox(&mut settings.blood, "blood");
+            ui.checkbox(&mut settings.autoplay, "autoplay");
+            if ui.button("defaults").clicked() {
+                settings = Settings::default();
+            }
+        });
+        if settings != before {
+            self.study.command(Command::Configure(settings));
+        }
+        ui.horizontal(|ui| {
+            let throws = [
+                ("gibs", Action::Explode),
+                ("machinegun", Action::Fire(Gun::Machinegun)),
+                ("shotgun", Action::Fire(Gun::Shotgun)),
+            ];
+            for (name, action) in throws {
+                if ui.button(name).clicked() {
+                    self.act(action);
+                }
+            }
+        });
+        self.count_control(ui);
+    }
+
+    fn count_control(&mut self, ui: &mut Ui) {
+        let world = self.study.state().lead();
+        ui.label(format!("{} fragments, {} moving", world.len(), world.moving_len()));
+        ui.horizontal(|ui| {
+            let mut count = self.options.count.unwrap_or(0);
+            let field = DragValue::new(&mut count)
+                .range(0..=MAX_COUNT)
+                .speed(20.0)
+                .update_while_editing(false);
+            let response = ui.add(field).on_hover_text("Restarts the arena. 0 is the usual show.");
+            ui.label("fragments to keep alive");
+            self.options.count = Some(count).filter(|&count| count > 0);
+            if response.drag_stopped() || (response.changed() && !response.dragged()) {
+                self.act(Action::Restart);
+            }
+        });
+    }
+}

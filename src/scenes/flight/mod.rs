@@ -1,0 +1,242 @@
+//! Free flight through a vertical loop, with a yaw-and-pitch camera and with a quaternion.
+
+mod ship;
+
+use super::kit::{Props, labels, widgets};
+use super::{Action, Gesture, Options, Request, Scene};
+use crate::model::{Builder, Colour, Finish, Mesh, Station, shapes::props};
+use crate::render::{Camera, Frame, Instance, Part, Sky, Style};
+use egui::{Align2, Painter, Rect, Stroke, Ui, vec2};
+use glam::{Quat, Vec3};
+use ship::{LAP_SECONDS, LOOP_CENTRE, LOOP_RADIUS, RING_RADIUS, RINGS, Ship, TURN_RATE, ring};
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::time::Instant;
+
+const SKY: Sky = Sky(Colour::hex(0x2f6fd0), Colour::hex(0xd6e8f5));
+const AHEAD: Colour = Colour::hex(0xffc62e);
+const PASSED: Colour = Colour::hex(0x58e07a);
+/// The map's trail has one point in this many seconds.
+const TRAIL_SECONDS: f32 = 0.05;
+const TRAIL_POINTS: usize = (LAP_SECONDS / TRAIL_SECONDS) as usize;
+
+struct Flight {
+    time: f64,
+    ships: [Ship; 2],
+    trails: VecDeque<[Vec3; 2]>,
+    /// About roll, pitch and yaw in rad/s, once the user has taken over.
+    stick: Option<Vec3>,
+    /// What dragging adds to the stick. It springs back.
+    dragged: Vec3,
+    land: Arc<Mesh>,
+    scenery: Arc<Mesh>,
+    hoop: Arc<Mesh>,
+}
+
+pub fn open(_: &Options) -> Box<dyn Scene> {
+    let [land, scenery, hoop] = [land(), scenery(), props::hoop(0.07)].map(Arc::new);
+    let (ships, trails) = (Ship::pair(), VecDeque::new());
+    Box::new(Flight {
+        time: 0.0,
+        ships,
+        trails,
+        stick: None,
+        dragged: Vec3::ZERO,
+        land,
+        scenery,
+        hoop,
+    })
+}
+
+impl Scene for Flight {
+    fn caption(&self) -> &str {
+        "Both pilots hold the stick back. The yaw-and-pitch camera stops at straight up; the quaternion flies the loop."
+    }
+
+    fn time(&self) -> f64 {
+        self.time
+    }
+
+    fn seek(&mut self, time: f64, _: Option<Instant>) {
+        match self.stick {
+            Some(stick) => {
+                self.ships.iter_mut().for_each(|ship| ship.fly(stick, (time - self.time) as f32));
+                if self
+                    .trails
+                    .back()
+                    .is_none_or(|last| last[1].distance(self.ships[1].position) > 0.7)
+                {
+                    self.extend_trails();
+                }
+            }
+            // The lap is flown again from its start, so it is the same at any frame rate, either way.
+            None => {
+                let into_lap = (time % f64::from(LAP_SECONDS)) as f32;
+                self.ships = Ship::pair();
+                self.trails.clear();
+                for from in
+                    (0..).map(|i| i as f32 * TRAIL_SECONDS).take_while(|&from| from < into_lap)
+                {
+                    self.ships
+                        .iter_mut()
+                        .for_each(|ship| ship.fly_lap(from, into_lap.min(from + TRAIL_SECONDS)));
+                    self.extend_trails();
+                }
+            }
+        }
+        self.time = time;
+    }
+
+    fn act(&mut self, action: Action) {
+        if action == Action::Restart {
+            (self.stick, self.dragged) = (None, Vec3::ZERO);
+            self.seek(0.0, None);
+        }
+    }
+
+    fn gesture(&mut self, gesture: Gesture) {
+        if let Gesture::Drag(by) | Gesture::RightDrag(by) = gesture {
+            self.dragged =
+                (self.dragged + Vec3::new(0.0, by.y, -by.x) * 0.03).clamp_length_max(2.0);
+        }
+    }
+
+    fn steer(&mut self, keys: Vec3, real_seconds: f32) -> bool {
+        let stick = (Vec3::new(-2.0 * keys.z, -keys.x, keys.y) + self.dragged) * TURN_RATE;
+        if stick != Vec3::ZERO || self.stick.is_some() {
+            self.stick = Some(stick);
+        }
+        self.dragged = self.dragged.move_towards(Vec3::ZERO, 4.0 * real_seconds);
+        false
+    }
+
+    fn draw(&mut self, frame: &mut Frame, painter: &Painter, area: Rect) {
+        for (index, (title, colour)) in
+            [("Yaw and pitch", labels::EULER), ("Quaternion", labels::QUATERNION)]
+                .into_iter()
+                .enumerate()
+        {
+            let (ship, pane) = (&self.ships[index], labels::column(area, index, 2));
+            let passed = ship.passed.iter().filter(|&&passed| passed).count();
+            labels::pane(painter, pane, title, colour, &format!("{passed} of {RINGS} rings"));
+            let mut position = ship.position + ship.orientation * Vec3::new(-4.2, 0.0, 1.0);
+            position.z = position.z.max(0.3);
+            let orientation = ship.orientation * Quat::from_rotation_y(-0.12);
+            let view = frame.view(
+                pane,
+                Camera { position, orientation, spread: 0.72, near: 0.2, far: 3000.0 },
+                SKY,
+            );
+            view.cast_shadows(LOOP_CENTRE, 2.2 * LOOP_RADIUS);
+            view.instance(&self.land, Style::Scenery, Instance::IDENTITY);
+            view.instance(&self.scenery, Style::Scenery, Instance::IDENTITY);
+            view.part(
+                &Props::get().aircraft,
+                Style::Solid,
+                Part::new(ship.orientation, ship.position, 1.3),
+            );
+            for (number, &passed) in ship.passed.iter().enumerate() {
+                let (centre, heading) = ring(number);
+                view.part(
+                    &self.hoop,
+                    Style::Solid,
+                    Part::new(heading, centre, RING_RADIUS)
+                        .tinted(if passed { PASSED } else { AHEAD }, 1.0),
+                );
+            }
+            if ship.is_stuck() {
+                labels::tag(
+                    painter,
+                    pane.center(),
+                    Align2::CENTER_BOTTOM,
+                    "pitch is at its limit: it can pull no further",
+                    labels::ink(colour),
+                );
+            }
+            self.draw_map(painter, pane, index, colour);
+        }
+    }
+
+    fn panel(&mut self, ui: &mut Ui) -> Option<Request> {
+        widgets::heading(ui, "Flying");
+        ui.label("W and S pitch, A and D yaw, Q and E roll, or drag in the picture. Both ships get the same stick.");
+        ui.label("Games stop a yaw-and-pitch camera just short of straight up. Past it, left and right would swap.");
+        if self.stick.is_some() && ui.button("back to the autopilot").clicked() {
+            self.act(Action::Restart);
+        }
+        None
+    }
+}
+
+impl Flight {
+    fn extend_trails(&mut self) {
+        if self.trails.len() > TRAIL_POINTS {
+            self.trails.pop_front();
+        }
+        self.trails.push_back(self.ships.map(|ship| ship.position));
+    }
+
+    /// The loop from the side.
+    fn draw_map(&self, painter: &Painter, pane: Rect, index: usize, colour: Colour) {
+        let width = (0.3 * pane.width()).min(0.26 * pane.height());
+        let map = labels::footer(
+            painter,
+            pane.with_max_x(pane.left() + width + 2.0 * labels::MARGIN),
+            1.3 * width,
+            "side view",
+        );
+        let (painter, ship) = (painter.with_clip_rect(map.expand(4.0)), &self.ships[index]);
+        let on_map = |point: Vec3| {
+            map.center_bottom() + vec2(point.x, 2.0 - point.z) * map.width() / (2.7 * LOOP_RADIUS)
+        };
+        for (number, &passed) in ship.passed.iter().enumerate() {
+            let (centre, heading) = ring(number);
+            let ends =
+                [1.0, -1.0].map(|side| on_map(centre + heading * Vec3::Z * RING_RADIUS * side));
+            painter.line_segment(
+                ends,
+                Stroke::new(2.0, labels::ink(if passed { PASSED } else { AHEAD })),
+            );
+        }
+        painter.line(
+            self.trails.iter().map(|positions| on_map(positions[index])).collect(),
+            Stroke::new(2.0, labels::ink(colour)),
+        );
+        painter.circle_filled(map.clamp(on_map(ship.position)), 3.5, labels::TEXT);
+    }
+}
+
+fn land() -> Mesh {
+    let corners = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)]
+        .map(|(x, y)| Vec3::new(x, y, 0.0) * 1500.0);
+    let mut mesh = Builder::default().polygon(&corners, Colour::hex(0x6f9e52)).finish();
+    mesh.vertices.iter_mut().for_each(|vertex| vertex.uv = vertex.position.truncate() / 12.0);
+    Mesh { finish: Finish::Tiled, ..mesh }
+}
+
+/// Peaks and clouds on a sunflower's spiral, so that every direction has a landmark.
+fn scenery() -> Mesh {
+    let mut builder = Builder::default();
+    for i in (0..48).map(|i| i as f32) {
+        let (out, size) = (Quat::from_rotation_z(i * 2.4) * Vec3::X, 1.0 + 0.4 * (i * 1.7).sin());
+        let (foot, rock, snow) = (out * (170.0 + 4.0 * i), Colour::hex(0x7f8c94), Colour::WHITE);
+        let peak = [(0.0, 44.0, rock), (30.0, 12.0, snow), (42.0, 0.1, snow)];
+        builder.tube(
+            6,
+            &peak.map(|(height, radius, colour)| {
+                Station::round(foot + Vec3::Z * height * size, radius * size, colour)
+            }),
+        );
+        let cloud = out * (34.0 + 5.0 * i) + Vec3::Z * (130.0 + 50.0 * (i * 0.9).sin());
+        for lump in [-1.0, 0.0, 1.0_f32] {
+            let radii = Vec3::new(9.0, 8.0, 4.5) * size * (1.0 - 0.3 * lump.abs());
+            builder.blob(
+                (cloud + Vec3::new(0.3, 1.0, 0.0) * 8.0 * lump * size).into(),
+                radii.into(),
+                8,
+                snow,
+            );
+        }
+    }
+    builder.finish()
+}

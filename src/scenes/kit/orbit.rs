@@ -1,0 +1,77 @@
+//! A camera that circles a point.
+
+use crate::render::Camera;
+use crate::rotation::angles_to_quat;
+use crate::scenes::Gesture;
+use glam::{Quat, Vec2, Vec3};
+
+const RADIANS_PER_POINT: f32 = 0.006;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Orbit {
+    pub target: Vec3,
+    pub distance: f32,
+    /// In radians. A positive pitch looks down.
+    pub yaw: f32,
+    pub pitch: f32,
+    /// The distance it started at, which sets the limits of zooming.
+    home: f32,
+    spread: f32,
+}
+
+impl Orbit {
+    /// Frames a ball of `radius` from `distance` away. The angles are in degrees.
+    pub fn new(target: Vec3, radius: f32, distance: f32, yaw: f32, pitch: f32) -> Self {
+        let spread = (radius / distance).asin().tan();
+        Self {
+            target,
+            distance,
+            yaw: yaw.to_radians(),
+            pitch: pitch.to_radians(),
+            home: distance,
+            spread,
+        }
+    }
+
+    pub fn orientation(&self) -> Quat {
+        angles_to_quat(Vec3::new(0.0, self.pitch, self.yaw))
+    }
+
+    pub fn camera(&self) -> Camera {
+        let orientation = self.orientation();
+        let position = self.target - orientation * Vec3::X * self.distance;
+        Camera {
+            position,
+            orientation,
+            spread: self.spread,
+            near: 0.02 * self.distance,
+            far: 16.0 * self.home,
+        }
+    }
+
+    /// Either drag turns it and the wheel zooms.
+    pub fn gesture(&mut self, gesture: Gesture) {
+        match gesture {
+            Gesture::Drag(by) | Gesture::RightDrag(by) => {
+                self.turn(Vec2::new(-by.x, by.y) * RADIANS_PER_POINT)
+            }
+            Gesture::Scroll(points) => self.zoom((-0.003 * points).exp()),
+            Gesture::Click(_) | Gesture::RightClick(_) => {}
+        }
+    }
+
+    /// Forward zooms in, and left circles to the left.
+    pub fn steer(&mut self, keys: Vec3, seconds: f32) {
+        self.turn(Vec2::new(-1.5 * keys.y * seconds, 0.0));
+        self.zoom((-1.2 * keys.x * seconds).exp());
+    }
+
+    fn turn(&mut self, by: Vec2) {
+        self.yaw += by.x;
+        self.pitch = (self.pitch + by.y).clamp(-1.55, 1.55);
+    }
+
+    fn zoom(&mut self, factor: f32) {
+        self.distance = (self.distance * factor).clamp(0.05 * self.home, 4.0 * self.home);
+    }
+}

@@ -1,0 +1,70 @@
+//! Parts of the panel.
+
+use crate::rotation::Convention;
+use crate::rotation::report::Report;
+use egui::{ComboBox, Label, RichText, Slider, Ui};
+use glam::Vec3;
+
+pub fn heading(ui: &mut Ui, text: &str) {
+    ui.add_space(4.0);
+    ui.separator();
+    ui.strong(text);
+}
+
+/// Returns whether the choice changed.
+pub fn convention(ui: &mut Ui, label: &str, chosen: &mut Convention) -> bool {
+    let before = *chosen;
+    ComboBox::from_label(label).selected_text(chosen.name()).height(300.0).show_ui(ui, |ui| {
+        for convention in Convention::ALL {
+            ui.selectable_value(chosen, *convention, convention.name());
+        }
+    });
+    before != *chosen
+}
+
+/// Sliders for (roll, pitch, yaw) in degrees. Returns whether one moved.
+pub fn angles(ui: &mut Ui, degrees: &mut Vec3) -> bool {
+    let mut moved = false;
+    for (axis, name) in [(2, "yaw"), (1, "pitch"), (0, "roll")] {
+        // Clamping or rounding what is only shown would count as the user's change.
+        let slider =
+            Slider::new(&mut degrees[axis], -180.0..=180.0).clamping(egui::SliderClamping::Edits);
+        moved |= ui.add(slider.text(name).suffix("°").max_decimals(1)).changed();
+    }
+    moved
+}
+
+/// A labelled value, with a button that copies it.
+pub fn value(ui: &mut Ui, label: &str, text: &str) {
+    ui.horizontal(|ui| {
+        if ui.small_button("copy").clicked() {
+            ui.copy_text(text.into());
+        }
+        ui.add(Label::new(RichText::new(label).size(11.5)).truncate());
+    });
+    ui.add(Label::new(RichText::new(text).monospace().size(11.0).strong()).wrap());
+}
+
+pub fn report(ui: &mut Ui, report: &Report) {
+    if let Some(warning) = report.lock_warning() {
+        warn(ui, warning);
+    }
+    report.rows().iter().for_each(|(label, text)| value(ui, label, text));
+}
+
+pub fn warn(ui: &mut Ui, text: &str) {
+    ui.colored_label(ui.visuals().warn_fg_color, text);
+}
+
+/// A small plot over time that leaves the wheel to the panel.
+pub fn plot(id: &str) -> egui_plot::Plot<'_> {
+    let plot = egui_plot::Plot::new(id)
+        .height(96.0)
+        .allow_drag(false)
+        .allow_zoom(false)
+        .allow_scroll(false);
+    plot.allow_boxed_zoom(false)
+        .allow_axis_zoom_drag(false)
+        .y_axis_min_width(26.0)
+        .grid_spacing(14.0..=120.0)
+}

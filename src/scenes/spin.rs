@@ -1,0 +1,235 @@
+//! One large body in zero gravity: the cleanest comparison of the modes.
+
+use super::kit::{BACKDROP, Orbit, Props, labels, widgets};
+use super::study::{Study, gizmos};
+use super::{Action, Gesture, Options, Request, Scene};
+use crate::model::{Colour, Mesh, shapes::props};
+use crate::render::{Frame, Instance, Part, Style};
+use crate::rotation::arc;
+use crate::sim::debris::Piece;
+use crate::sim::track::Sample;
+use crate::sim::{Command, Inertia, Launch, Level, Material, Mode, RATE, Settings, Shape, World};
+use egui::{Align2, DragValue, Painter, Rect, Ui};
+use glam::{Quat, Vec3, Vec3Swizzles};
+use std::sync::Arc;
+use std::time::Instant;
+
+/// In rad/s, about each axis. Faster, a step would turn the body by more than a third of a turn.
+pub const MAX_SPIN: f32 = 150.0;
+const DEFAULT_SPIN: Vec3 = Vec3::new(3.0, 4.0, 5.0);
+const RADIUS: f32 = 28.0;
+const MOMENTUM: Colour = Colour::hex(0xffe14d);
+const GRAPH_STEPS: usize = 6 * RATE as usize;
+
+struct Spin {
+    options: Options,
+    study: Study,
+    orbit: Orbit,
+    mesh: Arc<Mesh>,
+    shape: Shape,
+}
+
+fn body(options: &Options) -> (Mesh, Shape) {
+    let mesh = match (options.inertia, options.spin) {
+        // A box with half sides a, b, c has the moment (b² + c²)/3 about X, and so on.
+        (Some(moments), _) => {
+            let half = (moments.yzx() + moments.zxy() - moments).max(Vec3::ZERO).map(f32::sqrt);
+            props::coloured_box((half.normalize() * RADIUS).max(Vec3::splat(0.4)))
+        }
+        (None, Some(_)) => props::t_handle(Quat::IDENTITY),
+        // The stem is a hair off the spin, so the body flips in rigid mode.
+        (None, None) => props::t_handle(arc(Vec3::Y, DEFAULT_SPIN + Vec3::new(0.05, 0.0, -0.03))),
+    };
+    let Piece { shape, mut meshes } = Piece::exact(mesh);
+    let shape = Arc::unwrap_or_clone(shape);
+    let shape = options
+        .inertia
+        .into_iter()
+        .fold(shape, |shape, moments| shape.with_inertia(Inertia::new(moments, Quat::IDENTITY)));
+    (meshes.remove(0), shape)
+}
+
+fn floating(shape: Shape, mode: Mode, spin: Option<Vec3>) -> World {
+    let mut world = World::new(Level::room(Vec3::splat(-999.0), Vec3::splat(999.0)), mode);
+    world.apply(Command::Configure(Settings { gravity: 0.0, ..Settings::default() }));
+    let shape = world.add_shape(shape, Material::new(0.0, 0.0));
+    world.launch(shape, Launch::new(Vec3::ZERO, Vec3::ZERO, spin.unwrap_or(DEFAULT_SPIN)));
+    world
+}
+
+pub fn world(options: &Options) -> World {
+    floating(body(options).1, options.lineup.lead, options.spin)
+}
+
+pub fn open(options: &Options) -> Box<dyn Scene> {
+    let (mesh, shape) = body(options);
+    let mut study = Study::new(floating(shape.clone(), options.lineup.lead, options.spin), options);
+    study.shows_axes = true;
+    let orbit = Orbit::new(Vec3::NEG_Z * 4.0, 1.9 * RADIUS, 7.0 * RADIUS, 118.0, 14.0);
+    Box::new(Spin { options: options.clone(), study, orbit, mesh: Arc::new(mesh), shape })
+}
+
+impl Spin {
+    /// The kinetic energy that a sample's motion has, as a percentage of that at the start.
+    fn energy(&self, sample: &Sample) -> f32 {
+        let energy = |q, spin| self.shape.inertia().momentum(q, spin).dot(spin);
+        let first = energy(Quat::IDENTITY, self.options.spin.unwrap_or(DEFAULT_SPIN));
+        if first > 0.0 {
+            100.0 * energy(sample.fragment.orientation, sample.fragment.spin) / first
+        } else {
+            100.0
+        }
+    }
+}
+
+impl Scene for Spin {
+    fn caption(&self) -> &str {
+        match (self.study.lineup().shows(Mode::Rigid), self.options.inertia) {
+            (true, None) => {
+                "A real body that spins about its middle axis flips over and back, while its momentum and energy never change."
+            }
+            (true, Some(_)) => {
+                "A real body's spin axis moves around its momentum, which never changes, and neither does its energy."
+            }
+            (false, _) => {
+                "Nothing touches this body. Under a quaternion its tip draws one circle; under Euler angles, a tangle."
+            }
+        }
+    }
+
+    fn time(&self) -> f64 {
+        self.study.time()
+    }
+
+    fn seek(&mut self, time: f64, deadline: Option<Instant>) {
+        self.study.seek(time, deadline);
+    }
+
+    fn act(&mut self, action: Action) {
+        match action {
+            Action::Restart => self.study.restart(floating(
+                self.shape.clone(),
+                self.study.lineup().lead,
+                self.options.spin,
+            )),
+            _ => self.study.act(action),
+        }
+    }
+
+    fn gesture(&mut self, gesture: Gesture) {
+        self.orbit.gesture(gesture);
+    }
+
+    fn steer(&mut self, keys: Vec3, real_seconds: f32) -> bool {
+        self.orbit.steer(keys, real_seconds);
+        false
+    }
+
+    fn draw(&mut self, frame: &mut Frame, painter: &Painter, area: Rect) {
+        let Some(track) = &self.study.track else { return };
+        for (world, pane) in self.study.panes(painter, area) {
+            let (mode, camera) = (world.mode(), self.orbit.camera());
+            let view = frame.view(pane, camera, BACKDROP);
+            let pose = world.pose_of(track.shape, track.id, self.study.timeline.lag());
+            let (Some(pose), Some(latest), samples) =
+                (pose, track.latest(mode), track.samples(mode))
+            else {
+                continue;
+            };
+            view.cast_shadows(Vec3::ZERO, 1.3 * RADIUS);
+            view.instance(
+                &self.mesh,
+                Style::Solid,
+                Instance { rotation: pose.orientation, ..Instance::IDENTITY },
+            );
+            if self.study.shows_strobe {
+                for (past, opacity) in gizmos::strobe(samples).take(5) {
+                    view.part(
+                        &self.mesh,
+                        Style::Ghost,
+                        Part::new(past.orientation, Vec3::ZERO, 1.0).with_opacity(0.3 * opacity),
+                    );
+                }
+            }
+            if self.study.shows_axes {
+                gizmos::close_up(
+                    view,
+                    samples,
+                    &self.shape,
+                    pose.orientation,
+                    mode,
+                    4 * RATE as usize,
+                );
+                let name = |tip: Vec3, anchor, text, colour| {
+                    let at = camera.project(pane, tip * 1.04).filter(|_| tip != Vec3::ZERO);
+                    at.inspect(|&at| {
+                        labels::tag(
+                            &painter.with_clip_rect(pane),
+                            at,
+                            anchor,
+                            text,
+                            labels::ink(colour),
+                        )
+                    });
+                };
+                let (spin, reach) = (latest.fragment.spin, self.shape.outer_radius());
+                name(
+                    spin.normalize_or_zero() * 1.45 * reach,
+                    Align2::LEFT_TOP,
+                    "spin",
+                    gizmos::AXIS,
+                );
+                if mode == Mode::Rigid {
+                    let momentum = self
+                        .shape
+                        .inertia()
+                        .momentum(latest.fragment.orientation, spin)
+                        .normalize_or_zero();
+                    Props::arrow(view, Vec3::ZERO, momentum * 1.75 * reach, MOMENTUM);
+                    name(momentum * 1.75 * reach, Align2::CENTER_BOTTOM, "momentum", MOMENTUM);
+                }
+            }
+            let text = format!(
+                "energy {:.2}%    axis strayed {:.0}°",
+                self.energy(latest),
+                latest.stray()
+            );
+            let graph = labels::footer(painter, pane, 84.0, &text);
+            let recent = samples.range(samples.len().saturating_sub(GRAPH_STEPS)..);
+            let graph = graph.with_max_x(
+                graph.left() + graph.width() * recent.len() as f32 / GRAPH_STEPS as f32,
+            );
+            labels::graph(
+                painter,
+                graph,
+                recent.map(|sample| self.energy(sample) / 200.0),
+                labels::mode_colour(mode),
+            );
+        }
+    }
+
+    fn panel(&mut self, ui: &mut Ui) -> Option<Request> {
+        self.study.timeline_panel(ui);
+        self.study.modes_panel(ui);
+        let mut spin = self.options.spin.unwrap_or(DEFAULT_SPIN).to_array();
+        ui.horizontal(|ui| {
+            let edit = |part| {
+                ui.add(DragValue::new(part).range(-MAX_SPIN..=MAX_SPIN).speed(0.05)).changed()
+            };
+            if spin.each_mut().map(edit).contains(&true) {
+                self.options.spin = Some(spin.into());
+                self.act(Action::Restart);
+            }
+            ui.label("spin, rad/s");
+        });
+        widgets::heading(ui, "Over time");
+        self.study.plot_modes(ui, "Spin axis strayed, degrees", 90.0, Sample::stray);
+        self.study.plot_modes(ui, "Energy, % of the start", 120.0, |sample| self.energy(sample));
+        self.study.piece_panel(ui);
+        None
+    }
+
+    fn status(&self) -> Option<String> {
+        Some(self.study.status())
+    }
+}

@@ -1,0 +1,91 @@
+//! The tree scene's part of the panel: the route, the file, and the nodes.
+
+use super::Tree;
+use crate::rotation::Convention;
+use crate::rotation::report::{Report, list};
+use crate::scenes::Request;
+use crate::scenes::kit::widgets;
+use egui::{Button, ScrollArea, TextEdit, Ui};
+
+/// Deeper nodes are indented no further.
+const MAX_INDENT: usize = 12;
+const LIST_HEIGHT: f32 = 170.0;
+
+impl Tree {
+    pub(super) fn controls(&mut self, ui: &mut Ui) -> Option<Request> {
+        widgets::heading(ui, "Euler angles");
+        let written = widgets::convention(ui, "written as", &mut self.route.written);
+        if widgets::convention(ui, "read as", &mut self.route.read) || written {
+            self.import();
+        }
+        let request = self.file_controls(ui);
+        widgets::heading(ui, &format!("{} nodes", self.model.nodes.len()));
+        self.node_list(ui);
+        if let Some(index) = self.selected {
+            self.describe(ui, index);
+        }
+        request
+    }
+
+    fn file_controls(&mut self, ui: &mut Ui) -> Option<Request> {
+        widgets::heading(ui, "Model");
+        let field = TextEdit::singleline(&mut self.typed_path)
+            .hint_text("drop a file, or type its path and Enter");
+        let is_entered = ui.add(field.desired_width(f32::INFINITY)).lost_focus()
+            && ui.input(|input| input.key_pressed(egui::Key::Enter));
+        self.model.warnings.iter().take(8).for_each(|warning| widgets::warn(ui, warning));
+        if ui.button("throw its meshes in the arena").clicked() {
+            return Some(Request::ThrowModel(self.model.clone()));
+        }
+        // File managers copy a path with quotes round it.
+        is_entered.then(|| Request::Open(self.typed_path.trim().trim_matches(['"', '\'']).into()))
+    }
+
+    fn node_list(&mut self, ui: &mut Ui) {
+        let row_height = ui.spacing().interact_size.y;
+        let mut list = ScrollArea::vertical()
+            .id_salt("nodes")
+            .max_height(LIST_HEIGHT)
+            .min_scrolled_height(LIST_HEIGHT)
+            .auto_shrink([false, true]);
+        if let (true, Some(index)) = (std::mem::take(&mut self.reveals_selection), self.selected) {
+            list = list.vertical_scroll_offset(
+                index.saturating_sub(3) as f32 * (row_height + ui.spacing().item_spacing.y),
+            );
+        }
+        list.show_rows(ui, row_height, self.model.nodes.len(), |ui, rows| {
+            for index in rows {
+                let node = &self.model.nodes[index];
+                let label = format!("{}{}", "  ".repeat(node.depth.min(MAX_INDENT)), node.label());
+                if ui
+                    .add(Button::selectable(self.selected == Some(index), label).truncate())
+                    .clicked()
+                {
+                    self.selected = Some(index).filter(|_| self.selected != Some(index));
+                }
+            }
+        });
+    }
+
+    fn describe(&mut self, ui: &mut Ui, index: usize) {
+        widgets::heading(ui, &self.model.nodes[index].label());
+        widgets::convention(ui, "convention", &mut self.convention);
+        let own = self.imports.pose[index];
+        let report =
+            |q: glam::Quat| Report::new(q.as_dquat(), &Convention::THREEJS, &self.convention);
+        ui.label(format!("{:.2}° off through Euler angles", self.imports.errors[index]));
+        widgets::value(
+            ui,
+            "translation, in the file's axes",
+            &list(&own.translation.as_dvec3().to_array(), 4),
+        );
+        widgets::value(ui, "scale, in the file's axes", &list(&own.scale.as_dvec3().to_array(), 4));
+        widgets::value(
+            ui,
+            "with its parents' (x y z w)",
+            &list(&report(self.imports.orientations[index]).quat, 7),
+        );
+        ui.strong("Its own rotation");
+        widgets::report(ui, &report(own.rotation));
+    }
+}

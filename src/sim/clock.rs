@@ -1,0 +1,85 @@
+//! How fast simulated time runs against the wall clock.
+
+/// The speeds that `[` and `]` step through.
+const SPEEDS: [f32; 9] = [0.01, 0.02, 0.05, 0.1, 0.25, 0.5, 1.0, 2.0, 4.0];
+/// A longer frame counts as this long, in seconds, so a stall is not followed by a burst.
+const LONGEST_FRAME: f64 = 0.1;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Clock {
+    /// From [`Clock::SLOWEST`] to [`Clock::FASTEST`].
+    pub speed: f32,
+    pub is_reversed: bool,
+    pub is_paused: bool,
+    /// The speed that slow motion returns to.
+    slow_speed: f32,
+}
+
+impl Clock {
+    pub const SLOWEST: f32 = SPEEDS[0];
+    pub const FASTEST: f32 = SPEEDS[SPEEDS.len() - 1];
+
+    pub fn new(timescale: f32) -> Self {
+        Self {
+            speed: timescale.abs(),
+            is_reversed: timescale < 0.0,
+            is_paused: false,
+            slow_speed: 0.5,
+        }
+    }
+
+    pub fn timescale(&self) -> f32 {
+        if self.is_reversed { -self.speed } else { self.speed }
+    }
+
+    /// The simulated seconds that a frame of `real_seconds` is worth.
+    pub fn simulated(&self, real_seconds: f64) -> f64 {
+        if self.is_paused {
+            0.0
+        } else {
+            real_seconds.min(LONGEST_FRAME) * f64::from(self.timescale())
+        }
+    }
+
+    pub fn toggle_slow_motion(&mut self) {
+        if self.speed < 1.0 {
+            self.slow_speed = std::mem::replace(&mut self.speed, 1.0);
+        } else {
+            self.speed = self.slow_speed;
+        }
+    }
+
+    pub fn slow_down(&mut self) {
+        self.speed = SPEEDS.into_iter().rfind(|&speed| speed < self.speed).unwrap_or(Self::SLOWEST);
+    }
+
+    pub fn speed_up(&mut self) {
+        self.speed = SPEEDS.into_iter().find(|&speed| speed > self.speed).unwrap_or(Self::FASTEST);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn slow_motion_starts_at_a_half_and_remembers_its_speed() {
+        let mut clock = Clock::new(1.0);
+        let (toggle, down) =
+            (Clock::toggle_slow_motion as fn(&mut Clock), Clock::slow_down as fn(&mut Clock));
+        let speeds = [toggle, down, toggle, toggle].map(|press| {
+            press(&mut clock);
+            clock.speed
+        });
+        assert_eq!(speeds, [0.5, 0.25, 1.0, 0.25]);
+    }
+
+    #[test]
+    fn speed_and_catch_up_are_capped() {
+        let mut clock = Clock::new(-0.3);
+        (0..20).for_each(|_| clock.slow_down());
+        assert_eq!(clock.timescale(), -0.01);
+        (0..20).for_each(|_| clock.speed_up());
+        assert_eq!(clock.simulated(60.0), -0.4);
+    }
+}
