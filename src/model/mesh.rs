@@ -94,3 +94,8 @@ impl Mesh {
         }
     }
 }
+
+/// The three edges of a triangle, each in the direction it is wound.
+pub fn edges_of<T: Copy>([a, b, c]: [T; 3]) -> [[T; 2]; 3] {
+    [[a, b], [b, c], [c, a]]
+}

@@ -3,6 +3,7 @@
 mod animation;
 mod builder;
 mod colour;
+mod details;
 pub mod gltf;
 mod hierarchy;
 mod mesh;
@@ -12,7 +13,7 @@ mod simplify;
 
 pub use builder::{Builder, Station};
 pub use colour::Colour;
+pub use details::Details;
 pub use hierarchy::{Model, Node, Transform};
-pub use mesh::{Finish, Mesh, Texture, Vertex};
+pub use mesh::{Finish, Mesh, Texture, Vertex, edges_of};
 pub use placement::Placement;
-pub use simplify::Details;

@@ -24,6 +24,11 @@ impl Camera {
         0.5 * rect.height().min(rect.width() / NARROWEST_ASPECT) / self.spread
     }
 
+    /// How much more than `spread` a tall pane shows from top to bottom.
+    pub fn extra_spread(&self, rect: Rect) -> f32 {
+        0.5 * rect.height() / self.focal_length(rect) - self.spread
+    }
+
     pub fn to_clip(self, rect: Rect) -> Mat4 {
         let field = 2.0 * (0.5 * rect.height() / self.focal_length(rect)).atan();
         let look = view::look_to_mat4(

@@ -17,7 +17,9 @@ impl Canvas {
     pub fn new(gpu: Gpu, format: TextureFormat, quality: Quality) -> Self {
         let (renderer, overlay) =
             (Renderer::new(&gpu, format, quality), Overlay::new(&gpu, format));
-        Self { gpu, frame: Frame::default(), renderer, overlay, format }
+        let mut frame = Frame::default();
+        frame.detail = if quality == Quality::High { 2.5 } else { 1.0 };
+        Self { gpu, frame, renderer, overlay, format }
     }
 
     /// Sends the draw list and an egui pass to the adapter.

@@ -11,6 +11,10 @@ use std::sync::{Arc, Weak};
 /// Towards the sun: high, behind the default camera and to its left.
 pub(super) const SUN: Vec3 = Vec3::new(-0.4, 0.36, 0.842_852_3);
 
+/// What is left where no view is: behind the panel and the captions. Clearing to it is much faster
+/// on a software adapter than painting it.
+pub const CHROME: Colour = Colour::hex(0x161920);
+
 /// The colours of the background, above and below the horizon.
 #[derive(Clone, Copy, Debug)]
 pub struct Sky(pub Colour, pub Colour);
@@ -59,7 +63,7 @@ pub struct View {
     pub(super) lines: Vec<Slot>,
     pub(super) puffs: Vec<Slot>,
     pixels_per_point: f32,
-    full_detail: bool,
+    detail: f32,
 }
 
 /// Later views are drawn over earlier ones.
@@ -68,8 +72,8 @@ pub struct Frame {
     views: Vec<View>,
     used: usize,
     pub(super) pixels_per_point: f32,
-    /// Turns the simpler meshes off, to measure what they save.
-    pub full_detail: bool,
+    /// Pieces get the detail they would need if they were this many times as large.
+    pub detail: f32,
     /// At most this many pieces of debris are drawn, when the adapter cannot keep up with all.
     pub piece_limit: Option<usize>,
     /// How many there were in this frame before that limit.
@@ -102,7 +106,7 @@ impl Frame {
 
     /// Starts an empty view.
     pub fn view(&mut self, rect: Rect, camera: Camera, sky: Sky) -> &mut View {
-        let (pixels_per_point, full_detail) = (self.pixels_per_point, self.full_detail);
+        let (pixels_per_point, detail) = (self.pixels_per_point, self.detail);
         if self.used == self.views.len() {
             let (batches, index, lines, puffs) = Default::default();
             self.views.push(View {
@@ -115,13 +119,13 @@ impl Frame {
                 lines,
                 puffs,
                 pixels_per_point,
-                full_detail,
+                detail,
             });
         }
         let view = &mut self.views[self.used];
         self.used += 1;
         (view.rect, view.camera, view.sky, view.shadows) = (rect, camera, sky, None);
-        (view.pixels_per_point, view.full_detail) = (pixels_per_point, full_detail);
+        (view.pixels_per_point, view.detail) = (pixels_per_point, detail);
         view.clear();
         view
     }
@@ -199,11 +203,7 @@ impl View {
             slopes,
             secants: (slopes * slopes + 1.0).map(f32::sqrt),
             to_floor: to_local * -SUN / SUN.z,
-            focal_pixels: if self.full_detail {
-                f32::INFINITY
-            } else {
-                focal_length * self.pixels_per_point
-            },
+            focal_pixels: focal_length * self.pixels_per_point * self.detail,
         }
     }
 

@@ -18,7 +18,7 @@ mod tests;
 
 pub use camera::Camera;
 pub use canvas::Canvas;
-pub use frame::{Frame, Sky, Style, View};
+pub use frame::{CHROME, Frame, Sky, Style, View};
 pub use gpu::{Gpu, Quality};
 pub use overlay::Overlay;
 pub use renderer::Renderer;

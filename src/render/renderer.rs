@@ -1,7 +1,7 @@
 //! Turns a draw list into passes: a shadow pass for each view, then one pass for the picture.
 
 use super::blocks::{BLOCK_BYTES, Block, Blocks};
-use super::frame::{Frame, Layout, Style, View};
+use super::frame::{CHROME, Frame, Layout, Style, View};
 use super::meshes::Meshes;
 use super::pipelines::{DEPTH_FORMAT, Kind, Pipelines};
 use super::slots::Slot;
@@ -118,6 +118,12 @@ impl Renderer {
                 depth: attachment(DEPTH_FORMAT),
                 multisampled: (samples > 1).then(|| attachment(format)),
             });
+        let clear = if format.is_srgb() {
+            CHROME.linear()
+        } else {
+            glam::Vec4::from(CHROME.0.map(f32::from)) / 255.0
+        };
+        let [r, g, b, _] = clear.as_dvec4().to_array();
         let store =
             if multisampled.is_some() { wgpu::StoreOp::Discard } else { wgpu::StoreOp::Store };
         let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
@@ -125,7 +131,10 @@ impl Renderer {
                 view: multisampled.as_ref().unwrap_or(target),
                 depth_slice: None,
                 resolve_target: multisampled.is_some().then_some(target),
-                ops: wgpu::Operations { load: wgpu::LoadOp::Clear(wgpu::Color::BLACK), store },
+                ops: wgpu::Operations {
+                    load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a: 1.0 }),
+                    store,
+                },
             })],
             depth_stencil_attachment: Some(cleared_depth(depth, wgpu::StoreOp::Discard)),
             ..Default::default()

@@ -33,7 +33,7 @@ struct Converter {
 
 pub fn open(_: &Options) -> Box<dyn Scene> {
     let (form, _, text) = FORMS[0];
-    let orbit = Orbit::new(Vec3::ZERO, 2.0, 8.0, 150.0, 20.0);
+    let orbit = Orbit::new(Vec3::ZERO, 2.0, 8.0, 118.0, 24.0);
     let (from, to) = (Convention::QUAKE, Convention::UNITY);
     let mut converter =
         Converter { time: 0.0, from, to, form, text: text.into(), shown: DQuat::IDENTITY, orbit };

@@ -80,7 +80,7 @@ pub fn open(_: &Options) -> Box<dyn Scene> {
     Box::new(Gimbal {
         time: 0.0,
         by_hand: None,
-        orbit: Orbit::new(Vec3::NEG_Z * 0.1, 1.85, 7.5, 128.0, 22.0),
+        orbit: Orbit::new(Vec3::NEG_Z * 0.06, 2.02, 7.5, 128.0, 22.0),
     })
 }
 

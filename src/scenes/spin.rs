@@ -29,7 +29,7 @@ struct Spin {
     shape: Shape,
 }
 
-fn body(options: &Options) -> (Mesh, Shape) {
+fn body(options: &Options) -> (Arc<Mesh>, Shape) {
     let mesh = match (options.inertia, options.spin) {
         // A box with half sides a, b, c has the moment (b² + c²)/3 about X, and so on.
         (Some(moments), _) => {
@@ -40,13 +40,13 @@ fn body(options: &Options) -> (Mesh, Shape) {
         // The stem is a hair off the spin, so the body flips in rigid mode.
         (None, None) => props::t_handle(arc(Vec3::Y, DEFAULT_SPIN + Vec3::new(0.05, 0.0, -0.03))),
     };
-    let Piece { shape, mut meshes } = Piece::exact(mesh);
+    let Piece { shape, meshes } = Piece::exact(mesh);
     let shape = Arc::unwrap_or_clone(shape);
     let shape = options
         .inertia
         .into_iter()
         .fold(shape, |shape, moments| shape.with_inertia(Inertia::new(moments, Quat::IDENTITY)));
-    (meshes.remove(0), shape)
+    (meshes[0].full().clone(), shape)
 }
 
 fn floating(shape: Shape, mode: Mode, spin: Option<Vec3>) -> World {
@@ -65,8 +65,8 @@ pub fn open(options: &Options) -> Box<dyn Scene> {
     let (mesh, shape) = body(options);
     let mut study = Study::new(floating(shape.clone(), options.lineup.lead, options.spin), options);
     study.shows_axes = true;
-    let orbit = Orbit::new(Vec3::NEG_Z * 4.0, 1.9 * RADIUS, 7.0 * RADIUS, 118.0, 14.0);
-    Box::new(Spin { options: options.clone(), study, orbit, mesh: Arc::new(mesh), shape })
+    let orbit = Orbit::new(Vec3::NEG_Z * 2.0, 1.7 * RADIUS, 7.0 * RADIUS, 172.0, 16.0);
+    Box::new(Spin { options: options.clone(), study, orbit, mesh, shape })
 }
 
 impl Spin {

@@ -14,9 +14,10 @@ pub fn new_context() -> Context {
     let context = Context::default();
     context.set_theme(egui::Theme::Dark);
     context.global_style_mut(|style| {
-        style.visuals.panel_fill = super::kit::labels::CHROME;
+        style.visuals.panel_fill = egui::Color32::TRANSPARENT;
         style.visuals.widgets.noninteractive.fg_stroke.color = egui::Color32::from_gray(195);
         style.spacing.slider_width = 120.0;
+        style.spacing.item_spacing.y = 4.0;
     });
     context
 }

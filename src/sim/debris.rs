@@ -2,8 +2,8 @@
 
 use super::shape::enclosed_mass;
 use super::{Launch, Settings, Shape, ShapeError};
-use crate::model::Mesh;
 use crate::model::shapes::{gibs, weapons};
+use crate::model::{Details, Mesh};
 use crate::rotation::angles_to_quat;
 use glam::{Quat, Vec3};
 use rand::RngExt;
@@ -114,7 +114,7 @@ impl Preset {
 #[derive(Clone, Debug)]
 pub struct Piece {
     pub shape: Arc<Shape>,
-    pub meshes: Vec<Mesh>,
+    pub meshes: Vec<Details>,
 }
 
 impl Piece {
@@ -149,6 +149,8 @@ impl Piece {
 
     fn centred(shape: Shape, mut meshes: Vec<Mesh>) -> Self {
         meshes.iter_mut().for_each(|mesh| mesh.recentre(shape.centre(), 1.0));
+        let meshes =
+            meshes.into_iter().map(|mesh| Details::new(mesh, shape.outer_radius())).collect();
         Self { shape: Arc::new(shape), meshes }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::Inertia;
 use super::level::Plane;
+use crate::model::edges_of;
 use glam::{Quat, Vec3, Vec3A};
 use parry3d::mass_properties::MassProperties;
 use parry3d::transformation::try_convex_hull;
@@ -81,7 +82,7 @@ impl Shape {
                 sides.push(*face);
             }
         }
-        let edges = triangles.iter().flat_map(edges_of).filter(|[a, b]| a < b).collect();
+        let edges = triangles.iter().copied().flat_map(edges_of).filter(|[a, b]| a < b).collect();
         let inertia = Inertia::new(moments, mass.principal_inertia_local_frame);
         Ok(Self { corners, edges, faces, sides, inertia, centre, inner_radius, outer_radius })
     }
@@ -140,15 +141,11 @@ pub(super) fn reach(corners: &[Vec3A], direction: Vec3A) -> f32 {
     corners.iter().map(|corner| corner.dot(direction)).fold(f32::NEG_INFINITY, f32::max)
 }
 
-fn edges_of(&[a, b, c]: &[u32; 3]) -> [[u32; 2]; 3] {
-    [[a, b], [b, c], [c, a]]
-}
-
 /// The mass properties of a mesh, if it is closed: every edge is walked as often each way.
 pub(super) fn enclosed_mass(points: &[Vec3], triangles: &[[u32; 3]]) -> Option<MassProperties> {
     let place = |index: u32| (points[index as usize] * 1024.0).round().as_ivec3().to_array();
     let mut balance: HashMap<_, i32> = HashMap::new();
-    for [a, b] in triangles.iter().flat_map(edges_of).map(|edge| edge.map(place)) {
+    for [a, b] in triangles.iter().copied().flat_map(edges_of).map(|edge| edge.map(place)) {
         *balance.entry((a.min(b), a.max(b))).or_default() += a.cmp(&b) as i32;
     }
     let is_closed = balance.values().all(|&walks| walks == 0);

@@ -92,7 +92,7 @@ pub fn hoop(thickness: f32) -> Mesh {
 
 /// A white arrow from the origin to (1, 0, 0).
 pub fn arrow() -> Mesh {
-    let profile = [(0.0, 0.0), (0.0, 0.014), (0.87, 0.014), (0.87, 0.045), (1.0, 0.0)];
+    let profile = [(0.0, 0.0), (0.0, 0.009), (0.91, 0.009), (0.91, 0.028), (1.0, 0.0)];
     Builder::default().lathe(12, &profile.map(|(x, radius)| (x, radius, Colour::WHITE))).finish()
 }
 

@@ -7,7 +7,7 @@ use crate::sim::{Mark, Puff, World};
 use glam::{Quat, Vec3};
 use std::sync::Arc;
 
-const PUFF: Colour = Colour::hex(0xa8101a);
+const PUFF: Colour = Colour::hex(0x9c0a14);
 const MARK_RADIUS: f32 = 20.0;
 
 pub struct Blood {
@@ -29,10 +29,10 @@ impl Blood {
         let variant = |position: Vec3| position.element_sum() % 7.0;
         for puff in world.puffs() {
             let t = aged(puff.born, Puff::LIFE);
-            let colour = PUFF.with_alpha(0.8 * (1.0 - t).powi(2) * (t * 12.0).min(1.0));
+            let colour = PUFF.with_alpha(0.9 * (1.0 - t).powf(1.5) * (t * 12.0).min(1.0));
             view.puff(
                 puff.position - Vec3::Z * 16.0 * t * t,
-                4.0 + 6.0 * t.sqrt(),
+                3.0 + 4.5 * t.sqrt(),
                 variant(puff.position),
                 colour,
             );

@@ -3,9 +3,13 @@
 use crate::render::Camera;
 use crate::scenes::Gesture;
 use crate::scenes::kit::Orbit;
+use egui::Rect;
 use glam::{Quat, Vec3};
 
-const FOLLOW_DISTANCE: f32 = 105.0;
+const DISTANCE: f32 = 400.0;
+/// This many pieces would bury the usual view, so the camera starts outside the room.
+const CROWD: usize = 2000;
+const FOLLOW_DISTANCE: f32 = 110.0;
 /// In units per second.
 const WALK_SPEED: f32 = 300.0;
 /// The camera covers all but 1/e of a move in this many seconds.
@@ -25,17 +29,23 @@ pub struct Eye {
 }
 
 impl Eye {
-    pub fn new() -> Self {
-        let orbit = Orbit::new(Vec3::new(-20.0, 0.0, 78.0), 196.0, 440.0, 6.0, 23.0);
+    pub fn new(count: Option<usize>) -> Self {
+        let mut orbit = Orbit::new(Vec3::new(-20.0, 0.0, 88.0), 158.0, DISTANCE, 4.0, 17.0);
+        if count.is_some_and(|count| count >= CROWD) {
+            (orbit.target, orbit.distance) = (Vec3::Z * 130.0, 2.5 * DISTANCE);
+            (orbit.yaw, orbit.pitch) = (0.35, 0.4);
+        }
         Self { orbit, is_following: false, closeness: 0.0, last: None, offset: Vec3::ZERO }
     }
 
     /// `watched` is where the watched piece is in this pane.
-    pub fn camera(&self, watched: Option<Vec3>) -> Camera {
+    pub fn camera(&self, pane: Rect, watched: Option<Vec3>) -> Camera {
         let mut orbit = self.orbit;
+        // A tall pane's extra height goes to the air, where things fly, and not to the floor.
+        orbit.target.z += 0.7 * orbit.distance * orbit.camera().extra_spread(pane);
         let close = watched.or(self.last.map(|(_, position)| position)).unwrap_or(orbit.target);
         orbit.target = orbit.target.lerp(close + self.offset, self.closeness);
-        orbit.distance *= (FOLLOW_DISTANCE / 440.0).powf(self.closeness);
+        orbit.distance *= (FOLLOW_DISTANCE / DISTANCE).powf(self.closeness);
         orbit.camera()
     }
 

@@ -49,9 +49,9 @@ pub fn open(options: &Options) -> Box<dyn Scene> {
     let world = world(options);
     Box::new(Arena {
         options: options.clone(),
-        eye: Eye::new(),
+        eye: Eye::new(options.count),
         set: Set::new(world.level()),
-        pieces: Pieces::new(&options.debris),
+        pieces: Pieces(options.debris.clone()),
         blood: blood::Blood::new(),
         study: Study::new(world, options),
         shows_close_up: true,
@@ -132,7 +132,7 @@ impl Scene for Arena {
         let (lag, thinning) = (self.study.timeline.lag(), frame.thinning());
         for (world, pane) in self.study.panes(painter, area) {
             let watched = self.watched(world);
-            let camera = self.eye.camera(watched.map(|pose| pose.position));
+            let camera = self.eye.camera(pane, watched.map(|pose| pose.position));
             let view = frame.view(pane, camera, SKY);
             let (centre, radius) = self.eye.shadowed_region();
             view.cast_shadows(centre, radius);
@@ -172,12 +172,9 @@ impl Arena {
     fn ray(&self, at: Pos2) -> (&World, Vec3, Vec3) {
         let worlds = &self.study.state().worlds;
         let index = labels::column_at(self.area, at, worlds.len());
-        let camera = self.eye.camera(self.watched(&worlds[index]).map(|pose| pose.position));
-        (
-            &worlds[index],
-            camera.position,
-            camera.ray(labels::column(self.area, index, worlds.len()), at),
-        )
+        let pane = labels::column(self.area, index, worlds.len());
+        let camera = self.eye.camera(pane, self.watched(&worlds[index]).map(|pose| pose.position));
+        (&worlds[index], camera.position, camera.ray(pane, at))
     }
 
     /// The piece nearest the pointer, if it is within about 3°.
@@ -219,14 +216,14 @@ impl Arena {
         let Some(track) = &self.study.track else { return };
         let (mode, shape) = (world.mode(), world.shape(track.shape));
         let colour = labels::ink(labels::mode_colour(mode));
-        let side = (0.48 * pane.width()).min(0.38 * pane.height()).round();
+        let side = (0.45 * pane.width()).min(0.36 * pane.height()).round();
         let inset =
             Align2::RIGHT_TOP.align_size_within_rect(vec2(side, side), pane.shrink(labels::MARGIN));
         // In a narrow pane it goes below the title.
         let inset =
             inset.translate(vec2(0.0, if pane.width() - side < 262.0 { 60.0 } else { 0.0 }));
 
-        let camera = self.eye.camera(Some(pose.position));
+        let camera = self.eye.camera(pane, Some(pose.position));
         if let Some(centre) = camera.project(pane, pose.position).filter(|_| !self.eye.is_following)
         {
             let radius = 3.0

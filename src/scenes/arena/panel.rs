@@ -1,6 +1,6 @@
 //! The arena's part of the panel.
 
-use super::Arena;
+use super::{Arena, Eye};
 use crate::scenes::kit::widgets;
 use crate::scenes::{Action, Scene};
 use crate::sim::track::Sample;
@@ -72,6 +72,7 @@ impl Arena {
             ui.label("fragments to keep alive");
             self.options.count = Some(count).filter(|&count| count > 0);
             if response.drag_stopped() || (response.changed() && !response.dragged()) {
+                self.eye = Eye::new(self.options.count);
                 self.act(Action::Restart);
             }
         });

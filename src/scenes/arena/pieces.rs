@@ -17,36 +17,21 @@ const SHRINK_SECONDS: f32 = 0.3;
 const TOO_SMALL_TO_CLEAR: usize = 2;
 const MAX_CUSTOM_MESHES: usize = 64;
 
-/// For each shape, each of its materials.
-pub struct Pieces(Vec<Vec<Details>>);
+pub struct Pieces(pub Arc<Debris>);
 
 impl Pieces {
-    pub fn new(debris: &Debris) -> Self {
-        let details = |piece: &Piece| {
-            piece
-                .meshes
-                .iter()
-                .map(|mesh| Details::new(mesh.clone(), piece.shape.outer_radius()))
-                .collect()
-        };
-        Self(debris.pieces.iter().map(details).collect())
-    }
-
     /// At full detail.
     pub fn meshes(&self, shape: ShapeId) -> impl Iterator<Item = &Arc<Mesh>> {
-        self.0[shape.0].iter().map(|details| &details.0[0])
+        self.0.pieces[shape.0].meshes.iter().map(Details::full)
     }
 
     /// Draws one piece in `thinning`.
     pub fn draw(&self, view: &mut View, world: &World, lag: f32, thinning: u64) {
         let lens = view.lens();
-        for (id, materials) in
-            self.0.iter().enumerate().map(|(index, materials)| (ShapeId(index), materials))
-        {
-            let shape = world.shape(id);
-            for details in materials {
+        for (index, Piece { shape, meshes }) in self.0.pieces.iter().enumerate() {
+            for details in meshes {
                 let batches = details.0.each_ref().map(|mesh| view.batch(mesh, Style::Solid));
-                world.for_each_pose(id, lag, thinning, |pose, seconds_left| {
+                world.for_each_pose(ShapeId(index), lag, thinning, |pose, seconds_left| {
                     let Some(level) = lens.detail(pose.position, shape.outer_radius()) else {
                         return;
                     };

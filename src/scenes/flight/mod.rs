@@ -29,12 +29,13 @@ struct Flight {
     /// What dragging adds to the stick. It springs back.
     dragged: Vec3,
     land: Arc<Mesh>,
-    scenery: Arc<Mesh>,
+    peaks: Arc<Mesh>,
+    clouds: Arc<Mesh>,
     hoop: Arc<Mesh>,
 }
 
 pub fn open(_: &Options) -> Box<dyn Scene> {
-    let [land, scenery, hoop] = [land(), scenery(), props::hoop(0.07)].map(Arc::new);
+    let [land, peaks, clouds, hoop] = [land(), peaks(), clouds(), props::hoop(0.07)].map(Arc::new);
     let (ships, trails) = (Ship::pair(), VecDeque::new());
     Box::new(Flight {
         time: 0.0,
@@ -43,7 +44,8 @@ pub fn open(_: &Options) -> Box<dyn Scene> {
         stick: None,
         dragged: Vec3::ZERO,
         land,
-        scenery,
+        peaks,
+        clouds,
         hoop,
     })
 }
@@ -129,7 +131,8 @@ impl Scene for Flight {
             );
             view.cast_shadows(LOOP_CENTRE, 2.2 * LOOP_RADIUS);
             view.instance(&self.land, Style::Scenery, Instance::IDENTITY);
-            view.instance(&self.scenery, Style::Scenery, Instance::IDENTITY);
+            view.instance(&self.peaks, Style::Scenery, Instance::IDENTITY);
+            view.instance(&self.clouds, Style::Glowing, Instance::IDENTITY);
             view.part(
                 &Props::get().aircraft,
                 Style::Solid,
@@ -214,28 +217,45 @@ fn land() -> Mesh {
     Mesh { finish: Finish::Tiled, ..mesh }
 }
 
-/// Peaks and clouds on a sunflower's spiral, so that every direction has a landmark.
-fn scenery() -> Mesh {
+/// Places on a sunflower's spiral, so that every direction has a landmark: each is a direction, a
+/// distance from 0 to 1, and a size near 1.
+fn landmarks() -> impl Iterator<Item = (Vec3, f32, f32)> {
+    (0..48)
+        .map(|i| i as f32)
+        .map(|i| (Quat::from_rotation_z(i * 2.4) * Vec3::X, i / 48.0, 1.0 + 0.4 * (i * 1.7).sin()))
+}
+
+fn peaks() -> Mesh {
     let mut builder = Builder::default();
-    for i in (0..48).map(|i| i as f32) {
-        let (out, size) = (Quat::from_rotation_z(i * 2.4) * Vec3::X, 1.0 + 0.4 * (i * 1.7).sin());
-        let (foot, rock, snow) = (out * (170.0 + 4.0 * i), Colour::hex(0x7f8c94), Colour::WHITE);
-        let peak = [(0.0, 44.0, rock), (30.0, 12.0, snow), (42.0, 0.1, snow)];
+    let outline = [
+        (0.0, 44.0, Colour::hex(0x7f8c94)),
+        (30.0, 12.0, Colour::WHITE),
+        (42.0, 0.1, Colour::WHITE),
+    ];
+    for (out, distance, size) in landmarks() {
+        let foot = out * (170.0 + 190.0 * distance);
         builder.tube(
             6,
-            &peak.map(|(height, radius, colour)| {
+            &outline.map(|(height, radius, colour)| {
                 Station::round(foot + Vec3::Z * height * size, radius * size, colour)
             }),
         );
-        let cloud = out * (34.0 + 5.0 * i) + Vec3::Z * (130.0 + 50.0 * (i * 0.9).sin());
-        for lump in [-1.0, 0.0, 1.0_f32] {
-            let radii = Vec3::new(9.0, 8.0, 4.5) * size * (1.0 - 0.3 * lump.abs());
-            builder.blob(
-                (cloud + Vec3::new(0.3, 1.0, 0.0) * 8.0 * lump * size).into(),
-                radii.into(),
-                8,
-                snow,
+    }
+    builder.finish()
+}
+
+fn clouds() -> Mesh {
+    let mut builder = Builder::default();
+    for (out, distance, size) in landmarks() {
+        let centre = out * (34.0 + 240.0 * distance) + Vec3::Z * 130.0 * size;
+        for (along, scale, colour) in
+            [(-8.0, 0.7, 0xdce8f8), (0.0, 1.0, 0xf6faff), (8.0, 0.65, 0xe6effb)]
+        {
+            let (at, radii) = (
+                centre + Vec3::new(0.3, 1.0, 0.0) * along * size,
+                Vec3::new(9.0, 8.0, 4.5) * size * scale,
             );
+            builder.blob(at.into(), radii.into(), 10, Colour::hex(colour));
         }
     }
     builder.finish()

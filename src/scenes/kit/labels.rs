@@ -1,11 +1,11 @@
 //! Text and frames painted over the picture. They appear in `tumble render` too.
 
 use crate::model::Colour;
+use crate::render::CHROME;
 use crate::sim::Mode;
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, vec2};
 
-pub const CHROME: Color32 = Color32::from_rgb(0x16, 0x19, 0x20);
-const PLATE: Color32 = Color32::from_rgba_premultiplied(0x0c, 0x0e, 0x13, 0xe6);
+const PLATE: Color32 = Color32::from_rgba_premultiplied(0x0c, 0x0e, 0x13, 0xf5);
 pub const TEXT: Color32 = Color32::from_gray(0xee);
 pub const MARGIN: f32 = 10.0;
 
@@ -39,7 +39,6 @@ pub fn caption(painter: &Painter, area: Rect, text: &str) -> Rect {
     let galley =
         painter.layout(text.into(), FontId::proportional(16.0), TEXT, area.width() - 2.0 * MARGIN);
     let (strip, below) = area.split_top_bottom_at_y(area.top() + (galley.size().y + 14.0).round());
-    painter.rect_filled(strip.expand2(vec2(1.0, 0.0)), 0.0, CHROME);
     painter.galley(strip.center() - galley.size() / 2.0, galley, TEXT);
     below
 }
@@ -58,7 +57,7 @@ pub fn column_at(area: Rect, at: Pos2, count: usize) -> usize {
 /// Names a pane in its top left corner, and rules it off from its neighbour.
 pub fn pane(painter: &Painter, pane: Rect, title: &str, colour: Colour, detail: &str) {
     if pane.left() > painter.clip_rect().left() + 1.0 {
-        painter.vline(pane.left(), pane.y_range(), Stroke::new(3.0, CHROME));
+        painter.vline(pane.left(), pane.y_range(), Stroke::new(3.0, ink(CHROME)));
     }
     let (corner, width) = (pane.min + vec2(MARGIN, MARGIN), pane.width() - 2.0 * MARGIN - 12.0);
     let title = painter.layout(title.into(), FontId::proportional(22.0), ink(colour), width);

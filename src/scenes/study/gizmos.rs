@@ -63,7 +63,6 @@ pub fn close_up(
     let axes = std::iter::once(axis)
         .chain(past().map(|sample| sample.fragment.spin.normalize_or_zero() * reach));
     view.path(axes, 1.5, |age| AXIS.with_alpha(0.6 * fade(age)));
-    view.line(-axis, axis * 0.9, 2.5, AXIS.with_alpha(1.0));
     Props::arrow(view, -axis, 2.0 * axis, AXIS);
 }
 

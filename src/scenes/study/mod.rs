@@ -165,12 +165,13 @@ impl Study {
 }
 
 /// Of the gibs or bodies launched this tick, remembers the one whose spin is easiest to read:
-/// long in the air and turning briskly. The choice does not depend on the mode.
+/// thrown steeply and turning briskly. The choice does not depend on the mode.
 fn feature(featured: &mut VecDeque<Fragment>, world: &World) -> Option<Fragment> {
     let fragments = world.latest().map(|flier| flier.fragment());
     let new =
         fragments.filter(|f| f.born == world.tick() && matches!(f.kind, Kind::Gib | Kind::Body));
-    let merit = |f: &Fragment| f.velocity.z * f.spin.length().min(9.0);
+    let merit =
+        |f: &Fragment| (f.velocity.z - f.velocity.truncate().length()) * f.spin.length().min(9.0);
     let best = new.max_by(|a, b| merit(a).total_cmp(&merit(b)))?;
     if featured.len() == REMEMBERED_FEATURES {
         featured.pop_front();
