@@ -3,34 +3,39 @@
 #[expect(dead_code, reason = "drawing needs no thread pool")]
 mod support;
 
+use anyhow::Result;
 use support::{medians, seconds};
-use tumble::internal::{Options, Quality, Stage, Studio};
+use tumble::internal::{Gesture, Options, Quality, Stage, Studio};
 
 const SIZE: [u32; 2] = [1280, 720];
 
-fn main() -> anyhow::Result<()> {
+fn compare(name: &str, stage: &mut Stage, studios: &mut [Studio; 2]) -> Result<()> {
+    let pictures = [studios[0].shoot(stage)?, studios[1].shoot(stage)?];
+    let [tuned, naive] = medians(5, || {
+        studios
+            .each_mut()
+            .map(|studio| seconds(|| drop(studio.shoot(stage).expect("it drew once"))))
+    });
+    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    pictures[0].save(path.with_extension("tuned.png"))?;
+    pictures[1].save(path.with_extension("naive.png"))?;
+    let likeness = image_compare::rgb_hybrid_compare(&pictures[0], &pictures[1])?.score;
+    println!("ms per frame: tuned {:.0}, naive {:.0}", tuned * 1e3, naive * 1e3);
+    println!("likeness of the pictures, 0 to 1: {likeness:.3} ({}.*.png)", path.display());
+    println!("ratio {name} {:.2}", naive / tuned);
+    Ok(())
+}
+
+fn main() -> Result<()> {
     let mut stage = Stage::new(Options { count: Some(20_000), ..Options::default() });
     stage.scene.seek(0.6, None);
-    let [mut tuned, mut naive] =
-        [Studio::new(SIZE, Quality::Low)?, Studio::new(SIZE, Quality::Low)?];
-    // It still culls, and shares everything else.
-    (naive.canvas.frame.detail, naive.canvas.renderer.one_by_one) = (f32::INFINITY, true);
-    let pictures = [tuned.shoot(&mut stage)?, naive.shoot(&mut stage)?];
-
-    let [tuned_time, naive_time] = medians(5, || {
-        [&mut tuned, &mut naive]
-            .map(|studio| seconds(|| drop(studio.shoot(&mut stage).expect("it drew once"))))
-    });
-    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR"));
-    pictures[0].save(folder.join("draw-tuned.png"))?;
-    pictures[1].save(folder.join("draw-naive.png"))?;
-    let likeness = image_compare::rgb_hybrid_compare(&pictures[0], &pictures[1])?.score;
-    println!("adapter: {}", tuned.canvas.gpu.describe());
-    println!("ms per frame: tuned {:.0}, naive {:.0}", tuned_time * 1e3, naive_time * 1e3);
-    println!(
-        "likeness of the two pictures, 0 to 1: {likeness:.3} (both are in {})",
-        folder.display()
-    );
-    println!("ratio draw_vs_naive {:.2}", naive_time / tuned_time);
-    Ok(())
+    let mut studios = [Studio::new(SIZE, Quality::Low)?, Studio::new(SIZE, Quality::Low)?];
+    // The naive one still culls, and shares everything else.
+    let naive = &mut studios[1].canvas;
+    (naive.frame.detail, naive.renderer.one_by_one) = (f32::INFINITY, true);
+    println!("adapter: {}", naive.gpu.describe());
+    compare("draw_vs_naive", &mut stage, &mut studios)?;
+    // From close by, few pieces are small enough for a simpler mesh.
+    stage.scene.gesture(Gesture::Scroll(300.0));
+    compare("draw_vs_naive_close", &mut stage, &mut studios)
 }

@@ -28,5 +28,5 @@ pub mod sim;
 pub mod internal {
     pub use crate::commands::main;
     pub use crate::render::{Frame, Quality};
-    pub use crate::scenes::{Options, Stage, Studio, new_context};
+    pub use crate::scenes::{Gesture, Options, Stage, Studio, new_context};
 }

@@ -66,6 +66,8 @@ impl Gpu {
 
     /// Fails if the device was lost or has reported an error.
     pub fn check(&self) -> Result<()> {
+        // A loss is only reported while polling, and before any error that follows from it.
+ self.device.poll(wgpu::PollType::Poll).ok();
         match self.failure.get() {
             Some(failure) => bail!("{failure}"),
             None => Ok(()),

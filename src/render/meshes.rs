@@ -7,7 +7,6 @@ use gltf::texture::WrappingMode;
 use image::RgbaImage;
 use std::collections::HashMap;
 use std::sync::{Arc, Weak};
-use wgpu::util::DeviceExt;
 
 pub struct GpuMesh {
     vertices: wgpu::Buffer,
@@ -57,11 +56,10 @@ impl Meshes {
                     "a mesh is larger than this adapter's limit of {} MiB",
                     limit >> 20
                 );
-                Ok(gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
-                    label: None,
-                    contents,
-                    usage,
-                }))
+                // `create_buffer_init` would panic on a lost device.
+ let buffer = gpu.buffer(contents.len(), usage);
+ gpu.queue.write_buffer(&buffer, 0, contents);
+ Ok(buffer)
             };
             let copy = GpuMesh {
                 vertices: buffer(bytemuck::cast_slice(&mesh.vertices), wgpu::BufferUsages::VERTEX)?,

@@ -42,7 +42,7 @@ pub fn euler_step(angles: Vec3, rates: Vec3, dt: f32) -> Vec3 {
     angles - (angles / TAU).round() * TAU
 }
 
-/// The orientation after `dt` seconds at the angular velocity `spin`, in the world frame.
+/// The unit quaternion `q` after `dt` seconds at the angular velocity `spin`, in the world frame.
 ///
 /// ```
 /// use tumble::rotation::{Quat, Vec3};
@@ -53,7 +53,9 @@ pub fn euler_step(angles: Vec3, rates: Vec3, dt: f32) -> Vec3 {
 /// ```
 #[inline]
 pub fn quaternion_step(q: Quat, spin: Vec3, dt: f32) -> Quat {
-    (turn_by(spin * dt) * q).normalize()
+    let turned = turn_by(spin * dt) * q;
+    // Rounding would make the length drift. Near 1, (3 − x)/2 is 1/√x to the last bit.
+    turned * (1.5 - 0.5 * turned.length_squared())
 }
 
 /// The orientation of a free body after `dt` seconds with the world angular `momentum`.

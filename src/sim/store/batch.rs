@@ -2,6 +2,7 @@
 
 use super::block::{Block, LANES};
 use super::flight;
+use super::packet::Packet;
 use super::record::{Life, Record};
 use super::resting::Resting;
 use crate::sim::blood::Blood;
@@ -11,8 +12,8 @@ use fearless_simd::{Simd, dispatch};
 use prefetch_index::prefetch_index;
 use std::collections::BinaryHeap;
 
-/// Blocks flown before their collisions are handled, few enough to stay in the first cache.
-const RUN: usize = 16;
+/// Flight pauses for collisions at this many: a packet is then nearly full, and seldom overfull.
+const ENOUGH_NEAR: usize = LANES - 1;
 /// How many blocks ahead to ask memory for.
 const LOOKAHEAD: usize = 4;
 /// In rigid mode a piece sleeps after being still for this many steps: longer than it can balance.
@@ -116,10 +117,14 @@ impl Batch {
 
     pub fn step(&mut self, step: &Step) {
         self.expire(step.tick);
-        for first in (0..self.blocks.len()).step_by(RUN) {
-            let mut near = [0; RUN * LANES];
-            let count = dispatch!(step.simd, simd => self.fly(simd, first, &step.laws, &mut near));
-            near[..count].iter().for_each(|&index| self.collide(index as usize, step));
+        let mut next_block = 0;
+        while next_block < self.blocks.len() {
+            let mut near = [0; 2 * LANES];
+            let count = dispatch!(step.simd, simd => self.fly(simd, &mut next_block, &step.laws, &mut near));
+            match step.laws.mode {
+                Mode::Rigid => near[..count].iter().for_each(|&index| self.collide(index, step)),
+                _ => near[..count].chunks(LANES).for_each(|indices| self.bounce(indices, step)),
+            }
         }
         while let Some(index) = self.stopped.pop() {
             self.remove(index as usize);
@@ -130,17 +135,20 @@ impl Batch {
         }
     }
 
-    /// Flies a run of blocks. Lists the pieces that came near the level, and returns their number.
+    /// Flies blocks until about a packet of pieces has come near the level. Lists those, and
+    /// returns their number.
     #[inline(always)]
     fn fly<S: Simd>(
         &mut self,
         simd: S,
-        first: usize,
+        next_block: &mut usize,
         laws: &Laws,
-        near: &mut [u32; RUN * LANES],
+        near: &mut [usize; 2 * LANES],
     ) -> usize {
         let mut count = 0;
-        for block in first..self.blocks.len().min(first + RUN) {
+        while count < ENOUGH_NEAR && *next_block < self.blocks.len() {
+            let block = *next_block;
+            *next_block += 1;
             if let Some(coming) = self.blocks.get(block + LOOKAHEAD) {
                 coming.prefetch();
             }
@@ -154,13 +162,33 @@ impl Batch {
                 }
                 prefetch_index(&self.records[..], index);
                 self.blocks[block].prefetch_rest();
-                near[count] = index as u32;
+                near[count] = index;
                 count += 1;
             }
         }
         count
     }
 
+    /// Steps up to 16 pieces that are near the level, in Euler or quaternion mode.
+    fn bounce(&mut self, indices: &[usize], step: &Step) {
+        let mut packet = Packet::default();
+        for (lane, &index) in indices.iter().enumerate() {
+            packet.block.copy_lane(lane, &self.blocks[index / LANES], index % LANES);
+        }
+        dispatch!(step.simd, simd => packet.step(simd, &step.laws));
+        for (lane, &index) in indices.iter().enumerate() {
+            if packet.is_left_over(lane) {
+                self.collide(index, step);
+                continue;
+            }
+            if let Some(touch) = packet.touch(lane) {
+                self.record(index, self.motion(index).pose(), &touch, step);
+            }
+            self.blocks[index / LANES].copy_lane(index % LANES, &packet.block, lane);
+        }
+    }
+
+    /// Steps one piece that is near the level, with the plain functions.
     fn collide(&mut self, index: usize, step: &Step) {
         let mut motion = self.motion(index);
         let is_rigid = step.laws.mode == Mode::Rigid;

@@ -1,15 +1,18 @@
 //! Sixteen moving pieces as a structure of arrays: each row is one cache line.
 
 use crate::sim::motion::Motion;
+use bytemuck::{Pod, Zeroable};
 use glam::{Quat, Vec3A, Vec4};
 use prefetch_index::prefetch_index;
 
 pub const LANES: usize = 16;
 
+const ROWS: usize = size_of::<Block>() / size_of::<Row>();
+
 pub type Row = [f32; LANES];
 
 /// The fields are those of [`Motion`].
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C, align(64))]
 pub struct Block {
     pub position: [Row; 3],
@@ -44,6 +47,13 @@ impl Block {
             constant: Vec3A::from(read(&self.constant, lane)),
             carried: Vec4::from(read(&self.carried, lane)),
         }
+    }
+
+    #[inline]
+    pub fn copy_lane(&mut self, lane: usize, from: &Self, from_lane: usize) {
+        let rows = bytemuck::cast_mut::<Self, [Row; ROWS]>(self).iter_mut();
+        rows.zip(bytemuck::cast_ref::<Self, [Row; ROWS]>(from))
+            .for_each(|(row, from)| row[lane] = from[from_lane]);
     }
 
     #[inline]

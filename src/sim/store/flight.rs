@@ -6,6 +6,7 @@ use crate::sim::level::{Level, SKIN};
 use crate::sim::motion::Laws;
 use crate::sim::{Inertia, Mode, STEP};
 use fearless_simd::prelude::*;
+use glam::Vec3;
 use std::f32::consts::TAU;
 
 /// Steps the pieces in `block`, and returns a bit for each lane that came near the level.
@@ -31,7 +32,7 @@ pub fn fly<S: Simd>(simd: S, block: &mut Block, laws: &Laws) -> u32 {
         let turned = match laws.mode {
             Mode::Euler => {
                 let angles = WideVec::load(simd, &block.carried, lane);
-                let next = euler_step(angles, WideVec::load(simd, &block.constant, lane));
+                let next = euler_step(angles, WideVec::load(simd, &block.constant, lane), STEP);
                 WideVec::select(waits, angles, next).store(&mut block.carried, lane);
                 WideQuat::from_angles(next)
             }
@@ -63,26 +64,31 @@ fn comes_near<S: Simd>(
     to: WideVec<S>,
     radius: f32,
 ) -> Mask<S> {
-    let (low, high) = (from.min(to), from.max(to));
+    let reach = WideVec::splat(simd, Vec3::splat(radius));
+    let (low, high) = (from.min(to) - reach, from.max(to) + reach);
     let (min, max) = level.bounds();
-    let mut clearance =
-        (low - WideVec::splat(simd, min)).min(WideVec::splat(simd, max) - high).min_element();
+    let mut near =
+        !(WideVec::splat(simd, min).all_less(low) & high.all_less(WideVec::splat(simd, max)));
     for solid in &level.solids {
-        let before = WideVec::splat(simd, solid.bounds.min.into()) - high;
-        let beyond = low - WideVec::splat(simd, solid.bounds.max.into());
-        let mut apart = before.max(beyond).max_element();
-        if let Some(cut) = solid.cuts.first() {
+        let mut overlaps = WideVec::splat(simd, solid.bounds.min.into()).all_less(high)
+            & low.all_less(WideVec::splat(simd, solid.bounds.max.into()));
+        // Its box fits a pillar well enough, but not a ramp.
+        if let [cut] = solid.cuts[..] {
             let normal = WideVec::splat(simd, cut.normal.into());
-            apart = apart.max(from.dot(normal).min(to.dot(normal)) - cut.offset);
+            overlaps &= from.dot(normal).min(to.dot(normal)).simd_lt(cut.offset + radius);
         }
-        clearance = clearance.min(apart);
+        near |= overlaps;
     }
-    clearance.simd_lt(radius)
+    near
 }
 
 #[inline(always)]
-fn euler_step<S: Simd>(angles: WideVec<S>, rates: WideVec<S>) -> WideVec<S> {
-    let angles = angles + rates.scale(STEP);
+pub fn euler_step<S: Simd>(
+    angles: WideVec<S>,
+    rates: WideVec<S>,
+    dt: impl SimdInto<Wide<S>, S>,
+) -> WideVec<S> {
+    let angles = angles + rates.scale(dt);
     let WideVec { x, y, z } = angles.scale(1.0 / TAU);
     let turns = WideVec { x: x.round_ties_even(), y: y.round_ties_even(), z: z.round_ties_even() };
     angles - turns.scale(TAU)

@@ -3,6 +3,7 @@
 mod batch;
 mod block;
 mod flight;
+mod packet;
 mod record;
 mod resting;
 mod wide;

@@ -1,12 +1,13 @@
 use super::block::{Block, LANES};
 use super::flight;
+use super::packet::Packet;
 use crate::rotation::angle_between;
 use crate::sim::debris::{Debris, PRESETS};
 use crate::sim::motion::{Laws, Motion};
 use crate::sim::{Level, Mode, STEP, Settings, ShapeId, World};
 use fearless_simd::dispatch;
 use glam::{Quat, Vec3};
-use rand::SeedableRng;
+use rand::{RngExt, SeedableRng};
 
 /// Every instruction set that this processor has.
 fn simd_levels() -> Vec<fearless_simd::Level> {
@@ -53,6 +54,58 @@ fn the_kernel_flies_like_the_plain_functions() {
             assert!(angle_between(actual.orientation, expected.orientation) < 1e-4, "{mode:?}");
         }
     }
+}
+
+#[test]
+fn a_packet_bounces_like_the_plain_function() {
+    let (debris, level) = (Debris::standard(), Level::arena());
+    let shape = &debris.pieces[4].shape;
+    let mut rng = rand_pcg::Pcg32::seed_from_u64(1);
+    let mut normals = std::collections::HashSet::new();
+    for (round, mode) in [Mode::Euler, Mode::Quaternion].into_iter().cycle().take(6000).enumerate()
+    {
+        let laws =
+            Laws { mode, gravity: 800.0, level: &level, shape, material: PRESETS.gib.material };
+        let mut packet = Packet::default();
+        let plain: [Motion; LANES] = std::array::from_fn(|lane| {
+            let place = Vec3::from(
+                [-260.0..260.0, -260.0..260.0, -9.0..170.0].map(|range| rng.random_range(range)),
+            );
+            let mut launch = PRESETS.gib.launch(
+                0,
+                level.clear_ball(place, shape.inner_radius()),
+                Quat::IDENTITY,
+                &Settings::default(),
+                &mut rng,
+            );
+            launch.velocity *= if round % 3 == 0 { 2.0 } else { -2.0 };
+            let motion = Motion::new(&launch, mode, shape.inertia());
+            packet.block.set(lane, &motion);
+            motion
+        });
+        dispatch!(fearless_simd::Level::new(), simd => packet.step(simd, &laws));
+        for (lane, mut expected) in plain.into_iter().enumerate() {
+            let touch = crate::sim::bounce::step(&mut expected, &laws);
+            if !packet.is_left_over(lane) {
+                assert!(touch.is_none_or(|touch| touch.bounces == 1 && !touch.still));
+                let actual = packet.block.get(lane);
+                assert_eq!(
+                    packet.touch(lane).map(|touch| touch.normal),
+                    touch.map(|touch| touch.normal)
+                );
+                assert!(
+                    actual.position.abs_diff_eq(expected.position, 1e-3)
+                        && actual.velocity.abs_diff_eq(expected.velocity, 1e-2)
+                );
+                assert!(
+                    angle_between(actual.orientation, expected.orientation) < 1e-3
+                        && actual.carried.abs_diff_eq(expected.carried, 1e-3)
+                );
+                normals.extend(touch.map(|touch| touch.normal.to_string()));
+            }
+        }
+    }
+    assert!(normals.len() >= 10, "{normals:?}");
 }
 
 #[test]

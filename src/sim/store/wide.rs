@@ -117,14 +117,10 @@ impl<S: Simd> WideVec<S> {
         Self { x: self.x.max(other.x), y: self.y.max(other.y), z: self.z.max(other.z) }
     }
 
+    /// The lanes in which every part is less than that of `other`.
     #[inline(always)]
-    pub fn min_element(self) -> Wide<S> {
-        self.x.min(self.y).min(self.z)
-    }
-
-    #[inline(always)]
-    pub fn max_element(self) -> Wide<S> {
-        self.x.max(self.y).max(self.z)
+    pub fn all_less(self, other: Self) -> Mask<S> {
+        self.x.simd_lt(other.x) & self.y.simd_lt(other.y) & self.z.simd_lt(other.z)
     }
 }
 
@@ -198,7 +194,7 @@ impl<S: Simd> WideQuat<S> {
         v + self.xyz.cross(self.xyz.cross(v) + v.scale(self.w)).scale(2.0)
     }
 
-    /// For a length near 1, one step of Newton's method gives 1/√x = (3 − x)/2 exactly enough.
+    /// For a length near 1, as in `quaternion_step`.
     #[inline(always)]
     pub fn renormalised(self) -> Self {
         let scale = (self.xyz.dot(self.xyz) + self.w * self.w) * -0.5 + 1.5;

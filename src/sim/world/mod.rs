@@ -189,8 +189,11 @@ impl World {
     pub(super) fn step_with(&mut self, simd: fearless_simd::Level) {
         self.common.tick += 1;
         let common = &self.common;
-        let step = |Group { kind, shape, material, batch, .. }: &mut Group| {
-            let bleeds = common.settings.blood && *kind == Kind::Gib;
+        let shards = self.shards;
+        let step = |(index, Group { kind, shape, material, batch, .. }): (usize, &mut Group)| {
+            // A shape's first shard leaves all the blood that is wanted.
+            let bleeds =
+                common.settings.blood && *kind == Kind::Gib && index.is_multiple_of(shards);
             batch.step(&Step {
                 laws: common.laws(shape, *material),
                 tick: common.tick,
@@ -200,9 +203,9 @@ impl World {
         };
         // Batches share nothing, so the order in which threads take them cannot matter.
         if self.moving_len() < PARALLEL_FROM {
-            self.groups.iter_mut().for_each(step);
+            self.groups.iter_mut().enumerate().for_each(step);
         } else {
-            self.groups.par_iter_mut().with_max_len(1).for_each(step);
+            self.groups.par_iter_mut().enumerate().with_max_len(1).for_each(step);
         }
         self.with_show(Show::play);
     }

@@ -1,0 +1,169 @@
+//! The bounce rule in SIMD, for pieces gathered from wherever they came near the level.
+//!
+//! It covers a step with no bounce or one. Coming to rest and bouncing twice are rare, and are left
+//! to the plain `bounce::step`, against which this is tested.
+
+use super::block::{Block, LANES, Row};
+use super::flight::euler_step;
+use super::wide::{Mask, Wide, WideQuat, WideVec};
+use crate::sim::bounce::REST_SPEED;
+use crate::sim::level::{Level, Plane, SKIN};
+use crate::sim::motion::{Laws, Touch};
+use crate::sim::{Mode, STEP};
+use fearless_simd::prelude::*;
+use glam::Vec3;
+
+#[derive(Default)]
+pub struct Packet {
+    pub block: Block,
+    /// Where each lane bounced.
+    point: [Row; 3],
+    normal: [Row; 3],
+    /// One bit for each lane.
+    bounced: u32,
+    left_over: u32,
+}
+
+impl Packet {
+    /// Whether the step of this lane was beyond this code, so that its result is to be ignored.
+    pub fn is_left_over(&self, lane: usize) -> bool {
+        self.left_over >> lane & 1 == 1
+    }
+
+    #[inline]
+    pub fn touch(&self, lane: usize) -> Option<Touch> {
+        let [point, normal] =
+            [&self.point, &self.normal].map(|[x, y, z]| Vec3::new(x[lane], y[lane], z[lane]));
+        (self.bounced >> lane & 1 == 1).then_some(Touch { bounces: 1, point, normal, still: false })
+    }
+
+    #[inline(always)]
+    pub fn step<S: Simd>(&mut self, simd: S, laws: &Laws) {
+        (self.bounced, self.left_over) = (0, 0);
+        let (block, radius) = (&mut self.block, laws.shape.inner_radius());
+        for lane in (0..LANES).step_by(Wide::<S>::LEN) {
+            let from = WideVec::load(simd, &block.position, lane);
+            let velocity = WideVec::load(simd, &block.velocity, lane);
+            let (to, _) = fall(from, velocity, Wide::<S>::splat(simd, STEP), laws.gravity);
+            let (hit, fraction, normal) = sweep(simd, laws.level, from, to, radius);
+            let (elapsed, at) = (fraction * STEP, from + (to - from).scale(fraction));
+            let (left, (_, arriving)) =
+                (-elapsed + STEP, fall(from, velocity, elapsed, laws.gravity));
+
+            let mirrored = arriving - normal.scale(arriving.dot(normal).min(0.0) * 2.0);
+            let leaving = WideVec::select(hit, mirrored.scale(laws.material.bounce), arriving);
+            let (end, velocity) = fall(at, leaving, left, laws.gravity);
+            let rests = normal.z.simd_gt(0.0) & leaving.z.abs().simd_lt(REST_SPEED);
+            let (hits_again, ..) = sweep(simd, laws.level, at, end, radius);
+
+            let old_spin = WideVec::load(simd, &block.constant, lane);
+            let spin = WideVec::select(
+                hit,
+                normal.cross(arriving).scale(1.0 / laws.material.rolling_radius),
+                old_spin,
+            );
+            let orientation = if laws.mode == Mode::Euler {
+                let angles = euler_step(
+                    euler_step(WideVec::load(simd, &block.carried, lane), old_spin, elapsed),
+                    spin,
+                    left,
+                );
+                angles.store(&mut block.carried, lane);
+                WideQuat::from_angles(angles)
+            } else {
+                WideQuat::from_scaled_axis(spin.scale(STEP)).store(&mut block.carried, lane);
+                let turn = WideQuat::from_scaled_axis(spin.scale(left))
+                    * WideQuat::from_scaled_axis(old_spin.scale(elapsed));
+                (turn * WideQuat::load(simd, &block.orientation, lane)).renormalised()
+            };
+            orientation.store(&mut block.orientation, lane);
+            end.store(&mut block.position, lane);
+            velocity.store(&mut block.velocity, lane);
+            spin.store(&mut block.constant, lane);
+            (at - normal.scale(radius)).store(&mut self.point, lane);
+            normal.store(&mut self.normal, lane);
+            self.bounced |= (hit.to_bitmask() as u32) << lane;
+            self.left_over |= ((hit & (rests | hits_again)).to_bitmask() as u32) << lane;
+        }
+    }
+}
+
+/// The position and velocity after `dt` seconds of flight.
+#[inline(always)]
+fn fall<S: Simd>(
+    from: WideVec<S>,
+    velocity: WideVec<S>,
+    dt: Wide<S>,
+    gravity: f32,
+) -> (WideVec<S>, WideVec<S>) {
+    let mean = WideVec { z: velocity.z - dt * (0.5 * gravity), ..velocity };
+    (from + mean.scale(dt), WideVec { z: velocity.z - dt * gravity, ..velocity })
+}
+
+/// `Level::sweep`: which lanes hit, how much of the way is free, and the normal met.
+#[inline(always)]
+fn sweep<S: Simd>(
+    simd: S,
+    level: &Level,
+    from: WideVec<S>,
+    to: WideVec<S>,
+    radius: f32,
+) -> (Mask<S>, Wide<S>, WideVec<S>) {
+    let (one, no_lanes) = (Wide::<S>::splat(simd, 1.0), Mask::<S>::splat(simd, false));
+    let (mut hit, mut fraction, mut normal) = (no_lanes, one, WideVec::splat(simd, Vec3::ZERO));
+    for wall in &level.walls {
+        let crossing = Crossing::new(simd, wall, from, to, radius);
+        let is_first = crossing.goes_in & crossing.free.simd_lt(fraction);
+        hit |= is_first;
+        fraction = is_first.select(crossing.free, fraction);
+        normal = WideVec::select(is_first, crossing.normal, normal);
+    }
+    for solid in &level.solids {
+        let (mut misses, mut entry, mut exit) = (no_lanes, Wide::<S>::splat(simd, f32::MIN), one);
+        let (mut free, mut face) = (one, normal);
+        for plane in &solid.planes {
+            let crossing = Crossing::new(simd, plane, from, to, radius);
+            let is_last = crossing.starts_outside & crossing.at.simd_gt(entry);
+            misses |= crossing.starts_outside & !crossing.goes_in;
+            entry = is_last.select(crossing.at, entry);
+            free = is_last.select(crossing.free, free);
+            face = WideVec::select(is_last, crossing.normal, face);
+            exit = (crossing.ends_outside & !crossing.starts_outside)
+                .select(exit.min(crossing.at), exit);
+        }
+        let is_first = !misses & entry.simd_le(exit) & free.simd_lt(fraction);
+        hit |= is_first;
+        fraction = is_first.select(free, fraction);
+        normal = WideVec::select(is_first, face, normal);
+    }
+    (hit, fraction, normal)
+}
+
+/// How a straight way meets a plane that is pushed out by a radius.
+struct Crossing<S: Simd> {
+    normal: WideVec<S>,
+    starts_outside: Mask<S>,
+    ends_outside: Mask<S>,
+    goes_in: Mask<S>,
+    /// The fractions of the way at which it meets the plane, and the plane's skin.
+    at: Wide<S>,
+    free: Wide<S>,
+}
+
+impl<S: Simd> Crossing<S> {
+    #[inline(always)]
+    fn new(simd: S, plane: &Plane, from: WideVec<S>, to: WideVec<S>, radius: f32) -> Self {
+        let normal = WideVec::splat(simd, plane.normal.into());
+        let (before, after) =
+            (from.dot(normal) - plane.offset - radius, to.dot(normal) - plane.offset - radius);
+        let per_unit = (before - after).recip();
+        Self {
+            normal,
+            starts_outside: before.simd_gt(-SKIN),
+            ends_outside: after.simd_gt(0.0),
+            goes_in: after.simd_lt(before.min(0.0)),
+            at: before * per_unit,
+            free: ((before - SKIN) * per_unit).max(0.0),
+        }
+    }
+}
