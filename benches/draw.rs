@@ -4,14 +4,14 @@
 mod support;
 
 use anyhow::Result;
-use support::{medians, seconds};
+use support::{best_of, seconds};
 use tumble::internal::{Gesture, Options, Quality, Stage, Studio};
 
 const SIZE: [u32; 2] = [1280, 720];
 
 fn compare(name: &str, stage: &mut Stage, studios: &mut [Studio; 2]) -> Result<()> {
     let pictures = [studios[0].shoot(stage)?, studios[1].shoot(stage)?];
-    let [tuned, naive] = medians(5, || {
+    let [tuned, naive] = best_of(5, || {
         studios
             .each_mut()
             .map(|studio| seconds(|| drop(studio.shoot(stage).expect("it drew once"))))

@@ -5,7 +5,7 @@ mod article;
 mod support;
 
 use std::hint::black_box;
-use support::{medians, on_threads, seconds};
+use support::{best_of, on_threads, seconds};
 use tumble::sim::{Command, Launch, Material, Mode, RATE, World};
 
 /// The first second after the throw, in which nearly every piece is moving.
@@ -24,7 +24,7 @@ fn nanoseconds(time: f64, pieces: usize, steps: u32) -> f64 {
 fn against_scalar() {
     let start = World::crowded_arena(Mode::Quaternion, 1, 100_000);
     let (mut scalar, mut end) = (article::Scalar::new(&start), start.clone());
-    let [plain, one, two] = medians(15, || {
+    let [plain, one, two] = best_of(25, || {
         scalar = article::Scalar::new(&start);
         let plain = seconds(|| (0..STEPS).for_each(|_| scalar.step()));
         let one;
@@ -64,7 +64,7 @@ fn against_stream() {
     }
     let mut floats = vec![1.0_f32; COUNT * FLOATS_PER_PIECE];
     let [step, stream] = on_threads(1, || {
-        medians(15, || {
+        best_of(15, || {
             let step = seconds(|| (0..10).for_each(|_| world.step()));
             let pass = || black_box(&mut floats).iter_mut().for_each(|value| *value += 1.0);
             [step, seconds(|| std::iter::repeat_with(pass).take(10).for_each(drop))]
@@ -79,7 +79,7 @@ fn against_a_smaller_crowd() {
     let [small, large] =
         [100_000, 1_000_000].map(|count| World::crowded_arena(Mode::Quaternion, 1, count));
     let [small, large] =
-        medians(3, || [run(small.clone(), 1, STEPS).0, run(large.clone(), 1, STEPS).0 / 10.0]);
+        best_of(3, || [run(small.clone(), 1, STEPS).0, run(large.clone(), 1, STEPS).0 / 10.0]);
     println!("ratio million_vs_100k {:.2}", large / small);
 }
 

@@ -8,14 +8,11 @@ pub fn seconds(work: impl FnOnce()) -> f64 {
     start.elapsed().as_secs_f64()
 }
 
-/// Runs `round`, which times each of the things compared, several times, and gives each one's
-/// median. Taking turns spreads any change in the machine's speed over all of them.
-pub fn medians<const N: usize>(rounds: usize, mut round: impl FnMut() -> [f64; N]) -> [f64; N] {
-    let mut times: Vec<[f64; N]> = (0..rounds).map(|_| round()).collect();
-    std::array::from_fn(|i| {
-        times.sort_by(|a, b| a[i].total_cmp(&b[i]));
-        times[rounds / 2][i]
-    })
+/// Runs `round`, which times each of the things compared, several times, and gives each one's best
+/// time. Other work on the machine only ever adds time, and taking turns exposes all to it alike.
+pub fn best_of<const N: usize>(rounds: usize, mut round: impl FnMut() -> [f64; N]) -> [f64; N] {
+    let faster = |best: [f64; N], times: [f64; N]| std::array::from_fn(|i| best[i].min(times[i]));
+    (0..rounds).map(|_| round()).fold([f64::INFINITY; N], faster)
 }
 
 pub fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {

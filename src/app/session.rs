@@ -125,7 +125,6 @@ impl Session {
             return Flow::Continue;
         }
         match self.keyboard.press(event.physical_key, &event.logical_key, event.repeat) {
-            Some(Effect::Quit) if self.chrome.shows_help => self.chrome.shows_help = false,
             Some(Effect::Quit) => return Flow::Quit,
             Some(Effect::Stage(action)) => self.stage.act(action),
             Some(Effect::Help) => self.chrome.shows_help ^= true,
@@ -162,10 +161,10 @@ impl Session {
         // behind slow frames.
         self.canvas.gpu.finish()?;
 
+        let [step, upload, draw] = [uploading - stepping, drawing - uploading, drawing.elapsed()]
+            .map(|time| time.as_secs_f32());
+        log::debug!("frame {elapsed:.4} step {step:.4} upload {upload:.4} draw {draw:.4}");
         if elapsed > 0.0 {
-            let [step, upload, draw] =
-                [uploading - stepping, drawing - uploading, drawing.elapsed()]
-                    .map(|time| time.as_secs_f32());
             let wanted = elapsed * f64::from(self.stage.clock.timescale());
             let achieved = if wanted > 0.0 && !self.stage.clock.is_paused {
                 (simulated / wanted) as f32
@@ -177,7 +176,6 @@ impl Session {
                 achieved,
                 &self.canvas.frame,
             );
-            log::debug!("frame {elapsed:.4} step {step:.4} upload {upload:.4} draw {draw:.4}");
         }
         if std::mem::take(&mut self.wants_screenshot) {
             self.screenshot(size);

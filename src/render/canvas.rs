@@ -36,7 +36,7 @@ impl Canvas {
     /// Draws what was last uploaded.
     pub fn draw(&mut self, target: &wgpu::TextureView) -> Result<()> {
         // egui's renderer would panic on a lost device.
- self.gpu.check()?;
+        self.gpu.check()?;
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
         self.renderer.draw(&self.gpu, &mut encoder, target, &self.frame);
         self.overlay.draw(&self.gpu, &mut encoder, target);

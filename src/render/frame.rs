@@ -147,7 +147,12 @@ impl View {
 
     #[inline]
     pub fn push(&mut self, batch: BatchId, instance: Instance) {
-        self.batches[batch.0].slots.push(bytemuck::cast(instance));
+        let slots = &mut self.batches[batch.0].slots;
+        if slots.len() == slots.capacity() {
+            // For a million pieces, doubling would waste tens of megabytes.
+            slots.reserve_exact(slots.len() / 8 + 32);
+        }
+        slots.push(bytemuck::cast(instance));
     }
 
     pub fn instance(&mut self, mesh: &Arc<Mesh>, style: Style, instance: Instance) {

@@ -15,8 +15,8 @@ pub struct Gpu {
     pub adapter: wgpu::Adapter,
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
-    /// The first thing to go wrong. wgpu would otherwise panic.
-    failure: Arc<OnceLock<String>>,
+    /// The loss of the device, and the first error. wgpu would otherwise panic.
+    failures: [Arc<OnceLock<String>>; 2],
 }
 
 impl Gpu {
@@ -43,8 +43,8 @@ impl Gpu {
                 format!("cannot open the graphics adapter {}", adapter.get_info().name)
             })?;
 
-        let failure = Arc::new(OnceLock::new());
-        let (on_error, on_loss) = (failure.clone(), failure.clone());
+        let failures: [Arc<OnceLock<String>>; 2] = Default::default();
+        let [on_loss, on_error] = failures.clone();
         device.on_uncaptured_error(Arc::new(move |error| {
             on_error.get_or_init(|| format!("the graphics driver reported an error: {error}"));
         }));
@@ -53,7 +53,7 @@ impl Gpu {
                 format!("the graphics device was lost ({reason:?} {message}); start tumble again")
             });
         });
-        Ok(Self { adapter, device, queue, failure })
+        Ok(Self { adapter, device, queue, failures })
     }
 
     pub fn no_adapter(cause: impl std::fmt::Display) -> anyhow::Error {
@@ -66,9 +66,9 @@ impl Gpu {
 
     /// Fails if the device was lost or has reported an error.
     pub fn check(&self) -> Result<()> {
-        // A loss is only reported while polling, and before any error that follows from it.
- self.device.poll(wgpu::PollType::Poll).ok();
-        match self.failure.get() {
+        // A loss is only reported while polling.
+        self.device.poll(wgpu::PollType::Poll).ok();
+        match self.failures.iter().find_map(|failure| failure.get()) {
             Some(failure) => bail!("{failure}"),
             None => Ok(()),
         }

@@ -57,9 +57,9 @@ impl Meshes {
                     limit >> 20
                 );
                 // `create_buffer_init` would panic on a lost device.
- let buffer = gpu.buffer(contents.len(), usage);
- gpu.queue.write_buffer(&buffer, 0, contents);
- Ok(buffer)
+                let buffer = gpu.buffer(contents.len(), usage);
+                gpu.queue.write_buffer(&buffer, 0, contents);
+                Ok(buffer)
             };
             let copy = GpuMesh {
                 vertices: buffer(bytemuck::cast_slice(&mesh.vertices), wgpu::BufferUsages::VERTEX)?,

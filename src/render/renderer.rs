@@ -164,6 +164,8 @@ impl Renderer {
                 .filter(|draw| draw.view == index)
                 .for_each(|draw| self.record(&mut pass, draw, draw.kind));
         }
+        // OpenGL resolves MSAA only inside the last scissor.
+        pass.set_scissor_rect(0, 0, size[0], size[1]);
     }
 
     fn queue_meshes(

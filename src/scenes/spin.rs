@@ -186,7 +186,7 @@ impl Scene for Spin {
                         .momentum(latest.fragment.orientation, spin)
                         .normalize_or_zero();
                     Props::arrow(view, Vec3::ZERO, momentum * 1.75 * reach, MOMENTUM);
-                    name(momentum * 1.75 * reach, Align2::CENTER_BOTTOM, "momentum", MOMENTUM);
+                    name(momentum * 1.75 * reach, Align2::RIGHT_BOTTOM, "momentum", MOMENTUM);
                 }
             }
             let text = format!(

@@ -79,14 +79,8 @@ impl Batch {
         motion.pose().lerp(previous, lag)
     }
 
-    pub fn reserve(&mut self, pieces: usize) {
-        self.blocks.reserve(pieces.div_ceil(LANES));
-        self.records.reserve(pieces);
-        self.stopped.reserve(pieces);
-        self.resting.reserve(pieces);
-    }
-
     pub fn push(&mut self, life: Life, motion: &Motion) {
+        self.fit_moving();
         let index = self.records.len();
         self.blocks.resize_with(index / LANES + 1, Block::default);
         self.blocks[index / LANES].set(index % LANES, motion);
@@ -129,6 +123,8 @@ impl Batch {
         while let Some(index) = self.stopped.pop() {
             self.remove(index as usize);
         }
+        self.fit_moving();
+        self.fit_resting();
         self.blood.fade(step.tick);
         if step.bleeds {
             self.leave_puffs(step.tick);
@@ -216,6 +212,7 @@ impl Batch {
         record.before = before.into();
         if record.still_for >= if laws.mode == Mode::Rigid { SLEEP_TICKS } else { 1 } {
             let (life, pose) = (record.life, self.motion(index).pose());
+            self.fit_resting();
             self.resting.push(Resting::new(life, *tick, before, pose, touch.normal, laws));
             self.stopped.push(index as u32);
         }
@@ -257,11 +254,29 @@ impl Batch {
         self.blocks[index / LANES].set(index % LANES, &motion);
         self.records.swap_remove(index);
         self.blocks.truncate(last.div_ceil(LANES));
-        // A crowd starts all in flight, and ends mostly at rest. Holding room for both would take
-        // nearly twice the memory.
-        if self.records.capacity() > 4096.max(last * 3) {
-            self.records.shrink_to(last * 2);
-            self.blocks.shrink_to(self.blocks.len() * 2);
+    }
+
+    /// Keeps room for about an eighth more pieces. A crowd starts all in flight and ends mostly at
+    /// rest, so lists that only ever doubled would take over twice the memory.
+    fn fit_moving(&mut self) {
+        if let Some(capacity) = better_capacity(self.records.len(), self.records.capacity()) {
+            self.records.shrink_to(capacity);
+            self.records.reserve_exact(capacity - self.records.len());
+            self.blocks.shrink_to(capacity.div_ceil(LANES));
+            self.blocks.reserve_exact(capacity.div_ceil(LANES) - self.blocks.len());
         }
     }
+
+    fn fit_resting(&mut self) {
+        if let Some(capacity) = better_capacity(self.resting.len(), self.resting.capacity()) {
+            self.resting.shrink_to(capacity);
+            self.resting.reserve_exact(capacity - self.resting.len());
+        }
+    }
+}
+
+/// For a list that is full, or has far too much room.
+fn better_capacity(len: usize, capacity: usize) -> Option<usize> {
+    let spare = len / 8 + 64;
+    (len == capacity || capacity > len + 2 * spare).then_some(len + spare)
 }

@@ -2,7 +2,7 @@
 
 use super::block::{Block, LANES};
 use super::wide::{Mask, Wide, WideQuat, WideVec, store};
-use crate::sim::level::{Level, SKIN};
+use crate::sim::level::{Bounds, Level, SKIN};
 use crate::sim::motion::Laws;
 use crate::sim::{Inertia, Mode, STEP};
 use fearless_simd::prelude::*;
@@ -70,8 +70,18 @@ fn comes_near<S: Simd>(
     let mut near =
         !(WideVec::splat(simd, min).all_less(low) & high.all_less(WideVec::splat(simd, max)));
     for solid in &level.solids {
-        let mut overlaps = WideVec::splat(simd, solid.bounds.min.into()).all_less(high)
-            & low.all_less(WideVec::splat(simd, solid.bounds.max.into()));
+        let Bounds { min, max } = solid.bounds;
+        // Solids stand on the floor, so their undersides are not worth a test. Most reach into
+        // walls too, and the branches that leave those sides out are always predicted.
+        let mut overlaps = low.z.simd_lt(max.z);
+        for (axis, low, high) in [(0, low.x, high.x), (1, low.y, high.y)] {
+            if min[axis] > level.room.min[axis] {
+                overlaps &= high.simd_gt(min[axis]);
+            }
+            if max[axis] < level.room.max[axis] {
+                overlaps &= low.simd_lt(max[axis]);
+            }
+        }
         // Its box fits a pillar well enough, but not a ramp.
         if let [cut] = solid.cuts[..] {
             let normal = WideVec::splat(simd, cut.normal.into());

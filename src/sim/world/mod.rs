@@ -213,9 +213,13 @@ impl World {
     fn add_groups(&mut self, shape: Arc<Shape>, kind: Kind, material: Material) -> ShapeId {
         let id = ShapeId(self.groups.len() / self.shards);
         for _ in 0..self.shards {
-            let mut batch = Batch::default();
-            batch.reserve(64);
-            self.groups.push(Group { id, kind, shape: shape.clone(), material, batch });
+            self.groups.push(Group {
+                id,
+                kind,
+                shape: shape.clone(),
+                material,
+                batch: Batch::default(),
+            });
         }
         id
     }

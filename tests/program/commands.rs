@@ -1,0 +1,163 @@
+//! `trace`, `convert`, and bad input to any command.
+
+use crate::support::*;
+use serde_json::Value;
+use std::io::{BufRead, BufReader};
+use std::process::Stdio;
+
+fn trace(words: &str) -> Vec<Value> {
+    let (lines, _) = succeeds(&mut tumble(&format!("trace {words}")));
+    lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+#[test]
+fn trace_prints_every_step_from_zero_through_the_duration() {
+    let lines = trace("--scene spin --mode euler --spin 3 4 5 --duration 1");
+    assert_eq!((lines.len(), &lines[0]["t"], &lines[120]["t"]), (121, &0.0.into(), &1.0.into()));
+    let keys: Vec<&String> = lines[0].as_object().unwrap().keys().collect();
+    assert_eq!(keys, ["bounces", "id", "kind", "pos", "quat", "resting", "spin", "t", "vel"]);
+    assert_eq!(lines[0]["kind"], "body");
+    assert_close(&lines[0]["spin"], &[3.0, 4.0, 5.0], 1e-6);
+    let sign = lines[120]["quat"][3].as_f64().unwrap().signum();
+    assert_close(
+        &lines[120]["quat"],
+        &[0.294064, -0.299959, 0.709036, 0.566409].map(|part| part * sign),
+        1e-5,
+    );
+}
+
+#[test]
+fn trace_takes_the_bodys_inertia_and_negative_spins() {
+    let lines = trace("--scene spin --mode rigid --inertia 1 2 3 --spin 10 10 10 --duration 0.5");
+    assert_close(&lines[60]["quat"], &[0.3459837, -0.0003464, -0.5175162, -0.782606], 1e-3);
+    assert_close(&trace("--spin -1e-1 -.5 -2 --duration 0")[0]["spin"], &[-0.1, -0.5, -2.0], 1e-6);
+}
+
+#[test]
+fn the_t_handle_flips_about_its_middle_axis() {
+    let stem = glam::DVec3::new(3.0, 4.0, 5.0).normalize();
+    let upright =
+        |line: &Value| (glam::DQuat::from_slice(&numbers(&line["quat"])) * stem).dot(stem);
+    let lines = trace("--scene spin --mode rigid --duration 5");
+    assert!(upright(&lines[30]) > 0.99 && lines.iter().any(|line| upright(line) < -0.99));
+}
+
+#[test]
+fn a_seed_gives_one_run_at_any_timescale() {
+    let run = trace("--seed 5 --duration 1");
+    assert_eq!(run, trace("--seed 5 --duration 1 --timescale 0.02"));
+    assert_ne!(run, trace("--seed 6 --duration 1"));
+    assert!(
+        ["gib", "brass", "shell"].iter().all(|kind| run.iter().any(|line| line["kind"] == *kind))
+    );
+}
+
+#[test]
+fn trace_ends_quietly_when_its_reader_does() {
+    let mut child = tumble("trace --duration 3600")
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    BufReader::new(child.stdout.take().unwrap()).read_line(&mut String::new()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[test]
+fn convert_gives_every_form_in_the_targets_convention() {
+    let half = 0.5_f64.sqrt();
+    let report = json(&mut tumble("convert --from quake --to unity --euler 0 90 0 --json"));
+    assert_close(&report["quat"], &[0.0, -half, 0.0, half], 1e-9);
+    assert_close(&report["euler"], &[0.0, -90.0, 0.0], 1e-9);
+    assert_close(&report["axis"], &[0.0, -1.0, 0.0], 1e-9);
+    assert_close(&report["matrix"][0], &[0.0, 0.0, -1.0], 1e-9);
+    assert_close(&report["forward"], &[-1.0, 0.0, 0.0], 1e-9);
+    assert_close(&report["up"], &[0.0, 1.0, 0.0], 1e-9);
+    assert_close(&report["right"], &[0.0, 0.0, 1.0], 1e-9);
+    assert_eq!((&report["degrees"], &report["gimbal_lock"]), (&90.0.into(), &false.into()));
+}
+
+#[test]
+fn convert_matches_the_engines() {
+    for row in include_str!("../data/euler.csv").lines().skip(1) {
+        let cells: Vec<&str> = row.split(',').collect();
+        let report = json(
+            tumble("convert --json --from")
+                .args([cells[0], "--to", cells[0], "--euler"])
+                .args(&cells[2..5]),
+        );
+        let expected = glam::DQuat::from_slice(
+            &cells[5..].iter().map(|cell| cell.parse().unwrap()).collect::<Vec<_>>(),
+        );
+        let apart = glam::DQuat::from_slice(&numbers(&report["quat"]))
+            .normalize()
+            .angle_between(expected.normalize());
+        assert!(apart.to_degrees() < 0.001, "{row}");
+    }
+}
+
+#[test]
+fn convert_takes_negative_and_pasted_numbers_and_tells_of_gimbal_lock() {
+    let (text, _) =
+        succeeds(&mut tumble("convert --from quake --to unreal --euler -90° -4.5e1 -.0f"));
+    assert!(
+        text.contains("euler (pitch yaw roll, degrees)  90, 45, 0") && text.contains("gimbal lock"),
+        "{text}"
+    );
+    let (text, notes) =
+        succeeds(tumble("convert --from unity --to blender --quat").arg("w: 2 x: 0 y: 0 z: 0"));
+    assert!(
+        text.contains("mathutils.Quaternion((1.0, 0.0, 0.0, 0.0))") && notes.contains("normalised"),
+        "{text}"
+    );
+}
+
+#[test]
+fn bad_usage_gives_status_two_and_names_the_cause() {
+    for (words, cause) in [
+        ("--scene moon", "possible values: arena, spin"),
+        ("--mode matrix", "possible values: euler, quaternion, rigid"),
+        ("--timescale NaN", "from 0.01 to 4"),
+        ("--timescale 0", "from 0.01 to 4"),
+        ("--count 2000001", "from 1 to 2000000"),
+        ("--seed -1", "a whole number"),
+        ("--spin 1 -inf 0", "rad/s"),
+        ("--inertia 1 0 1", "moment of inertia"),
+        ("--inertia 1 1 5", "at most the sum"),
+        ("--scene gimbal model.glb", "tree scene"),
+        ("trace --duration -1", "seconds from 0"),
+        ("trace --duration 1 --scene tree", "no fragments"),
+        ("render --size 0x9 --out a.png", "a width"),
+        ("render --time nan --out a.png", "seconds from 0"),
+        ("render --out a.bmp", ".png or .gif"),
+        ("render --duration 2 --out a.png", "one moment"),
+        ("render --duration 9000 --out a.gif", "frames"),
+        ("convert --from source --to unity --euler 0 0 0", "quake, unreal, unrealscript"),
+        ("convert --from xna --to unity --quat 0 0 0 0", "zero quaternion"),
+        ("convert --from xna --to unity --euler 1 2", "expected 3 numbers"),
+    ] {
+        fails(&mut tumble(words), 2, cause);
+    }
+}
+
+#[test]
+fn a_failed_render_leaves_no_file_and_harms_no_old_one() {
+    let folder = tempfile::tempdir().unwrap();
+    fails(
+        tumble("render --out").arg(folder.path().join("missing/a.png")),
+        1,
+        "its folder does not exist",
+    );
+    let old = folder.path().join("old.gif");
+    std::fs::write(&old, "precious").unwrap();
+    fails(tumble("render --out").arg(&old).env("WGPU_BACKEND", "webgpu"), 1, "no graphics adapter");
+    assert_eq!(std::fs::read_to_string(&old).unwrap(), "precious");
+    assert_eq!(folder.path().read_dir().unwrap().count(), 1);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn no_display_is_one_clear_error() {
+    fails(tumble("").env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY"), 1, "no display");
+}

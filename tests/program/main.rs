@@ -1,0 +1,10 @@
+//! Tests of the `tumble` program, run as a user runs it.
+
+mod commands;
+mod files;
+mod models;
+mod pictures;
+mod reference_models;
+mod support;
+#[cfg(target_os = "linux")]
+mod window;
