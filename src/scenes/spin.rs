@@ -224,7 +224,7 @@ impl Scene for Spin {
         });
         widgets::heading(ui, "Over time");
         self.study.plot_modes(ui, "Spin axis strayed, degrees", 90.0, Sample::stray);
-        self.study.plot_modes(ui, "Energy, % of the start", 120.0, |sample| self.energy(sample));
+        self.study.plot_modes(ui, "Energy, % of the start", 100.0, |sample| self.energy(sample));
         self.study.piece_panel(ui);
         None
     }

@@ -61,15 +61,17 @@ impl Arena {
 
     fn count_control(&mut self, ui: &mut Ui) {
         let world = self.study.state().lead();
-        ui.label(format!("{} fragments, {} moving", world.len(), world.moving_len()));
-        ui.horizontal(|ui| {
+        let alive = format!("{} fragments, {} moving; keep", world.len(), world.moving_len());
+        ui.horizontal_wrapped(|ui| {
+            ui.label(alive);
             let mut count = self.options.count.unwrap_or(0);
             let field = DragValue::new(&mut count)
                 .range(0..=MAX_COUNT)
                 .speed(20.0)
                 .update_while_editing(false);
-            let response = ui.add(field).on_hover_text("Restarts the arena. 0 is the usual show.");
-            ui.label("fragments to keep alive");
+            let response = ui.add(field).on_hover_text(
+                "Restarts the arena with this many kept alive. 0 is the usual show.",
+            );
             self.options.count = Some(count).filter(|&count| count > 0);
             if response.drag_stopped() || (response.changed() && !response.dragged()) {
                 self.eye = Eye::new(self.options.count);

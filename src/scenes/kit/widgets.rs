@@ -3,6 +3,7 @@
 use crate::rotation::Convention;
 use crate::rotation::report::Report;
 use egui::{ComboBox, Label, RichText, Slider, Ui};
+use egui_plot::{GridInput, GridMark, Plot};
 use glam::Vec3;
 
 pub fn heading(ui: &mut Ui, text: &str) {
@@ -56,15 +57,25 @@ pub fn warn(ui: &mut Ui, text: &str) {
     ui.colored_label(ui.visuals().warn_fg_color, text);
 }
 
-/// A small plot over time that leaves the wheel to the panel.
-pub fn plot(id: &str) -> egui_plot::Plot<'_> {
-    let plot = egui_plot::Plot::new(id)
-        .height(96.0)
-        .allow_drag(false)
+/// A small plot over time that leaves the wheel to the panel. It has a line at every multiple of
+/// `step`, or of a multiple of it if that would crowd them.
+pub fn plot(id: &str, step: f64) -> Plot<'_> {
+    let marks = move |GridInput { bounds: (low, high), .. }| {
+        let step_size = step * ((high - low) / (3.0 * step)).ceil().max(1.0);
+        let multiples = (low / step_size).ceil() as i32..=(high / step_size).floor() as i32;
+        multiples
+            .map(|i| GridMark { value: f64::from(i) * step_size, step_size: high - low })
+            .collect()
+    };
+    let plot = Plot::new(id)
+        .height(90.0)
+        .y_axis_min_width(28.0)
+        .y_grid_spacer(marks)
+        .show_grid([false, true]);
+    let plot = plot.y_axis_formatter(|mark, _| mark.value.to_string());
+    plot.allow_drag(false)
         .allow_zoom(false)
-        .allow_scroll(false);
-    plot.allow_boxed_zoom(false)
+        .allow_scroll(false)
+        .allow_boxed_zoom(false)
         .allow_axis_zoom_drag(false)
-        .y_axis_min_width(26.0)
-        .grid_spacing(14.0..=120.0)
 }

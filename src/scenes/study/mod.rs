@@ -24,6 +24,8 @@ pub struct Study {
     pub track: Option<Track>,
     /// Whether the user chose the tracked piece.
     pub is_selected: bool,
+    /// Set by a new selection, so that its part of the panel opens.
+    reveals_selection: bool,
     /// The pieces chosen by themselves, oldest first, so that rewinding finds the same ones.
     featured: VecDeque<Fragment>,
     pub shows_axes: bool,
@@ -38,6 +40,7 @@ impl Study {
             timeline: Timeline::new(world, options.lineup, options.history),
             track: None,
             is_selected: false,
+            reveals_selection: false,
             featured: VecDeque::new(),
             shows_axes: false,
             shows_strobe: false,
@@ -109,7 +112,7 @@ impl Study {
 
     /// Watches this piece until it dies, or with none goes back to featuring new ones.
     pub fn select(&mut self, fragment: Option<Fragment>) {
-        self.is_selected = fragment.is_some();
+        (self.is_selected, self.reveals_selection) = (fragment.is_some(), fragment.is_some());
         fragment.inspect(|fragment| Track::follow(&mut self.track, fragment));
         self.update_track();
     }
@@ -126,7 +129,7 @@ impl Study {
             let detail = match mode {
                 Mode::Euler => "three angles grow; the axis wanders",
                 Mode::Quaternion => "one steady turn about one axis",
-                Mode::Rigid => "momentum is kept; the axis precesses",
+                Mode::Rigid => "momentum is kept; it precesses",
             };
             labels::pane(
                 painter,

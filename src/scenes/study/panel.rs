@@ -84,7 +84,7 @@ impl Study {
         quantity: impl Fn(&Sample) -> f32,
     ) {
         ui.label(title);
-        widgets::plot(title).include_y(0.0).include_y(top).show(ui, |plot| {
+        widgets::plot(title, top / 2.0).include_y(0.0).include_y(top).show(ui, |plot| {
             let Some(track) = &self.track else { return };
             for mode in self.lineup().modes() {
                 plot.line(line(track, mode, mode.name(), labels::mode_colour(mode), &quantity));
@@ -100,8 +100,7 @@ impl Study {
             track.id,
             if self.is_selected { "selected" } else { "featured" }
         );
-        let open = Some(true)
-            .filter(|_| self.is_selected && ui.input(|input| input.pointer.secondary_clicked()));
+        let open = std::mem::take(&mut self.reveals_selection).then_some(true);
         egui::CollapsingHeader::new(title).id_salt("fragment").open(open).show_unindented(
             ui,
             |ui| {
@@ -142,18 +141,18 @@ fn describe(ui: &mut Ui, sample: &Sample, convention: &Convention) {
 
 fn plot_orientation(ui: &mut Ui, track: &Track, mode: Mode) {
     type Quantity = fn(&Sample, usize) -> f32;
-    let plots: [(&str, &[&str], Quantity); 3] = [
-        ("Quaternion in the world's axes", &["x", "y", "z", "w"], |s, i| {
+    let plots: [(&str, f64, &[&str], Quantity); 3] = [
+        ("Quaternion in the world's axes", 1.0, &["x", "y", "z", "w"], |s, i| {
             s.fragment.orientation.to_array()[i]
         }),
-        ("Roll, pitch and yaw, degrees", &["roll", "pitch", "yaw"], |s, i| {
+        ("Roll, pitch and yaw, degrees", 90.0, &["roll", "pitch", "yaw"], |s, i| {
             quat_to_angles(s.fragment.orientation)[i].to_degrees()
         }),
-        ("Spin, rad/s", &["x", "y", "z"], |s, i| s.fragment.spin[i]),
+        ("Spin, rad/s", 5.0, &["x", "y", "z"], |s, i| s.fragment.spin[i]),
     ];
-    for (title, parts, quantity) in plots {
+    for (title, step, parts, quantity) in plots {
         ui.label(title);
-        widgets::plot(title).show(ui, |plot| {
+        widgets::plot(title, step).show(ui, |plot| {
             for (i, name) in parts.iter().enumerate() {
                 let colour = Colour::AXES.get(i).copied().unwrap_or(Colour::WHITE);
                 plot.line(line(track, mode, name, colour, |sample| quantity(sample, i)));

@@ -3,12 +3,12 @@
 mod import;
 mod panel;
 
-use super::kit::{BACKDROP, Orbit, Props, labels};
+use super::kit::{BACKDROP, Orbit, labels};
 use super::{Action, Gesture, Options, Request, Scene};
 use crate::model::{Colour, Model, Placement, gltf};
 use crate::render::{Frame, Part, Style, View};
 use crate::rotation::{Convention, axes};
-use egui::{Painter, Pos2, Rect, Ui};
+use egui::{Align2, Painter, Pos2, Rect, Ui};
 use glam::{Affine3A, Vec3};
 use import::{Imports, Route};
 use std::sync::Arc;
@@ -134,6 +134,7 @@ impl Scene for Tree {
             let view = frame.view(pane, self.orbit.camera(), BACKDROP);
             view.cast_shadows(Vec3::ZERO, 1.4);
             self.draw_nodes(view, side);
+            self.paint_axes(&painter.with_clip_rect(pane), pane, side);
             if side == 1 {
                 let text = format!(
                     "error of each node, 0° to 90° and over; the worst is {:.2}°",
@@ -176,14 +177,27 @@ impl Tree {
             let mut part = Part::from(*placement);
             if self.selected == Some(index) {
                 part = part.tinted(Colour::WHITE, 0.6);
-                let Placement { position, .. } = *placement;
-                for (axis, colour) in axes(placement.net_rotation()).into_iter().zip(Colour::AXES) {
-                    Props::arrow(view, position, axis * 0.14 * self.orbit.distance, colour);
-                }
             } else if side == 1 {
                 part = part.tinted(error_colour(self.imports.errors[index]), 0.9);
             }
             self.model.parts(node).iter().for_each(|mesh| view.part(mesh, Style::Solid, part));
+        }
+    }
+
+    /// Over the picture, since a node's origin is usually inside its mesh.
+    fn paint_axes(&self, painter: &Painter, pane: Rect, side: usize) {
+        let Some(index) = self.selected else { return };
+        let (placement, camera) = (self.imports.placements[side][index], self.orbit.camera());
+        for ((axis, colour), name) in
+            axes(placement.net_rotation()).into_iter().zip(Colour::AXES).zip(["X", "Y", "Z"])
+        {
+            let ends = [0.0, 0.09].map(|share| {
+                camera.project(pane, placement.position + axis * share * self.orbit.distance)
+            });
+            if let [Some(origin), Some(tip)] = ends {
+                painter.line_segment([origin, tip], (3.0, labels::ink(colour)));
+                labels::tag(painter, tip, Align2::CENTER_CENTER, name, labels::ink(colour));
+            }
         }
     }
 
