@@ -83,9 +83,31 @@ fn against_a_smaller_crowd() {
     println!("ratio million_vs_100k {:.2}", large / small);
 }
 
+/// Just before the first gibs die, all of them have stopped.
+fn resting_against_moving() {
+    let moving = World::crowded_arena(Mode::Quaternion, 1, 100_000);
+    let (_, resting) = run(moving.clone(), 2, 4 * RATE);
+    let [moving, resting] =
+        best_of(5, || [&moving, &resting].map(|world| run(world.clone(), 1, STEPS - 1).0));
+    println!("ratio resting_vs_moving {:.4}", resting / moving);
+}
+
+/// After half a minute, pieces stop, die and are replaced at every step.
+fn steady_crowd() {
+    let (_, steady) = run(World::crowded_arena(Mode::Quaternion, 1, 1_000_000), 2, 30 * RATE);
+    let [time] = best_of(3, || [run(steady.clone(), 1, STEPS).0]);
+    let milliseconds = 1e3 * time / f64::from(STEPS);
+    println!(
+        "ms per step of a steady million, {} of them moving: {milliseconds:.2}",
+        steady.moving_len()
+    );
+}
+
 fn main() {
     println!("instructions: {:?}", fearless_simd::Level::new());
     against_scalar();
     against_stream();
     against_a_smaller_crowd();
+    resting_against_moving();
+    steady_crowd();
 }

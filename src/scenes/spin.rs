@@ -130,7 +130,7 @@ impl Scene for Spin {
         for (world, pane) in self.study.panes(painter, area) {
             let (mode, camera) = (world.mode(), self.orbit.camera());
             let view = frame.view(pane, camera, BACKDROP);
-            let pose = world.pose_of(track.shape, track.id, self.study.timeline.lag());
+            let pose = track.find_in(world).map(|body| body.pose(self.study.timeline.lag()));
             let (Some(pose), Some(latest), samples) =
                 (pose, track.latest(mode), track.samples(mode))
             else {

@@ -44,6 +44,7 @@ pub use settings::Settings;
 pub use shape::{Shape, ShapeError};
 pub use show::{Command, Gun};
 pub use spin::Mode;
+pub(crate) use world::Member;
 pub use world::{MAX_COUNT, World};
 
 /// Steps per simulated second.

@@ -1,7 +1,7 @@
 //! The recorded past of one piece, in each mode shown.
 
 use super::timeline::{HISTORY, State, Timeline};
-use super::{Fragment, Mode, ShapeId, World};
+use super::{Fragment, Member, Mode, ShapeId, World};
 use glam::Vec3;
 use std::collections::VecDeque;
 
@@ -53,8 +53,8 @@ impl Track {
     }
 
     /// After a change to the past, the same id can belong to a piece that was thrown later.
-    pub fn find_in(&self, world: &World) -> Option<Fragment> {
-        world.find(self.shape, self.id).filter(|fragment| fragment.born == self.born)
+    pub fn find_in<'a>(&self, world: &'a World) -> Option<Member<'a>> {
+        world.find(self.shape, self.id).filter(|member| member.fragment().born == self.born)
     }
 
     pub fn samples(&self, mode: Mode) -> &VecDeque<Sample> {
@@ -74,7 +74,7 @@ impl Track {
         }
         self.tick = Some(tick);
         for world in &state.worlds {
-            let Some(fragment) = self.find_in(world) else { continue };
+            let Some(fragment) = self.find_in(world).map(Member::fragment) else { continue };
             let samples = &mut self.samples[world.mode() as usize];
             if samples.back().is_some_and(|last| last.tick + 1 != tick) {
                 samples.clear();

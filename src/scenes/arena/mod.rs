@@ -164,8 +164,7 @@ impl Scene for Arena {
 impl Arena {
     /// The watched piece, as it is drawn.
     fn watched(&self, world: &World) -> Option<Pose> {
-        let fragment = self.study.track.as_ref()?.find_in(world)?;
-        world.pose_of(fragment.shape, fragment.id, self.study.timeline.lag())
+        Some(self.study.track.as_ref()?.find_in(world)?.pose(self.study.timeline.lag()))
     }
 
     /// The world under a point of the screen, and the ray that is seen there.

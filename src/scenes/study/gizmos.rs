@@ -24,8 +24,8 @@ fn marked_point(shape: &Shape, axis: Vec3) -> Vec3 {
 /// The true spin axis of each piece in flight, and the trail of its tip about its centre.
 pub fn axes_and_trails(view: &mut View, world: &World, lag: f32) {
     let colour = labels::mode_colour(world.mode());
-    for flier in world.latest() {
-        let (fragment, mut past) = (flier.fragment(), flier.past(lag).peekable());
+    for member in world.latest() {
+        let (fragment, mut past) = (member.fragment(), member.past(lag).peekable());
         let Some(&now) = past.peek() else { continue };
         let shape = world.shape(fragment.shape);
         let reach = fragment.spin.normalize_or_zero() * 1.7 * shape.outer_radius();

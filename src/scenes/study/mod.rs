@@ -9,7 +9,7 @@ use super::{Action, Options};
 use crate::rotation::Convention;
 use crate::sim::timeline::{Event, Lineup, State, Timeline};
 use crate::sim::track::Track;
-use crate::sim::{Command, Fragment, Kind, Mode, RATE, World};
+use crate::sim::{Command, Fragment, Kind, Member, Mode, RATE, World};
 use egui::{Painter, Rect};
 use std::collections::VecDeque;
 use std::time::Instant;
@@ -170,7 +170,7 @@ impl Study {
 /// Of the gibs or bodies launched this tick, remembers the one whose spin is easiest to read:
 /// thrown steeply and turning briskly. The choice does not depend on the mode.
 fn feature(featured: &mut VecDeque<Fragment>, world: &World) -> Option<Fragment> {
-    let fragments = world.latest().map(|flier| flier.fragment());
+    let fragments = world.latest().map(Member::fragment);
     let new =
         fragments.filter(|f| f.born == world.tick() && matches!(f.kind, Kind::Gib | Kind::Body));
     let merit =

@@ -9,13 +9,13 @@ use fearless_simd::prelude::*;
 use glam::Vec3;
 use std::f32::consts::TAU;
 
-/// Steps the pieces in `block`, and returns a bit for each lane that came near the level.
+/// Steps the first `in_use` lanes of `block`, and returns a bit for each lane that came near the level.
 ///
 /// In rigid mode those lanes have flown too, and are corrected afterwards. In the other modes they
 /// are left as they were, for the bounce rule to step.
 #[inline(always)]
-pub fn fly<S: Simd>(simd: S, block: &mut Block, laws: &Laws) -> u32 {
-    let mut near_lanes = 0;
+pub fn fly<S: Simd>(simd: S, block: &mut Block, in_use: usize, laws: &Laws) -> u32 {
+    let (mut near_lanes, spare_lanes) = (0, u32::MAX << in_use);
     for lane in (0..LANES).step_by(Wide::<S>::LEN) {
         let from = WideVec::load(simd, &block.position, lane);
         let velocity = WideVec::load(simd, &block.velocity, lane);
@@ -27,7 +27,8 @@ pub fn fly<S: Simd>(simd: S, block: &mut Block, laws: &Laws) -> u32 {
         let radius = if is_rigid { laws.shape.outer_radius() } else { laws.shape.inner_radius() };
         let near = comes_near(simd, laws.level, from, to, radius + SKIN);
         near_lanes |= (near.to_bitmask() as u32) << lane;
-        let waits = if is_rigid { Mask::<S>::splat(simd, false) } else { near };
+        let spare = Mask::<S>::from_bitmask(simd, (spare_lanes >> lane).into());
+        let waits = if is_rigid { spare } else { spare | near };
 
         let turned = match laws.mode {
             Mode::Euler => {
@@ -52,7 +53,7 @@ pub fn fly<S: Simd>(simd: S, block: &mut Block, laws: &Laws) -> u32 {
         let falling = waits.select(velocity.z, velocity.z - laws.gravity * STEP);
         store::<S>(falling, &mut block.velocity[2], lane);
     }
-    near_lanes
+    near_lanes & !spare_lanes
 }
 
 /// Never misses a lane that `Level::sweep` would hit, and seldom names another.

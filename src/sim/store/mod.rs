@@ -6,10 +6,11 @@ mod flight;
 mod packet;
 mod record;
 mod resting;
+mod step;
 mod wide;
 
 #[cfg(test)]
 mod tests;
 
-pub use batch::{Batch, Step};
-pub use record::Life;
+pub use batch::Batch;
+pub use step::Step;

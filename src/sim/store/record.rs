@@ -3,16 +3,6 @@
 use crate::sim::Pose;
 use glam::{Quat, Vec3};
 
-/// Times are in ticks.
-#[derive(Clone, Copy, Debug)]
-#[repr(C, packed(4))]
-pub struct Life {
-    pub id: u64,
-    pub born: u32,
-    pub dies: u32,
-    pub bounces: u32,
-}
-
 /// A pose without the padding that a SIMD quaternion brings.
 #[derive(Clone, Copy, Debug)]
 pub struct PackedPose(Vec3, [f32; 4]);
@@ -30,9 +20,11 @@ impl From<PackedPose> for Pose {
 }
 
 #[derive(Clone, Copy, Debug)]
-#[repr(align(64))]
 pub struct Record {
-    pub life: Life,
+    pub id: u64,
+    /// The tick of its launch.
+    pub born: u32,
+    pub bounces: u32,
     /// The last tick that was not plain free flight.
     pub disturbed: u32,
     /// The pose one step before that tick, to interpolate from. In flight it can be derived.

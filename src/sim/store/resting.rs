@@ -1,51 +1,52 @@
 //! A piece that has stopped. It is never stepped: its pose is a function of time.
 
-use super::record::{Life, PackedPose};
+use super::record::Record;
 use crate::sim::level::SKIN;
-use crate::sim::motion::Laws;
+use crate::sim::motion::{Laws, Motion};
 use crate::sim::{Mode, Pose, RATE};
-use glam::{Quat, Vec3};
-use std::cmp::Ordering;
+use glam::{Vec3, Vec3A};
 
 /// How many steps it takes to ease onto a side.
 const EASE_TICKS: f32 = 0.3 * RATE as f32;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy)]
 pub struct Resting {
-    pub life: Life,
-    /// The tick during which it stopped.
+    /// The tick during which it stopped, and its pose one step before.
     since: u32,
-    /// Its pose one step before that.
-    from: PackedPose,
+    from: Pose,
     /// The end of its path, and the orientation it eases to.
-    to: PackedPose,
+    to: Pose,
     /// From the end of its path to its centre, once it lies on its side.
     lift: Vec3,
 }
 
 impl Resting {
-    pub fn new(
-        life: Life,
-        since: u32,
-        from: Pose,
-        mut to: Pose,
-        normal: Vec3,
-        laws: &Laws,
-    ) -> Self {
-        let mut lift = Vec3::ZERO;
+    /// Gives `motion` its last orientation. Its velocity, needed no more, then holds the lift.
+    pub fn stop(motion: &mut Motion, normal: Vec3, laws: &Laws) {
+        motion.velocity = Vec3A::ZERO;
         // A rigid piece has found its side by itself.
         if laws.mode != Mode::Rigid {
-            let (orientation, height) = laws.shape.lie_down(to.orientation, normal);
-            to.orientation = orientation;
-            lift = normal * (height - laws.shape.inner_radius() - SKIN);
+            let (orientation, height) = laws.shape.lie_down(motion.orientation, normal);
+            motion.orientation = orientation;
+            motion.velocity = (normal * (height - laws.shape.inner_radius() - SKIN)).into();
         }
-        Self { life, since, from: from.into(), to: to.into(), lift }
+    }
+
+    /// `motion` must have been through [`stop`](Self::stop).
+    #[inline]
+    pub fn new(motion: &Motion, record: &Record) -> Self {
+        Self {
+            since: record.disturbed,
+            from: record.before.into(),
+            to: motion.pose(),
+            lift: motion.velocity.into(),
+        }
     }
 
     /// The pose at `lag` steps before `tick`, with its position on the path.
+    #[inline]
     pub fn on_path(&self, tick: u32, lag: f32) -> Pose {
-        let (from, to, elapsed) =
-            (Pose::from(self.from), Pose::from(self.to), self.elapsed(tick, lag));
+        let (Self { from, to, .. }, elapsed) = (*self, self.elapsed(tick, lag));
         if elapsed >= EASE_TICKS {
             return to;
         }
@@ -60,6 +61,7 @@ impl Resting {
     }
 
     /// The same, lifted onto its side.
+    #[inline]
     pub fn pose(&self, tick: u32, lag: f32) -> Pose {
         let pose = self.on_path(tick, lag);
         Pose { position: pose.position + self.lift * ease(self.elapsed(tick, lag)), ..pose }
@@ -71,8 +73,7 @@ impl Resting {
         if left <= 0.0 {
             return Vec3::ZERO;
         }
-        let turn: Quat =
-            Pose::from(self.to).orientation * Pose::from(self.from).orientation.inverse();
+        let turn = self.to.orientation * self.from.orientation.inverse();
         (turn * turn.w.signum()).to_scaled_axis() * (2.0 * left * RATE as f32 / EASE_TICKS)
     }
 
@@ -85,24 +86,3 @@ impl Resting {
 fn ease(elapsed: f32) -> f32 {
     1.0 - (1.0 - elapsed / EASE_TICKS).max(0.0).powi(2)
 }
-
-/// The piece that dies first is the greatest, so that it is on top of a heap.
-impl Ord for Resting {
-    fn cmp(&self, other: &Self) -> Ordering {
-        other.life.dies.cmp(&self.life.dies)
-    }
-}
-
-impl PartialOrd for Resting {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Resting {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Resting {}

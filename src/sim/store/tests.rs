@@ -43,7 +43,7 @@ fn the_kernel_flies_like_the_plain_functions() {
         plain.iter().enumerate().for_each(|(lane, motion)| block.set(lane, motion));
         for _ in 0..20 {
             assert_eq!(
-                dispatch!(fearless_simd::Level::new(), simd => flight::fly(simd, &mut block, &laws)),
+                dispatch!(fearless_simd::Level::new(), simd => flight::fly(simd, &mut block, LANES, &laws)),
                 0
             );
             plain.iter_mut().for_each(|motion| motion.fly(STEP, &laws));
@@ -126,8 +126,9 @@ fn drawn_poses_join_up_from_step_to_step() {
     for mode in Mode::ALL {
         let mut world = World::arena(mode, 2);
         for tick in 0..500 {
-            let pose =
-                |world: &World, shape: ShapeId, id: u64, lag: f32| world.pose_of(shape, id, lag);
+            let pose = |world: &World, shape: ShapeId, id: u64, lag: f32| {
+                world.find(shape, id).map(|member| member.pose(lag))
+            };
             let before: Vec<_> =
                 world.fragments().map(|f| (f, pose(&world, f.shape, f.id, 0.0).unwrap())).collect();
             world.step();
@@ -154,7 +155,7 @@ fn resting_pieces_lie_on_a_side_and_touch_the_level() {
         for fragment in settled {
             let (shape, mut pose) = (
                 world.shape(fragment.shape),
-                world.pose_of(fragment.shape, fragment.id, 0.0).unwrap(),
+                world.find(fragment.shape, fragment.id).unwrap().pose(0.0),
             );
             pose.position = crate::sim::push_out(world.level(), shape, &pose);
             let gaps =

@@ -2,10 +2,12 @@
 
 mod read;
 
+pub(crate) use read::Member;
+
 use super::debris::Debris;
 use super::motion::{Laws, Motion};
 use super::show::Show;
-use super::store::{Batch, Life, Step};
+use super::store::{Batch, Step};
 use super::{
     Command, Kind, Launch, Level, Material, Mode, Pose, Settings, Shape, ShapeId, push_out, ticks,
 };
@@ -136,8 +138,8 @@ impl World {
             let pose = Pose { position: launch.position, orientation: launch.orientation };
             launch.position = push_out(&self.common.level, shape, &pose);
         }
-        let life = Life { id, born, dies: born.saturating_add(ticks(launch.lifetime)), bounces: 0 };
-        batch.push(life, &Motion::new(&launch, self.common.mode, shape.inertia()));
+        let dies = born.saturating_add(ticks(launch.lifetime));
+        batch.push(id, born, dies, &Motion::new(&launch, self.common.mode, shape.inertia()));
         id
     }
 
@@ -240,11 +242,14 @@ impl World {
     fn drop_oldest(&mut self) {
         let excess = self.len().saturating_sub(self.capacity);
         if excess > 0 {
-            let mut ids: Vec<u64> = self.fragments().map(|fragment| fragment.id).collect();
+            let mut ids: Vec<u64> = self
+                .groups
+                .iter()
+                .flat_map(|group| group.batch.records())
+                .map(|record| record.id)
+                .collect();
             let oldest_kept = *ids.select_nth_unstable(excess).1;
-            self.groups
-                .iter_mut()
-                .for_each(|group| group.batch.retain(|life| life.id >= oldest_kept));
+            self.groups.iter_mut().for_each(|group| group.batch.remove_older_than(oldest_kept));
         }
     }
 }

@@ -2,7 +2,6 @@
 
 use super::{Group, World};
 use crate::sim::motion::Laws;
-use crate::sim::store::Life;
 use crate::sim::{Fragment, Gun, Level, Mark, Mode, Pose, Puff, STEP, Settings, Shape, ShapeId};
 use glam::Vec3;
 
@@ -49,20 +48,24 @@ impl World {
 
     /// Every piece, in no particular order.
     pub fn fragments(&self) -> impl Iterator<Item = Fragment> + '_ {
-        self.groups.iter().flat_map(|group| self.fragments_in(group, |_| true))
+        self.groups
+            .iter()
+            .flat_map(|group| (0..group.batch.len()).map(move |index| (group, index)))
+            .map(|(group, index)| Member { world: self, group, index }.fragment())
     }
 
-    /// The present state of a piece seen earlier, if it is still alive.
-    pub(crate) fn find(&self, shape: ShapeId, id: u64) -> Option<Fragment> {
-        self.fragments_in(self.groups.get(self.group_of(shape, id))?, move |life| life.id == id)
-            .next()
+    /// A piece seen earlier, if it is still alive.
+    pub(crate) fn find(&self, shape: ShapeId, id: u64) -> Option<Member<'_>> {
+        let group = self.groups.get(self.group_of(shape, id))?;
+        let index = group.batch.records().iter().position(|record| record.id == id)?;
+        Some(Member { world: self, group, index })
     }
 
     /// The few latest moving pieces of each shape, whatever the size of the crowd.
-    pub(crate) fn latest(&self) -> impl Iterator<Item = Flier<'_>> {
+    pub(crate) fn latest(&self) -> impl Iterator<Item = Member<'_>> {
         self.groups.iter().step_by(self.shards).flat_map(move |group| {
             let len = group.batch.moving_len();
-            (len.saturating_sub(16)..len).map(move |index| Flier { world: self, group, index })
+            (len.saturating_sub(16)..len).map(move |index| Member { world: self, group, index })
         })
     }
 
@@ -77,32 +80,18 @@ impl World {
         thinning: u64,
         mut visit: impl FnMut(Pose, f32),
     ) {
-        let tick = self.tick();
-        let left = |life: &Life| ((life.dies - tick) as f32 + lag) * STEP;
         // Fibonacci hashing, because ids themselves follow the order of the shapes.
         let is_kept =
-            |life: &Life| (life.id.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) & (thinning - 1) == 0;
+            |id: u64| (id.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) & (thinning - 1) == 0;
         for group in &self.groups[shape.0 * self.shards..][..self.shards] {
-            let laws = self.laws(group);
-            for (index, record) in
-                group.batch.records().iter().enumerate().filter(|(_, record)| is_kept(&record.life))
+            let (batch, laws, tick) = (&group.batch, self.laws(group), self.tick());
+            for (index, _) in
+                batch.records().iter().enumerate().filter(|(_, record)| is_kept(record.id))
             {
-                visit(group.batch.pose(index, tick, lag, &laws), left(&record.life));
-            }
-            for piece in group.batch.resting.iter().filter(|piece| is_kept(&piece.life)) {
-                visit(piece.pose(tick, lag), left(&piece.life));
-            }
-        }
-    }
-
-    /// The pose that [`for_each_pose`](Self::for_each_pose) gives one piece.
-    pub(crate) fn pose_of(&self, shape: ShapeId, id: u64, lag: f32) -> Option<Pose> {
-        let group = self.groups.get(self.group_of(shape, id))?;
-        let batch = &group.batch;
-        match batch.records().iter().position(|record| record.life.id == id) {
-            Some(index) => Some(batch.pose(index, self.tick(), lag, &self.laws(group))),
-            None => {
-                Some(batch.resting.iter().find(|piece| piece.life.id == id)?.pose(self.tick(), lag))
+                visit(
+                    batch.pose(index, tick, lag, &laws),
+                    ((batch.death(index) - tick) as f32 + lag) * STEP,
+                );
             }
         }
     }
@@ -127,72 +116,53 @@ impl World {
     fn laws<'a>(&'a self, group: &'a Group) -> Laws<'a> {
         self.common.laws(&group.shape, group.material)
     }
-
-    fn fragments_in<'a>(
-        &'a self,
-        group: &'a Group,
-        wanted: impl Fn(&Life) -> bool + Copy + 'a,
-    ) -> impl Iterator<Item = Fragment> + 'a {
-        let moving = group
-            .batch
-            .records()
-            .iter()
-            .enumerate()
-            .filter(move |(_, record)| wanted(&record.life));
-        let resting = group.batch.resting.iter().filter(move |piece| wanted(&piece.life));
-        let moving = moving.map(move |(index, _)| Flier { world: self, group, index }.fragment());
-        moving.chain(resting.map(|piece| Fragment {
-            resting: true,
-            ..fragment(
-                group,
-                &piece.life,
-                piece.on_path(self.tick(), 0.0),
-                Vec3::ZERO,
-                piece.spin(self.tick()),
-            )
-        }))
-    }
 }
 
-fn fragment(group: &Group, life: &Life, pose: Pose, velocity: Vec3, spin: Vec3) -> Fragment {
-    let (Life { id, born, bounces, .. }, Pose { position, orientation }) = (*life, pose);
-    let (kind, shape) = (group.kind, group.id);
-    Fragment {
-        id,
-        kind,
-        shape,
-        position,
-        velocity,
-        orientation,
-        spin,
-        bounces,
-        resting: false,
-        born,
-    }
-}
-
-/// One moving piece.
-pub struct Flier<'a> {
+/// One piece of a world.
+#[derive(Clone, Copy)]
+pub struct Member<'a> {
     world: &'a World,
     group: &'a Group,
     index: usize,
 }
 
-impl Flier<'_> {
-    pub fn fragment(&self) -> Fragment {
-        let Self { world, group, index } = *self;
-        let motion = group.batch.motion(index);
-        let spin = motion.true_spin(world.mode(), group.shape.inertia());
-        fragment(
-            group,
-            &group.batch.records()[index].life,
-            motion.pose(),
-            motion.velocity.into(),
+impl Member<'_> {
+    pub fn fragment(self) -> Fragment {
+        let Self { world, group: Group { id: shape, kind, batch, .. }, index } = self;
+        let (motion, record, resting) =
+            (batch.motion(index), &batch.records()[index], batch.resting(index));
+        let (Pose { position, orientation }, velocity, spin) = match resting {
+            Some(resting) => {
+                (resting.on_path(world.tick(), 0.0), Vec3::ZERO, resting.spin(world.tick()))
+            }
+            None => (
+                motion.pose(),
+                motion.velocity.into(),
+                motion.true_spin(world.mode(), self.group.shape.inertia()),
+            ),
+        };
+        let (id, born, bounces, resting) =
+            (record.id, record.born, record.bounces, resting.is_some());
+        Fragment {
+            id,
+            kind: *kind,
+            shape: *shape,
+            position,
+            velocity,
+            orientation,
             spin,
-        )
+            bounces,
+            resting,
+            born,
+        }
     }
 
-    /// Its poses a step apart, from `lag` steps ago back to when it last touched something. Free
+    /// As it is drawn, `lag` steps before the latest.
+    pub fn pose(self, lag: f32) -> Pose {
+        self.group.batch.pose(self.index, self.world.tick(), lag, &self.world.laws(self.group))
+    }
+
+    /// A moving piece's poses a step apart, from `lag` steps ago back to when it last touched something. Free
     /// flight can be run backwards, so none of them has to be stored.
     pub fn past(&self, lag: f32) -> impl Iterator<Item = Pose> {
         let Self { world, group, index } = *self;
@@ -201,6 +171,6 @@ impl Flier<'_> {
             motion.fly(-STEP, &laws);
             motion.pose()
         });
-        std::iter::once(group.batch.pose(index, world.tick(), lag, &laws)).chain(earlier)
+        std::iter::once(self.pose(lag)).chain(earlier)
     }
 }
