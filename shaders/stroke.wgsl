@@ -61,6 +61,8 @@ fn puff_vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) inde
 @fragment
 fn puff_fragment(quad: Quad) -> @location(0) vec4f {
     let p = quad.across.xy;
-    let lumps = 0.22 * sin(p.x * 5.0 + quad.across.z) * sin(p.y * 5.0 - 2.0 * quad.across.z);
-    return output_colour(quad.colour.rgb, quad.colour.a * saturate((0.78 + lumps - length(p)) * 3.0));
+    let phase = quad.across.z;
+    let lumps = 0.1 * (sin(p.x * 6.0 + p.y * 2.0 + phase) + sin(p.y * 7.0 - p.x * 3.0 - 3.0 * phase));
+    let cover = saturate((0.8 + lumps - length(p)) * 2.2);
+    return output_colour(quad.colour.rgb, quad.colour.a * cover);
 }

@@ -1,8 +1,7 @@
 //! `tumble inspect`: a model's bounds and nodes.
 
-use super::options::load_model;
 use super::values;
-use crate::model::Model;
+use crate::model::{Model, gltf};
 use crate::rotation::Convention;
 use crate::rotation::report::{Report, list};
 use anyhow::Result;
@@ -53,7 +52,7 @@ struct NodeSummary<'a> {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let model = load_model(&args.model)?;
+    let model = gltf::load(&args.model)?;
     let summary = summarise(&model, args);
     let mut out = BufWriter::new(std::io::stdout().lock());
     if args.json {

@@ -1,7 +1,7 @@
 //! The flags that the window, `render` and `trace` share.
 
 use super::{usage, values};
-use crate::model::{Model, gltf};
+use crate::model::gltf;
 use crate::render::Quality;
 use crate::scenes::{Options, SCENES, debris_from, index_of};
 use crate::sim::Mode;
@@ -80,14 +80,14 @@ impl SceneArgs {
             timescale: self.timescale,
             seed: self.seed,
             count: self.count,
-            model: model.map(load_model).transpose()?.map(Arc::new),
+            model: model.map(gltf::load).transpose()?.map(Arc::new),
             spin,
             inertia,
             history: self.history.saturating_mul(1 << 20),
             ..Options::default()
         };
         if let Some(path) = &self.debris {
-            let (debris, notes) = debris_from(&load_model(path)?)?;
+            let (debris, notes) = debris_from(&gltf::load(path)?)?;
             notes.iter().for_each(|note| log::warn!("{note}"));
             options.debris = debris;
         }
@@ -103,11 +103,6 @@ impl SceneArgs {
         };
         self.beside.iter().fold(base, |lineup, &mode| lineup.with(mode, true))
     }
-}
-
-pub fn load_model(path: &Path) -> Result<Model> {
-    gltf::load(path)
-        .inspect(|model| model.warnings.iter().for_each(|warning| log::warn!("{warning}")))
 }
 
 fn check_moments(moments: Vec3) -> Result<()> {

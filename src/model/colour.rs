@@ -36,6 +36,6 @@ impl Colour {
     }
 }
 
-pub fn srgb_to_linear(encoded: f32) -> f32 {
+fn srgb_to_linear(encoded: f32) -> f32 {
     if encoded <= 0.04045 { encoded / 12.92 } else { ((encoded + 0.055) / 1.055).powf(2.4) }
 }

@@ -31,7 +31,7 @@ use egui::{Painter, Rect, Ui};
 use glam::Vec3;
 use std::time::Instant;
 
-pub trait Scene {
+pub trait Scene: Send {
     /// One sentence on what to watch.
     fn caption(&self) -> &str;
 
@@ -63,6 +63,7 @@ pub trait Scene {
 }
 
 /// What a scene's panel asks of the stage.
+#[derive(Debug)]
 pub enum Request {
     Open(std::path::PathBuf),
     ThrowModel(std::sync::Arc<crate::model::Model>),

@@ -2,19 +2,21 @@
 
 use super::kit::labels;
 use super::{Action, Entry, Options, Request, SCENES, Scene, debris_from, index_of};
-use crate::model::{Model, gltf};
+use crate::model::gltf;
 use crate::render::Frame;
+use crate::sim::RATE;
 use crate::sim::clock::Clock;
-use crate::sim::{RATE, debris::Debris};
 use anyhow::Result;
 use egui::{Painter, Rect};
 use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::Instant;
 
-enum Loaded {
-    Model(Model),
-    Debris(Arc<Debris>, Vec<String>),
+/// A scene that was opened on another thread.
+struct Loaded {
+    options: Options,
+    scene: Box<dyn Scene>,
+    notes: Vec<String>,
 }
 
 /// A line for the user.
@@ -93,12 +95,8 @@ impl Stage {
     /// Works on another thread, so that the window stays alive. The scene stays if it fails.
     pub fn request(&mut self, request: Request) {
         self.notice = Some(Notice { text: "Loading…".into(), is_error: false });
-        self.loading = Some(std::thread::spawn(move || match request {
-            Request::Open(path) => gltf::load(&path).map(Loaded::Model),
-            Request::ThrowModel(model) => {
-                debris_from(&model).map(|(debris, notes)| Loaded::Debris(debris, notes))
-            }
-        }));
+        let options = self.options.clone();
+        self.loading = Some(std::thread::spawn(move || load(request, options)));
     }
 
     pub fn is_loading(&self) -> bool {
@@ -124,21 +122,29 @@ impl Stage {
 
     fn finish_loading(&mut self) {
         let Some(thread) = self.loading.take_if(|thread| thread.is_finished()) else { return };
-        self.notice = None;
-        let scene = match thread.join().unwrap_or_else(|_| Err(anyhow::anyhow!("loading failed"))) {
-            Ok(Loaded::Model(model)) => {
-                model.warnings.iter().for_each(|warning| log::warn!("{warning}"));
-                self.options.model = Some(Arc::new(model));
-                "tree"
-            }
-            Ok(Loaded::Debris(debris, notes)) => {
+        match thread.join().unwrap_or_else(|_| Err(anyhow::anyhow!("loading failed"))) {
+            Ok(Loaded { options, scene, notes }) => {
+                (self.options, self.scene, self.clock.is_reversed) = (options, scene, false);
                 self.notice =
                     (!notes.is_empty()).then(|| Notice { text: notes.join("; "), is_error: false });
-                self.options.debris = debris;
-                "arena"
             }
-            Err(error) => return self.report_error(&error),
-        };
-        self.show(index_of(scene).expect("both scenes are in the table"));
+            Err(error) => self.report_error(&error),
+        }
     }
+}
+
+fn load(request: Request, mut options: Options) -> Result<Loaded> {
+    let mut notes = Vec::new();
+    let name = match request {
+        Request::Open(path) => {
+            options.model = Some(Arc::new(gltf::load(&path)?));
+            "tree"
+        }
+        Request::ThrowModel(model) => {
+            (options.debris, notes) = debris_from(&model)?;
+            "arena"
+        }
+    };
+    options.scene = index_of(name).expect("both scenes are in the table");
+    Ok(Loaded { scene: (SCENES[options.scene].open)(&options), options, notes })
 }

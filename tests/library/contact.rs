@@ -159,3 +159,36 @@ fn a_thousand_throws_sleep_in_the_level_and_never_gain_energy() {
     println!("awake {}, worst gain {worst_gain:e}, deepest {deepest}", world.moving_len());
     assert!(world.moving_len() <= 10 && deepest < 0.1 && worst_gain < 1e-3);
 }
+
+/// The shape of the first piece of a `kind` that the arena throws.
+fn arena_shape(kind: Kind) -> Shape {
+    let arena = World::arena(Mode::Rigid, 1);
+    arena.shape(arena.fragments().find(|f| f.kind == kind).unwrap().shape).clone()
+}
+
+#[test]
+fn a_case_rolls_in_an_arc_towards_its_neck() {
+    // It lies along X with its narrow neck ahead, and is rolled to the left.
+    let launch = Launch::new(Vec3::Z * 2.0, Vec3::Y * 40.0, Vec3::NEG_X * 20.0);
+    let mut world =
+        thrown(hall(), Mode::Rigid, arena_shape(Kind::Brass), Material::new(0.4, 0.3), launch);
+    let case = only(run(&mut world, 6.0));
+    assert!(case.resting && case.position.y > 10.0 && case.position.x > 0.5, "{case:?}");
+    assert!((case.orientation * Vec3::X).y < -0.1, "{case:?}");
+}
+
+#[test]
+fn a_gib_tumbles_down_the_steps() {
+    let launch =
+        Launch::new(Vec3::new(160.0, 200.0, 84.0), Vec3::NEG_X * 130.0, Vec3::NEG_Y * 10.0);
+    let mut world = thrown(
+        Level::arena(),
+        Mode::Rigid,
+        arena_shape(Kind::Gib),
+        Material::new(0.6, 0.7),
+        launch,
+    );
+    let turned: f32 = (0..6 * RATE).map(|_| -only(run(&mut world, STEP)).spin.y * STEP).sum();
+    let gib = only(&world);
+    assert!(gib.resting && gib.position.z < 16.0 && turned > TAU, "{gib:?} turned {turned}");
+}

@@ -25,10 +25,14 @@ const MAX_NODES: usize = 1_000_000;
 /// Counted once for each node that uses them. This bounds the work of a frame.
 const MAX_PLACED_VERTICES: usize = 500_000_000;
 
+/// Logs the model's warnings.
 pub fn load(path: &Path) -> Result<Model> {
     let name = printable(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy());
     let model = source::read_file(path, MAX_BYTES).and_then(|bytes| from_bytes(name, &bytes, path));
-    model.with_context(|| format!("cannot load {}", printable(&path.to_string_lossy())))
+    let model =
+        model.with_context(|| format!("cannot load {}", printable(&path.to_string_lossy())))?;
+    model.warnings.iter().for_each(|warning| log::warn!("{warning}"));
+    Ok(model)
 }
 
 /// Files that the model names are looked for beside `path`.

@@ -12,6 +12,9 @@ const BLACK: Colour = Colour::hex(0x2c3038);
 const WOOD: Colour = Colour::hex(0x9a5a2c);
 const OLIVE: Colour = Colour::hex(0x66763c);
 
+/// With fewer, a case would not roll far in rigid mode.
+const CASE_SIDES: usize = 18;
+
 /// A rifle case: primer, rim, extractor groove, body, shoulder and open neck.
 pub fn brass() -> Mesh {
     let profile = [
@@ -27,7 +30,10 @@ pub fn brass() -> Mesh {
         (4.8, 0.0, SOOT),
     ];
     // A dent from the ejection port shows the turn about the long axis.
-    Builder::default().lathe(10, &profile).cuboid([-1.0, 0.0, 1.6], [1.4, 0.3, 0.15], SOOT).finish()
+    Builder::default()
+        .lathe(CASE_SIDES, &profile)
+        .cuboid([-1.0, 0.0, 1.65], [1.4, 0.3, 0.13], SOOT)
+        .finish()
 }
 
 pub fn shell() -> Mesh {
@@ -43,7 +49,10 @@ pub fn shell() -> Mesh {
         (4.5, 0.0, SOOT),
     ];
     let label = Colour::hex(0xf6eedd);
-    Builder::default().lathe(10, &profile).cuboid([1.2, 0.0, 2.4], [2.2, 0.5, 0.12], label).finish()
+    Builder::default()
+        .lathe(CASE_SIDES, &profile)
+        .cuboid([1.2, 0.0, 2.45], [2.2, 0.45, 0.1], label)
+        .finish()
 }
 
 /// A post from the floor, 24 units below the shooter's origin, up to the gun.

@@ -58,11 +58,6 @@ impl Eye {
         (self.orbit.yaw, self.orbit.pitch)
     }
 
-    /// The whole level.
-    pub fn shadowed_region(&self) -> (Vec3, f32) {
-        (Vec3::new(0.0, 0.0, 90.0), 400.0)
-    }
-
     pub fn gesture(&mut self, gesture: Gesture) {
         self.orbit.gesture(gesture);
         // Below the floor there is nothing to see.

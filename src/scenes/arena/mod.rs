@@ -22,6 +22,8 @@ use set::Set;
 use std::time::Instant;
 
 const SKY: Sky = Sky(Colour::hex(0x2a3446), Colour::hex(0x12151c));
+/// Covers the whole level.
+const SHADOW_RADIUS: f32 = 400.0;
 /// An explosion starts this far in front of the surface that was clicked.
 const STAND_OFF: f32 = 24.0;
 
@@ -61,18 +63,17 @@ pub fn open(options: &Options) -> Box<dyn Scene> {
 
 impl Scene for Arena {
     fn caption(&self) -> &str {
-        match (
-            self.study.lineup().shows(Mode::Rigid),
-            self.study.lineup().is_split(),
-            self.study.lineup().lead,
-        ) {
-            (true, ..) => {
+        match Mode::ALL.map(|mode| self.study.lineup().shows(mode)) {
+            [true, true, true] => {
+                "Watch the white axis: Euler angles thrash it about, a quaternion holds it still, and a real body swings it in a cone."
+            }
+            [_, _, true] => {
                 "Rigid bodies precess in the air, then land on their real corners, skid, roll and fall flat."
             }
-            (_, true, _) => {
+            [true, true, _] => {
                 "The same throws twice. Watch the white axis: Euler angles thrash it about; a quaternion holds it still."
             }
-            (_, _, Mode::Euler) => {
+            [true, ..] => {
                 "Watch the white axis: with Euler angles it wanders, though nothing is pushing the piece."
             }
             _ => {
@@ -109,10 +110,15 @@ impl Scene for Arena {
             Gesture::Click(at) => {
                 let (world, from, direction) = self.ray(at);
                 let to = from + direction * 9000.0;
-                if let Some(hit) = world.level().sweep(from, to, 0.0) {
-                    self.study.command(Command::Explode(
-                        from.lerp(to, hit.fraction) + hit.normal * STAND_OFF,
-                    ));
+                let hit = world
+                    .level()
+                    .sweep(from, to, 0.0)
+                    .map(|hit| (from.lerp(to, hit.fraction), hit.normal));
+                // From outside the room, a click can miss it.
+                if let Some((point, normal)) =
+                    hit.filter(|&(point, _)| world.level().clearance(point) > -1.0)
+                {
+                    self.study.command(Command::Explode(point + normal * STAND_OFF));
                 }
             }
             Gesture::RightClick(at) => self.study.select(self.piece_at(at)),
@@ -134,8 +140,7 @@ impl Scene for Arena {
             let watched = self.watched(world);
             let camera = self.eye.camera(pane, watched.map(|pose| pose.position));
             let view = frame.view(pane, camera, SKY);
-            let (centre, radius) = self.eye.shadowed_region();
-            view.cast_shadows(centre, radius);
+            view.cast_shadows(Vec3::Z * 90.0, SHADOW_RADIUS);
             self.set.draw(view, world, lag);
             self.pieces.draw(view, world, lag, thinning);
             self.blood.draw(view, world, lag);
