@@ -145,11 +145,9 @@ impl<'a> Manifold<'a> {
             let gap = from.dot(normal);
             let is_beside = gap < 0.0
                 && edge.normals.iter().any(|face| face.dot(offset + arm) > 10.0 * TOLERANCE);
-            if normal.y >= least_rise
-                && gap > deepest
-                && !is_beside
-                && (0.0..=edge.length).contains(&along)
-            {
+            // Near an end of the edge, the way out may be shorter through the face there.
+            let is_within = along.min(edge.length - along) >= (-gap).max(0.0);
+            if normal.y >= least_rise && gap > deepest && !is_beside && is_within {
                 self.add(Point { arm, normal: across * normal.x + outward * normal.y, gap });
             }
         }
