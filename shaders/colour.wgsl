@@ -5,7 +5,8 @@ override ENCODE_SRGB: bool = false;
 
 fn unpack_colour(packed: u32) -> vec4f {
     let c = vec4f((vec4u(packed) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u)) / 255.0;
-    return vec4f(select(pow((c.rgb + 0.055) / 1.055, vec3f(2.4)), c.rgb / 12.92, c.rgb <= vec3f(0.04045)), c.a);
+    let curve = pow((c.rgb + 0.055) / 1.055, vec3f(2.4));
+    return vec4f(select(curve, c.rgb / 12.92, c.rgb <= vec3f(0.04045)), c.a);
 }
 
 fn output_colour(light: vec3f, alpha: f32) -> vec4f {
@@ -13,5 +14,6 @@ fn output_colour(light: vec3f, alpha: f32) -> vec4f {
         return vec4f(light, alpha);
     }
     let c = saturate(light);
-    return vec4f(select(1.055 * pow(c, vec3f(1.0 / 2.4)) - 0.055, c * 12.92, c <= vec3f(0.0031308)), alpha);
+    let curve = 1.055 * pow(c, vec3f(1.0 / 2.4)) - 0.055;
+    return vec4f(select(curve, c * 12.92, c <= vec3f(0.0031308)), alpha);
 }

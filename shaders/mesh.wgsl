@@ -40,7 +40,8 @@ fn surface_vertex(vertex: Vertex) -> Surface {
     let placed = place(vertex.instance, vertex.position, vertex.normal);
     // Looking up the shadow a little off the surface keeps it from shading itself.
     let sunward = select(-1.5, 1.5, dot(placed.normal, view.sun) > 0.0);
-    let shadow = view.to_shadow * vec4f(placed.position + placed.normal * (sunward * view.shadow_texel), 1.0);
+    let lifted = placed.position + placed.normal * (sunward * view.shadow_texel);
+    let shadow = view.to_shadow * vec4f(lifted, 1.0);
     return Surface(
         view.to_clip * vec4f(placed.position, 1.0),
         view.eye - placed.position,
@@ -66,7 +67,8 @@ fn sunlit(at: vec3f) -> f32 {
 }
 
 fn diffuse(normal: vec3f, sun: f32) -> vec3f {
-    return mix(GROUNDLIGHT, SKYLIGHT, normal.z * 0.5 + 0.5) + SUNLIGHT * (sun * saturate(dot(normal, view.sun)));
+    let ambient = mix(GROUNDLIGHT, SKYLIGHT, normal.z * 0.5 + 0.5);
+    return ambient + SUNLIGHT * (sun * saturate(dot(normal, view.sun)));
 }
 
 fn shade(surface: Surface, albedo: vec3f, is_front: bool) -> vec4f {
@@ -109,7 +111,8 @@ fn tiled_fragment(surface: Surface) -> @location(0) vec4f {
     let tile = floor(uv);
     // Joints fade out as they get thinner than a pixel, and the tiles' shades soon after.
     let joints = saturate((abs(uv - tile - 0.5) - 0.482) / pixel + 0.5) * saturate(0.04 / pixel);
-    let variation = (fract(dot(tile, vec2f(0.7549, 0.5698))) - 0.5) * saturate(1.0 - 4.0 * (pixel.x + pixel.y));
+    let own_shade = fract(dot(tile, vec2f(0.7549, 0.5698))) - 0.5;
+    let variation = own_shade * saturate(1.0 - 4.0 * (pixel.x + pixel.y));
     let albedo = surface.colour.rgb * (1.0 + 0.24 * variation) * (1.0 - 0.5 * max(joints.x, joints.y));
     return output_colour(albedo * diffuse(surface.normal, sunlit(surface.shadow)), 1.0);
 }

@@ -13,5 +13,6 @@ fn sky_vertex(@builtin(vertex_index) vertex: u32) -> Sky {
 
 @fragment
 fn sky_fragment(sky: Sky) -> @location(0) vec4f {
-    return output_colour(mix(view.sky_bottom.rgb, view.sky_top.rgb, smoothstep(-0.8, 0.8, sky.rise)), 1.0);
+    let height = smoothstep(-0.8, 0.8, sky.rise);
+    return output_colour(mix(view.sky_bottom.rgb, view.sky_top.rgb, height), 1.0);
 }

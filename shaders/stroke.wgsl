@@ -45,7 +45,8 @@ fn line_vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) inde
 
 @fragment
 fn line_fragment(quad: Quad) -> @location(0) vec4f {
-    return output_colour(quad.colour.rgb, quad.colour.a * saturate((1.0 - abs(quad.across.y)) * quad.across.z));
+    let cover = saturate((1.0 - abs(quad.across.y)) * quad.across.z);
+    return output_colour(quad.colour.rgb, quad.colour.a * cover);
 }
 
 @vertex

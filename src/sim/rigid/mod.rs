@@ -55,19 +55,18 @@ pub fn collide(motion: &mut Motion, from: &Pose, laws: &Laws) -> Option<Touch> {
         for (target, point) in targets.iter_mut().zip(points) {
             *target = before.separation(point) - point.gap / STEP;
         }
-        let pushes = solve(&mut body, &inverse_inertia, points, &targets, material.friction);
+        let is_pushed = solve(&mut body, &inverse_inertia, points, &targets, material.friction);
         pose.position += Vec3::from(body.velocity - before.velocity) * STEP;
         pose.orientation =
             (turn_by(Vec3::from(body.spin - before.spin) * STEP) * pose.orientation).normalize();
 
-        let hits = |i: usize| {
-            round == 0 && pushes[i] > 0.0 && flying.separation(&points[i]) < -BOUNCE_SPEED
-        };
+        let hits =
+            |i: usize| round == 0 && is_pushed[i] && flying.separation(&points[i]) < -BOUNCE_SPEED;
         if (0..points.len()).any(hits) {
             for (i, point) in points.iter().enumerate() {
                 let rebound =
                     if hits(i) { -material.bounce * flying.separation(point) } else { 0.0 };
-                targets[i] = if pushes[i] > 0.0 { rebound } else { f32::MIN };
+                targets[i] = if is_pushed[i] { rebound } else { f32::MIN };
             }
             solve(&mut body, &inverse_inertia, points, &targets, material.friction);
             bounced = true;

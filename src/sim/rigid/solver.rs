@@ -30,51 +30,78 @@ impl Body {
     }
 }
 
+/// One point that is being pushed on.
+#[derive(Clone, Copy)]
+struct Contact {
+    /// The change in the point's velocity for an impulse there, and the reverse.
+    response: Mat3A,
+    mass: Mat3A,
+    /// The total so far.
+    impulse: Vec3A,
+}
+
+impl Contact {
+    fn new(arm: Vec3A, inverse_inertia: &Mat3A) -> Self {
+        let [x, y, z] =
+            Vec3A::AXES.map(|axis| axis + (*inverse_inertia * arm.cross(axis)).cross(arm));
+        let response = Mat3A::from_cols(x, y, z);
+        Self { response, mass: response.inverse(), impulse: Vec3A::ZERO }
+    }
+
+    /// A better total impulse, for a point whose velocity is off from what it should be by `error`.
+    #[inline]
+    fn improved(&self, normal: Vec3A, error: Vec3A, friction: f32) -> Vec3A {
+        // The impulse that would make it stick is right if it lies in the friction cone.
+        let sticking = self.impulse - self.mass * error;
+        let push = sticking.dot(normal);
+        if push > 0.0 && sticking.length_squared() <= (1.0 + friction * friction) * push * push {
+            return sticking;
+        }
+        // It slides or lifts off. A surface can only push, so the total is clamped at zero.
+        let (old_push, pushed) = (self.impulse.dot(normal), self.response * normal);
+        let push = (old_push - error.dot(normal) / pushed.dot(normal)).max(0.0);
+        let slip = (error + pushed * (push - old_push)).reject_from_normalized(normal);
+        let mass = slip.length_squared() / slip.dot(self.response * slip).max(f32::MIN_POSITIVE);
+        let grip = self.impulse - normal * old_push - slip * mass;
+        normal * push + grip.clamp_length_max(friction * push)
+    }
+}
+
 /// Applies impulses until each point separates at its target speed or more, with Coulomb
-/// `friction`. Returns each point's impulse along its normal.
+/// `friction`. Returns which points were pushed.
 pub fn solve(
     body: &mut Body,
     inverse_inertia: &Mat3A,
     points: &[Point],
     targets: &[f32; MAX_POINTS],
     friction: f32,
-) -> [f32; MAX_POINTS] {
-    let mut pushes = [0.0_f32; MAX_POINTS];
-    let mut grips = [Vec3A::ZERO; MAX_POINTS];
-    // The change in a point's speed along `direction` for a unit impulse along it.
-    let response = |arm: Vec3A, direction: Vec3A| {
-        let torque = arm.cross(direction);
-        direction.length_squared() + torque.dot(*inverse_inertia * torque)
-    };
-    let apply = |body: &mut Body, arm: Vec3A, impulse: Vec3A| {
-        let torque = arm.cross(impulse);
-        body.velocity += impulse;
-        body.momentum += torque;
-        body.spin += *inverse_inertia * torque;
-    };
+) -> [bool; MAX_POINTS] {
+    let mut contacts: [Option<Contact>; MAX_POINTS] = [None; MAX_POINTS];
+    let mut is_pushed = [false; MAX_POINTS];
     for _ in 0..MAX_SWEEPS {
-        let mut largest_change = 0.0_f32;
+        let mut largest_change = Vec3A::ZERO;
         for (i, point) in points.iter().enumerate() {
-            let lack = targets[i] - body.separation(point);
-            if pushes[i] == 0.0 && lack <= 0.0 {
+            let velocity = body.velocity_at(point.arm);
+            if !is_pushed[i] && velocity.dot(point.normal) >= targets[i] {
                 continue;
             }
-            // A surface can only push, so the total is clamped, not each part of it.
-            let push = (pushes[i] + lack / response(point.arm, point.normal)).max(0.0);
-            apply(body, point.arm, point.normal * (push - pushes[i]));
-
-            let slip = body.velocity_at(point.arm).reject_from_normalized(point.normal);
-            let mass = slip.length_squared() / response(point.arm, slip).max(f32::MIN_POSITIVE);
-            let grip = (grips[i] - slip * mass).clamp_length_max(friction * push);
-            apply(body, point.arm, grip - grips[i]);
-
-            let change = (push - pushes[i]).abs().max((grip - grips[i]).abs().max_element());
-            largest_change = largest_change.max(change);
-            (pushes[i], grips[i]) = (push, grip);
+            let contact =
+                contacts[i].get_or_insert_with(|| Contact::new(point.arm, inverse_inertia));
+            let impulse =
+                contact.improved(point.normal, velocity - point.normal * targets[i], friction);
+            let change = impulse - std::mem::replace(&mut contact.impulse, impulse);
+            let torque = point.arm.cross(change);
+            body.velocity += change;
+            body.momentum += torque;
+            body.spin += *inverse_inertia * torque;
+            is_pushed[i] = impulse != Vec3A::ZERO;
+            largest_change = largest_change.max(change.abs());
         }
-        if largest_change < CONVERGED_FLOOR + CONVERGED_SHARE * body.velocity.abs().max_element() {
+        if largest_change.max_element()
+            < CONVERGED_FLOOR + CONVERGED_SHARE * body.velocity.abs().max_element()
+        {
             break;
         }
     }
-    pushes
+    is_pushed
 }

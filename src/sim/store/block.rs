@@ -23,8 +23,8 @@ pub struct Block {
 }
 
 impl Block {
-    /// Starts loading the rows that every mode steps into the cache. The processor's own prefetcher does not follow
-    /// the order in which the kernel reads the rows.
+    /// Starts loading the rows that flight needs. The processor's own prefetcher does not follow
+    /// the order in which the kernel reads them.
     #[inline(always)]
     pub fn prefetch(&self) {
         for rows in [&self.position[..], &self.velocity, &self.orientation, &self.carried] {

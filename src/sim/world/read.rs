@@ -162,8 +162,8 @@ impl Member<'_> {
         self.group.batch.pose(self.index, self.world.tick(), lag, &self.world.laws(self.group))
     }
 
-    /// A moving piece's poses a step apart, from `lag` steps ago back to when it last touched something. Free
-    /// flight can be run backwards, so none of them has to be stored.
+    /// A moving piece's poses a step apart, from `lag` steps ago back to when it last touched
+    /// something. Free flight can be run backwards, so none of them has to be stored.
     pub fn past(&self, lag: f32) -> impl Iterator<Item = Pose> {
         let Self { world, group, index } = *self;
         let (laws, mut motion) = (world.laws(group), group.batch.motion(index));
