@@ -131,6 +131,7 @@ impl Screen {
 
     fn recover(&mut self, remedy: Remedy, surface: wgpu::Surface<'static>) -> Result<()> {
         if matches!(remedy, Remedy::Configure | Remedy::Recreate) {
+            log::debug!("the surface needs a remedy: {remedy:?}");
             self.configured = None;
             self.failures += 1;
         }

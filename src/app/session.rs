@@ -22,6 +22,7 @@ const STEP_BUDGET: Duration = Duration::from_millis(20);
 const SHORTEST_FRAME: Duration = Duration::from_millis(4);
 /// How soon to try again when there was no picture to draw on.
 const RETRY: Duration = Duration::from_millis(50);
+const HIDDEN_POLL: Duration = Duration::from_millis(250);
 
 pub enum Flow {
     Continue,
@@ -139,8 +140,9 @@ impl Session {
         let started = Instant::now();
         let elapsed = self.last_frame.take().map_or(0.0, |last| (started - last).as_secs_f64());
         self.next_frame = None;
-        // A hidden window sleeps until an event shows it again.
         let Some(size) = self.screen.size(&self.canvas.gpu).filter(|_| !self.is_occluded) else {
+            // Not every platform sends an event when a window is restored.
+            self.next_frame = Some(started + HIDDEN_POLL);
             return Ok(());
         };
         let Some(picture) = self.screen.acquire(&self.canvas.gpu, size)? else {

@@ -185,3 +185,33 @@ fn a_lost_device_is_an_error_and_no_panic() {
     let error = drawn_colour(&mut canvas, Colour::WHITE).unwrap_err().to_string();
     assert!(error.contains("the graphics device was lost"), "{error}");
 }
+
+#[test]
+fn culling_keeps_every_ball_that_is_in_view_or_shades_the_view() {
+    let rect = egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(500.0, 700.0));
+    let (position, orientation) = (Vec3::Z * 150.0, Quat::from_rotation_y(0.3));
+    let camera = Camera { position, orientation, spread: 0.4, near: 1.0, far: 9999.0 };
+    let mut frame = super::Frame::default();
+    frame.clear(1.0);
+    let lens = frame.view(rect, camera, Sky(Colour::WHITE, Colour::WHITE)).lens();
+    let is_seen = |point: Vec3| {
+        let clip = camera.to_clip(rect) * point.extend(1.0);
+        clip.x.abs().max(clip.y.abs()) < clip.w
+    };
+    let (mut rng, sun) = (rand_pcg::Pcg32::seed_from_u64(1), super::frame::SUN);
+    let mut culled = 0;
+    for direction in rotations(4000).into_iter().map(|q| q * Vec3::X) {
+        let centre = Vec3::from(
+            [-400.0..900.0, -600.0..600.0, 0.0..400.0].map(|range| rng.random_range(range)),
+        );
+        if lens.detail(centre, 30.0).is_none() {
+            let shaded = centre - sun * centre.z / sun.z * rng.random::<f32>();
+            assert!(
+                !is_seen(centre + direction * 30.0) && !is_seen(shaded + direction * 30.0),
+                "{centre}"
+            );
+            culled += 1;
+        }
+    }
+    assert!(culled > 2000, "only {culled} were culled");
+}

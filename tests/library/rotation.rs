@@ -77,7 +77,7 @@ fn handedness_is_each_engines_own() {
 }
 
 #[test]
-fn the_arc_handles_opposite_and_equal_vectors() {
+fn erratum_the_arc_handles_opposite_and_equal_vectors() {
     for v in [Vec3::Y, Vec3::new(1.0, 2.0, 3.0)] {
         assert!((arc(v, -v) * v).abs_diff_eq(-v, 1e-5));
         assert_eq!(arc(v, v), Quat::IDENTITY);
