@@ -59,8 +59,8 @@ type Blend = fn(&Poses, f32) -> Quat;
 
 const METHODS: [(&str, &str, Colour, Blend); 3] = [
     ("Euler lerp", "blends each angle", labels::EULER, Poses::euler_lerp),
-    ("nlerp", "the right path, at an uneven speed", labels::THIRD, Poses::nlerp),
-    ("slerp", "the right path, at a steady speed", labels::QUATERNION, Poses::slerp),
+    ("nlerp", "one arc, at an uneven speed", labels::THIRD, Poses::nlerp),
+    ("slerp", "one arc, at a steady speed", labels::QUATERNION, Poses::slerp),
 ];
 
 impl Poses {

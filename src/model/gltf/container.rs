@@ -65,7 +65,7 @@ pub fn parse<'a>(bytes: &'a [u8], path: &Path) -> Result<(Root, Option<Cow<'a, [
     {
         let known_as = if name.contains("draco") { " (Draco compression)" } else { "" };
         bail!(
-            "it requires the extension {}{known_as}, which is not supported; export it without",
+            "it requires the extension {}{known_as}, which is not supported; export the model without it",
             printable(name)
         );
     }

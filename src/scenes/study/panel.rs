@@ -130,7 +130,7 @@ fn describe(ui: &mut Ui, sample: &Sample, convention: &Convention) {
     widgets::value(ui, "quaternion (x y z w)", &list(&report.quat, 4));
     widgets::value(ui, &euler_label, &euler);
     let spin_label =
-        format!("spin axis, at {:.1} rad/s; {} bounces", fragment.spin.length(), fragment.bounces);
+        format!("spin axis, at {:.1} rad/s; bounces: {}", fragment.spin.length(), fragment.bounces);
     widgets::value(ui, &spin_label, &list(&axis.as_dvec3().to_array(), 4));
     for (label, direction) in
         [("forward", report.forward), ("up", report.up), ("right", report.right)]

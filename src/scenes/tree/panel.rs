@@ -19,7 +19,7 @@ impl Tree {
             self.import();
         }
         let request = self.file_controls(ui);
-        widgets::heading(ui, &format!("{} nodes", self.model.nodes.len()));
+        widgets::heading(ui, &format!("Nodes: {}", self.model.nodes.len()));
         self.node_list(ui);
         if let Some(index) = self.selected {
             self.describe(ui, index);
