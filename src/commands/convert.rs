@@ -9,10 +9,7 @@ use clap::ArgAction::Set;
 use std::io::Write;
 
 #[derive(clap::Args)]
-#[command(
-    after_help = "A rotation can also be one quoted string, pasted as it is: \"(Pitch=30,Yaw=40,Roll=50)\".\n\
-    Engines: quake, unreal, unrealscript, irrlicht, unity, godot, xna, threejs, 3dsmax, blender."
-)]
+#[command(after_help = after_help())]
 pub struct Args {
     /// The engine that the rotation comes from
     #[arg(long, value_name = "NAME")]
@@ -42,6 +39,14 @@ struct Rotation {
     /// Nine numbers, by rows, of a matrix that multiplies column vectors
     #[arg(long, num_args = 1.., action = Set, value_name = "M")]
     matrix: Option<Vec<String>>,
+}
+
+fn after_help() -> String {
+    format!(
+        "A rotation can also be one quoted string, pasted as it is: \
+         \"(Pitch=30,Yaw=40,Roll=50)\".\nEngines: {}.",
+        Convention::names()
+    )
 }
 
 pub fn run(args: &Args) -> Result<()> {

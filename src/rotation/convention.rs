@@ -237,6 +237,11 @@ impl Convention {
         DQuat::from_vec4((map * q.xyz() * map.determinant()).extend(q.w))
     }
 
+    /// Every name, separated by commas.
+    pub(crate) fn names() -> String {
+        Self::ALL.iter().map(Self::name).collect::<Vec<_>>().join(", ")
+    }
+
     /// Right, up and forward at the identity, as columns.
     pub(crate) fn basis(&self) -> Mat3 {
         Mat3::from_cols(self.frame[0], self.frame[1], self.frame[2])
@@ -265,13 +270,9 @@ impl Convention {
 
 /// A name that is not in [`Convention::ALL`]. Its message lists the ones that are.
 #[derive(Debug, thiserror::Error)]
-#[error("unknown engine {name:?}; the known ones are {}", known_names())]
+#[error("unknown engine {name:?}; the known ones are {}", Convention::names())]
 pub struct UnknownConvention {
     name: String,
-}
-
-fn known_names() -> String {
-    Convention::ALL.iter().map(Convention::name).collect::<Vec<_>>().join(", ")
 }
 
 impl FromStr for Convention {

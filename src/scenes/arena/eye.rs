@@ -49,7 +49,7 @@ impl Eye {
         orbit.camera()
     }
 
-    /// The point on the floor below the middle of the view.
+    /// A point just above the floor, below the middle of the view.
     pub fn looks_at(&self) -> Vec3 {
         self.orbit.target.with_z(32.0)
     }

@@ -31,7 +31,6 @@ pub struct Study {
     pub shows_axes: bool,
     pub shows_strobe: bool,
     convention: Convention,
-    budget: usize,
 }
 
 impl Study {
@@ -45,7 +44,6 @@ impl Study {
             shows_axes: false,
             shows_strobe: false,
             convention: Convention::QUAKE,
-            budget: options.history,
         };
         study.feature_the_newest();
         study
@@ -53,7 +51,7 @@ impl Study {
 
     /// Starts again from `world`, with the same modes shown.
     pub fn restart(&mut self, world: World) {
-        self.timeline = Timeline::new(world, self.lineup(), self.budget);
+        self.timeline = Timeline::new(world, self.lineup(), self.timeline.budget());
         (self.track, self.is_selected) = (None, false);
         self.featured.clear();
         self.feature_the_newest();

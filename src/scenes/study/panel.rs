@@ -69,7 +69,7 @@ impl Study {
                 ui,
                 &format!(
                     "History is cut short: it holds {mebibytes} of {} MiB.",
-                    self.budget >> 20
+                    self.timeline.budget() >> 20
                 ),
             );
         }

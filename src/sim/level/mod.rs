@@ -103,7 +103,9 @@ impl Level {
 
     /// How far `point` is in front of the nearest face. It is negative in a solid or outside.
     pub fn clearance(&self, point: Vec3) -> f32 {
-        self.planes_facing(point.into()).map(|(_, distance)| distance).fold(f32::INFINITY, f32::min)
+        let walls = self.walls.iter().map(|wall| wall.distance(point.into()));
+        let solids = self.solids.iter().map(|solid| solid.facing(point.into()).1);
+        walls.chain(solids).fold(f32::INFINITY, f32::min)
     }
 
     /// A place near `centre` where a ball of `radius` is clear of the level.
@@ -133,10 +135,5 @@ impl Level {
     pub(crate) fn room_for_mark(&self, point: Vec3) -> f32 {
         let edges = self.solids.iter().flat_map(|solid| &solid.edges);
         edges.map(|edge| edge.distance_squared(point.into())).fold(f32::MAX, f32::min).sqrt()
-    }
-
-    fn planes_facing(&self, point: Vec3A) -> impl Iterator<Item = (&Plane, f32)> {
-        let walls = self.walls.iter().map(move |wall| (wall, wall.distance(point)));
-        walls.chain(self.solids.iter().map(move |solid| solid.facing(point)))
     }
 }

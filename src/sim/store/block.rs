@@ -1,4 +1,4 @@
-//! Sixteen moving pieces as a structure of arrays: each row is one cache line.
+//! Sixteen pieces as a structure of arrays: each row is one cache line.
 
 use crate::sim::motion::Motion;
 use bytemuck::{Pod, Zeroable};

@@ -9,7 +9,7 @@ use fearless_simd::prelude::*;
 use glam::Vec3;
 use std::f32::consts::TAU;
 
-/// Steps the first `in_use` lanes of `block`, and returns a bit for each lane that came near the level.
+/// Steps the first `in_use` lanes of `block`. Returns a bit for each that came near the level.
 ///
 /// In rigid mode those lanes have flown too, and are corrected afterwards. In the other modes they
 /// are left as they were, for the bounce rule to step.
@@ -19,8 +19,7 @@ pub fn fly<S: Simd>(simd: S, block: &mut Block, in_use: usize, laws: &Laws) -> u
     for lane in (0..LANES).step_by(Wide::<S>::LEN) {
         let from = WideVec::load(simd, &block.position, lane);
         let velocity = WideVec::load(simd, &block.velocity, lane);
-        let mean_velocity = WideVec { z: velocity.z - 0.5 * laws.gravity * STEP, ..velocity };
-        let to = from + mean_velocity.scale(STEP);
+        let (to, fallen) = fall(from, velocity, Wide::<S>::splat(simd, STEP), laws.gravity);
         let q = WideQuat::load(simd, &block.orientation, lane);
 
         let is_rigid = laws.mode == Mode::Rigid;
@@ -50,10 +49,21 @@ pub fn fly<S: Simd>(simd: S, block: &mut Block, in_use: usize, laws: &Laws) -> u
         };
         WideQuat::select(waits, q, turned).store(&mut block.orientation, lane);
         WideVec::select(waits, from, to).store(&mut block.position, lane);
-        let falling = waits.select(velocity.z, velocity.z - laws.gravity * STEP);
-        store::<S>(falling, &mut block.velocity[2], lane);
+        store::<S>(waits.select(velocity.z, fallen.z), &mut block.velocity[2], lane);
     }
     near_lanes & !spare_lanes
+}
+
+/// The position and velocity after `dt` seconds of flight.
+#[inline(always)]
+pub fn fall<S: Simd>(
+    from: WideVec<S>,
+    velocity: WideVec<S>,
+    dt: Wide<S>,
+    gravity: f32,
+) -> (WideVec<S>, WideVec<S>) {
+    let mean = WideVec { z: velocity.z - dt * (0.5 * gravity), ..velocity };
+    (from + mean.scale(dt), WideVec { z: velocity.z - dt * gravity, ..velocity })
 }
 
 /// Never misses a lane that `Level::sweep` would hit, and seldom names another.

@@ -4,7 +4,7 @@
 //! to the plain `bounce::step`, against which this is tested.
 
 use super::block::{Block, LANES, Row};
-use super::flight::euler_step;
+use super::flight::{euler_step, fall};
 use super::wide::{Mask, Wide, WideQuat, WideVec};
 use crate::sim::bounce::REST_SPEED;
 use crate::sim::level::{Level, Plane, SKIN};
@@ -86,18 +86,6 @@ impl Packet {
             self.left_over |= ((hit & (rests | hits_again)).to_bitmask() as u32) << lane;
         }
     }
-}
-
-/// The position and velocity after `dt` seconds of flight.
-#[inline(always)]
-fn fall<S: Simd>(
-    from: WideVec<S>,
-    velocity: WideVec<S>,
-    dt: Wide<S>,
-    gravity: f32,
-) -> (WideVec<S>, WideVec<S>) {
-    let mean = WideVec { z: velocity.z - dt * (0.5 * gravity), ..velocity };
-    (from + mean.scale(dt), WideVec { z: velocity.z - dt * gravity, ..velocity })
 }
 
 /// `Level::sweep`: which lanes hit, how much of the way is free, and the normal met.

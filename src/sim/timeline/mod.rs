@@ -74,7 +74,7 @@ impl State {
         &self.worlds[self.lead_index()]
     }
 
-    pub fn lead_index(&self) -> usize {
+    fn lead_index(&self) -> usize {
         self.lineup.modes().take_while(|&mode| mode != self.lineup.lead).count()
     }
 
@@ -161,6 +161,11 @@ impl Timeline {
     pub fn span(&self) -> (u32, u32) {
         let first = self.keyframes.front().map_or(u32::MAX, State::tick);
         (first.min(self.state.tick()), self.end)
+    }
+
+    /// In bytes.
+    pub fn budget(&self) -> usize {
+        self.budget
     }
 
     pub fn history_bytes(&self) -> usize {
