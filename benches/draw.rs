@@ -5,16 +5,16 @@ mod support;
 
 use anyhow::Result;
 use support::{best_of, seconds};
-use tumble::internal::{Gesture, Options, Quality, Stage, Studio};
+use tumble::internal::{Gesture, Offscreen, Options, Player, Quality};
 
 const SIZE: [u32; 2] = [1280, 720];
 
-fn compare(name: &str, stage: &mut Stage, studios: &mut [Studio; 2]) -> Result<()> {
-    let pictures = [studios[0].shoot(stage)?, studios[1].shoot(stage)?];
+fn compare(name: &str, player: &mut Player, offscreens: &mut [Offscreen; 2]) -> Result<()> {
+    let pictures = [offscreens[0].picture(player)?, offscreens[1].picture(player)?];
     let [tuned, naive] = best_of(5, || {
-        studios
+        offscreens
             .each_mut()
-            .map(|studio| seconds(|| drop(studio.shoot(stage).expect("it drew once"))))
+            .map(|offscreen| seconds(|| drop(offscreen.picture(player).expect("it drew once"))))
     });
     let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
     pictures[0].save(path.with_extension("tuned.png"))?;
@@ -27,15 +27,15 @@ fn compare(name: &str, stage: &mut Stage, studios: &mut [Studio; 2]) -> Result<(
 }
 
 fn main() -> Result<()> {
-    let mut stage = Stage::new(Options { count: Some(20_000), ..Options::default() });
-    stage.scene.seek(0.6, None);
-    let mut studios = [Studio::new(SIZE, Quality::Low)?, Studio::new(SIZE, Quality::Low)?];
+    let mut player = Player::new(Options { count: Some(20_000), ..Options::default() });
+    player.scene.seek(0.6, None);
+    let mut offscreens = [Offscreen::new(SIZE, Quality::Low)?, Offscreen::new(SIZE, Quality::Low)?];
     // The naive one still culls, and shares everything else.
-    let naive = &mut studios[1].canvas;
-    (naive.frame.detail, naive.renderer.one_by_one) = (f32::INFINITY, true);
+    let naive = &mut offscreens[1].canvas;
+    (naive.list.detail, naive.renderer.one_by_one) = (f32::INFINITY, true);
     println!("adapter: {}", naive.gpu.describe());
-    compare("draw_vs_naive", &mut stage, &mut studios)?;
+    compare("draw_vs_naive", &mut player, &mut offscreens)?;
     // From close by, few pieces are small enough for a simpler mesh.
-    stage.scene.gesture(Gesture::Scroll(300.0));
-    compare("draw_vs_naive_close", &mut stage, &mut studios)
+    player.scene.gesture(Gesture::Scroll(300.0));
+    compare("draw_vs_naive_close", &mut player, &mut offscreens)
 }

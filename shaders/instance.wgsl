@@ -6,7 +6,7 @@ struct Instance {
     scale: f32,
 }
 
-// One block of the frame's instances, chosen by a dynamic offset.
+// One range of the frame's instances, chosen by a dynamic offset.
 @group(1) @binding(0) var<uniform> instances: array<Instance, 512>;
 
 fn place(index: u32, position: vec3f, normal: vec3f) -> Placed {

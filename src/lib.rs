@@ -7,26 +7,59 @@
 //! - [`sim`]: the debris, its level and the three spin modes.
 //!
 //! The world is Quake's: right-handed, with X forward, Y left and Z up.
+//!
+//! The default feature `app` adds the demo. Turn it off to build the library alone:
+//!
+//! ```toml
+//! tumble = { version = "0.1", default-features = false }
+//! ```
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
+#![cfg_attr(
+    not(feature = "app"),
+    allow(
+        dead_code,
+        unused_imports,
+        reason = "the demo uses more of these modules than the API does"
+    )
+)]
 
+mod geometry;
+pub mod rotation;
+pub mod sim;
+
+#[cfg(feature = "app")]
+#[allow(missing_docs, reason = "public only through `internal`")]
 mod app;
+#[cfg(feature = "app")]
 mod commands;
+#[cfg(feature = "app")]
 mod model;
+#[cfg(feature = "app")]
 mod output;
+#[cfg(feature = "app")]
+mod playback;
+#[cfg(feature = "app")]
 #[allow(missing_docs, reason = "public only through `internal`")]
 mod render;
-pub mod rotation;
+#[cfg(feature = "app")]
 #[allow(missing_docs, reason = "public only through `internal`")]
 mod scenes;
-pub mod sim;
+mod text;
 
 /// For this package's own binary, benchmarks and tests. It is not part of the API, and can change
 /// in any release.
+#[cfg(feature = "app")]
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::app::{Offscreen, Player, new_context};
     pub use crate::commands::main;
-    pub use crate::render::{Frame, Quality};
-    pub use crate::scenes::{Gesture, Options, Stage, Studio, new_context};
+    pub use crate::render::{DrawList, Quality};
+    pub use crate::scenes::{Gesture, Options};
+
+    /// `World::step`, held to one instruction set.
+    pub fn step_with(world: &mut crate::sim::World, simd: fearless_simd::Level) {
+        world.step_with(simd);
+    }
 }

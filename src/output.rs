@@ -1,6 +1,6 @@
 //! Writes a file whole or not at all.
 
-use crate::model::gltf::printable;
+use crate::text::printable;
 use anyhow::{Context, Result, ensure};
 use image::RgbImage;
 use std::io::Write;

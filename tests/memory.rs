@@ -1,7 +1,7 @@
 //! Memory use, measured by an allocator that counts each thread's allocations.
 
 use allocation_counter::measure;
-use tumble::internal::{Frame, Options, Stage, new_context};
+use tumble::internal::{DrawList, Options, Player, new_context};
 use tumble::sim::{Mode, RATE, World};
 
 /// Work on rayon's threads would not be counted, so the test itself runs on the pool's only one.
@@ -20,12 +20,12 @@ fn stepping_allocates_nothing() {
 }
 
 /// Plays for `seconds` at 30 frames a second, with a draw list for each frame.
-fn play(stage: &mut Stage, frame: &mut Frame, context: &egui::Context, seconds: u32) {
+fn play(player: &mut Player, list: &mut DrawList, context: &egui::Context, seconds: u32) {
     let area = egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1280.0, 720.0));
     for _ in 0..30 * seconds {
-        stage.advance(1.0 / 30.0, None);
+        player.advance(1.0 / 30.0, None);
         context
-            .run_ui(Default::default(), |ui| stage.draw(frame, ui.painter(), area))
+            .run_ui(Default::default(), |ui| player.draw(list, ui.painter(), area))
             .textures_delta
             .clear();
     }
@@ -33,27 +33,27 @@ fn play(stage: &mut Stage, frame: &mut Frame, context: &egui::Context, seconds: 
 
 #[test]
 fn memory_stays_flat_for_ten_minutes() {
-    let (mut frame, context) = (Frame::default(), new_context());
-    let mut stage = Stage::new(Options::default());
+    let (mut list, context) = (DrawList::default(), new_context());
+    let mut player = Player::new(Options::default());
     // The history and every list have filled after a minute.
-    let settled = measure(|| play(&mut stage, &mut frame, &context, 60)).bytes_current;
-    let growth = measure(|| play(&mut stage, &mut frame, &context, 540)).bytes_current;
+    let settled = measure(|| play(&mut player, &mut list, &context, 60)).bytes_current;
+    let growth = measure(|| play(&mut player, &mut list, &context, 540)).bytes_current;
     assert!(growth < settled / 10, "{settled} bytes after a minute, then {growth} more");
 }
 
 #[test]
 fn a_million_fragments_take_under_200_bytes_each_with_their_draw_list() {
     on_one_thread(|| {
-        let (mut frame, context) = (Frame::default(), new_context());
+        let (mut list, context) = (DrawList::default(), new_context());
         let area = egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1280.0, 720.0));
         let peak = measure(|| {
-            let mut stage =
-                Stage::new(Options { count: Some(1_000_000), history: 0, ..Options::default() });
+            let mut player =
+                Player::new(Options { count: Some(1_000_000), history: 0, ..Options::default() });
             // Long enough for all to land, and for the first to be replaced.
             for second in 0..7 {
-                stage.scene.seek(second.into(), None);
+                player.scene.seek(second.into(), None);
                 context
-                    .run_ui(Default::default(), |ui| stage.draw(&mut frame, ui.painter(), area))
+                    .run_ui(Default::default(), |ui| player.draw(&mut list, ui.painter(), area))
                     .textures_delta
                     .clear();
             }

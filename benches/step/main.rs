@@ -5,7 +5,9 @@ mod article;
 mod support;
 
 use std::hint::black_box;
+use std::sync::LazyLock;
 use support::{best_of, on_threads, seconds};
+use tumble::internal::step_with;
 use tumble::sim::{Command, Launch, Material, Mode, RATE, World};
 
 /// The first second after the throw, in which nearly every piece is moving.
@@ -13,8 +15,24 @@ const STEPS: u32 = RATE;
 /// The floats that a step of quaternion mode reads: position, velocity, orientation and turn.
 const FLOATS_PER_PIECE: usize = 14;
 
+/// The best that the processor has, or AVX2 if the benchmark is given `avx2`.
+static SIMD: LazyLock<fearless_simd::Level> = LazyLock::new(|| {
+    let best = fearless_simd::Level::new();
+    if !std::env::args().any(|arg| arg == "avx2") {
+        return best;
+    }
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx2) = best.as_avx2() {
+        return fearless_simd::Level::Avx2(avx2);
+    }
+    panic!("this processor has no AVX2");
+});
+
 fn run(mut world: World, threads: usize, steps: u32) -> (f64, World) {
-    (on_threads(threads, || seconds(|| (0..steps).for_each(|_| world.step()))), world)
+    (
+        on_threads(threads, || seconds(|| (0..steps).for_each(|_| step_with(&mut world, *SIMD)))),
+        world,
+    )
 }
 
 fn nanoseconds(time: f64, pieces: usize, steps: u32) -> f64 {
@@ -65,7 +83,7 @@ fn against_stream() {
     let mut floats = vec![1.0_f32; COUNT * FLOATS_PER_PIECE];
     let [step, stream] = on_threads(1, || {
         best_of(15, || {
-            let step = seconds(|| (0..10).for_each(|_| world.step()));
+            let step = seconds(|| (0..10).for_each(|_| step_with(&mut world, *SIMD)));
             let pass = || black_box(&mut floats).iter_mut().for_each(|value| *value += 1.0);
             [step, seconds(|| std::iter::repeat_with(pass).take(10).for_each(drop))]
         })
@@ -104,7 +122,7 @@ fn steady_crowd() {
 }
 
 fn main() {
-    println!("instructions: {:?}", fearless_simd::Level::new());
+    println!("instructions: {:?}", *SIMD);
     against_scalar();
     against_stream();
     against_a_smaller_crowd();

@@ -1,10 +1,11 @@
 //! What surrounds the picture: the panel, the key legend, the help and notices.
 
+use super::Player;
 use super::keys::{BINDINGS, POINTER_HELP};
 use super::pace::Pace;
-use crate::render::Frame;
-use crate::scenes::{Action, Gesture, SCENES, Stage, widgets};
-use crate::sim::clock::Clock;
+use crate::playback::clock::Clock;
+use crate::render::DrawList;
+use crate::scenes::{Action, Gesture, SCENES, shared::widgets};
 use egui::{Align2, CentralPanel, Panel, PointerButton, RichText, ScrollArea, Sense, Slider, Ui};
 
 const PANEL_WIDTH: f32 = 292.0;
@@ -17,12 +18,12 @@ pub struct Chrome {
 }
 
 impl Chrome {
-    /// Lays out the whole window, and has the stage fill `frame` for the part that is left.
-    pub fn show(&mut self, ui: &mut Ui, stage: &mut Stage, frame: &mut Frame) {
+    /// Lays out the whole window, and has the player fill `list` for the part that is left.
+    pub fn show(&mut self, ui: &mut Ui, player: &mut Player, list: &mut DrawList) {
         Panel::bottom("legend").resizable(false).show(ui, |ui| {
             let legend = format!(
                 "H help · {} · T slow · P pause · B backwards · PageDown next scene",
-                stage.entry().legend
+                player.entry().legend
             );
             ui.add(egui::Label::new(legend).selectable(false).truncate());
         });
@@ -33,26 +34,26 @@ impl Chrome {
                 Panel::bottom("pace")
                     .resizable(false)
                     .frame(egui::Frame::NONE)
-                    .show(ui, |ui| self.show_pace(ui, stage, frame));
+                    .show(ui, |ui| self.show_pace(ui, player, list));
                 ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-                    show_clock(ui, stage);
-                    if let Some(request) = stage.scene.panel(ui) {
-                        stage.request(request);
+                    show_clock(ui, player);
+                    if let Some(request) = player.scene.panel(ui) {
+                        player.request(request);
                     }
                 });
             });
         CentralPanel::no_frame().show(ui, |ui| {
             let area = ui.max_rect();
-            gestures(ui).into_iter().flatten().for_each(|gesture| stage.scene.gesture(gesture));
-            stage.draw(frame, &ui.painter_at(area), area);
+            gestures(ui).into_iter().flatten().for_each(|gesture| player.scene.gesture(gesture));
+            player.draw(list, &ui.painter_at(area), area);
         });
         self.show_help(ui);
-        show_notice(ui, stage);
+        show_notice(ui, player);
     }
 
-    fn show_pace(&self, ui: &mut Ui, stage: &Stage, frame: &Frame) {
+    fn show_pace(&self, ui: &mut Ui, player: &Player, list: &DrawList) {
         ui.add_space(4.0);
-        if self.pace.achieved < 0.9 && !stage.clock.is_paused {
+        if self.pace.achieved < 0.9 && !player.clock.is_paused {
             widgets::warn(
                 ui,
                 &format!(
@@ -61,12 +62,12 @@ impl Chrome {
                 ),
             );
         }
-        if frame.thinning() > 1 {
+        if list.thinning() > 1 {
             widgets::warn(
                 ui,
                 &format!(
                     "To stay responsive, 1 fragment in {} is drawn. All are simulated.",
-                    frame.thinning()
+                    list.thinning()
                 ),
             );
         }
@@ -104,36 +105,36 @@ impl Chrome {
     }
 }
 
-fn show_clock(ui: &mut Ui, stage: &mut Stage) {
+fn show_clock(ui: &mut Ui, player: &mut Player) {
     ui.add_space(6.0);
     ui.horizontal_wrapped(|ui| {
         for (index, entry) in SCENES.iter().enumerate() {
-            if ui.selectable_label(stage.entry().name == entry.name, entry.name).clicked() {
-                stage.show(index);
+            if ui.selectable_label(player.entry().name == entry.name, entry.name).clicked() {
+                player.show(index);
             }
         }
     });
     widgets::heading(ui, "Time");
     let speed =
-        Slider::new(&mut stage.clock.speed, Clock::SLOWEST..=Clock::FASTEST).logarithmic(true);
+        Slider::new(&mut player.clock.speed, Clock::SLOWEST..=Clock::FASTEST).logarithmic(true);
     ui.add(
-        speed.prefix(if stage.clock.is_reversed { "−" } else { "" }).suffix("×").text("timescale"),
+        speed.prefix(if player.clock.is_reversed { "−" } else { "" }).suffix("×").text("timescale"),
     );
     ui.horizontal(|ui| {
-        ui.toggle_value(&mut stage.clock.is_paused, "pause");
-        ui.toggle_value(&mut stage.clock.is_reversed, "backwards");
+        ui.toggle_value(&mut player.clock.is_paused, "pause");
+        ui.toggle_value(&mut player.clock.is_reversed, "backwards");
         for (name, action) in
             [("−1", Action::StepBack), ("+1", Action::StepForward), ("restart", Action::Restart)]
         {
             if ui.button(name).clicked() {
-                stage.act(action);
+                player.act(action);
             }
         }
     });
 }
 
-fn show_notice(ui: &Ui, stage: &mut Stage) {
-    let Some(notice) = stage.notice.clone() else { return };
+fn show_notice(ui: &Ui, player: &mut Player) {
+    let Some(notice) = player.notice.clone() else { return };
     let window = egui::Window::new("notice").title_bar(false).resizable(false).max_width(560.0);
     window.anchor(Align2::CENTER_BOTTOM, [-PANEL_WIDTH / 2.0, -40.0]).show(ui.ctx(), |ui| {
         let colour = if notice.is_error {
@@ -142,8 +143,8 @@ fn show_notice(ui: &Ui, stage: &mut Stage) {
             ui.visuals().strong_text_color()
         };
         ui.colored_label(colour, notice.text);
-        if !stage.is_loading() && ui.button("OK").clicked() {
-            stage.notice = None;
+        if !player.is_loading() && ui.button("OK").clicked() {
+            player.notice = None;
         }
     });
 }

@@ -7,7 +7,7 @@ use winit::keyboard::{Key, KeyCode, NamedKey, PhysicalKey};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Effect {
-    Stage(Action),
+    Player(Action),
     Help,
     Screenshot,
     Quit,
@@ -22,29 +22,34 @@ pub struct Binding {
     pub help: &'static str,
 }
 
-const fn stage(label: &'static str, place: KeyCode, action: Action, help: &'static str) -> Binding {
-    Binding { label, place, effect: Effect::Stage(action), help }
+const fn player(
+    label: &'static str,
+    place: KeyCode,
+    action: Action,
+    help: &'static str,
+) -> Binding {
+    Binding { label, place, effect: Effect::Player(action), help }
 }
 
 pub const BINDINGS: [Binding; 21] = [
-    stage("Tab", KeyCode::Tab, Action::NextMode, "next spin mode"),
-    stage("V", KeyCode::KeyV, Action::Split, "split view"),
-    stage("Space", KeyCode::Space, Action::Explode, "gib explosion"),
-    stage("1", KeyCode::Digit1, Action::Fire(Gun::Machinegun), "machinegun"),
-    stage("2", KeyCode::Digit2, Action::Fire(Gun::Shotgun), "shotgun"),
-    stage("F", KeyCode::KeyF, Action::Follow, "follow a fragment"),
-    stage("G", KeyCode::KeyG, Action::Axes, "spin axes and trails"),
-    stage("O", KeyCode::KeyO, Action::Strobe, "strobe: past poses"),
-    stage("R", KeyCode::KeyR, Action::Restart, "restart"),
-    stage("T", KeyCode::KeyT, Action::SlowMotion, "slow motion on or off"),
-    stage("[", KeyCode::BracketLeft, Action::Slower, "timescale down"),
-    stage("]", KeyCode::BracketRight, Action::Faster, "timescale up"),
-    stage("B", KeyCode::KeyB, Action::Reverse, "run backwards or forwards"),
-    stage("P", KeyCode::KeyP, Action::Pause, "pause"),
-    stage(",", KeyCode::Comma, Action::StepBack, "step back"),
-    stage(".", KeyCode::Period, Action::StepForward, "step forward"),
-    stage("PageUp", KeyCode::PageUp, Action::PreviousScene, "previous scene"),
-    stage("PageDown", KeyCode::PageDown, Action::NextScene, "next scene"),
+    player("Tab", KeyCode::Tab, Action::NextMode, "next spin mode"),
+    player("V", KeyCode::KeyV, Action::Split, "split view"),
+    player("Space", KeyCode::Space, Action::Explode, "gib explosion"),
+    player("1", KeyCode::Digit1, Action::Fire(Gun::Machinegun), "machinegun"),
+    player("2", KeyCode::Digit2, Action::Fire(Gun::Shotgun), "shotgun"),
+    player("F", KeyCode::KeyF, Action::Follow, "follow a fragment"),
+    player("G", KeyCode::KeyG, Action::Axes, "spin axes and trails"),
+    player("O", KeyCode::KeyO, Action::Strobe, "strobe: past poses"),
+    player("R", KeyCode::KeyR, Action::Restart, "restart"),
+    player("T", KeyCode::KeyT, Action::SlowMotion, "slow motion on or off"),
+    player("[", KeyCode::BracketLeft, Action::Slower, "timescale down"),
+    player("]", KeyCode::BracketRight, Action::Faster, "timescale up"),
+    player("B", KeyCode::KeyB, Action::Reverse, "run backwards or forwards"),
+    player("P", KeyCode::KeyP, Action::Pause, "pause"),
+    player(",", KeyCode::Comma, Action::StepBack, "step back"),
+    player(".", KeyCode::Period, Action::StepForward, "step forward"),
+    player("PageUp", KeyCode::PageUp, Action::PreviousScene, "previous scene"),
+    player("PageDown", KeyCode::PageDown, Action::NextScene, "next scene"),
     Binding { label: "H", place: KeyCode::KeyH, effect: Effect::Help, help: "this help" },
     Binding { label: "F12", place: KeyCode::F12, effect: Effect::Screenshot, help: "screenshot" },
     Binding { label: "Esc", place: KeyCode::Escape, effect: Effect::Quit, help: "quit" },
@@ -126,7 +131,7 @@ fn repeats(effect: Effect) -> bool {
     use Action::{Faster, Fire, Slower, StepBack, StepForward};
     matches!(
         effect,
-        Effect::Stage(Slower | Faster | StepBack | StepForward | Fire(Gun::Machinegun))
+        Effect::Player(Slower | Faster | StepBack | StepForward | Fire(Gun::Machinegun))
     )
 }
 
@@ -146,11 +151,11 @@ mod tests {
     #[test]
     fn toggles_do_not_repeat_but_steps_do() {
         let keyboard = &mut Keyboard::default();
-        assert_eq!(press(keyboard, KeyCode::KeyP, "p", false), Some(Effect::Stage(Action::Pause)));
+        assert_eq!(press(keyboard, KeyCode::KeyP, "p", false), Some(Effect::Player(Action::Pause)));
         assert_eq!(press(keyboard, KeyCode::KeyP, "p", true), None);
         assert_eq!(
             press(keyboard, KeyCode::Period, ".", true),
-            Some(Effect::Stage(Action::StepForward))
+            Some(Effect::Player(Action::StepForward))
         );
     }
 
@@ -164,15 +169,15 @@ mod tests {
         );
         assert_eq!(
             press(keyboard, KeyCode::Digit2, "é", false),
-            Some(Effect::Stage(Action::Fire(Gun::Shotgun)))
+            Some(Effect::Player(Action::Fire(Gun::Shotgun)))
         );
         assert_eq!(
             press(keyboard, KeyCode::KeyM, ",", false),
-            Some(Effect::Stage(Action::StepBack))
+            Some(Effect::Player(Action::StepBack))
         );
         assert_eq!(
             press(keyboard, KeyCode::KeyT, "е", false),
-            Some(Effect::Stage(Action::SlowMotion))
+            Some(Effect::Player(Action::SlowMotion))
         );
         assert_eq!(press(keyboard, KeyCode::KeyP, "y", false), None);
         keyboard.release_all();

@@ -1,13 +1,20 @@
-//! The window: our own winit event loop.
+//! The window, with our own winit event loop, and the player that runs scenes in it or offscreen.
 
 mod chrome;
 mod keys;
+mod offscreen;
 mod pace;
+mod player;
 mod screen;
 mod session;
+mod theme;
+
+pub use offscreen::Offscreen;
+pub use player::{Notice, Player};
+pub use theme::new_context;
 
 use crate::render::Quality;
-use crate::scenes::{Options, Stage};
+use crate::scenes::Options;
 use anyhow::{Result, anyhow};
 use session::{Flow, Session};
 use winit::application::ApplicationHandler;
@@ -17,7 +24,7 @@ use winit::window::WindowId;
 
 struct App {
     /// Until the window opens.
-    waiting: Option<Stage>,
+    waiting: Option<Player>,
     quality: Option<Quality>,
     session: Option<Session>,
     outcome: Result<()>,
@@ -32,7 +39,7 @@ pub fn run(options: Options, quality: Option<Quality>) -> Result<()> {
         )
     })?;
     let mut app =
-        App { waiting: Some(Stage::new(options)), quality, session: None, outcome: Ok(()) };
+        App { waiting: Some(Player::new(options)), quality, session: None, outcome: Ok(()) };
     event_loop
         .run_app(&mut app)
         .map_err(|cause| anyhow!("the connection to the display was lost: {cause}"))?;
@@ -50,7 +57,7 @@ impl App {
 
 impl ApplicationHandler for App {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        match self.waiting.take().map(|stage| Session::open(event_loop, stage, self.quality)) {
+        match self.waiting.take().map(|player| Session::open(event_loop, player, self.quality)) {
             Some(Ok(session)) => self.session = Some(session),
             Some(Err(error)) => self.stop(event_loop, Err(error)),
             None => {}

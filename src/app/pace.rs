@@ -1,6 +1,6 @@
 //! Measures each frame, and keeps the window responsive when there is too much to do.
 
-use crate::render::Frame;
+use crate::render::DrawList;
 
 /// Slower frames than this, in seconds, draw fewer pieces; much faster ones draw more again.
 const SLOWEST_DRAW: f32 = 0.08;
@@ -37,7 +37,7 @@ impl Pace {
         }
     }
 
-    pub fn record(&mut self, times: Times, achieved: f32, frame: &Frame) {
+    pub fn record(&mut self, times: Times, achieved: f32, list: &DrawList) {
         let weight = if self.times.frame == 0.0 { 1.0 } else { (2.0 * times.frame).min(1.0) };
         let Times { frame: whole, step, upload, draw } = &mut self.times;
         let pairs = [
@@ -51,10 +51,10 @@ impl Pace {
             *mean += (latest - *mean) * weight;
         }
 
-        let (cost, drawn) = (times.upload + times.draw, frame.pieces / frame.thinning() as usize);
+        let (cost, drawn) = (times.upload + times.draw, list.pieces / list.thinning() as usize);
         self.streak = match cost {
             _ if cost > SLOWEST_DRAW && drawn > FEWEST_PIECES => self.streak.max(0) + 1,
-            _ if cost < 0.45 * SLOWEST_DRAW && frame.thinning() > 1 => self.streak.min(0) - 1,
+            _ if cost < 0.45 * SLOWEST_DRAW && list.thinning() > 1 => self.streak.min(0) - 1,
             _ => 0,
         };
         // One slow frame is as likely a new pipeline being compiled.
@@ -76,14 +76,14 @@ mod tests {
     #[test]
     fn the_limit_settles_where_a_frame_is_fast_enough() {
         for (seconds_per_piece, expected_thinning) in [(1e-8, 1), (1e-6, 16), (1e-5, 256)] {
-            let (mut pace, mut frame) = (Pace::new(seconds_per_piece > 5e-6), Frame::default());
-            frame.pieces = 1_000_000;
+            let (mut pace, mut list) = (Pace::new(seconds_per_piece > 5e-6), DrawList::default());
+            list.pieces = 1_000_000;
             for _ in 0..99 {
-                frame.piece_limit = Some(pace.piece_limit);
-                let draw = seconds_per_piece * 1e6 / frame.thinning() as f32;
-                pace.record(Times { frame: draw, draw, ..Times::default() }, 1.0, &frame);
+                list.piece_limit = Some(pace.piece_limit);
+                let draw = seconds_per_piece * 1e6 / list.thinning() as f32;
+                pace.record(Times { frame: draw, draw, ..Times::default() }, 1.0, &list);
             }
-            assert_eq!(frame.thinning(), expected_thinning);
+            assert_eq!(list.thinning(), expected_thinning);
         }
     }
 }

@@ -4,9 +4,10 @@ use super::chrome::Chrome;
 use super::keys::{Effect, Keyboard};
 use super::pace::{Pace, Times};
 use super::screen::Screen;
+use super::{Notice, Player, new_context};
 use crate::output::{encode_png, write_whole};
 use crate::render::{Canvas, Quality};
-use crate::scenes::{Notice, Request, Stage, new_context};
+use crate::scenes::Request;
 use anyhow::{Context, Result};
 use egui::ViewportId;
 use glam::Vec3;
@@ -30,7 +31,7 @@ pub enum Flow {
 }
 
 pub struct Session {
-    stage: Stage,
+    player: Player,
     chrome: Chrome,
     keyboard: Keyboard,
     modifiers: ModifiersState,
@@ -48,7 +49,7 @@ pub struct Session {
 impl Session {
     pub fn open(
         event_loop: &ActiveEventLoop,
-        stage: Stage,
+        player: Player,
         quality: Option<Quality>,
     ) -> Result<Self> {
         let (screen, gpu) = Screen::open(event_loop)?;
@@ -68,7 +69,7 @@ impl Session {
         );
         screen.window.request_redraw();
         Ok(Self {
-            stage,
+            player,
             chrome: Chrome { shows_help: false, pace: Pace::new(gpu.is_software()), adapter },
             keyboard: Keyboard::default(),
             modifiers: ModifiersState::empty(),
@@ -108,7 +109,7 @@ impl Session {
             WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
             WindowEvent::Focused(false) => self.keyboard.release_all(),
             WindowEvent::Occluded(is_occluded) => self.is_occluded = *is_occluded,
-            WindowEvent::DroppedFile(path) => self.stage.request(Request::Open(path.clone())),
+            WindowEvent::DroppedFile(path) => self.player.request(Request::Open(path.clone())),
             _ => {}
         }
         if self.egui.on_window_event(&self.screen.window, event).repaint {
@@ -127,7 +128,7 @@ impl Session {
         }
         match self.keyboard.press(event.physical_key, &event.logical_key, event.repeat) {
             Some(Effect::Quit) => return Flow::Quit,
-            Some(Effect::Stage(action)) => self.stage.act(action),
+            Some(Effect::Player(action)) => self.player.act(action),
             Some(Effect::Help) => self.chrome.shows_help ^= true,
             Some(Effect::Screenshot) => self.wants_screenshot = true,
             None => {}
@@ -151,8 +152,8 @@ impl Session {
         };
 
         let stepping = Instant::now();
-        let simulated = self.stage.advance(elapsed, Some(stepping + STEP_BUDGET));
-        let is_gliding = self.stage.scene.steer(self.keyboard.movement(), elapsed.min(0.1) as f32);
+        let simulated = self.player.advance(elapsed, Some(stepping + STEP_BUDGET));
+        let is_gliding = self.player.scene.steer(self.keyboard.movement(), elapsed.min(0.1) as f32);
         let uploading = Instant::now();
         let egui_delay = self.lay_out(size)?;
         let drawing = Instant::now();
@@ -167,8 +168,8 @@ impl Session {
             .map(|time| time.as_secs_f32());
         log::debug!("frame {elapsed:.4} step {step:.4} upload {upload:.4} draw {draw:.4}");
         if elapsed > 0.0 {
-            let wanted = elapsed * f64::from(self.stage.clock.timescale());
-            let achieved = if wanted > 0.0 && !self.stage.clock.is_paused {
+            let wanted = elapsed * f64::from(self.player.clock.timescale());
+            let achieved = if wanted > 0.0 && !self.player.clock.is_paused {
                 (simulated / wanted) as f32
             } else {
                 1.0
@@ -176,22 +177,22 @@ impl Session {
             self.chrome.pace.record(
                 Times { frame: elapsed as f32, step, upload, draw },
                 achieved,
-                &self.canvas.frame,
+                &self.canvas.list,
             );
         }
         if std::mem::take(&mut self.wants_screenshot) {
             self.screenshot(size);
         }
-        if let Some(title) = Some(self.stage.title()).filter(|title| *title != self.title) {
+        if let Some(title) = Some(self.player.title()).filter(|title| *title != self.title) {
             self.screen.window.set_title(&title);
             self.title = title;
         }
         let is_moving =
-            !self.stage.clock.is_paused || is_gliding || self.keyboard.movement() != Vec3::ZERO;
+            !self.player.clock.is_paused || is_gliding || self.keyboard.movement() != Vec3::ZERO;
         self.last_frame = is_moving.then_some(started);
         let delay = if is_moving {
             Duration::ZERO
-        } else if self.stage.is_loading() {
+        } else if self.player.is_loading() {
             RETRY
         } else {
             egui_delay
@@ -208,9 +209,9 @@ impl Session {
         let shrink = size[0] as f32 / window.inner_size().width.max(size[0]) as f32;
         let scale = window.scale_factor() as f32 * shrink;
         input.viewports.entry(ViewportId::ROOT).or_default().native_pixels_per_point = Some(scale);
-        self.canvas.frame.piece_limit = Some(self.chrome.pace.piece_limit);
+        self.canvas.list.piece_limit = Some(self.chrome.pace.piece_limit);
         let output = context
-            .run_ui(input, |ui| self.chrome.show(ui, &mut self.stage, &mut self.canvas.frame));
+            .run_ui(input, |ui| self.chrome.show(ui, &mut self.player, &mut self.canvas.list));
         let delay = output
             .viewport_output
             .get(&ViewportId::ROOT)
@@ -231,10 +232,10 @@ impl Session {
         });
         match saved {
             Ok(path) => {
-                self.stage.notice =
+                self.player.notice =
                     Some(Notice { text: format!("Saved {}", path.display()), is_error: false })
             }
-            Err(error) => self.stage.report_error(&error),
+            Err(error) => self.player.report_error(&error),
         }
         self.next_frame = Some(Instant::now());
     }

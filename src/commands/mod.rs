@@ -8,10 +8,9 @@ mod render;
 mod trace;
 mod values;
 
-use crate::render::Quality;
 use anyhow::Result;
 use clap::{Parser, Subcommand};
-use options::SceneArgs;
+use options::{Reader, SceneArgs};
 use std::ffi::OsString;
 use std::io::Write;
 use std::path::PathBuf;
@@ -52,6 +51,11 @@ fn usage(message: impl ToString) -> anyhow::Error {
     Usage(message.to_string()).into()
 }
 
+/// Tells the user something that is no error, on standard error.
+fn note(text: &str) {
+    writeln!(std::io::stderr(), "note: {text}").ok();
+}
+
 /// Runs the `tumble` program.
 pub fn main() -> ExitCode {
     env_logger::Builder::from_env(env_logger::Env::default().default_filter_or("off,tumble=warn"))
@@ -81,8 +85,10 @@ fn run(cli: Cli) -> Result<()> {
         Some(Command::Convert(args)) => convert::run(&args),
         Some(Command::Inspect(args)) => inspect::run(&args),
         None => {
-            let quality: Option<Quality> = cli.scene.quality;
-            crate::app::run(cli.scene.for_window().load(cli.model.as_deref())?, quality)
+            let options = cli.scene.for_window().load(cli.model.as_deref())?;
+            let reader = Reader { name: "the window", ignores: &[], own_flags: &[] };
+            cli.scene.note_ignored(&reader, options.scene);
+            crate::app::run(options, cli.scene.quality)
         }
     }
 }

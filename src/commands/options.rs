@@ -1,11 +1,11 @@
 //! The flags that the window, `render` and `trace` share.
 
-use super::{usage, values};
-use crate::model::gltf;
+use super::{note, usage, values};
+use crate::model::{DebrisModel, gltf};
+use crate::playback::timeline::{DEFAULT_BUDGET, Lineup};
 use crate::render::Quality;
-use crate::scenes::{Options, SCENES, debris_from, index_of};
+use crate::scenes::{Options, SCENES, index_of};
 use crate::sim::Mode;
-use crate::sim::timeline::{DEFAULT_BUDGET, Lineup};
 use anyhow::Result;
 use clap::ArgAction;
 use glam::Vec3;
@@ -26,12 +26,12 @@ pub struct SceneArgs {
     /// Adds a mode to the split view; give it twice for all three
     #[arg(long, value_name = "MODE", value_parser = values::mode(), ignore_case = true)]
     beside: Vec<Mode>,
-    /// Simulated seconds per second, from 0.01 to 4; negative runs backwards
-    #[arg(long, value_name = "X", default_value = "1", value_parser = values::timescale)]
-    timescale: f32,
-    /// The same seed gives the same run
-    #[arg(long, value_name = "N", default_value = "1", value_parser = values::seed)]
-    seed: u64,
+    /// Simulated seconds per second, from 0.01 to 4; negative runs backwards [default: 1]
+    #[arg(long, value_name = "X", value_parser = values::timescale)]
+    timescale: Option<f32>,
+    /// The same seed gives the same run [default: 1]
+    #[arg(long, value_name = "N", value_parser = values::seed)]
+    seed: Option<u64>,
     /// Keeps about N fragments alive in the arena, up to 2000000
     #[arg(long, value_name = "N", value_parser = values::count)]
     count: Option<usize>,
@@ -47,15 +47,58 @@ pub struct SceneArgs {
     /// Picture quality [default: high, but low in a window on a software adapter]
     #[arg(long)]
     pub quality: Option<Quality>,
-    /// The memory that rewinding may use
-    #[arg(long, value_name = "MIB", default_value_t = DEFAULT_BUDGET >> 20, value_parser = values::mebibytes)]
-    history: usize,
+    /// The memory that rewinding may use [default: 256]
+    #[arg(long, value_name = "MIB", value_parser = values::mebibytes)]
+    history: Option<usize>,
+}
+
+/// A command, as far as it decides which flags have an effect.
+pub struct Reader<'a> {
+    /// How a note names it.
+    pub name: &'a str,
+    /// The shared flags that it ignores in any scene.
+    pub ignores: &'a [&'a str],
+    /// Its own flags that only some scenes read, and whether each was given.
+    pub own_flags: &'a [(&'a str, bool)],
 }
 
 impl SceneArgs {
+    /// Says which of the flags given will have no effect.
+    pub fn note_ignored(&self, reader: &Reader, scene: usize) {
+        let shared = [
+            ("mode", self.mode.is_some()),
+            ("split", self.split),
+            ("beside", !self.beside.is_empty()),
+            ("timescale", self.timescale.is_some()),
+            ("seed", self.seed.is_some()),
+            ("count", self.count.is_some()),
+            ("debris", self.debris.is_some()),
+            ("spin", self.spin.is_some()),
+            ("inertia", self.inertia.is_some()),
+            ("quality", self.quality.is_some()),
+            ("history", self.history.is_some()),
+        ];
+        for (flag, _) in shared.iter().chain(reader.own_flags).filter(|(_, is_given)| *is_given) {
+            let users: Vec<&str> = SCENES
+                .iter()
+                .filter(|entry| entry.flags.contains(flag))
+                .map(|entry| entry.name)
+                .collect();
+            let scene = SCENES[scene].name;
+            if reader.ignores.contains(flag) {
+                note(&format!("{} ignores --{flag}", reader.name));
+            } else if !users.is_empty() && !users.contains(&scene) {
+                note(&format!(
+                    "the {scene} scene ignores --{flag}; it is for {}",
+                    users.join(", ")
+                ));
+            }
+        }
+    }
+
     /// The window opens on the comparison, unless it is asked for one mode or a crowd.
-    pub fn for_window(self) -> Self {
-        Self { split: self.split || (self.mode.is_none() && self.count.is_none()), ..self }
+    pub fn for_window(&self) -> Self {
+        Self { split: self.split || (self.mode.is_none() && self.count.is_none()), ..self.clone() }
     }
 
     /// Checks the flags against each other, and loads the files they name.
@@ -77,19 +120,21 @@ impl SceneArgs {
         let mut options = Options {
             scene,
             lineup: self.lineup(),
-            timescale: self.timescale,
-            seed: self.seed,
+            timescale: self.timescale.unwrap_or(1.0),
+            seed: self.seed.unwrap_or(1),
             count: self.count,
             model: model.map(gltf::load).transpose()?.map(Arc::new),
             spin,
             inertia,
-            history: self.history.saturating_mul(1 << 20),
+            history: self
+                .history
+                .map_or(DEFAULT_BUDGET, |mebibytes| mebibytes.saturating_mul(1 << 20)),
             ..Options::default()
         };
         if let Some(path) = &self.debris {
-            let (debris, notes) = debris_from(&gltf::load(path)?)?;
+            let (debris, notes) = DebrisModel::from_model(&gltf::load(path)?)?;
             notes.iter().for_each(|note| log::warn!("{note}"));
-            options.debris = debris;
+            options.debris = Arc::new(debris);
         }
         Ok(options)
     }

@@ -1,11 +1,12 @@
 //! `tumble render`: a PNG or a GIF, with no window.
 
 use super::gif::{FRAMES_PER_SECOND, GifWriter};
-use super::options::SceneArgs;
+use super::options::{Reader, SceneArgs};
 use super::{usage, values};
+use crate::app::{Offscreen, Player};
 use crate::output::{encode_png, write_whole};
 use crate::render::Quality;
-use crate::scenes::{Action, Stage, Studio};
+use crate::scenes::Action;
 use anyhow::{Result, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::path::PathBuf;
@@ -64,42 +65,51 @@ pub fn run(args: &Args) -> Result<()> {
     if frame_seconds < 0.0 && duration > args.time {
         return Err(usage("running backwards from --time, --duration cannot be longer than it"));
     }
+    let (name, ignores): (_, &[_]) = match is_gif {
+        false => ("a PNG", &["timescale", "history"]),
+        true if frame_seconds > 0.0 => ("a GIF that runs forwards", &["history"]),
+        true => ("a GIF", &[]),
+    };
+    let own_flags = &[("axes", args.axes), ("strobe", args.strobe), ("follow", args.follow)];
+    args.scene.note_ignored(&Reader { name, ignores, own_flags }, options.scene);
     if frame_seconds > 0.0 || !is_gif {
         options.history = 0;
     }
     let size = args.size.unwrap_or(if is_gif { [800, 450] } else { [1280, 720] });
 
     write_whole(&args.out, |out| {
-        let mut studio = Studio::new(size, args.scene.quality.unwrap_or(Quality::High))?;
-        let mut stage = Stage::new(options);
-        let shows_axes = args.axes && stage.entry().name == "arena";
+        let mut offscreen = Offscreen::new(size, args.scene.quality.unwrap_or(Quality::High))?;
+        let mut player = Player::new(options);
+        let shows_axes = args.axes && player.entry().name == "arena";
         for (is_wanted, action) in [
             (shows_axes, Action::Axes),
             (args.strobe, Action::Strobe),
             (args.follow, Action::Follow),
         ] {
-            is_wanted.then(|| stage.act(action));
+            if is_wanted {
+                player.act(action);
+            }
         }
         let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len}, {eta} left")?;
         let bar = |length, message| {
             ProgressBar::new(length).with_style(style.clone()).with_message(message)
         };
         for second in bar(args.time as u64, "seconds simulated").wrap_iter(1..=args.time as u64) {
-            stage.scene.seek(second as f64, None);
+            player.scene.seek(second as f64, None);
         }
         let mut shoot = |frame: u64| {
             let time = (args.time + frame as f64 * frame_seconds).max(0.0);
-            stage.scene.seek(time, None);
+            player.scene.seek(time, None);
             ensure!(
-                (stage.scene.time() - time).abs() < 1e-3,
+                (player.scene.time() - time).abs() < 1e-3,
                 "the history does not reach back to {time:.2} s; shorten --duration or raise --history"
             );
             // The camera has arrived by the first frame, and moves in the GIF's own time after it.
-            stage.scene.steer(
+            player.scene.steer(
                 glam::Vec3::ZERO,
                 if frame == 0 { 10.0 } else { 1.0 / f32::from(FRAMES_PER_SECOND) },
             );
-            studio.shoot(&mut stage)
+            offscreen.picture(&mut player)
         };
         if !is_gif {
             return encode_png(&shoot(0)?, out);

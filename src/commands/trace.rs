@@ -1,6 +1,6 @@
 //! `tumble trace`: every fragment at every step, as JSON Lines.
 
-use super::options::SceneArgs;
+use super::options::{Reader, SceneArgs};
 use super::{usage, values};
 use crate::scenes::SCENES;
 use crate::sim::{Fragment, Kind, RATE};
@@ -37,6 +37,8 @@ pub fn run(args: &Args) -> Result<()> {
     let new_world = entry.world.ok_or_else(|| {
         usage(format!("the {} scene has no fragments to trace; use arena or spin", entry.name))
     })?;
+    let ignores = &["split", "beside", "timescale", "quality", "history"];
+    args.scene.note_ignored(&Reader { name: "trace", ignores, own_flags: &[] }, options.scene);
     let mut world = new_world(&options);
     let mut out = BufWriter::new(std::io::stdout().lock());
     let mut fragments: Vec<Fragment> = Vec::new();

@@ -1,7 +1,7 @@
 //! Parsers for the values of flags. Each says what it wanted.
 
+use crate::playback::clock::Clock;
 use crate::scenes::MAX_SPIN;
-use crate::sim::clock::Clock;
 use crate::sim::{MAX_COUNT, Mode};
 use std::fmt::Display;
 use std::str::FromStr;

@@ -1,7 +1,9 @@
 //! A scene graph: nodes with a translation, a quaternion and a scale, which children inherit.
 
+use super::Placement;
 use super::animation::Channel;
-use super::{Mesh, Placement};
+use crate::geometry::Mesh;
+use crate::text::printable;
 use glam::{Affine3A, Quat, Vec3, Vec3A};
 use std::sync::Arc;
 
@@ -39,7 +41,7 @@ pub struct Node {
 impl Node {
     /// Its name, safe to print on one line.
     pub fn label(&self) -> String {
-        self.name.as_deref().map_or_else(|| format!("node {}", self.number), super::gltf::printable)
+        self.name.as_deref().map_or_else(|| format!("node {}", self.number), printable)
     }
 }
 

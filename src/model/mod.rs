@@ -1,19 +1,14 @@
-//! Meshes, the shapes built in code, node hierarchies and glTF import.
+//! glTF import, node hierarchies, and meshes made ready to draw.
 
 mod animation;
-mod builder;
-mod colour;
-mod details;
+mod debris;
 pub mod gltf;
 mod hierarchy;
-mod mesh;
+mod lod;
 mod placement;
-pub mod shapes;
 mod simplify;
 
-pub use builder::{Builder, Station};
-pub use colour::Colour;
-pub use details::Details;
+pub use debris::DebrisModel;
 pub use hierarchy::{Model, Node, Transform};
-pub use mesh::{Finish, Mesh, Texture, Vertex, edges_of};
+pub use lod::Lods;
 pub use placement::Placement;

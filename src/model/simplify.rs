@@ -1,6 +1,6 @@
 //! Garland and Heckbert's simplification: collapse the edge that moves the surface least, and repeat.
 
-use super::{Mesh, Vertex, edges_of};
+use crate::geometry::{Mesh, Vertex, edges_of};
 use glam::{DMat3, DMat4, DVec3, Vec3};
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
@@ -201,7 +201,7 @@ impl<'a> Simplifier<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::shapes::props;
+    use crate::geometry::shapes::props;
 
     #[test]
     fn a_simpler_ball_is_still_a_closed_ball() {

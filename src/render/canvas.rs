@@ -1,13 +1,13 @@
 //! The one drawing path, for the window, `tumble render` and the tests.
 
-use super::{Frame, Gpu, Overlay, Quality, Renderer};
+use super::{DrawList, Gpu, Overlay, Quality, Renderer};
 use anyhow::{Result, ensure};
 use image::RgbImage;
 use wgpu::TextureFormat;
 
 pub struct Canvas {
     pub gpu: Gpu,
-    pub frame: Frame,
+    pub list: DrawList,
     pub renderer: Renderer,
     overlay: Overlay,
     format: TextureFormat,
@@ -15,11 +15,11 @@ pub struct Canvas {
 
 impl Canvas {
     pub fn new(gpu: Gpu, format: TextureFormat, quality: Quality) -> Self {
-        let (renderer, overlay) =
-            (Renderer::new(&gpu, format, quality), Overlay::new(&gpu, format));
-        let mut frame = Frame::default();
-        frame.detail = if quality == Quality::High { 2.5 } else { 1.0 };
-        Self { gpu, frame, renderer, overlay, format }
+        let renderer = Renderer::new(&gpu, format, quality);
+        let overlay = Overlay::new(&gpu, format);
+        let mut list = DrawList::default();
+        list.detail = if quality == Quality::High { 2.5 } else { 1.0 };
+        Self { gpu, list, renderer, overlay, format }
     }
 
     /// Sends the draw list and an egui pass to the adapter.
@@ -29,7 +29,7 @@ impl Canvas {
         output: egui::FullOutput,
     ) -> Result<egui::PlatformOutput> {
         let rest = self.overlay.accept(&self.gpu, context, output);
-        self.renderer.upload(&self.gpu, &self.frame)?;
+        self.renderer.upload(&self.gpu, &self.list)?;
         Ok(rest)
     }
 
@@ -38,7 +38,7 @@ impl Canvas {
         // egui's renderer would panic on a lost device.
         self.gpu.check()?;
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
-        self.renderer.draw(&self.gpu, &mut encoder, target, &self.frame);
+        self.renderer.draw(&self.gpu, &mut encoder, target, &self.list);
         self.overlay.draw(&self.gpu, &mut encoder, target);
         self.gpu.queue.submit([encoder.finish()]);
         self.gpu.check()

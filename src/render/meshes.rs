@@ -1,10 +1,8 @@
 //! Copies of meshes and textures on the adapter, kept for as long as the originals live.
 
 use super::Gpu;
-use crate::model::{Finish, Mesh, Texture};
+use crate::geometry::{Finish, Mesh, Picture, Texture, Wrap};
 use anyhow::{Result, ensure};
-use gltf::texture::WrappingMode;
-use image::RgbaImage;
 use std::collections::HashMap;
 use std::sync::{Arc, Weak};
 
@@ -31,7 +29,7 @@ type Cache<T, Copy> = HashMap<usize, (Weak<T>, Copy)>;
 #[derive(Default)]
 pub struct Meshes {
     meshes: Cache<Mesh, GpuMesh>,
-    pictures: Cache<Vec<RgbaImage>, wgpu::TextureView>,
+    pictures: Cache<Vec<Picture>, wgpu::TextureView>,
 }
 
 impl Meshes {
@@ -91,9 +89,9 @@ impl Meshes {
         let (_, view) =
             self.pictures.entry(Arc::as_ptr(&texture.levels).addr()).or_insert_with(upload);
         let [address_mode_u, address_mode_v] = texture.wrap.map(|wrap| match wrap {
-            WrappingMode::ClampToEdge => wgpu::AddressMode::ClampToEdge,
-            WrappingMode::MirroredRepeat => wgpu::AddressMode::MirrorRepeat,
-            WrappingMode::Repeat => wgpu::AddressMode::Repeat,
+            Wrap::Clamp => wgpu::AddressMode::ClampToEdge,
+            Wrap::Mirror => wgpu::AddressMode::MirrorRepeat,
+            Wrap::Repeat => wgpu::AddressMode::Repeat,
         });
         let sampler = gpu.device.create_sampler(&wgpu::SamplerDescriptor {
             address_mode_u,
@@ -115,12 +113,12 @@ impl Meshes {
 }
 
 /// Leaves out the levels that are too large for the adapter.
-fn upload_picture(gpu: &Gpu, levels: &[RgbaImage]) -> wgpu::TextureView {
-    let levels = &levels
-        [levels.partition_point(|level| level.width().max(level.height()) > gpu.max_side())..];
-    let size = |level: &RgbaImage| wgpu::Extent3d {
-        width: level.width(),
-        height: level.height(),
+fn upload_picture(gpu: &Gpu, levels: &[Picture]) -> wgpu::TextureView {
+    let levels =
+        &levels[levels.partition_point(|level| level.width.max(level.height) > gpu.max_side())..];
+    let size = |level: &Picture| wgpu::Extent3d {
+        width: level.width,
+        height: level.height,
         depth_or_array_layers: 1,
     };
     let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
@@ -135,12 +133,12 @@ fn upload_picture(gpu: &Gpu, levels: &[RgbaImage]) -> wgpu::TextureView {
     });
     for (mip_level, level) in (0..).zip(levels) {
         let layout = wgpu::TexelCopyBufferLayout {
-            bytes_per_row: Some(4 * level.width()),
+            bytes_per_row: Some(4 * level.width),
             ..Default::default()
         };
         gpu.queue.write_texture(
             wgpu::TexelCopyTextureInfo { mip_level, ..texture.as_image_copy() },
-            level,
+            &level.rgba,
             layout,
             size(level),
         );

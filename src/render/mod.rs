@@ -1,16 +1,16 @@
 //! Draws a list of instances into any texture view, with wgpu. It knows no scene.
 
-mod blocks;
 mod camera;
 mod canvas;
-mod frame;
+mod draw_list;
 mod gpu;
+mod instances;
 mod meshes;
 mod overlay;
 mod pipelines;
 mod renderer;
 mod shaders;
-mod slots;
+mod uniform_pages;
 mod view_data;
 
 #[cfg(test)]
@@ -18,8 +18,8 @@ mod tests;
 
 pub use camera::Camera;
 pub use canvas::Canvas;
-pub use frame::{CHROME, Frame, Sky, Style, View};
+pub use draw_list::{CHROME, DrawList, Sky, Style, View};
 pub use gpu::{Gpu, Quality};
+pub use instances::{Instance, Part};
 pub use overlay::Overlay;
 pub use renderer::Renderer;
-pub use slots::{Instance, Part};

@@ -1,18 +1,18 @@
 //! Render pipelines, each built when it is first needed.
 
-use super::frame::{Layout, Style};
+use super::draw_list::{InstanceFormat, Style};
 use super::{Gpu, Quality, shaders};
-use crate::model::{Finish, Mesh, Vertex};
+use crate::geometry::{Finish, Mesh, Vertex};
 use std::collections::HashMap;
 use wgpu::{BindingType, CompareFunction, SamplerBindingType, TextureFormat, TextureSampleType};
 
 pub const DEPTH_FORMAT: TextureFormat = TextureFormat::Depth32Float;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Kind {
-    Shadow(Layout),
+pub enum PipelineKey {
+    Shadow(InstanceFormat),
     Surface {
-        layout: Layout,
+        format: InstanceFormat,
         shading: Shading,
         double_sided: bool,
         blended: bool,
@@ -33,8 +33,8 @@ pub enum Shading {
     Glowing,
 }
 
-impl Kind {
-    pub fn surface(mesh: &Mesh, style: Style, layout: Layout) -> Self {
+impl PipelineKey {
+    pub fn surface(mesh: &Mesh, style: Style, format: InstanceFormat) -> Self {
         let shading = match mesh.finish {
             _ if style == Style::Glowing => Shading::Glowing,
             Finish::Plain => Shading::Plain,
@@ -42,7 +42,7 @@ impl Kind {
             Finish::Textured(_) => Shading::Textured,
         };
         Self::Surface {
-            layout,
+            format,
             shading,
             double_sided: mesh.double_sided,
             blended: style == Style::Ghost,
@@ -53,7 +53,7 @@ impl Kind {
 /// The bind groups, in order.
 pub struct Layouts {
     pub view: wgpu::BindGroupLayout,
-    pub block: wgpu::BindGroupLayout,
+    pub instances: wgpu::BindGroupLayout,
     pub shadow: wgpu::BindGroupLayout,
     pub texture: wgpu::BindGroupLayout,
 }
@@ -90,7 +90,7 @@ impl Layouts {
         };
         Self {
             view: layout(wgpu::ShaderStages::VERTEX_FRAGMENT, &uniform(false)),
-            block: layout(wgpu::ShaderStages::VERTEX, &uniform(true)),
+            instances: layout(wgpu::ShaderStages::VERTEX, &uniform(true)),
             shadow: sampled(TextureSampleType::Depth, SamplerBindingType::Comparison),
             texture: sampled(
                 TextureSampleType::Float { filterable: true },
@@ -105,7 +105,7 @@ pub struct Pipelines {
     pub format: TextureFormat,
     pub samples: u32,
     pub quality: Quality,
-    built: HashMap<Kind, wgpu::RenderPipeline>,
+    built: HashMap<PipelineKey, wgpu::RenderPipeline>,
 }
 
 impl Pipelines {
@@ -121,46 +121,49 @@ impl Pipelines {
         Self { layouts: Layouts::new(gpu), format, samples, quality, built: HashMap::new() }
     }
 
-    pub fn prepare(&mut self, gpu: &Gpu, kind: Kind) {
-        if !self.built.contains_key(&kind) {
-            self.built.insert(kind, self.build(gpu, kind));
+    pub fn prepare(&mut self, gpu: &Gpu, key: PipelineKey) {
+        if !self.built.contains_key(&key) {
+            self.built.insert(key, self.build(gpu, key));
         }
     }
 
-    /// `kind` must have been prepared.
-    pub fn get(&self, kind: Kind) -> &wgpu::RenderPipeline {
-        &self.built[&kind]
+    /// `key` must have been prepared.
+    pub fn get(&self, key: PipelineKey) -> &wgpu::RenderPipeline {
+        &self.built[&key]
     }
 
-    fn build(&self, gpu: &Gpu, kind: Kind) -> wgpu::RenderPipeline {
-        let mesh_source =
-            |layout| if layout == Layout::Instance { shaders::INSTANCE } else { shaders::PART };
-        let (source, vertex, fragment, group_count) = match kind {
-            Kind::Shadow(layout) => (mesh_source(layout), "shadow_vertex", None, 2),
-            Kind::Surface { layout, shading, .. } => {
+    fn build(&self, gpu: &Gpu, key: PipelineKey) -> wgpu::RenderPipeline {
+        let mesh_source = |format| {
+            if format == InstanceFormat::Instance { shaders::INSTANCE } else { shaders::PART }
+        };
+        let (source, vertex, fragment, group_count) = match key {
+            PipelineKey::Shadow(format) => (mesh_source(format), "shadow_vertex", None, 2),
+            PipelineKey::Surface { format, shading, .. } => {
                 let (fragment, group_count) = match shading {
                     Shading::Plain => ("plain_fragment", 3),
                     Shading::Tiled => ("tiled_fragment", 3),
                     Shading::Textured => ("textured_fragment", 4),
                     Shading::Glowing => ("glowing_fragment", 3),
                 };
-                (mesh_source(layout), "surface_vertex", Some(fragment), group_count)
+                (mesh_source(format), "surface_vertex", Some(fragment), group_count)
             }
-            Kind::Lines => (shaders::STROKE, "line_vertex", Some("line_fragment"), 2),
-            Kind::Puffs => (shaders::STROKE, "puff_vertex", Some("puff_fragment"), 2),
-            Kind::Sky | Kind::InsetSky => (shaders::SKY, "sky_vertex", Some("sky_fragment"), 1),
+            PipelineKey::Lines => (shaders::STROKE, "line_vertex", Some("line_fragment"), 2),
+            PipelineKey::Puffs => (shaders::STROKE, "puff_vertex", Some("puff_fragment"), 2),
+            PipelineKey::Sky | PipelineKey::InsetSky => {
+                (shaders::SKY, "sky_vertex", Some("sky_fragment"), 1)
+            }
         };
-        let is_mesh = matches!(kind, Kind::Shadow(_) | Kind::Surface { .. });
-        let is_stroke = matches!(kind, Kind::Lines | Kind::Puffs);
-        let is_blended = is_stroke || matches!(kind, Kind::Surface { blended: true, .. });
+        let is_mesh = matches!(key, PipelineKey::Shadow(_) | PipelineKey::Surface { .. });
+        let is_stroke = matches!(key, PipelineKey::Lines | PipelineKey::Puffs);
+        let is_blended = is_stroke || matches!(key, PipelineKey::Surface { blended: true, .. });
 
         let source = wgpu::ShaderSource::Wgsl(source.into());
         let module = &gpu
             .device
             .create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(vertex), source });
-        let Layouts { view, block, shadow, texture } = &self.layouts;
+        let Layouts { view, instances, shadow, texture } = &self.layouts;
         let layout = gpu.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-            bind_group_layouts: &[view, block, shadow, texture].map(Some)[..group_count],
+            bind_group_layouts: &[view, instances, shadow, texture].map(Some)[..group_count],
             ..Default::default()
         });
         let vertices = [Some(wgpu::VertexBufferLayout {
@@ -188,11 +191,11 @@ impl Pipelines {
                 compilation_options: Default::default(),
                 buffers: if is_mesh { &vertices } else { &[] },
             },
-            primitive: primitive(kind),
+            primitive: primitive(key),
             depth_stencil: Some(wgpu::DepthStencilState {
                 format: DEPTH_FORMAT,
                 depth_write_enabled: Some(!is_blended),
-                depth_compare: Some(if kind == Kind::InsetSky {
+                depth_compare: Some(if key == PipelineKey::InsetSky {
                     CompareFunction::Always
                 } else {
                     CompareFunction::LessEqual
@@ -219,11 +222,11 @@ impl Pipelines {
     }
 }
 
-fn primitive(kind: Kind) -> wgpu::PrimitiveState {
-    match kind {
-        Kind::Surface { layout, double_sided, .. } => wgpu::PrimitiveState {
+fn primitive(key: PipelineKey) -> wgpu::PrimitiveState {
+    match key {
+        PipelineKey::Surface { format, double_sided, .. } => wgpu::PrimitiveState {
             // A mirror reverses the winding.
-            front_face: if layout == Layout::MirroredPart {
+            front_face: if format == InstanceFormat::MirroredPart {
                 wgpu::FrontFace::Cw
             } else {
                 wgpu::FrontFace::Ccw
@@ -232,13 +235,13 @@ fn primitive(kind: Kind) -> wgpu::PrimitiveState {
             ..Default::default()
         },
         // Only debris is sure to be closed, and so to cast its whole shadow with its sunny side.
-        Kind::Shadow(Layout::Instance) => {
+        PipelineKey::Shadow(InstanceFormat::Instance) => {
             wgpu::PrimitiveState { cull_mode: Some(wgpu::Face::Back), ..Default::default() }
         }
-        Kind::Lines | Kind::Puffs => wgpu::PrimitiveState {
+        PipelineKey::Lines | PipelineKey::Puffs => wgpu::PrimitiveState {
             topology: wgpu::PrimitiveTopology::TriangleStrip,
             ..Default::default()
         },
-        Kind::Shadow(_) | Kind::Sky | Kind::InsetSky => Default::default(),
+        PipelineKey::Shadow(_) | PipelineKey::Sky | PipelineKey::InsetSky => Default::default(),
     }
 }

@@ -1,22 +1,22 @@
 //! Turns a draw list into passes: a shadow pass for each view, then one pass for the picture.
 
-use super::blocks::{BLOCK_BYTES, Block, Blocks};
-use super::frame::{CHROME, Frame, Layout, Style, View};
+use super::draw_list::{CHROME, DrawList, InstanceFormat, Style, View};
+use super::instances::InstanceData;
 use super::meshes::Meshes;
-use super::pipelines::{DEPTH_FORMAT, Kind, Pipelines};
-use super::slots::Slot;
+use super::pipelines::{DEPTH_FORMAT, PipelineKey, Pipelines};
+use super::uniform_pages::{RANGE_BYTES, UniformPages, UniformRange};
 use super::view_data::ViewData;
 use super::{Gpu, Quality};
 use anyhow::Result;
 use std::ops::Range;
 
-/// One pipeline and mesh, drawn once for each of its blocks.
+/// One pipeline and mesh, drawn once for each of its ranges.
 struct Draw {
     view: usize,
-    kind: Kind,
-    shadow_kind: Option<Kind>,
+    key: PipelineKey,
+    shadow_key: Option<PipelineKey>,
     mesh: Option<usize>,
-    blocks: Range<usize>,
+    ranges: Range<usize>,
 }
 
 struct Attachments {
@@ -27,61 +27,60 @@ struct Attachments {
 pub struct Renderer {
     pipelines: Pipelines,
     meshes: Meshes,
-    uniforms: Blocks,
+    uniforms: UniformPages,
     views: Vec<ViewData>,
     attachments: Option<Attachments>,
     draws: Vec<Draw>,
     /// Each with its number of instances.
-    blocks: Vec<(Block, u32)>,
-    /// Gives every instance a uniform and a draw of its own, to measure what blocks save.
+    ranges: Vec<(UniformRange, u32)>,
+    /// Gives every instance a uniform and a draw of its own, to measure what sharing them saves.
     pub one_by_one: bool,
 }
 
 impl Renderer {
     pub fn new(gpu: &Gpu, format: wgpu::TextureFormat, quality: Quality) -> Self {
-        let (meshes, uniforms, views, draws, blocks) = Default::default();
         let pipelines = Pipelines::new(gpu, format, quality);
         Self {
             pipelines,
-            meshes,
-            uniforms,
-            views,
+            meshes: Meshes::default(),
+            uniforms: UniformPages::default(),
+            views: Vec::new(),
             attachments: None,
-            draws,
-            blocks,
+            draws: Vec::new(),
+            ranges: Vec::new(),
             one_by_one: false,
         }
     }
 
     /// Sends the frame's instances, and any new mesh, to the adapter.
-    pub fn upload(&mut self, gpu: &Gpu, frame: &Frame) -> Result<()> {
+    pub fn upload(&mut self, gpu: &Gpu, list: &DrawList) -> Result<()> {
         self.draws.clear();
-        self.blocks.clear();
+        self.ranges.clear();
         self.meshes.forget_dropped();
         self.uniforms.begin(gpu);
-        for (index, view) in frame.views().iter().enumerate() {
+        for (index, view) in list.views().iter().enumerate() {
             let side = ViewData::shadow_side(view, self.pipelines.quality);
             if self.views.get(index).is_none_or(|data| data.shadow_map.texture().width() != side) {
                 self.views.truncate(index);
                 self.views.push(ViewData::new(gpu, &self.pipelines, side));
             }
-            self.views[index].write(gpu, view, frame.pixels_per_point);
+            self.views[index].write(gpu, view, list.pixels_per_point);
 
             let is_inset =
-                frame.views()[..index].iter().any(|under| under.rect.contains(view.rect.center()));
+                list.views()[..index].iter().any(|under| under.rect.contains(view.rect.center()));
             if is_inset {
-                self.queue(gpu, index, Kind::InsetSky, &[], 1);
+                self.queue(gpu, index, PipelineKey::InsetSky, &[], 1);
             }
             self.queue_meshes(gpu, index, view, &[Style::Solid, Style::Glowing])?;
             self.queue_meshes(gpu, index, view, &[Style::Scenery])?;
             if !is_inset {
-                self.queue(gpu, index, Kind::Sky, &[], 1);
+                self.queue(gpu, index, PipelineKey::Sky, &[], 1);
             }
             self.queue_meshes(gpu, index, view, &[Style::Ghost])?;
-            self.queue(gpu, index, Kind::Puffs, &view.puffs, 1);
-            self.queue(gpu, index, Kind::Lines, &view.lines, 1);
+            self.queue(gpu, index, PipelineKey::Puffs, &view.puffs, 1);
+            self.queue(gpu, index, PipelineKey::Lines, &view.lines, 1);
         }
-        self.uniforms.flush(gpu, &self.pipelines.layouts.block);
+        self.uniforms.flush(gpu, &self.pipelines.layouts.instances);
         Ok(())
     }
 
@@ -91,9 +90,9 @@ impl Renderer {
         gpu: &Gpu,
         encoder: &mut wgpu::CommandEncoder,
         target: &wgpu::TextureView,
-        frame: &Frame,
+        list: &DrawList,
     ) {
-        for (index, data) in self.views.iter().enumerate().take(frame.views().len()) {
+        for (index, data) in self.views.iter().enumerate().take(list.views().len()) {
             let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
                 depth_stencil_attachment: Some(cleared_depth(
                     &data.shadow_map,
@@ -103,8 +102,8 @@ impl Renderer {
             });
             pass.set_bind_group(0, &data.camera, &[]);
             for draw in self.draws.iter().filter(|draw| draw.view == index) {
-                if let Some(kind) = draw.shadow_kind {
-                    self.record(&mut pass, draw, kind);
+                if let Some(key) = draw.shadow_key {
+                    self.record(&mut pass, draw, key);
                 }
             }
         }
@@ -139,10 +138,10 @@ impl Renderer {
             depth_stencil_attachment: Some(cleared_depth(depth, wgpu::StoreOp::Discard)),
             ..Default::default()
         });
-        for (index, (view, data)) in frame.views().iter().zip(&self.views).enumerate() {
+        for (index, (view, data)) in list.views().iter().zip(&self.views).enumerate() {
             let [[left, top], [right, bottom]] = [view.rect.min, view.rect.max].map(|corner| {
                 [0, 1].map(|axis| {
-                    ((corner[axis] * frame.pixels_per_point).round() as u32).min(size[axis])
+                    ((corner[axis] * list.pixels_per_point).round() as u32).min(size[axis])
                 })
             });
             if left >= right || top >= bottom {
@@ -162,7 +161,7 @@ impl Renderer {
             self.draws
                 .iter()
                 .filter(|draw| draw.view == index)
-                .for_each(|draw| self.record(&mut pass, draw, draw.kind));
+                .for_each(|draw| self.record(&mut pass, draw, draw.key));
         }
         // OpenGL resolves MSAA only inside the last scissor.
         pass.set_scissor_rect(0, 0, size[0], size[1]);
@@ -175,27 +174,29 @@ impl Renderer {
         view: &View,
         styles: &[Style],
     ) -> Result<()> {
-        for batch in view
-            .batches
+        for group in view
+            .groups
             .iter()
-            .filter(|batch| styles.contains(&batch.style) && !batch.slots.is_empty())
+            .filter(|group| styles.contains(&group.style) && !group.data.is_empty())
         {
-            let Some(mesh) = batch.mesh.upgrade().filter(|mesh| !mesh.triangles.is_empty()) else {
+            let Some(mesh) = group.mesh.upgrade().filter(|mesh| !mesh.triangles.is_empty()) else {
                 continue;
             };
-            let key = self.meshes.prepare(gpu, &self.pipelines.layouts.texture, &mesh)?;
-            let shadow_kind = (batch.style == Style::Solid && view.shadows.is_some())
-                .then_some(Kind::Shadow(batch.layout));
-            shadow_kind.inspect(|&kind| self.pipelines.prepare(gpu, kind));
-            let slots_each = if batch.layout == Layout::Instance { 1 } else { 2 };
+            let mesh_key = self.meshes.prepare(gpu, &self.pipelines.layouts.texture, &mesh)?;
+            let mut shadow_key = None;
+            if group.style == Style::Solid && view.shadows.is_some() {
+                self.pipelines.prepare(gpu, *shadow_key.insert(PipelineKey::Shadow(group.format)));
+            }
+            let data_each = if group.format == InstanceFormat::Instance { 1 } else { 2 };
             let draw = self.queue(
                 gpu,
                 index,
-                Kind::surface(&mesh, batch.style, batch.layout),
-                &batch.slots,
-                slots_each,
+                PipelineKey::surface(&mesh, group.style, group.format),
+                &group.data,
+                data_each,
             );
-            (draw.mesh, draw.shadow_kind) = (Some(key), shadow_kind);
+            draw.mesh = Some(mesh_key);
+            draw.shadow_key = shadow_key;
         }
         Ok(())
     }
@@ -204,36 +205,41 @@ impl Renderer {
         &mut self,
         gpu: &Gpu,
         view: usize,
-        kind: Kind,
-        slots: &[Slot],
-        slots_each: usize,
+        key: PipelineKey,
+        data: &[InstanceData],
+        data_each: usize,
     ) -> &mut Draw {
-        self.pipelines.prepare(gpu, kind);
-        let first = self.blocks.len();
-        for chunk in
-            slots.chunks(if self.one_by_one { slots_each } else { BLOCK_BYTES / size_of::<Slot>() })
-        {
-            let block =
-                self.uniforms.push(gpu, &self.pipelines.layouts.block, bytemuck::cast_slice(chunk));
-            self.blocks.push((block, (chunk.len() / slots_each) as u32));
+        self.pipelines.prepare(gpu, key);
+        let first = self.ranges.len();
+        for chunk in data.chunks(if self.one_by_one {
+            data_each
+        } else {
+            RANGE_BYTES / size_of::<InstanceData>()
+        }) {
+            let range = self.uniforms.push(
+                gpu,
+                &self.pipelines.layouts.instances,
+                bytemuck::cast_slice(chunk),
+            );
+            self.ranges.push((range, (chunk.len() / data_each) as u32));
         }
         self.draws.push_mut(Draw {
             view,
-            kind,
-            shadow_kind: None,
+            key,
+            shadow_key: None,
             mesh: None,
-            blocks: first..self.blocks.len(),
+            ranges: first..self.ranges.len(),
         })
     }
 
-    fn record(&self, pass: &mut wgpu::RenderPass, draw: &Draw, kind: Kind) {
-        pass.set_pipeline(self.pipelines.get(kind));
-        if matches!(kind, Kind::Sky | Kind::InsetSky) {
+    fn record(&self, pass: &mut wgpu::RenderPass, draw: &Draw, key: PipelineKey) {
+        pass.set_pipeline(self.pipelines.get(key));
+        if matches!(key, PipelineKey::Sky | PipelineKey::InsetSky) {
             return pass.draw(0..3, 0..1);
         }
         let mesh = draw.mesh.map(|key| self.meshes.get(key)).inspect(|mesh| mesh.bind(pass));
-        for &(block, count) in &self.blocks[draw.blocks.clone()] {
-            self.uniforms.bind(pass, block);
+        for &(range, count) in &self.ranges[draw.ranges.clone()] {
+            self.uniforms.bind(pass, range);
             match mesh {
                 Some(mesh) => pass.draw_indexed(0..mesh.index_count, 0, 0..count),
                 None => pass.draw(0..4, 0..count),

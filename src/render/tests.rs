@@ -1,8 +1,9 @@
 //! The shipped WGSL, validated, then run on the adapter and read back.
 
-use super::blocks::BLOCK_BYTES;
+use super::uniform_pages::RANGE_BYTES;
 use super::{Camera, Canvas, Gpu, Instance, Part, Quality, Sky, Style, shaders};
-use crate::model::{Builder, Colour, Placement};
+use crate::geometry::{Builder, Colour};
+use crate::model::Placement;
 use glam::{Affine3A, Quat, Vec3, Vec4};
 use rand::{RngExt, SeedableRng};
 use std::sync::Arc;
@@ -11,11 +12,14 @@ use wgpu::BufferUsages;
 #[test]
 fn every_shader_is_valid() {
     for source in [shaders::INSTANCE, shaders::PART, shaders::STROKE, shaders::SKY] {
-        let module = naga::front::wgsl::parse_str(source)
+        let module = wgpu::naga::front::wgsl::parse_str(source)
             .unwrap_or_else(|e| panic!("{}", e.emit_to_string(source)));
-        naga::valid::Validator::new(naga::valid::ValidationFlags::all(), Default::default())
-            .validate(&module)
-            .unwrap();
+        wgpu::naga::valid::Validator::new(
+            wgpu::naga::valid::ValidationFlags::all(),
+            Default::default(),
+        )
+        .validate(&module)
+        .unwrap();
     }
 }
 
@@ -48,7 +52,7 @@ fn placed<T: bytemuck::Pod>(
     let size = size_of_val(&input[..]);
     let vertices = gpu.buffer(size, BufferUsages::STORAGE | BufferUsages::COPY_SRC);
     let (uniform, result) =
-        (gpu.buffer(BLOCK_BYTES, BufferUsages::UNIFORM), gpu.buffer(size, BufferUsages::MAP_READ));
+        (gpu.buffer(RANGE_BYTES, BufferUsages::UNIFORM), gpu.buffer(size, BufferUsages::MAP_READ));
     gpu.queue.write_buffer(&vertices, 0, bytemuck::cast_slice(&input));
     gpu.queue.write_buffer(&uniform, 0, bytemuck::cast_slice(instances));
 
@@ -146,14 +150,14 @@ fn drawn_colour(canvas: &mut Canvas, colour: Colour) -> anyhow::Result<[u8; 3]> 
         near: 1.0,
         far: 99.0,
     };
-    canvas.frame.clear(1.0);
+    canvas.list.clear(1.0);
     let rect = egui::Rect::from_min_size(egui::Pos2::ZERO, egui::Vec2::splat(8.0));
-    canvas.frame.view(rect, camera, Sky(Colour::WHITE, Colour::WHITE)).instance(
+    canvas.list.view(rect, camera, Sky(Colour::WHITE, Colour::WHITE)).instance(
         &mesh,
         Style::Glowing,
         Instance::IDENTITY,
     );
-    canvas.renderer.upload(&canvas.gpu, &canvas.frame)?;
+    canvas.renderer.upload(&canvas.gpu, &canvas.list)?;
     Ok(canvas.picture([8, 8])?.get_pixel(4, 4).0)
 }
 
@@ -191,14 +195,14 @@ fn culling_keeps_every_ball_that_is_in_view_or_shades_the_view() {
     let rect = egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(500.0, 700.0));
     let (position, orientation) = (Vec3::Z * 150.0, Quat::from_rotation_y(0.3));
     let camera = Camera { position, orientation, spread: 0.4, near: 1.0, far: 9999.0 };
-    let mut frame = super::Frame::default();
-    frame.clear(1.0);
-    let lens = frame.view(rect, camera, Sky(Colour::WHITE, Colour::WHITE)).lens();
+    let mut list = super::DrawList::default();
+    list.clear(1.0);
+    let lens = list.view(rect, camera, Sky(Colour::WHITE, Colour::WHITE)).lens();
     let is_seen = |point: Vec3| {
         let clip = camera.to_clip(rect) * point.extend(1.0);
         clip.x.abs().max(clip.y.abs()) < clip.w
     };
-    let (mut rng, sun) = (rand_pcg::Pcg32::seed_from_u64(1), super::frame::SUN);
+    let (mut rng, sun) = (rand_pcg::Pcg32::seed_from_u64(1), super::draw_list::SUN);
     let mut culled = 0;
     for direction in rotations(4000).into_iter().map(|q| q * Vec3::X) {
         let centre = Vec3::from(

@@ -1,6 +1,6 @@
 //! What the adapter holds for one view: its camera uniform and its shadow map.
 
-use super::frame::{SUN, View};
+use super::draw_list::{SUN, View};
 use super::pipelines::{DEPTH_FORMAT, Pipelines};
 use super::{Gpu, Quality};
 use bytemuck::{Pod, Zeroable};

@@ -30,8 +30,10 @@
 
 mod convention;
 mod euler;
+#[cfg(feature = "app")]
 pub(crate) mod parse;
 mod quaternion;
+#[cfg(feature = "app")]
 pub(crate) mod report;
 
 pub use convention::{AngleUnit, Convention, UnknownConvention};

@@ -1,9 +1,9 @@
 //! `tumble convert` as a panel, with the rotation shown in both engines' axes.
 
-use super::kit::{BACKDROP, Orbit, Props, labels, widgets};
+use super::shared::{BACKDROP, Orbit, Props, labels, widgets};
 use super::{Action, Gesture, Options, Request, Scene};
-use crate::model::Colour;
-use crate::render::{Frame, Part, Style};
+use crate::geometry::Colour;
+use crate::render::{DrawList, Part, Style};
 use crate::rotation::Convention;
 use crate::rotation::parse::{Form, ParseError, Parsed, parse};
 use crate::rotation::report::{Report, list};
@@ -71,7 +71,7 @@ impl Scene for Converter {
         false
     }
 
-    fn draw(&mut self, frame: &mut Frame, painter: &Painter, area: Rect) {
+    fn draw(&mut self, draws: &mut DrawList, painter: &Painter, area: Rect) {
         let (camera, world) = (self.orbit.camera(), Convention::QUAKE);
         let pose = self.from.convert(self.shown.as_quat(), &world);
         for (index, engine) in [self.from, self.to].iter().enumerate() {
@@ -95,7 +95,7 @@ impl Scene for Converter {
                 &format!("angles  {}\nx y z w  {}", report.euler_row().1, list(&report.quat, 4)),
             );
 
-            let view = frame.view(pane, camera, BACKDROP);
+            let view = draws.view(pane, camera, BACKDROP);
             view.cast_shadows(Vec3::ZERO, 1.3);
             view.part(&Props::get().aircraft, Style::Solid, Part::new(pose, Vec3::ZERO, 1.0));
             let name = |tip: Vec3, text, colour| {

@@ -1,9 +1,9 @@
 //! Gimbal lock: an aircraft in three nested rings, and a twin that turns about its own axes.
 
-use super::kit::{BACKDROP, Orbit, Props, labels, widgets};
+use super::shared::{BACKDROP, Orbit, Props, labels, widgets};
 use super::{Action, Gesture, Options, Request, Scene};
-use crate::model::Colour;
-use crate::render::{Frame, Part, Style, View};
+use crate::geometry::Colour;
+use crate::render::{DrawList, Part, Style, View};
 use crate::rotation::{angles_to_quat, arc, turn_locally};
 use egui::{Color32, Painter, Rect, Ui, vec2};
 use glam::{Quat, Vec3};
@@ -128,7 +128,7 @@ impl Scene for Gimbal {
         false
     }
 
-    fn draw(&mut self, frame: &mut Frame, painter: &Painter, area: Rect) {
+    fn draw(&mut self, list: &mut DrawList, painter: &Painter, area: Rect) {
         let twins = self.twins();
         let angles = twins.degrees.map(f32::to_radians);
         // Each ring is carried by the turns outside it, and turns with its own.
@@ -152,7 +152,7 @@ impl Scene for Gimbal {
         for (index, (title, colour, detail, rings)) in sides.into_iter().enumerate() {
             let pane = labels::column(area, index, 2);
             labels::pane(painter, pane, title, colour, &detail);
-            let view = frame.view(pane, self.orbit.camera(), BACKDROP);
+            let view = list.view(pane, self.orbit.camera(), BACKDROP);
             view.cast_shadows(Vec3::ZERO, 1.8);
             view.part(
                 &Props::get().aircraft,

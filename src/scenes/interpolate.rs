@@ -1,9 +1,9 @@
 //! Three ways from one pose to another: Euler lerp, nlerp and slerp.
 
-use super::kit::{BACKDROP, Orbit, Props, circle, labels, widgets};
+use super::shared::{BACKDROP, Orbit, Props, circle, labels, widgets};
 use super::{Action, Gesture, Options, Request, Scene};
-use crate::model::Colour;
-use crate::render::{Frame, Part, Style, View};
+use crate::geometry::Colour;
+use crate::render::{DrawList, Part, Style, View};
 use crate::rotation::{angle_between, angles_to_quat};
 use egui::{Painter, Rect, Slider, Stroke, Ui};
 use glam::{Quat, Vec3, Vec4};
@@ -168,7 +168,7 @@ impl Scene for Interpolate {
         false
     }
 
-    fn draw(&mut self, frame: &mut Frame, painter: &Painter, area: Rect) {
+    fn draw(&mut self, list: &mut DrawList, painter: &Painter, area: Rect) {
         let (poses, t) = (self.poses(), self.progress());
         let speeds = METHODS.map(|(.., blend)| poses.speeds(blend));
         let top_speed = speeds.as_flattened().iter().fold(1.0_f32, |top, &speed| top.max(speed));
@@ -177,7 +177,7 @@ impl Scene for Interpolate {
         {
             let pane = labels::column(area, index, METHODS.len());
             labels::pane(painter, pane, title, colour, detail);
-            let view = frame.view(pane, self.orbit.camera(), BACKDROP);
+            let view = list.view(pane, self.orbit.camera(), BACKDROP);
             view.cast_shadows(Vec3::ZERO, 1.3);
             draw_globe(view);
             let aircraft = &Props::get().aircraft;

@@ -1,31 +1,18 @@
-//! The scenes. The window, `tumble render` and the tests all run them through a [`Stage`].
+//! The scenes: one file or folder each, and their table. `shared` has what several use.
 
-mod action;
 mod arena;
 mod converter;
 mod flight;
 mod gimbal;
 mod interpolate;
-mod kit;
-mod options;
+pub mod shared;
 mod spin;
-mod stage;
-mod studio;
-mod study;
 mod tree;
 
-#[cfg(test)]
-mod tests;
-
-pub use action::{Action, Gesture};
-pub use arena::debris_from;
-pub use kit::widgets;
-pub use options::Options;
+pub use shared::{Action, Gesture, Options};
 pub use spin::MAX_SPIN;
-pub use stage::{Notice, Stage};
-pub use studio::{Studio, new_context};
 
-use crate::render::Frame;
+use crate::render::DrawList;
 use crate::sim::World;
 use egui::{Painter, Rect, Ui};
 use glam::Vec3;
@@ -51,7 +38,7 @@ pub trait Scene: Send {
     fn steer(&mut self, keys: Vec3, real_seconds: f32) -> bool;
 
     /// Adds views that fill `area`, and paints labels over them.
-    fn draw(&mut self, frame: &mut Frame, painter: &Painter, area: Rect);
+    fn draw(&mut self, list: &mut DrawList, painter: &Painter, area: Rect);
 
     /// The scene's part of the panel.
     fn panel(&mut self, ui: &mut Ui) -> Option<Request>;
@@ -62,7 +49,7 @@ pub trait Scene: Send {
     }
 }
 
-/// What a scene's panel asks of the stage.
+/// What a scene's panel asks of the player.
 #[derive(Debug)]
 pub enum Request {
     Open(std::path::PathBuf),
@@ -73,7 +60,9 @@ pub struct Entry {
     pub name: &'static str,
     /// The keys that matter most here.
     pub legend: &'static str,
-    open: fn(&Options) -> Box<dyn Scene>,
+    /// The flags that mean something here.
+    pub flags: &'static [&'static str],
+    pub open: fn(&Options) -> Box<dyn Scene>,
     /// For scenes with fragments to trace.
     pub world: Option<fn(&Options) -> World>,
 }
@@ -82,42 +71,71 @@ pub const SCENES: [Entry; 7] = [
     Entry {
         name: "arena",
         legend: "Tab mode · V split · Space or click gibs · 1 2 guns · F follow · G axes",
+        flags: &[
+            "mode",
+            "split",
+            "beside",
+            "timescale",
+            "seed",
+            "count",
+            "debris",
+            "history",
+            "axes",
+            "strobe",
+            "follow",
+        ],
         open: arena::open,
         world: Some(arena::world),
     },
     Entry {
         name: "spin",
         legend: "Tab mode · V split · G axes · drag to look",
+        flags: &[
+            "mode",
+            "split",
+            "beside",
+            "timescale",
+            "spin",
+            "inertia",
+            "history",
+            "axes",
+            "strobe",
+        ],
         open: spin::open,
         world: Some(spin::world),
     },
     Entry {
         name: "gimbal",
         legend: "drag or W A S D Q E to turn · right-drag to look",
+        flags: &["timescale"],
         open: gimbal::open,
         world: None,
     },
     Entry {
         name: "interpolate",
         legend: "Tab next preset · drag to look",
+        flags: &["timescale"],
         open: interpolate::open,
         world: None,
     },
     Entry {
         name: "flight",
         legend: "drag or W A S D to fly · Q E roll · R autopilot",
+        flags: &["timescale"],
         open: flight::open,
         world: None,
     },
     Entry {
         name: "tree",
         legend: "drop a glTF file · click a node · V split · drag to look",
+        flags: &["timescale"],
         open: tree::open,
         world: None,
     },
     Entry {
         name: "convert",
         legend: "paste a rotation in the panel · drag to look",
+        flags: &[],
         open: converter::open,
         world: None,
     },

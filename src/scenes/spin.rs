@@ -1,13 +1,12 @@
 //! One large body in zero gravity: the cleanest comparison of the modes.
 
-use super::kit::{BACKDROP, Orbit, Props, labels, widgets};
-use super::study::{Study, gizmos};
+use super::shared::comparison::{Comparison, gizmos};
+use super::shared::{BACKDROP, Orbit, Props, labels, widgets};
 use super::{Action, Gesture, Options, Request, Scene};
-use crate::model::{Colour, Mesh, shapes::props};
-use crate::render::{Frame, Instance, Part, Style};
+use crate::geometry::{Colour, Mesh, shapes::props};
+use crate::playback::track::Sample;
+use crate::render::{DrawList, Instance, Part, Style};
 use crate::rotation::arc;
-use crate::sim::debris::Piece;
-use crate::sim::track::Sample;
 use crate::sim::{Command, Inertia, Launch, Level, Material, Mode, RATE, Settings, Shape, World};
 use egui::{Align2, DragValue, Painter, Rect, Ui};
 use glam::{Quat, Vec3, Vec3Swizzles};
@@ -23,14 +22,14 @@ const GRAPH_STEPS: usize = 6 * RATE as usize;
 
 struct Spin {
     options: Options,
-    study: Study,
+    comparison: Comparison,
     orbit: Orbit,
     mesh: Arc<Mesh>,
     shape: Shape,
 }
 
 fn body(options: &Options) -> (Arc<Mesh>, Shape) {
-    let mesh = match (options.inertia, options.spin) {
+    let mut mesh = match (options.inertia, options.spin) {
         // A box with half sides a, b, c has the moment (b² + c²)/3 about X, and so on.
         (Some(moments), _) => {
             let half = (moments.yzx() + moments.zxy() - moments).max(Vec3::ZERO).map(f32::sqrt);
@@ -40,13 +39,12 @@ fn body(options: &Options) -> (Arc<Mesh>, Shape) {
         // The stem is a hair off the spin, so the body flips in rigid mode.
         (None, None) => props::t_handle(arc(Vec3::Y, DEFAULT_SPIN + Vec3::new(0.05, 0.0, -0.03))),
     };
-    let Piece { shape, meshes } = Piece::exact(mesh);
-    let shape = Arc::unwrap_or_clone(shape);
-    let shape = options
-        .inertia
-        .into_iter()
-        .fold(shape, |shape, moments| shape.with_inertia(Inertia::new(moments, Quat::IDENTITY)));
-    (meshes[0].full().clone(), shape)
+    let mut shape = Shape::of_solid(&mesh);
+    mesh.recentre(shape.centre(), 1.0);
+    if let Some(moments) = options.inertia {
+        shape = shape.with_inertia(Inertia::new(moments, Quat::IDENTITY));
+    }
+    (Arc::new(mesh), shape)
 }
 
 fn floating(shape: Shape, mode: Mode, spin: Option<Vec3>) -> World {
@@ -63,10 +61,11 @@ pub fn world(options: &Options) -> World {
 
 pub fn open(options: &Options) -> Box<dyn Scene> {
     let (mesh, shape) = body(options);
-    let mut study = Study::new(floating(shape.clone(), options.lineup.lead, options.spin), options);
-    study.shows_axes = true;
+    let mut comparison =
+        Comparison::new(floating(shape.clone(), options.lineup.lead, options.spin), options);
+    comparison.shows_axes = true;
     let orbit = Orbit::new(Vec3::NEG_Z * 2.0, 1.7 * RADIUS, 7.0 * RADIUS, 172.0, 16.0);
-    Box::new(Spin { options: options.clone(), study, orbit, mesh, shape })
+    Box::new(Spin { options: options.clone(), comparison, orbit, mesh, shape })
 }
 
 impl Spin {
@@ -84,7 +83,7 @@ impl Spin {
 
 impl Scene for Spin {
     fn caption(&self) -> &str {
-        match (self.study.lineup().shows(Mode::Rigid), self.options.inertia) {
+        match (self.comparison.lineup().shows(Mode::Rigid), self.options.inertia) {
             (true, None) => {
                 "A real body that spins about its middle axis flips over and back, while its momentum and energy never change."
             }
@@ -98,21 +97,21 @@ impl Scene for Spin {
     }
 
     fn time(&self) -> f64 {
-        self.study.time()
+        self.comparison.time()
     }
 
     fn seek(&mut self, time: f64, deadline: Option<Instant>) {
-        self.study.seek(time, deadline);
+        self.comparison.seek(time, deadline);
     }
 
     fn act(&mut self, action: Action) {
         match action {
-            Action::Restart => self.study.restart(floating(
+            Action::Restart => self.comparison.restart(floating(
                 self.shape.clone(),
-                self.study.lineup().lead,
+                self.comparison.lineup().lead,
                 self.options.spin,
             )),
-            _ => self.study.act(action),
+            _ => self.comparison.act(action),
         }
     }
 
@@ -125,12 +124,12 @@ impl Scene for Spin {
         false
     }
 
-    fn draw(&mut self, frame: &mut Frame, painter: &Painter, area: Rect) {
-        let Some(track) = &self.study.track else { return };
-        for (world, pane) in self.study.panes(painter, area) {
+    fn draw(&mut self, list: &mut DrawList, painter: &Painter, area: Rect) {
+        let Some(track) = &self.comparison.track else { return };
+        for (world, pane) in self.comparison.panes(painter, area) {
             let (mode, camera) = (world.mode(), self.orbit.camera());
-            let view = frame.view(pane, camera, BACKDROP);
-            let pose = track.find_in(world).map(|body| body.pose(self.study.timeline.lag()));
+            let view = list.view(pane, camera, BACKDROP);
+            let pose = track.find_in(world).map(|body| body.pose(self.comparison.timeline.lag()));
             let (Some(pose), Some(latest), samples) =
                 (pose, track.latest(mode), track.samples(mode))
             else {
@@ -142,7 +141,7 @@ impl Scene for Spin {
                 Style::Solid,
                 Instance { rotation: pose.orientation, ..Instance::IDENTITY },
             );
-            if self.study.shows_strobe {
+            if self.comparison.shows_strobe {
                 for (past, opacity) in gizmos::strobe(samples).take(5) {
                     view.part(
                         &self.mesh,
@@ -151,7 +150,7 @@ impl Scene for Spin {
                     );
                 }
             }
-            if self.study.shows_axes {
+            if self.comparison.shows_axes {
                 gizmos::close_up(
                     view,
                     samples,
@@ -209,8 +208,8 @@ impl Scene for Spin {
     }
 
     fn panel(&mut self, ui: &mut Ui) -> Option<Request> {
-        self.study.timeline_panel(ui);
-        self.study.modes_panel(ui);
+        self.comparison.timeline_panel(ui);
+        self.comparison.modes_panel(ui);
         let mut spin = self.options.spin.unwrap_or(DEFAULT_SPIN).to_array();
         ui.horizontal(|ui| {
             let edit = |part| {
@@ -223,13 +222,14 @@ impl Scene for Spin {
             ui.label("spin, rad/s");
         });
         widgets::heading(ui, "Over time");
-        self.study.plot_modes(ui, "Spin axis strayed, degrees", 90.0, Sample::stray);
-        self.study.plot_modes(ui, "Energy, % of the start", 100.0, |sample| self.energy(sample));
-        self.study.piece_panel(ui);
+        self.comparison.plot_modes(ui, "Spin axis strayed, degrees", 90.0, Sample::stray);
+        self.comparison
+            .plot_modes(ui, "Energy, % of the start", 100.0, |sample| self.energy(sample));
+        self.comparison.piece_panel(ui);
         None
     }
 
     fn status(&self) -> Option<String> {
-        Some(self.study.status())
+        Some(self.comparison.status())
     }
 }

@@ -1,14 +1,34 @@
-//! The bounce rule of Euler and quaternion modes, where a piece collides as a ball.
+//! The report of a bounce, and the rule of Euler and quaternion modes, where a piece collides as
+//! a ball.
 
 use super::motion::{Laws, Motion, Touch};
-use super::spin::{rolling_spin, turn_by};
-use super::{Mode, STEP};
-use glam::Vec3A;
+use super::spin::rolling_spin;
+use super::spin_state::SpinState;
+use super::{Kind, Mode, STEP, ShapeId};
+use glam::{Vec3, Vec3A};
 
 /// A piece rests when it leaves an upward-facing surface with less vertical speed than this.
 pub const REST_SPEED: f32 = 40.0;
 /// A corner has three faces. A piece that meets more in one step waits there for the next.
 const MAX_BOUNCES: u32 = 4;
+
+/// A piece bounced off the level. If it did so more than once in a step, this is the last time.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Bounce {
+    /// The piece's [`Fragment::id`](super::Fragment::id).
+    pub id: u64,
+    /// What the piece is.
+    pub kind: Kind,
+    /// Its shape.
+    pub shape: ShapeId,
+    /// Where it touched the level.
+    pub point: Vec3,
+    /// The unit normal of the surface there.
+    pub normal: Vec3,
+    /// Whether it had not bounced before this step.
+    pub is_first: bool,
+}
 
 /// One step, in which a bounce keeps the time left after it.
 #[inline]
@@ -30,10 +50,10 @@ pub fn step(motion: &mut Motion, laws: &Laws) -> Option<Touch> {
 
         let normal = Vec3A::from(hit.normal);
         let spin = rolling_spin(hit.normal, motion.velocity.into(), laws.material.rolling_radius);
-        motion.constant = spin.into();
-        if laws.mode == Mode::Quaternion {
-            motion.carried = turn_by(spin * STEP).into();
-        }
+        motion.spin_state = match laws.mode {
+            Mode::Euler => SpinState::euler(motion.spin_state.angles(), spin),
+            _ => SpinState::quaternion(spin),
+        };
         let approach = motion.velocity.dot(normal).min(0.0);
         motion.velocity = (motion.velocity - 2.0 * approach * normal) * laws.material.bounce;
 

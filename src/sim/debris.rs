@@ -1,21 +1,19 @@
-//! The kinds of debris: how each is thrown, and the meshes it is made of.
+//! The kinds of debris: how each is thrown, and its shapes.
 
-use super::shape::enclosed_mass;
-use super::{Launch, Settings, Shape, ShapeError};
-use crate::model::shapes::{gibs, weapons};
-use crate::model::{Details, Mesh};
+use super::spin::MIN_ROLLING_RADIUS;
+use super::{Launch, Settings, Shape, ShapeId};
+use crate::geometry::Mesh;
+use crate::geometry::shapes::{gibs, weapons};
 use crate::rotation::angles_to_quat;
 use glam::{Quat, Vec3};
 use rand::RngExt;
 use rand_pcg::Pcg32;
 use serde::{Deserialize, Serialize};
-use std::f32::consts::{PI, TAU};
+use std::f32::consts::TAU;
 use std::sync::{Arc, LazyLock};
 
-/// A user's meshes are scaled to about the size of the built-in gibs.
-const CUSTOM_RADIUS: f32 = 14.0;
-/// The hull of a user's mesh keeps at most this many corners.
-const CUSTOM_CORNERS: usize = 160;
+/// More than any real surface has, and small enough to square.
+const MAX_FRICTION: f32 = 1e6;
 
 /// What a piece is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
@@ -41,7 +39,8 @@ pub struct Material {
     pub bounce: f32,
     /// Coulomb's coefficient, for rigid mode.
     pub friction: f32,
-    /// The radius in [`rolling_spin`](super::spin::rolling_spin), for the other two modes.
+    /// The radius in [`rolling_spin`](super::spin::rolling_spin), for the other two modes. With
+    /// a radius of zero, a bounce leaves no spin.
     pub rolling_radius: f32,
 }
 
@@ -50,6 +49,20 @@ impl Material {
     pub fn new(bounce: f32, friction: f32) -> Self {
         debug_assert!((0.0..=1.0).contains(&bounce) && friction >= 0.0);
         Self { bounce, friction, ..PRESETS.gib.material }
+    }
+
+    /// The fields are public, so any of them can hold a value that would spread NaN.
+    pub(super) fn usable(self) -> Self {
+        let has_radius = self.rolling_radius.abs() >= MIN_ROLLING_RADIUS;
+        Self {
+            bounce: if self.bounce.is_finite() { self.bounce } else { 0.0 },
+            friction: if self.friction.is_nan() {
+                0.0
+            } else {
+                self.friction.clamp(0.0, MAX_FRICTION)
+            },
+            rolling_radius: if has_radius { self.rolling_radius } else { f32::INFINITY },
+        }
     }
 }
 
@@ -81,131 +94,106 @@ pub static PRESETS: LazyLock<Presets> = LazyLock::new(|| {
         .expect("the built-in presets are valid")
 });
 
+/// One piece of an explosion or of a shot.
+#[derive(Clone, Copy)]
+pub struct Throw {
+    /// Its place among the pieces of that event.
+    pub nth: usize,
+    /// Where the shooter is, and how it is turned.
+    pub origin: Vec3,
+    pub facing: Quat,
+}
+
+impl Throw {
+    pub fn from_point(origin: Vec3) -> Self {
+        Self { nth: 0, origin, facing: Quat::IDENTITY }
+    }
+}
+
 impl Preset {
-    /// The `nth` piece of one event, thrown by a shooter at `origin` who is turned by `facing`.
-    pub fn launch(
-        &self,
-        nth: usize,
-        origin: Vec3,
-        facing: Quat,
-        settings: &Settings,
-        rng: &mut Pcg32,
-    ) -> Launch {
+    pub fn launch(&self, throw: Throw, settings: &Settings, rng: &mut Pcg32) -> Launch {
         let mut uniform = |[low, high]: [f32; 2]| low + (high - low) * rng.random::<f32>();
         let mut velocity = Vec3::from(self.velocity.map(&mut uniform));
-        if self.alternate && nth % 2 == 1 {
+        if self.alternate && throw.nth % 2 == 1 {
             velocity.y = -velocity.y;
         }
         let angles = [self.first_angles; 3].map(|range| uniform(range).to_radians());
         // Archimedes: on a sphere, height and longitude are both uniform. A cube favours diagonals.
-        let (height, (sin, cos)) = (uniform([-1.0, 1.0]), uniform([0.0, TAU]).sin_cos());
+        let height = uniform([-1.0, 1.0]);
+        let (sin, cos) = uniform([0.0, TAU]).sin_cos();
         let across = (1.0 - height * height).sqrt();
+        let spin_axis = Vec3::new(cos * across, sin * across, height);
         Launch {
-            position: origin + facing * self.offset,
-            velocity: facing * velocity * settings.force,
+            position: throw.origin + throw.facing * self.offset,
+            velocity: throw.facing * velocity * settings.force,
             orientation: angles_to_quat(angles.into()),
-            spin: Vec3::new(cos * across, sin * across, height) * uniform(self.spin),
+            spin: spin_axis * uniform(self.spin),
             lifetime: uniform(self.lifetime) * settings.lifetime,
         }
     }
 }
 
-/// One shape of debris, with its meshes (one per material) centred on its centre of mass.
-#[derive(Clone, Debug)]
-pub struct Piece {
-    pub shape: Arc<Shape>,
-    pub meshes: Vec<Details>,
-}
-
-impl Piece {
-    pub fn exact(mesh: Mesh) -> Self {
-        let points: Vec<Vec3> = mesh.positions().collect();
-        let shape = Shape::new(&points, enclosed_mass(&points, &mesh.triangles));
-        Self::centred(shape.expect("built-in meshes have volume"), vec![mesh])
-    }
-
-    /// A user's mesh, of any size and detail, flat or open, made fit to throw.
-    pub fn fitted(mut meshes: Vec<Mesh>) -> Result<Self, ShapeError> {
-        let positions = || meshes.iter().flat_map(Mesh::positions);
-        let (min, max) = positions().fold((Vec3::MAX, Vec3::MIN), |(a, b), p| (a.min(p), b.max(p)));
-        let middle = min.midpoint(max);
-        let radius = positions().map(|p| (p - middle).as_dvec3().length()).fold(0.0, f64::max);
-        let scale = (f64::from(CUSTOM_RADIUS) / radius) as f32;
-        if !scale.is_normal() {
-            return Err(ShapeError);
-        }
-        let (mut points, mut triangles) = (Vec::new(), Vec::new());
-        for mesh in &mut meshes {
-            mesh.recentre(middle, scale);
-            triangles.extend(mesh.triangles.iter().map(|t| t.map(|i| i + points.len() as u32)));
-            points.extend(mesh.positions());
-        }
-        let shape = Shape::new(&extremes(&points, 0.0), enclosed_mass(&points, &triangles))
-            .ok()
-            .filter(|shape| shape.inner_radius() > 0.3)
-            .map_or_else(|| Shape::from_points(&extremes(&points, 0.5)), Ok)?;
-        Ok(Self::centred(shape, meshes))
-    }
-
-    fn centred(shape: Shape, mut meshes: Vec<Mesh>) -> Self {
-        meshes.iter_mut().for_each(|mesh| mesh.recentre(shape.centre(), 1.0));
-        let meshes =
-            meshes.into_iter().map(|mesh| Details::new(mesh, shape.outer_radius())).collect();
-        Self { shape: Arc::new(shape), meshes }
-    }
-}
-
-/// The farthest of `points` in each of many directions, moved on by `padding`.
-fn extremes(points: &[Vec3], padding: f32) -> Vec<Vec3> {
-    let golden_angle = PI * (3.0 - 5_f32.sqrt());
-    let farthest = |i: usize| {
-        let height = (2 * i + 1) as f32 / CUSTOM_CORNERS as f32 - 1.0;
-        let along = Vec3::new((1.0 - height * height).sqrt(), 0.0, height);
-        let direction = Quat::from_rotation_z(golden_angle * i as f32) * along;
-        let point = points.iter().max_by(|a, b| a.dot(direction).total_cmp(&b.dot(direction)))?;
-        Some(point + direction * padding)
-    };
-    (0..CUSTOM_CORNERS).filter_map(farthest).collect()
-}
-
-/// Everything an arena throws. A piece's index is its `ShapeId`: brass, shell, then the gibs.
+/// The shapes that an arena throws: brass, shell, then the gibs.
 #[derive(Clone, Debug)]
 pub struct Debris {
-    pub pieces: Vec<Piece>,
-    /// For each gib of an explosion, the pieces it may be.
+    pub shapes: Vec<(ShapeId, Arc<Shape>)>,
+    /// For each gib of an explosion, the places in `shapes` of what it may be.
     pub explosion: Vec<Vec<usize>>,
 }
 
 impl Debris {
     pub const BRASS: usize = 0;
     pub const SHELL: usize = 1;
-    const FIRST_GIB: usize = 2;
+    pub const FIRST_GIB: usize = 2;
+
+    /// What [`standard`](Self::standard) takes its shapes from, in order.
+    pub const STANDARD_MESHES: [fn() -> Mesh; 12] = {
+        use gibs::*;
+        use weapons::{brass, shell};
+        [brass, shell, skull, brain, abdomen, arm, chest, fist, foot, forearm, intestine, leg]
+    };
 
     pub fn standard() -> Arc<Self> {
         static STANDARD: LazyLock<Arc<Debris>> = LazyLock::new(|| {
-            use gibs::*;
-            let meshes = [skull, brain, abdomen, arm, chest, fist, foot, forearm, intestine, leg];
-            let choices: [&[usize]; 10] =
-                [&[0, 1], &[2], &[3], &[4], &[5], &[6], &[7], &[8], &[9], &[9]];
-            Debris::new(
-                meshes.map(|mesh| Piece::exact(mesh())).into(),
-                choices.map(Vec::from).into(),
-            )
+            let shapes = Debris::STANDARD_MESHES.map(|mesh| Shape::of_solid(&mesh()));
+            // The skull or the brain, one of each of the rest, and a second leg.
+            let explosion: [&[usize]; 10] =
+                [&[2, 3], &[4], &[5], &[6], &[7], &[8], &[9], &[10], &[11], &[11]];
+            let mut debris =
+                Debris { shapes: Vec::new(), explosion: explosion.map(Vec::from).into() };
+            for shape in shapes {
+                debris.add(shape);
+            }
+            Arc::new(debris)
         });
         STANDARD.clone()
     }
 
     /// Throws `gibs`, of which there must be at least one, in place of the built-in ones.
-    pub fn with_gibs(gibs: Vec<Piece>) -> Arc<Self> {
-        let (count, per_event) = (gibs.len(), PRESETS.gib.per_event);
-        let choices = (0..per_event).map(|nth| (nth % count..count).step_by(per_event).collect());
-        Self::new(gibs, choices.collect())
+    pub fn with_gibs(gibs: Vec<Shape>) -> Self {
+        let count = gibs.len();
+        let per_event = PRESETS.gib.per_event;
+        let choices = |nth: usize| {
+            (nth % count..count).step_by(per_event).map(|gib| Self::FIRST_GIB + gib).collect()
+        };
+        let mut debris = Self {
+            shapes: Self::standard().shapes[..Self::FIRST_GIB].to_vec(),
+            explosion: (0..per_event).map(choices).collect(),
+        };
+        for gib in gibs {
+            debris.add(gib);
+        }
+        debris
     }
 
-    fn new(gibs: Vec<Piece>, mut explosion: Vec<Vec<usize>>) -> Arc<Self> {
-        let cases = [weapons::brass(), weapons::shell()].map(Piece::exact);
-        explosion.iter_mut().flatten().for_each(|gib| *gib += Self::FIRST_GIB);
-        Arc::new(Self { pieces: cases.into_iter().chain(gibs).collect(), explosion })
+    pub fn add(&mut self, shape: Shape) -> ShapeId {
+        let id = ShapeId::new(self.shapes.len());
+        self.shapes.push((id, Arc::new(shape)));
+        id
+    }
+
+    pub fn id(&self, index: usize) -> ShapeId {
+        self.shapes[index].0
     }
 
     pub fn kind_of(index: usize) -> (Kind, &'static Preset) {

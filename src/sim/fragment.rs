@@ -1,11 +1,7 @@
 //! One piece of debris, as it goes into a world and as it is read back.
 
-use super::Kind;
+use super::{Kind, ShapeId};
 use glam::{Quat, Vec3};
-
-/// Names one of a world's shapes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct ShapeId(pub(crate) usize);
 
 /// The state of one piece after the latest step.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -13,11 +13,12 @@
 //! assert!(euler.fragments().zip(quaternion.fragments()).all(|(a, b)| a.position == b.position));
 //! ```
 //!
+//! [`World::bounces`] reports what each step hit.
 //! [`spin`] has each mode as a short, plain function. Units are Quake's, with Z up.
 
-mod blood;
+mod autoplay;
 mod bounce;
-pub(crate) mod clock;
+mod command;
 pub(crate) mod debris;
 mod fragment;
 mod inertia;
@@ -25,26 +26,26 @@ pub(crate) mod level;
 mod motion;
 mod rigid;
 mod settings;
-mod shape;
-mod show;
+pub(crate) mod shape;
+mod shape_id;
 pub mod spin;
+mod spin_state;
 mod store;
-pub(crate) mod timeline;
-pub(crate) mod track;
 mod world;
 
-pub(crate) use blood::{Mark, Puff};
+pub use bounce::Bounce;
+pub use command::{Command, Gun};
 pub use debris::{Kind, Material};
 pub(crate) use fragment::Pose;
-pub use fragment::{Fragment, Launch, ShapeId};
+pub use fragment::{Fragment, Launch};
 pub use inertia::Inertia;
 pub use level::{Hit, Level};
 pub(crate) use rigid::push_out;
 pub use settings::Settings;
 pub use shape::{Shape, ShapeError};
-pub use show::{Command, Gun};
+pub use shape_id::ShapeId;
 pub use spin::Mode;
-pub(crate) use world::Member;
+pub(crate) use world::{ArenaSetup, Member};
 pub use world::{MAX_COUNT, World};
 
 /// Steps per simulated second.

@@ -1,9 +1,10 @@
 //! The changing state of one moving piece, and the laws it moves under.
 
-use super::spin::{euler_step, quaternion_step, rigid_step, turn_by};
+use super::spin::{euler_step, quaternion_step, rigid_step};
+use super::spin_state::SpinState;
 use super::{Inertia, Launch, Level, Material, Mode, Pose, STEP, Shape};
 use crate::rotation::{angles_to_quat, quat_to_angles, spin_from_rates};
-use glam::{Quat, Vec3, Vec3A, Vec4, Vec4Swizzles};
+use glam::{Quat, Vec3, Vec3A};
 
 /// Everything but a piece's own state that decides its next step.
 #[derive(Clone, Copy)]
@@ -27,44 +28,44 @@ pub struct Touch {
     pub still: bool,
 }
 
-/// The three modes share this storage, and give two of its fields their own meanings.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Motion {
     pub position: Vec3A,
     pub velocity: Vec3A,
     pub orientation: Quat,
-    /// What stays constant in flight: the angles' rates, the spin, or the angular momentum.
-    pub constant: Vec3A,
-    /// What one step hands to the next: the angles, the turn per step, or the last orientation.
-    pub carried: Vec4,
+    pub spin_state: SpinState,
 }
 
 impl Motion {
     pub fn new(launch: &Launch, mode: Mode, inertia: &Inertia) -> Self {
         let Launch { position, velocity, orientation, spin, .. } = *launch;
-        let (constant, carried) = match mode {
-            Mode::Euler => (spin, quat_to_angles(orientation).extend(0.0)),
-            Mode::Quaternion => (spin, turn_by(spin * STEP).into()),
-            Mode::Rigid => (inertia.momentum(orientation, spin), orientation.into()),
+        let spin_state = match mode {
+            Mode::Euler => SpinState::euler(quat_to_angles(orientation), spin),
+            Mode::Quaternion => SpinState::quaternion(spin),
+            Mode::Rigid => SpinState::rigid(inertia.momentum(orientation, spin), orientation),
         };
-        Self {
-            position: position.into(),
-            velocity: velocity.into(),
-            orientation,
-            constant: constant.into(),
-            carried,
-        }
+        Self { position: position.into(), velocity: velocity.into(), orientation, spin_state }
     }
 
     pub fn pose(&self) -> Pose {
         Pose { position: self.position.into(), orientation: self.orientation }
     }
 
+    /// The angular velocity in the world frame.
     pub fn true_spin(&self, mode: Mode, inertia: &Inertia) -> Vec3 {
+        let state = &self.spin_state;
         match mode {
-            Mode::Euler => spin_from_rates(self.carried.xyz(), self.constant.into()),
-            Mode::Quaternion => self.constant.into(),
-            Mode::Rigid => inertia.spin(self.orientation, self.constant.into()),
+            Mode::Euler => spin_from_rates(state.angles(), state.rates()),
+            Mode::Quaternion => state.spin(),
+            Mode::Rigid => inertia.spin(self.orientation, state.momentum()),
+        }
+    }
+
+    /// The spin of a launch that would go on as this motion does.
+    pub fn launch_spin(&self, mode: Mode, inertia: &Inertia) -> Vec3 {
+        match mode {
+            Mode::Euler => self.spin_state.rates(),
+            Mode::Quaternion | Mode::Rigid => self.true_spin(mode, inertia),
         }
     }
 
@@ -74,7 +75,7 @@ impl Motion {
         self.position + (self.velocity - Vec3A::Z * (0.5 * gravity * dt)) * dt
     }
 
-    /// Free flight for `dt` seconds: one lane of the SIMD kernel.
+    /// Free flight for `dt` seconds: what the SIMD kernel does in each lane for a whole step.
     #[inline]
     pub fn fly(&mut self, dt: f32, laws: &Laws) {
         self.position = self.position_after(dt, laws.gravity);
@@ -84,15 +85,17 @@ impl Motion {
 
     #[inline(always)]
     pub fn turn(&mut self, dt: f32, laws: &Laws) {
+        let state = self.spin_state;
         self.orientation = match laws.mode {
             Mode::Euler => {
-                self.carried = euler_step(self.carried.xyz(), self.constant.into(), dt).extend(0.0);
-                angles_to_quat(self.carried.xyz())
+                let angles = euler_step(state.angles(), state.rates(), dt);
+                self.spin_state = SpinState::euler(angles, state.rates());
+                angles_to_quat(angles)
             }
-            Mode::Quaternion => quaternion_step(self.orientation, self.constant.into(), dt),
+            Mode::Quaternion => quaternion_step(self.orientation, state.spin(), dt),
             Mode::Rigid => {
-                self.carried = self.orientation.into();
-                rigid_step(self.orientation, self.constant.into(), laws.shape.inertia(), dt)
+                self.spin_state = SpinState::rigid(state.momentum(), self.orientation);
+                rigid_step(self.orientation, state.momentum(), laws.shape.inertia(), dt)
             }
         };
     }
@@ -100,10 +103,11 @@ impl Motion {
     /// The pose one step ago, for a piece that has flown freely since.
     #[inline]
     pub fn previous_pose(&self, laws: &Laws) -> Pose {
+        let state = &self.spin_state;
         let orientation = match laws.mode {
-            Mode::Euler => angles_to_quat(self.carried.xyz() - Vec3::from(self.constant) * STEP),
-            Mode::Quaternion => Quat::from_vec4(self.carried).conjugate() * self.orientation,
-            Mode::Rigid => Quat::from_vec4(self.carried),
+            Mode::Euler => angles_to_quat(state.angles() - state.rates() * STEP),
+            Mode::Quaternion => state.step_rotation().conjugate() * self.orientation,
+            Mode::Rigid => state.previous_orientation(),
         };
         Pose { position: self.position_after(-STEP, laws.gravity).into(), orientation }
     }

@@ -2,7 +2,7 @@
 
 use super::Inertia;
 use super::level::Plane;
-use crate::model::edges_of;
+use crate::geometry::{Mesh, edges_of};
 use glam::{Quat, Vec3, Vec3A};
 use parry3d::mass_properties::MassProperties;
 use parry3d::transformation::try_convex_hull;
@@ -49,8 +49,15 @@ impl Shape {
         Self::new(points, None)
     }
 
+    /// The hull and the exact inertia of a closed mesh that was built in code.
+    pub(crate) fn of_solid(mesh: &Mesh) -> Self {
+        let points: Vec<Vec3> = mesh.positions().collect();
+        Self::new(&points, enclosed_mass(&points, &mesh.triangles))
+            .expect("built-in meshes have volume")
+    }
+
     /// The hull of `points`, with the `mass` given or else that of the solid hull.
-    pub(super) fn new(points: &[Vec3], mass: Option<MassProperties>) -> Result<Self, ShapeError> {
+    pub(crate) fn new(points: &[Vec3], mass: Option<MassProperties>) -> Result<Self, ShapeError> {
         if !points.iter().all(|point| point.is_finite()) {
             return Err(ShapeError);
         }
@@ -142,7 +149,7 @@ pub(super) fn reach(corners: &[Vec3A], direction: Vec3A) -> f32 {
 }
 
 /// The mass properties of a mesh, if it is closed: every edge is walked as often each way.
-pub(super) fn enclosed_mass(points: &[Vec3], triangles: &[[u32; 3]]) -> Option<MassProperties> {
+pub(crate) fn enclosed_mass(points: &[Vec3], triangles: &[[u32; 3]]) -> Option<MassProperties> {
     let place = |index: u32| (points[index as usize] * 1024.0).round().as_ivec3().to_array();
     let mut balance: HashMap<_, i32> = HashMap::new();
     for [a, b] in triangles.iter().copied().flat_map(edges_of).map(|edge| edge.map(place)) {

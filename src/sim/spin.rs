@@ -1,8 +1,14 @@
-//! The three ways to turn a piece, as plain functions. The SIMD kernel is tested against them.
+//! The three ways to turn a piece, as plain functions.
+//!
+//! A [`World`](super::World) flies its pieces with a SIMD kernel that does the same to many at once,
+//! and is tested against these.
 
 use super::Inertia;
 use glam::{Quat, Vec3};
 use std::f32::consts::TAU;
+
+/// A smaller rolling radius counts as none.
+pub(super) const MIN_ROLLING_RADIUS: f32 = 1e-6;
 
 /// How orientation is integrated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -80,10 +86,10 @@ pub fn rigid_step(mut q: Quat, momentum: Vec3, inertia: &Inertia, dt: f32) -> Qu
 }
 
 /// The spin of a ball of `radius` that rolls with `velocity` on a surface with this `normal`.
-/// It is zero for a head-on hit.
+/// It is zero for a head-on hit, and for a radius of zero.
 #[inline]
 pub fn rolling_spin(normal: Vec3, velocity: Vec3, radius: f32) -> Vec3 {
-    normal.cross(velocity) / radius
+    if radius.abs() >= MIN_ROLLING_RADIUS { normal.cross(velocity) / radius } else { Vec3::ZERO }
 }
 
 /// (axis · sin(θ/2), cos(θ/2)) for `turn` = axis · θ.

@@ -169,10 +169,73 @@ fn any_number_of_threads_gives_the_same_bits() {
     for mode in MODES {
         let [one, two, five] = [1, 2, 5].map(|threads| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            pool.install(|| by_id(run(&mut World::crowded_arena(mode, 8, 10_000), 0.8)))
+            // From 50,000, each shape's pieces are spread over two batches.
+            pool.install(|| by_id(run(&mut World::crowded_arena(mode, 8, 50_000), 0.5)))
         });
         assert!(one == two && one == five, "{mode:?}");
     }
+}
+
+#[test]
+fn each_step_reports_exactly_its_bounces() {
+    for mode in MODES {
+        let mut world = World::crowded_arena(mode, 2, 600);
+        let mut reported = 0;
+        for _ in 0..200 {
+            let before = by_id(&world);
+            let after = by_id(run(&mut world, STEP));
+            let bounced = after
+                .values()
+                .filter(|f| before.get(&f.id).is_some_and(|old| old.bounces < f.bounces));
+            let expected: Vec<_> =
+                bounced.map(|f| (f.id, f.kind, before[&f.id].bounces == 0)).collect();
+            let mut actual: Vec<_> = world.bounces().map(|b| (b.id, b.kind, b.is_first)).collect();
+            actual.sort_by_key(|&(id, ..)| id);
+            assert_eq!(actual, expected, "{mode:?}");
+            reported += actual.len();
+        }
+        assert!(reported > 600);
+    }
+    let mut world = with_gravity(ball_thrown(Vec3::Z * 2.0, Vec3::new(120.0, 0.0, -240.0)), 0.0);
+    let bounce = run(&mut world, STEP).bounces().next().unwrap();
+    assert!(bounce.point.abs_diff_eq(Vec3::X * 0.5, 0.02) && bounce.normal == Vec3::Z);
+}
+
+#[test]
+fn no_material_gives_nan() {
+    let changes: [fn(&mut Material); 7] = [
+        |material| material.rolling_radius = 0.0,
+        |material| material.rolling_radius = 1e-40,
+        |material| material.rolling_radius = f32::NAN,
+        |material| material.bounce = f32::NAN,
+        |material| material.friction = f32::NAN,
+        |material| material.friction = f32::INFINITY,
+        |material| material.friction = -1.0,
+    ];
+    for (mode, change) in MODES.into_iter().flat_map(|mode| changes.map(|change| (mode, change))) {
+        let mut material = Material::new(0.6, 0.5);
+        change(&mut material);
+        let launch = Launch::new(Vec3::Z * 9.0, Vec3::new(50.0, 0.0, -200.0), Vec3::ONE);
+        let piece = only(run(&mut thrown(hall(), mode, cuboid(Vec3::ONE), material, launch), 0.1));
+        assert!(piece.bounces > 0 && piece.orientation.is_normalized(), "{material:?} {piece:?}");
+        assert!((piece.position + piece.spin).is_finite(), "{material:?} {piece:?}");
+    }
+    assert_eq!(tumble::sim::spin::rolling_spin(Vec3::Z, Vec3::X, 0.0), Vec3::ZERO);
+}
+
+#[test]
+fn a_shape_id_is_good_for_its_own_world_and_its_clones_only() {
+    let [own, other] = [(); 2].map(|()| ball_thrown(Vec3::Z * 9.0, Vec3::ZERO));
+    let shape = only(&own).shape;
+    let launch = Launch::new(Vec3::Z * 9.0, Vec3::ZERO, Vec3::ZERO);
+    assert_eq!(own.clone().launch(shape, launch), 1);
+    assert_eq!(only(&own), only(&other));
+    for world in [other, World::arena(Mode::Euler, 1), World::new(hall(), Mode::Euler)] {
+        assert!(std::panic::catch_unwind(|| world.shape(shape).centre()).is_err());
+        assert!(std::panic::catch_unwind(|| world.clone().launch(shape, launch)).is_err());
+    }
+    let gib = World::arena(Mode::Euler, 1).fragments().next().unwrap().shape;
+    assert!(World::arena(Mode::Rigid, 2).shape(gib).outer_radius() > 1.0);
 }
 
 proptest! {

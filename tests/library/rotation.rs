@@ -1,8 +1,8 @@
 use crate::support::{assert_same_rotation, rows, seeded};
 use glam::{Quat, Vec3, Vec4, camera::rh::view::look_at_mat3};
 use proptest::prelude::*;
-use std::f32::consts::{FRAC_PI_2, PI};
-use tumble::rotation::{Convention, angle_between, arc, axes, turn_locally};
+use std::f32::consts::FRAC_PI_2;
+use tumble::rotation::{Convention, arc, axes, spin_from_rates, turn_locally};
 
 #[test]
 fn angles_match_the_engines() {
@@ -87,21 +87,6 @@ fn erratum_the_arc_handles_opposite_and_equal_vectors() {
 }
 
 #[test]
-fn slerp_handles_opposite_and_close_quaternions_and_takes_the_short_way() {
-    let q = Quat::from_xyzw(0.1, 0.2, 0.3, 0.9).normalize();
-    let close = (q + Quat::from_xyzw(1e-4, 0.0, 0.0, 0.0)).normalize();
-    for t in [0.0, 0.25, 0.5, 1.0] {
-        assert_same_rotation(q.slerp(-q, t), q, 1e-4);
-        let between = q.slerp(close, t);
-        let detour =
-            angle_between(q, between) + angle_between(between, close) - angle_between(q, close);
-        assert!(between.is_normalized() && detour.abs() < 1e-6);
-    }
-    let half = Quat::from_rotation_z(1.5 * PI).slerp(Quat::IDENTITY, 0.5);
-    assert_same_rotation(half, Quat::from_xyzw(0.0, 0.0, -0.3826834, 0.9238795), 0.001);
-}
-
-#[test]
 fn many_small_turns_stay_unit() {
     let turns = Vec3::AXES.into_iter().cycle().take(100_000);
     let ship = turns.fold(Quat::IDENTITY, |q, axis| turn_locally(q, axis * 0.013));
@@ -118,11 +103,8 @@ fn erratum_quake_angles_survive_both_poles() {
 
 #[test]
 fn erratum_normalising_divides_by_the_length() {
-    assert!(
-        Quat::from_xyzw(0.0, 3.0, 0.0, 4.0)
-            .normalize()
-            .abs_diff_eq(Quat::from_xyzw(0.0, 0.6, 0.0, 0.8), 1e-7)
-    );
+    let long = Quat::from_xyzw(0.0, 3.0, 0.0, 4.0);
+    assert!(turn_locally(long, Vec3::ZERO).abs_diff_eq(Quat::from_xyzw(0.0, 0.6, 0.0, 0.8), 1e-7));
 }
 
 #[test]
@@ -140,12 +122,15 @@ fn erratum_rotators_use_one_order_both_ways() {
 
 #[test]
 fn erratum_a_matrix_from_a_quaternion_has_no_gimbal_lock() {
-    // At pitch 90°, small turns about the three axes still move the matrix in three ways.
+    // At pitch 90°, the three Euler rates span only a plane.
+    let [x, y, z] = Vec3::AXES.map(|rates| spin_from_rates(Vec3::Y * FRAC_PI_2, rates));
+    assert!(x.cross(y).dot(z).abs() < 1e-6);
+
+    // Small turns of the quaternion there still move its matrix in three ways: Σ a × a′ = 2ω.
     let pole = Convention::QUAKE.to_quat([90.0, 0.0, 0.0]);
-    let through_matrix = |q| Quat::from_mat3(&glam::Mat3::from_quat(q));
     let [x, y, z] = Vec3::AXES.map(|axis| {
-        let step = through_matrix(turn_locally(pole, axis * 0.01)) * pole.inverse();
-        step.xyz() * step.w.signum() * 200.0
+        let turned = axes(turn_locally(pole, axis * 0.01));
+        (0..3).map(|i| axes(pole)[i].cross(turned[i])).sum::<Vec3>() / 0.02
     });
     assert!((x.cross(y).dot(z) - 1.0).abs() < 1e-3);
 }

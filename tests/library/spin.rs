@@ -2,7 +2,6 @@
 
 use crate::support::{assert_same_rotation, cuboid, only, rows, run, with_gravity};
 use glam::{Quat, Vec3};
-use tumble::rotation::angles_to_quat;
 use tumble::sim::{Inertia, Launch, Level, Material, Mode, RATE, STEP, World, spin};
 
 fn floating(mode: Mode, moments: Vec3, spin: Vec3) -> World {
@@ -34,7 +33,9 @@ fn one_second_gives_the_published_orientations() {
 #[test]
 fn each_mode_follows_its_closed_form_for_a_minute() {
     let euler = only(run(&mut floating(Mode::Euler, Vec3::ONE, SPIN), 60.0));
-    assert_same_rotation(euler.orientation, angles_to_quat(SPIN * 60.0), 0.05);
+    let turns =
+        Quat::from_rotation_z(300.0) * Quat::from_rotation_y(240.0) * Quat::from_rotation_x(180.0);
+    assert_same_rotation(euler.orientation, turns, 0.05);
     let quaternion = only(run(&mut floating(Mode::Quaternion, Vec3::ONE, SPIN), 60.0));
     assert_same_rotation(quaternion.orientation, Quat::from_scaled_axis(SPIN * 60.0), 0.05);
 }
@@ -76,14 +77,13 @@ fn erratum_the_orientation_stays_unit() {
 }
 
 #[test]
-fn the_plain_quaternion_step_matches_glam_at_every_speed() {
+fn the_plain_quaternion_step_matches_its_closed_form_at_every_speed() {
+    // It changes method at 120 rad/s.
     for speed in [0.0, 1e-3, 5.0, 119.0, 121.0, 900.0] {
-        let spin = SPIN.normalize() * speed;
-        assert_same_rotation(
-            spin::quaternion_step(Quat::IDENTITY, spin, STEP),
-            Quat::from_scaled_axis(spin * STEP),
-            2e-5,
-        );
+        let (sin, cos) = (f64::from(speed) / f64::from(RATE) / 2.0).sin_cos();
+        let expected = Quat::from_vec4((SPIN.as_dvec3().normalize() * sin).extend(cos).as_vec4());
+        let actual = spin::quaternion_step(Quat::IDENTITY, SPIN.normalize() * speed, STEP);
+        assert_same_rotation(actual, expected, 2e-5_f32.max(1e-7 * speed));
     }
 }
 

@@ -43,13 +43,28 @@ fn the_t_handle_flips_about_its_middle_axis() {
 }
 
 #[test]
-fn a_seed_gives_one_run_at_any_timescale() {
+fn a_seed_gives_one_run() {
     let run = trace("--seed 5 --duration 1");
-    assert_eq!(run, trace("--seed 5 --duration 1 --timescale 0.02"));
+    assert_eq!(run, trace("--seed 5 --duration 1"));
     assert_ne!(run, trace("--seed 6 --duration 1"));
     assert!(
         ["gib", "brass", "shell"].iter().all(|kind| run.iter().any(|line| line["kind"] == *kind))
     );
+}
+
+#[test]
+fn a_flag_that_has_no_effect_gets_a_note() {
+    let notes = |words: &str| succeeds(&mut tumble(&format!("trace --duration 0 {words}"))).1;
+    for (words, note) in [
+        ("--split", "note: trace ignores --split\n"),
+        ("--timescale 1", "note: trace ignores --timescale\n"),
+        ("--scene arena --spin 1 2 3", "note: the arena scene ignores --spin; it is for spin\n"),
+        ("--scene spin --seed 1", "note: the spin scene ignores --seed; it is for arena\n"),
+        ("--seed 2 --count 5 --mode rigid", ""),
+        ("--spin 1 2 3 --inertia 1 1 1", ""),
+    ] {
+        assert_eq!(notes(words), note);
+    }
 }
 
 #[test]

@@ -1,6 +1,8 @@
 //! Tests of the `tumble` program, run as a user runs it.
 
 mod commands;
+#[cfg(target_os = "linux")]
+mod desktop;
 mod files;
 mod models;
 mod pictures;

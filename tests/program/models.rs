@@ -209,7 +209,7 @@ fn even_a_flat_mesh_can_be_thrown_and_comes_to_rest() {
                 .arg(folder.model(&triangle())),
         );
         assert!(
-            text.lines().rev().take(10).all(|line| line.contains("\"resting\":true")),
+            text.lines().rev().take_while(|line| line.contains("\"resting\":true")).count() >= 10,
             "{mode}"
         );
     }

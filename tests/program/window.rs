@@ -1,144 +1,10 @@
 //! The real window, under Xvfb and driven by xdotool, and under headless weston.
 
+use crate::desktop::*;
 use crate::support::*;
 use image::RgbImage;
-use std::io::{BufRead, BufReader};
-use std::process::{Child, Command, Stdio};
-use std::time::{Duration, Instant};
-
-/// Stops its process when a test ends, however it ends.
-struct Running(Child);
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        // SIGTERM lets a display server remove its socket.
-        if matches!(self.0.try_wait(), Ok(None)) {
-            Command::new("kill").arg(self.0.id().to_string()).status().ok();
-        }
-        self.0.wait().ok();
-    }
-}
-
-#[track_caller]
-fn wait_for<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
-    let deadline = Instant::now() + Duration::from_secs(60);
-    loop {
-        if let Some(found) = attempt() {
-            return found;
-        }
-        assert!(Instant::now() < deadline, "gave up waiting for {what}");
-        std::thread::sleep(Duration::from_millis(50));
-    }
-}
-
-/// The program, logging each frame to a file in a folder of its own.
-struct Program {
-    process: Running,
-    folder: tempfile::TempDir,
-}
-
-impl Program {
-    fn start(command: &mut Command) -> Self {
-        let folder = tempfile::tempdir().unwrap();
-        let log = std::fs::File::create(folder.path().join("log")).unwrap();
-        let process = command
-            .current_dir(&folder)
-            .env("RUST_LOG", "tumble=debug")
-            .stderr(log)
-            .spawn()
-            .unwrap();
-        let mut program = Self { process: Running(process), folder };
-        program.wait_for_frames();
-        program
-    }
-
-    fn log(&self) -> String {
-        std::fs::read_to_string(self.folder.path().join("log")).unwrap()
-    }
-
-    fn frames(&self) -> usize {
-        self.log().matches("debug: frame").count()
-    }
-
-    fn wait_for_frames(&mut self) {
-        let before = self.frames();
-        wait_for("frames", || {
-            assert!(self.process.0.try_wait().unwrap().is_none(), "it ended: {}", self.log());
-            (self.frames() > before + 3).then_some(())
-        });
-    }
-
-    fn wait_until_idle(&self) {
-        wait_for("a second with no frame", || {
-            let before = self.frames();
-            std::thread::sleep(Duration::from_secs(1));
-            (self.frames() == before).then_some(())
-        });
-    }
-}
-
-struct Desktop {
-    program: Program,
-    window: String,
-    display: String,
-    screenshots: usize,
-    _server: Running,
-}
-
-impl Desktop {
-    fn open(command: &mut Command) -> Self {
-        let server = Command::new("Xvfb")
-            .args("-displayfd 1 -noreset -screen 0 1280x720x24".split(' '))
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null())
-            .spawn();
-        let mut server = Running(server.expect("Xvfb is installed"));
-        let display = format!(
-            ":{}",
-            BufReader::new(server.0.stdout.as_mut().unwrap()).lines().next().unwrap().unwrap()
-        );
-        let program =
-            Program::start(command.env("DISPLAY", &display).env_remove("WAYLAND_DISPLAY"));
-        let mut desktop =
-            Self { program, window: String::new(), display, screenshots: 0, _server: server };
-        desktop.window = desktop.xdotool("search --name ^Tumble");
-        desktop.xdotool("windowfocus --sync WINDOW");
-        desktop
-    }
-
-    fn xdotool(&self, words: &str) -> String {
-        let words = words.replace("WINDOW", &self.window);
-        succeeds(Command::new("xdotool").args(words.split(' ')).env("DISPLAY", &self.display))
-            .0
-            .trim()
-            .into()
-    }
-
-    /// Sends input, and waits for the title to show its effect.
-    #[track_caller]
-    fn expect(&self, words: &str, title: &str) -> String {
-        self.xdotool(words);
-        wait_for(title, || {
-            Some(self.xdotool("getwindowname WINDOW")).filter(|actual| actual.contains(title))
-        })
-    }
-
-    fn screenshot(&mut self) -> RgbImage {
-        self.xdotool("key F12");
-        self.screenshots += 1;
-        let path = self.program.folder.path().join(format!("tumble-{}.png", self.screenshots));
-        wait_for("a screenshot", || image::open(&path).ok()).into_rgb8()
-    }
-
-    fn quit(mut self) {
-        self.xdotool("key Escape");
-        assert!(
-            wait_for("the exit", || self.program.process.0.try_wait().unwrap()).success(),
-            "{}",
-            self.program.log()
-        );
-    }
-}
+use std::path::Path;
+use std::process::{Command, Stdio};
 
 /// How many pixels are near the colour of Euler mode's labels.
 fn orange(picture: &RgbImage) -> usize {
@@ -248,4 +114,35 @@ fn the_window_works_on_wayland() {
     );
     program.wait_for_frames();
     assert!(!program.log().contains("error"), "{}", program.log());
+}
+
+#[test]
+#[ignore = "needs Xvfb, xdotool, a graphics adapter and the examples built"]
+fn the_minimal_example_tumbles_and_obeys_its_keys() {
+    assert!(include_str!("../../examples/minimal.rs").lines().count() <= 350);
+    let path = Path::new(env!("CARGO_BIN_EXE_tumble")).with_file_name("examples").join("minimal");
+    let mut display = Display::new("800x600");
+    let example = display.host(&mut Command::new(path)).spawn();
+    let _example = Running(example.expect("`cargo test` builds the examples, unless given --test"));
+    display.focus_window();
+    // The boxes have red, green and blue faces; the floor and the sky are dull.
+    let vivid = || {
+        let is_vivid = |pixel: &image::Rgb<u8>| {
+            pixel.0.iter().max().unwrap() - pixel.0.iter().min().unwrap() > 70
+        };
+        let screen = display.screen();
+        screen
+            .enumerate_pixels()
+            .filter(|(.., pixel)| is_vivid(pixel))
+            .map(|(_, y, _)| y)
+            .collect::<Vec<_>>()
+    };
+    for (keys, title) in
+        [("key Tab", "Euler angles (Tab), 1×"), ("key Tab", "quaternions (Tab), 1×")]
+    {
+        display.expect(keys, title);
+        wait_for("pieces in the air", || vivid().iter().any(|&y| y < 200).then_some(()));
+        wait_for("pieces on the floor", || vivid().iter().any(|&y| y > 440).then_some(()));
+    }
+    display.expect("key t", "quaternions (Tab), 0.2×");
 }

@@ -1,6 +1,7 @@
 //! Tells .glb from .gltf and from other formats by their contents, and parses the JSON.
 
-use super::{MAX_NODES, printable};
+use super::MAX_NODES;
+use crate::text::printable;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use gltf::json::Root;
 use serde::{Deserialize, de::IgnoredAny};

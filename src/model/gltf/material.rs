@@ -2,7 +2,7 @@
 
 use super::source::Source;
 use super::{MAX_BYTES, MAX_IMAGE_BYTES, MAX_IMAGE_SIDE, get};
-use crate::model::{Finish, Texture};
+use crate::geometry::{Finish, Picture, Texture, Wrap};
 use anyhow::{Context, Result, ensure};
 use glam::{Affine2, Vec3};
 use gltf::json::texture::{Info, MagFilter, WrappingMode};
@@ -38,7 +38,7 @@ impl Material {
 
 #[derive(Default)]
 pub struct Materials {
-    images: HashMap<usize, Option<Arc<Vec<RgbaImage>>>>,
+    images: HashMap<usize, Option<Arc<Vec<Picture>>>>,
     decoded_bytes: u64,
 }
 
@@ -95,21 +95,22 @@ impl Materials {
         }
         let sampler =
             texture.sampler.map(|sampler| get(source.root, sampler, "sampler")).transpose()?;
-        let wrap = |mode: Checked<WrappingMode>| {
-            if let Valid(mode) = mode { mode } else { WrappingMode::Repeat }
+        let wrap = |mode: Checked<WrappingMode>| match mode {
+            Valid(WrappingMode::ClampToEdge) => Wrap::Clamp,
+            Valid(WrappingMode::MirroredRepeat) => Wrap::Mirror,
+            _ => Wrap::Repeat,
         };
         Ok(self.images[&number].clone().map(|levels| Texture {
             levels,
-            wrap: sampler.map_or([WrappingMode::Repeat; 2], |sampler| {
-                [sampler.wrap_s, sampler.wrap_t].map(wrap)
-            }),
+            wrap: sampler
+                .map_or([Wrap::Repeat; 2], |sampler| [sampler.wrap_s, sampler.wrap_t].map(wrap)),
             pixelated: sampler
                 .is_some_and(|sampler| sampler.mag_filter == Some(Valid(MagFilter::Nearest))),
         }))
     }
 
     /// The outer error refuses the model. The inner one only leaves it without this image.
-    fn decode(&mut self, source: &Source, image: &json::Image) -> Result<Result<Vec<RgbaImage>>> {
+    fn decode(&mut self, source: &Source, image: &json::Image) -> Result<Result<Vec<Picture>>> {
         let bytes = match image.buffer_view {
             Some(view) => Ok(Cow::Borrowed(source.view(view)?)),
             None => image
@@ -143,11 +144,16 @@ impl Materials {
     }
 }
 
-fn mip_levels(picture: RgbaImage) -> Vec<RgbaImage> {
+fn mip_levels(picture: RgbaImage) -> Vec<Picture> {
     let halved = |level: &RgbaImage| {
         let (width, height) = level.dimensions();
         (width.max(height) > 1)
             .then(|| image::imageops::thumbnail(level, (width / 2).max(1), (height / 2).max(1)))
     };
-    std::iter::successors(Some(picture), halved).collect()
+    let plain = |level: RgbaImage| Picture {
+        width: level.width(),
+        height: level.height(),
+        rgba: level.into_raw(),
+    };
+    std::iter::successors(Some(picture), halved).map(plain).collect()
 }

@@ -10,6 +10,7 @@ mod primitive;
 mod source;
 
 use super::Model;
+use crate::text::printable;
 use anyhow::{Context, Result, ensure};
 use gltf::json::{Index, Root, root::Get};
 use source::Source;
@@ -80,15 +81,6 @@ pub fn from_bytes(name: String, bytes: &[u8], path: &Path) -> Result<Model> {
         "its transforms multiply to more than a float can hold"
     );
     Ok(model)
-}
-
-/// `text` with control characters escaped, so that it cannot steer a terminal or forge a line.
-pub fn printable(text: &str) -> String {
-    let steers =
-        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    text.chars()
-        .map(|c| if steers(c) { c.escape_default().to_string() } else { c.into() })
-        .collect()
 }
 
 /// `what` names the kind of thing, for the error.

@@ -3,7 +3,7 @@
 use super::accessor;
 use super::material::Materials;
 use super::source::Source;
-use crate::model::{Finish, Mesh, Vertex};
+use crate::geometry::{Finish, Mesh, Vertex};
 use anyhow::{Result, bail, ensure};
 use glam::{Vec2, Vec3, Vec4Swizzles};
 use gltf::json::accessor::Type;

@@ -1,6 +1,7 @@
 //! The bytes that a glTF document refers to, read within the limits.
 
-use super::{MAX_BYTES, get, printable};
+use super::{MAX_BYTES, get};
+use crate::text::printable;
 use anyhow::{Context, Result, bail, ensure};
 use base64::Engine;
 use gltf::json::{Index, Root, buffer};

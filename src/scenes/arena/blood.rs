@@ -1,25 +1,26 @@
 //! Draws puffs and marks.
 
-use crate::model::{Colour, Mesh, shapes::props};
+use crate::geometry::{Colour, Mesh, shapes::props};
+use crate::playback::blood::{Blood, Mark, Puff};
 use crate::render::{Instance, Style, View};
 use crate::rotation::arc;
-use crate::sim::{Mark, Puff, World};
+use crate::sim::World;
 use glam::{Quat, Vec3};
 use std::sync::Arc;
 
 const PUFF: Colour = Colour::hex(0x9c0a14);
 const MARK_RADIUS: f32 = 20.0;
 
-pub struct Blood {
+pub struct BloodPainter {
     splat: Arc<Mesh>,
 }
 
-impl Blood {
+impl BloodPainter {
     pub fn new() -> Self {
         Self { splat: Arc::new(props::splat()) }
     }
 
-    pub fn draw(&self, view: &mut View, world: &World, lag: f32) {
+    pub fn draw(&self, view: &mut View, blood: &Blood, world: &World, lag: f32) {
         if !world.settings().blood {
             return;
         }
@@ -27,7 +28,7 @@ impl Blood {
             |born: u32, life: u32| (((world.tick() - born) as f32 - lag) / life as f32).max(0.0);
         // Any number that differs from one to the next and stays the same from frame to frame.
         let variant = |position: Vec3| position.element_sum() % 7.0;
-        for puff in world.puffs() {
+        for puff in blood.puffs() {
             let t = aged(puff.born, Puff::LIFE);
             let colour = PUFF.with_alpha(0.9 * (1.0 - t).powf(1.5) * (t * 12.0).min(1.0));
             view.puff(
@@ -37,15 +38,15 @@ impl Blood {
                 colour,
             );
         }
-        let marks = view.batch(&self.splat, Style::Scenery);
-        for mark in world.marks() {
+        let marks = view.group(&self.splat, Style::Scenery);
+        for mark in blood.marks() {
             let t = aged(mark.born, Mark::LIFE);
             let size = (t * 90.0).min(1.0)
                 * ((1.0 - t) * 6.0).min(1.0)
                 * (0.65 + 0.05 * variant(mark.position));
             let rotation =
                 arc(Vec3::Z, mark.normal) * Quat::from_rotation_z(variant(mark.position));
-            let scale = (MARK_RADIUS * size).min(world.level().room_for_mark(mark.position));
+            let scale = (MARK_RADIUS * size).min(world.level().distance_to_edge(mark.position));
             view.push(
                 marks,
                 Instance { rotation, position: mark.position + mark.normal * 0.08, scale },

@@ -2,7 +2,7 @@
 
 use crate::render::Camera;
 use crate::scenes::Gesture;
-use crate::scenes::kit::Orbit;
+use crate::scenes::shared::Orbit;
 use egui::Rect;
 use glam::{Quat, Vec3};
 

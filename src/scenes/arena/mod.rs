@@ -4,21 +4,19 @@ mod blood;
 mod eye;
 mod panel;
 mod pieces;
-mod set;
+mod scenery;
 
-pub use pieces::debris_from;
-
-use super::kit::{BACKDROP, Orbit, labels};
-use super::study::{Study, gizmos};
+use super::shared::comparison::{Comparison, gizmos};
+use super::shared::{BACKDROP, Orbit, labels};
 use super::{Action, Gesture, Options, Request, Scene};
-use crate::model::Colour;
-use crate::render::{Frame, Part, Sky, Style, View};
-use crate::sim::{Command, Fragment, Mode, Pose, RATE, Settings, World};
+use crate::geometry::Colour;
+use crate::render::{DrawList, Part, Sky, Style, View};
+use crate::sim::{ArenaSetup, Command, Fragment, Mode, Pose, RATE, Settings, World};
 use egui::{Align2, Painter, Pos2, Rect, Stroke, StrokeKind, Ui, vec2};
 use eye::Eye;
 use glam::Vec3;
 use pieces::Pieces;
-use set::Set;
+use scenery::Scenery;
 use std::time::Instant;
 
 const SKY: Sky = Sky(Colour::hex(0x2a3446), Colour::hex(0x12151c));
@@ -29,11 +27,11 @@ const STAND_OFF: f32 = 24.0;
 
 struct Arena {
     options: Options,
-    study: Study,
+    comparison: Comparison,
     eye: Eye,
-    set: Set,
+    scenery: Scenery,
     pieces: Pieces,
-    blood: blood::Blood,
+    blood: blood::BloodPainter,
     shows_close_up: bool,
     /// Where the panes were last drawn.
     area: Rect,
@@ -44,7 +42,11 @@ pub fn world(options: &Options) -> World {
 }
 
 fn new_world(options: &Options, mode: Mode, settings: Settings) -> World {
-    World::with_debris(options.debris.clone(), mode, options.seed, options.count, settings)
+    let debris = options.debris.debris.clone();
+    World::from_setup(
+        mode,
+        ArenaSetup { debris, seed: options.seed, crowd: options.count, settings },
+    )
 }
 
 pub fn open(options: &Options) -> Box<dyn Scene> {
@@ -52,10 +54,10 @@ pub fn open(options: &Options) -> Box<dyn Scene> {
     Box::new(Arena {
         options: options.clone(),
         eye: Eye::new(options.count),
-        set: Set::new(world.level()),
+        scenery: Scenery::new(world.level()),
         pieces: Pieces(options.debris.clone()),
-        blood: blood::Blood::new(),
-        study: Study::new(world, options),
+        blood: blood::BloodPainter::new(),
+        comparison: Comparison::new(world, options),
         shows_close_up: true,
         area: Rect::NOTHING,
     })
@@ -63,7 +65,7 @@ pub fn open(options: &Options) -> Box<dyn Scene> {
 
 impl Scene for Arena {
     fn caption(&self) -> &str {
-        match Mode::ALL.map(|mode| self.study.lineup().shows(mode)) {
+        match Mode::ALL.map(|mode| self.comparison.lineup().shows(mode)) {
             [true, true, true] => {
                 "Watch the white axis: Euler angles thrash it about, a quaternion holds it still, and a real body swings it in a cone."
             }
@@ -83,25 +85,25 @@ impl Scene for Arena {
     }
 
     fn time(&self) -> f64 {
-        self.study.time()
+        self.comparison.time()
     }
 
     fn seek(&mut self, time: f64, deadline: Option<Instant>) {
-        self.study.seek(time, deadline);
+        self.comparison.seek(time, deadline);
     }
 
     fn act(&mut self, action: Action) {
         match action {
             Action::Explode => {
-                self.study.command(Command::Explode(self.eye.looks_at() + Vec3::Z * STAND_OFF))
+                self.comparison.command(Command::Explode(self.eye.looks_at() + Vec3::Z * STAND_OFF))
             }
-            Action::Fire(gun) => self.study.command(Command::Fire(gun)),
+            Action::Fire(gun) => self.comparison.command(Command::Fire(gun)),
             Action::Follow => self.eye.is_following ^= true,
             Action::Restart => {
-                let lead = self.study.state().lead();
-                self.study.restart(new_world(&self.options, lead.mode(), *lead.settings()));
+                let lead = self.comparison.state().lead();
+                self.comparison.restart(new_world(&self.options, lead.mode(), *lead.settings()));
             }
-            _ => self.study.act(action),
+            _ => self.comparison.act(action),
         }
     }
 
@@ -118,40 +120,45 @@ impl Scene for Arena {
                 if let Some((point, normal)) =
                     hit.filter(|&(point, _)| world.level().clearance(point) > -1.0)
                 {
-                    self.study.command(Command::Explode(point + normal * STAND_OFF));
+                    self.comparison.command(Command::Explode(point + normal * STAND_OFF));
                 }
             }
-            Gesture::RightClick(at) => self.study.select(self.piece_at(at)),
+            Gesture::RightClick(at) => self.comparison.select(self.piece_at(at)),
             _ => self.eye.gesture(gesture),
         }
     }
 
     fn steer(&mut self, keys: Vec3, real_seconds: f32) -> bool {
-        let watched = self.study.track.as_ref().map(|track| track.id);
-        let position = self.watched(self.study.state().lead()).map(|pose| pose.position);
+        let watched = self.comparison.track.as_ref().map(|track| track.id);
+        let position = self.watched(self.comparison.state().lead()).map(|pose| pose.position);
         self.eye.steer(keys, real_seconds, watched.zip(position))
     }
 
-    fn draw(&mut self, frame: &mut Frame, painter: &Painter, area: Rect) {
+    fn draw(&mut self, list: &mut DrawList, painter: &Painter, area: Rect) {
         self.area = area;
-        frame.pieces = self.study.state().worlds.iter().map(World::len).sum();
-        let (lag, thinning) = (self.study.timeline.lag(), frame.thinning());
-        for (world, pane) in self.study.panes(painter, area) {
+        list.pieces = self.comparison.state().worlds.iter().map(World::len).sum();
+        let lag = self.comparison.timeline.lag();
+        let thinning = list.thinning();
+        for ((world, pane), blood) in
+            self.comparison.panes(painter, area).zip(&self.comparison.state().blood)
+        {
             let watched = self.watched(world);
             let camera = self.eye.camera(pane, watched.map(|pose| pose.position));
-            let view = frame.view(pane, camera, SKY);
+            let view = list.view(pane, camera, SKY);
             view.cast_shadows(Vec3::Z * 90.0, SHADOW_RADIUS);
-            self.set.draw(view, world, lag);
+            self.scenery.draw(view, world, lag);
             self.pieces.draw(view, world, lag, thinning);
-            self.blood.draw(view, world, lag);
-            if self.study.shows_axes {
+            self.blood.draw(view, blood, world, lag);
+            if self.comparison.shows_axes {
                 gizmos::axes_and_trails(view, world, lag);
             }
-            if self.study.shows_strobe {
+            if self.comparison.shows_strobe {
                 self.draw_strobe(view, world);
             }
-            if let Some(pose) = watched.filter(|_| self.shows_close_up || self.study.is_selected) {
-                self.draw_close_up(frame, painter, pane, world, pose);
+            if let Some(pose) =
+                watched.filter(|_| self.shows_close_up || self.comparison.is_selected)
+            {
+                self.draw_close_up(list, painter, pane, world, pose);
             }
         }
     }
@@ -162,19 +169,19 @@ impl Scene for Arena {
     }
 
     fn status(&self) -> Option<String> {
-        Some(self.study.status())
+        Some(self.comparison.status())
     }
 }
 
 impl Arena {
     /// The watched piece, as it is drawn.
     fn watched(&self, world: &World) -> Option<Pose> {
-        Some(self.study.track.as_ref()?.find_in(world)?.pose(self.study.timeline.lag()))
+        Some(self.comparison.track.as_ref()?.find_in(world)?.pose(self.comparison.timeline.lag()))
     }
 
     /// The world under a point of the screen, and the ray that is seen there.
     fn ray(&self, at: Pos2) -> (&World, Vec3, Vec3) {
-        let worlds = &self.study.state().worlds;
+        let worlds = &self.comparison.state().worlds;
         let index = labels::column_at(self.area, at, worlds.len());
         let pane = labels::column(self.area, index, worlds.len());
         let camera = self.eye.camera(pane, self.watched(&worlds[index]).map(|pose| pose.position));
@@ -195,7 +202,7 @@ impl Arena {
     }
 
     fn draw_strobe(&self, view: &mut View, world: &World) {
-        let Some(track) = &self.study.track else { return };
+        let Some(track) = &self.comparison.track else { return };
         let (samples, colour) = (track.samples(world.mode()), labels::mode_colour(world.mode()));
         for (pose, opacity) in gizmos::strobe(samples) {
             let part = Part::new(pose.orientation, pose.position, 1.0)
@@ -211,13 +218,13 @@ impl Arena {
     /// The watched piece by itself, large and held in place, so that only its spin shows.
     fn draw_close_up(
         &self,
-        frame: &mut Frame,
+        list: &mut DrawList,
         painter: &Painter,
         pane: Rect,
         world: &World,
         pose: Pose,
     ) {
-        let Some(track) = &self.study.track else { return };
+        let Some(track) = &self.comparison.track else { return };
         let (mode, shape) = (world.mode(), world.shape(track.shape));
         let colour = labels::ink(labels::mode_colour(mode));
         let side = (0.45 * pane.width()).min(0.36 * pane.height()).round();
@@ -246,7 +253,7 @@ impl Arena {
         let mut orbit =
             Orbit::new(Vec3::NEG_Z * 0.1 * radius, 1.5 * radius, 6.0 * radius, 0.0, 0.0);
         (orbit.yaw, orbit.pitch) = self.eye.angles();
-        let view = frame.view(inset, orbit.camera(), BACKDROP);
+        let view = list.view(inset, orbit.camera(), BACKDROP);
         let part = Part::new(pose.orientation, Vec3::ZERO, 1.0);
         self.pieces.meshes(track.shape).for_each(|mesh| view.part(mesh, Style::Solid, part));
         gizmos::close_up(

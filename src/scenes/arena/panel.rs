@@ -1,30 +1,30 @@
 //! The arena's part of the panel.
 
 use super::{Arena, Eye};
-use crate::scenes::kit::widgets;
+use crate::playback::track::Sample;
+use crate::scenes::shared::widgets;
 use crate::scenes::{Action, Scene};
-use crate::sim::track::Sample;
 use crate::sim::{Command, Gun, MAX_COUNT, Settings};
 use egui::{DragValue, Slider, Ui};
 
 impl Arena {
     pub(super) fn controls(&mut self, ui: &mut Ui) {
-        self.study.timeline_panel(ui);
-        self.study.modes_panel(ui);
+        self.comparison.timeline_panel(ui);
+        self.comparison.modes_panel(ui);
         ui.horizontal(|ui| {
             ui.checkbox(&mut self.eye.is_following, "follow");
             ui.checkbox(&mut self.shows_close_up, "close-up");
         });
-        self.study.plot_modes(
+        self.comparison.plot_modes(
             ui,
             "Spin axis strayed since the bounce, degrees",
             90.0,
             Sample::stray,
         );
-        self.study.piece_panel(ui);
+        self.comparison.piece_panel(ui);
 
         widgets::heading(ui, "Debris");
-        let before = *self.study.state().lead().settings();
+        let before = *self.comparison.state().lead().settings();
         let mut settings = before;
         ui.add(
             Slider::new(&mut settings.bounce, Settings::BOUNCE).suffix("×").text("bounce factor"),
@@ -42,7 +42,7 @@ impl Arena {
             }
         });
         if settings != before {
-            self.study.command(Command::Configure(settings));
+            self.comparison.command(Command::Configure(settings));
         }
         ui.horizontal(|ui| {
             let throws = [
@@ -60,7 +60,7 @@ impl Arena {
     }
 
     fn count_control(&mut self, ui: &mut Ui) {
-        let world = self.study.state().lead();
+        let world = self.comparison.state().lead();
         let alive = format!("{} fragments, {} moving; keep", world.len(), world.moving_len());
         ui.horizontal_wrapped(|ui| {
             ui.label(alive);

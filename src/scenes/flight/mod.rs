@@ -2,10 +2,10 @@
 
 mod ship;
 
-use super::kit::{Props, labels, widgets};
+use super::shared::{Props, labels, widgets};
 use super::{Action, Gesture, Options, Request, Scene};
-use crate::model::{Builder, Colour, Finish, Mesh, Station, shapes::props};
-use crate::render::{Camera, Frame, Instance, Part, Sky, Style};
+use crate::geometry::{Builder, Colour, Finish, Mesh, Station, shapes::props};
+use crate::render::{Camera, DrawList, Instance, Part, Sky, Style};
 use egui::{Align2, Painter, Rect, Stroke, Ui, vec2};
 use glam::{Quat, Vec3};
 use ship::{LAP_SECONDS, LOOP_CENTRE, LOOP_RADIUS, RING_RADIUS, RINGS, Ship, TURN_RATE, ring};
@@ -112,7 +112,7 @@ impl Scene for Flight {
         false
     }
 
-    fn draw(&mut self, frame: &mut Frame, painter: &Painter, area: Rect) {
+    fn draw(&mut self, list: &mut DrawList, painter: &Painter, area: Rect) {
         for (index, (title, colour)) in
             [("Yaw and pitch", labels::EULER), ("Quaternion", labels::QUATERNION)]
                 .into_iter()
@@ -124,7 +124,7 @@ impl Scene for Flight {
             let mut position = ship.position + ship.orientation * Vec3::new(-4.2, 0.0, 1.0);
             position.z = position.z.max(0.3);
             let orientation = ship.orientation * Quat::from_rotation_y(-0.12);
-            let view = frame.view(
+            let view = list.view(
                 pane,
                 Camera { position, orientation, spread: 0.72, near: 0.2, far: 3000.0 },
                 SKY,

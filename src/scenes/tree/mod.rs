@@ -3,10 +3,11 @@
 mod import;
 mod panel;
 
-use super::kit::{BACKDROP, Orbit, labels};
+use super::shared::{BACKDROP, Orbit, labels};
 use super::{Action, Gesture, Options, Request, Scene};
-use crate::model::{Colour, Model, Placement, gltf};
-use crate::render::{Frame, Part, Style, View};
+use crate::geometry::Colour;
+use crate::model::{Model, Placement, gltf};
+use crate::render::{DrawList, Part, Style, View};
 use crate::rotation::{Convention, axes};
 use egui::{Align2, Painter, Pos2, Rect, Ui};
 use glam::{Affine3A, Vec3};
@@ -120,7 +121,7 @@ impl Scene for Tree {
         false
     }
 
-    fn draw(&mut self, frame: &mut Frame, painter: &Painter, area: Rect) {
+    fn draw(&mut self, list: &mut DrawList, painter: &Painter, area: Rect) {
         self.area = area;
         let route =
             format!("written as {}, read as {}", self.route.written.name(), self.route.read.name());
@@ -131,7 +132,7 @@ impl Scene for Tree {
         for (side, (title, colour, detail)) in sides.into_iter().enumerate().take(self.sides()) {
             let pane = labels::column(area, side, self.sides());
             labels::pane(painter, pane, title, colour, detail);
-            let view = frame.view(pane, self.orbit.camera(), BACKDROP);
+            let view = list.view(pane, self.orbit.camera(), BACKDROP);
             view.cast_shadows(Vec3::ZERO, 1.4);
             self.draw_nodes(view, side);
             self.paint_axes(&painter.with_clip_rect(pane), pane, side);

@@ -4,7 +4,7 @@ use super::Tree;
 use crate::rotation::Convention;
 use crate::rotation::report::{Report, list};
 use crate::scenes::Request;
-use crate::scenes::kit::widgets;
+use crate::scenes::shared::widgets;
 use egui::{Button, ScrollArea, TextEdit, Ui};
 
 /// Deeper nodes are indented no further.

@@ -3,7 +3,7 @@
 mod solid;
 mod sweep;
 
-pub use solid::{Bounds, Edge, Plane, Solid, SolidKind};
+pub use solid::{Bounds, Edge, Plane, Solid};
 pub use sweep::Hit;
 pub(super) use sweep::SKIN;
 
@@ -27,17 +27,16 @@ impl Shooter {
 
 /// The contents of assets/level.toml.
 #[derive(Deserialize)]
-pub struct Layout {
+pub struct LevelFile {
     room: Bounds,
-    solids: Vec<SolidLayout>,
+    solids: Vec<SolidEntry>,
     pub explosions: Vec<Vec3>,
     pub machinegun: Shooter,
     pub shotgun: Shooter,
 }
 
 #[derive(Deserialize)]
-struct SolidLayout {
-    kind: SolidKind,
+struct SolidEntry {
     #[serde(flatten)]
     bounds: Bounds,
     #[serde(default)]
@@ -50,9 +49,10 @@ struct Cut {
     normal: Vec3,
 }
 
-pub static LAYOUT: LazyLock<Layout> = LazyLock::new(|| {
-    toml::from_str(include_str!("../../../assets/level.toml")).expect("the built-in level is valid")
-});
+pub const ARENA_FILE: &str = include_str!("../../../assets/level.toml");
+
+pub static ARENA: LazyLock<LevelFile> =
+    LazyLock::new(|| toml::from_str(ARENA_FILE).expect("the built-in level is valid"));
 
 /// What pieces collide with.
 #[derive(Clone, Debug)]
@@ -66,10 +66,10 @@ pub struct Level {
 impl Level {
     /// The arena: a room with steps, a ramp and a pillar.
     pub fn arena() -> Self {
-        let mut level = Self::room(LAYOUT.room.min.into(), LAYOUT.room.max.into());
-        for solid in &LAYOUT.solids {
+        let mut level = Self::room(ARENA.room.min.into(), ARENA.room.max.into());
+        for solid in &ARENA.solids {
             let cuts = solid.cuts.iter().map(|cut| Plane::new(cut.through, cut.normal)).collect();
-            level.solids.push(Solid::new(solid.kind, solid.bounds, cuts, &level.room));
+            level.solids.push(Solid::new(solid.bounds, cuts, &level.room));
         }
         level
     }
@@ -86,8 +86,10 @@ impl Level {
     pub fn with_solid(mut self, min: Vec3, max: Vec3, cuts: &[(Vec3, Vec3)]) -> Self {
         let bounds = Bounds { min: min.into(), max: max.into() };
         let cuts = cuts.iter().map(|&(through, normal)| Plane::new(through, normal)).collect();
-        let solid = Solid::new(SolidKind::default(), bounds, cuts, &self.room);
-        self.solids.extend((!solid.planes.is_empty()).then_some(solid));
+        let solid = Solid::new(bounds, cuts, &self.room);
+        if !solid.planes.is_empty() {
+            self.solids.push(solid);
+        }
         self
     }
 
@@ -131,8 +133,8 @@ impl Level {
         (distance > 0.0).then_some(plane.normal)
     }
 
-    /// The largest disc about `point` that is sure to stay on its face.
-    pub(crate) fn room_for_mark(&self, point: Vec3) -> f32 {
+    /// How far `point` is from the nearest edge of a solid.
+    pub(crate) fn distance_to_edge(&self, point: Vec3) -> f32 {
         let edges = self.solids.iter().flat_map(|solid| &solid.edges);
         edges.map(|edge| edge.distance_squared(point.into())).fold(f32::MAX, f32::min).sqrt()
     }

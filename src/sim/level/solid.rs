@@ -114,19 +114,9 @@ impl Edge {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum SolidKind {
-    #[default]
-    Step,
-    Ramp,
-    Pillar,
-}
-
 /// A box, less what lies in front of its cuts.
 #[derive(Clone, Debug)]
 pub struct Solid {
-    pub kind: SolidKind,
     pub bounds: Bounds,
     pub cuts: Vec<Plane>,
     /// The faces that reach into the room, cuts included.
@@ -139,7 +129,7 @@ pub struct Solid {
 }
 
 impl Solid {
-    pub fn new(kind: SolidKind, bounds: Bounds, cuts: Vec<Plane>, room: &Bounds) -> Self {
+    pub fn new(bounds: Bounds, cuts: Vec<Plane>, room: &Bounds) -> Self {
         let all: Vec<Plane> = bounds.planes().into_iter().chain(cuts.iter().copied()).collect();
         let reach = room.min.length() + room.max.length();
         let face = |plane: &Plane| plane.polygon(all.iter().copied().chain(room.planes()), reach);
@@ -176,7 +166,7 @@ impl Solid {
                 tips.push(corner);
             }
         }
-        Self { kind, bounds, cuts, planes, faces, edges, tips }
+        Self { bounds, cuts, planes, faces, edges, tips }
     }
 
     #[inline]

@@ -35,7 +35,8 @@ pub struct Manifold<'a> {
 impl<'a> Manifold<'a> {
     /// The points within `margin` of the level, for a hull that has moved from `from` to `pose`.
     pub fn new(level: &Level, shape: &'a Shape, from: &Pose, pose: &Pose, margin: f32) -> Self {
-        let (centre, rotation) = (pose.position.into(), Mat3A::from_quat(pose.orientation));
+        let centre = pose.position.into();
+        let rotation = Mat3A::from_quat(pose.orientation);
         let points = [Point::default(); MAX_POINTS];
         let mut manifold = Self { points, len: 0, limit: margin, shape, centre, rotation };
         let reach = shape.outer_radius() + margin;
@@ -58,7 +59,7 @@ impl<'a> Manifold<'a> {
     }
 
     fn add_solid(&mut self, solid: &Solid, from: &Pose, reach: f32) {
-        let (centre, rotation, margin) = (self.centre, self.rotation, self.limit);
+        let Self { centre, rotation, limit: margin, .. } = *self;
         let (front, distance) = solid.facing(centre);
         if distance >= reach {
             return;
@@ -72,11 +73,10 @@ impl<'a> Manifold<'a> {
                 let corner = rotation.mul_transpose_vec3a(arm);
                 plane = solid.facing(from.transform(corner.into()).into()).0;
             }
-            (gap < margin).then(|| Point {
-                arm,
-                normal: plane.normal,
-                gap: plane.distance(centre + arm),
-            })
+            if gap >= margin {
+                return None;
+            }
+            Some(Point { arm, normal: plane.normal, gap: plane.distance(centre + arm) })
         });
         if reaches_front {
             for edge in
@@ -101,8 +101,8 @@ impl<'a> Manifold<'a> {
     /// Offers `make` the arm and gap of each corner of the hull that is near or behind `plane`.
     #[inline]
     fn corners_near(&mut self, plane: &Plane, mut make: impl FnMut(Vec3A, f32) -> Option<Point>) {
-        let (normal, height) =
-            (self.rotation.mul_transpose_vec3a(plane.normal), plane.distance(self.centre));
+        let normal = self.rotation.mul_transpose_vec3a(plane.normal);
+        let height = plane.distance(self.centre);
         for corner in &self.shape.corners {
             let gap = height + corner.dot(normal);
             if gap < self.limit

@@ -9,13 +9,16 @@ mod solver;
 
 use super::motion::{Laws, Motion, Touch};
 use super::spin::turn_by;
-use super::{Level, Pose, STEP, Shape};
+use super::spin_state::SpinState;
+use super::{Level, Material, Pose, STEP, Shape};
 use glam::Vec3;
-use manifold::{MAX_POINTS, Manifold};
+use manifold::{MAX_POINTS, Manifold, Point};
 use solver::{Body, solve};
 
 /// Slower impacts do not bounce, or a piece would never stop. In units/s.
 const BOUNCE_SPEED: f32 = 30.0;
+/// Points are gathered within this share of the hull's radius of the level.
+const MARGIN: f32 = 0.04;
 /// An overlap this small is left alone.
 const SLOP: f32 = 0.01;
 /// Turning out of one contact can turn a piece into another, so contacts are looked for again.
@@ -26,54 +29,33 @@ const STILL_SPEED: f32 = 2.0;
 /// Corrects `motion`, which has just flown freely for one step from the pose `from`.
 pub fn collide(motion: &mut Motion, from: &Pose, laws: &Laws) -> Option<Touch> {
     let Laws { level, shape, material, gravity, .. } = *laws;
-    let margin = 0.04 * shape.outer_radius();
-    // Impulses act over the whole step, so gravity must too: the step moves by its final velocity.
-    let mut pose =
-        Pose { position: from.position + Vec3::from(motion.velocity) * STEP, ..motion.pose() };
-    if motion.velocity.length() * STEP > shape.inner_radius()
-        && let Some(hit) = level.sweep(from.position, pose.position, 0.0)
-    {
-        // Past its own centre, a fast piece could find the far side of a solid nearer.
-        pose.position = from.position.lerp(pose.position, hit.fraction);
-    }
-    let mut manifold = Manifold::new(level, shape, from, &pose, margin);
+    let mut pose = pose_after_flight(motion, from, laws);
+    let mut manifold = find_contacts(from, &pose, laws);
     let first = *manifold.deepest().filter(|point| point.gap < 0.0)?;
     let point = pose.position + Vec3::from(first.arm - first.normal * first.gap);
 
-    let mut inverse_inertia = shape.inertia().world_inverse(&manifold.rotation);
-    let momentum = motion.constant;
-    let flying = Body { velocity: motion.velocity, momentum, spin: inverse_inertia * momentum };
-    let kinetic =
-        |body: &Body| 0.5 * (body.velocity.length_squared() + body.spin.dot(body.momentum));
-    let energy = kinetic(&flying) + gravity * motion.position.z;
+    let momentum = motion.spin_state.momentum().into();
+    let inverse_inertia = shape.inertia().world_inverse(&manifold.rotation);
+    let arriving = Body {
+        velocity: motion.velocity,
+        momentum,
+        spin: inverse_inertia * momentum,
+        inverse_inertia,
+    };
+    let energy = arriving.kinetic_energy() + gravity * motion.position.z;
 
-    let mut body = flying;
+    let mut body = arriving;
     let mut bounced = false;
     for round in 0..MAX_ROUNDS {
-        let (before, points) = (body, manifold.points());
-        let mut targets = [0.0; MAX_POINTS];
-        for (target, point) in targets.iter_mut().zip(points) {
-            *target = before.separation(point) - point.gap / STEP;
+        let has_impulse =
+            remove_overlap(&mut body, &mut pose, manifold.points(), material.friction);
+        if round == 0 {
+            bounced =
+                apply_restitution(&mut body, &arriving, manifold.points(), &has_impulse, material);
         }
-        let is_pushed = solve(&mut body, &inverse_inertia, points, &targets, material.friction);
-        pose.position += Vec3::from(body.velocity - before.velocity) * STEP;
-        pose.orientation =
-            (turn_by(Vec3::from(body.spin - before.spin) * STEP) * pose.orientation).normalize();
-
-        let hits =
-            |i: usize| round == 0 && is_pushed[i] && flying.separation(&points[i]) < -BOUNCE_SPEED;
-        if (0..points.len()).any(hits) {
-            for (i, point) in points.iter().enumerate() {
-                let rebound =
-                    if hits(i) { -material.bounce * flying.separation(point) } else { 0.0 };
-                targets[i] = if is_pushed[i] { rebound } else { f32::MIN };
-            }
-            solve(&mut body, &inverse_inertia, points, &targets, material.friction);
-            bounced = true;
-        }
-        manifold = Manifold::new(level, shape, from, &pose, margin);
-        inverse_inertia = shape.inertia().world_inverse(&manifold.rotation);
-        body.spin = inverse_inertia * body.momentum;
+        manifold = find_contacts(from, &pose, laws);
+        body.inverse_inertia = shape.inertia().world_inverse(&manifold.rotation);
+        body.spin = body.inverse_inertia * body.momentum;
         if manifold.deepest().is_none_or(|point| point.gap > -SLOP) {
             break;
         }
@@ -81,16 +63,93 @@ pub fn collide(motion: &mut Motion, from: &Pose, laws: &Laws) -> Option<Touch> {
             pose.position = push_out(level, shape, &pose);
         }
     }
+    let still = body.velocity.length() + body.spin.length() * shape.outer_radius() < STILL_SPEED;
+    limit_energy(&mut body, energy - gravity * pose.position.z);
 
-    // Newton's restitution with friction can create energy, and so can lifting out of an overlap.
-    let allowed = (energy - gravity * pose.position.z).max(0.0);
-    let scale = if kinetic(&body) > allowed { (allowed / kinetic(&body)).sqrt() } else { 1.0 };
     motion.position = pose.position.into();
     motion.orientation = pose.orientation;
-    motion.velocity = body.velocity * scale;
-    motion.constant = body.momentum * scale;
-    let still = body.velocity.length() + body.spin.length() * shape.outer_radius() < STILL_SPEED;
+    motion.velocity = body.velocity;
+    motion.spin_state = SpinState::rigid(body.momentum.into(), from.orientation);
     Some(Touch { bounces: bounced.into(), point, normal: first.normal.into(), still })
+}
+
+/// Impulses act over the whole step, so gravity must too: the step moves by its final velocity.
+#[inline]
+fn pose_after_flight(motion: &Motion, from: &Pose, laws: &Laws) -> Pose {
+    let mut position = from.position + Vec3::from(motion.velocity) * STEP;
+    if motion.velocity.length() * STEP > laws.shape.inner_radius()
+        && let Some(hit) = laws.level.sweep(from.position, position, 0.0)
+    {
+        // Past its own centre, a fast piece could find the far side of a solid nearer.
+        position = from.position.lerp(position, hit.fraction);
+    }
+    Pose { position, orientation: motion.orientation }
+}
+
+/// Stage 1: the points at which a hull that has moved from `from` to `pose` is in or near the level.
+#[inline]
+fn find_contacts<'a>(from: &Pose, pose: &Pose, laws: &Laws<'a>) -> Manifold<'a> {
+    Manifold::new(laws.level, laws.shape, from, pose, MARGIN * laws.shape.outer_radius())
+}
+
+/// Stage 2: applies the impulses that would have kept each point out of the level, and moves the
+/// pose as they would have. Returns which points got one.
+#[inline]
+fn remove_overlap(
+    body: &mut Body,
+    pose: &mut Pose,
+    points: &[Point],
+    friction: f32,
+) -> [bool; MAX_POINTS] {
+    let before = *body;
+    let mut target_speeds = [0.0; MAX_POINTS];
+    for (target, point) in target_speeds.iter_mut().zip(points) {
+        *target = before.separation(point) - point.gap / STEP;
+    }
+    let has_impulse = solve(body, points, &target_speeds, friction);
+    pose.position += Vec3::from(body.velocity - before.velocity) * STEP;
+    let turn = turn_by(Vec3::from(body.spin - before.spin) * STEP);
+    pose.orientation = (turn * pose.orientation).normalize();
+    has_impulse
+}
+
+/// Stage 3: by Newton's law of restitution, a point that hit hard leaves at the bounce factor times
+/// the speed it came at. Returns whether any did.
+#[inline]
+fn apply_restitution(
+    body: &mut Body,
+    arriving: &Body,
+    points: &[Point],
+    has_impulse: &[bool; MAX_POINTS],
+    material: Material,
+) -> bool {
+    // A point that did not touch may go on at any speed.
+    let mut target_speeds = [f32::MIN; MAX_POINTS];
+    let mut bounces = false;
+    for (i, point) in points.iter().enumerate().filter(|&(i, _)| has_impulse[i]) {
+        let approach_speed = -arriving.separation(point);
+        let hits_hard = approach_speed > BOUNCE_SPEED;
+        target_speeds[i] = if hits_hard { material.bounce * approach_speed } else { 0.0 };
+        bounces |= hits_hard;
+    }
+    if bounces {
+        solve(body, points, &target_speeds, material.friction);
+    }
+    bounces
+}
+
+/// Stage 4: restitution with friction can create energy, and so can lifting out of an overlap. This
+/// slows the body until its kinetic energy is at most `allowed`.
+#[inline]
+fn limit_energy(body: &mut Body, allowed: f32) {
+    let allowed = allowed.max(0.0);
+    let kinetic = body.kinetic_energy();
+    if kinetic > allowed {
+        let scale = (allowed / kinetic).sqrt();
+        body.velocity *= scale;
+        body.momentum *= scale;
+        body.spin *= scale;
+    }
 }
 
 /// A position near that of `pose` at which the hull, turned as it is, is clear of the level.

@@ -3,9 +3,8 @@
 use super::block::{Block, LANES};
 use super::record::Record;
 use super::resting::Resting;
-use crate::sim::Pose;
-use crate::sim::blood::Blood;
 use crate::sim::motion::{Laws, Motion};
+use crate::sim::{Bounce, Pose};
 
 /// Piece i is in lane i % 16 of block i / 16, and at i in the other lists. The moving pieces come
 /// first, so a step never visits a resting one, and stopping needs no new memory.
@@ -20,7 +19,8 @@ pub struct Batch {
     first_death: u32,
     /// The pieces that stopped during this step, in ascending order.
     pub(super) stopped: Vec<u32>,
-    pub blood: Blood,
+    /// What bounced during the latest step.
+    pub bounces: Vec<Bounce>,
 }
 
 impl Batch {
@@ -37,6 +37,7 @@ impl Batch {
             + size_of_val(&self.blocks[..])
             + size_of_val(&self.records[..])
             + size_of_val(&self.deaths[..])
+            + size_of_val(&self.bounces[..])
     }
 
     pub fn records(&self) -> &[Record] {
@@ -54,7 +55,10 @@ impl Batch {
 
     #[inline]
     pub fn resting(&self, index: usize) -> Option<Resting> {
-        (index >= self.moving).then(|| Resting::new(&self.motion(index), &self.records[index]))
+        if index < self.moving {
+            return None;
+        }
+        Some(Resting::new(&self.motion(index), &self.records[index]))
     }
 
     /// The pose of a piece at `lag` steps before `tick`, the latest one.
@@ -63,7 +67,8 @@ impl Batch {
         if let Some(resting) = self.resting(index) {
             return resting.pose(tick, lag);
         }
-        let (motion, record) = (self.motion(index), &self.records[index]);
+        let motion = self.motion(index);
+        let record = &self.records[index];
         let previous = if record.disturbed == tick {
             record.before.into()
         } else {
@@ -125,11 +130,11 @@ impl Batch {
         for start in (0..self.len()).step_by(RUN).rev() {
             let run = start..self.len().min(start + RUN);
             if self.deaths[run.clone()].iter().fold(false, |any, &dies| any | (dies <= tick)) {
-                run.rev().for_each(|index| {
+                for index in run.rev() {
                     if self.deaths[index] <= tick {
                         self.remove(index);
                     }
-                });
+                }
                 self.first_death = tick + 1;
             }
         }

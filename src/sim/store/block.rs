@@ -1,8 +1,9 @@
 //! Sixteen pieces as a structure of arrays: each row is one cache line.
 
 use crate::sim::motion::Motion;
+use crate::sim::spin_state::SpinState;
 use bytemuck::{Pod, Zeroable};
-use glam::{Quat, Vec3A, Vec4};
+use glam::{Quat, Vec3A};
 use prefetch_index::prefetch_index;
 
 pub const LANES: usize = 16;
@@ -18,16 +19,35 @@ pub struct Block {
     pub position: [Row; 3],
     pub velocity: [Row; 3],
     pub orientation: [Row; 4],
-    pub carried: [Row; 4],
-    pub constant: [Row; 3],
+    /// The two parts of a [`SpinState`], which the accessors below name for each mode.
+    spin_quad: [Row; 4],
+    spin_vector: [Row; 3],
+}
+
+macro_rules! named_rows {
+    ($($name:ident: $field:ident, $rows:literal;)*) => {$(
+        #[inline(always)]
+        pub fn $name(&mut self) -> &mut [Row; $rows] {
+            &mut self.$field
+        }
+    )*};
 }
 
 impl Block {
+    named_rows! {
+        angles: spin_quad, 4;
+        rates: spin_vector, 3;
+        step_rotation: spin_quad, 4;
+        spin: spin_vector, 3;
+        previous_orientation: spin_quad, 4;
+        momentum: spin_vector, 3;
+    }
+
     /// Starts loading the rows that flight needs. The processor's own prefetcher does not follow
     /// the order in which the kernel reads them.
     #[inline(always)]
     pub fn prefetch(&self) {
-        for rows in [&self.position[..], &self.velocity, &self.orientation, &self.carried] {
+        for rows in [&self.position[..], &self.velocity, &self.orientation, &self.spin_quad] {
             (0..rows.len()).for_each(|row| prefetch_index(rows, row));
         }
     }
@@ -35,7 +55,7 @@ impl Block {
     /// Starts loading the other rows, which a collision needs.
     #[inline(always)]
     pub fn prefetch_rest(&self) {
-        (0..self.constant.len()).for_each(|row| prefetch_index(&self.constant[..], row));
+        (0..self.spin_vector.len()).for_each(|row| prefetch_index(&self.spin_vector[..], row));
     }
 
     #[inline]
@@ -44,8 +64,10 @@ impl Block {
             position: Vec3A::from(read(&self.position, lane)),
             velocity: Vec3A::from(read(&self.velocity, lane)),
             orientation: Quat::from_array(read(&self.orientation, lane)),
-            constant: Vec3A::from(read(&self.constant, lane)),
-            carried: Vec4::from(read(&self.carried, lane)),
+            spin_state: SpinState::from_floats(
+                read(&self.spin_vector, lane),
+                read(&self.spin_quad, lane),
+            ),
         }
     }
 
@@ -61,8 +83,9 @@ impl Block {
         write(&mut self.position, lane, motion.position.into());
         write(&mut self.velocity, lane, motion.velocity.into());
         write(&mut self.orientation, lane, motion.orientation.into());
-        write(&mut self.constant, lane, motion.constant.into());
-        write(&mut self.carried, lane, motion.carried.into());
+        let (vector, quad) = motion.spin_state.to_floats();
+        write(&mut self.spin_vector, lane, vector);
+        write(&mut self.spin_quad, lane, quad);
     }
 }
 

@@ -15,7 +15,8 @@ use std::f32::consts::TAU;
 /// are left as they were, for the bounce rule to step.
 #[inline(always)]
 pub fn fly<S: Simd>(simd: S, block: &mut Block, in_use: usize, laws: &Laws) -> u32 {
-    let (mut near_lanes, spare_lanes) = (0, u32::MAX << in_use);
+    let spare_lanes = u32::MAX << in_use;
+    let mut near_lanes = 0;
     for lane in (0..LANES).step_by(Wide::<S>::LEN) {
         let from = WideVec::load(simd, &block.position, lane);
         let velocity = WideVec::load(simd, &block.velocity, lane);
@@ -31,20 +32,20 @@ pub fn fly<S: Simd>(simd: S, block: &mut Block, in_use: usize, laws: &Laws) -> u
 
         let turned = match laws.mode {
             Mode::Euler => {
-                let angles = WideVec::load(simd, &block.carried, lane);
-                let next = euler_step(angles, WideVec::load(simd, &block.constant, lane), STEP);
-                WideVec::select(waits, angles, next).store(&mut block.carried, lane);
+                let angles = WideVec::load(simd, block.angles(), lane);
+                let rates = WideVec::load(simd, block.rates(), lane);
+                let next = euler_step(angles, rates, STEP);
+                WideVec::select(waits, angles, next).store(block.angles(), lane);
                 WideQuat::from_angles(next)
             }
-            Mode::Quaternion => (WideQuat::load(simd, &block.carried, lane) * q).renormalised(),
+            Mode::Quaternion => {
+                let step_rotation = WideQuat::load(simd, block.step_rotation(), lane);
+                (step_rotation * q).renormalised()
+            }
             Mode::Rigid => {
-                q.store(&mut block.carried, lane);
-                rigid_step(
-                    simd,
-                    q,
-                    WideVec::load(simd, &block.constant, lane),
-                    laws.shape.inertia(),
-                )
+                q.store(block.previous_orientation(), lane);
+                let momentum = WideVec::load(simd, block.momentum(), lane);
+                rigid_step(simd, q, momentum, laws.shape.inertia())
             }
         };
         WideQuat::select(waits, q, turned).store(&mut block.orientation, lane);
@@ -76,7 +77,8 @@ fn comes_near<S: Simd>(
     radius: f32,
 ) -> Mask<S> {
     let reach = WideVec::splat(simd, Vec3::splat(radius));
-    let (low, high) = (from.min(to) - reach, from.max(to) + reach);
+    let low = from.min(to) - reach;
+    let high = from.max(to) + reach;
     let (min, max) = level.bounds();
     let mut near =
         !(WideVec::splat(simd, min).all_less(low) & high.all_less(WideVec::splat(simd, max)));

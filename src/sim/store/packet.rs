@@ -34,44 +34,52 @@ impl Packet {
     pub fn touch(&self, lane: usize) -> Option<Touch> {
         let [point, normal] =
             [&self.point, &self.normal].map(|[x, y, z]| Vec3::new(x[lane], y[lane], z[lane]));
-        (self.bounced >> lane & 1 == 1).then_some(Touch { bounces: 1, point, normal, still: false })
+        if self.bounced >> lane & 1 == 0 {
+            return None;
+        }
+        Some(Touch { bounces: 1, point, normal, still: false })
     }
 
     #[inline(always)]
     pub fn step<S: Simd>(&mut self, simd: S, laws: &Laws) {
-        (self.bounced, self.left_over) = (0, 0);
-        let (block, radius) = (&mut self.block, laws.shape.inner_radius());
+        self.bounced = 0;
+        self.left_over = 0;
+        let block = &mut self.block;
+        let radius = laws.shape.inner_radius();
         for lane in (0..LANES).step_by(Wide::<S>::LEN) {
+            // Fly to the surface.
             let from = WideVec::load(simd, &block.position, lane);
             let velocity = WideVec::load(simd, &block.velocity, lane);
             let (to, _) = fall(from, velocity, Wide::<S>::splat(simd, STEP), laws.gravity);
-            let (hit, fraction, normal) = sweep(simd, laws.level, from, to, radius);
-            let (elapsed, at) = (fraction * STEP, from + (to - from).scale(fraction));
-            let (left, (_, arriving)) =
-                (-elapsed + STEP, fall(from, velocity, elapsed, laws.gravity));
+            let WideHit { lanes: hit, fraction, normal } =
+                sweep(simd, laws.level, from, to, radius);
+            let elapsed = fraction * STEP;
+            let at = from + (to - from).scale(fraction);
+            let (_, arriving) = fall(from, velocity, elapsed, laws.gravity);
 
+            // Bounce, and fly on for the time that is left.
+            let left = -elapsed + STEP;
             let mirrored = arriving - normal.scale(arriving.dot(normal).min(0.0) * 2.0);
             let leaving = WideVec::select(hit, mirrored.scale(laws.material.bounce), arriving);
             let (end, velocity) = fall(at, leaving, left, laws.gravity);
             let rests = normal.z.simd_gt(0.0) & leaving.z.abs().simd_lt(REST_SPEED);
-            let (hits_again, ..) = sweep(simd, laws.level, at, end, radius);
+            let hits_again = sweep(simd, laws.level, at, end, radius).lanes;
 
-            let old_spin = WideVec::load(simd, &block.constant, lane);
-            let spin = WideVec::select(
-                hit,
-                normal.cross(arriving).scale(1.0 / laws.material.rolling_radius),
-                old_spin,
-            );
+            // Turn at the old spin up to the bounce, and at the rolling spin after it.
+            let rolling = normal.cross(arriving).scale(1.0 / laws.material.rolling_radius);
             let orientation = if laws.mode == Mode::Euler {
-                let angles = euler_step(
-                    euler_step(WideVec::load(simd, &block.carried, lane), old_spin, elapsed),
-                    spin,
-                    left,
-                );
-                angles.store(&mut block.carried, lane);
+                let old_rates = WideVec::load(simd, block.rates(), lane);
+                let rates = WideVec::select(hit, rolling, old_rates);
+                let angles = WideVec::load(simd, block.angles(), lane);
+                let angles = euler_step(euler_step(angles, old_rates, elapsed), rates, left);
+                rates.store(block.rates(), lane);
+                angles.store(block.angles(), lane);
                 WideQuat::from_angles(angles)
             } else {
-                WideQuat::from_scaled_axis(spin.scale(STEP)).store(&mut block.carried, lane);
+                let old_spin = WideVec::load(simd, block.spin(), lane);
+                let spin = WideVec::select(hit, rolling, old_spin);
+                spin.store(block.spin(), lane);
+                WideQuat::from_scaled_axis(spin.scale(STEP)).store(block.step_rotation(), lane);
                 let turn = WideQuat::from_scaled_axis(spin.scale(left))
                     * WideQuat::from_scaled_axis(old_spin.scale(elapsed));
                 (turn * WideQuat::load(simd, &block.orientation, lane)).renormalised()
@@ -79,7 +87,6 @@ impl Packet {
             orientation.store(&mut block.orientation, lane);
             end.store(&mut block.position, lane);
             velocity.store(&mut block.velocity, lane);
-            spin.store(&mut block.constant, lane);
             (at - normal.scale(radius)).store(&mut self.point, lane);
             normal.store(&mut self.normal, lane);
             self.bounced |= (hit.to_bitmask() as u32) << lane;
@@ -88,7 +95,14 @@ impl Packet {
     }
 }
 
-/// `Level::sweep`: which lanes hit, how much of the way is free, and the normal met.
+/// A `Hit` in each of `lanes`.
+struct WideHit<S: Simd> {
+    lanes: Mask<S>,
+    fraction: Wide<S>,
+    normal: WideVec<S>,
+}
+
+/// `Level::sweep` in each lane.
 #[inline(always)]
 fn sweep<S: Simd>(
     simd: S,
@@ -96,9 +110,12 @@ fn sweep<S: Simd>(
     from: WideVec<S>,
     to: WideVec<S>,
     radius: f32,
-) -> (Mask<S>, Wide<S>, WideVec<S>) {
-    let (one, no_lanes) = (Wide::<S>::splat(simd, 1.0), Mask::<S>::splat(simd, false));
-    let (mut hit, mut fraction, mut normal) = (no_lanes, one, WideVec::splat(simd, Vec3::ZERO));
+) -> WideHit<S> {
+    let one = Wide::<S>::splat(simd, 1.0);
+    let no_lanes = Mask::<S>::splat(simd, false);
+    let mut hit = no_lanes;
+    let mut fraction = one;
+    let mut normal = WideVec::splat(simd, Vec3::ZERO);
     for wall in &level.walls {
         let crossing = Crossing::new(simd, wall, from, to, radius);
         let is_first = crossing.goes_in & crossing.free.simd_lt(fraction);
@@ -107,8 +124,11 @@ fn sweep<S: Simd>(
         normal = WideVec::select(is_first, crossing.normal, normal);
     }
     for solid in &level.solids {
-        let (mut misses, mut entry, mut exit) = (no_lanes, Wide::<S>::splat(simd, f32::MIN), one);
-        let (mut free, mut face) = (one, normal);
+        let mut misses = no_lanes;
+        let mut entry = Wide::<S>::splat(simd, f32::MIN);
+        let mut exit = one;
+        let mut free = one;
+        let mut face = normal;
         for plane in &solid.planes {
             let crossing = Crossing::new(simd, plane, from, to, radius);
             let is_last = crossing.starts_outside & crossing.at.simd_gt(entry);
@@ -124,7 +144,7 @@ fn sweep<S: Simd>(
         fraction = is_first.select(free, fraction);
         normal = WideVec::select(is_first, face, normal);
     }
-    (hit, fraction, normal)
+    WideHit { lanes: hit, fraction, normal }
 }
 
 /// How a straight way meets a plane that is pushed out by a radius.
@@ -142,8 +162,8 @@ impl<S: Simd> Crossing<S> {
     #[inline(always)]
     fn new(simd: S, plane: &Plane, from: WideVec<S>, to: WideVec<S>, radius: f32) -> Self {
         let normal = WideVec::splat(simd, plane.normal.into());
-        let (before, after) =
-            (from.dot(normal) - plane.offset - radius, to.dot(normal) - plane.offset - radius);
+        let before = from.dot(normal) - plane.offset - radius;
+        let after = to.dot(normal) - plane.offset - radius;
         let per_unit = (before - after).recip();
         Self {
             normal,

@@ -46,7 +46,8 @@ impl Resting {
     /// The pose at `lag` steps before `tick`, with its position on the path.
     #[inline]
     pub fn on_path(&self, tick: u32, lag: f32) -> Pose {
-        let (Self { from, to, .. }, elapsed) = (*self, self.elapsed(tick, lag));
+        let Self { from, to, .. } = *self;
+        let elapsed = self.elapsed(tick, lag);
         if elapsed >= EASE_TICKS {
             return to;
         }

@@ -6,7 +6,7 @@ use super::flight;
 use super::packet::Packet;
 use super::resting::Resting;
 use crate::sim::motion::{Laws, Touch};
-use crate::sim::{Mark, Mode, Pose, Puff, RATE, bounce, rigid};
+use crate::sim::{Bounce, Kind, Mode, Pose, RATE, ShapeId, bounce, rigid};
 use fearless_simd::{Simd, dispatch};
 use prefetch_index::prefetch_index;
 
@@ -16,8 +16,8 @@ const ENOUGH_NEAR: usize = LANES - 1;
 const LOOKAHEAD: usize = 4;
 /// In rigid mode a piece sleeps after being still for this many steps: longer than it can balance.
 const SLEEP_TICKS: u32 = RATE / 4;
-/// Only this many of a batch's latest pieces leave puffs, which bounds their cost in a crowd.
-const PUFFING: usize = 8;
+/// Room for this many bounces is taken at once, so that small worlds never allocate again.
+const USUAL_BOUNCES: usize = 16;
 
 /// The conditions of one step.
 #[derive(Clone, Copy)]
@@ -25,12 +25,16 @@ pub struct Step<'a> {
     pub laws: Laws<'a>,
     /// The tick being reached.
     pub tick: u32,
-    pub bleeds: bool,
+    /// What the batch's pieces are, for reporting their bounces.
+    pub kind: Kind,
+    pub shape: ShapeId,
     pub simd: fearless_simd::Level,
 }
 
 impl Batch {
     pub fn step(&mut self, step: &Step) {
+        self.bounces.clear();
+        self.bounces.reserve(USUAL_BOUNCES);
         self.expire(step.tick);
         let mut next_block = 0;
         while next_block * LANES < self.moving {
@@ -43,10 +47,6 @@ impl Batch {
         }
         while let Some(index) = self.stopped.pop() {
             self.set_aside(index as usize);
-        }
-        self.blood.fade(step.tick);
-        if step.bleeds {
-            self.leave_puffs(step.tick);
         }
     }
 
@@ -108,9 +108,10 @@ impl Batch {
         let mut motion = self.motion(index);
         let is_rigid = step.laws.mode == Mode::Rigid;
         let before = if is_rigid { motion.previous_pose(&step.laws) } else { motion.pose() };
-        let touch = match is_rigid {
-            true => rigid::collide(&mut motion, &before, &step.laws),
-            false => bounce::step(&mut motion, &step.laws),
+        let touch = if is_rigid {
+            rigid::collide(&mut motion, &before, &step.laws)
+        } else {
+            bounce::step(&mut motion, &step.laws)
         };
         self.set_motion(index, &motion);
         if let Some(touch) = touch {
@@ -121,28 +122,27 @@ impl Batch {
     fn record(&mut self, index: usize, before: Pose, touch: &Touch, step: &Step) {
         let Step { tick, laws, .. } = step;
         let record = &mut self.records[index];
-        if step.bleeds && record.bounces == 0 && touch.bounces > 0 {
-            self.blood.mark(Mark { position: touch.point, normal: touch.normal, born: *tick });
+        if touch.bounces > 0 {
+            self.bounces.push(Bounce {
+                id: record.id,
+                kind: step.kind,
+                shape: step.shape,
+                point: touch.point,
+                normal: touch.normal,
+                is_first: record.bounces == 0,
+            });
         }
         let stayed = if record.disturbed + 1 == *tick { record.still_for } else { 0 };
         record.still_for = if touch.still { stayed + 1 } else { 0 };
         record.bounces += touch.bounces;
         record.disturbed = *tick;
         record.before = before.into();
-        if record.still_for >= if laws.mode == Mode::Rigid { SLEEP_TICKS } else { 1 } {
+        let ticks_to_stop = if laws.mode == Mode::Rigid { SLEEP_TICKS } else { 1 };
+        if record.still_for >= ticks_to_stop {
             let mut motion = self.motion(index);
             Resting::stop(&mut motion, touch.normal, laws);
             self.set_motion(index, &motion);
             self.stopped.push(index as u32);
-        }
-    }
-
-    fn leave_puffs(&mut self, tick: u32) {
-        for index in self.moving.saturating_sub(PUFFING)..self.moving {
-            let record = &self.records[index];
-            if (tick - record.born).is_multiple_of(Puff::INTERVAL) && record.disturbed != tick {
-                self.blood.puff(Puff { position: self.motion(index).position.into(), born: tick });
-            }
         }
     }
 }

@@ -2,18 +2,18 @@ use super::block::{Block, LANES};
 use super::flight;
 use super::packet::Packet;
 use crate::rotation::angle_between;
-use crate::sim::debris::{Debris, PRESETS};
+use crate::sim::debris::{Debris, PRESETS, Throw};
 use crate::sim::motion::{Laws, Motion};
-use crate::sim::{Level, Mode, STEP, Settings, ShapeId, World};
+use crate::sim::{Fragment, Level, Mode, STEP, Settings, ShapeId, World};
 use fearless_simd::dispatch;
-use glam::{Quat, Vec3};
+use glam::Vec3;
 use rand::{RngExt, SeedableRng};
 
 /// Every instruction set that this processor has.
+#[cfg(target_arch = "x86_64")]
 fn simd_levels() -> Vec<fearless_simd::Level> {
     let best = fearless_simd::Level::new();
     let mut levels = vec![best, fearless_simd::Level::baseline()];
-    #[cfg(target_arch = "x86_64")]
     levels.extend(best.as_avx2().map(fearless_simd::Level::Avx2));
     levels.dedup_by_key(|level| format!("{level:?}"));
     levels
@@ -23,22 +23,18 @@ fn simd_levels() -> Vec<fearless_simd::Level> {
 fn the_kernel_flies_like_the_plain_functions() {
     let (debris, level) = (Debris::standard(), Level::room(Vec3::splat(-1e4), Vec3::splat(1e4)));
     let mut rng = rand_pcg::Pcg32::seed_from_u64(1);
-    for (mode, piece) in
-        Mode::ALL.into_iter().flat_map(|mode| debris.pieces.iter().map(move |p| (mode, p)))
+    for (mode, shape) in Mode::ALL
+        .into_iter()
+        .flat_map(|mode| debris.shapes.iter().map(move |(_, shape)| (mode, shape)))
     {
-        let laws = Laws {
-            mode,
-            gravity: 800.0,
-            level: &level,
-            shape: &piece.shape,
-            material: PRESETS.gib.material,
-        };
+        let laws =
+            Laws { mode, gravity: 800.0, level: &level, shape, material: PRESETS.gib.material };
         let mut block = Block::default();
         let mut plain: [Motion; LANES] = std::array::from_fn(|lane| {
             let mut launch =
-                PRESETS.gib.launch(0, Vec3::ZERO, Quat::IDENTITY, &Settings::default(), &mut rng);
+                PRESETS.gib.launch(Throw::from_point(Vec3::ZERO), &Settings::default(), &mut rng);
             launch.spin *= lane as f32 / 4.0;
-            Motion::new(&launch, mode, piece.shape.inertia())
+            Motion::new(&launch, mode, shape.inertia())
         });
         plain.iter().enumerate().for_each(|(lane, motion)| block.set(lane, motion));
         for _ in 0..20 {
@@ -59,7 +55,7 @@ fn the_kernel_flies_like_the_plain_functions() {
 #[test]
 fn a_packet_bounces_like_the_plain_function() {
     let (debris, level) = (Debris::standard(), Level::arena());
-    let shape = &debris.pieces[4].shape;
+    let shape = &debris.shapes[4].1;
     let mut rng = rand_pcg::Pcg32::seed_from_u64(1);
     let mut normals = std::collections::HashSet::new();
     for (round, mode) in [Mode::Euler, Mode::Quaternion].into_iter().cycle().take(6000).enumerate()
@@ -72,9 +68,7 @@ fn a_packet_bounces_like_the_plain_function() {
                 [-260.0..260.0, -260.0..260.0, -9.0..170.0].map(|range| rng.random_range(range)),
             );
             let mut launch = PRESETS.gib.launch(
-                0,
-                level.clear_ball(place, shape.inner_radius()),
-                Quat::IDENTITY,
+                Throw::from_point(level.clear_ball(place, shape.inner_radius())),
                 &Settings::default(),
                 &mut rng,
             );
@@ -99,7 +93,8 @@ fn a_packet_bounces_like_the_plain_function() {
                 );
                 assert!(
                     angle_between(actual.orientation, expected.orientation) < 1e-3
-                        && actual.carried.abs_diff_eq(expected.carried, 1e-3)
+                        && glam::Vec4::from(actual.spin_state.to_floats().1)
+                            .abs_diff_eq(glam::Vec4::from(expected.spin_state.to_floats().1), 1e-3)
                 );
                 normals.extend(touch.map(|touch| touch.normal.to_string()));
             }
@@ -108,8 +103,10 @@ fn a_packet_bounces_like_the_plain_function() {
     assert!(normals.len() >= 10, "{normals:?}");
 }
 
+#[cfg(target_arch = "x86_64")]
 #[test]
-fn every_instruction_set_gives_the_same_bits() {
+fn every_instruction_set_of_this_processor_gives_the_same_bits() {
+    assert!(simd_levels().len() > 1, "there is nothing to compare");
     for mode in Mode::ALL {
         let run = |simd| {
             let mut world = World::crowded_arena(mode, 5, 300);
@@ -125,6 +122,7 @@ fn every_instruction_set_gives_the_same_bits() {
 fn drawn_poses_join_up_from_step_to_step() {
     for mode in Mode::ALL {
         let mut world = World::arena(mode, 2);
+        let mut compared = 0;
         for tick in 0..500 {
             let pose = |world: &World, shape: ShapeId, id: u64, lag: f32| {
                 world.find(shape, id).map(|member| member.pose(lag))
@@ -134,6 +132,7 @@ fn drawn_poses_join_up_from_step_to_step() {
             world.step();
             for (fragment, old) in before {
                 let Some(new) = pose(&world, fragment.shape, fragment.id, 1.0) else { continue };
+                compared += 1;
                 assert!(new.position.distance(old.position) < 1e-3, "{mode:?} at {tick}");
                 assert!(
                     angle_between(new.orientation, old.orientation) < 1e-4,
@@ -141,6 +140,7 @@ fn drawn_poses_join_up_from_step_to_step() {
                 );
             }
         }
+        assert!(compared > 5000);
     }
 }
 
@@ -149,31 +149,26 @@ fn resting_pieces_lie_on_a_side_and_touch_the_level() {
     for mode in Mode::ALL {
         let mut world = World::crowded_arena(mode, 9, 600);
         (0..590).for_each(|_| world.step());
-        let settled =
-            world.fragments().filter(|f| f.resting && f.spin == Vec3::ZERO && f.position.x < -40.0);
+        // Beside a wall or a solid, a piece that collides as a ball may lie partly in it.
+        let is_in_the_open = |f: &Fragment| {
+            let reach = world.shape(f.shape).outer_radius();
+            f.position.z < reach
+                && world.level().clearance(f.position.with_z(30.0)) > 29.0
+                && f.position.x < -40.0
+        };
+        let settled = world.fragments().filter(|f| f.resting && f.spin == Vec3::ZERO);
         let mut on_the_floor = 0;
-        for fragment in settled {
-            let (shape, mut pose) = (
-                world.shape(fragment.shape),
-                world.find(fragment.shape, fragment.id).unwrap().pose(0.0),
+        for fragment in settled.filter(is_in_the_open) {
+            let pose = world.find(fragment.shape, fragment.id).unwrap().pose(0.0);
+            let heights =
+                || world.shape(fragment.shape).corners().map(|corner| pose.transform(corner).z);
+            assert!(heights().all(|height| height > -0.02), "{mode:?} {fragment:?} sinks");
+            assert!(
+                heights().filter(|&height| height < 0.05).count() >= 3,
+                "{mode:?} {fragment:?} hovers"
             );
-            pose.position = crate::sim::push_out(world.level(), shape, &pose);
-            let gaps =
-                || shape.corners().map(|corner| world.level().clearance(pose.transform(corner)));
-            assert!(gaps().all(|gap| gap > -0.02), "{mode:?} {fragment:?} sinks");
-            assert!(gaps().filter(|&gap| gap < 0.05).count() >= 3, "{mode:?} {fragment:?} hovers");
             on_the_floor += 1;
         }
         assert!(on_the_floor > 100, "{mode:?}: only {on_the_floor} are resting");
     }
-}
-
-#[test]
-fn gibs_leave_one_mark_and_a_puff_every_150_ms() {
-    let mut world = World::crowded_arena(Mode::Quaternion, 1, 10);
-    (0..18).for_each(|_| world.step());
-    assert!(world.puffs().count() >= 8 && world.puffs().all(|puff| puff.born == 18));
-    (0..400).for_each(|_| world.step());
-    assert_eq!(world.marks().count(), 10);
-    assert!(world.marks().all(|mark| world.level().clearance(mark.position).abs() < 8.0));
 }

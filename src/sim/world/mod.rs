@@ -4,9 +4,9 @@ mod read;
 
 pub(crate) use read::Member;
 
+use super::autoplay::Autoplay;
 use super::debris::Debris;
 use super::motion::{Laws, Motion};
-use super::show::Show;
 use super::store::{Batch, Step};
 use super::{
     Command, Kind, Launch, Level, Material, Mode, Pose, Settings, Shape, ShapeId, push_out, ticks,
@@ -26,9 +26,9 @@ const MAX_SHARDS: usize = 16;
 /// A bounce never returns all of the speed, or nothing would come to rest.
 const MAX_BOUNCE: f32 = 0.96;
 
-/// A batch, with what its pieces are.
+/// One batch of a shape's pieces, with what they are.
 #[derive(Clone, Debug)]
-struct Group {
+struct Shard {
     id: ShapeId,
     kind: Kind,
     shape: Arc<Shape>,
@@ -59,19 +59,37 @@ impl Common {
     }
 }
 
+/// What an arena starts with.
+#[derive(Clone, Debug)]
+pub(crate) struct ArenaSetup {
+    pub debris: Arc<Debris>,
+    pub seed: u64,
+    /// How many pieces to keep alive, in place of the regular explosions.
+    pub crowd: Option<usize>,
+    pub settings: Settings,
+}
+
+impl ArenaSetup {
+    fn standard(seed: u64) -> Self {
+        Self { debris: Debris::standard(), seed, crowd: None, settings: Settings::default() }
+    }
+}
+
 /// A level with debris in it, in one spin mode.
 ///
-/// A run depends only on the seed and the commands: not on the number of threads, nor on which
-/// SIMD instructions the processor has. Large worlds are stepped on rayon's current pool.
+/// With one build on one kind of processor, a run depends only on the seed and the commands: not on
+/// the number of threads, nor on which SIMD instructions are used. Another architecture or system
+/// rounds differently, and rigid mode's contacts magnify that. Large worlds are stepped on rayon's
+/// current pool.
 #[derive(Clone, Debug)]
 pub struct World {
     common: Common,
-    /// `shards` in a row for each shape.
-    groups: Vec<Group>,
-    shards: usize,
+    /// Those of each shape are in a row.
+    shards: Vec<Shard>,
+    shards_per_shape: usize,
     capacity: usize,
     next_id: u64,
-    show: Option<Show>,
+    autoplay: Option<Autoplay>,
 }
 
 impl World {
@@ -79,78 +97,74 @@ impl World {
     pub fn new(level: Level, mode: Mode) -> Self {
         let common =
             Common { level: Arc::new(level), mode, settings: Settings::default(), tick: 0 };
-        Self { common, groups: Vec::new(), shards: 1, capacity: usize::MAX, next_id: 0, show: None }
+        Self {
+            common,
+            shards: Vec::new(),
+            shards_per_shape: 1,
+            capacity: usize::MAX,
+            next_id: 0,
+            autoplay: None,
+        }
     }
 
     /// The arena, which throws gibs and fires its guns by itself.
     pub fn arena(mode: Mode, seed: u64) -> Self {
-        Self::with_debris(Debris::standard(), mode, seed, None, Settings::default())
+        Self::from_setup(mode, ArenaSetup::standard(seed))
     }
 
     /// The arena, keeping about `count` pieces alive, up to [`MAX_COUNT`].
     pub fn crowded_arena(mode: Mode, seed: u64, count: usize) -> Self {
-        Self::with_debris(
-            Debris::standard(),
-            mode,
-            seed,
-            Some(count.min(MAX_COUNT)),
-            Settings::default(),
-        )
+        let crowd = Some(count.min(MAX_COUNT));
+        Self::from_setup(mode, ArenaSetup { crowd, ..ArenaSetup::standard(seed) })
     }
 
-    pub(crate) fn with_debris(
-        debris: Arc<Debris>,
-        mode: Mode,
-        seed: u64,
-        crowd: Option<usize>,
-        settings: Settings,
-    ) -> Self {
-        let count = crowd.unwrap_or(0);
-        let shards = (count / CROWD_PER_SHARD).clamp(1, MAX_SHARDS);
-        let mut world = Self { shards, capacity: count + POOL, ..Self::new(Level::arena(), mode) };
-        world.common.settings = settings.clamped();
-        for (index, piece) in debris.pieces.iter().enumerate() {
-            let (kind, preset) = Debris::kind_of(index);
-            world.add_groups(piece.shape.clone(), kind, preset.material);
+    pub(crate) fn from_setup(mode: Mode, setup: ArenaSetup) -> Self {
+        let count = setup.crowd.unwrap_or(0);
+        let mut world = Self::new(Level::arena(), mode);
+        world.shards_per_shape = (count / CROWD_PER_SHARD).clamp(1, MAX_SHARDS);
+        world.capacity = count + POOL;
+        world.common.settings = setup.settings.clamped();
+        for (id, shape) in &setup.debris.shapes {
+            let (kind, preset) = Debris::kind_of(id.index());
+            world.add_shards(*id, shape.clone(), kind, preset.material);
         }
-        world.show = Some(Show::new(debris, seed, crowd));
-        world.with_show(Show::play);
+        world.autoplay = Some(Autoplay::new(setup.debris, setup.seed, setup.crowd));
+        world.with_autoplay(Autoplay::play);
         world
     }
 
     /// Makes a shape known, so that pieces of it can be launched. They are of [`Kind::Body`].
     pub fn add_shape(&mut self, shape: Shape, material: Material) -> ShapeId {
-        self.add_groups(Arc::new(shape), Kind::Body, material)
+        let id = ShapeId::new(self.shards.len() / self.shards_per_shape);
+        self.add_shards(id, Arc::new(shape), Kind::Body, material.usable());
+        id
     }
 
     /// Adds a piece and returns its id. Panics if `shape` is not one of this world's.
-    pub fn launch(&mut self, shape: ShapeId, mut launch: Launch) -> u64 {
-        debug_assert!(launch.orientation.is_normalized());
-        debug_assert!((launch.position + launch.velocity + launch.spin).is_finite());
-        let (id, born, group) =
-            (self.next_id, self.common.tick, self.group_of(shape, self.next_id));
-        let Group { shape, batch, kind, .. } = &mut self.groups[group];
-        self.next_id += 1;
-        // Thrown debris starts from the same place in every mode, with room to turn.
-        let radius = if *kind == Kind::Body { shape.inner_radius() } else { shape.outer_radius() };
-        launch.position = self.common.level.clear_ball(launch.position, radius);
-        if *kind == Kind::Body && self.common.mode == Mode::Rigid {
-            let pose = Pose { position: launch.position, orientation: launch.orientation };
-            launch.position = push_out(&self.common.level, shape, &pose);
+    pub fn launch(&mut self, shape: ShapeId, launch: Launch) -> u64 {
+        let shard = self.first_shard(shape);
+        if shard.kind == Kind::Body {
+            return self.launch_from_pose(shape, launch);
         }
-        let dies = born.saturating_add(ticks(launch.lifetime));
-        batch.push(id, born, dies, &Motion::new(&launch, self.common.mode, shape.inertia()));
-        id
+        // Thrown debris starts from the same place in every mode, with room to turn.
+        let position = self.common.level.clear_ball(launch.position, shard.shape.outer_radius());
+        self.insert(shape, &Launch { position, ..launch })
     }
 
     /// Carries out a command now, between two steps.
     pub fn apply(&mut self, command: Command) {
         match command {
             Command::Explode(at) => {
-                self.with_show(|show, world| show.explode(world, at, usize::MAX))
+                self.with_autoplay(|autoplay, world| autoplay.explode(world, at, usize::MAX))
             }
-            Command::Fire(gun) => self.with_show(|show, world| show.pull_trigger(world, gun)),
+            Command::Fire(gun) => {
+                self.with_autoplay(|autoplay, world| autoplay.pull_trigger(world, gun))
+            }
             Command::Configure(settings) => self.common.settings = settings.clamped(),
+            Command::Launch(shape, launch) => {
+                self.launch_from_pose(shape, launch);
+                self.drop_oldest();
+            }
         }
     }
 
@@ -160,21 +174,19 @@ impl World {
         if mode == self.common.mode {
             return;
         }
-        for Group { shape, material, batch, .. } in &mut self.groups {
+        for Shard { shape, material, batch, .. } in &mut self.shards {
             let laws = self.common.laws(shape, *material);
             batch.convert(self.common.tick, &laws, |motion| {
-                let (position, spin) = match (laws.mode, mode) {
-                    (Mode::Rigid, _) => (
-                        laws.level.clear_ball(motion.position.into(), shape.inner_radius()),
-                        motion.true_spin(Mode::Rigid, shape.inertia()),
-                    ),
-                    (_, Mode::Rigid) => {
-                        (push_out(laws.level, shape, &motion.pose()), motion.constant.into())
-                    }
-                    _ => (motion.position.into(), motion.constant.into()),
+                let pose = motion.pose();
+                // A rigid piece collides as its hull, and any other as the ball inside that.
+                let position = match (laws.mode, mode) {
+                    (Mode::Rigid, _) => laws.level.clear_ball(pose.position, shape.inner_radius()),
+                    (_, Mode::Rigid) => push_out(laws.level, shape, &pose),
+                    _ => pose.position,
                 };
+                let spin = motion.launch_spin(laws.mode, shape.inertia());
                 let launch = Launch {
-                    orientation: motion.orientation,
+                    orientation: pose.orientation,
                     ..Launch::new(position, motion.velocity.into(), spin)
                 };
                 Motion::new(&launch, mode, shape.inertia())
@@ -188,53 +200,68 @@ impl World {
         self.step_with(fearless_simd::Level::new());
     }
 
-    pub(super) fn step_with(&mut self, simd: fearless_simd::Level) {
+    pub(crate) fn step_with(&mut self, simd: fearless_simd::Level) {
         self.common.tick += 1;
         let common = &self.common;
-        let shards = self.shards;
-        let step = |(index, Group { kind, shape, material, batch, .. }): (usize, &mut Group)| {
-            // A shape's first shard leaves all the blood that is wanted.
-            let bleeds =
-                common.settings.blood && *kind == Kind::Gib && index.is_multiple_of(shards);
-            batch.step(&Step {
-                laws: common.laws(shape, *material),
-                tick: common.tick,
-                bleeds,
-                simd,
-            });
+        let step = |Shard { id, kind, shape, material, batch }: &mut Shard| {
+            let laws = common.laws(shape, *material);
+            batch.step(&Step { laws, tick: common.tick, kind: *kind, shape: *id, simd });
         };
         // Batches share nothing, so the order in which threads take them cannot matter.
         if self.moving_len() < PARALLEL_FROM {
-            self.groups.iter_mut().enumerate().for_each(step);
+            self.shards.iter_mut().for_each(step);
         } else {
-            self.groups.par_iter_mut().enumerate().with_max_len(1).for_each(step);
+            self.shards.par_iter_mut().with_max_len(1).for_each(step);
         }
-        self.with_show(Show::play);
+        self.with_autoplay(Autoplay::play);
     }
 
-    fn add_groups(&mut self, shape: Arc<Shape>, kind: Kind, material: Material) -> ShapeId {
-        let id = ShapeId(self.groups.len() / self.shards);
-        for _ in 0..self.shards {
-            self.groups.push(Group {
-                id,
-                kind,
-                shape: shape.clone(),
-                material,
-                batch: Batch::default(),
-            });
+    /// Moves the piece only if what it collides as would overlap the level.
+    pub(super) fn launch_from_pose(&mut self, id: ShapeId, launch: Launch) -> u64 {
+        let shape = self.shape(id);
+        let mut position = self.common.level.clear_ball(launch.position, shape.inner_radius());
+        if self.common.mode == Mode::Rigid {
+            let pose = Pose { position, orientation: launch.orientation };
+            position = push_out(&self.common.level, shape, &pose);
         }
+        self.insert(id, &Launch { position, ..launch })
+    }
+
+    fn insert(&mut self, shape: ShapeId, launch: &Launch) -> u64 {
+        debug_assert!(launch.orientation.is_normalized());
+        debug_assert!((launch.position + launch.velocity + launch.spin).is_finite());
+        let id = self.next_id;
+        self.next_id += 1;
+        let born = self.common.tick;
+        let dies = born.saturating_add(ticks(launch.lifetime));
+        let index = self.shard_of(shape, id);
+        let shard = &mut self.shards[index];
+        let motion = Motion::new(launch, self.common.mode, shard.shape.inertia());
+        shard.batch.push(id, born, dies, &motion);
         id
     }
 
-    fn group_of(&self, shape: ShapeId, id: u64) -> usize {
-        // Ids come in tens, so a run of 16 spreads each shape evenly over its shards.
-        shape.0 * self.shards + (id / 16 % self.shards as u64) as usize
+    fn add_shards(&mut self, id: ShapeId, shape: Arc<Shape>, kind: Kind, material: Material) {
+        let shard = Shard { id, kind, shape, material, batch: Batch::default() };
+        self.shards.extend(std::iter::repeat_n(shard, self.shards_per_shape));
     }
 
-    fn with_show(&mut self, act: impl FnOnce(&mut Show, &mut Self)) {
-        if let Some(mut show) = self.show.take() {
-            act(&mut show, self);
-            self.show = Some(show);
+    fn first_shard(&self, shape: ShapeId) -> &Shard {
+        let shard = self.shards.get(shape.index() * self.shards_per_shape);
+        shard
+            .filter(|shard| shard.id.is_same_shape(shape))
+            .expect("the ShapeId is of another world")
+    }
+
+    fn shard_of(&self, shape: ShapeId, id: u64) -> usize {
+        // Ids come in tens, so a run of 16 spreads each shape evenly over its shards.
+        shape.index() * self.shards_per_shape + (id / 16 % self.shards_per_shape as u64) as usize
+    }
+
+    fn with_autoplay(&mut self, act: impl FnOnce(&mut Autoplay, &mut Self)) {
+        if let Some(mut autoplay) = self.autoplay.take() {
+            act(&mut autoplay, self);
+            self.autoplay = Some(autoplay);
             self.drop_oldest();
         }
     }
@@ -243,13 +270,13 @@ impl World {
         let excess = self.len().saturating_sub(self.capacity);
         if excess > 0 {
             let mut ids: Vec<u64> = self
-                .groups
+                .shards
                 .iter()
-                .flat_map(|group| group.batch.records())
+                .flat_map(|shard| shard.batch.records())
                 .map(|record| record.id)
                 .collect();
             let oldest_kept = *ids.select_nth_unstable(excess).1;
-            self.groups.iter_mut().for_each(|group| group.batch.remove_older_than(oldest_kept));
+            self.shards.iter_mut().for_each(|shard| shard.batch.remove_older_than(oldest_kept));
         }
     }
 }

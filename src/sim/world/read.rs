@@ -1,8 +1,8 @@
 //! Reading a world: its state after the latest step, and poses between that step and the last.
 
-use super::{Group, World};
+use super::{Shard, World};
 use crate::sim::motion::Laws;
-use crate::sim::{Fragment, Gun, Level, Mark, Mode, Pose, Puff, STEP, Settings, Shape, ShapeId};
+use crate::sim::{Bounce, Fragment, Gun, Kind, Level, Mode, Pose, STEP, Settings, Shape, ShapeId};
 use glam::Vec3;
 
 impl World {
@@ -28,12 +28,12 @@ impl World {
 
     /// The hull and inertia of a shape. Panics if it is not one of this world's.
     pub fn shape(&self, id: ShapeId) -> &Shape {
-        &self.groups[id.0 * self.shards].shape
+        &self.first_shard(id).shape
     }
 
     /// How many pieces are alive.
     pub fn len(&self) -> usize {
-        self.groups.iter().map(|group| group.batch.len()).sum()
+        self.shards.iter().map(|shard| shard.batch.len()).sum()
     }
 
     /// Whether no piece is alive.
@@ -43,30 +43,51 @@ impl World {
 
     /// How many pieces are not yet resting.
     pub fn moving_len(&self) -> usize {
-        self.groups.iter().map(|group| group.batch.moving_len()).sum()
+        self.shards.iter().map(|shard| shard.batch.moving_len()).sum()
     }
 
     /// Every piece, in no particular order.
     pub fn fragments(&self) -> impl Iterator<Item = Fragment> + '_ {
-        self.groups
+        self.shards
             .iter()
-            .flat_map(|group| (0..group.batch.len()).map(move |index| (group, index)))
-            .map(|(group, index)| Member { world: self, group, index }.fragment())
+            .flat_map(|shard| (0..shard.batch.len()).map(move |index| (shard, index)))
+            .map(|(shard, index)| Member { world: self, shard, index }.fragment())
+    }
+
+    /// The bounces of the latest step, in no particular order: at most one for each piece.
+    ///
+    /// ```
+    /// use tumble::sim::{Mode, World};
+    ///
+    /// let mut world = World::arena(Mode::Quaternion, 1);
+    /// while world.bounces().next().is_none() {
+    ///     world.step();
+    /// }
+    /// assert!(world.bounces().all(|bounce| world.level().clearance(bounce.point).abs() < 0.1));
+    /// ```
+    pub fn bounces(&self) -> impl Iterator<Item = Bounce> + '_ {
+        self.shards.iter().flat_map(|shard| &shard.batch.bounces).copied()
     }
 
     /// A piece seen earlier, if it is still alive.
     pub(crate) fn find(&self, shape: ShapeId, id: u64) -> Option<Member<'_>> {
-        let group = self.groups.get(self.group_of(shape, id))?;
-        let index = group.batch.records().iter().position(|record| record.id == id)?;
-        Some(Member { world: self, group, index })
+        let shard = self.shards.get(self.shard_of(shape, id))?;
+        let index = shard.batch.records().iter().position(|record| record.id == id)?;
+        Some(Member { world: self, shard, index })
+    }
+
+    /// For each shape, some of its moving pieces, latest last: all of them, but for a crowd's.
+    pub(crate) fn moving_by_shape(
+        &self,
+    ) -> impl Iterator<Item = impl DoubleEndedIterator<Item = Member<'_>> + ExactSizeIterator> {
+        self.shards.iter().step_by(self.shards_per_shape).map(move |shard| {
+            (0..shard.batch.moving_len()).map(move |index| Member { world: self, shard, index })
+        })
     }
 
     /// The few latest moving pieces of each shape, whatever the size of the crowd.
     pub(crate) fn latest(&self) -> impl Iterator<Item = Member<'_>> {
-        self.groups.iter().step_by(self.shards).flat_map(move |group| {
-            let len = group.batch.moving_len();
-            (len.saturating_sub(16)..len).map(move |index| Member { world: self, group, index })
-        })
+        self.moving_by_shape().flat_map(|pieces| pieces.rev().take(16).rev())
     }
 
     /// Visits each piece of a `shape` as it is `lag` steps (0 to 1) before the latest, with the
@@ -83,38 +104,31 @@ impl World {
         // Fibonacci hashing, because ids themselves follow the order of the shapes.
         let is_kept =
             |id: u64| (id.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) & (thinning - 1) == 0;
-        for group in &self.groups[shape.0 * self.shards..][..self.shards] {
-            let (batch, laws, tick) = (&group.batch, self.laws(group), self.tick());
-            for (index, _) in
-                batch.records().iter().enumerate().filter(|(_, record)| is_kept(record.id))
-            {
-                visit(
-                    batch.pose(index, tick, lag, &laws),
-                    ((batch.death(index) - tick) as f32 + lag) * STEP,
-                );
+        for shard in &self.shards[shape.index() * self.shards_per_shape..][..self.shards_per_shape]
+        {
+            let batch = &shard.batch;
+            let laws = self.laws(shard);
+            let tick = self.tick();
+            for (index, record) in batch.records().iter().enumerate() {
+                if is_kept(record.id) {
+                    let seconds_left = ((batch.death(index) - tick) as f32 + lag) * STEP;
+                    visit(batch.pose(index, tick, lag, &laws), seconds_left);
+                }
             }
         }
     }
 
-    pub(crate) fn puffs(&self) -> impl Iterator<Item = &Puff> {
-        self.groups.iter().step_by(self.shards).flat_map(|group| &group.batch.blood.puffs)
-    }
-
-    pub(crate) fn marks(&self) -> impl Iterator<Item = &Mark> {
-        self.groups.iter().step_by(self.shards).flat_map(|group| &group.batch.blood.marks)
-    }
-
     pub(crate) fn last_shot(&self, gun: Gun) -> Option<u32> {
-        self.show.as_ref()?.last_shots[gun as usize]
+        self.autoplay.as_ref()?.last_shots[gun as usize]
     }
 
     /// The size of a copy.
     pub(crate) fn bytes(&self) -> usize {
-        self.groups.iter().map(|group| group.batch.bytes()).sum()
+        self.shards.iter().map(|shard| shard.batch.bytes()).sum()
     }
 
-    fn laws<'a>(&'a self, group: &'a Group) -> Laws<'a> {
-        self.common.laws(&group.shape, group.material)
+    fn laws<'a>(&'a self, shard: &'a Shard) -> Laws<'a> {
+        self.common.laws(&shard.shape, shard.material)
     }
 }
 
@@ -122,52 +136,59 @@ impl World {
 #[derive(Clone, Copy)]
 pub struct Member<'a> {
     world: &'a World,
-    group: &'a Group,
+    shard: &'a Shard,
     index: usize,
 }
 
 impl Member<'_> {
     pub fn fragment(self) -> Fragment {
-        let Self { world, group: Group { id: shape, kind, batch, .. }, index } = self;
-        let (motion, record, resting) =
-            (batch.motion(index), &batch.records()[index], batch.resting(index));
-        let (Pose { position, orientation }, velocity, spin) = match resting {
-            Some(resting) => {
-                (resting.on_path(world.tick(), 0.0), Vec3::ZERO, resting.spin(world.tick()))
-            }
-            None => (
-                motion.pose(),
-                motion.velocity.into(),
-                motion.true_spin(world.mode(), self.group.shape.inertia()),
-            ),
-        };
-        let (id, born, bounces, resting) =
-            (record.id, record.born, record.bounces, resting.is_some());
+        let Self { world, shard, index } = self;
+        let record = &shard.batch.records()[index];
+        let motion = shard.batch.motion(index);
+        let resting = shard.batch.resting(index);
+        let pose = resting.map_or(motion.pose(), |resting| resting.on_path(world.tick(), 0.0));
         Fragment {
-            id,
-            kind: *kind,
-            shape: *shape,
-            position,
-            velocity,
-            orientation,
-            spin,
-            bounces,
-            resting,
-            born,
+            id: record.id,
+            kind: shard.kind,
+            shape: shard.id,
+            position: pose.position,
+            velocity: if resting.is_some() { Vec3::ZERO } else { motion.velocity.into() },
+            orientation: pose.orientation,
+            spin: match resting {
+                Some(resting) => resting.spin(world.tick()),
+                None => motion.true_spin(world.mode(), shard.shape.inertia()),
+            },
+            bounces: record.bounces,
+            resting: resting.is_some(),
+            born: record.born,
         }
+    }
+
+    pub fn kind(self) -> Kind {
+        self.shard.kind
+    }
+
+    pub fn born(self) -> u32 {
+        self.shard.batch.records()[self.index].born
+    }
+
+    /// Whether the latest step was plain free flight for it.
+    pub fn flew_freely(self) -> bool {
+        self.shard.batch.records()[self.index].disturbed != self.world.tick()
     }
 
     /// As it is drawn, `lag` steps before the latest.
     pub fn pose(self, lag: f32) -> Pose {
-        self.group.batch.pose(self.index, self.world.tick(), lag, &self.world.laws(self.group))
+        self.shard.batch.pose(self.index, self.world.tick(), lag, &self.world.laws(self.shard))
     }
 
     /// A moving piece's poses a step apart, from `lag` steps ago back to when it last touched
     /// something. Free flight can be run backwards, so none of them has to be stored.
     pub fn past(&self, lag: f32) -> impl Iterator<Item = Pose> {
-        let Self { world, group, index } = *self;
-        let (laws, mut motion) = (world.laws(group), group.batch.motion(index));
-        let earlier = (group.batch.records()[index].disturbed..world.tick()).map(move |_| {
+        let Self { world, shard, index } = *self;
+        let laws = world.laws(shard);
+        let mut motion = shard.batch.motion(index);
+        let earlier = (shard.batch.records()[index].disturbed..world.tick()).map(move |_| {
             motion.fly(-STEP, &laws);
             motion.pose()
         });

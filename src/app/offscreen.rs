@@ -1,0 +1,37 @@
+//! Takes pictures of a scene with no window.
+
+use super::{Player, new_context};
+use crate::render::{Canvas, Gpu, Quality};
+use anyhow::Result;
+use egui::{Context, Pos2, Rect, ViewportId, vec2};
+use image::RgbImage;
+
+/// Labels keep the size they have in a window of this many points, within limits.
+const DESIGN_SIZE: [f32; 2] = [1100.0, 620.0];
+
+pub struct Offscreen {
+    pub canvas: Canvas,
+    context: Context,
+    size: [u32; 2],
+}
+
+impl Offscreen {
+    pub fn new(size: [u32; 2], quality: Quality) -> Result<Self> {
+        let canvas = Canvas::new(Gpu::headless()?, wgpu::TextureFormat::Rgba8UnormSrgb, quality);
+        Ok(Self { canvas, context: new_context(), size })
+    }
+
+    pub fn picture(&mut self, player: &mut Player) -> Result<RgbImage> {
+        let [width, height] = self.size.map(|pixels| pixels as f32);
+        let scale = (width / DESIGN_SIZE[0]).min(height / DESIGN_SIZE[1]).clamp(0.5, 8.0);
+        let area = Rect::from_min_size(Pos2::ZERO, vec2(width, height) / scale);
+        let max_texture_side = Some(self.canvas.gpu.max_side().min(4096) as usize);
+        let mut input =
+            egui::RawInput { screen_rect: Some(area), max_texture_side, ..Default::default() };
+        input.viewports.entry(ViewportId::ROOT).or_default().native_pixels_per_point = Some(scale);
+        let output =
+            self.context.run_ui(input, |ui| player.draw(&mut self.canvas.list, ui.painter(), area));
+        self.canvas.upload(&self.context, output)?;
+        self.canvas.picture(self.size)
+    }
+}

@@ -1,0 +1,155 @@
+//! The current scene and its clock: what is the same whichever scene is on.
+
+#[cfg(test)]
+mod tests;
+
+use crate::model::{DebrisModel, gltf};
+use crate::playback::clock::Clock;
+use crate::render::DrawList;
+use crate::scenes::shared::labels;
+use crate::scenes::{Action, Entry, Options, Request, SCENES, Scene, index_of};
+use crate::sim::RATE;
+use anyhow::Result;
+use egui::{Painter, Rect};
+use std::sync::Arc;
+use std::thread::JoinHandle;
+use std::time::Instant;
+
+/// A scene that was opened on another thread.
+struct Loaded {
+    options: Options,
+    scene: Box<dyn Scene>,
+    notes: Vec<String>,
+}
+
+/// A line for the user.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Notice {
+    pub text: String,
+    pub is_error: bool,
+}
+
+pub struct Player {
+    options: Options,
+    pub scene: Box<dyn Scene>,
+    pub clock: Clock,
+    loading: Option<JoinHandle<Result<Loaded>>>,
+    pub notice: Option<Notice>,
+}
+
+impl Player {
+    pub fn new(options: Options) -> Self {
+        let scene = (SCENES[options.scene].open)(&options);
+        let clock = Clock::new(options.timescale);
+        Self { options, scene, clock, loading: None, notice: None }
+    }
+
+    pub fn entry(&self) -> &'static Entry {
+        &SCENES[self.options.scene]
+    }
+
+    pub fn show(&mut self, scene: usize) {
+        self.options.scene = scene;
+        self.scene = (self.entry().open)(&self.options);
+        // A new scene has no past to run back into.
+        self.clock.is_reversed = false;
+    }
+
+    pub fn act(&mut self, action: Action) {
+        match action {
+            Action::SlowMotion => self.clock.toggle_slow_motion(),
+            Action::Slower => self.clock.slow_down(),
+            Action::Faster => self.clock.speed_up(),
+            Action::Reverse => self.clock.is_reversed ^= true,
+            Action::Pause => self.clock.is_paused ^= true,
+            Action::StepBack => self.step_to(|ticks| (ticks - 1e-4).ceil() - 1.0),
+            Action::StepForward => self.step_to(|ticks| (ticks + 1e-4).floor() + 1.0),
+            Action::PreviousScene => {
+                self.show((self.options.scene + SCENES.len() - 1) % SCENES.len())
+            }
+            Action::NextScene => self.show((self.options.scene + 1) % SCENES.len()),
+            Action::Restart => {
+                self.clock.is_reversed = false;
+                self.scene.act(action);
+            }
+            _ => self.scene.act(action),
+        }
+    }
+
+    /// Lets `real_seconds` pass, and returns the simulated seconds that did.
+    pub fn advance(&mut self, real_seconds: f64, deadline: Option<Instant>) -> f64 {
+        self.finish_loading();
+        let (before, wanted) = (self.scene.time(), self.clock.simulated(real_seconds));
+        if wanted != 0.0 {
+            self.scene.seek((before + wanted).max(0.0), deadline);
+        }
+        self.scene.time() - before
+    }
+
+    /// Draws the caption across the top of `area`, and the scene below it.
+    pub fn draw(&mut self, list: &mut DrawList, painter: &Painter, area: Rect) {
+        list.clear(painter.pixels_per_point());
+        let below = labels::caption(painter, area, self.scene.caption());
+        if below.width() >= 16.0 && below.height() >= 16.0 {
+            self.scene.draw(list, &painter.with_clip_rect(below), below);
+        }
+    }
+
+    /// Works on another thread, so that the window stays alive. The scene stays if it fails.
+    pub fn request(&mut self, request: Request) {
+        self.notice = Some(Notice { text: "Loading…".into(), is_error: false });
+        let options = self.options.clone();
+        self.loading = Some(std::thread::spawn(move || load(request, options)));
+    }
+
+    pub fn is_loading(&self) -> bool {
+        self.loading.is_some()
+    }
+
+    pub fn report_error(&mut self, error: &anyhow::Error) {
+        log::error!("{error:#}");
+        self.notice = Some(Notice { text: format!("{error:#}"), is_error: true });
+    }
+
+    pub fn title(&self) -> String {
+        let speed = format!("{}×", (self.clock.timescale() * 100.0).round() / 100.0);
+        let paused = self.clock.is_paused.then(|| format!("paused at {:.3} s", self.scene.time()));
+        let parts = [Some(self.entry().name.into()), self.scene.status(), Some(speed), paused];
+        format!("Tumble: {}", parts.into_iter().flatten().collect::<Vec<_>>().join(", "))
+    }
+
+    fn step_to(&mut self, tick: impl Fn(f64) -> f64) {
+        self.clock.is_paused = true;
+        self.scene.seek(tick(self.scene.time() * f64::from(RATE)).max(0.0) / f64::from(RATE), None);
+    }
+
+    fn finish_loading(&mut self) {
+        let Some(thread) = self.loading.take_if(|thread| thread.is_finished()) else { return };
+        match thread.join().unwrap_or_else(|_| Err(anyhow::anyhow!("loading failed"))) {
+            Ok(Loaded { options, scene, notes }) => {
+                (self.options, self.scene, self.clock.is_reversed) = (options, scene, false);
+                self.notice =
+                    (!notes.is_empty()).then(|| Notice { text: notes.join("; "), is_error: false });
+            }
+            Err(error) => self.report_error(&error),
+        }
+    }
+}
+
+fn load(request: Request, mut options: Options) -> Result<Loaded> {
+    let mut notes = Vec::new();
+    let name = match request {
+        Request::Open(path) => {
+            options.model = Some(Arc::new(gltf::load(&path)?));
+            "tree"
+        }
+        Request::ThrowModel(model) => {
+            let (debris, left_out) = DebrisModel::from_model(&model)?;
+            options.debris = Arc::new(debris);
+            notes = left_out;
+            "arena"
+        }
+    };
+    options.scene = index_of(name).expect("both scenes are in the table");
+    Ok(Loaded { scene: (SCENES[options.scene].open)(&options), options, notes })
+}

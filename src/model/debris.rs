@@ -1,0 +1,120 @@
+//! The meshes that debris is drawn with, and debris made of a user's meshes.
+
+use super::{Lods, Model};
+use crate::geometry::Mesh;
+use crate::rotation::Convention;
+use crate::sim::debris::Debris;
+use crate::sim::shape::enclosed_mass;
+use crate::sim::{Shape, ShapeError};
+use anyhow::{Result, ensure};
+use glam::{Mat3A, Quat, Vec3};
+use std::collections::HashSet;
+use std::f32::consts::PI;
+use std::sync::{Arc, LazyLock};
+
+/// A user's meshes are scaled to about the size of the built-in gibs.
+const GIB_RADIUS: f32 = 14.0;
+/// The hull of a user's mesh keeps at most this many corners.
+const MAX_CORNERS: usize = 160;
+const MAX_MESHES: usize = 64;
+
+#[derive(Clone, Debug)]
+pub struct DebrisModel {
+    pub debris: Arc<Debris>,
+    /// For each of its shapes, one mesh for each material, about the centre of mass.
+    pub meshes: Vec<Vec<Lods>>,
+}
+
+impl DebrisModel {
+    pub fn standard() -> Arc<Self> {
+        static STANDARD: LazyLock<Arc<DebrisModel>> = LazyLock::new(|| {
+            let debris = Debris::standard();
+            let pairs = Debris::STANDARD_MESHES.iter().zip(&debris.shapes);
+            let meshes = pairs.map(|(mesh, (_, shape))| centred(vec![mesh()], shape)).collect();
+            Arc::new(DebrisModel { debris, meshes })
+        });
+        STANDARD.clone()
+    }
+
+    /// Debris whose gibs are the meshes of `model`, each shaped as its first node shows it, and
+    /// notes on any that were left out.
+    pub fn from_model(model: &Model) -> Result<(Self, Vec<String>)> {
+        let upright = Mat3A::from(Convention::THREEJS.axis_map(&Convention::QUAKE));
+        let mut meshes = Self::standard().meshes[..Debris::FIRST_GIB].to_vec();
+        let mut gibs = Vec::new();
+        let mut seen = HashSet::new();
+        let mut notes = Vec::new();
+        for (node, placed) in model.nodes.iter().zip(model.place(&model.pose(None))) {
+            if model.parts(node).is_empty() || !seen.insert(node.mesh) {
+                continue;
+            }
+            if gibs.len() == MAX_MESHES {
+                notes.push(format!("only the first {MAX_MESHES} meshes are thrown"));
+                break;
+            }
+            let parts = model.parts(node).iter();
+            let mut parts: Vec<Mesh> =
+                parts.map(|mesh| mesh.transformed(upright * placed.matrix3)).collect();
+            match scale_to_gib(&mut parts).and_then(|()| hull_of(&parts)) {
+                Ok(shape) => {
+                    meshes.push(centred(parts, &shape));
+                    gibs.push(shape);
+                }
+                Err(_) => notes.push(format!("{} has no size and is not thrown", node.label())),
+            }
+        }
+        ensure!(!gibs.is_empty(), "{} has no triangles to throw", model.name);
+        Ok((Self { debris: Arc::new(Debris::with_gibs(gibs)), meshes }, notes))
+    }
+}
+
+fn centred(meshes: Vec<Mesh>, shape: &Shape) -> Vec<Lods> {
+    let centre = |mut mesh: Mesh| {
+        mesh.recentre(shape.centre(), 1.0);
+        Lods::new(mesh, shape.outer_radius())
+    };
+    meshes.into_iter().map(centre).collect()
+}
+
+fn scale_to_gib(meshes: &mut [Mesh]) -> Result<(), ShapeError> {
+    let positions = || meshes.iter().flat_map(Mesh::positions);
+    let min = positions().fold(Vec3::MAX, Vec3::min);
+    let max = positions().fold(Vec3::MIN, Vec3::max);
+    let middle = min.midpoint(max);
+    let radius = positions().map(|p| (p - middle).as_dvec3().length()).fold(0.0, f64::max);
+    let scale = (f64::from(GIB_RADIUS) / radius) as f32;
+    if !scale.is_normal() {
+        return Err(ShapeError);
+    }
+    for mesh in meshes {
+        mesh.recentre(middle, scale);
+    }
+    Ok(())
+}
+
+/// The shape of meshes of any detail, even flat or open ones.
+fn hull_of(meshes: &[Mesh]) -> Result<Shape, ShapeError> {
+    let mut points = Vec::new();
+    let mut triangles = Vec::new();
+    for mesh in meshes {
+        triangles.extend(mesh.triangles.iter().map(|t| t.map(|i| i + points.len() as u32)));
+        points.extend(mesh.positions());
+    }
+    match Shape::new(&extremes(&points, 0.0), enclosed_mass(&points, &triangles)) {
+        Ok(shape) if shape.inner_radius() > 0.3 => Ok(shape),
+        _ => Shape::from_points(&extremes(&points, 0.5)),
+    }
+}
+
+/// The farthest of `points` in each of many directions, moved on by `padding`.
+fn extremes(points: &[Vec3], padding: f32) -> Vec<Vec3> {
+    let golden_angle = PI * (3.0 - 5_f32.sqrt());
+    let farthest = |i: usize| {
+        let height = (2 * i + 1) as f32 / MAX_CORNERS as f32 - 1.0;
+        let along = Vec3::new((1.0 - height * height).sqrt(), 0.0, height);
+        let direction = Quat::from_rotation_z(golden_angle * i as f32) * along;
+        let point = points.iter().max_by(|a, b| a.dot(direction).total_cmp(&b.dot(direction)))?;
+        Some(point + direction * padding)
+    };
+    (0..MAX_CORNERS).filter_map(farthest).collect()
+}

@@ -1,0 +1,122 @@
+//! The puffs and marks that gibs leave, made from what a world reports.
+
+use crate::sim::{Kind, RATE, World};
+use glam::Vec3;
+use std::collections::VecDeque;
+
+/// For each shape. When a list is full, the oldest entry goes.
+const MAX_PUFFS: usize = 64;
+const MAX_MARKS: usize = 12;
+/// Only this many of a shape's latest pieces leave puffs, which bounds their cost in a crowd.
+const PUFFING: usize = 8;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Puff {
+    pub position: Vec3,
+    pub born: u32,
+}
+
+impl Puff {
+    /// A flying gib leaves one every 150 ms.
+    pub const INTERVAL: u32 = RATE * 150 / 1000;
+    pub const LIFE: u32 = RATE * 7 / 10;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Mark {
+    pub position: Vec3,
+    pub normal: Vec3,
+    pub born: u32,
+}
+
+impl Mark {
+    pub const LIFE: u32 = RATE * 8;
+}
+
+/// What one shape's pieces have left. Each shape has its own limits, so none crowds out the others.
+#[derive(Clone, Debug, Default)]
+struct Stains {
+    puffs: VecDeque<Puff>,
+    marks: VecDeque<Mark>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Blood {
+    by_shape: Vec<Stains>,
+}
+
+impl Blood {
+    /// Call it after each step of `world`.
+    pub fn observe(&mut self, world: &World) {
+        let tick = world.tick();
+        self.by_shape.resize_with(world.moving_by_shape().count(), Stains::default);
+        for Stains { puffs, marks } in &mut self.by_shape {
+            while puffs.pop_front_if(|puff| tick - puff.born >= Puff::LIFE).is_some() {}
+            while marks.pop_front_if(|mark| tick - mark.born >= Mark::LIFE).is_some() {}
+        }
+        if !world.settings().blood {
+            return;
+        }
+        for bounce in world.bounces().filter(|bounce| bounce.is_first && bounce.kind == Kind::Gib) {
+            let mark = Mark { position: bounce.point, normal: bounce.normal, born: tick };
+            push_bounded(&mut self.by_shape[bounce.shape.index()].marks, mark, MAX_MARKS);
+        }
+        for (stains, pieces) in self.by_shape.iter_mut().zip(world.moving_by_shape()) {
+            for piece in pieces.rev().filter(|piece| piece.born() < tick).take(PUFFING) {
+                let is_due = (tick - piece.born()).is_multiple_of(Puff::INTERVAL);
+                if is_due && piece.kind() == Kind::Gib && piece.flew_freely() {
+                    let puff = Puff { position: piece.fragment().position, born: tick };
+                    push_bounded(&mut stains.puffs, puff, MAX_PUFFS);
+                }
+            }
+        }
+    }
+
+    pub fn puffs(&self) -> impl Iterator<Item = &Puff> {
+        self.by_shape.iter().flat_map(|stains| &stains.puffs)
+    }
+
+    pub fn marks(&self) -> impl Iterator<Item = &Mark> {
+        self.by_shape.iter().flat_map(|stains| &stains.marks)
+    }
+}
+
+fn push_bounded<T>(list: &mut VecDeque<T>, entry: T, limit: usize) {
+    // All at once, so that later steps allocate nothing.
+    list.reserve(limit - list.len());
+    if list.len() == limit {
+        list.pop_front();
+    }
+    list.push_back(entry);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sim::Mode;
+
+    #[test]
+    fn gibs_leave_one_mark_and_a_puff_every_150_ms() {
+        let mut world = World::crowded_arena(Mode::Quaternion, 1, 10);
+        let mut blood = Blood::default();
+        for tick in 1..=418 {
+            world.step();
+            blood.observe(&world);
+            if tick == 18 {
+                assert!(blood.puffs().count() >= 8 && blood.puffs().all(|puff| puff.born == 18));
+            }
+        }
+        assert_eq!(blood.marks().count(), 10);
+        // The plane of the face that was hit, which near an edge reaches past that face.
+        let planes = || {
+            world.level().solids.iter().flat_map(|solid| &solid.planes).chain(&world.level().walls)
+        };
+        for mark in blood.marks() {
+            let mut facing = planes().filter(|plane| Vec3::from(plane.normal) == mark.normal);
+            assert!(
+                facing.any(|plane| plane.distance(mark.position.into()).abs() < 0.02),
+                "{mark:?}"
+            );
+        }
+    }
+}

@@ -1,0 +1,291 @@
+//! Time that runs both ways. The past is kept as keyframes and the user's actions, and replayed.
+
+use super::blood::Blood;
+use crate::sim::{Command, Mode, RATE, World};
+use std::collections::VecDeque;
+use std::time::Instant;
+
+/// How far back one can go, in ticks, if the budget allows.
+pub const HISTORY: u32 = 30 * RATE;
+pub const DEFAULT_BUDGET: usize = 256 << 20;
+/// Going back replays at most this many steps.
+const KEYFRAME_INTERVAL: u32 = RATE / 2;
+
+/// The modes shown side by side.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lineup {
+    /// The mode whose state the others start from. It is always shown.
+    pub lead: Mode,
+    shown: [bool; 3],
+}
+
+impl Lineup {
+    pub fn single(lead: Mode) -> Self {
+        Self { lead, shown: Mode::ALL.map(|mode| mode == lead) }
+    }
+
+    /// Euler mode is compared with quaternion mode, and so is rigid mode.
+    pub fn split(lead: Mode) -> Self {
+        Self::single(lead)
+            .with(if lead == Mode::Quaternion { Mode::Euler } else { Mode::Quaternion }, true)
+    }
+
+    /// Shows or hides a mode. The last one cannot be hidden.
+    pub fn with(self, mode: Mode, shown: bool) -> Self {
+        let mut changed = self;
+        changed.shown[mode as usize] = shown;
+        let lead = Some(self.lead).filter(|&lead| changed.shows(lead)).or(changed.modes().next());
+        lead.map_or(self, |lead| Self { lead, ..changed })
+    }
+
+    /// Every pane moves on to the next mode.
+    pub fn next(self) -> Self {
+        let [euler, quaternion, rigid] = self.shown;
+        Self { lead: self.lead.next(), shown: [rigid, euler, quaternion] }
+    }
+
+    pub fn shows(self, mode: Mode) -> bool {
+        self.shown[mode as usize]
+    }
+
+    pub fn is_split(self) -> bool {
+        self.modes().count() > 1
+    }
+
+    pub fn modes(self) -> impl Iterator<Item = Mode> {
+        Mode::ALL.into_iter().filter(move |&mode| self.shows(mode))
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Event {
+    Command(Command),
+    SetLineup(Lineup),
+}
+
+/// One world for each mode shown, all at the same tick.
+#[derive(Clone, Debug)]
+pub struct State {
+    pub lineup: Lineup,
+    pub worlds: Vec<World>,
+    /// For each world.
+    pub blood: Vec<Blood>,
+}
+
+impl State {
+    pub fn lead(&self) -> &World {
+        &self.worlds[self.lead_index()]
+    }
+
+    fn lead_index(&self) -> usize {
+        self.lineup.modes().take_while(|&mode| mode != self.lineup.lead).count()
+    }
+
+    pub fn tick(&self) -> u32 {
+        self.worlds[0].tick()
+    }
+
+    fn apply(&mut self, event: Event) {
+        match event {
+            Event::Command(command) => {
+                self.worlds.iter_mut().for_each(|world| world.apply(command))
+            }
+            Event::SetLineup(lineup) => {
+                // A pane that is already on screen keeps its state when it takes the lead.
+                let source = self.worlds.iter().position(|world| world.mode() == lineup.lead);
+                let is_tab = lineup == self.lineup.next();
+                let source = source.filter(|_| !is_tab).unwrap_or(self.lead_index());
+                let count = lineup.modes().count();
+                self.worlds = vec![self.worlds.swap_remove(source); count];
+                self.blood = vec![self.blood.swap_remove(source); count];
+                self.worlds
+                    .iter_mut()
+                    .zip(lineup.modes())
+                    .for_each(|(world, mode)| world.set_mode(mode));
+                self.lineup = lineup;
+            }
+        }
+    }
+
+    fn step(&mut self) {
+        for (world, blood) in self.worlds.iter_mut().zip(&mut self.blood) {
+            world.step();
+            blood.observe(world);
+        }
+    }
+
+    fn bytes(&self) -> usize {
+        self.worlds.iter().map(World::bytes).sum()
+    }
+}
+
+pub struct Timeline {
+    state: State,
+    /// How many steps before the state's tick the present is, from 0 to just under 1.
+    lag: f64,
+    /// Each is a state before the events of its tick.
+    keyframes: VecDeque<State>,
+    /// In order of their ticks.
+    events: VecDeque<(u32, Event)>,
+    /// The latest tick reached in this future.
+    end: u32,
+    /// In bytes.
+    budget: usize,
+    is_shortened: bool,
+}
+
+impl Timeline {
+    /// `world` must be in the mode that leads `lineup`.
+    pub fn new(world: World, lineup: Lineup, budget: usize) -> Self {
+        let mut state = State {
+            lineup: Lineup::single(world.mode()),
+            worlds: vec![world],
+            blood: vec![Blood::default()],
+        };
+        state.apply(Event::SetLineup(lineup));
+        let (keyframes, events) = (VecDeque::new(), VecDeque::new());
+        let mut timeline = Self {
+            end: state.tick(),
+            state,
+            lag: 0.0,
+            keyframes,
+            events,
+            budget,
+            is_shortened: false,
+        };
+        timeline.keep_keyframe();
+        timeline
+    }
+
+    pub fn state(&self) -> &State {
+        &self.state
+    }
+
+    pub fn lag(&self) -> f32 {
+        self.lag as f32
+    }
+
+    /// The present, in ticks.
+    pub fn now(&self) -> f64 {
+        f64::from(self.state.tick()) - self.lag
+    }
+
+    /// The first and last tick that can be returned to.
+    pub fn span(&self) -> (u32, u32) {
+        let first = self.keyframes.front().map_or(u32::MAX, State::tick);
+        (first.min(self.state.tick()), self.end)
+    }
+
+    /// In bytes.
+    pub fn budget(&self) -> usize {
+        self.budget
+    }
+
+    pub fn history_bytes(&self) -> usize {
+        self.keyframes.iter().map(State::bytes).sum()
+    }
+
+    /// Whether the budget, not the 30 seconds, limits the history.
+    pub fn is_shortened(&self) -> bool {
+        self.is_shortened
+    }
+
+    /// Acting in the past starts a new future. Changing modes keeps the throws of the old one, so
+    /// that they can be seen again the other way.
+    pub fn act(&mut self, event: Event) {
+        let now = self.state.tick();
+        let survives =
+            |later: &Event| matches!((event, later), (Event::SetLineup(_), Event::Command(_)));
+        self.events.retain(|(tick, later)| *tick <= now || survives(later));
+        self.keyframes.retain(|keyframe| keyframe.tick() <= now);
+        self.events.insert(self.events.partition_point(|&(tick, _)| tick <= now), (now, event));
+        self.end = now;
+        self.state.apply(event);
+    }
+
+    /// Goes to `target`, in ticks, or as near as the history reaches. Going forwards, it stops
+    /// short once the `deadline` has passed. `observe` sees the state after each step.
+    pub fn seek(
+        &mut self,
+        target: f64,
+        deadline: Option<Instant>,
+        mut observe: impl FnMut(&State),
+    ) {
+        let target = target.max(self.span().0.into());
+        // Without the tolerance, rounding in a sum of frame times could take one step too many.
+        let tick = (target - 1e-6).ceil() as u32;
+        let (before, goes_back) = (self.state.tick(), tick < self.state.tick());
+        if let Some(keyframe) = self.keyframes.iter().rfind(|keyframe| keyframe.tick() <= tick)
+            && (goes_back || keyframe.tick() > before + KEYFRAME_INTERVAL)
+        {
+            self.state.clone_from(keyframe);
+            replay_events(&mut self.state, &self.events);
+        }
+        self.lag = (f64::from(tick) - target).max(0.0);
+        while self.state.tick() < tick {
+            self.state.step();
+            if self.state.tick() > self.end {
+                self.end = self.state.tick();
+                self.keep_keyframe();
+            }
+            replay_events(&mut self.state, &self.events);
+            observe(&self.state);
+            if !goes_back
+                && self.state.tick() < tick
+                && deadline.is_some_and(|at| Instant::now() > at)
+            {
+                self.lag = 0.0;
+                break;
+            }
+        }
+    }
+
+    /// Shows `observe` each past state from the tick `from` up to the present, which it leaves as
+    /// it is. It starts later if need be, to take at most about `max_steps`.
+    pub fn review(&self, from: u32, max_steps: u32, mut observe: impl FnMut(&State)) {
+        let now = self.state.tick();
+        let mut affordable =
+            self.keyframes.iter().filter(|k| k.tick() <= now && now - k.tick() <= max_steps);
+        let start =
+            affordable.clone().rfind(|keyframe| keyframe.tick() <= from).or(affordable.next());
+        if let Some(mut state) = start.cloned() {
+            while state.tick() < now {
+                replay_events(&mut state, &self.events);
+                observe(&state);
+                state.step();
+            }
+        }
+        observe(&self.state);
+    }
+
+    fn keep_keyframe(&mut self) {
+        let tick = self.state.tick();
+        if !tick.is_multiple_of(KEYFRAME_INTERVAL) {
+            return;
+        }
+        while self.keyframes.get(1).is_some_and(|second| second.tick() + HISTORY <= tick) {
+            self.keyframes.pop_front();
+            self.is_shortened = false;
+        }
+        let needed = self.state.bytes();
+        while self.history_bytes() + needed > self.budget && self.keyframes.pop_front().is_some() {
+            self.is_shortened = true;
+        }
+        if needed <= self.budget {
+            self.keyframes.push_back(self.state.clone());
+        } else {
+            self.is_shortened = true;
+        }
+        let (first, _) = self.span();
+        while self.events.pop_front_if(|(tick, _)| *tick < first).is_some() {}
+    }
+}
+
+fn replay_events(state: &mut State, events: &VecDeque<(u32, Event)>) {
+    let now = state.tick();
+    let from_now = events.range(events.partition_point(|&(tick, _)| tick < now)..);
+    from_now.take_while(|&&(tick, _)| tick == now).for_each(|&(_, event)| state.apply(event));
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,276 @@
+//! The draw list. A scene fills it anew for each frame, in storage that is kept.
+
+use super::Camera;
+use super::instances::{Instance, InstanceData, Part, Stroke};
+use crate::geometry::{Colour, Mesh};
+use crate::model::Lods;
+use egui::Rect;
+use glam::{Quat, Vec2, Vec3};
+use std::collections::HashMap;
+use std::sync::{Arc, Weak};
+
+/// Towards the sun: high, behind the default camera and to its left.
+pub(super) const SUN: Vec3 = Vec3::new(-0.4, 0.36, 0.842_852_3);
+
+/// What is left where no view is: behind the panel and the captions. Clearing to it is much faster
+/// on a software adapter than painting it.
+pub const CHROME: Colour = Colour::hex(0x161920);
+
+/// The colours of the background, above and below the horizon.
+#[derive(Clone, Copy, Debug)]
+pub struct Sky(pub Colour, pub Colour);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Style {
+    Solid,
+    /// Takes shadows but casts none.
+    Scenery,
+    /// Unlit.
+    Glowing,
+    /// Blended by its opacity.
+    Ghost,
+}
+
+/// Which struct of the shaders a group's data holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum InstanceFormat {
+    Instance,
+    Part,
+    MirroredPart,
+}
+
+/// Everything that is drawn with one mesh and one pipeline.
+pub(super) struct InstanceGroup {
+    /// Weak, so that the list does not keep a closed model alive.
+    pub mesh: Weak<Mesh>,
+    pub style: Style,
+    pub format: InstanceFormat,
+    pub data: Vec<InstanceData>,
+}
+
+/// Finds a group again without a search.
+#[derive(Clone, Copy)]
+pub struct GroupId(usize);
+
+/// What one camera sees.
+pub struct View {
+    /// In points.
+    pub rect: Rect,
+    pub camera: Camera,
+    pub(super) sky: Sky,
+    /// The centre and radius of the region with shadows.
+    pub(super) shadows: Option<(Vec3, f32)>,
+    pub(super) groups: Vec<InstanceGroup>,
+    index: HashMap<(usize, Style, InstanceFormat), usize>,
+    pub(super) lines: Vec<InstanceData>,
+    pub(super) puffs: Vec<InstanceData>,
+    pixels_per_point: f32,
+    detail: f32,
+}
+
+/// Later views are drawn over earlier ones.
+#[derive(Default)]
+pub struct DrawList {
+    views: Vec<View>,
+    used: usize,
+    pub(super) pixels_per_point: f32,
+    /// Pieces get the detail they would need if they were this many times as large.
+    pub detail: f32,
+    /// At most this many pieces of debris are drawn, when the adapter cannot keep up with all.
+    pub piece_limit: Option<usize>,
+    /// How many there were in this frame before that limit.
+    pub pieces: usize,
+}
+
+impl DrawList {
+    pub fn clear(&mut self, pixels_per_point: f32) {
+        self.used = 0;
+        self.pieces = 0;
+        self.pixels_per_point = pixels_per_point;
+    }
+
+    /// One piece in this many is to be drawn. It is a power of two.
+    pub fn thinning(&self) -> u64 {
+        self.piece_limit.map_or(1, |limit| self.pieces.div_ceil(limit).next_power_of_two() as u64)
+    }
+
+    /// Whether every position, rotation and camera is free of NaN and infinity.
+    #[cfg(test)]
+    pub fn is_finite(&self) -> bool {
+        // The fourth part of a row can be a packed colour.
+        let is_finite = |data: &[InstanceData]| {
+            data.as_flattened().iter().all(|part| part.truncate().is_finite())
+        };
+        self.views().iter().all(|view| {
+            let lists =
+                view.groups.iter().map(|group| &group.data).chain([&view.lines, &view.puffs]);
+            view.camera.to_clip(view.rect).is_finite()
+                && lists.into_iter().all(|data| is_finite(data))
+        })
+    }
+
+    /// Starts an empty view.
+    pub fn view(&mut self, rect: Rect, camera: Camera, sky: Sky) -> &mut View {
+        let Self { pixels_per_point, detail, .. } = *self;
+        if self.used == self.views.len() {
+            self.views.push(View {
+                rect,
+                camera,
+                sky,
+                shadows: None,
+                groups: Vec::new(),
+                index: HashMap::new(),
+                lines: Vec::new(),
+                puffs: Vec::new(),
+                pixels_per_point,
+                detail,
+            });
+        }
+        let view = &mut self.views[self.used];
+        self.used += 1;
+        view.rect = rect;
+        view.camera = camera;
+        view.sky = sky;
+        view.shadows = None;
+        view.pixels_per_point = pixels_per_point;
+        view.detail = detail;
+        view.clear();
+        view
+    }
+
+    pub(super) fn views(&self) -> &[View] {
+        &self.views[..self.used]
+    }
+}
+
+impl View {
+    pub fn cast_shadows(&mut self, centre: Vec3, radius: f32) {
+        self.shadows = Some((centre, radius));
+    }
+
+    /// For pushing many instances of one mesh.
+    pub fn group(&mut self, mesh: &Arc<Mesh>, style: Style) -> GroupId {
+        GroupId(self.find(mesh, style, InstanceFormat::Instance))
+    }
+
+    #[inline]
+    pub fn push(&mut self, group: GroupId, instance: Instance) {
+        let data = &mut self.groups[group.0].data;
+        if data.len() == data.capacity() {
+            // For a million pieces, doubling would waste tens of megabytes.
+            data.reserve_exact(data.len() / 8 + 32);
+        }
+        data.push(bytemuck::cast(instance));
+    }
+
+    pub fn instance(&mut self, mesh: &Arc<Mesh>, style: Style, instance: Instance) {
+        let group = self.group(mesh, style);
+        self.push(group, instance);
+    }
+
+    pub fn part(&mut self, mesh: &Arc<Mesh>, style: Style, part: Part) {
+        let group = self.find(
+            mesh,
+            style,
+            if part.is_mirrored() { InstanceFormat::MirroredPart } else { InstanceFormat::Part },
+        );
+        self.groups[group].data.extend(bytemuck::cast::<Part, [InstanceData; 2]>(part));
+    }
+
+    /// `width` is in points, and the colour's fourth part is its opacity.
+    pub fn line(&mut self, start: Vec3, end: Vec3, width: f32, colour: Colour) {
+        let size = 0.5 * width * self.pixels_per_point;
+        self.lines.push(bytemuck::cast(Stroke { start, size, end, colour: colour.0 }));
+    }
+
+    /// Joins `points` by lines, giving each the colour of its index.
+    pub fn path(
+        &mut self,
+        points: impl IntoIterator<Item = Vec3>,
+        width: f32,
+        colour: impl Fn(usize) -> Colour,
+    ) {
+        let mut last = None;
+        for (index, point) in points.into_iter().enumerate() {
+            if let Some(last) = last.replace(point) {
+                self.line(last, point, width, colour(index));
+            }
+        }
+    }
+
+    /// A soft blot, whose outline differs with `variant`.
+    pub fn puff(&mut self, centre: Vec3, radius: f32, variant: f32, colour: Colour) {
+        let stroke =
+            Stroke { start: centre, size: radius, end: Vec3::splat(variant), colour: colour.0 };
+        self.puffs.push(bytemuck::cast(stroke));
+    }
+
+    /// For deciding which of many pieces to draw, and how finely.
+    pub fn lens(&self) -> Lens {
+        let focal_length = self.camera.focal_length(self.rect);
+        let slopes = Vec2::new(self.rect.width(), self.rect.height()) * 0.5 / focal_length;
+        let to_local = self.camera.orientation.inverse();
+        Lens {
+            eye: self.camera.position,
+            to_local,
+            slopes,
+            secants: (slopes * slopes + 1.0).map(f32::sqrt),
+            to_floor: to_local * -SUN / SUN.z,
+            focal_pixels: focal_length * self.pixels_per_point * self.detail,
+        }
+    }
+
+    fn find(&mut self, mesh: &Arc<Mesh>, style: Style, format: InstanceFormat) -> usize {
+        *self.index.entry((Arc::as_ptr(mesh).addr(), style, format)).or_insert_with(|| {
+            self.groups.push(InstanceGroup {
+                mesh: Arc::downgrade(mesh),
+                style,
+                format,
+                data: Vec::with_capacity(32),
+            });
+            self.groups.len() - 1
+        })
+    }
+
+    fn clear(&mut self) {
+        if self.groups.iter().any(|group| group.mesh.strong_count() == 0) {
+            self.groups.clear();
+            self.index.clear();
+        }
+        self.groups.iter_mut().for_each(|group| group.data.clear());
+        self.lines.clear();
+        self.puffs.clear();
+    }
+}
+
+/// A view's frustum, in the camera's frame.
+#[derive(Clone, Copy)]
+pub struct Lens {
+    eye: Vec3,
+    to_local: Quat,
+    /// Of the side and top planes.
+    slopes: Vec2,
+    secants: Vec2,
+    /// From a point to its shadow on the floor, per unit of height.
+    to_floor: Vec3,
+    focal_pixels: f32,
+}
+
+impl Lens {
+    /// The level of detail for a ball, or nothing if neither it nor its shadow can be seen.
+    #[inline]
+    pub fn detail(&self, centre: Vec3, radius: f32) -> Option<usize> {
+        let ball = self.to_local * (centre - self.eye);
+        let shadow = ball + self.to_floor * centre.z;
+        // The shadow is somewhere between the two, so both must be beyond the same plane.
+        let beyond = |p: Vec3, side: f32| {
+            (Vec2::new(p.y, p.z) * side - self.slopes * p.x).cmpgt(self.secants * radius)
+        };
+        let is_hidden =
+            [1.0, -1.0].into_iter().any(|side| (beyond(ball, side) & beyond(shadow, side)).any());
+        if is_hidden {
+            return None;
+        }
+        Some(Lods::level_for(radius * self.focal_pixels / ball.x.max(1.0)))
+    }
+}

@@ -1,0 +1,77 @@
+//! Spin axes and trails.
+
+use crate::geometry::Colour;
+use crate::playback::track::Sample;
+use crate::render::View;
+use crate::scenes::shared::{Props, labels};
+use crate::sim::{Mode, Pose, Shape, World};
+use glam::{Quat, Vec3};
+use std::collections::VecDeque;
+
+pub const AXIS: Colour = Colour::WHITE;
+/// In the arena, a trail covers this many steps.
+const TRAIL_STEPS: usize = 48;
+/// A strobe flashes once in this many steps, for at most this many flashes.
+const STROBE_STEPS: u32 = 8;
+const STROBE_FLASHES: usize = 45;
+
+/// The point whose trail is drawn: the corner farthest from the `axis`, given in the body frame.
+fn marked_point(shape: &Shape, axis: Vec3) -> Vec3 {
+    let off_axis = |corner: &Vec3| corner.cross(axis).length_squared();
+    shape.corners().max_by(|a, b| off_axis(a).total_cmp(&off_axis(b))).unwrap_or_default()
+}
+
+/// The true spin axis of each piece in flight, and the trail of its tip about its centre.
+pub fn axes_and_trails(view: &mut View, world: &World, lag: f32) {
+    let colour = labels::mode_colour(world.mode());
+    for member in world.latest() {
+        let (fragment, mut past) = (member.fragment(), member.past(lag).peekable());
+        let Some(&now) = past.peek() else { continue };
+        let shape = world.shape(fragment.shape);
+        let reach = fragment.spin.normalize_or_zero() * 1.7 * shape.outer_radius();
+        view.line(now.position - reach, now.position + reach, 1.5, AXIS.with_alpha(0.9));
+        let tip = marked_point(shape, shape.inertia().axes()[2]);
+        let trail = past.take(TRAIL_STEPS).map(|pose| now.position + pose.orientation * tip);
+        view.path(trail, 2.0, |age| colour.with_alpha(1.0 - age as f32 / TRAIL_STEPS as f32));
+    }
+}
+
+/// For a piece shown by itself at the origin, turned by `now`: its spin axis, where that axis has
+/// been, and the trail of a point on it, since its last bounce and for at most `steps`.
+pub fn close_up(
+    view: &mut View,
+    samples: &VecDeque<Sample>,
+    shape: &Shape,
+    now: Quat,
+    mode: Mode,
+    steps: usize,
+) {
+    let Some(latest) = samples.back() else { return };
+    let (colour, reach) = (labels::mode_colour(mode), 1.45 * shape.outer_radius());
+    // The latest sample is up to a step ahead of what is drawn.
+    let past = || {
+        samples.iter().rev().skip(1).take_while(|sample| sample.tick >= latest.since).take(steps)
+    };
+    let fade = |age: usize| (1.0 - age as f32 / steps as f32).sqrt();
+
+    let tip = marked_point(shape, latest.first_axis_in_body);
+    let trail = std::iter::once(now).chain(past().map(|sample| sample.fragment.orientation));
+    view.path(trail.map(|orientation| orientation * tip), 2.5, |age| colour.with_alpha(fade(age)));
+    Props::dot(view, now * tip, 0.045 * reach, colour);
+
+    let axis = latest.fragment.spin.normalize_or_zero() * reach;
+    let axes = std::iter::once(axis)
+        .chain(past().map(|sample| sample.fragment.spin.normalize_or_zero() * reach));
+    view.path(axes, 1.5, |age| AXIS.with_alpha(0.6 * fade(age)));
+    Props::arrow(view, -axis, 2.0 * axis, AXIS);
+}
+
+/// Past poses at equal times, newest first, each with its opacity.
+pub fn strobe(samples: &VecDeque<Sample>) -> impl Iterator<Item = (Pose, f32)> + '_ {
+    let flashes =
+        samples.iter().rev().filter(|s| s.tick.is_multiple_of(STROBE_STEPS) && !s.fragment.resting);
+    let faded = |(age, sample): (usize, &Sample)| {
+        (sample.fragment.pose(), 0.7 - 0.5 * age as f32 / STROBE_FLASHES as f32)
+    };
+    flashes.take(STROBE_FLASHES).enumerate().map(faded)
+}

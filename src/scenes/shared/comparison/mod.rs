@@ -1,0 +1,184 @@
+//! What the arena and the spin scene share: modes side by side on one timeline, and one piece
+//! that is watched closely.
+
+pub mod gizmos;
+mod panel;
+
+use super::labels;
+use super::{Action, Options};
+use crate::playback::timeline::{Event, Lineup, State, Timeline};
+use crate::playback::track::Track;
+use crate::rotation::Convention;
+use crate::sim::{Command, Fragment, Kind, Member, Mode, RATE, World};
+use egui::{Painter, Rect};
+use std::collections::VecDeque;
+use std::time::Instant;
+
+/// A piece is featured for at least this many ticks before a newer one takes its place.
+const FEATURE_TICKS: u32 = 2 * RATE;
+/// Enough to cover the history.
+const REMEMBERED_FEATURES: usize = 64;
+
+pub struct Comparison {
+    pub timeline: Timeline,
+    pub track: Option<Track>,
+    /// Whether the user chose the tracked piece.
+    pub is_selected: bool,
+    /// Set by a new selection, so that its part of the panel opens.
+    reveals_selection: bool,
+    /// The pieces chosen by themselves, oldest first, so that rewinding finds the same ones.
+    featured: VecDeque<Fragment>,
+    pub shows_axes: bool,
+    pub shows_strobe: bool,
+    convention: Convention,
+}
+
+impl Comparison {
+    pub fn new(world: World, options: &Options) -> Self {
+        let mut comparison = Self {
+            timeline: Timeline::new(world, options.lineup, options.history),
+            track: None,
+            is_selected: false,
+            reveals_selection: false,
+            featured: VecDeque::new(),
+            shows_axes: false,
+            shows_strobe: false,
+            convention: Convention::QUAKE,
+        };
+        comparison.feature_the_newest();
+        comparison
+    }
+
+    /// Starts again from `world`, with the same modes shown.
+    pub fn restart(&mut self, world: World) {
+        self.timeline = Timeline::new(world, self.lineup(), self.timeline.budget());
+        (self.track, self.is_selected) = (None, false);
+        self.featured.clear();
+        self.feature_the_newest();
+    }
+
+    pub fn state(&self) -> &State {
+        self.timeline.state()
+    }
+
+    pub fn lineup(&self) -> Lineup {
+        self.state().lineup
+    }
+
+    pub fn time(&self) -> f64 {
+        self.timeline.now() / f64::from(RATE)
+    }
+
+    pub fn status(&self) -> String {
+        self.lineup().modes().map(Mode::name).collect::<Vec<_>>().join(" | ")
+    }
+
+    pub fn seek(&mut self, time: f64, deadline: Option<Instant>) {
+        let Self { timeline, track, featured, is_selected, .. } = self;
+        timeline.seek(time * f64::from(RATE), deadline, |state| {
+            if featured.back().is_none_or(|last| state.tick() >= last.born + FEATURE_TICKS)
+                && let Some(fragment) = feature(featured, state.lead())
+                && !*is_selected
+            {
+                Track::follow(track, &fragment);
+            }
+            track.iter_mut().for_each(|track| track.observe(state));
+        });
+        self.update_track();
+    }
+
+    pub fn act(&mut self, action: Action) {
+        let lineup = self.lineup();
+        match action {
+            Action::NextMode => self.show(lineup.next()),
+            Action::Split if lineup.is_split() => self.show(Lineup::single(lineup.lead)),
+            Action::Split => self.show(Lineup::split(lineup.lead)),
+            Action::Axes => self.shows_axes ^= true,
+            Action::Strobe => self.shows_strobe ^= true,
+            _ => {}
+        }
+    }
+
+    pub fn command(&mut self, command: Command) {
+        self.timeline.act(Event::Command(command));
+        let now = self.state().tick();
+        self.featured.retain(|fragment| fragment.born <= now);
+        if matches!(command, Command::Explode(_)) {
+            self.feature_the_newest();
+        }
+    }
+
+    /// Watches this piece until it dies, or with none goes back to featuring new ones.
+    pub fn select(&mut self, fragment: Option<Fragment>) {
+        (self.is_selected, self.reveals_selection) = (fragment.is_some(), fragment.is_some());
+        if let Some(fragment) = &fragment {
+            Track::follow(&mut self.track, fragment);
+        }
+        self.update_track();
+    }
+
+    /// Each world with its pane, labelled.
+    pub fn panes<'a>(
+        &'a self,
+        painter: &'a Painter,
+        area: Rect,
+    ) -> impl Iterator<Item = (&'a World, Rect)> {
+        let worlds = &self.state().worlds;
+        worlds.iter().enumerate().map(move |(index, world)| {
+            let (mode, pane) = (world.mode(), labels::column(area, index, worlds.len()));
+            let detail = match mode {
+                Mode::Euler => "three angles grow; the axis wanders",
+                Mode::Quaternion => "one steady turn about one axis",
+                Mode::Rigid => "momentum is kept; it precesses",
+            };
+            labels::pane(
+                painter,
+                pane,
+                labels::mode_title(mode),
+                labels::mode_colour(mode),
+                detail,
+            );
+            (world, pane)
+        })
+    }
+
+    fn show(&mut self, lineup: Lineup) {
+        self.timeline.act(Event::SetLineup(lineup));
+        self.track.iter_mut().for_each(|track| track.recover(&self.timeline));
+    }
+
+    fn feature_the_newest(&mut self) {
+        feature(&mut self.featured, self.timeline.state().lead());
+        self.update_track();
+    }
+
+    fn update_track(&mut self) {
+        let lead = self.timeline.state().lead();
+        if self.track.as_ref().is_none_or(|track| track.find_in(lead).is_none()) {
+            self.is_selected = false;
+        }
+        if !self.is_selected {
+            match self.featured.iter().rfind(|fragment| fragment.born <= lead.tick()) {
+                Some(fragment) => Track::follow(&mut self.track, fragment),
+                None => self.track = None,
+            }
+        }
+        self.track.iter_mut().for_each(|track| track.catch_up(&self.timeline));
+    }
+}
+
+/// Of the gibs or bodies launched this tick, remembers the one whose spin is easiest to read:
+/// thrown steeply and turning briskly. The choice does not depend on the mode.
+fn feature(featured: &mut VecDeque<Fragment>, world: &World) -> Option<Fragment> {
+    let fragments = world.latest().map(Member::fragment);
+    let new =
+        fragments.filter(|f| f.born == world.tick() && matches!(f.kind, Kind::Gib | Kind::Body));
+    let merit =
+        |f: &Fragment| (f.velocity.z - f.velocity.truncate().length()) * f.spin.length().min(9.0);
+    let best = new.max_by(|a, b| merit(a).total_cmp(&merit(b)))?;
+    if featured.len() == REMEMBERED_FEATURES {
+        featured.pop_front();
+    }
+    featured.push_back(best);
+    Some(best)
+}

@@ -1,0 +1,14 @@
+//! What several scenes use.
+
+mod action;
+pub mod comparison;
+pub mod labels;
+mod options;
+mod orbit;
+mod props;
+pub mod widgets;
+
+pub use action::{Action, Gesture};
+pub use options::Options;
+pub use orbit::Orbit;
+pub use props::{BACKDROP, Props, circle};

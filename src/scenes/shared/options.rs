@@ -1,0 +1,41 @@
+//! How scenes start.
+
+use crate::model::{DebrisModel, Model};
+use crate::playback::timeline::{DEFAULT_BUDGET, Lineup};
+use crate::sim::Mode;
+use glam::Vec3;
+use std::sync::Arc;
+
+#[derive(Clone)]
+pub struct Options {
+    /// An index into `SCENES`.
+    pub scene: usize,
+    pub lineup: Lineup,
+    pub timescale: f32,
+    pub seed: u64,
+    pub count: Option<usize>,
+    pub debris: Arc<DebrisModel>,
+    /// For the tree scene, in place of the cones.
+    pub model: Option<Arc<Model>>,
+    pub spin: Option<Vec3>,
+    pub inertia: Option<Vec3>,
+    /// In bytes.
+    pub history: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            scene: 0,
+            lineup: Lineup::single(Mode::Quaternion),
+            timescale: 1.0,
+            seed: 1,
+            count: None,
+            debris: DebrisModel::standard(),
+            model: None,
+            spin: None,
+            inertia: None,
+            history: DEFAULT_BUDGET,
+        }
+    }
+}

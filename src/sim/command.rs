@@ -1,0 +1,50 @@
+//! What a user can do to a world.
+
+use super::debris::Debris;
+use super::level::{ARENA, Shooter};
+use super::{Launch, Settings, ShapeId};
+use glam::Vec3;
+
+/// One of the arena's guns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Gun {
+    /// Fires a burst, and ejects one case per round.
+    Machinegun,
+    /// Ejects two shells.
+    Shotgun,
+}
+
+impl Gun {
+    pub(crate) const ALL: [Self; 2] = [Self::Machinegun, Self::Shotgun];
+
+    pub(crate) fn shooter(self) -> &'static Shooter {
+        match self {
+            Self::Machinegun => &ARENA.machinegun,
+            Self::Shotgun => &ARENA.shotgun,
+        }
+    }
+
+    /// The place of its cases among the debris's shapes.
+    pub(super) fn ejects(self) -> usize {
+        match self {
+            Self::Machinegun => Debris::BRASS,
+            Self::Shotgun => Debris::SHELL,
+        }
+    }
+}
+
+/// Something a user does to a world. The same commands at the same ticks give the same run.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Command {
+    /// Throws ten gibs from a finite point. Only an arena has gibs.
+    Explode(Vec3),
+    /// Pulls a trigger. Only an arena has guns.
+    Fire(Gun),
+    /// Replaces the settings.
+    Configure(Settings),
+    /// Launches one piece of any of the world's shapes, from exactly the pose given unless that
+    /// overlaps the level. It panics as [`World::launch`](super::World::launch) does.
+    Launch(ShapeId, Launch),
+}

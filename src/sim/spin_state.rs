@@ -1,0 +1,76 @@
+//! What a piece keeps, beside its orientation, to go on turning.
+
+use super::STEP;
+use super::spin::turn_by;
+use glam::{Quat, Vec3, Vec3A, Vec4};
+
+/// Every mode needs one vector and four more floats, so all three share one layout in memory. Each
+/// has its own constructor and accessors.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SpinState {
+    vector: Vec3A,
+    quad: Vec4,
+}
+
+impl SpinState {
+    /// Roll, pitch and yaw, and how fast each grows.
+    #[inline]
+    pub fn euler(angles: Vec3, rates: Vec3) -> Self {
+        Self { vector: rates.into(), quad: angles.extend(0.0) }
+    }
+
+    #[inline]
+    pub fn angles(&self) -> Vec3 {
+        self.quad.truncate()
+    }
+
+    #[inline]
+    pub fn rates(&self) -> Vec3 {
+        self.vector.into()
+    }
+
+    /// The sine and cosine are taken here, at a launch or a bounce, and never in flight.
+    #[inline]
+    pub fn quaternion(spin: Vec3) -> Self {
+        Self { vector: spin.into(), quad: turn_by(spin * STEP).into() }
+    }
+
+    /// In rad/s, in the world frame.
+    #[inline]
+    pub fn spin(&self) -> Vec3 {
+        self.vector.into()
+    }
+
+    /// dq: the turn made in each step.
+    #[inline]
+    pub fn step_rotation(&self) -> Quat {
+        Quat::from_vec4(self.quad)
+    }
+
+    /// The world angular momentum, and the orientation one step ago.
+    #[inline]
+    pub fn rigid(momentum: Vec3, previous_orientation: Quat) -> Self {
+        Self { vector: momentum.into(), quad: previous_orientation.into() }
+    }
+
+    #[inline]
+    pub fn momentum(&self) -> Vec3 {
+        self.vector.into()
+    }
+
+    #[inline]
+    pub fn previous_orientation(&self) -> Quat {
+        Quat::from_vec4(self.quad)
+    }
+
+    /// For storing, whatever the mode.
+    #[inline]
+    pub fn to_floats(self) -> ([f32; 3], [f32; 4]) {
+        (self.vector.into(), self.quad.into())
+    }
+
+    #[inline]
+    pub fn from_floats(vector: [f32; 3], quad: [f32; 4]) -> Self {
+        Self { vector: vector.into(), quad: quad.into() }
+    }
+}
