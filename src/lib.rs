@@ -3,7 +3,7 @@
 //!
 //! The library has two parts, and neither needs a GPU or a window:
 //!
-//! - [`rotation`]: quaternion and Euler maths, and the conventions of ten engines;
+//! - [`rotation`]: quaternion and Euler maths, and the conventions of fourteen engines;
 //! - [`sim`]: the debris, its level and the three spin modes.
 //!
 //! The world is Quake's: right-handed, with X forward, Y left and Z up.

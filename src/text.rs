@@ -1,4 +1,6 @@
-//! Users' text, made safe to print.
+//! Users' text, decoded and made safe to print.
+
+use std::borrow::Cow;
 
 /// `text` with control characters escaped, so that it cannot steer a terminal or forge a line.
 pub fn printable(text: &str) -> String {
@@ -7,4 +9,17 @@ pub fn printable(text: &str) -> String {
     text.chars()
         .map(|c| if steers(c) { c.escape_default().to_string() } else { c.into() })
         .collect()
+}
+
+/// UTF-8, or the UTF-16 that Windows tools also write, which its byte-order mark gives away.
+pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    let unit = match bytes {
+        [0xff, 0xfe, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] => u16::from_be_bytes,
+        _ => return String::from_utf8_lossy(bytes),
+    };
+    String::from_utf16_lossy(
+        &bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect::<Vec<_>>(),
+    )
+    .into()
 }

@@ -20,11 +20,15 @@ pub struct Chrome {
 impl Chrome {
     /// Lays out the whole window, and has the player fill `list` for the part that is left.
     pub fn show(&mut self, ui: &mut Ui, player: &mut Player, list: &mut DrawList) {
+        if !ui.ctx().egui_wants_keyboard_input()
+            && let Some(text) = pasted(ui)
+        {
+            player.paste(&text);
+        }
         Panel::bottom("legend").resizable(false).show(ui, |ui| {
-            let legend = format!(
-                "H help · {} · T slow · P pause · B backwards · PageDown next scene",
-                player.entry().legend
-            );
+            let time =
+                if player.scene.is_moving() { " · T slow · P pause · B backwards" } else { "" };
+            let legend = format!("H help · {}{time} · PageDown next scene", player.entry().legend);
             ui.add(egui::Label::new(legend).selectable(false).truncate());
         });
         Panel::right("panel")
@@ -36,12 +40,16 @@ impl Chrome {
                     .frame(egui::Frame::NONE)
                     .show(ui, |ui| self.show_pace(ui, player, list));
                 ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-                    show_clock(ui, player);
+                    show_scenes(ui, player);
+                    if player.scene.is_moving() {
+                        show_clock(ui, player);
+                    }
                     if let Some(request) = player.scene.panel(ui) {
                         player.request(request);
                     }
                 });
             });
+        player.scene.sheet(ui);
         CentralPanel::no_frame().show(ui, |ui| {
             let area = ui.max_rect();
             gestures(ui).into_iter().flatten().for_each(|gesture| player.scene.gesture(gesture));
@@ -53,7 +61,7 @@ impl Chrome {
 
     fn show_pace(&self, ui: &mut Ui, player: &Player, list: &DrawList) {
         ui.add_space(4.0);
-        if self.pace.achieved < 0.9 && !player.clock.is_paused {
+        if self.pace.achieved < 0.9 && player.is_playing() {
             widgets::warn(
                 ui,
                 &format!(
@@ -105,7 +113,14 @@ impl Chrome {
     }
 }
 
-fn show_clock(ui: &mut Ui, player: &mut Player) {
+fn pasted(ui: &Ui) -> Option<String> {
+    let text_of = |event: &egui::Event| {
+        if let egui::Event::Paste(text) = event { Some(text.clone()) } else { None }
+    };
+    ui.input(|input| input.events.iter().find_map(text_of))
+}
+
+fn show_scenes(ui: &mut Ui, player: &mut Player) {
     ui.add_space(6.0);
     ui.horizontal_wrapped(|ui| {
         for (index, entry) in SCENES.iter().enumerate() {
@@ -114,6 +129,9 @@ fn show_clock(ui: &mut Ui, player: &mut Player) {
             }
         }
     });
+}
+
+fn show_clock(ui: &mut Ui, player: &mut Player) {
     widgets::heading(ui, "Time");
     let speed =
         Slider::new(&mut player.clock.speed, Clock::SLOWEST..=Clock::FASTEST).logarithmic(true);

@@ -56,11 +56,12 @@ pub const BINDINGS: [Binding; 21] = [
 ];
 
 /// The rest of the help.
-pub const POINTER_HELP: [(&str, &str); 5] = [
+pub const POINTER_HELP: [(&str, &str); 6] = [
     ("left click", "gib explosion there"),
     ("right click", "select a fragment"),
     ("drag, wheel", "turn and zoom the camera"),
     ("W A S D, Q E", "move the camera, or fly"),
+    ("Ctrl+V", "convert a pasted rotation"),
     ("drop a file", "open a glTF model"),
 ];
 

@@ -29,8 +29,12 @@ impl Offscreen {
         let mut input =
             egui::RawInput { screen_rect: Some(area), max_texture_side, ..Default::default() };
         input.viewports.entry(ViewportId::ROOT).or_default().native_pixels_per_point = Some(scale);
-        let output =
-            self.context.run_ui(input, |ui| player.draw(&mut self.canvas.list, ui.painter(), area));
+        // egui fades widgets in, and a picture has no time for that.
+        self.context.global_style_mut(|style| style.animation_time = 0.0);
+        let output = self.context.run_ui(input, |ui| {
+            player.scene.sheet(ui);
+            player.draw(&mut self.canvas.list, ui.painter(), ui.available_rect_before_wrap());
+        });
         self.canvas.upload(&self.context, output)?;
         self.canvas.picture(self.size)
     }

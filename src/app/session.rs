@@ -104,8 +104,10 @@ impl Session {
             }
             // Keys found held when focus arrives, such as the Tab of Alt+Tab, are not presses.
             WindowEvent::KeyboardInput { is_synthetic: true, .. } => {}
-            // egui is not told of these, or Tab would move its focus.
-            WindowEvent::KeyboardInput { event, .. } if !is_typing => return Ok(self.press(event)),
+            // egui is told only of shortcuts, such as Ctrl+V, or Tab would move its focus.
+            WindowEvent::KeyboardInput { event, .. } if !is_typing && !self.is_shortcut(event) => {
+                return Ok(self.press(event));
+            }
             WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
             WindowEvent::Focused(false) => self.keyboard.release_all(),
             WindowEvent::Occluded(is_occluded) => self.is_occluded = *is_occluded,
@@ -118,14 +120,15 @@ impl Session {
         Ok(Flow::Continue)
     }
 
-    fn press(&mut self, event: &KeyEvent) -> Flow {
+    fn is_shortcut(&self, event: &KeyEvent) -> bool {
         // Windows reports AltGr, which types [ and ] on many layouts, as Ctrl with Alt.
         let is_shortcut =
             self.modifiers.super_key() || self.modifiers.control_key() != self.modifiers.alt_key();
         let is_bracket = matches!(event.logical_key.to_text(), Some("[" | "]"));
-        if is_shortcut && !is_bracket {
-            return Flow::Continue;
-        }
+        is_shortcut && !is_bracket
+    }
+
+    fn press(&mut self, event: &KeyEvent) -> Flow {
         match self.keyboard.press(event.physical_key, &event.logical_key, event.repeat) {
             Some(Effect::Quit) => return Flow::Quit,
             Some(Effect::Player(action)) => self.player.act(action),
@@ -188,7 +191,7 @@ impl Session {
             self.title = title;
         }
         let is_moving =
-            !self.player.clock.is_paused || is_gliding || self.keyboard.movement() != Vec3::ZERO;
+            self.player.is_playing() || is_gliding || self.keyboard.movement() != Vec3::ZERO;
         self.last_frame = is_moving.then_some(started);
         let delay = if is_moving {
             Duration::ZERO

@@ -1,22 +1,23 @@
 //! `tumble convert`: one rotation, in every form, as another engine writes it.
 
-use super::usage;
+use super::{note, pasted, usage};
 use crate::rotation::Convention;
-use crate::rotation::parse::{Form, parse};
+use crate::rotation::read::Form;
 use crate::rotation::report::Report;
 use anyhow::Result;
 use clap::ArgAction::Set;
+use serde::Serialize;
 use std::io::Write;
 
 #[derive(clap::Args)]
-#[command(after_help = after_help())]
+#[command(after_help = pasted::help())]
 pub struct Args {
     /// The engine that the rotation comes from
     #[arg(long, value_name = "NAME")]
     from: Convention,
-    /// The engine to write it for
+    /// The engine to write it for [default: the same]
     #[arg(long, value_name = "NAME")]
-    to: Convention,
+    to: Option<Convention>,
     #[command(flatten)]
     rotation: Rotation,
     /// Prints one JSON object
@@ -27,6 +28,9 @@ pub struct Args {
 #[derive(clap::Args)]
 #[group(required = true, multiple = false)]
 struct Rotation {
+    /// Any rotation; its form is worked out
+    #[arg(long, num_args = 1.., action = Set, value_name = "TEXT")]
+    text: Option<Vec<String>>,
     /// Three angles, in the order and unit of --from
     #[arg(long, num_args = 1.., action = Set, value_name = "A B C")]
     euler: Option<Vec<String>>,
@@ -36,41 +40,48 @@ struct Rotation {
     /// An axis and the turn about it
     #[arg(long, num_args = 1.., action = Set, value_name = "X Y Z DEGREES")]
     axis_angle: Option<Vec<String>>,
-    /// Nine numbers, by rows, of a matrix that multiplies column vectors
+    /// A 3×3 or 4×4 matrix, by rows, that multiplies column vectors
     #[arg(long, num_args = 1.., action = Set, value_name = "M")]
     matrix: Option<Vec<String>>,
 }
 
-fn after_help() -> String {
-    format!(
-        "A rotation can also be one quoted string, pasted as it is: \
-         \"(Pitch=30,Yaw=40,Roll=50)\".\nEngines: {}.",
-        Convention::names()
-    )
+#[derive(Serialize)]
+struct Output<'a> {
+    #[serde(flatten)]
+    report: &'a Report,
+    read_as: &'a str,
+    notes: &'a [String],
+    paste: String,
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let Rotation { euler, quat, axis_angle, matrix } = &args.rotation;
+    let Rotation { text, euler, quat, axis_angle, matrix } = &args.rotation;
     let forms = [
-        (Form::Euler, euler),
-        (Form::Quat, quat),
-        (Form::AxisAngle, axis_angle),
-        (Form::Matrix, matrix),
+        (None, text),
+        (Some(Form::Euler), euler),
+        (Some(Form::Quat), quat),
+        (Some(Form::AxisAngle), axis_angle),
+        (Some(Form::Matrix), matrix),
     ];
     let given = forms.into_iter().find_map(|(form, words)| Some((form, words.as_ref()?.join(" "))));
     let (form, text) =
-        given.ok_or_else(|| usage("give --euler, --quat, --axis-angle or --matrix"))?;
-    let parsed = parse(&text, form, &args.from).map_err(usage)?;
-    for note in &parsed.notes {
-        writeln!(std::io::stderr(), "note: {note}")?;
-    }
+        given.ok_or_else(|| usage("give --text, --euler, --quat, --axis-angle or --matrix"))?;
+    let reading = pasted::read(&text, form, &args.from)?;
+    reading.notes.iter().for_each(|text| note(text));
 
-    let report = Report::new(parsed.rotation, &args.from, &args.to);
+    let report = Report::new(reading.rotation, &args.from, &args.to.unwrap_or(args.from));
     let mut out = std::io::stdout().lock();
     if args.json {
-        return Ok(writeln!(out, "{}", serde_json::to_string(&report)?)?);
+        let output = Output {
+            report: &report,
+            read_as: &reading.read_as,
+            notes: &reading.notes,
+            paste: report.paste_line(),
+        };
+        return Ok(writeln!(out, "{}", serde_json::to_string(&output)?)?);
     }
-    let rows = report.rows();
+    let mut rows = report.rows();
+    rows.insert(0, ("read as".into(), reading.read_as));
     let width = rows.iter().map(|(label, _)| label.len()).max().unwrap_or(0) + 2;
     for (label, text) in rows {
         writeln!(out, "{label:width$}{}", text.replace('\n', &format!("\n{:width$}", "")))?;

@@ -107,7 +107,7 @@ fn print(
     if let Some((min, max)) = summary.min.zip(summary.max) {
         writeln!(out, "bounds: ({}) to ({})", vector(min), vector(max))?;
     }
-    writeln!(out, "rotations are relative to the parent, as {} writes them", convention.name())?;
+    writeln!(out, "rotations are relative to the parent, as {} writes them", convention)?;
     for (node, NodeSummary { translation, scale, rotation, .. }) in
         model.nodes.iter().zip(&summary.nodes)
     {
@@ -122,7 +122,7 @@ fn print(
             vector(*translation),
             vector(*scale)
         )?;
-        writeln!(out, "{indent}| quaternion (x y z w): {}", list(&rotation.quat, 7))?;
+        writeln!(out, "{indent}| quaternion (x y z w): {}", list(&rotation.xyzw(), 7))?;
         writeln!(
             out,
             "{indent}| {euler_label}: {euler}{}",

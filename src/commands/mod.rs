@@ -1,9 +1,11 @@
 //! The command line.
 
 mod convert;
+mod diagnose;
 mod gif;
 mod inspect;
 mod options;
+mod pasted;
 mod render;
 mod trace;
 mod values;
@@ -37,7 +39,9 @@ enum Command {
     /// Prints every fragment at every step, as JSON Lines
     Trace(trace::Args),
     /// Converts a rotation between engines, and shows it in every form
-    Convert(convert::Args),
+    Convert(Box<convert::Args>),
+    /// Says which mistake turned the rotation you expected into the one you got
+    Diagnose(diagnose::Args),
     /// Lists a glTF model's bounds and nodes
     Inspect(inspect::Args),
 }
@@ -83,6 +87,7 @@ fn run(cli: Cli) -> Result<()> {
         Some(Command::Render(args)) => render::run(&args),
         Some(Command::Trace(args)) => trace::run(&args),
         Some(Command::Convert(args)) => convert::run(&args),
+        Some(Command::Diagnose(args)) => diagnose::run(&args),
         Some(Command::Inspect(args)) => inspect::run(&args),
         None => {
             let options = cli.scene.for_window().load(cli.model.as_deref())?;
@@ -93,19 +98,23 @@ fn run(cli: Cli) -> Result<()> {
     }
 }
 
-/// clap takes `-1e-3`, `-.5`, `-90°` and `-inf` for flags. A leading space makes them values.
+/// clap takes `-1e-3`, `-.5`, `-90°`, `-inf` and `-pi/2` for flags. A leading space makes them values.
 fn protect_negative_numbers(
     args: impl Iterator<Item = OsString>,
 ) -> impl Iterator<Item = OsString> {
     args.scan(false, |are_all_values, arg| {
         *are_all_values |= arg == "--";
-        let is_number = arg.to_str().and_then(|text| text.strip_prefix('-')).is_some_and(|rest| {
+        let is_value = arg.to_str().and_then(|text| text.strip_prefix('-')).is_some_and(|rest| {
             let rest = rest.to_lowercase();
-            rest.starts_with(|c: char| c.is_ascii_digit() || c == '.')
-                || rest.starts_with("inf")
-                || rest.starts_with("nan")
+            // Every flag but -h and -V has two dashes, and is one word.
+            let is_flag = ["", "h", "v"].contains(&rest.as_str())
+                || (rest.starts_with('-')
+                    && !rest.split('=').next().unwrap_or_default().contains(char::is_whitespace));
+            let is_word = rest.chars().all(|c| c.is_ascii_alphabetic())
+                && !["inf", "infinity", "nan", "pi", "tau"].contains(&rest.as_str());
+            !is_flag && !is_word
         });
-        Some(if is_number && !*are_all_values {
+        Some(if is_value && !*are_all_values {
             [" ".as_ref(), arg.as_os_str()].into_iter().collect()
         } else {
             arg

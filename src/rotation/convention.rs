@@ -1,9 +1,10 @@
 //! The table of engine conventions, and conversion between them.
 
-use super::euler::decompose;
-use glam::{DQuat, DVec3, EulerRot, Mat3, Quat, Vec3};
+use super::modifiers::Given;
+use super::{Spelling, Turns};
+use glam::{DQuat, Mat3, Quat, Vec3};
 use std::f64::consts::{FRAC_PI_2, TAU};
-use std::{fmt, str::FromStr};
+use std::fmt;
 
 /// Within this many degrees of a pole, angles are reported as locked.
 const LOCK_DEGREES: f64 = 0.05;
@@ -29,6 +30,16 @@ impl AngleUnit {
             Self::Rotator => 65536.0,
         }
     }
+
+    /// Whole turns are dropped first, which is exact, so that a huge angle loses no digits.
+    pub(crate) fn to_radians(self, angle: f64) -> f64 {
+        if self == Self::Radians { angle } else { angle % self.per_turn() * TAU / self.per_turn() }
+    }
+
+    /// How far an angle written as a whole number may be from the true one. Nobody rounds radians so.
+    pub(crate) fn whole_rounding(self) -> f64 {
+        if self == Self::Radians { 0.0 } else { 0.5 }
+    }
 }
 
 impl fmt::Display for AngleUnit {
@@ -41,7 +52,8 @@ impl fmt::Display for AngleUnit {
     }
 }
 
-/// How one engine lays out its axes and writes its Euler angles.
+/// How one engine lays out its axes and writes its Euler angles. [Parsing](#impl-FromStr-for-Convention) one
+/// also takes modifiers, as in `blender,camera` or `threejs,YXZ`.
 ///
 /// ```
 /// use tumble::rotation::{Convention, Vec3};
@@ -55,31 +67,35 @@ impl fmt::Display for AngleUnit {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Convention {
     name: &'static str,
-    /// Right, up and forward at the identity. Forward is where a camera looks.
-    frame: [Vec3; 3],
-    angle_names: [&'static str; 3],
+    /// The world's right, up and forward. Forward is where a level camera looks.
+    pub(super) frame: [Vec3; 3],
+    /// The same of the thing that is turned, at the identity. Only a camera's can differ.
+    pub(super) object_frame: [Vec3; 3],
+    pub(super) angle_names: [&'static str; 3],
     /// The axis, with its sign, about which each angle turns, in the order typed.
-    angle_axes: [Vec3; 3],
-    unit: AngleUnit,
-    /// The product of the three turns, outermost first.
-    order: EulerRot,
-    /// Source code for a rotation: {x} {y} {z} {w} are its quaternion, {a} {b} {c} its angles.
-    pub(super) source_line: &'static str,
+    pub(super) angle_axes: [Vec3; 3],
+    pub(super) unit: AngleUnit,
+    /// The product of the three turns, outermost first: 0, 1 or 2 for X, Y or Z.
+    pub(super) nested_axes: [usize; 3],
+    pub(super) spelling: Spelling,
+    pub(crate) given: Given,
 }
 
 // The fields of `Convention` in order, so that the table below reads as one.
 macro_rules! conventions {
-    ($($id:ident $name:literal $frame:tt $names:tt $axes:tt $unit:ident $order:ident $line:literal;)*) => {
+    ($($id:ident $name:literal $frame:tt $names:tt $axes:tt $unit:ident $order:ident $spelling:ident;)*) => {
         impl Convention {
             $(#[doc = concat!("The convention named `", $name, "`.")]
             pub const $id: Self = Self {
                 name: $name,
                 frame: $frame,
+                object_frame: $frame,
                 angle_names: $names,
                 angle_axes: $axes,
                 unit: AngleUnit::$unit,
-                order: EulerRot::$order,
-                source_line: $line,
+                nested_axes: $order,
+                spelling: Spelling::$spelling,
+                given: Given::NONE,
             };)*
 
             /// Every convention.
@@ -88,32 +104,40 @@ macro_rules! conventions {
     };
 }
 
-const X: Vec3 = Vec3::X;
-const Y: Vec3 = Vec3::Y;
-const Z: Vec3 = Vec3::Z;
-const NEG_X: Vec3 = Vec3::NEG_X;
-const NEG_Y: Vec3 = Vec3::NEG_Y;
-const NEG_Z: Vec3 = Vec3::NEG_Z;
+pub(super) const X: Vec3 = Vec3::X;
+pub(super) const Y: Vec3 = Vec3::Y;
+pub(super) const Z: Vec3 = Vec3::Z;
+pub(super) const NEG_X: Vec3 = Vec3::NEG_X;
+pub(super) const NEG_Y: Vec3 = Vec3::NEG_Y;
+pub(super) const NEG_Z: Vec3 = Vec3::NEG_Z;
 const BY_NAME: [&str; 3] = ["pitch", "yaw", "roll"];
 const YAW_FIRST: [&str; 3] = ["yaw", "pitch", "roll"];
+const RPY: [&str; 3] = ["roll", "pitch", "yaw"];
 const BY_AXIS: [&str; 3] = ["x", "y", "z"];
+const XYZ: [usize; 3] = [0, 1, 2];
+const YXZ: [usize; 3] = [1, 0, 2];
+const ZYX: [usize; 3] = [2, 1, 0];
 
 conventions! {
-    //                          right, up, fwd  angles    their axes         unit    order
-    QUAKE        "quake"        [NEG_Y, Z, X]   BY_NAME   [Y, Z, X]          Degrees ZYX "vec3_t angles = { {a}f, {b}f, {c}f };";
-    UNREAL       "unreal"       [Y, Z, X]       BY_NAME   [NEG_Y, Z, NEG_X]  Degrees ZYX "FQuat({x}, {y}, {z}, {w})";
-    UNREALSCRIPT "unrealscript" [Y, Z, X]       BY_NAME   [NEG_Y, Z, NEG_X]  Rotator ZYX "rot({a}, {b}, {c})";
-    IRRLICHT     "irrlicht"     [X, Y, Z]       BY_AXIS   [X, Y, Z]          Degrees ZYX "core::quaternion({x}f, {y}f, {z}f, {w}f)";
-    UNITY        "unity"        [X, Y, Z]       BY_AXIS   [X, Y, Z]          Degrees YXZ "new Quaternion({x}f, {y}f, {z}f, {w}f)";
-    GODOT        "godot"        [X, Y, NEG_Z]   BY_AXIS   [X, Y, Z]          Degrees YXZ "Quaternion({x}, {y}, {z}, {w})";
-    XNA          "xna"          [X, Y, NEG_Z]   YAW_FIRST [Y, X, Z]          Radians YXZ "new Quaternion({x}f, {y}f, {z}f, {w}f)";
-    THREEJS      "threejs"      [X, Y, NEG_Z]   BY_AXIS   [X, Y, Z]          Radians XYZ "new THREE.Quaternion({x}, {y}, {z}, {w})";
-    MAX          "3dsmax"       [X, Z, Y]       BY_AXIS   [X, Y, Z]          Degrees ZYX "(eulerAngles {a} {b} {c})";
-    BLENDER      "blender"      [X, Z, Y]       BY_AXIS   [X, Y, Z]          Degrees ZYX "mathutils.Quaternion(({w}, {x}, {y}, {z}))";
+    //                          right, up, fwd  angles    their axes         unit    product, and how it spells one
+    QUAKE        "quake"        [NEG_Y, Z, X]   BY_NAME   [Y, Z, X]          Degrees ZYX Product;
+    UNREAL       "unreal"       [Y, Z, X]       BY_NAME   [NEG_Y, Z, NEG_X]  Degrees ZYX Product;
+    UNREALSCRIPT "unrealscript" [Y, Z, X]       BY_NAME   [NEG_Y, Z, NEG_X]  Rotator ZYX Product;
+    IRRLICHT     "irrlicht"     [X, Y, Z]       BY_AXIS   [X, Y, Z]          Degrees ZYX Product;
+    UNITY        "unity"        [X, Y, Z]       BY_AXIS   [X, Y, Z]          Degrees YXZ InnermostFirst;
+    GODOT        "godot"        [X, Y, NEG_Z]   BY_AXIS   [X, Y, Z]          Degrees YXZ OutermostFirst;
+    XNA          "xna"          [X, Y, NEG_Z]   YAW_FIRST [Y, X, Z]          Radians YXZ Product;
+    THREEJS      "threejs"      [X, Y, NEG_Z]   BY_AXIS   [X, Y, Z]          Radians XYZ OutermostFirst;
+    MAX          "3dsmax"       [X, Z, Y]       BY_AXIS   [X, Y, Z]          Degrees ZYX InnermostFirst;
+    BLENDER      "blender"      [X, Z, Y]       BY_AXIS   [X, Y, Z]          Degrees ZYX InnermostFirst;
+    ROS          "ros"          [NEG_Y, Z, X]   RPY       [X, Y, Z]          Radians ZYX ByCase;
+    OPENCV       "opencv"       [X, NEG_Y, Z]   BY_AXIS   [X, Y, Z]          Degrees ZYX ByCase;
+    BEVY         "bevy"         [X, Y, NEG_Z]   YAW_FIRST [Y, X, Z]          Radians YXZ OutermostFirst;
+    ROBLOX       "roblox"       [X, Y, NEG_Z]   BY_AXIS   [X, Y, Z]          Degrees YXZ OutermostFirst;
 }
 
 impl Convention {
-    /// The name used on the command line.
+    /// The name used on the command line, without modifiers.
     pub const fn name(&self) -> &'static str {
         self.name
     }
@@ -162,7 +186,8 @@ impl Convention {
 
     /// Whether the middle angle of `q` is within 0.05° of ±90°, where the other two share an axis.
     pub fn is_gimbal_locked(&self, q: Quat) -> bool {
-        let [_, middle, _] = decompose(q.as_dquat(), self.order);
+        let turns = self.turns();
+        let middle = turns.radians(q.as_dquat())[turns.nesting[1]];
         FRAC_PI_2 - middle.abs() < LOCK_DEGREES.to_radians()
     }
 
@@ -177,17 +202,17 @@ impl Convention {
     /// assert!(xna.right(left).abs_diff_eq(-Vec3::Z, 1e-6));
     /// ```
     pub fn forward(&self, q: Quat) -> Vec3 {
-        q * self.frame[2]
+        q * self.object_frame[2]
     }
 
     /// The top of a camera with the orientation `q`.
     pub fn up(&self, q: Quat) -> Vec3 {
-        q * self.frame[1]
+        q * self.object_frame[1]
     }
 
     /// The right-hand side of a camera with the orientation `q`.
     pub fn right(&self, q: Quat) -> Vec3 {
-        q * self.frame[0]
+        q * self.object_frame[0]
     }
 
     /// The same rotation in the axes of `to`: right stays right, up stays up, forward forward.
@@ -217,32 +242,48 @@ impl Convention {
     // Near a pole, rounding a quaternion to f32 moves its angles visibly, so these work in f64.
 
     pub(crate) fn exact_quat(&self, angles: [f64; 3]) -> DQuat {
-        let radians = angles.map(|angle| angle % self.unit.per_turn() * TAU / self.unit.per_turn());
-        let by_axis: DVec3 = (0..3).map(|i| self.angle_axes[i].as_dvec3() * radians[i]).sum();
-        let [outer, middle, inner] = self.nesting().map(|axis| by_axis[axis]);
-        DQuat::from_euler(self.order, outer, middle, inner)
+        self.turns().rotation(angles.map(|angle| self.unit.to_radians(angle)))
     }
 
     pub(crate) fn exact_angles(&self, q: DQuat) -> [f64; 3] {
-        let mut by_axis = DVec3::ZERO;
-        for (axis, angle) in self.nesting().into_iter().zip(decompose(q, self.order)) {
-            by_axis[axis] = angle;
-        }
-        self.angle_axes.map(|axis| axis.as_dvec3().dot(by_axis) * self.unit.per_turn() / TAU)
+        self.turns().radians(q).map(|angle| angle * self.unit.per_turn() / TAU)
     }
 
     pub(crate) fn exact_convert(&self, q: DQuat, to: &Self) -> DQuat {
+        let q = q * self.object_turn();
         // A mirror reverses the sense of every turn, so the axis also takes the determinant's sign.
         let map = self.axis_map(to).as_dmat3();
         DQuat::from_vec4((map * q.xyz() * map.determinant()).extend(q.w))
+            * to.object_turn().inverse()
     }
 
-    /// Every name, separated by commas.
-    pub(crate) fn names() -> String {
-        Self::ALL.iter().map(Self::name).collect::<Vec<_>>().join(", ")
+    pub(crate) fn turns(&self) -> Turns {
+        let nesting = self.nested_axes.map(|axis| self.angle_about(Vec3::AXES[axis]));
+        Turns { axes: self.angle_axes.map(|axis| axis.as_dvec3()), nesting }
     }
 
-    /// Right, up and forward at the identity, as columns.
+    /// Its order as the engine spells it, or else as a product.
+    pub(crate) fn order_name(&self) -> String {
+        match self.spelling {
+            Spelling::OutermostFirst | Spelling::InnermostFirst if self.name != "bevy" => {
+                self.spelling.write(self.nested_axes)
+            }
+            _ => self.turns().product(),
+        }
+    }
+
+    /// The orientation that an ordinary object has when it faces as this one does at the identity.
+    fn object_turn(&self) -> DQuat {
+        let turn = DQuat::from_mat3(&(self.object_basis() * self.basis().transpose()).as_dmat3());
+        turn * turn.w.signum()
+    }
+
+    /// The object's own right, up and forward, as columns.
+    pub(crate) fn object_basis(&self) -> Mat3 {
+        Mat3::from_cols(self.object_frame[0], self.object_frame[1], self.object_frame[2])
+    }
+
+    /// The world's right, up and forward, as columns.
     pub(crate) fn basis(&self) -> Mat3 {
         Mat3::from_cols(self.frame[0], self.frame[1], self.frame[2])
     }
@@ -255,33 +296,5 @@ impl Convention {
     /// Takes a vector from this convention's axes to those of `to`.
     pub(crate) fn axis_map(&self, to: &Self) -> Mat3 {
         to.basis() * self.basis().transpose()
-    }
-
-    /// The indices of the outer, middle and inner axis.
-    fn nesting(&self) -> [usize; 3] {
-        match self.order {
-            EulerRot::ZYX => [2, 1, 0],
-            EulerRot::YXZ => [1, 0, 2],
-            EulerRot::XYZ => [0, 1, 2],
-            order => unreachable!("no convention in the table uses {order:?}"),
-        }
-    }
-}
-
-/// A name that is not in [`Convention::ALL`]. Its message lists the ones that are.
-#[derive(Debug, thiserror::Error)]
-#[error("unknown engine {name:?}; the known ones are {}", Convention::names())]
-pub struct UnknownConvention {
-    name: String,
-}
-
-impl FromStr for Convention {
-    type Err = UnknownConvention;
-
-    /// Ignores letter case, spaces and punctuation, so `Three.js` and `3ds Max` are found.
-    fn from_str(name: &str) -> Result<Self, Self::Err> {
-        let plain = name.to_lowercase().replace([' ', '.', '-', '_'], "");
-        let found = Self::ALL.iter().find(|convention| convention.name == plain);
-        found.copied().ok_or_else(|| UnknownConvention { name: name.to_owned() })
     }
 }

@@ -1,4 +1,4 @@
-//! Quaternion and Euler maths, and the conventions of ten engines.
+//! Quaternion and Euler maths, and the conventions of fourteen engines.
 //!
 //! A rotation is a glam [`Quat`]: x, y, z, w with the Hamilton product. What glam does well is
 //! used as it is:
@@ -29,14 +29,22 @@
 //! functions below.
 
 mod convention;
+#[cfg(feature = "app")]
+pub(crate) mod diagnose;
 mod euler;
 #[cfg(feature = "app")]
-pub(crate) mod parse;
+mod habits;
+mod modifiers;
 mod quaternion;
 #[cfg(feature = "app")]
+pub(crate) mod read;
+#[cfg(feature = "app")]
 pub(crate) mod report;
+mod turns;
 
-pub use convention::{AngleUnit, Convention, UnknownConvention};
+pub use convention::{AngleUnit, Convention};
 pub use euler::{angles_to_quat, quat_to_angles, spin_from_rates};
 pub use glam::{Quat, Vec3};
+pub use modifiers::UnknownConvention;
 pub use quaternion::{angle_between, arc, axes, turn_locally};
+pub(crate) use turns::{Order, Spelling, Turns};

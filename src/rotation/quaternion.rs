@@ -61,6 +61,10 @@ pub fn turn_locally(q: Quat, turn: Vec3) -> Quat {
 /// ```
 pub fn angle_between(a: Quat, b: Quat) -> f32 {
     // glam takes the arc cosine of a·b, which in f32 cannot tell angles under 0.04° from zero.
-    let step = a.as_dquat().conjugate() * b.as_dquat();
-    (2.0 * step.xyz().length().atan2(step.w.abs())) as f32
+    exact_angle_between(a.as_dquat(), b.as_dquat()) as f32
+}
+
+pub(super) fn exact_angle_between(a: DQuat, b: DQuat) -> f64 {
+    let step = a.conjugate() * b;
+    2.0 * step.xyz().length().atan2(step.w.abs())
 }

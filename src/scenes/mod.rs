@@ -28,6 +28,11 @@ pub trait Scene: Send {
     /// Goes to a simulated time, or as near as it can get before the `deadline`.
     fn seek(&mut self, time: f64, deadline: Option<Instant>);
 
+    /// Whether time changes anything. If not, the time controls are hidden and the window idles.
+    fn is_moving(&self) -> bool {
+        true
+    }
+
     /// Scenes ignore the actions that mean nothing to them.
     fn act(&mut self, action: Action);
 
@@ -39,6 +44,12 @@ pub trait Scene: Send {
 
     /// Adds views that fill `area`, and paints labels over them.
     fn draw(&mut self, list: &mut DrawList, painter: &Painter, area: Rect);
+
+    /// Takes room from the picture for text that is too wide for the panel.
+    fn sheet(&mut self, _: &mut Ui) {}
+
+    /// Text pasted outside any box.
+    fn paste(&mut self, _: &str) {}
 
     /// The scene's part of the panel.
     fn panel(&mut self, ui: &mut Ui) -> Option<Request>;
@@ -134,7 +145,7 @@ pub const SCENES: [Entry; 7] = [
     },
     Entry {
         name: "convert",
-        legend: "paste a rotation in the panel · drag to look",
+        legend: "Ctrl+V pastes a rotation · drag to look",
         flags: &[],
         open: converter::open,
         world: None,

@@ -71,6 +71,31 @@ fn directions_are_the_axes_of_the_look_at_matrix() {
 }
 
 #[test]
+fn cameras_and_assets_convert_as_the_importers_do() {
+    let convention = |name: &str| name.parse::<Convention>().unwrap();
+    let [x, y, z, w] = [0.1, 0.5, 0.7, 0.5];
+    for (from, to, expected) in [
+        ("gltf,asset", "unity,asset", [x, -y, -z, w]),
+        ("gltf,asset", "unreal,asset", [-x, -z, -y, w]),
+        ("blender,asset", "gltf,asset", [x, z, -y, w]),
+        ("source", "ros", [x, y, z, w]),
+        ("opencv", "bevy", [x, -y, -z, w]),
+    ] {
+        let converted = convention(from).convert(Quat::from_xyzw(x, y, z, w), &convention(to));
+        assert_same_rotation(converted, Quat::from_array(expected), 1e-4);
+    }
+    let camera = convention("blender,camera");
+    let exported = Quat::from_xyzw(-0.16773, 0.25489, 0.04494, 0.95125);
+    let in_blender = camera.to_quat([70.0, 0.0, 30.0]);
+    assert_same_rotation(camera.convert(in_blender, &Convention::THREEJS), exported, 0.002);
+    assert_same_rotation(Convention::THREEJS.convert(exported, &camera), in_blender, 0.002);
+    assert_eq!(camera.forward(Quat::IDENTITY), Vec3::NEG_Z);
+    // A robot's optical frame, looking ahead.
+    let optical = Convention::ROS.convert(Quat::IDENTITY, &convention("ros,camera"));
+    assert_same_rotation(optical, Quat::from_xyzw(-0.5, 0.5, -0.5, 0.5), 1e-4);
+}
+
+#[test]
 fn handedness_is_each_engines_own() {
     let left_handed = Convention::ALL.iter().filter(|c| !c.is_right_handed()).map(Convention::name);
     assert_eq!(left_handed.collect::<Vec<_>>(), ["unreal", "unrealscript", "irrlicht", "unity"]);

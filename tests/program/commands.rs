@@ -117,7 +117,9 @@ fn convert_takes_negative_and_pasted_numbers_and_tells_of_gimbal_lock() {
     let (text, _) =
         succeeds(&mut tumble("convert --from quake --to unreal --euler -90° -4.5e1 -.0f"));
     assert!(
-        text.contains("euler (pitch yaw roll, degrees)  90, 45, 0") && text.contains("gimbal lock"),
+        text.lines().any(|line| line.starts_with("euler (pitch yaw roll, degrees)")
+            && line.ends_with("  90, 45, 0"))
+            && text.contains("gimbal lock"),
         "{text}"
     );
     let (text, notes) =
@@ -148,7 +150,7 @@ fn bad_usage_gives_status_two_and_names_the_cause() {
         ("render --out a.bmp", ".png or .gif"),
         ("render --duration 2 --out a.png", "one moment"),
         ("render --duration 9000 --out a.gif", "frames"),
-        ("convert --from source --to unity --euler 0 0 0", "quake, unreal, unrealscript"),
+        ("convert --from cryengine --to unity --euler 0 0 0", "quake, unreal, unrealscript"),
         ("convert --from xna --to unity --quat 0 0 0 0", "zero quaternion"),
         ("convert --from xna --to unity --euler 1 2", "expected 3 numbers"),
     ] {
@@ -175,4 +177,74 @@ fn a_failed_render_leaves_no_file_and_harms_no_old_one() {
 #[test]
 fn no_display_is_one_clear_error() {
     fails(tumble("").env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY"), 1, "no display");
+}
+
+fn convert(words: &str, text: &str) -> Value {
+    json(tumble(&format!("convert --json {words}")).arg(text))
+}
+
+#[test]
+fn any_flag_takes_any_text_and_says_how_it_was_read() {
+    for flag in ["--text", "--euler", "--quat", "--axis-angle", "--matrix"] {
+        let report = convert(&format!("--from blender {flag}"), "Euler((0.0, 0.0, 1.5707963))");
+        assert_close(&report["euler"], &[0.0, 0.0, 90.0], 1e-4);
+        assert_eq!(report["read_as"], "Blender Euler, radians, order XYZ");
+    }
+    for text in ["-pi/2, 0, 0", "- Rotation: in RPY (degree) [-90, 0, 0]", "-- mine\n-90° 0 0"] {
+        assert_close(
+            &convert("--from ros --to ros,degrees --text", text)["euler"],
+            &[-90.0, 0.0, 0.0],
+            1e-6,
+        );
+    }
+}
+
+#[test]
+fn a_text_can_come_from_standard_input_in_utf_16() {
+    let folder = crate::files::Folder::new();
+    let piped = |bytes: Vec<u8>| {
+        let mut command = tumble("convert --json --from unity --text -");
+        command.stdin(std::fs::File::open(folder.write("text", bytes)).unwrap());
+        command
+    };
+    let wide = "\u{feff}x: 0\r\ny: 90°\r\nz: 0\r\n".encode_utf16().flat_map(u16::to_le_bytes);
+    assert_close(&json(&mut piped(wide.collect()))["euler"], &[0.0, 90.0, 0.0], 1e-9);
+    fails(&mut piped(vec![b' '; 1 << 20]), 2, "64 KiB");
+}
+
+#[test]
+fn modifiers_change_what_is_printed() {
+    let h = 0.5_f64.sqrt();
+    let report = convert("--from ros --to ros,wxyz,degrees,transposed --text", "rpy: 0 0 90°");
+    assert_close(&report["quat"], &[h, 0.0, 0.0, h], 1e-9);
+    assert_close(&report["euler"], &[0.0, 0.0, 90.0], 1e-9);
+    assert_close(&report["matrix"][0], &[0.0, 1.0, 0.0], 1e-9);
+    assert_close(&report["own_matrix"][0], &[0.0, -1.0, 0.0], 1e-9);
+    assert_close(
+        &convert("--from unreal --text", "Yaw=90")["own_matrix"][0],
+        &[0.0, 1.0, 0.0],
+        1e-9,
+    );
+    for (name, cause) in [
+        ("xna,asset", "not known"),
+        ("ros,sideways", "unknown modifier"),
+        ("ros,radians,degrees", "contradicts"),
+    ] {
+        fails(&mut tumble(&format!("convert --from {name} --text 0 0 0")), 2, cause);
+    }
+}
+
+#[test]
+fn diagnose_names_the_mistake_and_its_mend() {
+    let mut command = tumble("diagnose --from unity");
+    command.args(["--expected", "-0.138733 -0.912445 -0.074531 -0.377681"]);
+    command.args(["--got", "-0.377681 -0.138733 -0.912445 -0.074531"]);
+    assert!(succeeds(&mut command).0.contains("mend: q = new Quaternion(q.y, q.z, q.w, q.x);"));
+    let diagnosis = json(command.arg("--json"));
+    assert_eq!(diagnosis["causes"][0]["mistakes"], serde_json::json!(["w-order"]));
+    assert!(diagnosis["causes"][0]["residual"].as_f64().unwrap() < 1e-3);
+    // 2·acos of their dot product.
+    assert!((diagnosis["degrees"].as_f64().unwrap() - 148.06).abs() < 0.02);
+    fails(command.args(["--got", "0 0 0"]), 2, "in pairs");
+    fails(command.args(["--expected", "Foo(1)"]), 2, "in --expected: the call \"Foo\"");
 }

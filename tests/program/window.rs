@@ -146,3 +146,18 @@ fn the_minimal_example_tumbles_and_obeys_its_keys() {
     }
     display.expect("key t", "quaternions (Tab), 0.2×");
 }
+
+#[test]
+#[ignore = "needs Xvfb, xdotool, xclip and a graphics adapter"]
+fn pasting_anywhere_converts_and_the_second_box_diagnoses() {
+    let desktop = Desktop::open(&mut tumble("--scene gimbal"));
+    let folder = crate::files::Folder::new();
+    let text = folder.write("text", "rot =\n    Quaternion.Euler(10, 30, 70);");
+    let mut xclip = Command::new("xclip");
+    xclip.args(["-quiet", "-selection", "clipboard"]).arg(text).stderr(Stdio::null());
+    let _clipboard = Running(desktop.host(&mut xclip).spawn().expect("xclip is installed"));
+    desktop.expect("sleep 0.5 key ctrl+v", "convert, Unity Quaternion.Euler, degrees");
+    desktop.program.wait_until_idle();
+    desktop.xdotool("mousemove 1130 350 sleep 0.3 click 1 sleep 0.3 type 10;-30;70");
+    desktop.expect("sleep 0.1", "convert, angle-sign");
+}

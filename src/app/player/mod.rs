@@ -76,6 +76,18 @@ impl Player {
         }
     }
 
+    /// A rotation pasted in any scene goes to the converter.
+    pub fn paste(&mut self, text: &str) {
+        if self.entry().name != "convert" {
+            self.show(index_of("convert").expect("it is in the table"));
+        }
+        self.scene.paste(text);
+    }
+
+    pub fn is_playing(&self) -> bool {
+        self.scene.is_moving() && !self.clock.is_paused
+    }
+
     /// Lets `real_seconds` pass, and returns the simulated seconds that did.
     pub fn advance(&mut self, real_seconds: f64, deadline: Option<Instant>) -> f64 {
         self.finish_loading();

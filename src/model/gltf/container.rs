@@ -1,7 +1,7 @@
 //! Tells .glb from .gltf and from other formats by their contents, and parses the JSON.
 
 use super::MAX_NODES;
-use crate::text::printable;
+use crate::text::{decode, printable};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use gltf::json::Root;
 use serde::{Deserialize, de::IgnoredAny};
@@ -90,19 +90,6 @@ fn split_glb(bytes: &[u8]) -> Result<Chunks<'_>> {
     let glb =
         gltf::Glb::from_slice(&bytes[..stated]).context("it is not a valid glTF 2.0 binary")?;
     Ok((glb.json, glb.bin))
-}
-
-/// glTF is UTF-8, but Windows tools also save UTF-16, which its byte-order mark gives away.
-fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    let unit = match bytes {
-        [0xff, 0xfe, ..] => u16::from_le_bytes,
-        [0xfe, 0xff, ..] => u16::from_be_bytes,
-        _ => return String::from_utf8_lossy(bytes),
-    };
-    String::from_utf16_lossy(
-        &bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect::<Vec<_>>(),
-    )
-    .into()
 }
 
 /// The gltf crate insists on a scene's `nodes` and a channel's `node`. The format does not.

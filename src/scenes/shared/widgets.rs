@@ -15,7 +15,7 @@ pub fn heading(ui: &mut Ui, text: &str) {
 /// Returns whether the choice changed.
 pub fn convention(ui: &mut Ui, label: &str, chosen: &mut Convention) -> bool {
     let before = *chosen;
-    ComboBox::from_label(label).selected_text(chosen.name()).height(300.0).show_ui(ui, |ui| {
+    ComboBox::from_label(label).selected_text(chosen.name()).height(400.0).show_ui(ui, |ui| {
         for convention in Convention::ALL {
             ui.selectable_value(chosen, *convention, convention.name());
         }
@@ -35,12 +35,16 @@ pub fn angles(ui: &mut Ui, degrees: &mut Vec3) -> bool {
     moved
 }
 
+pub fn copy_button(ui: &mut Ui, text: &str) {
+    if ui.small_button("copy").clicked() {
+        ui.copy_text(text.into());
+    }
+}
+
 /// A labelled value, with a button that copies it.
 pub fn value(ui: &mut Ui, label: &str, text: &str) {
     ui.horizontal(|ui| {
-        if ui.small_button("copy").clicked() {
-            ui.copy_text(text.into());
-        }
+        copy_button(ui, text);
         ui.add(Label::new(RichText::new(label).size(11.5)).truncate());
     });
     ui.add(Label::new(RichText::new(text).monospace().size(11.0).strong()).wrap());

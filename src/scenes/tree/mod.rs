@@ -99,6 +99,10 @@ impl Scene for Tree {
         }
     }
 
+    fn is_moving(&self) -> bool {
+        self.is_built_in || !self.model.channels.is_empty()
+    }
+
     fn act(&mut self, action: Action) {
         match action {
             Action::Split => self.is_split ^= true,

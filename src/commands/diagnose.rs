@@ -1,0 +1,92 @@
+//! `tumble diagnose`: which mistake turned the expected rotation into another.
+
+use super::{note, pasted, usage};
+use crate::rotation::Convention;
+use crate::rotation::diagnose::{Diagnosis, Pair, diagnose};
+use anyhow::Result;
+use serde::Serialize;
+use std::io::Write;
+
+/// More add nothing, and each takes a search.
+const MAX_PAIRS: usize = 64;
+
+#[derive(clap::Args)]
+#[command(after_help = pasted::help())]
+pub struct Args {
+    /// The engine that both rotations are in
+    #[arg(long, value_name = "NAME")]
+    from: Convention,
+    /// The rotation that should have come out; repeat it with --got for more pairs
+    #[arg(long, value_name = "TEXT", required = true, allow_hyphen_values = true)]
+    expected: Vec<String>,
+    /// The rotation that did
+    #[arg(long, value_name = "TEXT", required = true, allow_hyphen_values = true)]
+    got: Vec<String>,
+    /// Prints one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Serialize)]
+struct Output<'a> {
+    #[serde(flatten)]
+    diagnosis: &'a Diagnosis,
+    /// For each pair, how the expected rotation and the other were read.
+    read_as: Vec<[&'a str; 2]>,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let (expected, got) = (args.expected.len(), args.got.len());
+    if expected != got || got > MAX_PAIRS {
+        return Err(usage(format!(
+            "give --expected and --got in pairs, at most {MAX_PAIRS}; there are {expected} and {got}"
+        )));
+    }
+    if args.expected.iter().chain(&args.got).filter(|text| *text == "-").count() > 1 {
+        return Err(usage("only one text can come from standard input"));
+    }
+    let read = |flag: &str, text: &str| {
+        let reading = pasted::read(text, None, &args.from)
+            .map_err(|error| error.context(format!("in --{flag}")))?;
+        reading.notes.iter().for_each(|text| note(&format!("in --{flag}, {text}")));
+        anyhow::Ok(reading)
+    };
+    let pairs = args.expected.iter().zip(&args.got).map(|(expected, got)| {
+        Ok(Pair { expected: read("expected", expected)?, got: read("got", got)? })
+    });
+    let pairs = pairs.collect::<Result<Vec<_>>>()?;
+    let diagnosis = diagnose(&pairs, &args.from);
+    let read_as: Vec<_> =
+        pairs.iter().map(|pair| [pair.expected.read_as.as_str(), &pair.got.read_as]).collect();
+
+    let mut out = std::io::stdout().lock();
+    if args.json {
+        return Ok(writeln!(
+            out,
+            "{}",
+            serde_json::to_string(&Output { diagnosis: &diagnosis, read_as })?
+        )?);
+    }
+    for [expected, got] in read_as {
+        writeln!(out, "expected: {expected}\ngot:      {got}")?;
+    }
+    writeln!(out, "They are {:.2}° apart.", diagnosis.degrees)?;
+    if diagnosis.causes.is_empty() {
+        writeln!(out, "\nNo one or two of the usual mistakes explain that.")?;
+    }
+    for cause in &diagnosis.causes {
+        if cause.mistakes.is_empty() {
+            writeln!(out, "\n{}", cause.explanation)?;
+        } else {
+            writeln!(
+                out,
+                "\n{} (to within {:.3}°)\n  {}",
+                cause.mistakes.join(" and "),
+                cause.residual,
+                cause.explanation
+            )?;
+            writeln!(out, "  mend: {}", cause.fix.replace('\n', "\n        "))?;
+        }
+    }
+    Ok(diagnosis.suggestion.map_or(Ok(()), |suggestion| writeln!(out, "\n{suggestion}"))?)
+}

@@ -1,0 +1,237 @@
+//! `tumble convert` and `tumble diagnose` on one page, with the rotations drawn.
+
+mod panel;
+mod sheet;
+
+use super::shared::{BACKDROP, Orbit, Props, labels};
+use super::{Action, Gesture, Options, Request, Scene};
+use crate::geometry::Colour;
+use crate::render::{DrawList, Part, Style};
+use crate::rotation::Convention;
+use crate::rotation::diagnose::{Diagnosis, Pair, diagnose};
+use crate::rotation::read::{Form, ReadError, Reading, read};
+use egui::{Align2, Painter, Rect, Ui};
+use glam::{DQuat, Quat, Vec3};
+use std::time::Instant;
+
+const EXAMPLE: &str = "(Pitch=20, Yaw=-40, Roll=30)";
+const DIRECTIONS: [(&str, Colour); 3] =
+    [("right", labels::THIRD), ("up", labels::QUATERNION), ("forward", Colour::hex(0xffe14d))];
+
+/// A box of text, and what it says.
+struct Field {
+    text: String,
+    /// Nothing while it is blank.
+    reading: Option<Result<Reading, ReadError>>,
+    /// The last rotation that could be read. It stays while the user types.
+    shown: DQuat,
+}
+
+impl Field {
+    fn new(text: &str) -> Self {
+        Self { text: text.into(), reading: None, shown: DQuat::IDENTITY }
+    }
+
+    fn read(&mut self, form: Option<Form>, from: &Convention) {
+        self.reading =
+            if self.text.trim().is_empty() { None } else { Some(read(&self.text, form, from)) };
+        self.shown = self.valid().map_or(self.shown, |reading| reading.rotation);
+    }
+
+    fn valid(&self) -> Option<&Reading> {
+        self.reading.as_ref()?.as_ref().ok()
+    }
+}
+
+struct Converter {
+    time: f64,
+    from: Convention,
+    to: Convention,
+    /// What bare numbers are, if the user has said.
+    form: Option<Form>,
+    expected: Field,
+    got: Field,
+    diagnosis: Option<Diagnosis>,
+    orbit: Orbit,
+}
+
+pub fn open(_: &Options) -> Box<dyn Scene> {
+    let mut converter = Converter {
+        time: 0.0,
+        from: Convention::UNREAL,
+        to: Convention::UNITY,
+        form: None,
+        expected: Field::new(EXAMPLE),
+        got: Field::new(""),
+        diagnosis: None,
+        orbit: Orbit::new(Vec3::Z * 0.2, 1.75, 8.0, 118.0, 24.0),
+    };
+    converter.update();
+    Box::new(converter)
+}
+
+/// What one pane shows.
+struct Pane<'a> {
+    title: &'a str,
+    detail: String,
+    engine: Convention,
+    pose: Quat,
+    /// Drawn faintly behind it.
+    ghost: Option<Quat>,
+}
+
+impl Converter {
+    fn update(&mut self) {
+        self.expected.read(self.form, &self.from);
+        self.got.read(self.form, &self.from);
+        self.diagnosis = self
+            .expected
+            .valid()
+            .cloned()
+            .zip(self.got.valid().cloned())
+            .map(|(expected, got)| diagnose(&[Pair { expected, got }], &self.from));
+    }
+
+    fn panes(&self) -> [Pane<'_>; 2] {
+        let pose = |field: &Field| self.from.convert(field.shown.as_quat(), &Convention::QUAKE);
+        let of_engine = |engine: &Convention| {
+            let hand = if engine.is_right_handed() { "right" } else { "left" };
+            Pane {
+                title: engine.name(),
+                detail: format!("{hand}-handed"),
+                engine: *engine,
+                pose: pose(&self.expected),
+                ghost: None,
+            }
+        };
+        if self.got.reading.is_none() {
+            return [of_engine(&self.from), of_engine(&self.to)];
+        }
+        let detail = self.diagnosis.as_ref().map_or("cannot be compared".into(), |diagnosis| {
+            format!("{:.1}° away", diagnosis.degrees)
+        });
+        [
+            Pane {
+                title: "Expected",
+                detail: format!("in {}", self.from),
+                ..of_engine(&self.from)
+            },
+            Pane {
+                title: "What I got",
+                detail,
+                engine: self.from,
+                pose: pose(&self.got),
+                ghost: Some(pose(&self.expected)),
+            },
+        ]
+    }
+}
+
+impl Scene for Converter {
+    fn caption(&self) -> &str {
+        match self.got.reading {
+            None => {
+                "One pose in two engines: the aircraft is the same, but the axes, and so the numbers, are not."
+            }
+            Some(_) => {
+                "The pose you expected beside the one you got, and the fewest mistakes that lead from one to the other."
+            }
+        }
+    }
+
+    fn time(&self) -> f64 {
+        self.time
+    }
+
+    fn seek(&mut self, time: f64, _: Option<Instant>) {
+        self.time = time;
+    }
+
+    fn is_moving(&self) -> bool {
+        false
+    }
+
+    fn act(&mut self, _: Action) {}
+
+    fn gesture(&mut self, gesture: Gesture) {
+        self.orbit.gesture(gesture);
+    }
+
+    fn steer(&mut self, keys: Vec3, real_seconds: f32) -> bool {
+        self.orbit.steer(keys, real_seconds);
+        false
+    }
+
+    /// If the text says which engine it is from, that engine is chosen.
+    fn paste(&mut self, text: &str) {
+        self.expected.text = text.trim().into();
+        self.form = None;
+        self.expected.read(None, &self.from);
+        if let Some(engine) =
+            self.expected.valid().and_then(|reading| reading.foreign_engine(&self.from))
+        {
+            self.from = engine;
+        }
+        self.update();
+    }
+
+    fn draw(&mut self, list: &mut DrawList, painter: &Painter, area: Rect) {
+        let camera = self.orbit.camera();
+        let world = Convention::QUAKE;
+        for (index, Pane { title, detail, engine, pose, ghost }) in
+            self.panes().into_iter().enumerate()
+        {
+            let pane = labels::column(area, index, 2);
+            labels::pane(painter, pane, title, Colour::WHITE, &detail);
+            let view = list.view(pane, camera, BACKDROP);
+            view.cast_shadows(Vec3::ZERO, 1.3);
+            let aircraft = &Props::get().aircraft;
+            view.part(aircraft, Style::Solid, Part::new(pose, Vec3::ZERO, 1.1));
+            if let Some(ghost) = ghost {
+                view.part(
+                    aircraft,
+                    Style::Ghost,
+                    Part::new(ghost, Vec3::ZERO, 1.09).with_opacity(0.22),
+                );
+            }
+            let name = |tip: Vec3, text, colour| {
+                if let Some(at) = camera.project(pane, tip * 1.1) {
+                    labels::tag(
+                        &painter.with_clip_rect(pane),
+                        at,
+                        Align2::CENTER_CENTER,
+                        text,
+                        labels::ink(colour),
+                    );
+                }
+            };
+            for (axis, (text, colour)) in DIRECTIONS.into_iter().enumerate() {
+                let direction = pose * world.basis().col(axis) * 1.3;
+                Props::arrow(view, Vec3::ZERO, direction, colour);
+                name(direction, text, colour);
+
+                let own_axis = engine.convert_vector(Vec3::AXES[axis], &world) * 1.65;
+                view.line(Vec3::ZERO, own_axis, 2.0, Colour::AXES[axis].with_alpha(0.9));
+                name(own_axis, ["X", "Y", "Z"][axis], Colour::AXES[axis]);
+            }
+        }
+    }
+
+    fn sheet(&mut self, ui: &mut Ui) {
+        self.results(ui);
+    }
+
+    fn panel(&mut self, ui: &mut Ui) -> Option<Request> {
+        if self.controls(ui) {
+            self.update();
+        }
+        None
+    }
+
+    fn status(&self) -> Option<String> {
+        match self.diagnosis.as_ref().and_then(|diagnosis| diagnosis.causes.first()) {
+            Some(cause) if !cause.mistakes.is_empty() => Some(cause.mistakes.join(" and ")),
+            _ => Some(self.expected.valid()?.read_as.clone()),
+        }
+    }
+}

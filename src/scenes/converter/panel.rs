@@ -1,0 +1,105 @@
+//! The converter's part of the panel: the engines and the two boxes.
+
+use super::{Converter, Field};
+use crate::rotation::Convention;
+use crate::rotation::read::{Form, MAX_BYTES};
+use crate::scenes::shared::widgets;
+use egui::{ComboBox, FontId, ScrollArea, TextEdit, Ui};
+
+const FORMS: [(Option<Form>, &str); 5] = [
+    (None, "by their count"),
+    (Some(Form::Euler), "Euler angles"),
+    (Some(Form::Quat), "a quaternion"),
+    (Some(Form::AxisAngle), "an axis and angle"),
+    (Some(Form::Matrix), "a matrix"),
+];
+/// At most one of each row can be on.
+const MODIFIERS: [&[&str]; 5] = [
+    &["camera", "asset"],
+    &["degrees", "radians"],
+    &["xyzw", "wxyz"],
+    &["transposed"],
+    &["XYZ", "XZY", "YXZ", "YZX", "ZXY", "ZYX"],
+];
+const BOX_HEIGHT: f32 = 120.0;
+
+impl Converter {
+    /// Returns whether anything changed.
+    pub(super) fn controls(&mut self, ui: &mut Ui) -> bool {
+        widgets::heading(ui, "Engines");
+        let mut changed = engine(ui, "from", &mut self.from) | engine(ui, "to", &mut self.to);
+        widgets::heading(ui, "Rotation");
+        changed |= text_box(
+            ui,
+            &mut self.expected,
+            "Ctrl+V anywhere pastes here: code, a log line or a matrix",
+        );
+        let chosen = FORMS.iter().find(|(form, _)| *form == self.form).map_or("", |(_, name)| name);
+        ComboBox::from_label("bare numbers").selected_text(chosen).show_ui(ui, |ui| {
+            for (form, name) in FORMS {
+                changed |= ui.selectable_value(&mut self.form, form, name).changed();
+            }
+        });
+        widgets::heading(ui, "What I got");
+        changed
+            | text_box(
+                ui,
+                &mut self.got,
+                "Facing the wrong way? Paste the rotation that came out, to learn why",
+            )
+    }
+}
+
+fn text_box(ui: &mut Ui, field: &mut Field, hint: &str) -> bool {
+    // One over the limit, so that a longer text is refused and not cut short.
+    let edit = TextEdit::multiline(&mut field.text)
+        .char_limit(MAX_BYTES + 1)
+        .font(FontId::monospace(11.0));
+    let edit = edit.hint_text(hint).desired_rows(6).desired_width(f32::INFINITY);
+    ScrollArea::vertical()
+        .id_salt(hint)
+        .max_height(BOX_HEIGHT)
+        .show(ui, |ui| ui.add(edit).changed())
+        .inner
+}
+
+/// Returns whether the engine or its modifiers changed.
+fn engine(ui: &mut Ui, label: &str, engine: &mut Convention) -> bool {
+    let before = *engine;
+    ui.horizontal(|ui| {
+        let spelled = engine.to_string();
+        let given: Vec<&str> = spelled.split(',').skip(1).collect();
+        let summary = if given.is_empty() { "modifiers".into() } else { given.join(",") };
+        let modifiers = ComboBox::from_id_salt((label, "modifiers"))
+            .selected_text(summary)
+            .width(92.0)
+            .truncate();
+        ui.push_id(label, |ui| widgets::convention(ui, "", engine));
+        modifiers.show_ui(ui, |ui| {
+            for row in MODIFIERS {
+                ui.horizontal(|ui| {
+                    for modifier in row {
+                        let is_on = given.contains(modifier);
+                        let mut parts = vec![before.name()];
+                        parts.extend(given.iter().filter(|other| !row.contains(other)));
+                        if !is_on {
+                            parts.push(modifier);
+                        }
+                        let toggled = parts.join(",").parse::<Convention>();
+                        if ui
+                            .add_enabled(
+                                toggled.is_ok(),
+                                egui::Button::selectable(is_on, *modifier),
+                            )
+                            .clicked()
+                        {
+                            *engine = toggled.unwrap_or(before);
+                        }
+                    }
+                });
+            }
+        });
+        ui.label(label);
+    });
+    before != *engine
+}

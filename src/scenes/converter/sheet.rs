@@ -1,0 +1,108 @@
+//! The converter's results, under the picture.
+
+use super::{Converter, Field};
+use crate::rotation::diagnose::Diagnosis;
+use crate::rotation::report::Report;
+use crate::scenes::shared::{labels, widgets};
+use egui::{Grid, Label, Panel, RichText, ScrollArea, Ui};
+
+/// In points. More than fits is scrolled to.
+const HEIGHT: f32 = 300.0;
+
+impl Converter {
+    pub(super) fn results(&self, ui: &mut Ui) {
+        let sheet = Panel::bottom("results")
+            .resizable(false)
+            .exact_size(HEIGHT.min(0.55 * ui.available_height()));
+        sheet.show(ui, |ui| {
+            ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+                ui.add_space(6.0);
+                how_read(ui, "Read as", &self.expected);
+                let Some(reading) = self.expected.valid() else { return };
+                let report = Report::new(reading.rotation, &self.from, &self.to);
+                let mut rows = report.rows();
+                if let Some((label, line)) = rows.pop() {
+                    ui.horizontal_wrapped(|ui| {
+                        widgets::copy_button(ui, &line);
+                        ui.label(label);
+                        ui.label(
+                            RichText::new(line)
+                                .monospace()
+                                .size(14.0)
+                                .color(labels::ink(labels::QUATERNION)),
+                        );
+                    });
+                }
+                ui.separator();
+                let (matrices, vectors): (Vec<_>, Vec<_>) =
+                    rows.into_iter().partition(|(_, text)| text.contains('\n'));
+                ui.columns_const(|[left, right]| {
+                    table(left, "vectors", &vectors);
+                    if let Some(warning) = report.lock_warning() {
+                        widgets::warn(left, warning);
+                    }
+                    how_read(right, "What I got was read as", &self.got);
+                    if let Some(diagnosis) = &self.diagnosis {
+                        causes(right, diagnosis);
+                    }
+                    table(
+                        if self.got.reading.is_some() { left } else { right },
+                        "matrices",
+                        &matrices,
+                    );
+                });
+            });
+        });
+    }
+}
+
+fn how_read(ui: &mut Ui, heading: &str, field: &Field) {
+    match &field.reading {
+        Some(Ok(reading)) => {
+            ui.label(format!("{heading}: {}", reading.read_as));
+            if !reading.notes.is_empty() {
+                widgets::warn(ui, &reading.notes.join(" · "));
+            }
+        }
+        Some(Err(error)) => drop(ui.colored_label(ui.visuals().error_fg_color, error.to_string())),
+        None => {}
+    }
+}
+
+fn table(ui: &mut Ui, id: &str, rows: &[(String, String)]) {
+    Grid::new(id).min_col_width(0.0).spacing([6.0, 3.0]).show(ui, |ui| {
+        for (label, text) in rows {
+            widgets::copy_button(ui, text);
+            ui.label(RichText::new(label).size(11.5));
+            ui.add(Label::new(RichText::new(text).monospace().size(10.5).strong()).extend());
+            ui.end_row();
+        }
+    });
+}
+
+fn causes(ui: &mut Ui, diagnosis: &Diagnosis) {
+    if diagnosis.causes.is_empty() {
+        ui.strong("No one or two of the usual mistakes explain this.");
+    }
+    for cause in &diagnosis.causes {
+        ui.add_space(3.0);
+        ui.strong(&cause.explanation);
+        if !cause.fix.is_empty() {
+            ui.horizontal(|ui| {
+                widgets::copy_button(ui, &cause.fix);
+                ui.add(
+                    Label::new(
+                        RichText::new(&cause.fix)
+                            .monospace()
+                            .size(11.0)
+                            .color(labels::ink(labels::EULER)),
+                    )
+                    .wrap(),
+                );
+            });
+        }
+    }
+    if let Some(suggestion) = &diagnosis.suggestion {
+        ui.label(suggestion);
+    }
+}
