@@ -3,8 +3,12 @@
 // Set for a target that does not encode sRGB by itself.
 override ENCODE_SRGB: bool = false;
 
+fn unpack_bytes(packed: u32) -> vec4f {
+    return vec4f((vec4u(packed) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u)) / 255.0;
+}
+
 fn unpack_colour(packed: u32) -> vec4f {
-    let c = vec4f((vec4u(packed) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u)) / 255.0;
+    let c = unpack_bytes(packed);
     let curve = pow((c.rgb + 0.055) / 1.055, vec3f(2.4));
     return vec4f(select(curve, c.rgb / 12.92, c.rgb <= vec3f(0.04045)), c.a);
 }

@@ -1,6 +1,8 @@
 // Lit meshes and their shadows. `place` comes from instance.wgsl or part.wgsl.
 
 override SOFT_SHADOWS: bool = true;
+// In a mesh that is not opaque, what is less opaque than this is cut out.
+override CUTOFF: f32 = 0.5;
 
 @group(2) @binding(0) var shadow_map: texture_depth_2d;
 @group(2) @binding(1) var shadow_sampler: sampler_comparison;
@@ -16,7 +18,7 @@ struct Vertex {
     @location(0) position: vec3f,
     @location(1) normal: vec3f,
     @location(2) uv: vec2f,
-    // The fourth part is how metallic it is.
+    // The fourth part is how metallic it is, or in a mesh that is not opaque its opacity.
     @location(3) colour: vec4f,
 }
 
@@ -30,14 +32,27 @@ struct Surface {
     @location(4) finish: vec4f,
 }
 
+struct Caster {
+    @builtin(position) clip: vec4f,
+    // The texture coordinates, and the opacity.
+    @location(0) cutout: vec3f,
+}
+
 @vertex
-fn shadow_vertex(vertex: Vertex) -> @builtin(position) vec4f {
-    return view.to_shadow * vec4f(place(vertex.instance, vertex.position, vertex.normal).position, 1.0);
+fn shadow_vertex(vertex: Vertex) -> Caster {
+    return caster_of(vertex, place(vertex.instance, vertex.position, vertex.normal));
 }
 
 @vertex
 fn surface_vertex(vertex: Vertex) -> Surface {
-    let placed = place(vertex.instance, vertex.position, vertex.normal);
+    return surface_of(vertex, place(vertex.instance, vertex.position, vertex.normal));
+}
+
+fn caster_of(vertex: Vertex, placed: Placed) -> Caster {
+    return Caster(view.to_shadow * vec4f(placed.position, 1.0), vec3f(vertex.uv, vertex.colour.a));
+}
+
+fn surface_of(vertex: Vertex, placed: Placed) -> Surface {
     // Looking up the shadow a little off the surface keeps it from shading itself.
     let sunward = select(-1.5, 1.5, dot(placed.normal, view.sun) > 0.0);
     let lifted = placed.position + placed.normal * (sunward * view.shadow_texel);
@@ -101,6 +116,26 @@ fn plain_fragment(surface: Surface, @builtin(front_facing) is_front: bool) -> @l
 fn textured_fragment(surface: Surface, @builtin(front_facing) is_front: bool) -> @location(0) vec4f {
     let texel = textureSample(base_texture, base_sampler, surface.finish.xy).rgb;
     return shade(surface, surface.colour.rgb * mix(vec3f(1.0), texel, surface.finish.w), is_front);
+}
+
+@fragment
+fn translucent_fragment(surface: Surface, @builtin(front_facing) is_front: bool) -> @location(0) vec4f {
+    let texel = textureSample(base_texture, base_sampler, surface.finish.xy);
+    let opacity = texel.a * surface.colour.a;
+    if opacity < CUTOFF {
+        discard;
+    }
+    var matte = surface;
+    matte.colour.a = 0.0;
+    matte.finish.z *= opacity;
+    return shade(matte, surface.colour.rgb * mix(vec3f(1.0), texel.rgb, surface.finish.w), is_front);
+}
+
+@fragment
+fn cutout_fragment(caster: Caster) {
+    if textureSample(base_texture, base_sampler, caster.cutout.xy).a * caster.cutout.z < CUTOFF {
+        discard;
+    }
 }
 
 // For the level, which is flat and matte. It covers most pixels, so it skips what it cannot show.

@@ -7,13 +7,17 @@ struct Part {
     position: vec3f,
     tint: u32,
     scale: vec3f,
-    tint_amount: f32,
+    // Bytes: how much tint, the heat, and how much of the heat's colour.
+    amounts: u32,
 }
 
 @group(1) @binding(0) var<uniform> parts: array<Part, 256>;
 
 fn place(index: u32, position: vec3f, normal: vec3f) -> Placed {
-    let part = parts[index];
+    return heated(place_plainly(parts[index], position, normal), heat_of(parts[index]));
+}
+
+fn place_plainly(part: Part, position: vec3f, normal: vec3f) -> Placed {
     // A normal takes the inverse scale. The cofactors are that times the determinant, and stay
     // finite when one scale is zero.
     let size = abs(part.scale);
@@ -24,6 +28,21 @@ fn place(index: u32, position: vec3f, normal: vec3f) -> Placed {
         rotate(part.rotation, rotate(part.first_rotation, position) * part.scale) + part.position,
         rotate(part.rotation, stretched * inverseSqrt(max(dot(stretched, stretched), 1e-30))),
         unpack_colour(part.tint),
-        part.tint_amount,
+        unpack_bytes(part.amounts).x,
     );
+}
+
+// From 0 to 1, and how much its colour shows.
+fn heat_of(part: Part) -> vec2f {
+    return unpack_bytes(part.amounts).yz;
+}
+
+// Lays the heat's colour under the tint.
+fn heated(placed: Placed, heat: vec2f) -> Placed {
+    let cooler = mix(view.heat_scale[0].rgb, view.heat_scale[1].rgb, saturate(2.0 * heat.x));
+    let colour = mix(cooler, view.heat_scale[2].rgb, saturate(2.0 * heat.x - 1.0));
+    let under = heat.y * (1.0 - placed.tint_amount);
+    let amount = under + placed.tint_amount;
+    let tint = (colour * under + placed.tint.rgb * placed.tint_amount) / max(amount, 1e-6);
+    return Placed(placed.position, placed.normal, vec4f(tint, placed.tint.a), amount);
 }

@@ -14,6 +14,8 @@ struct View {
     rise: vec4f,
     sky_top: vec4f,
     sky_bottom: vec4f,
+    // The colours of no heat, half and all.
+    heat_scale: array<vec4f, 3>,
     // In pixels.
     size: vec2f,
 }

@@ -7,7 +7,6 @@ use super::screen::Screen;
 use super::{Notice, Player, new_context};
 use crate::output::{encode_png, write_whole};
 use crate::render::{Canvas, Quality};
-use crate::scenes::Request;
 use anyhow::{Context, Result};
 use egui::ViewportId;
 use glam::Vec3;
@@ -39,6 +38,8 @@ pub struct Session {
     canvas: Canvas,
     screen: Screen,
     title: String,
+    /// Files dropped since the last frame. Each comes in an event of its own.
+    dropped: Vec<PathBuf>,
     is_occluded: bool,
     wants_screenshot: bool,
     /// When the last frame began, if things have been moving since.
@@ -77,6 +78,7 @@ impl Session {
             canvas: Canvas::new(gpu, screen.format, quality),
             screen,
             title: String::new(),
+            dropped: Vec::new(),
             is_occluded: false,
             wants_screenshot: false,
             last_frame: None,
@@ -111,7 +113,7 @@ impl Session {
             WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
             WindowEvent::Focused(false) => self.keyboard.release_all(),
             WindowEvent::Occluded(is_occluded) => self.is_occluded = *is_occluded,
-            WindowEvent::DroppedFile(path) => self.player.request(Request::Open(path.clone())),
+            WindowEvent::DroppedFile(path) => self.dropped.push(path.clone()),
             _ => {}
         }
         if self.egui.on_window_event(&self.screen.window, event).repaint {
@@ -154,6 +156,7 @@ impl Session {
             return Ok(());
         };
 
+        self.player.open_among(&std::mem::take(&mut self.dropped));
         let stepping = Instant::now();
         let simulated = self.player.advance(elapsed, Some(stepping + STEP_BUDGET));
         let is_gliding = self.player.scene.steer(self.keyboard.movement(), elapsed.min(0.1) as f32);

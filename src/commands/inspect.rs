@@ -1,7 +1,7 @@
 //! `tumble inspect`: a model's bounds and nodes.
 
-use super::values;
-use crate::model::{Model, gltf};
+use super::{usage, values};
+use crate::model::{Model, Moment, gltf};
 use crate::rotation::Convention;
 use crate::rotation::report::{Report, list};
 use anyhow::Result;
@@ -17,9 +17,12 @@ const MAX_INDENT: usize = 16;
 pub struct Args {
     /// A .glb or .gltf file
     model: PathBuf,
-    /// Plays all animations to this time [default: the rest pose]
+    /// Plays the clip, or else all clips at once, to this time [default: the rest pose]
     #[arg(long, value_name = "S", value_parser = values::seconds)]
     time: Option<f64>,
+    /// The clip to play, by name or index
+    #[arg(long, value_name = "NAME|INDEX")]
+    clip: Option<String>,
     /// The engine whose convention the rotations are shown in; threejs has glTF's own axes
     #[arg(long, value_name = "NAME", default_value = "threejs")]
     to: Convention,
@@ -34,6 +37,7 @@ struct Summary<'a> {
     min: Option<Vec3>,
     max: Option<Vec3>,
     nodes: Vec<NodeSummary<'a>>,
+    clips: Vec<Option<&'a str>>,
     warnings: &'a [String],
 }
 
@@ -52,8 +56,15 @@ struct NodeSummary<'a> {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let model = gltf::load(&args.model)?;
-    let summary = summarise(&model, args);
+    let mut model = gltf::load(&args.model)?;
+    let clip = args.clip.as_ref().map(|name| model.find_clip(name)).transpose().map_err(usage)?;
+    if args.time.is_some() && clip.is_none() && model.clips_compete() {
+        let warning = "--time plays all clips at once, and here they compete for a node; choose one with --clip";
+        log::warn!("{warning}");
+        model.warnings.push(warning.into());
+    }
+    let moment = args.time.or(clip.map(|_| 0.0)).map(|seconds| Moment { clip, seconds });
+    let summary = summarise(&model, moment, args);
     let mut out = BufWriter::new(std::io::stdout().lock());
     if args.json {
         serde_json::to_writer(&mut out, &summary).map_err(std::io::Error::from)?;
@@ -64,28 +75,27 @@ pub fn run(args: &Args) -> Result<()> {
     Ok(out.flush()?)
 }
 
-fn summarise<'a>(model: &'a Model, args: &Args) -> Summary<'a> {
-    let pose = model.pose(args.time);
-    let (min, max) =
-        model.extent(&model.place(&pose)).map(|extent| (extent.min, extent.max)).unzip();
+fn summarise<'a>(model: &'a Model, moment: Option<Moment>, args: &Args) -> Summary<'a> {
+    let pose = model.pose(moment);
+    let (min, max) = model.extent(&pose).map(|extent| (extent.min, extent.max)).unzip();
     let report = |q: Quat| Report::new(q.as_dquat(), &Convention::THREEJS, &args.to);
-    let nodes =
-        model.nodes.iter().zip(&pose).zip(model.orient(&pose)).map(|((node, own), inherited)| {
-            NodeSummary {
-                index: node.number,
-                name: node.name.as_deref(),
-                parent: node.parent.map(|parent| model.nodes[parent].number),
-                translation: own.translation,
-                scale: own.scale,
-                rotation: report(own.rotation),
-                world_quat: report(inherited).quat,
-            }
-        });
+    let nodes = model.nodes.iter().zip(&pose.transforms).zip(model.orient(&pose)).map(
+        |((node, own), inherited)| NodeSummary {
+            index: node.number,
+            name: node.name.as_deref(),
+            parent: node.parent.map(|parent| model.nodes[parent].number),
+            translation: own.translation,
+            scale: own.scale,
+            rotation: report(own.rotation),
+            world_quat: report(inherited).quat,
+        },
+    );
     Summary {
         triangles: model.triangles(),
         min,
         max,
         nodes: nodes.collect(),
+        clips: model.clips.iter().map(|clip| clip.name.as_deref()).collect(),
         warnings: &model.warnings,
     }
 }
@@ -106,6 +116,9 @@ fn print(
     )?;
     if let Some((min, max)) = summary.min.zip(summary.max) {
         writeln!(out, "bounds: ({}) to ({})", vector(min), vector(max))?;
+    }
+    for (index, clip) in model.clips.iter().enumerate() {
+        writeln!(out, "clip {}: {:.3} s", model.clip_label(index), clip.duration)?;
     }
     writeln!(out, "rotations are relative to the parent, as {} writes them", convention)?;
     for (node, NodeSummary { translation, scale, rotation, .. }) in

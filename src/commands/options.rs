@@ -38,6 +38,9 @@ pub struct SceneArgs {
     /// Throws the meshes of a .glb or .gltf file as gibs
     #[arg(long, value_name = "MODEL")]
     debris: Option<PathBuf>,
+    /// The model's clip to play, by name or index [default: all, or the first if they compete]
+    #[arg(long, value_name = "NAME|INDEX")]
+    clip: Option<String>,
     /// The spin scene's angular velocity, in rad/s [default: 3 4 5]
     #[arg(long, num_args = 3, value_names = ["X", "Y", "Z"], action = ArgAction::Set, value_parser = values::spin)]
     spin: Option<Vec<f32>>,
@@ -73,6 +76,7 @@ impl SceneArgs {
             ("seed", self.seed.is_some()),
             ("count", self.count.is_some()),
             ("debris", self.debris.is_some()),
+            ("clip", self.clip.is_some()),
             ("spin", self.spin.is_some()),
             ("inertia", self.inertia.is_some()),
             ("quality", self.quality.is_some()),
@@ -131,6 +135,10 @@ impl SceneArgs {
                 .map_or(DEFAULT_BUDGET, |mebibytes| mebibytes.saturating_mul(1 << 20)),
             ..Options::default()
         };
+        if let (Some(name), "tree") = (&self.clip, SCENES[scene].name) {
+            let model = options.model.as_ref().ok_or_else(|| usage("--clip needs a MODEL"))?;
+            options.clip = Some(model.find_clip(name).map_err(usage)?);
+        }
         if let Some(path) = &self.debris {
             let (debris, notes) = DebrisModel::from_model(&gltf::load(path)?)?;
             notes.iter().for_each(|note| log::warn!("{note}"));

@@ -30,7 +30,7 @@ pub struct Args {
     /// In pixels [default: 1280x720 for a PNG, 800x450 for a GIF]
     #[arg(long, value_name = "WxH", value_parser = values::size)]
     size: Option<[u32; 2]>,
-    /// Draws spin axes and trails in the arena, as G does
+    /// Draws spin axes and trails in the arena, or a model's skeleton, as G does
     #[arg(long)]
     axes: bool,
     /// Draws the featured fragment's past poses, as O does
@@ -80,7 +80,7 @@ pub fn run(args: &Args) -> Result<()> {
     write_whole(&args.out, |out| {
         let mut offscreen = Offscreen::new(size, args.scene.quality.unwrap_or(Quality::High))?;
         let mut player = Player::new(options);
-        let shows_axes = args.axes && player.entry().name == "arena";
+        let shows_axes = args.axes && player.entry().name != "spin";
         for (is_wanted, action) in [
             (shows_axes, Action::Axes),
             (args.strobe, Action::Strobe),

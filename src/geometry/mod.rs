@@ -8,5 +8,5 @@ mod texture;
 
 pub use builder::{Builder, Station};
 pub use colour::Colour;
-pub use mesh::{Finish, Mesh, Vertex, edges_of};
+pub use mesh::{Alpha, Finish, Influence, Mesh, Vertex, edges_of};
 pub use texture::{Picture, Texture, Wrap};

@@ -26,3 +26,10 @@ pub struct Texture {
     /// Whether close-ups show square texels.
     pub pixelated: bool,
 }
+
+impl Texture {
+    pub fn white() -> Self {
+        let picture = Picture { width: 1, height: 1, rgba: vec![255; 4] };
+        Self { levels: Arc::new(vec![picture]), wrap: [Wrap::Clamp; 2], pixelated: true }
+    }
+}

@@ -1,6 +1,6 @@
 //! The meshes that debris is drawn with, and debris made of a user's meshes.
 
-use super::{Lods, Model};
+use super::{Lods, Model, Placed};
 use crate::geometry::Mesh;
 use crate::rotation::Convention;
 use crate::sim::debris::Debris;
@@ -44,17 +44,20 @@ impl DebrisModel {
         let mut gibs = Vec::new();
         let mut seen = HashSet::new();
         let mut notes = Vec::new();
-        for (node, placed) in model.nodes.iter().zip(model.place(&model.pose(None))) {
-            if model.parts(node).is_empty() || !seen.insert(node.mesh) {
+        let pose = model.pose(None);
+        let placed: Vec<Placed> = model.place_meshes(&pose, &model.place_nodes(&pose)).collect();
+        for of_node in placed.chunk_by(|a, b| a.node == b.node) {
+            let node = &model.nodes[of_node[0].node];
+            if !seen.insert(node.mesh) {
                 continue;
             }
             if gibs.len() == MAX_MESHES {
                 notes.push(format!("only the first {MAX_MESHES} meshes are thrown"));
                 break;
             }
-            let parts = model.parts(node).iter();
+            let first_instance = of_node.iter().step_by(node.instances.len().max(1));
             let mut parts: Vec<Mesh> =
-                parts.map(|mesh| mesh.transformed(upright * placed.matrix3)).collect();
+                first_instance.map(|part| in_place(part).transformed(upright)).collect();
             match scale_to_gib(&mut parts).and_then(|()| hull_of(&parts)) {
                 Ok(shape) => {
                     meshes.push(centred(parts, &shape));
@@ -65,6 +68,15 @@ impl DebrisModel {
         }
         ensure!(!gibs.is_empty(), "{} has no triangles to throw", model.name);
         Ok((Self { debris: Arc::new(Debris::with_gibs(gibs)), meshes }, notes))
+    }
+}
+
+/// Without the move to its place in the model, which far from the origin would cost it digits.
+fn in_place(part: &Placed) -> Mesh {
+    if part.is_skinned {
+        part.baked()
+    } else {
+        part.mesh.transformed(part.bones[0].transform.matrix3)
     }
 }
 

@@ -1,11 +1,13 @@
 //! A scene graph: nodes with a translation, a quaternion and a scale, which children inherit.
 
 use super::Placement;
-use super::animation::Channel;
-use crate::geometry::Mesh;
+use super::animation::{Clip, Moment};
+use super::placed::{Bone, Placed};
+use super::primitive::Primitive;
+use super::skin::Skin;
 use crate::text::printable;
-use glam::{Affine3A, Quat, Vec3, Vec3A};
-use std::sync::Arc;
+use glam::{Affine3A, Quat, Vec3};
+use std::collections::HashMap;
 
 /// From a node's frame to its parent's: scale, rotate, translate.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,6 +38,20 @@ pub struct Node {
     pub depth: usize,
     pub rest: Transform,
     pub mesh: Option<usize>,
+    pub skin: Option<usize>,
+    /// Of its mesh's morph targets, at rest.
+    pub weights: Vec<f32>,
+    /// Where its mesh is repeated, in its own frame. With none, the mesh is there once.
+    pub instances: Vec<Affine3A>,
+}
+
+/// What clips change.
+#[derive(Clone, Debug)]
+pub struct Pose {
+    /// For each node.
+    pub transforms: Vec<Transform>,
+    /// For the nodes whose morph weights are not those at rest.
+    pub weights: HashMap<usize, Vec<f32>>,
 }
 
 impl Node {
@@ -51,8 +67,9 @@ pub struct Model {
     /// The nodes of the default scene, depth first.
     pub nodes: Vec<Node>,
     /// Each has one part for each material.
-    pub meshes: Vec<Vec<Arc<Mesh>>>,
-    pub channels: Vec<Channel>,
+    pub meshes: Vec<Vec<Primitive>>,
+    pub skins: Vec<Skin>,
+    pub clips: Vec<Clip>,
     /// What the file has that is not drawn.
     pub warnings: Vec<String>,
 }
@@ -65,47 +82,101 @@ pub struct Extent {
 }
 
 impl Model {
-    /// Each node's own transform after `seconds` of all animations, or at rest.
-    pub fn pose(&self, seconds: Option<f64>) -> Vec<Transform> {
-        let mut pose: Vec<Transform> = self.nodes.iter().map(|node| node.rest).collect();
-        if let Some(seconds) = seconds {
-            self.channels
-                .iter()
-                .for_each(|channel| channel.apply(seconds, &mut pose[channel.node]));
+    /// With no `moment`, the pose at rest.
+    pub fn pose(&self, moment: Option<Moment>) -> Pose {
+        let transforms = self.nodes.iter().map(|node| node.rest).collect();
+        let mut pose = Pose { transforms, weights: HashMap::new() };
+        if let Some(Moment { clip, seconds }) = moment {
+            for clip in self.playing(clip) {
+                clip.apply(seconds, &mut pose);
+            }
         }
         pose
     }
 
     /// From each node's frame to the model's.
-    pub fn place(&self, pose: &[Transform]) -> Vec<Affine3A> {
-        self.inherit(pose.iter().map(Transform::affine))
+    pub fn place_nodes(&self, pose: &Pose) -> Vec<Affine3A> {
+        self.inherit(pose.transforms.iter().map(Transform::affine))
     }
 
     /// The product of the rotations from the root down to each node.
-    pub fn orient(&self, pose: &[Transform]) -> Vec<Quat> {
-        let mut products = self.inherit(pose.iter().map(|transform| transform.rotation));
+    pub fn orient(&self, pose: &Pose) -> Vec<Quat> {
+        let mut products = self.inherit(pose.transforms.iter().map(|transform| transform.rotation));
         products.iter_mut().for_each(|product| *product = product.normalize());
         products
     }
 
-    pub fn parts(&self, node: &Node) -> &[Arc<Mesh>] {
+    /// Every mesh, given where the `nodes` are. The order is the same in every pose.
+    pub fn place_meshes<'a>(
+        &'a self,
+        pose: &'a Pose,
+        nodes: &'a [Affine3A],
+    ) -> impl Iterator<Item = Placed> + 'a {
+        self.nodes.iter().enumerate().flat_map(move |(index, node)| {
+            let weights = pose.weights.get(&index).unwrap_or(&node.weights);
+            self.parts(node).iter().flat_map(move |part| {
+                let mesh = part.morphed(weights);
+                let skin =
+                    node.skin.filter(|_| !part.joints.is_empty()).map(|skin| &self.skins[skin]);
+                (0..node.instances.len().max(1)).map(move |instance| {
+                    let bones = match skin {
+                        // The joints alone place a skinned mesh: its own node's transform is ignored.
+                        Some(skin) => {
+                            let bone = |&joint: &u32| {
+                                let node = skin.joints[joint as usize];
+                                Bone {
+                                    node,
+                                    transform: nodes[node] * skin.inverse_binds[joint as usize],
+                                }
+                            };
+                            part.joints.iter().map(bone).collect()
+                        }
+                        None => {
+                            let transform = node
+                                .instances
+                                .get(instance)
+                                .map_or(nodes[index], |own| nodes[index] * *own);
+                            vec![Bone { node: index, transform }]
+                        }
+                    };
+                    Placed { node: index, mesh: mesh.clone(), bones, is_skinned: skin.is_some() }
+                })
+            })
+        })
+    }
+
+    pub fn parts(&self, node: &Node) -> &[Primitive] {
         node.mesh.map_or(&[], |mesh| &self.meshes[mesh])
     }
 
     pub fn triangles(&self) -> usize {
-        self.nodes.iter().flat_map(|node| self.parts(node)).map(|mesh| mesh.triangles.len()).sum()
+        self.count(|part| part.mesh.triangles.len())
+    }
+
+    pub fn vertices(&self) -> usize {
+        self.count(|part| part.mesh.vertices.len())
+    }
+
+    /// Counts once for each time a mesh is placed.
+    pub fn count(&self, of: impl Fn(&Primitive) -> usize) -> usize {
+        let sizes: Vec<usize> =
+            self.meshes.iter().map(|parts| parts.iter().map(&of).sum()).collect();
+        let placed = |node: &Node| {
+            node.mesh.map_or(0, |mesh| sizes[mesh]).saturating_mul(node.instances.len().max(1))
+        };
+        self.nodes.iter().map(placed).fold(0, usize::saturating_add)
     }
 
     /// The exact bounds of the triangles, if there are any.
-    pub fn extent(&self, placed: &[Affine3A]) -> Option<Extent> {
-        let (mut min, mut max) = (Vec3A::INFINITY, Vec3A::NEG_INFINITY);
-        for (node, transform) in self.nodes.iter().zip(placed) {
-            for position in self.parts(node).iter().flat_map(|mesh| mesh.positions()) {
-                let point = transform.transform_point3a(position.into());
-                (min, max) = (min.min(point), max.max(point));
+    pub fn extent(&self, pose: &Pose) -> Option<Extent> {
+        let mut extent: Option<Extent> = None;
+        for placed in self.place_meshes(pose, &self.place_nodes(pose)) {
+            for point in placed.positions() {
+                let Extent { min, max } = extent.unwrap_or(Extent { min: point, max: point });
+                extent = Some(Extent { min: min.min(point), max: max.max(point) });
             }
         }
-        (self.triangles() > 0).then(|| Extent { min: min.into(), max: max.into() })
+        extent
     }
 
     fn inherit<T: Copy + std::ops::Mul<Output = T>>(&self, own: impl Iterator<Item = T>) -> Vec<T> {

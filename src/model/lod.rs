@@ -1,23 +1,35 @@
 //! Levels of detail: simpler versions of a mesh, for pieces that cover few pixels.
 
-use super::simplify::Simplifier;
-use crate::geometry::Mesh;
+use crate::geometry::{Mesh, Vertex};
+use glam::{IVec3, Vec3};
+use meshoptimizer_rs::{
+    Attributes, Positions, SimplifyOptions, SimplifySettings, Workspace, simplify_with_attributes,
+};
+use std::collections::HashMap;
 use std::sync::Arc;
 
-/// How far each simpler level strays from the mesh, as a share of the piece's radius.
-const ERRORS: [f32; 3] = [0.03, 0.06, 0.1];
+/// How far each simpler level may stray from the mesh, as a share of the piece's radius.
+const ERRORS: [f32; 3] = [0.05, 0.1, 0.17];
 /// A level is drawn while that error is at most this many pixels.
-const ERROR_PIXELS: f32 = 1.0;
+const ERROR_PIXELS: f32 = 1.7;
+/// What a change of colour costs beside a move, and a change of texture coordinate.
+const LOOK_WEIGHTS: [f32; 5] = [0.1, 0.1, 0.1, 0.3, 0.3];
+/// Vertices this near are in one place.
+const GRID: f32 = 1.0 / 1024.0;
 
 /// The full mesh first.
 #[derive(Clone, Debug)]
 pub struct Lods(pub [Arc<Mesh>; 4]);
 
 impl Lods {
+    /// Each simpler level is for radii of at most this many pixels.
+    pub const PIXELS: [f32; 3] =
+        [ERROR_PIXELS / ERRORS[0], ERROR_PIXELS / ERRORS[1], ERROR_PIXELS / ERRORS[2]];
+
     /// `radius` is that of the whole piece, of which `mesh` may be one material.
     pub fn new(mesh: Mesh, radius: f32) -> Self {
-        let mut simplifier = Simplifier::new(&mesh);
-        let [fine, coarse, coarsest] = ERRORS.map(|error| simplifier.reduce(error * radius));
+        let smooth = smoothed(&mesh);
+        let [fine, coarse, coarsest] = ERRORS.map(|error| simplified(&smooth, error * radius));
         Self([mesh, fine, coarse, coarsest].map(Arc::new))
     }
 
@@ -27,6 +39,84 @@ impl Lods {
 
     /// The simplest level that looks right when the radius covers `pixels`.
     pub fn level_for(pixels: f32) -> usize {
-        ERRORS.iter().filter(|&&error| error * pixels <= ERROR_PIXELS).count()
+        Self::PIXELS.iter().filter(|&&most| pixels <= most).count()
+    }
+}
+
+/// Facets are too small to see at these levels, so each place gets one normal, and only colours
+/// and textures keep its vertices apart.
+fn smoothed(mesh: &Mesh) -> Mesh {
+    let place = |vertex: &Vertex| (vertex.position / GRID).round().as_ivec3();
+    let mut normals: HashMap<IVec3, Vec3> = HashMap::new();
+    for vertex in &mesh.vertices {
+        *normals.entry(place(vertex)).or_default() += vertex.normal;
+    }
+    let look = |vertex: &Vertex| {
+        (place(vertex), (vertex.colour() * 16.0).as_ivec4(), (vertex.uv * 256.0).floor().as_ivec2())
+    };
+    let mut smooth = mesh.welded(&mesh.triangles, look);
+    for vertex in &mut smooth.vertices {
+        vertex.normal = normals[&place(vertex)].normalize_or(vertex.normal);
+        vertex.position = place(vertex).as_vec3() * GRID;
+    }
+    smooth
+}
+
+fn simplified(mesh: &Mesh, target_error: f32) -> Mesh {
+    let positions: Vec<[f32; 3]> = mesh.positions().map(Into::into).collect();
+    let look = |vertex: &Vertex| {
+        let colour = vertex.colour();
+        [colour.x, colour.y, colour.z, vertex.uv.x, vertex.uv.y]
+    };
+    let looks: Vec<f32> = mesh.vertices.iter().flat_map(look).collect();
+    let options =
+        SimplifyOptions::ERROR_ABSOLUTE | SimplifyOptions::PRUNE | SimplifyOptions::PERMISSIVE;
+    let settings = SimplifySettings { target_index_count: 0, target_error, options };
+    let width = LOOK_WEIGHTS.len();
+    let simple =
+        Attributes::from_interleaved(&looks, positions.len(), width, width, 0).and_then(|looks| {
+            let indices = mesh.triangles.as_flattened();
+            simplify_with_attributes(
+                indices,
+                Positions::from_packed(&positions),
+                looks,
+                &LOOK_WEIGHTS,
+                None,
+                settings,
+                &mut Workspace::default(),
+            )
+        });
+    match simple {
+        Ok(simple) => mesh.welded(simple.indices.as_chunks().0, |vertex| {
+            bytemuck::cast::<Vertex, [u32; 10]>(*vertex)
+        }),
+        // A mesh beyond the simplifier's limits is drawn whole.
+        Err(_) => mesh.clone(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::shapes::props;
+
+    #[test]
+    fn a_simpler_ball_is_still_a_closed_ball() {
+        let Lods([ball, _, simple, _]) = Lods::new(props::ball(), 1.0);
+        assert!(simple.triangles.len() * 2 < ball.triangles.len(), "{}", simple.triangles.len());
+        for direction in Vec3::AXES.into_iter().flat_map(|axis| [axis, -axis]) {
+            let hit = simple.cast_ray(Vec3::splat(0.01), direction);
+            assert!(hit.is_some_and(|(distance, _)| (distance - 1.0).abs() < 0.25));
+        }
+    }
+
+    #[test]
+    fn the_coarsest_debris_has_under_a_sixth_of_the_triangles() {
+        let debris = crate::model::DebrisModel::standard();
+        let counts = [0, 1, 2, 3].map(|level| {
+            debris.meshes.iter().flatten().map(|lods| lods.0[level].triangles.len()).sum::<usize>()
+        });
+        println!("{counts:?}");
+        assert!(counts[3] > 12 * 4 && counts[3] * 6 < counts[0], "{counts:?}");
     }
 }

@@ -5,10 +5,16 @@ mod debris;
 pub mod gltf;
 mod hierarchy;
 mod lod;
+mod placed;
 mod placement;
-mod simplify;
+mod primitive;
+mod skin;
 
+pub use animation::Moment;
 pub use debris::DebrisModel;
-pub use hierarchy::{Model, Node, Transform};
+pub use hierarchy::{Model, Node, Pose, Transform};
 pub use lod::Lods;
+#[cfg(test)]
+pub use placed::Bone;
+pub use placed::Placed;
 pub use placement::Placement;

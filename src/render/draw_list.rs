@@ -2,7 +2,7 @@
 
 use super::Camera;
 use super::instances::{Instance, InstanceData, Part, Stroke};
-use crate::geometry::{Colour, Mesh};
+use crate::geometry::{Alpha, Colour, Mesh};
 use crate::model::Lods;
 use egui::Rect;
 use glam::{Quat, Vec2, Vec3};
@@ -35,8 +35,13 @@ pub enum Style {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum InstanceFormat {
     Instance,
-    Part,
-    MirroredPart,
+    Part {
+        is_mirrored: bool,
+    },
+    /// A part for each joint.
+    Skin {
+        is_mirrored: bool,
+    },
 }
 
 /// Everything that is drawn with one mesh and one pipeline.
@@ -46,6 +51,10 @@ pub(super) struct InstanceGroup {
     pub style: Style,
     pub format: InstanceFormat,
     pub data: Vec<InstanceData>,
+    /// How many of those one instance takes.
+    pub stride: usize,
+    /// From the camera to the latest instance, for blending the farthest first.
+    pub distance: f32,
 }
 
 /// Finds a group again without a search.
@@ -169,12 +178,37 @@ impl View {
     }
 
     pub fn part(&mut self, mesh: &Arc<Mesh>, style: Style, part: Part) {
-        let group = self.find(
+        self.add_parts(
             mesh,
             style,
-            if part.is_mirrored() { InstanceFormat::MirroredPart } else { InstanceFormat::Part },
+            InstanceFormat::Part { is_mirrored: part.is_mirrored() },
+            &[part],
         );
-        self.groups[group].data.extend(bytemuck::cast::<Part, [InstanceData; 2]>(part));
+    }
+
+    /// `joints` are those that the mesh's influences name, and always as many for one mesh.
+    pub fn skinned(&mut self, mesh: &Arc<Mesh>, style: Style, joints: &[Part]) {
+        let is_mirrored =
+            2 * joints.iter().filter(|joint| joint.is_mirrored()).count() > joints.len();
+        self.add_parts(mesh, style, InstanceFormat::Skin { is_mirrored }, joints);
+    }
+
+    fn add_parts(
+        &mut self,
+        mesh: &Arc<Mesh>,
+        style: Style,
+        format: InstanceFormat,
+        parts: &[Part],
+    ) {
+        let index = self.find(mesh, style, format);
+        let group = &mut self.groups[index];
+        group.data.extend_from_slice(bytemuck::cast_slice(parts));
+        group.stride = 2 * parts.len();
+        if mesh.alpha == Alpha::Blend {
+            let samples = || mesh.positions().step_by(mesh.vertices.len() / 16 + 1);
+            let middle = samples().sum::<Vec3>() / samples().count() as f32;
+            group.distance = self.camera.position.distance(parts[0].transform(middle));
+        }
     }
 
     /// `width` is in points, and the colour's fourth part is its opacity.
@@ -227,6 +261,8 @@ impl View {
                 style,
                 format,
                 data: Vec::with_capacity(32),
+                stride: 1,
+                distance: 0.0,
             });
             self.groups.len() - 1
         })

@@ -30,10 +30,17 @@ pub struct Part {
     position: Vec3,
     tint: [u8; 4],
     scale: Vec3,
-    tint_amount: f32,
+    tint_amount: u8,
+    heat: u8,
+    heat_amount: u8,
+    padding: u8,
 }
 
 impl Part {
+    /// The colours of no heat, half and all. Lightness differs too, for any kind of colour vision.
+    pub const HEAT_SCALE: [Colour; 3] =
+        [Colour::hex(0x4fd8ff), Colour::hex(0xffe14d), Colour::hex(0xe8342c)];
+
     pub fn new(rotation: Quat, position: Vec3, scale: f32) -> Self {
         Placement { rotation, first_rotation: Quat::IDENTITY, position, scale: Vec3::splat(scale) }
             .into()
@@ -41,7 +48,16 @@ impl Part {
 
     /// Mixes `amount` of `colour` into the mesh's own.
     pub fn tinted(self, Colour([r, g, b, _]): Colour, amount: f32) -> Self {
-        Self { tint: [r, g, b, self.tint[3]], tint_amount: amount, ..self }
+        Self { tint: [r, g, b, self.tint[3]], tint_amount: byte(amount), ..self }
+    }
+
+    /// Colours it by `heat`, from 0 to 1. In a skin, each vertex gets the mean heat of its joints.
+    pub fn heated(self, heat: f32, amount: f32) -> Self {
+        Self { heat: byte(heat), heat_amount: byte(amount), ..self }
+    }
+
+    pub(super) fn transform(&self, point: Vec3) -> Vec3 {
+        self.rotation * (self.first_rotation * point * self.scale) + self.position
     }
 
     pub fn with_opacity(self, opacity: f32) -> Self {
@@ -53,9 +69,13 @@ impl Part {
     }
 }
 
+fn byte(share: f32) -> u8 {
+    (share * 255.0).round() as u8
+}
+
 impl From<Placement> for Part {
     fn from(Placement { rotation, first_rotation, position, scale }: Placement) -> Self {
-        Self { rotation, first_rotation, position, tint: [255; 4], scale, tint_amount: 0.0 }
+        Self { rotation, first_rotation, position, tint: [255; 4], scale, ..Self::zeroed() }
     }
 }
 

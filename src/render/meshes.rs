@@ -8,6 +8,7 @@ use std::sync::{Arc, Weak};
 
 pub struct GpuMesh {
     vertices: wgpu::Buffer,
+    influences: Option<wgpu::Buffer>,
     indices: wgpu::Buffer,
     texture: Option<wgpu::BindGroup>,
     pub index_count: u32,
@@ -16,6 +17,9 @@ pub struct GpuMesh {
 impl GpuMesh {
     pub fn bind(&self, pass: &mut wgpu::RenderPass) {
         pass.set_vertex_buffer(0, self.vertices.slice(..));
+        if let Some(influences) = &self.influences {
+            pass.set_vertex_buffer(1, influences.slice(..));
+        }
         pass.set_index_buffer(self.indices.slice(..), wgpu::IndexFormat::Uint32);
         if let Some(texture) = &self.texture {
             pass.set_bind_group(3, texture, &[]);
@@ -61,6 +65,12 @@ impl Meshes {
             };
             let copy = GpuMesh {
                 vertices: buffer(bytemuck::cast_slice(&mesh.vertices), wgpu::BufferUsages::VERTEX)?,
+                influences: match &mesh.influences[..] {
+                    [] => None,
+                    influences => {
+                        Some(buffer(bytemuck::cast_slice(influences), wgpu::BufferUsages::VERTEX)?)
+                    }
+                },
                 indices: buffer(bytemuck::cast_slice(&mesh.triangles), wgpu::BufferUsages::INDEX)?,
                 texture: match &mesh.finish {
                     Finish::Textured(texture) => {

@@ -7,6 +7,7 @@ mod gpu;
 mod instances;
 mod meshes;
 mod overlay;
+mod pipeline_key;
 mod pipelines;
 mod renderer;
 mod shaders;

@@ -1,54 +1,13 @@
 //! Render pipelines, each built when it is first needed.
 
-use super::draw_list::{InstanceFormat, Style};
-use super::{Gpu, Quality, shaders};
-use crate::geometry::{Finish, Mesh, Vertex};
+use super::draw_list::InstanceFormat;
+use super::pipeline_key::{PipelineKey, Program};
+use super::{Gpu, Quality};
+use crate::geometry::{Influence, Vertex};
 use std::collections::HashMap;
 use wgpu::{BindingType, CompareFunction, SamplerBindingType, TextureFormat, TextureSampleType};
 
 pub const DEPTH_FORMAT: TextureFormat = TextureFormat::Depth32Float;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum PipelineKey {
-    Shadow(InstanceFormat),
-    Surface {
-        format: InstanceFormat,
-        shading: Shading,
-        double_sided: bool,
-        blended: bool,
-    },
-    Lines,
-    Puffs,
-    /// Fills what nothing else has covered, and so is drawn last.
-    Sky,
-    /// Covers an earlier view, depth included.
-    InsetSky,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Shading {
-    Plain,
-    Tiled,
-    Textured,
-    Glowing,
-}
-
-impl PipelineKey {
-    pub fn surface(mesh: &Mesh, style: Style, format: InstanceFormat) -> Self {
-        let shading = match mesh.finish {
-            _ if style == Style::Glowing => Shading::Glowing,
-            Finish::Plain => Shading::Plain,
-            Finish::Tiled => Shading::Tiled,
-            Finish::Textured(_) => Shading::Textured,
-        };
-        Self::Surface {
-            format,
-            shading,
-            double_sided: mesh.double_sided,
-            blended: style == Style::Ghost,
-        }
-    }
-}
 
 /// The bind groups, in order.
 pub struct Layouts {
@@ -133,53 +92,46 @@ impl Pipelines {
     }
 
     fn build(&self, gpu: &Gpu, key: PipelineKey) -> wgpu::RenderPipeline {
-        let mesh_source = |format| {
-            if format == InstanceFormat::Instance { shaders::INSTANCE } else { shaders::PART }
-        };
-        let (source, vertex, fragment, group_count) = match key {
-            PipelineKey::Shadow(format) => (mesh_source(format), "shadow_vertex", None, 2),
-            PipelineKey::Surface { format, shading, .. } => {
-                let (fragment, group_count) = match shading {
-                    Shading::Plain => ("plain_fragment", 3),
-                    Shading::Tiled => ("tiled_fragment", 3),
-                    Shading::Textured => ("textured_fragment", 4),
-                    Shading::Glowing => ("glowing_fragment", 3),
-                };
-                (mesh_source(format), "surface_vertex", Some(fragment), group_count)
-            }
-            PipelineKey::Lines => (shaders::STROKE, "line_vertex", Some("line_fragment"), 2),
-            PipelineKey::Puffs => (shaders::STROKE, "puff_vertex", Some("puff_fragment"), 2),
-            PipelineKey::Sky | PipelineKey::InsetSky => {
-                (shaders::SKY, "sky_vertex", Some("sky_fragment"), 1)
-            }
-        };
-        let is_mesh = matches!(key, PipelineKey::Shadow(_) | PipelineKey::Surface { .. });
-        let is_stroke = matches!(key, PipelineKey::Lines | PipelineKey::Puffs);
-        let is_blended = is_stroke || matches!(key, PipelineKey::Surface { blended: true, .. });
-
+        let Program { source, vertex, fragment, groups } = key.program();
         let source = wgpu::ShaderSource::Wgsl(source.into());
         let module = &gpu
             .device
             .create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(vertex), source });
         let Layouts { view, instances, shadow, texture } = &self.layouts;
+        let all = [view, instances, shadow, texture];
+        let used: Vec<_> = (0..=groups[groups.len() - 1])
+            .map(|group| groups.contains(&group).then_some(all[group]))
+            .collect();
         let layout = gpu.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-            bind_group_layouts: &[view, instances, shadow, texture].map(Some)[..group_count],
+            bind_group_layouts: &used,
             ..Default::default()
         });
-        let vertices = [Some(wgpu::VertexBufferLayout {
-            array_stride: size_of::<Vertex>() as u64,
-            step_mode: wgpu::VertexStepMode::Vertex,
-            attributes: &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32x2, 3 => Unorm16x4],
-        })];
-        let constants = [
-            ("ENCODE_SRGB", !self.format.is_srgb()),
-            ("SOFT_SHADOWS", self.quality == Quality::High),
-        ]
-        .map(|(name, is_set)| (name, f64::from(is_set)));
-        let constants = &constants[..if is_mesh { 2 } else { 1 }];
+
+        let buffer = |array_stride: usize, attributes| {
+            Some(wgpu::VertexBufferLayout {
+                array_stride: array_stride as u64,
+                step_mode: wgpu::VertexStepMode::Vertex,
+                attributes,
+            })
+        };
+        let of_vertex = wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32x2, 3 => Unorm16x4];
+        let of_influence =
+            wgpu::vertex_attr_array![4 => Uint8x4, 5 => Uint8x4, 6 => Float32x4, 7 => Float32x4];
+        let buffers = [
+            buffer(size_of::<Vertex>(), &of_vertex[..]),
+            buffer(size_of::<Influence>(), &of_influence[..]),
+        ];
+        let mut constants = vec![("ENCODE_SRGB", f64::from(!self.format.is_srgb()))];
+        let mut buffer_count = 0;
+        if let Some(mesh) = key.mesh() {
+            constants.push(("SOFT_SHADOWS", f64::from(self.quality == Quality::High)));
+            constants.push(("CUTOFF", f64::from(mesh.cutoff.unwrap_or(0)) / 255.0));
+            buffer_count = if let InstanceFormat::Skin { .. } = mesh.format { 2 } else { 1 };
+        }
+        let is_shadow = matches!(key, PipelineKey::Shadow(_));
         let targets = [Some(wgpu::ColorTargetState {
             format: self.format,
-            blend: is_blended.then_some(wgpu::BlendState::ALPHA_BLENDING),
+            blend: key.is_blended().then_some(wgpu::BlendState::ALPHA_BLENDING),
             write_mask: wgpu::ColorWrites::ALL,
         })];
         gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
@@ -189,12 +141,12 @@ impl Pipelines {
                 module,
                 entry_point: Some(vertex),
                 compilation_options: Default::default(),
-                buffers: if is_mesh { &vertices } else { &[] },
+                buffers: &buffers[..buffer_count],
             },
-            primitive: primitive(key),
+            primitive: key.primitive(),
             depth_stencil: Some(wgpu::DepthStencilState {
                 format: DEPTH_FORMAT,
-                depth_write_enabled: Some(!is_blended),
+                depth_write_enabled: Some(!key.is_blended()),
                 depth_compare: Some(if key == PipelineKey::InsetSky {
                     CompareFunction::Always
                 } else {
@@ -204,44 +156,20 @@ impl Pipelines {
                 bias: Default::default(),
             }),
             multisample: wgpu::MultisampleState {
-                count: if fragment.is_some() { self.samples } else { 1 },
+                count: if is_shadow { 1 } else { self.samples },
                 ..Default::default()
             },
             fragment: fragment.map(|entry_point| wgpu::FragmentState {
                 module,
                 entry_point: Some(entry_point),
                 compilation_options: wgpu::PipelineCompilationOptions {
-                    constants,
+                    constants: &constants,
                     ..Default::default()
                 },
-                targets: &targets,
+                targets: if is_shadow { &[] } else { &targets },
             }),
             multiview_mask: None,
             cache: None,
         })
-    }
-}
-
-fn primitive(key: PipelineKey) -> wgpu::PrimitiveState {
-    match key {
-        PipelineKey::Surface { format, double_sided, .. } => wgpu::PrimitiveState {
-            // A mirror reverses the winding.
-            front_face: if format == InstanceFormat::MirroredPart {
-                wgpu::FrontFace::Cw
-            } else {
-                wgpu::FrontFace::Ccw
-            },
-            cull_mode: (!double_sided).then_some(wgpu::Face::Back),
-            ..Default::default()
-        },
-        // Only debris is sure to be closed, and so to cast its whole shadow with its sunny side.
-        PipelineKey::Shadow(InstanceFormat::Instance) => {
-            wgpu::PrimitiveState { cull_mode: Some(wgpu::Face::Back), ..Default::default() }
-        }
-        PipelineKey::Lines | PipelineKey::Puffs => wgpu::PrimitiveState {
-            topology: wgpu::PrimitiveTopology::TriangleStrip,
-            ..Default::default()
-        },
-        PipelineKey::Shadow(_) | PipelineKey::Sky | PipelineKey::InsetSky => Default::default(),
     }
 }

@@ -1,12 +1,14 @@
 //! Turns a draw list into passes: a shadow pass for each view, then one pass for the picture.
 
-use super::draw_list::{CHROME, DrawList, InstanceFormat, Style, View};
+use super::draw_list::{CHROME, DrawList, InstanceFormat, InstanceGroup, Style, View};
 use super::instances::InstanceData;
 use super::meshes::Meshes;
-use super::pipelines::{DEPTH_FORMAT, PipelineKey, Pipelines};
+use super::pipeline_key::PipelineKey;
+use super::pipelines::{DEPTH_FORMAT, Pipelines};
 use super::uniform_pages::{RANGE_BYTES, UniformPages, UniformRange};
 use super::view_data::ViewData;
 use super::{Gpu, Quality};
+use crate::geometry::Alpha;
 use anyhow::Result;
 use std::ops::Range;
 
@@ -71,12 +73,29 @@ impl Renderer {
             if is_inset {
                 self.queue(gpu, index, PipelineKey::InsetSky, &[], 1);
             }
-            self.queue_meshes(gpu, index, view, &[Style::Solid, Style::Glowing])?;
-            self.queue_meshes(gpu, index, view, &[Style::Scenery])?;
+            // The scenery is behind the rest, so fewer of its pixels are shaded if it comes last.
+            for styles in [&[Style::Solid, Style::Glowing][..], &[Style::Scenery]] {
+                for group in view.groups.iter().filter(|group| styles.contains(&group.style)) {
+                    self.queue_group(gpu, index, view, group, false)?;
+                }
+            }
             if !is_inset {
                 self.queue(gpu, index, PipelineKey::Sky, &[], 1);
             }
-            self.queue_meshes(gpu, index, view, &[Style::Ghost])?;
+            let is_blended = |group: &&InstanceGroup| {
+                group.style == Style::Ghost
+                    || group.mesh.upgrade().is_some_and(|mesh| mesh.alpha == Alpha::Blend)
+            };
+            let mut blended: Vec<_> = view
+                .groups
+                .iter()
+                .filter(|group| !group.data.is_empty())
+                .filter(is_blended)
+                .collect();
+            blended.sort_by(|a, b| b.distance.total_cmp(&a.distance));
+            for group in blended {
+                self.queue_group(gpu, index, view, group, true)?;
+            }
             self.queue(gpu, index, PipelineKey::Puffs, &view.puffs, 1);
             self.queue(gpu, index, PipelineKey::Lines, &view.lines, 1);
         }
@@ -167,37 +186,35 @@ impl Renderer {
         pass.set_scissor_rect(0, 0, size[0], size[1]);
     }
 
-    fn queue_meshes(
+    fn queue_group(
         &mut self,
         gpu: &Gpu,
         index: usize,
         view: &View,
-        styles: &[Style],
+        group: &InstanceGroup,
+        is_blended: bool,
     ) -> Result<()> {
-        for group in view
-            .groups
-            .iter()
-            .filter(|group| styles.contains(&group.style) && !group.data.is_empty())
-        {
-            let Some(mesh) = group.mesh.upgrade().filter(|mesh| !mesh.triangles.is_empty()) else {
-                continue;
-            };
-            let mesh_key = self.meshes.prepare(gpu, &self.pipelines.layouts.texture, &mesh)?;
-            let mut shadow_key = None;
-            if group.style == Style::Solid && view.shadows.is_some() {
-                self.pipelines.prepare(gpu, *shadow_key.insert(PipelineKey::Shadow(group.format)));
-            }
-            let data_each = if group.format == InstanceFormat::Instance { 1 } else { 2 };
-            let draw = self.queue(
-                gpu,
-                index,
-                PipelineKey::surface(&mesh, group.style, group.format),
-                &group.data,
-                data_each,
-            );
-            draw.mesh = Some(mesh_key);
-            draw.shadow_key = shadow_key;
+        let Some(mesh) = group
+            .mesh
+            .upgrade()
+            .filter(|mesh| !mesh.triangles.is_empty() && !group.data.is_empty())
+        else {
+            return Ok(());
+        };
+        let mesh_key = self.meshes.prepare(gpu, &self.pipelines.layouts.texture, &mesh)?;
+        let mut shadow_key = None;
+        if group.style == Style::Solid && view.shadows.is_some() && !is_blended {
+            self.pipelines.prepare(gpu, *shadow_key.insert(PipelineKey::shadow(&mesh, group)));
         }
+        let draw = self.queue(
+            gpu,
+            index,
+            PipelineKey::surface(&mesh, group, is_blended),
+            &group.data,
+            group.stride,
+        );
+        draw.mesh = Some(mesh_key);
+        draw.shadow_key = shadow_key;
         Ok(())
     }
 
@@ -207,12 +224,15 @@ impl Renderer {
         view: usize,
         key: PipelineKey,
         data: &[InstanceData],
-        data_each: usize,
+        stride: usize,
     ) -> &mut Draw {
         self.pipelines.prepare(gpu, key);
         let first = self.ranges.len();
-        for chunk in data.chunks(if self.one_by_one {
-            data_each
+        // A skin's joints fill the range that would hold many instances.
+        let is_skin =
+            key.mesh().is_some_and(|mesh| matches!(mesh.format, InstanceFormat::Skin { .. }));
+        for chunk in data.chunks(if self.one_by_one || is_skin {
+            stride
         } else {
             RANGE_BYTES / size_of::<InstanceData>()
         }) {
@@ -221,7 +241,7 @@ impl Renderer {
                 &self.pipelines.layouts.instances,
                 bytemuck::cast_slice(chunk),
             );
-            self.ranges.push((range, (chunk.len() / data_each) as u32));
+            self.ranges.push((range, (chunk.len() / stride) as u32));
         }
         self.draws.push_mut(Draw {
             view,

@@ -2,7 +2,7 @@
 
 use super::uniform_pages::RANGE_BYTES;
 use super::{Camera, Canvas, Gpu, Instance, Part, Quality, Sky, Style, shaders};
-use crate::geometry::{Builder, Colour};
+use crate::geometry::{Builder, Colour, Mesh};
 use crate::model::Placement;
 use glam::{Affine3A, Quat, Vec3, Vec4};
 use rand::{RngExt, SeedableRng};
@@ -11,7 +11,7 @@ use wgpu::BufferUsages;
 
 #[test]
 fn every_shader_is_valid() {
-    for source in [shaders::INSTANCE, shaders::PART, shaders::STROKE, shaders::SKY] {
+    for source in [shaders::INSTANCE, shaders::PART, shaders::SKIN, shaders::STROKE, shaders::SKY] {
         let module = wgpu::naga::front::wgsl::parse_str(source)
             .unwrap_or_else(|e| panic!("{}", e.emit_to_string(source)));
         wgpu::naga::valid::Validator::new(
@@ -30,13 +30,35 @@ fn placed<T: bytemuck::Pod>(
     position: Vec3,
     normal: Vec3,
 ) -> Vec<[Vec3; 2]> {
+    let gpu = Gpu::headless().unwrap();
+    computed(
+        &gpu,
+        source,
+        "place(id.x, position, normal)",
+        instances,
+        &vec![[position, normal]; instances.len()],
+    )
+}
+
+/// The position and normal that `call` makes of each of the `input`.
+fn computed<T: bytemuck::Pod>(
+    gpu: &Gpu,
+    source: &str,
+    call: &str,
+    instances: &[T],
+    input: &[[Vec3; 2]],
+) -> Vec<[Vec3; 2]> {
     let harness = "
         @group(0) @binding(1) var<storage, read_write> vertices: array<array<vec4f, 2>>;
         @compute @workgroup_size(1) fn run(@builtin(global_invocation_id) id: vec3u) {
-            let placed = place(id.x, vertices[id.x][0].xyz, vertices[id.x][1].xyz);
+            _ = view.eye;
+            let position = vertices[id.x][0].xyz;
+            let normal = vertices[id.x][1].xyz;
+            let placed = CALL;
             vertices[id.x] = array(vec4f(placed.position, 0.0), vec4f(placed.normal, 0.0));
-        }";
-    let gpu = Gpu::headless().unwrap();
+        }"
+    .replace("CALL", call);
+
     let source = wgpu::ShaderSource::Wgsl(format!("{source}{harness}").into());
     let pipeline = gpu.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
         label: None,
@@ -48,7 +70,7 @@ fn placed<T: bytemuck::Pod>(
         compilation_options: Default::default(),
         cache: None,
     });
-    let input = vec![[position, normal].map(|v| v.extend(0.0)); instances.len()];
+    let input: Vec<_> = input.iter().map(|pair| pair.map(|v| v.extend(0.0))).collect();
     let size = size_of_val(&input[..]);
     let vertices = gpu.buffer(size, BufferUsages::STORAGE | BufferUsages::COPY_SRC);
     let (uniform, result) =
@@ -59,11 +81,11 @@ fn placed<T: bytemuck::Pod>(
     let mut encoder = gpu.device.create_command_encoder(&Default::default());
     let mut pass = encoder.begin_compute_pass(&Default::default());
     pass.set_pipeline(&pipeline);
-    let entries = &[wgpu::BindGroupEntry { binding: 1, resource: vertices.as_entire_binding() }];
+    let view = gpu.buffer(1024, BufferUsages::UNIFORM);
     let layout = &pipeline.get_bind_group_layout(0);
     pass.set_bind_group(
         0,
-        &gpu.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries }),
+        &gpu.bind(layout, [view.as_entire_binding(), vertices.as_entire_binding()]),
         &[],
     );
     pass.set_bind_group(
@@ -71,7 +93,7 @@ fn placed<T: bytemuck::Pod>(
         &gpu.bind(&pipeline.get_bind_group_layout(1), [uniform.as_entire_binding()]),
         &[],
     );
-    pass.dispatch_workgroups(instances.len() as u32, 1, 1);
+    pass.dispatch_workgroups(input.len() as u32, 1, 1);
     drop(pass);
     encoder.copy_buffer_to_buffer(&vertices, 0, &result, 0, None);
     gpu.queue.submit([encoder.finish()]);
@@ -136,6 +158,94 @@ fn erratum_the_shader_scales_then_rotates_and_turns_normals_too() {
             placed_normal
                 .abs_diff_eq((transform.matrix3.inverse().transpose() * normal).normalize(), 1e-4)
         );
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "needs Vulkan and OpenGL drivers"]
+fn skinning_in_the_shader_agrees_with_the_cpu_for_256_joints() {
+    use crate::geometry::Influence;
+    use crate::model::{Bone, Placed};
+    let bone = |(node, q): (usize, &[Quat])| {
+        let scaled =
+            Affine3A::from_scale_rotation_translation(Vec3::new(0.5, 2.0, 1.0), q[0], q[1].xyz());
+        Bone { node, transform: scaled * Affine3A::from_quat(q[1]) }
+    };
+    let bones: Vec<Bone> = rotations(512).chunks(2).enumerate().map(bone).collect();
+    let parts: Vec<Part> =
+        bones.iter().map(|bone| Placement::new(&bone.transform).into()).collect();
+    let mut mesh = crate::geometry::shapes::props::ball();
+    let weights = [0.3, 0.2, 0.15, 0.1, 0.1, 0.07, 0.05, 0.03];
+    let influence = |vertex: usize| Influence {
+        joints: std::array::from_fn(|i| (vertex + 31 * i) as u8),
+        weights,
+    };
+    mesh.influences = (0..mesh.vertices.len()).map(influence).collect();
+    assert!(mesh.vertices.len() >= 256);
+    let input: Vec<_> =
+        mesh.vertices.iter().map(|vertex| [vertex.position, vertex.normal]).collect();
+    let expected = Placed { node: 0, mesh: Arc::new(mesh), bones, is_skinned: true }.baked();
+
+    let call = "skin(Influence((id.x + vec4u(0, 31, 62, 93)) % 256, (id.x + vec4u(124, 155, 186, 217)) % 256, \
+        vec4f(0.3, 0.2, 0.15, 0.1), vec4f(0.1, 0.07, 0.05, 0.03)), position, normal)";
+    for backends in [wgpu::Backends::VULKAN, wgpu::Backends::GL] {
+        let descriptor = wgpu::InstanceDescriptor {
+            backends,
+            ..wgpu::InstanceDescriptor::new_without_display_handle()
+        };
+        let gpu = Gpu::new(&wgpu::Instance::new(descriptor), None).unwrap();
+        let results = computed(&gpu, shaders::SKIN, call, &parts, &input);
+        assert_eq!(results.len(), expected.vertices.len());
+        for ([position, normal], vertex) in results.into_iter().zip(&expected.vertices) {
+            assert!(position.abs_diff_eq(vertex.position, 1e-4), "{backends:?}");
+            assert!(normal.abs_diff_eq(vertex.normal, 1e-3), "{backends:?}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs a graphics adapter"]
+fn an_open_or_double_sided_sheet_casts_a_shadow_whichever_side_is_up() {
+    let square = |half: f32, z: f32| {
+        let corners = [(-half, -half), (half, -half), (half, half), (-half, half)];
+        Builder::default()
+            .polygon(&corners.map(|(x, y)| Vec3::new(x, y, z)), Colour::WHITE)
+            .finish()
+    };
+    let floor = Arc::new(square(50.0, 0.0));
+    let mut canvas =
+        Canvas::new(Gpu::headless().unwrap(), wgpu::TextureFormat::Rgba8UnormSrgb, Quality::Low);
+    let mut floor_under = |sheet: Mesh, rotation: Quat| {
+        let camera = Camera {
+            position: Vec3::Z * 3.0,
+            orientation: Quat::from_rotation_y(1.5),
+            spread: 0.3,
+            near: 1.0,
+            far: 99.0,
+        };
+        canvas.list.clear(1.0);
+        let rect = egui::Rect::from_min_size(egui::Pos2::ZERO, egui::Vec2::splat(8.0));
+        let view = canvas.list.view(rect, camera, Sky(Colour::WHITE, Colour::WHITE));
+        view.cast_shadows(Vec3::ZERO, 50.0);
+        view.instance(&floor, Style::Scenery, Instance::IDENTITY);
+        let sheet = Arc::new(sheet);
+        view.instance(
+            &sheet,
+            Style::Solid,
+            Instance { rotation, position: Vec3::Z * 9.0, scale: 1.0 },
+        );
+        canvas.renderer.upload(&canvas.gpu, &canvas.list).unwrap();
+        canvas.picture([8, 8]).unwrap().get_pixel(4, 4)[0]
+    };
+    let sunlit = floor_under(Mesh::default(), Quat::IDENTITY);
+    for sheet in [
+        Mesh { is_open: true, ..square(20.0, 0.0) },
+        Mesh { double_sided: true, ..square(20.0, 0.0) },
+    ] {
+        for turn in [0.0, std::f32::consts::PI] {
+            assert!(floor_under(sheet.clone(), Quat::from_rotation_x(turn)) < sunlit - 40);
+        }
     }
 }
 

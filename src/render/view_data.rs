@@ -2,7 +2,8 @@
 
 use super::draw_list::{SUN, View};
 use super::pipelines::{DEPTH_FORMAT, Pipelines};
-use super::{Gpu, Quality};
+use super::{Gpu, Part, Quality};
+use crate::geometry::Colour;
 use bytemuck::{Pod, Zeroable};
 use glam::camera::rh::{proj::directx, view};
 use glam::{Mat4, Vec2, Vec3, Vec4};
@@ -21,6 +22,7 @@ struct Uniform {
     rise: Vec4,
     sky_top: Vec4,
     sky_bottom: Vec4,
+    heat_scale: [Vec4; 3],
     size: Vec2,
     padding: Vec2,
 }
@@ -84,6 +86,7 @@ impl ViewData {
             rise: Vec4::new(-up.y * slopes.x, up.z * slopes.y, up.x, 0.0),
             sky_top: view.sky.0.linear(),
             sky_bottom: view.sky.1.linear(),
+            heat_scale: Part::HEAT_SCALE.map(Colour::linear),
             size,
             padding: Vec2::ZERO,
         };

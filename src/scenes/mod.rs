@@ -64,6 +64,8 @@ pub trait Scene: Send {
 #[derive(Debug)]
 pub enum Request {
     Open(std::path::PathBuf),
+    /// Opens a file chosen in the system's dialog.
+    Choose,
     ThrowModel(std::sync::Arc<crate::model::Model>),
 }
 
@@ -138,8 +140,8 @@ pub const SCENES: [Entry; 7] = [
     },
     Entry {
         name: "tree",
-        legend: "drop a glTF file · click a node · V split · drag to look",
-        flags: &["timescale"],
+        legend: "drop a glTF file · click a joint or node · G skeleton · V split · drag to look",
+        flags: &["timescale", "clip", "axes"],
         open: tree::open,
         world: None,
     },

@@ -46,6 +46,54 @@ pub fn changed(changes: &[(&str, Value)]) -> Value {
     document
 }
 
+/// Adds an accessor of `count` elements in a buffer of its own, and returns its index.
+pub fn add_accessor(
+    document: &mut Value,
+    shape: &str,
+    component: u32,
+    count: usize,
+    bytes: &[u8],
+) -> usize {
+    let mut push = |list: &str, item| {
+        let list = document[list].as_array_mut().unwrap();
+        list.push(item);
+        list.len() - 1
+    };
+    let buffer = push("buffers", json!({ "byteLength": bytes.len(), "uri": embedded(bytes) }));
+    let view = push("bufferViews", json!({ "buffer": buffer, "byteLength": bytes.len() }));
+    push(
+        "accessors",
+        json!({ "bufferView": view, "componentType": component, "count": count, "type": shape }),
+    )
+}
+
+pub fn add_floats(document: &mut Value, shape: &str, floats: &[f32]) -> usize {
+    let width = match shape {
+        "SCALAR" => 1,
+        "VEC3" => 3,
+        "VEC4" => 4,
+        _ => 16,
+    };
+    add_accessor(document, shape, 5126, floats.len() / width, bytemuck::cast_slice(floats))
+}
+
+/// Gives the document one clip, of one linear channel.
+pub fn animate(
+    document: &mut Value,
+    node: usize,
+    path: &str,
+    times: &[f32],
+    shape: &str,
+    values: &[f32],
+) {
+    let input = add_floats(document, "SCALAR", times);
+    let output = add_floats(document, shape, values);
+    document["animations"] = json!([{
+        "samplers": [{ "input": input, "output": output }],
+        "channels": [{ "sampler": 0, "target": { "node": node, "path": path } }],
+    }]);
+}
+
 /// The triangle with a texture, whose image is at `uri`.
 pub fn textured(uri: &str) -> Value {
     changed(&[

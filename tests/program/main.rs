@@ -1,9 +1,11 @@
 //! Tests of the `tumble` program, run as a user runs it.
 
 mod commands;
+mod deforming;
 #[cfg(target_os = "linux")]
 mod desktop;
 mod files;
+mod materials;
 mod models;
 mod pictures;
 mod reference_models;

@@ -35,6 +35,13 @@ fn untidy_files_load_like_clean_ones() {
             "long.gltf",
             changed(&[("nodes/0/rotation", json!([0, 0, 0, 1.002]))]).to_string().into_bytes(),
         ),
+        ("null.gltf", changed(&[("nodes/0/extras", Value::Null)]).to_string().into_bytes()),
+        (
+            "float.gltf",
+            changed(&[("nodes/0/mesh", json!(0.0)), ("accessors/0/count", json!(3.0))])
+                .to_string()
+                .into_bytes(),
+        ),
         ("sceneless.gltf", changed(&[("scenes", json!([]))]).to_string().into_bytes()),
         (
             "spare.gltf",
@@ -63,21 +70,14 @@ fn erratum_children_inherit_and_shear_is_exact() {
 fn linear_rotation_takes_the_short_way() {
     // From the identity to −(90° about Z), which is 90° the short way and 270° the long way.
     let h = 0.5_f32.sqrt();
-    let keys = [0.0, 2.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, -h, -h].map(f32::to_le_bytes);
-    let mut document = changed(&[(
-        "animations",
-        json!([{ "samplers": [{ "input": 2, "output": 3 }], "channels": [{ "sampler": 0, "target": { "node": 0, "path": "rotation" } }] }]),
-    )]);
-    let mut push = |list: &str, item| document[list].as_array_mut().unwrap().push(item);
-    push("buffers", json!({ "byteLength": 40, "uri": embedded(keys.as_flattened()) }));
-    push("bufferViews", json!({ "buffer": 1, "byteLength": 40 }));
-    push(
-        "accessors",
-        json!({ "bufferView": 1, "componentType": 5126, "count": 2, "type": "SCALAR" }),
-    );
-    push(
-        "accessors",
-        json!({ "bufferView": 1, "byteOffset": 8, "componentType": 5126, "count": 2, "type": "VEC4" }),
+    let mut document = triangle();
+    animate(
+        &mut document,
+        0,
+        "rotation",
+        &[0.0, 2.0],
+        "VEC4",
+        &[0.0, 0.0, 0.0, 1.0, 0.0, 0.0, -h, -h],
     );
     let summary =
         json(tumble("inspect --json --to unity --time 0.5").arg(Folder::new().model(&document)));
@@ -92,8 +92,10 @@ fn what_is_not_drawn_is_named_in_a_warning() {
         (textured(&embedded(b"no picture")), "drawn plain"),
         (primitive("mode", json!(0)), "points"),
         (primitive("mode", json!(3)), "lines"),
-        (primitive("targets", json!([{ "POSITION": 0 }])), "morph targets"),
-        (changed(&[("nodes/0/skin", json!(0))]), "skinning"),
+        (changed(&[("extensionsRequired", json!(["KHR_lights_punctual"]))]), "lights are not used"),
+        (changed(&[("extensionsRequired", json!(["KHR_texture_basisu"]))]), "KTX2"),
+        (changed(&[("extensionsUsed", json!(["KHR_physics_rigid_bodies"]))]), "physics"),
+        (changed(&[("nodes/0/extensions", json!({ "OURS_bend": {} }))]), "OURS_bend"),
     ] {
         let (_, warnings) = succeeds(tumble("inspect").arg(Folder::new().model(&document)));
         assert!(warnings.starts_with("warning: ") && warnings.contains(warning), "{warnings}");
@@ -107,6 +109,7 @@ fn broken_documents_name_their_fault() {
         data[at..at + bytes.len()].copy_from_slice(bytes);
         json!(embedded(&data))
     };
+    let meshopt = |count: u64| json!({ "EXT_meshopt_compression": { "buffer": 0, "byteLength": 44, "byteStride": 4, "count": count, "mode": "ATTRIBUTES" } });
     for (path, value, cause) in [
         ("buffers/0/uri", json!("gone.bin"), "gone.bin"),
         ("buffers/0/uri", json!("https://models.invalid/a.bin"), "network address"),
@@ -131,11 +134,15 @@ fn broken_documents_name_their_fault() {
         ("nodes", json!([{ "children": [1] }, { "children": [0] }]), "cycle"),
         ("nodes/0/rotation", json!([0, 0, 0, 0]), "zero quaternion"),
         ("nodes/0/scale", json!([1e39, 1, 1]), "NaN or infinity"),
+        ("extensionsRequired", json!(["OURS_packing"]), "requires the extension OURS_packing"),
+        ("asset/minVersion", json!("2.1"), "2.1"),
         (
-            "extensionsRequired",
-            json!(["KHR_draco_mesh_compression"]),
-            "KHR_draco_mesh_compression (Draco",
+            "meshes/0/primitives/0/extensions",
+            json!({ "KHR_draco_mesh_compression": { "bufferView": 0, "attributes": { "POSITION": 0 } } }),
+            "its Draco data is damaged",
         ),
+        ("bufferViews/0/extensions", meshopt(11), "meshopt data is damaged"),
+        ("bufferViews/0/extensions", meshopt(1 << 40), "512 MiB"),
         ("asset/version", json!("1.0"), "glTF 1.0"),
     ] {
         fails(tumble("inspect").arg(Folder::new().model(&changed(&[(path, value)]))), 1, cause);

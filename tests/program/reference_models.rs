@@ -33,7 +33,68 @@ fn every_model_matches_three_js() {
         }
     }
     assert_eq!(poses, 25);
-    fails(tumble("inspect").arg(reference("gltf/Box/glTF-Draco/Box.gltf")), 1, "Draco");
+    let box_ = json(tumble("inspect --json").arg(reference("gltf/Box/glTF-Draco/Box.gltf")));
+    assert_eq!(box_["triangles"], 12);
+    assert_close(&box_["max"], &[0.5; 3], 1e-3);
+}
+
+/// Each file of the characters' folder that must load, with what three.js makes of it.
+pub fn characters() -> Vec<(PathBuf, Value)> {
+    let text = std::fs::read(reference("characters/expected.json")).unwrap();
+    let expected: serde_json::Map<String, Value> = serde_json::from_slice(&text).unwrap();
+    let loads = expected.into_iter().filter(|(_, model)| model["triangles"].is_number());
+    loads.map(|(name, model)| (reference("characters").join(name), model)).collect()
+}
+
+#[test]
+#[ignore = "needs the characters in ../shared/reference"]
+fn every_character_matches_three_js_at_rest_and_in_each_pose() {
+    assert_eq!(characters().len(), 13);
+    for (path, model) in characters() {
+        let sides = numbers(&model["max"]).into_iter().zip(numbers(&model["min"]));
+        let size = sides.map(|(max, min)| max - min).fold(0.0, f64::max);
+        let poses = model["poses"].as_array().unwrap().iter();
+        let poses =
+            poses.map(|pose| (format!("--clip {} --time {}", pose["clip"], pose["time"]), pose));
+        for (words, bounds) in poses.chain([(String::new(), &model)]) {
+            let summary = json(tumble(&format!("inspect --json {words}")).arg(&path));
+            assert_eq!(summary["triangles"], model["triangles"], "{path:?}");
+            assert_eq!(summary["clips"], model["clips"], "{path:?}");
+            for key in ["min", "max"] {
+                assert_close(&summary[key], &numbers(&bounds[key]), 1e-3 * size);
+            }
+        }
+    }
+    fails(tumble("inspect").arg(reference("characters/minversion.gltf")), 1, "2.1");
+}
+
+#[test]
+#[ignore = "needs the characters in ../shared/reference"]
+fn a_clip_is_chosen_by_name_or_index() {
+    let fox = |words: &str| {
+        let mut command = tumble(words);
+        command.arg(reference("characters/Fox.glb"));
+        command
+    };
+    let [by_name, by_index] = ["Walk", "1"]
+        .map(|clip| json(&mut fox(&format!("inspect --json --time 0.2 --clip {clip}"))));
+    assert_eq!(by_name, by_index);
+    fails(&mut fox("inspect --clip Fly"), 2, "its clips are 0 Survey, 1 Walk, 2 Run");
+    assert!(succeeds(&mut fox("inspect --time 1")).1.contains("choose one with --clip"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "needs the characters in ../shared/reference, and Vulkan and OpenGL drivers"]
+fn a_skin_is_drawn_alike_by_both_back_ends_and_plays_its_first_clip() {
+    let fox = |words: &str, backend: &str| {
+        let mut command = tumble(&format!("render --size 560x320 --time 0.4 {words}"));
+        rendered(command.arg(reference("characters/Fox.glb")).env("WGPU_BACKEND", backend))
+    };
+    let plain = fox("", "vulkan");
+    assert!(difference(&plain, &fox("", "gl")).0 <= SAME_PICTURE);
+    assert!(plain == fox("--clip Survey", "vulkan"));
+    assert!(difference(&plain, &fox("--clip Run", "vulkan")).0 > SAME_PICTURE);
 }
 
 /// The sizes of the patches in the quaternion pane in which one channel far outweighs the others.
@@ -44,7 +105,7 @@ fn patches(picture: &RgbImage, channel: usize) -> Vec<usize> {
     };
     let strong = picture
         .enumerate_pixels()
-        .filter(|&(x, y, pixel)| x < picture.width() / 2 && y > 120 && is_strong(pixel));
+        .filter(|&(x, y, pixel)| x > picture.width() / 2 && y > 120 && is_strong(pixel));
     let mut left: HashSet<(i32, i32)> = strong.map(|(x, y, _)| (x as i32, y as i32)).collect();
     let mut sizes = Vec::new();
     while let Some(&seed) = left.iter().next() {

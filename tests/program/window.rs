@@ -73,7 +73,7 @@ fn typing_a_path_in_the_panel_fires_no_key_and_opens_the_file() {
     let mut desktop = Desktop::open(&mut tumble("--scene tree"));
     std::fs::write(desktop.program.folder.path().join("pt.glb"), crate::files::triangle_glb())
         .unwrap();
-    desktop.xdotool("mousemove 1130 256");
+    desktop.xdotool("mousemove 1130 260");
     desktop.program.wait_for_frames();
     desktop.xdotool("click 1");
     desktop.program.wait_for_frames();

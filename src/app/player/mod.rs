@@ -1,9 +1,9 @@
 //! The current scene and its clock: what is the same whichever scene is on.
 
+mod loading;
 #[cfg(test)]
 mod tests;
 
-use crate::model::{DebrisModel, gltf};
 use crate::playback::clock::Clock;
 use crate::render::DrawList;
 use crate::scenes::shared::labels;
@@ -11,16 +11,10 @@ use crate::scenes::{Action, Entry, Options, Request, SCENES, Scene, index_of};
 use crate::sim::RATE;
 use anyhow::Result;
 use egui::{Painter, Rect};
-use std::sync::Arc;
+use loading::Loaded;
+use std::path::PathBuf;
 use std::thread::JoinHandle;
 use std::time::Instant;
-
-/// A scene that was opened on another thread.
-struct Loaded {
-    options: Options,
-    scene: Box<dyn Scene>,
-    notes: Vec<String>,
-}
 
 /// A line for the user.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,7 +27,7 @@ pub struct Player {
     options: Options,
     pub scene: Box<dyn Scene>,
     pub clock: Clock,
-    loading: Option<JoinHandle<Result<Loaded>>>,
+    loading: Option<JoinHandle<Result<Option<Loaded>>>>,
     pub notice: Option<Notice>,
 }
 
@@ -109,9 +103,20 @@ impl Player {
 
     /// Works on another thread, so that the window stays alive. The scene stays if it fails.
     pub fn request(&mut self, request: Request) {
-        self.notice = Some(Notice { text: "Loading…".into(), is_error: false });
-        let options = self.options.clone();
-        self.loading = Some(std::thread::spawn(move || load(request, options)));
+        let text = if matches!(request, Request::Choose) {
+            "Choose a model in the dialog…"
+        } else {
+            "Loading…"
+        };
+        self.notice = Some(Notice { text: text.into(), is_error: false });
+        self.loading = Some(loading::start(request, self.options.clone()));
+    }
+
+    /// Opens the model among files that were dropped together.
+    pub fn open_among(&mut self, paths: &[PathBuf]) {
+        if let Some(path) = loading::model_among(paths) {
+            self.request(Request::Open(path.clone()));
+        }
     }
 
     pub fn is_loading(&self) -> bool {
@@ -138,7 +143,8 @@ impl Player {
     fn finish_loading(&mut self) {
         let Some(thread) = self.loading.take_if(|thread| thread.is_finished()) else { return };
         match thread.join().unwrap_or_else(|_| Err(anyhow::anyhow!("loading failed"))) {
-            Ok(Loaded { options, scene, notes }) => {
+            Ok(None) => self.notice = None,
+            Ok(Some(Loaded { options, scene, notes })) => {
                 (self.options, self.scene, self.clock.is_reversed) = (options, scene, false);
                 self.notice =
                     (!notes.is_empty()).then(|| Notice { text: notes.join("; "), is_error: false });
@@ -146,22 +152,4 @@ impl Player {
             Err(error) => self.report_error(&error),
         }
     }
-}
-
-fn load(request: Request, mut options: Options) -> Result<Loaded> {
-    let mut notes = Vec::new();
-    let name = match request {
-        Request::Open(path) => {
-            options.model = Some(Arc::new(gltf::load(&path)?));
-            "tree"
-        }
-        Request::ThrowModel(model) => {
-            let (debris, left_out) = DebrisModel::from_model(&model)?;
-            options.debris = Arc::new(debris);
-            notes = left_out;
-            "arena"
-        }
-    };
-    options.scene = index_of(name).expect("both scenes are in the table");
-    Ok(Loaded { scene: (SCENES[options.scene].open)(&options), options, notes })
 }

@@ -4,48 +4,90 @@ use super::get;
 use super::source::Source;
 use anyhow::{Context, Result, bail, ensure};
 use bytemuck::pod_read_unaligned;
-use glam::Vec4;
+use glam::{Mat4, Vec4};
 use gltf::json::accessor::{Accessor, ComponentType, Type};
 use gltf::json::validation::{Checked::Valid, USize64};
 use gltf::json::{Index, buffer::View};
+use std::sync::Arc;
 
-/// Vectors of one of the `types`, with zero for the parts they lack.
-pub fn vectors(source: &Source, index: Index<Accessor>, types: &[Type]) -> Result<Vec<Vec4>> {
+/// Vectors of one of the `types`, with zero for the parts they lack. An accessor that several
+/// things use is decoded once.
+pub fn vectors(
+    source: &mut Source,
+    index: Index<Accessor>,
+    types: &[Type],
+) -> Result<Arc<Vec<Vec4>>> {
+    check_type(source, index, types)?;
+    if let Some(values) = source.cached(index) {
+        return Ok(values);
+    }
     let values = read(source, index, types, |bytes, component, normalized| {
-        let mut parts = [0.0; 4];
-        for (part, bytes) in parts.iter_mut().zip(bytes.chunks_exact(component.size())) {
-            let (value, full_scale) = number(bytes, component);
-            *part = if normalized && component != ComponentType::F32 {
-                (value / full_scale).max(-1.0)
-            } else {
-                value
-            } as f32;
-        }
-        Vec4::from(parts)
+        Vec4::from(floats(bytes, component, normalized))
     })?;
-    ensure!(values.iter().all(|value| value.is_finite()), "accessor {index} holds NaN or infinity");
+    check_finite(&values, index)?;
+    Ok(source.cache(index, values))
+}
+
+pub fn matrices(source: &Source, index: Index<Accessor>) -> Result<Vec<Mat4>> {
+    let values = read(source, index, &[Type::Mat4], |bytes, component, normalized| {
+        Mat4::from_cols_array(&floats(bytes, component, normalized))
+    })?;
+    check_finite(bytemuck::cast_slice(&values), index)?;
     Ok(values)
 }
 
 pub fn indices(source: &Source, index: Index<Accessor>) -> Result<Vec<u32>> {
-    read(source, index, &[Type::Scalar], |bytes, component, _| number(bytes, component).0 as u32)
+    read(source, index, &[Type::Scalar], |bytes, component, _| number(bytes, component) as u32)
 }
 
-/// The value, and the one that stands for 1 when it is normalised.
-fn number(bytes: &[u8], component: ComponentType) -> (f64, f64) {
+pub fn check_finite(values: &[Vec4], index: Index<Accessor>) -> Result<()> {
+    ensure!(values.iter().all(|value| value.is_finite()), "accessor {index} holds NaN or infinity");
+    Ok(())
+}
+
+/// Gives which of the `types` it has, and its components'.
+pub fn check_type(
+    source: &Source,
+    index: Index<Accessor>,
+    types: &[Type],
+) -> Result<(Type, ComponentType)> {
+    let accessor = get(source.root, index, "accessor")?;
+    let (Valid(shape), Valid(component)) = (accessor.type_, accessor.component_type) else {
+        bail!("accessor {index} has an unknown type");
+    };
+    ensure!(types.contains(&shape), "accessor {index} is {shape:?} where {:?} is needed", types[0]);
+    Ok((shape, component.0))
+}
+
+fn floats<const N: usize>(bytes: &[u8], component: ComponentType, normalized: bool) -> [f32; N] {
+    let mut parts = [0.0; N];
+    for (part, bytes) in parts.iter_mut().zip(bytes.chunks_exact(component.size())) {
+        *part = scaled(number(bytes, component), component, normalized);
+    }
+    parts
+}
+
+/// A normalised integer's largest value stands for 1.
+pub fn scaled(value: f64, component: ComponentType, normalized: bool) -> f32 {
+    let full_scale: f64 = match component {
+        ComponentType::I8 if normalized => i8::MAX.into(),
+        ComponentType::U8 if normalized => u8::MAX.into(),
+        ComponentType::I16 if normalized => i16::MAX.into(),
+        ComponentType::U16 if normalized => u16::MAX.into(),
+        ComponentType::U32 if normalized => u32::MAX.into(),
+        _ => return value as f32,
+    };
+    (value / full_scale).max(-1.0) as f32
+}
+
+fn number(bytes: &[u8], component: ComponentType) -> f64 {
     match component {
-        ComponentType::I8 => (bytes[0].cast_signed().into(), i8::MAX.into()),
-        ComponentType::U8 => (bytes[0].into(), u8::MAX.into()),
-        ComponentType::I16 => {
-            (i16::from_le_bytes(pod_read_unaligned(bytes)).into(), i16::MAX.into())
-        }
-        ComponentType::U16 => {
-            (u16::from_le_bytes(pod_read_unaligned(bytes)).into(), u16::MAX.into())
-        }
-        ComponentType::U32 => {
-            (u32::from_le_bytes(pod_read_unaligned(bytes)).into(), u32::MAX.into())
-        }
-        ComponentType::F32 => (f32::from_le_bytes(pod_read_unaligned(bytes)).into(), 1.0),
+        ComponentType::I8 => bytes[0].cast_signed().into(),
+        ComponentType::U8 => bytes[0].into(),
+        ComponentType::I16 => i16::from_le_bytes(pod_read_unaligned(bytes)).into(),
+        ComponentType::U16 => u16::from_le_bytes(pod_read_unaligned(bytes)).into(),
+        ComponentType::U32 => u32::from_le_bytes(pod_read_unaligned(bytes)).into(),
+        ComponentType::F32 => f32::from_le_bytes(pod_read_unaligned(bytes)).into(),
     }
 }
 
@@ -56,13 +98,10 @@ fn read<T: Clone + Default>(
     decode: impl Fn(&[u8], ComponentType, bool) -> T,
 ) -> Result<Vec<T>> {
     let accessor = get(source.root, index, "accessor")?;
-    let (Valid(shape), Valid(component)) = (accessor.type_, accessor.component_type) else {
-        bail!("accessor {index} has an unknown type");
-    };
-    ensure!(types.contains(&shape), "accessor {index} is {shape:?} where {:?} is needed", types[0]);
+    let (shape, component) = check_type(source, index, types)?;
     source.afford(accessor.count.0, size_of::<T>())?;
-    let (count, size) = (accessor.count.0 as usize, shape.multiplicity() * component.0.size());
-    let decode = |bytes| decode(bytes, component.0, accessor.normalized);
+    let (count, size) = (accessor.count.0 as usize, shape.multiplicity() * component.size());
+    let decode = |bytes| decode(bytes, component, accessor.normalized);
     let context = || format!("in accessor {index}");
 
     let mut values = match accessor.buffer_view {
@@ -87,7 +126,7 @@ fn read<T: Clone + Default>(
         let news =
             elements(source, sparse.values.buffer_view, sparse.values.byte_offset, changes, size);
         for (place, new) in places.with_context(context)?.zip(news.with_context(context)?) {
-            let place = number(place, index_type).0 as usize;
+            let place = number(place, index_type) as usize;
             *values.get_mut(place).with_context(|| {
                 format!("sparse index {place} of accessor {index} is out of range")
             })? = decode(new);

@@ -1,6 +1,6 @@
 //! Tells .glb from .gltf and from other formats by their contents, and parses the JSON.
 
-use super::MAX_NODES;
+use super::{MAX_NODES, extensions, tidy::tidy};
 use crate::text::{decode, printable};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use gltf::json::Root;
@@ -9,28 +9,26 @@ use serde_json::Value;
 use std::borrow::Cow;
 use std::path::Path;
 
-const SUPPORTED: [&str; 3] =
-    ["KHR_materials_unlit", "KHR_mesh_quantization", "KHR_texture_transform"];
 const OTHER_FORMATS: [&str; 9] = ["fbx", "obj", "stl", "ply", "dae", "3ds", "max", "blend", "usdz"];
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 struct Header {
     asset: Option<Asset>,
-    #[serde(default)]
-    extensions_required: Vec<String>,
+    extensions_required: Option<Vec<String>>,
 }
 
 #[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
 struct Asset {
+    min_version: Option<String>,
     version: String,
 }
 
 /// A list of `IgnoredAny` has a length but takes no memory.
 #[derive(Deserialize)]
 struct Counts {
-    #[serde(default)]
-    nodes: Vec<IgnoredAny>,
+    nodes: Option<Vec<IgnoredAny>>,
 }
 
 /// The document, and the binary chunk of a .glb.
@@ -54,26 +52,28 @@ pub fn parse<'a>(bytes: &'a [u8], path: &Path) -> Result<(Root, Option<Cow<'a, [
 
     let explain = |error| explain(&error, text);
     let header: Header = serde_json::from_str(text).map_err(explain)?;
-    let version =
-        header.asset.context("it is JSON, but not glTF: it has no asset version")?.version;
+    let asset = header.asset.context("it is JSON, but not glTF: it has no asset version")?;
+    let version = asset.version;
     ensure!(
         version.starts_with('2'),
         "it is glTF {}; export the model as glTF 2.0",
         printable(&version)
     );
-    if let Some(name) =
-        header.extensions_required.iter().find(|name| !SUPPORTED.contains(&name.as_str()))
+    if let Some(needed) = asset.min_version.filter(|needed| needed.trim().parse::<f32>() != Ok(2.0))
     {
-        let known_as = if name.contains("draco") { " (Draco compression)" } else { "" };
-        bail!(
-            "it requires the extension {}{known_as}, which is not supported; export the model without it",
-            printable(name)
-        );
+        bail!("asset.minVersion is {}, above the 2.0 supported", printable(&needed));
     }
-    let nodes = serde_json::from_str::<Counts>(text).map_err(explain)?.nodes.len();
+    extensions::check_required(&header.extensions_required.unwrap_or_default())?;
+    let nodes =
+        serde_json::from_str::<Counts>(text).map_err(explain)?.nodes.map_or(0, |nodes| nodes.len());
     ensure!(nodes <= MAX_NODES, "it has {nodes} nodes, over the limit of {MAX_NODES}");
 
-    let root = serde_json::from_str(text).or_else(|error| with_optional_fields(text).ok_or(error));
+    // Most files need no tidying, which takes several times as long.
+    let root = serde_json::from_str(text).or_else(|_| {
+        let mut root: Value = serde_json::from_str(text)?;
+        tidy(&mut root);
+        serde_json::from_value(root)
+    });
     Ok((root.map_err(explain)?, binary))
 }
 
@@ -90,24 +90,6 @@ fn split_glb(bytes: &[u8]) -> Result<Chunks<'_>> {
     let glb =
         gltf::Glb::from_slice(&bytes[..stated]).context("it is not a valid glTF 2.0 binary")?;
     Ok((glb.json, glb.bin))
-}
-
-/// The gltf crate insists on a scene's `nodes` and a channel's `node`. The format does not.
-fn with_optional_fields(text: &str) -> Option<Root> {
-    fn items<'a>(value: &'a mut Value, key: &str) -> impl Iterator<Item = &'a mut Value> {
-        value.get_mut(key).and_then(Value::as_array_mut).into_iter().flatten()
-    }
-    let mut root: Value = serde_json::from_str(text).ok()?;
-    for scene in items(&mut root, "scenes") {
-        scene.as_object_mut()?.entry("nodes").or_insert(Value::Array(Vec::new()));
-    }
-    for animation in items(&mut root, "animations") {
-        animation
-            .get_mut("channels")?
-            .as_array_mut()?
-            .retain(|channel| !channel["target"]["node"].is_null());
-    }
-    serde_json::from_value(root).ok()
 }
 
 fn explain(error: &serde_json::Error, text: &str) -> anyhow::Error {

@@ -2,9 +2,9 @@
 
 use super::source::Source;
 use super::{MAX_BYTES, MAX_IMAGE_BYTES, MAX_IMAGE_SIDE, get};
-use crate::geometry::{Finish, Picture, Texture, Wrap};
+use crate::geometry::{Alpha, Finish, Mesh, Picture, Texture, Wrap};
 use anyhow::{Context, Result, ensure};
-use glam::{Affine2, Vec3};
+use glam::{Affine2, Vec4};
 use gltf::json::texture::{Info, MagFilter, WrappingMode};
 use gltf::json::validation::Checked::{self, Valid};
 use gltf::json::{self, Index, material::AlphaMode};
@@ -15,13 +15,14 @@ use std::io::Cursor;
 use std::sync::Arc;
 
 /// For a primitive with no material, as linear light. Pure white would hide its shading.
-const PLAIN: Vec3 = Vec3::splat(0.7);
+const PLAIN: Vec4 = Vec4::new(0.7, 0.7, 0.7, 1.0);
 
 #[derive(Default)]
 pub struct Material {
     /// Nothing if the primitive names no material.
-    factor: Option<Vec3>,
+    factor: Option<Vec4>,
     pub double_sided: bool,
+    pub alpha: Alpha,
     pub finish: Finish,
     /// Which set of texture coordinates the texture uses, and how it moves them.
     pub uv_set: u32,
@@ -29,10 +30,27 @@ pub struct Material {
 }
 
 impl Material {
-    pub fn colour(&self, vertex_colour: Option<Vec3>) -> Vec3 {
-        vertex_colour.map_or(self.factor.unwrap_or(PLAIN), |colour| {
-            colour * self.factor.unwrap_or(Vec3::ONE)
-        })
+    /// As a `Vertex` holds it.
+    pub fn colour(&self, vertex_colour: Option<Vec4>) -> Vec4 {
+        let colour = vertex_colour.map_or(self.factor.unwrap_or(PLAIN), |colour| {
+            colour * self.factor.unwrap_or(Vec4::ONE)
+        });
+        if self.alpha == Alpha::Opaque { colour.with_w(0.0) } else { colour }
+    }
+
+    /// An empty mesh of this material.
+    pub fn blank(&self) -> Mesh {
+        let finish = match &self.finish {
+            Finish::Plain if self.alpha != Alpha::Opaque => Finish::Textured(Texture::white()),
+            finish => finish.clone(),
+        };
+        Mesh {
+            finish,
+            double_sided: self.double_sided,
+            alpha: self.alpha,
+            is_open: true,
+            ..Mesh::default()
+        }
     }
 }
 
@@ -50,14 +68,24 @@ impl Materials {
     ) -> Result<Material> {
         let Some(index) = index else { return Ok(Material::default()) };
         let json = get(source.root, index, "material")?;
-        if json.alpha_mode != Valid(AlphaMode::Opaque) {
-            source.warn("transparency is not drawn: such materials look opaque".into());
-        }
+        let alpha = match json.alpha_mode {
+            Valid(AlphaMode::Mask) => Alpha::Mask(json.alpha_cutoff.map_or(0.5, |cutoff| cutoff.0)),
+            Valid(AlphaMode::Blend) => Alpha::Blend,
+            _ => Alpha::Opaque,
+        };
         let pbr = &json.pbr_metallic_roughness;
-        let factor = Some(Vec3::from_slice(&pbr.base_color_factor.0));
-        let mut material =
-            Material { factor, double_sided: json.double_sided, ..Default::default() };
-        if let Some(info) = &pbr.base_color_texture {
+        let (factor, texture) =
+            match json.extensions.as_ref().and_then(|all| all.pbr_specular_glossiness.as_ref()) {
+                Some(glossy) => (glossy.diffuse_factor.0, &glossy.diffuse_texture),
+                None => (pbr.base_color_factor.0, &pbr.base_color_texture),
+            };
+        let mut material = Material {
+            factor: Some(factor.into()),
+            double_sided: json.double_sided,
+            alpha,
+            ..Default::default()
+        };
+        if let Some(info) = texture {
             material.finish = self.texture(source, info)?.map_or(Finish::Plain, Finish::Textured);
             material.uv_set = info.tex_coord;
             if let Some(moved) = info.extensions.as_ref().and_then(|e| e.texture_transform.as_ref())
@@ -76,15 +104,21 @@ impl Materials {
 
     fn texture(&mut self, source: &mut Source, info: &Info) -> Result<Option<Texture>> {
         let texture = get(source.root, info.index, "texture")?;
+        let webp = texture
+            .extensions
+            .as_ref()
+            .and_then(|all| all.others.get("EXT_texture_webp")?["source"].as_f64());
+        let image_index = webp.map_or(texture.source, |index| Index::new(index as u32));
         // The gltf crate's mark for a texture that has its image only in an extension.
-        if texture.source.value() == u32::MAX as usize {
+        if image_index.value() == u32::MAX as usize {
             source.warn(format!(
-                "texture {} has no PNG or JPEG image, and is drawn plain",
+                "texture {} has no PNG, JPEG or WebP image, and is drawn plain",
                 info.index
             ));
             return Ok(None);
         }
-        let (image, number) = (get(source.root, texture.source, "image")?, texture.source.value());
+        let image = get(source.root, image_index, "image")?;
+        let number = image_index.value();
         if !self.images.contains_key(&number) {
             let levels =
                 self.decode(source, image).with_context(|| format!("in image {number}"))?;

@@ -2,12 +2,18 @@
 //! that crate's own readers panic on a damaged one.
 
 mod accessor;
+mod attributes;
 mod channels;
 mod container;
+mod draco;
+mod extensions;
 mod material;
+mod meshopt;
 mod nodes;
 mod primitive;
+mod skins;
 mod source;
+mod tidy;
 
 use super::Model;
 use crate::text::printable;
@@ -15,7 +21,6 @@ use anyhow::{Context, Result, ensure};
 use gltf::json::{Index, Root, root::Get};
 use source::Source;
 use std::path::Path;
-use std::sync::Arc;
 
 /// Of the file and its buffers together, and again of the geometry and animation they decode to.
 const MAX_BYTES: u64 = 512 << 20;
@@ -25,6 +30,8 @@ const MAX_IMAGE_BYTES: u64 = 2 << 30;
 const MAX_NODES: usize = 1_000_000;
 /// Counted once for each node that uses them. This bounds the work of a frame.
 const MAX_PLACED_VERTICES: usize = 500_000_000;
+/// The same for primitives, each of which is placed and drawn by itself.
+const MAX_PLACED_PRIMITIVES: usize = 10_000_000;
 
 /// Logs the model's warnings.
 pub fn load(path: &Path) -> Result<Model> {
@@ -41,41 +48,43 @@ pub fn from_bytes(name: String, bytes: &[u8], path: &Path) -> Result<Model> {
     let (root, binary) = container::parse(bytes, path)?;
     let mut source =
         Source::new(&root, binary, bytes.len(), path.parent().unwrap_or(Path::new("")))?;
+    extensions::warn(&mut source);
     let nodes = nodes::read(&mut source)?;
 
-    let mut materials = material::Materials::default();
+    let mut reader = primitive::Reader::default();
     let mut meshes = vec![None; root.meshes.len()];
     for index in nodes.iter().filter_map(|node| node.mesh) {
         if meshes[index].is_none() {
-            let read = |part| primitive::read(&mut source, &mut materials, part).transpose();
-            let parts = root.meshes[index]
-                .primitives
-                .iter()
-                .filter_map(read)
-                .map(|part| part.map(Arc::new));
-            meshes[index] = Some(
-                parts.collect::<Result<Vec<_>>>().with_context(|| format!("in mesh {index}"))?,
-            );
+            let parts =
+                root.meshes[index].primitives.iter().map(|part| reader.read(&mut source, part));
+            let parts =
+                parts.collect::<Result<Vec<_>>>().with_context(|| format!("in mesh {index}"))?;
+            meshes[index] = Some(parts.into_iter().flatten().collect());
         }
     }
-    let meshes: Vec<_> = meshes.into_iter().map(Option::unwrap_or_default).collect();
-    let sizes: Vec<usize> =
-        meshes.iter().map(|parts| parts.iter().map(|part| part.vertices.len()).sum()).collect();
-    let placed_vertices: usize =
-        nodes.iter().filter_map(|node| node.mesh).map(|mesh| sizes[mesh]).sum();
-    ensure!(
-        placed_vertices <= MAX_PLACED_VERTICES,
-        "its nodes place {placed_vertices} vertices, over the limit of {MAX_PLACED_VERTICES}"
-    );
-    if placed_vertices == 0 {
+    let meshes = meshes.into_iter().map(Option::unwrap_or_default).collect();
+    let mut model = Model { name, nodes, meshes, ..Model::default() };
+    for (count, what, limit) in [
+        (model.vertices(), "vertices", MAX_PLACED_VERTICES),
+        (model.count(|_| 1), "primitives", MAX_PLACED_PRIMITIVES),
+    ] {
+        ensure!(count <= limit, "its nodes place {count} {what}, over the limit of {limit}");
+    }
+    if model.vertices() == 0 {
         source.warn("the scene has no triangles to draw".into());
     }
 
-    let channels = channels::read(&mut source, &nodes)?;
-    let model = Model { name, nodes, meshes, channels, warnings: source.into_warnings() };
-    let placed = model.place(&model.pose(None));
-    let is_finite =
-        model.extent(&placed).is_none_or(|extent| (extent.max - extent.min).is_finite());
+    let mut places = vec![None; root.nodes.len()];
+    for (place, node) in model.nodes.iter().enumerate() {
+        places[node.number] = Some(place);
+    }
+    model.skins = skins::read(&mut source, &model, &places)?;
+    model.clips = channels::read(&mut source, &model, &places)?;
+    model.warnings = source.into_warnings();
+
+    let rest = model.pose(None);
+    let placed = model.place_nodes(&rest);
+    let is_finite = model.extent(&rest).is_none_or(|extent| (extent.max - extent.min).is_finite());
     ensure!(
         is_finite && placed.iter().all(|transform| transform.is_finite()),
         "its transforms multiply to more than a float can hold"

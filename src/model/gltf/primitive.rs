@@ -1,108 +1,152 @@
 //! One primitive of a glTF mesh, as indexed triangles.
 
 use super::accessor;
-use super::material::Materials;
+use super::attributes::Attributes;
+use super::draco::Draco;
+use super::material::{Material, Materials};
 use super::source::Source;
-use crate::geometry::{Finish, Mesh, Vertex};
-use anyhow::{Result, bail, ensure};
-use glam::{Vec2, Vec3, Vec4Swizzles};
-use gltf::json::accessor::Type;
-use gltf::json::mesh::{Mode, Primitive, Semantic};
+use crate::geometry::{Finish, Influence, Vertex};
+use crate::model::primitive::{Primitive, Target};
+use crate::model::skin::Palette;
+use anyhow::{Result, bail};
+use glam::{Vec2, Vec3, Vec4, Vec4Swizzles};
+use gltf::json::mesh::{self, Mode};
 use gltf::json::validation::Checked::Valid;
+use std::sync::Arc;
 
-/// Gives nothing for a primitive without triangles.
-pub fn read(
-    source: &mut Source,
-    materials: &mut Materials,
-    primitive: &Primitive,
-) -> Result<Option<Mesh>> {
-    let Valid(mode) = primitive.mode else { bail!("a primitive has an unknown mode") };
-    if !matches!(mode, Mode::Triangles | Mode::TriangleStrip | Mode::TriangleFan) {
-        source.warn(format!(
-            "{} are not drawn",
-            if mode == Mode::Points { "points" } else { "lines" }
-        ));
-        return Ok(None);
-    }
-    if primitive.targets.as_ref().is_some_and(|targets| !targets.is_empty()) {
-        source.warn("morph targets are not applied: such meshes keep their base shape".into());
-    }
-    let mut material = materials.read(source, primitive.material)?;
-    let attribute = |semantic: Semantic, types: &[Type]| {
-        primitive
-            .attributes
-            .get(&Valid(semantic))
-            .map(|&index| accessor::vectors(source, index, types))
-            .transpose()
-    };
-    let Some(positions) = attribute(Semantic::Positions, &[Type::Vec3])? else {
-        source.warn("primitives without positions are not drawn".into());
-        return Ok(None);
-    };
-    let normals = attribute(Semantic::Normals, &[Type::Vec3])?;
-    let colours = attribute(Semantic::Colors(0), &[Type::Vec3, Type::Vec4])?;
-    let is_textured = matches!(material.finish, Finish::Textured(_));
-    let uvs = if is_textured {
-        attribute(Semantic::TexCoords(material.uv_set), &[Type::Vec2])?
-    } else {
-        None
-    };
-    for values in [&normals, &colours, &uvs].into_iter().flatten() {
-        ensure!(
-            values.len() >= positions.len(),
-            "an attribute has {} values for {} vertices",
-            values.len(),
-            positions.len()
-        );
-    }
-    if is_textured && uvs.is_none() {
-        source.warn("textures on meshes without texture coordinates are drawn plain".into());
-        material.finish = Finish::Plain;
+#[derive(Default)]
+pub struct Reader {
+    materials: Materials,
+    /// For each of the file's vertices, its place in the mesh being built. It is kept, and only
+    /// what was used is cleared, since many small primitives can share one long list.
+    places: Vec<Option<u32>>,
+}
+
+impl Reader {
+    /// Gives none for a primitive without triangles, and several for one with too many joints.
+    pub fn read(&mut self, source: &mut Source, json: &mesh::Primitive) -> Result<Vec<Primitive>> {
+        let Valid(mut mode) = json.mode else { bail!("a primitive has an unknown mode") };
+        if !matches!(mode, Mode::Triangles | Mode::TriangleStrip | Mode::TriangleFan) {
+            source.warn(format!(
+                "{} are not drawn",
+                if mode == Mode::Points { "points" } else { "lines" }
+            ));
+            return Ok(Vec::new());
+        }
+        let mut material = self.materials.read(source, json.material)?;
+        let uv_set =
+            if let Finish::Textured(_) = material.finish { Some(material.uv_set) } else { None };
+        let draco = Draco::decode(source, json)?;
+        let Some(attributes) = Attributes::read(source, json, draco.as_ref(), uv_set)? else {
+            source.warn("primitives without positions are not drawn".into());
+            return Ok(Vec::new());
+        };
+        if uv_set.is_some() && attributes.uvs.is_none() {
+            source.warn("textures on meshes without texture coordinates are drawn plain".into());
+            material.finish = Finish::Plain;
+        }
+
+        let vertex_count = attributes.positions.len();
+        let order = match (&draco, json.indices) {
+            (Some(draco), _) => {
+                mode = Mode::Triangles;
+                draco.indices()
+            }
+            (None, Some(index)) => accessor::indices(source, index)?,
+            (None, None) => (0..vertex_count as u32).collect(),
+        };
+        if let Some(index) = order.iter().find(|&&index| index as usize >= vertex_count) {
+            bail!("vertex index {index} is out of range: there are {vertex_count} vertices");
+        }
+        let count =
+            if mode == Mode::Triangles { order.len() / 3 } else { order.len().saturating_sub(2) };
+        source.spend(count as u64, size_of::<[u32; 3]>())?;
+        self.places.resize(self.places.len().max(vertex_count), None);
+
+        let mut triangles = (0..count)
+            .map(|nth| corners(mode, nth).map(|corner| order[corner] as usize))
+            .peekable();
+        let mut primitives = Vec::new();
+        while triangles.peek().is_some() {
+            primitives.push(self.build(source, &attributes, &material, &mut triangles)?);
+        }
+        Ok(primitives)
     }
 
-    let order = match primitive.indices {
-        Some(index) => accessor::indices(source, index)?,
-        None => (0..positions.len() as u32).collect(),
-    };
-    if let Some(index) = order.iter().find(|&&index| index as usize >= positions.len()) {
-        bail!("vertex index {index} is out of range: there are {} vertices", positions.len());
-    }
-    let count =
-        if mode == Mode::Triangles { order.len() / 3 } else { order.len().saturating_sub(2) };
-    source.spend(count as u64, size_of::<[u32; 3]>())?;
-    source.spend(
-        if normals.is_some() { positions.len() } else { 3 * count } as u64,
-        size_of::<Vertex>(),
-    )?;
-
-    // Only vertices that a triangle uses are kept, so that bounds are those of the triangles.
-    let mut kept: Vec<Option<u32>> = vec![None; positions.len()];
-    let mut vertices = Vec::new();
-    let triangle = |nth: usize| {
-        let corners = corners(mode, nth).map(|corner| order[corner] as usize);
-        let [a, b, c] = corners.map(|i| positions[i].xyz().as_dvec3());
-        let flat = (b - a).cross(c - a).normalize_or(Vec3::Z.into()).as_vec3();
-        corners.map(|i| {
-            // Without normals each face is flat, and so has vertices of its own.
-            kept[i].filter(|_| normals.is_some()).unwrap_or_else(|| {
-                let normal =
-                    normals.as_ref().map_or(flat, |normals| normals[i].xyz().normalize_or(flat));
-                let uv = uvs
+    /// Takes triangles for as long as their joints fit in one palette. Only vertices that they use
+    /// are kept, so that bounds are those of the triangles.
+    fn build(
+        &mut self,
+        source: &mut Source,
+        attributes: &Attributes,
+        material: &Material,
+        triangles: &mut std::iter::Peekable<impl Iterator<Item = [usize; 3]>>,
+    ) -> Result<Primitive> {
+        let mut mesh = material.blank();
+        let mut palette = Palette::default();
+        // The file's index of each vertex.
+        let mut originals: Vec<usize> = Vec::new();
+        let offsets = attributes.targets.iter().flatten().flatten().count();
+        while let Some(&corners) = triangles.peek() {
+            let weights = corners.map(|corner| attributes.weights(corner));
+            if let [Some(a), Some(b), Some(c)] = weights
+                && !palette.has_room(&[a, b, c])
+            {
+                break;
+            }
+            triangles.next();
+            let [a, b, c] = corners.map(|corner| attributes.positions[corner].xyz().as_dvec3());
+            let flat = (b - a).cross(c - a).normalize_or(Vec3::Z.into()).as_vec3();
+            let mut triangle = [0; 3];
+            for ((place, corner), weights) in triangle.iter_mut().zip(corners).zip(weights) {
+                // Without normals each face is flat, and so has vertices of its own.
+                if let Some(kept) = self.places[corner].filter(|_| attributes.normals.is_some()) {
+                    *place = kept;
+                    continue;
+                }
+                source.spend(
+                    1,
+                    size_of::<Vertex>()
+                        + offsets * size_of::<Vec3>()
+                        + weights.map_or(0, |_| size_of::<Influence>()),
+                )?;
+                *place = *self.places[corner].insert(originals.len() as u32);
+                originals.push(corner);
+                let normal = attributes
+                    .normals
                     .as_ref()
-                    .map_or(Vec2::ZERO, |uvs| material.uv_transform.transform_point2(uvs[i].xy()));
-                let colour = material.colour(colours.as_ref().map(|colours| colours[i].xyz()));
-                vertices.push(Vertex::new(positions[i].xyz(), normal, uv, colour.extend(0.0)));
-                *kept[i].insert(vertices.len() as u32 - 1)
-            })
+                    .map_or(flat, |normals| normals[corner].xyz().normalize_or(flat));
+                let uv = attributes.uvs.as_ref().map_or(Vec2::ZERO, |uvs| {
+                    material.uv_transform.transform_point2(uvs[corner].xy())
+                });
+                mesh.vertices.push(Vertex::new(
+                    attributes.positions[corner].xyz(),
+                    normal,
+                    uv,
+                    material.colour(attributes.colour(corner)),
+                ));
+                mesh.influences.extend(weights.map(|weights| palette.influence(&weights)));
+            }
+            mesh.triangles.push(triangle);
+        }
+        for &original in &originals {
+            self.places[original] = None;
+        }
+
+        let kept = |values: &Option<Arc<Vec<Vec4>>>| {
+            values.iter().flat_map(|values| originals.iter().map(|&i| values[i].xyz())).collect()
+        };
+        let targets = attributes.targets.iter().map(|[positions, normals]| Target {
+            positions: kept(positions),
+            normals: kept(normals),
+        });
+        Ok(Primitive {
+            targets: targets.collect(),
+            mesh: Arc::new(mesh),
+            joints: palette.joints,
+            is_flat: attributes.normals.is_none(),
         })
-    };
-    let triangles = (0..count).map(triangle).collect();
-    Ok((count > 0).then_some(Mesh {
-        vertices,
-        triangles,
-        finish: material.finish,
-        double_sided: material.double_sided,
-    }))
+    }
 }
 
 /// Where the corners of the `nth` triangle are in the list of indices.

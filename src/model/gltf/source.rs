@@ -1,20 +1,30 @@
 //! The bytes that a glTF document refers to, read within the limits.
 
+use super::meshopt::{self, Compressed};
 use super::{MAX_BYTES, get};
 use crate::text::printable;
 use anyhow::{Context, Result, bail, ensure};
 use base64::Engine;
-use gltf::json::{Index, Root, buffer};
+use glam::Vec4;
+use gltf::json::{Accessor, Index, Root, buffer};
 use std::borrow::Cow;
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::io::Read;
 use std::path::Path;
+use std::sync::Arc;
 
 pub struct Source<'a> {
     pub root: &'a Root,
     folder: &'a Path,
     buffers: Vec<Cow<'a, [u8]>>,
+    /// The views that were compressed, by index.
+    unpacked_views: HashMap<usize, Vec<u8>>,
     decoded_bytes: u64,
+    /// Accessors that were decoded lately, by index, and their size in bytes.
+    cache: HashMap<usize, Arc<Vec<Vec4>>>,
+    cached_bytes: usize,
+    /// Accessors that are kept as they are, and have been counted.
+    kept: HashMap<usize, Arc<Vec<Vec4>>>,
     warnings: BTreeSet<String>,
 }
 
@@ -25,8 +35,9 @@ impl<'a> Source<'a> {
         file_size: usize,
         folder: &'a Path,
     ) -> Result<Self> {
-        let is_external =
-            |buffer: &&buffer::Buffer| buffer.uri.as_deref().is_some_and(|uri| !is_data(uri));
+        let is_external = |buffer: &&buffer::Buffer| {
+            buffer.uri.as_deref().is_some_and(|uri| !is_data(uri)) && !is_fallback(buffer)
+        };
         let external = root.buffers.iter().filter(is_external).map(|buffer| buffer.byte_length.0);
         let total = external.fold(file_size as u64, u64::saturating_add);
         ensure!(
@@ -35,9 +46,27 @@ impl<'a> Source<'a> {
             MAX_BYTES >> 20
         );
 
-        let mut source =
-            Self { root, folder, buffers: Vec::new(), decoded_bytes: 0, warnings: BTreeSet::new() };
+        let mut source = Self {
+            root,
+            folder,
+            buffers: Vec::new(),
+            unpacked_views: HashMap::new(),
+            decoded_bytes: 0,
+            cache: HashMap::new(),
+            cached_bytes: 0,
+            kept: HashMap::new(),
+            warnings: BTreeSet::new(),
+        };
         for (index, buffer) in root.buffers.iter().enumerate() {
+            // A buffer that only compressed views use may have no data, even if it is not marked.
+            if is_fallback(buffer)
+                || (buffer.uri.is_none()
+                    && binary.is_none()
+                    && has_only_compressed_views(root, index))
+            {
+                source.buffers.push(Cow::Borrowed(&[]));
+                continue;
+            }
             let length = buffer.byte_length.0;
             let bytes = match &buffer.uri {
                 Some(uri) => source.fetch(uri, length).map(Cow::Owned),
@@ -53,7 +82,49 @@ impl<'a> Source<'a> {
             );
             source.buffers.push(bytes);
         }
+        for (index, view) in root.buffer_views.iter().enumerate() {
+            source.unpack(index, view).with_context(|| format!("in buffer view {index}"))?;
+        }
         Ok(source)
+    }
+
+    fn unpack(&mut self, index: usize, view: &buffer::View) -> Result<()> {
+        let Some(extensions) = &view.extensions else { return Ok(()) };
+        let Some(compressed) = Compressed::of_view(&extensions.others)? else { return Ok(()) };
+        self.spend(compressed.count as u64, compressed.byte_stride)?;
+        let bytes = self
+            .buffers
+            .get(compressed.buffer)
+            .and_then(|buffer| buffer.get(compressed.byte_offset..)?.get(..compressed.byte_length));
+        let unpacked =
+            compressed.decode(bytes.context("its meshopt data is out of range of its buffer")?)?;
+        self.unpacked_views.insert(index, unpacked);
+        Ok(())
+    }
+
+    pub fn cached(&self, index: Index<Accessor>) -> Option<Arc<Vec<Vec4>>> {
+        self.kept.get(&index.value()).or(self.cache.get(&index.value())).cloned()
+    }
+
+    pub fn cache(&mut self, index: Index<Accessor>, values: Vec<Vec4>) -> Arc<Vec<Vec4>> {
+        if self.cached_bytes as u64 > MAX_BYTES {
+            self.cache.clear();
+            self.cached_bytes = 0;
+        }
+        self.cached_bytes += size_of_val(&values[..]);
+        self.cache.entry(index.value()).insert_entry(Arc::new(values)).get().clone()
+    }
+
+    /// Counts an accessor's `values` against the limit, once however many things keep them.
+    pub fn keep(&mut self, index: Index<Accessor>, values: &Arc<Vec<Vec4>>) -> Result<()> {
+        match self.kept.insert(index.value(), values.clone()) {
+            Some(_) => Ok(()),
+            None => self.spend(values.len() as u64, size_of::<Vec4>()),
+        }
+    }
+
+    pub fn bytes_left(&self) -> u64 {
+        MAX_BYTES.saturating_sub(self.decoded_bytes)
     }
 
     /// The embedded data, or up to `wanted` bytes of the file, that a URI names.
@@ -86,6 +157,9 @@ impl<'a> Source<'a> {
 
     pub fn view(&self, index: Index<buffer::View>) -> Result<&[u8]> {
         let view = get(self.root, index, "buffer view")?;
+        if let Some(unpacked) = self.unpacked_views.get(&index.value()) {
+            return Ok(unpacked);
+        }
         get(self.root, view.buffer, "buffer")?;
         let start = view.byte_offset.map_or(0, |offset| offset.0) as usize;
         let bytes = self.buffers[view.buffer.value()]
@@ -118,6 +192,21 @@ impl<'a> Source<'a> {
     pub fn into_warnings(self) -> Vec<String> {
         self.warnings.into_iter().collect()
     }
+}
+
+fn is_fallback(buffer: &buffer::Buffer) -> bool {
+    buffer.extensions.as_ref().is_some_and(|extensions| meshopt::is_fallback(&extensions.others))
+}
+
+fn has_only_compressed_views(root: &Root, buffer: usize) -> bool {
+    let is_compressed = |view: &buffer::View| {
+        view.extensions
+            .as_ref()
+            .is_some_and(|all| matches!(Compressed::of_view(&all.others), Ok(Some(_))))
+    };
+    let mut views =
+        root.buffer_views.iter().filter(|view| view.buffer.value() == buffer).peekable();
+    views.peek().is_some() && views.all(is_compressed)
 }
 
 fn is_data(uri: &str) -> bool {

@@ -17,6 +17,8 @@ pub struct Options {
     pub debris: Arc<DebrisModel>,
     /// For the tree scene, in place of the cones.
     pub model: Option<Arc<Model>>,
+    /// Of that model.
+    pub clip: Option<usize>,
     pub spin: Option<Vec3>,
     pub inertia: Option<Vec3>,
     /// In bytes.
@@ -33,6 +35,7 @@ impl Default for Options {
             count: None,
             debris: DebrisModel::standard(),
             model: None,
+            clip: None,
             spin: None,
             inertia: None,
             history: DEFAULT_BUDGET,

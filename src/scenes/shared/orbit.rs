@@ -37,6 +37,11 @@ impl Orbit {
         angles_to_quat(Vec3::new(0.0, self.pitch, self.yaw))
     }
 
+    /// Its distance, as a multiple of the one it started at.
+    pub fn zoom(&self) -> f32 {
+        self.distance / self.home
+    }
+
     pub fn camera(&self) -> Camera {
         let orientation = self.orientation();
         let position = self.target - orientation * Vec3::X * self.distance;
@@ -55,7 +60,7 @@ impl Orbit {
             Gesture::Drag(by) | Gesture::RightDrag(by) => {
                 self.turn(Vec2::new(-by.x, by.y) * RADIANS_PER_POINT)
             }
-            Gesture::Scroll(points) => self.zoom((-0.003 * points).exp()),
+            Gesture::Scroll(points) => self.zoom_by((-0.003 * points).exp()),
             Gesture::Click(_) | Gesture::RightClick(_) => {}
         }
     }
@@ -63,7 +68,7 @@ impl Orbit {
     /// Forward zooms in, and left circles to the left.
     pub fn steer(&mut self, keys: Vec3, seconds: f32) {
         self.turn(Vec2::new(-1.5 * keys.y * seconds, 0.0));
-        self.zoom((-1.2 * keys.x * seconds).exp());
+        self.zoom_by((-1.2 * keys.x * seconds).exp());
     }
 
     fn turn(&mut self, by: Vec2) {
@@ -71,7 +76,7 @@ impl Orbit {
         self.pitch = (self.pitch + by.y).clamp(-1.55, 1.55);
     }
 
-    fn zoom(&mut self, factor: f32) {
+    fn zoom_by(&mut self, factor: f32) {
         self.distance = (self.distance * factor).clamp(0.05 * self.home, 4.0 * self.home);
     }
 }

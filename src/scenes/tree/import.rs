@@ -1,13 +1,11 @@
 //! A model's nodes, placed in the world by both routes.
 
-use crate::model::{Model, Placement, Transform};
+use crate::model::{Model, Moment, Placed, Pose};
 use crate::rotation::{Convention, angle_between};
-use glam::{Affine3A, Quat, Vec3};
+use glam::{Affine3A, Quat};
 
 /// glTF's axes.
-const FILE: Convention = Convention::THREEJS;
-/// An animated model is framed to hold this many of its poses.
-const FRAMED_POSES: usize = 8;
+pub const FILE: Convention = Convention::THREEJS;
 
 /// An exporter that writes Euler angles, and an importer that reads them.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,55 +23,58 @@ impl Route {
             .map(|angle| angle / self.written.unit().per_turn() * self.read.unit().per_turn());
         self.read.exact_convert(self.read.exact_quat(angles), &FILE).as_quat()
     }
+
+    /// The pose that arrives.
+    pub fn import(&self, pose: &Pose) -> Pose {
+        let mut carried = pose.clone();
+        for transform in &mut carried.transforms {
+            transform.rotation = self.carry(transform.rotation);
+        }
+        carried
+    }
+}
+
+/// The model as one pane shows it.
+pub struct Side {
+    /// From each node's frame to the world's.
+    pub nodes: Vec<Affine3A>,
+    pub meshes: Vec<Placed>,
+}
+
+impl Side {
+    /// `framing` is from the model's frame to the world's.
+    pub fn new(model: &Model, pose: &Pose, framing: Affine3A) -> Self {
+        let nodes: Vec<Affine3A> =
+            model.place_nodes(pose).into_iter().map(|node| framing * node).collect();
+        Self { meshes: model.place_meshes(pose, &nodes).collect(), nodes }
+    }
 }
 
 pub struct Imports {
-    pub pose: Vec<Transform>,
+    pub pose: Pose,
     /// In the model's frame.
     pub orientations: Vec<Quat>,
-    /// By quaternions, then by Euler angles.
-    pub placements: [Vec<Placement>; 2],
+    /// By Euler angles, then by quaternions.
+    pub sides: [Side; 2],
     /// How far each node is turned from where it should be, in degrees.
     pub errors: Vec<f32>,
+    /// Of the nodes that move triangles.
     pub worst_error: f32,
 }
 
 impl Imports {
-    pub fn new(model: &Model, framing: Affine3A, time: f64, route: Route) -> Self {
-        let pose = model.pose(Some(time));
-        let carried: Vec<_> = pose
-            .iter()
-            .map(|own| Transform { rotation: route.carry(own.rotation), ..*own })
-            .collect();
-        let place = |pose: &Vec<Transform>| {
-            model.place(pose).iter().map(|placed| Placement::new(&(framing * *placed))).collect()
-        };
+    pub fn new(model: &Model, framings: [Affine3A; 2], moment: Moment, route: Route) -> Self {
+        let pose = model.pose(Some(moment));
+        let carried = route.import(&pose);
         let orientations = model.orient(&pose);
-        let errors = orientations
-            .iter()
-            .zip(model.orient(&carried))
-            .map(|(&right, got)| angle_between(right, got).to_degrees());
-        let errors: Vec<f32> = errors.collect();
-        let worst_error = errors.iter().copied().fold(0.0, f32::max);
-        Self { placements: [&pose, &carried].map(place), pose, orientations, errors, worst_error }
+        let pairs = orientations.iter().zip(model.orient(&carried));
+        let errors: Vec<f32> =
+            pairs.map(|(&right, got)| angle_between(right, got).to_degrees()).collect();
+        let sides = [Side::new(model, &carried, framings[0]), Side::new(model, &pose, framings[1])];
+        let bones = sides[0].meshes.iter().flat_map(|placed| &placed.bones);
+        let worst_error = bones.map(|bone| errors[bone.node]).fold(0.0, f32::max);
+        Self { pose, orientations, sides, errors, worst_error }
     }
-}
-
-/// From the model's frame to the world's: upright, centred, and within one unit of the origin.
-pub fn framing(model: &Model) -> Affine3A {
-    let period = model.channels.iter().map(|channel| f64::from(channel.period)).fold(0.0, f64::max);
-    let poses = if period > 0.0 { FRAMED_POSES } else { 1 };
-    let extents = (0..poses).filter_map(|i| {
-        model.extent(&model.place(&model.pose(Some(period * i as f64 / poses as f64))))
-    });
-    let bounds =
-        extents.map(|extent| (extent.min, extent.max)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
-    let (min, max) = bounds.unwrap_or((Vec3::NEG_ONE, Vec3::ONE));
-    let scale = Some((2.0 / (max - min).as_dvec3().length()) as f32)
-        .filter(|scale| scale.is_normal())
-        .unwrap_or(1.0);
-    Affine3A::from_mat3(FILE.axis_map(&Convention::QUAKE) * scale)
-        * Affine3A::from_translation(-min.midpoint(max))
 }
 
 #[cfg(test)]
@@ -85,10 +86,31 @@ mod tests {
         let model = crate::scenes::tree::cones();
         assert_eq!(model.nodes.len(), 364);
         let worst = |written, read| {
-            Imports::new(&model, Affine3A::IDENTITY, 0.0, Route { written, read }).worst_error
+            Imports::new(
+                &model,
+                [Affine3A::IDENTITY; 2],
+                Moment { clip: None, seconds: 0.0 },
+                Route { written, read },
+            )
+            .worst_error
         };
         assert!(Convention::ALL.iter().all(|&same| worst(same, same) < 0.001));
         assert!(worst(Convention::UNREAL, Convention::UNREALSCRIPT) < 0.001);
         assert!(worst(Convention::MAX, Convention::IRRLICHT) > 90.0);
+    }
+
+    #[test]
+    fn a_node_that_moves_no_triangle_is_not_counted() {
+        let mut model = crate::scenes::tree::cones();
+        // The trunk is upright, and its branches are not.
+        model.nodes[1..].iter_mut().for_each(|node| node.mesh = None);
+        let route = Route { written: Convention::MAX, read: Convention::IRRLICHT };
+        let imports = Imports::new(
+            &model,
+            [Affine3A::IDENTITY; 2],
+            Moment { clip: None, seconds: 0.0 },
+            route,
+        );
+        assert!(imports.worst_error < 0.001 && imports.errors.iter().any(|&error| error > 90.0));
     }
 }

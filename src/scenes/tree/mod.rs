@@ -1,36 +1,45 @@
-//! A scene graph imported twice: with its quaternions, and by way of Euler angles.
+//! A scene graph imported twice: by way of Euler angles, and with its quaternions.
 
+mod curves;
+mod framing;
 mod import;
 mod panel;
+mod picking;
 
 use super::shared::{BACKDROP, Orbit, labels};
 use super::{Action, Gesture, Options, Request, Scene};
 use crate::geometry::Colour;
-use crate::model::{Model, Placement, gltf};
-use crate::render::{DrawList, Part, Style, View};
-use crate::rotation::{Convention, axes};
-use egui::{Align2, Painter, Pos2, Rect, Ui};
-use glam::{Affine3A, Vec3};
+use crate::model::{Model, Moment, Placement, gltf};
+use crate::render::{Camera, DrawList, Part, Style, View};
+use crate::rotation::Convention;
+use curves::Curves;
+use egui::{Painter, Rect, Ui};
+use framing::Framing;
+use glam::Vec3;
 use import::{Imports, Route};
 use std::sync::Arc;
 use std::time::Instant;
 
-/// Errors of 0°, 45° and 90° or more. Lightness differs too, for any kind of colour vision.
-const ERROR_COLOURS: [Colour; 3] =
-    [Colour::hex(0x4fd8ff), Colour::hex(0xffe14d), Colour::hex(0xe8342c)];
+/// The places of the two sides in `Imports::sides`.
+const EULER: usize = 0;
+const QUATERNION: usize = 1;
+/// The largest error there can be, in degrees. It gets the hottest colour.
+const WORST_SHOWN: f32 = 180.0;
 /// The cones turn by themselves at this many radians a second. A user's model stays put.
 const TURNTABLE: f64 = 0.25;
 
 struct Tree {
     model: Arc<Model>,
     is_built_in: bool,
-    /// From the model's frame to the world's: upright, centred, and within one unit of the origin.
-    framing: Affine3A,
-    time: f64,
+    moment: Moment,
     route: Route,
+    framings: [Framing; 2],
     imports: Imports,
     is_split: bool,
+    shows_skeleton: bool,
     selected: Option<usize>,
+    /// Of the selected node, if a clip is playing.
+    curves: Option<Curves>,
     /// Set when the picture was clicked, so that the list scrolls to the selection.
     reveals_selection: bool,
     convention: Convention,
@@ -46,28 +55,41 @@ pub fn cones() -> Model {
 
 pub fn open(options: &Options) -> Box<dyn Scene> {
     let model = options.model.clone().unwrap_or_else(|| Arc::new(cones()));
-    let (is_built_in, route) =
-        (options.model.is_none(), Route { written: Convention::MAX, read: Convention::IRRLICHT });
-    let framing = import::framing(&model);
+    let is_built_in = options.model.is_none();
+    let route = Route { written: Convention::MAX, read: Convention::IRRLICHT };
+    let moment = Moment { clip: options.clip.or(model.default_clip()), seconds: 0.0 };
+    let framings = frame(&model, moment.clip, route, is_built_in);
+    let [yaw, pitch] = if is_built_in { [0.0, 10.0] } else { [30.0, 14.0] };
     Box::new(Tree {
-        imports: Imports::new(&model, framing, 0.0, route),
-        orbit: if is_built_in {
-            Orbit::new(Vec3::NEG_Z * 0.06, 0.86, 3.2, 0.0, 10.0)
-        } else {
-            Orbit::new(Vec3::ZERO, 1.05, 4.0, 24.0, 18.0)
-        },
+        imports: Imports::new(
+            &model,
+            framings.each_ref().map(|framing| framing.to_world),
+            moment,
+            route,
+        ),
+        orbit: Orbit::new(Vec3::ZERO, 1.0, 4.0, yaw, pitch),
         model,
         is_built_in,
-        framing,
-        time: 0.0,
+        framings,
+        moment,
         route,
         is_split: true,
+        shows_skeleton: false,
         selected: None,
+        curves: None,
         reveals_selection: false,
         convention: Convention::THREEJS,
         typed_path: String::new(),
         area: Rect::NOTHING,
     })
+}
+
+fn frame(model: &Model, clip: Option<usize>, route: Route, turns: bool) -> [Framing; 2] {
+    let framings = [
+        Framing::new(model, clip, |pose| route.import(&pose)),
+        Framing::new(model, clip, |pose| pose),
+    ];
+    if turns { framings.map(Framing::for_turntable) } else { framings }
 }
 
 impl Scene for Tree {
@@ -86,26 +108,27 @@ impl Scene for Tree {
     }
 
     fn time(&self) -> f64 {
-        self.time
+        self.moment.seconds
     }
 
     fn seek(&mut self, time: f64, _: Option<Instant>) {
         if self.is_built_in {
-            self.orbit.yaw += ((time - self.time) * TURNTABLE % std::f64::consts::TAU) as f32;
+            self.orbit.yaw += ((time - self.time()) * TURNTABLE % std::f64::consts::TAU) as f32;
         }
-        self.time = time;
-        if !self.model.channels.is_empty() {
+        self.moment.seconds = time;
+        if !self.model.clips.is_empty() {
             self.import();
         }
     }
 
     fn is_moving(&self) -> bool {
-        self.is_built_in || !self.model.channels.is_empty()
+        self.is_built_in || !self.model.clips.is_empty()
     }
 
     fn act(&mut self, action: Action) {
         match action {
             Action::Split => self.is_split ^= true,
+            Action::Axes => self.shows_skeleton ^= true,
             Action::Restart => self.seek(0.0, None),
             _ => {}
         }
@@ -114,7 +137,8 @@ impl Scene for Tree {
     fn gesture(&mut self, gesture: Gesture) {
         match gesture {
             Gesture::Click(at) | Gesture::RightClick(at) => {
-                (self.selected, self.reveals_selection) = (self.node_at(at), true)
+                self.select(self.node_at(at));
+                self.reveals_selection = true;
             }
             _ => self.orbit.gesture(gesture),
         }
@@ -127,33 +151,29 @@ impl Scene for Tree {
 
     fn draw(&mut self, list: &mut DrawList, painter: &Painter, area: Rect) {
         self.area = area;
-        let route =
-            format!("written as {}, read as {}", self.route.written.name(), self.route.read.name());
-        let sides = [
-            ("Quaternions", labels::QUATERNION, self.model.name.as_str()),
-            ("Through Euler angles", labels::EULER, &route),
-        ];
-        for (side, (title, colour, detail)) in sides.into_iter().enumerate().take(self.sides()) {
-            let pane = labels::column(area, side, self.sides());
-            labels::pane(painter, pane, title, colour, detail);
-            let view = list.view(pane, self.orbit.camera(), BACKDROP);
-            view.cast_shadows(Vec3::ZERO, 1.4);
-            self.draw_nodes(view, side);
-            self.paint_axes(&painter.with_clip_rect(pane), pane, side);
-            if side == 1 {
-                let text = format!(
-                    "error of each node, 0° to 90° and over; the worst is {:.2}°",
-                    self.imports.worst_error
-                );
-                let scale = labels::footer(painter, pane, 50.0, &text);
-                for step in 0..30 {
-                    painter.rect_filled(
-                        labels::column(scale, step, 30).expand(0.5),
-                        0.0,
-                        labels::ink(error_colour(step as f32 * 3.1)),
-                    );
-                }
+        for (side, pane) in self.panes(area) {
+            let view = list.view(pane, self.camera(side, pane), BACKDROP);
+            view.cast_shadows(Vec3::ZERO, 1.15);
+            self.draw_meshes(view, side);
+            let inside = painter.with_clip_rect(pane);
+            if self.shows_skeleton {
+                self.paint_skeleton(&inside, pane, side);
             }
+            self.paint_axes(&inside, pane, side);
+            if side == EULER {
+                let Route { written, read } = self.route;
+                let route = format!("written as {}, read as {}", written.name(), read.name());
+                labels::pane(painter, pane, "Through Euler angles", labels::EULER, &route);
+                self.paint_scale(painter, pane);
+            } else {
+                labels::pane(painter, pane, "Quaternions", labels::QUATERNION, &self.description());
+            }
+        }
+    }
+
+    fn sheet(&mut self, ui: &mut Ui) {
+        if let Some(curves) = &self.curves {
+            curves.show(ui, self.time());
         }
     }
 
@@ -162,75 +182,83 @@ impl Scene for Tree {
     }
 
     fn status(&self) -> Option<String> {
-        Some(self.model.name.clone())
+        let selected = self.selected.map(|node| format!(", {}", self.model.nodes[node].label()));
+        Some(self.description() + &selected.unwrap_or_default())
     }
 }
 
 impl Tree {
-    fn sides(&self) -> usize {
-        if self.is_split { 2 } else { 1 }
+    fn description(&self) -> String {
+        match self.moment.clip {
+            Some(clip) => format!("{}, clip {}", self.model.name, self.model.clip_label(clip)),
+            None => self.model.name.clone(),
+        }
+    }
+
+    /// Each side that is shown, with its pane.
+    fn panes(&self, area: Rect) -> impl Iterator<Item = (usize, Rect)> + use<> {
+        let sides: &[usize] = if self.is_split { &[EULER, QUATERNION] } else { &[QUATERNION] };
+        sides
+            .iter()
+            .enumerate()
+            .map(move |(index, &side)| (side, labels::column(area, index, sides.len())))
+    }
+
+    fn camera(&self, side: usize, pane: Rect) -> Camera {
+        self.framings[side].camera(&self.orbit, pane)
     }
 
     fn import(&mut self) {
-        self.imports = Imports::new(&self.model, self.framing, self.time, self.route);
+        let framings = self.framings.each_ref().map(|framing| framing.to_world);
+        self.imports = Imports::new(&self.model, framings, self.moment, self.route);
     }
 
-    fn draw_nodes(&self, view: &mut View, side: usize) {
-        for (index, (node, placement)) in
-            self.model.nodes.iter().zip(&self.imports.placements[side]).enumerate()
-        {
-            let mut part = Part::from(*placement);
-            if self.selected == Some(index) {
-                part = part.tinted(Colour::WHITE, 0.6);
-            } else if side == 1 {
-                part = part.tinted(error_colour(self.imports.errors[index]), 0.9);
+    /// After a change of clip or route.
+    fn reframe(&mut self) {
+        self.framings = frame(&self.model, self.moment.clip, self.route, self.is_built_in);
+        self.import();
+        self.select(self.selected);
+    }
+
+    fn select(&mut self, node: Option<usize>) {
+        self.selected = node;
+        self.curves = node
+            .and_then(|node| Curves::new(&self.model, node, self.moment.clip, self.route.written));
+    }
+
+    fn draw_meshes(&self, view: &mut View, side: usize) {
+        let mut parts = Vec::new();
+        for placed in &self.imports.sides[side].meshes {
+            parts.clear();
+            for bone in &placed.bones {
+                let mut part = Part::from(Placement::new(&bone.transform));
+                if side == EULER {
+                    part = part.heated(self.imports.errors[bone.node] / WORST_SHOWN, 0.9);
+                }
+                if self.selected == Some(bone.node) {
+                    part = part.tinted(Colour::WHITE, 0.6);
+                }
+                parts.push(part);
             }
-            self.model.parts(node).iter().for_each(|mesh| view.part(mesh, Style::Solid, part));
+            if placed.is_skinned {
+                view.skinned(&placed.mesh, Style::Solid, &parts);
+            } else {
+                view.part(&placed.mesh, Style::Solid, parts[0]);
+            }
         }
     }
 
-    /// Over the picture, since a node's origin is usually inside its mesh.
-    fn paint_axes(&self, painter: &Painter, pane: Rect, side: usize) {
-        let Some(index) = self.selected else { return };
-        let (placement, camera) = (self.imports.placements[side][index], self.orbit.camera());
-        for ((axis, colour), name) in
-            axes(placement.net_rotation()).into_iter().zip(Colour::AXES).zip(["X", "Y", "Z"])
-        {
-            let ends = [0.0, 0.09].map(|share| {
-                camera.project(pane, placement.position + axis * share * self.orbit.distance)
-            });
-            if let [Some(origin), Some(tip)] = ends {
-                painter.line_segment([origin, tip], (3.0, labels::ink(colour)));
-                labels::tag(painter, tip, Align2::CENTER_CENTER, name, labels::ink(colour));
-            }
+    fn paint_scale(&self, painter: &Painter, pane: Rect) {
+        let text =
+            format!("error, 0° to {WORST_SHOWN}°; the worst is {:.2}°", self.imports.worst_error);
+        let scale = labels::footer(painter, pane, 50.0, &text);
+        let [none, half, all] =
+            Part::HEAT_SCALE.map(|colour| egui::Rgba::from(labels::ink(colour)));
+        for step in 0..30 {
+            let heat = 2.0 * step as f32 / 29.0;
+            let colour =
+                egui::lerp(egui::lerp(none..=half, heat.min(1.0))..=all, (heat - 1.0).max(0.0));
+            painter.rect_filled(labels::column(scale, step, 30).expand(0.5), 0.0, colour);
         }
-    }
-
-    /// The node whose triangles are nearest along the ray through `at`.
-    fn node_at(&self, at: Pos2) -> Option<usize> {
-        let (side, camera) = (labels::column_at(self.area, at, self.sides()), self.orbit.camera());
-        let direction = camera.ray(labels::column(self.area, side, self.sides()), at);
-        let distance = |(index, placement): (usize, &Placement)| {
-            let to_local = placement.affine().inverse();
-            let (from, along) =
-                (to_local.transform_point3(camera.position), to_local.transform_vector3(direction));
-            let hits = self
-                .model
-                .parts(&self.model.nodes[index])
-                .iter()
-                .filter_map(|mesh| mesh.cast_ray(from, along));
-            Some((index, hits.reduce(f32::min)?))
-        };
-        let hits = self.imports.placements[side].iter().enumerate().filter_map(distance);
-        hits.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)
-    }
-}
-
-fn error_colour(degrees: f32) -> Colour {
-    let [none, some, much] = ERROR_COLOURS;
-    if degrees < 45.0 {
-        none.mix(some, degrees / 45.0)
-    } else {
-        some.mix(much, (degrees / 45.0 - 1.0).min(1.0))
     }
 }

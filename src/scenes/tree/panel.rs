@@ -1,11 +1,12 @@
-//! The tree scene's part of the panel: the route, the file, and the nodes.
+//! The tree scene's part of the panel: the route, the file, its clips and the nodes.
 
 use super::Tree;
+use crate::model::Moment;
 use crate::rotation::Convention;
 use crate::rotation::report::{Report, list};
-use crate::scenes::Request;
 use crate::scenes::shared::widgets;
-use egui::{Button, ScrollArea, TextEdit, Ui};
+use crate::scenes::{Request, Scene};
+use egui::{Button, ComboBox, ScrollArea, Slider, SliderClamping, TextEdit, Ui};
 
 /// Deeper nodes are indented no further.
 const MAX_INDENT: usize = 12;
@@ -16,10 +17,14 @@ impl Tree {
         widgets::heading(ui, "Euler angles");
         let written = widgets::convention(ui, "written as", &mut self.route.written);
         if widgets::convention(ui, "read as", &mut self.route.read) || written {
-            self.import();
+            self.reframe();
         }
         let request = self.file_controls(ui);
+        if !self.model.clips.is_empty() {
+            self.clip_controls(ui);
+        }
         widgets::heading(ui, &format!("Nodes: {}", self.model.nodes.len()));
+        ui.checkbox(&mut self.shows_skeleton, "skeleton");
         self.node_list(ui);
         if let Some(index) = self.selected {
             self.describe(ui, index);
@@ -34,11 +39,53 @@ impl Tree {
         let is_entered = ui.add(field.desired_width(f32::INFINITY)).lost_focus()
             && ui.input(|input| input.key_pressed(egui::Key::Enter));
         self.model.warnings.iter().take(8).for_each(|warning| widgets::warn(ui, warning));
-        if ui.button("throw its meshes in the arena").clicked() {
+        let mut buttons = [false; 2];
+        ui.horizontal(|ui| {
+            buttons = ["Open…", "throw its meshes"].map(|name| ui.button(name).clicked())
+        });
+        if buttons[0] {
+            return Some(Request::Choose);
+        }
+        if buttons[1] {
             return Some(Request::ThrowModel(self.model.clone()));
         }
         // File managers copy a path with quotes round it.
         is_entered.then(|| Request::Open(self.typed_path.trim().trim_matches(['"', '\'']).into()))
+    }
+
+    fn clip_controls(&mut self, ui: &mut Ui) {
+        widgets::heading(ui, &format!("Clips: {}", self.model.clips.len()));
+        let label = |clip: Option<usize>| {
+            clip.map_or("all at once".into(), |clip| self.model.clip_label(clip))
+        };
+        let mut chosen = self.moment.clip;
+        ComboBox::from_id_salt("clip")
+            .selected_text(label(chosen))
+            .width(ui.available_width())
+            .height(360.0)
+            .truncate()
+            .show_ui(ui, |ui| {
+                for clip in (0..self.model.clips.len()).map(Some).chain([None]) {
+                    ui.selectable_value(&mut chosen, clip, label(clip));
+                }
+            });
+        if chosen != self.moment.clip {
+            self.moment = Moment { clip: chosen, seconds: 0.0 };
+            self.reframe();
+        }
+        let duration = self.model.duration(chosen);
+        if duration > 0.0 {
+            let mut seconds = self.time() % duration;
+            ui.spacing_mut().slider_width = 190.0;
+            // Its very end is its start again.
+            let slider =
+                Slider::new(&mut seconds, 0.0..=0.9999 * duration).clamping(SliderClamping::Edits);
+            let response =
+                ui.add(slider.suffix(" s").custom_formatter(|seconds, _| format!("{seconds:.2}")));
+            if response.changed() || response.dragged() {
+                self.seek(seconds, None);
+            }
+        }
     }
 
     fn node_list(&mut self, ui: &mut Ui) {
@@ -61,7 +108,7 @@ impl Tree {
                     .add(Button::selectable(self.selected == Some(index), label).truncate())
                     .clicked()
                 {
-                    self.selected = Some(index).filter(|_| self.selected != Some(index));
+                    self.select(Some(index).filter(|_| self.selected != Some(index)));
                 }
             }
         });
@@ -70,7 +117,7 @@ impl Tree {
     fn describe(&mut self, ui: &mut Ui, index: usize) {
         widgets::heading(ui, &self.model.nodes[index].label());
         widgets::convention(ui, "convention", &mut self.convention);
-        let own = self.imports.pose[index];
+        let own = self.imports.pose.transforms[index];
         let report =
             |q: glam::Quat| Report::new(q.as_dquat(), &Convention::THREEJS, &self.convention);
         ui.label(format!("{:.2}° off through Euler angles", self.imports.errors[index]));

@@ -1,0 +1,77 @@
+//! A mesh where a pose puts it. This is skinning on the CPU, which the shader is tested against.
+
+use crate::geometry::Mesh;
+use glam::{Affine3A, Vec3, Vec3A};
+use std::sync::Arc;
+
+/// A node that moves a mesh.
+#[derive(Clone, Copy, Debug)]
+pub struct Bone {
+    pub node: usize,
+    /// From the mesh's frame to the model's.
+    pub transform: Affine3A,
+}
+
+#[derive(Clone, Debug)]
+pub struct Placed {
+    /// The node that has the mesh.
+    pub node: usize,
+    /// With its morph targets applied.
+    pub mesh: Arc<Mesh>,
+    /// Those that the mesh's influences name, or if it is not skinned only one.
+    pub bones: Vec<Bone>,
+    pub is_skinned: bool,
+}
+
+impl Placed {
+    /// The places in `bones` of those that move a vertex, heaviest first, with their weights.
+    pub fn weights(&self, vertex: usize) -> impl Iterator<Item = (usize, f32)> {
+        let (joints, weights) = match self.mesh.influences.get(vertex) {
+            Some(influence) if self.is_skinned => (influence.joints, influence.weights),
+            _ => ([0; 8], [1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]),
+        };
+        joints.into_iter().map(usize::from).zip(weights).take_while(|(_, weight)| *weight > 0.0)
+    }
+
+    /// Linear blend skinning: the weighted mean of where each bone would put it.
+    pub fn position(&self, vertex: usize) -> Vec3 {
+        let point = Vec3A::from(self.mesh.vertices[vertex].position);
+        let by_bone = |(bone, weight): (usize, f32)| {
+            self.bones[bone].transform.transform_point3a(point) * weight
+        };
+        self.weights(vertex).map(by_bone).sum::<Vec3A>().into()
+    }
+
+    pub fn positions(&self) -> impl Iterator<Item = Vec3> + '_ {
+        (0..self.mesh.vertices.len()).map(|vertex| self.position(vertex))
+    }
+
+    /// Whether most of its bones mirror it.
+    pub fn is_mirrored(&self) -> bool {
+        2 * self.bones.iter().filter(|bone| bone.transform.matrix3.determinant() < 0.0).count()
+            > self.bones.len()
+    }
+
+    /// A plain mesh in the model's frame, with its vertices in the same order.
+    pub fn baked(&self) -> Mesh {
+        let normal_maps: Vec<_> =
+            self.bones.iter().map(|bone| bone.transform.matrix3.inverse().transpose()).collect();
+        let mut mesh = Mesh {
+            vertices: self.mesh.vertices.clone(),
+            triangles: self.mesh.triangles.clone(),
+            ..self.mesh.blank()
+        };
+        for (index, vertex) in mesh.vertices.iter_mut().enumerate() {
+            let by_bone = |(bone, weight): (usize, f32)| {
+                (normal_maps[bone] * vertex.normal).normalize_or_zero() * weight
+            };
+            vertex.normal =
+                self.weights(index).map(by_bone).sum::<Vec3>().normalize_or(vertex.normal);
+            vertex.position = self.position(index);
+        }
+        if self.is_mirrored() {
+            mesh.triangles.iter_mut().for_each(|triangle| triangle.reverse());
+        }
+        mesh
+    }
+}

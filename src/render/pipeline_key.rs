@@ -1,0 +1,147 @@
+//! What tells one render pipeline from another.
+
+use super::draw_list::{InstanceFormat, InstanceGroup, Style};
+use super::shaders;
+use crate::geometry::{Alpha, Finish, Mesh};
+
+/// A blended mesh is first drawn where it is at least this opaque, so that it hides its own far side.
+const NEARLY_OPAQUE: u8 = 250;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum PipelineKey {
+    Shadow(MeshKey),
+    Surface {
+        mesh: MeshKey,
+        shading: Shading,
+        is_blended: bool,
+    },
+    Lines,
+    Puffs,
+    /// Fills what nothing else has covered, and so is drawn last.
+    Sky,
+    /// Covers an earlier view, depth included.
+    InsetSky,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct MeshKey {
+    pub format: InstanceFormat,
+    pub draws_back: bool,
+    /// For a mesh that is not opaque: what is less opaque than this, of 255, is cut out.
+    pub cutoff: Option<u8>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Shading {
+    Plain,
+    Tiled,
+    Textured,
+    Translucent,
+    Glowing,
+}
+
+pub struct Program {
+    pub source: &'static str,
+    pub vertex: &'static str,
+    pub fragment: Option<&'static str>,
+    /// The bind groups that it uses, in ascending order.
+    pub groups: &'static [usize],
+}
+
+impl MeshKey {
+    /// `blend_cutoff` is for a blended mesh.
+    fn new(mesh: &Mesh, format: InstanceFormat, draws_back: bool, blend_cutoff: u8) -> Self {
+        let cutoff = match mesh.alpha {
+            Alpha::Opaque => None,
+            Alpha::Mask(cutoff) => Some((cutoff * 255.0).round() as u8),
+            Alpha::Blend => Some(blend_cutoff),
+        };
+        Self { format, draws_back, cutoff }
+    }
+}
+
+impl PipelineKey {
+    pub fn surface(mesh: &Mesh, group: &InstanceGroup, is_blended: bool) -> Self {
+        let shading = match mesh.finish {
+            _ if group.style == Style::Glowing => Shading::Glowing,
+            Finish::Plain => Shading::Plain,
+            Finish::Tiled => Shading::Tiled,
+            Finish::Textured(_) if mesh.alpha == Alpha::Opaque => Shading::Textured,
+            Finish::Textured(_) => Shading::Translucent,
+        };
+        let mesh = MeshKey::new(
+            mesh,
+            group.format,
+            mesh.double_sided,
+            if is_blended { 1 } else { NEARLY_OPAQUE },
+        );
+        Self::Surface { mesh, shading, is_blended }
+    }
+
+    /// A closed mesh casts its whole shadow with its sunny side.
+    pub fn shadow(mesh: &Mesh, group: &InstanceGroup) -> Self {
+        Self::Shadow(MeshKey::new(mesh, group.format, mesh.is_open || mesh.double_sided, 128))
+    }
+
+    pub fn mesh(self) -> Option<MeshKey> {
+        match self {
+            Self::Shadow(mesh) | Self::Surface { mesh, .. } => Some(mesh),
+            _ => None,
+        }
+    }
+
+    pub fn is_blended(self) -> bool {
+        matches!(self, Self::Lines | Self::Puffs | Self::Surface { is_blended: true, .. })
+    }
+
+    pub fn program(self) -> Program {
+        let (source, [shadow_vertex, surface_vertex]) = match self.mesh().map(|mesh| mesh.format) {
+            Some(InstanceFormat::Skin { .. }) => {
+                (shaders::SKIN, ["skinned_shadow_vertex", "skinned_surface_vertex"])
+            }
+            Some(InstanceFormat::Part { .. }) => {
+                (shaders::PART, ["shadow_vertex", "surface_vertex"])
+            }
+            _ => (shaders::INSTANCE, ["shadow_vertex", "surface_vertex"]),
+        };
+        let (source, vertex, fragment, groups): (_, _, _, &[usize]) = match self {
+            Self::Shadow(MeshKey { cutoff: None, .. }) => (source, shadow_vertex, None, &[0, 1]),
+            Self::Shadow(_) => (source, shadow_vertex, Some("cutout_fragment"), &[0, 1, 3]),
+            Self::Surface { shading, .. } => match shading {
+                Shading::Plain => (source, surface_vertex, Some("plain_fragment"), &[0, 1, 2]),
+                Shading::Tiled => (source, surface_vertex, Some("tiled_fragment"), &[0, 1, 2]),
+                Shading::Glowing => (source, surface_vertex, Some("glowing_fragment"), &[0, 1, 2]),
+                Shading::Textured => {
+                    (source, surface_vertex, Some("textured_fragment"), &[0, 1, 2, 3])
+                }
+                Shading::Translucent => {
+                    (source, surface_vertex, Some("translucent_fragment"), &[0, 1, 2, 3])
+                }
+            },
+            Self::Lines => (shaders::STROKE, "line_vertex", Some("line_fragment"), &[0, 1]),
+            Self::Puffs => (shaders::STROKE, "puff_vertex", Some("puff_fragment"), &[0, 1]),
+            Self::Sky | Self::InsetSky => (shaders::SKY, "sky_vertex", Some("sky_fragment"), &[0]),
+        };
+        Program { source, vertex, fragment, groups }
+    }
+
+    pub fn primitive(self) -> wgpu::PrimitiveState {
+        match self.mesh() {
+            Some(MeshKey { format, draws_back, .. }) => wgpu::PrimitiveState {
+                // A mirror reverses the winding.
+                front_face: match format {
+                    InstanceFormat::Part { is_mirrored: true }
+                    | InstanceFormat::Skin { is_mirrored: true } => wgpu::FrontFace::Cw,
+                    _ => wgpu::FrontFace::Ccw,
+                },
+                cull_mode: if draws_back { None } else { Some(wgpu::Face::Back) },
+                ..Default::default()
+            },
+            None if matches!(self, Self::Lines | Self::Puffs) => wgpu::PrimitiveState {
+                topology: wgpu::PrimitiveTopology::TriangleStrip,
+                ..Default::default()
+            },
+            None => Default::default(),
+        }
+    }
+}

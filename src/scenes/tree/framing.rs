@@ -1,0 +1,101 @@
+//! Fits a model to its pane, through the whole of its clip.
+
+use super::import::FILE;
+use crate::model::{Model, Moment, Pose};
+use crate::render::Camera;
+use crate::rotation::Convention;
+use crate::scenes::shared::Orbit;
+use egui::Rect;
+use glam::{Affine3A, Quat, Vec2, Vec3};
+use std::f32::consts::{PI, TAU};
+
+/// About how many vertices are placed, over all the poses looked at.
+const BUDGET: usize = 1_000_000;
+/// The outline keeps the two farthest points along each of this many lines.
+const LINES: usize = 48;
+/// In points: room at the sides, and for the title above and the scale below.
+const MARGINS: Vec2 = Vec2::new(16.0, 64.0);
+
+pub struct Framing {
+    /// From the model's frame to the world's: upright, centred, and within one unit of the origin.
+    pub to_world: Affine3A,
+    /// Points of the convex hull of every pose, in the world.
+    outline: Vec<Vec3>,
+}
+
+impl Framing {
+    /// `import` gives the pose that is shown for each pose of the `clip`.
+    pub fn new(model: &Model, clip: Option<usize>, import: impl Fn(Pose) -> Pose) -> Self {
+        let duration = model.duration(clip);
+        let work = model.vertices() + 10 * model.nodes.len();
+        let poses = if duration > 0.0 { (BUDGET / work.max(1)).clamp(8, 120) } else { 1 };
+        let stride = (model.vertices() * poses).div_ceil(BUDGET).max(1);
+        let mut farthest: Vec<_> =
+            directions().map(|direction| (direction, f32::NEG_INFINITY, Vec3::ZERO)).collect();
+        for index in 0..poses {
+            let seconds = 0.9999 * duration * index as f64 / (poses - 1).max(1) as f64;
+            let pose = import(model.pose(Some(Moment { clip, seconds })));
+            for placed in model.place_meshes(&pose, &model.place_nodes(&pose)) {
+                let count = placed.mesh.vertices.len();
+                for point in (0..count)
+                    .step_by(stride.min(count / 16).max(1))
+                    .map(|vertex| placed.position(vertex))
+                {
+                    for (direction, reach, best) in &mut farthest {
+                        if point.dot(*direction) > *reach && point.is_finite() {
+                            (*reach, *best) = (point.dot(*direction), point);
+                        }
+                    }
+                }
+            }
+        }
+        let points = || farthest.iter().map(|&(.., point)| point);
+        let centre =
+            points().fold(Vec3::MAX, Vec3::min).midpoint(points().fold(Vec3::MIN, Vec3::max));
+        let radius = points().map(|point| (point - centre).as_dvec3().length()).fold(0.0, f64::max);
+        let scale = Some(radius.recip() as f32).filter(|scale| scale.is_normal()).unwrap_or(1.0);
+        let to_world = Affine3A::from_mat3(FILE.axis_map(&Convention::QUAKE) * scale)
+            * Affine3A::from_translation(-centre);
+        Self { to_world, outline: points().map(|point| to_world.transform_point3(point)).collect() }
+    }
+
+    /// Makes room for any turn about Z, so that a turning camera keeps its distance.
+    pub fn for_turntable(mut self) -> Self {
+        let turned = |point: &Vec3, step| Quat::from_rotation_z(TAU * step as f32 / 24.0) * point;
+        self.outline = self
+            .outline
+            .iter()
+            .flat_map(|point| (0..24).map(move |step| turned(point, step)))
+            .collect();
+        self
+    }
+
+    /// Looks as `orbit` does, from where the outline just fits in `pane`, times the orbit's zoom.
+    pub fn camera(&self, orbit: &Orbit, pane: Rect) -> Camera {
+        let camera = orbit.camera();
+        let half = Vec2::new(pane.width(), pane.height()) / 2.0;
+        let slopes = 0.96 * (half - MARGINS).max(half / 2.0) / camera.focal_length(pane);
+        // Each side of the frustum is pushed in until it touches a point. They meet at the eye.
+        let mut high = Vec2::NEG_INFINITY;
+        let mut low = Vec2::NEG_INFINITY;
+        for point in self.outline.iter().map(|&point| camera.orientation.inverse() * point) {
+            let across = Vec2::new(point.y, point.z);
+            high = high.max(across - slopes * point.x);
+            low = low.max(-across - slopes * point.x);
+        }
+        let distance = ((high + low) / (2.0 * slopes)).max_element().max(0.1) * orbit.zoom();
+        let middle = (high - low) / 2.0;
+        let position = camera.orientation * Vec3::new(-distance, middle.x, middle.y);
+        Camera { position, near: 0.02 * distance, far: distance + 8.0, ..camera }
+    }
+}
+
+/// The axes, and a spiral over the sphere.
+fn directions() -> impl Iterator<Item = Vec3> {
+    let spiral = (0..LINES).map(|i| {
+        let height = (i as f32 + 0.5) / LINES as f32;
+        Quat::from_rotation_y(PI * (3.0 - 5_f32.sqrt()) * i as f32)
+            * Vec3::new((1.0 - height * height).sqrt(), height, 0.0)
+    });
+    spiral.chain(Vec3::AXES).flat_map(|direction| [direction, -direction])
+}

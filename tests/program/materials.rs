@@ -1,0 +1,56 @@
+//! What a material makes of the picture.
+
+use crate::files::*;
+use crate::support::*;
+use image::{ImageFormat, Rgba, RgbaImage};
+use serde_json::{Value, json};
+
+/// The triangle, with a texture of one green texel.
+fn green(opacity: u8, format: ImageFormat) -> Value {
+    let mut bytes = std::io::Cursor::new(Vec::new());
+    RgbaImage::from_pixel(1, 1, Rgba([0, 255, 0, opacity])).write_to(&mut bytes, format).unwrap();
+    let mut document = textured(&embedded(bytes.get_ref()));
+    let uvs = add_accessor(&mut document, "VEC2", 5126, 3, &[0; 24]);
+    document["meshes"][0]["primitives"][0]["attributes"]["TEXCOORD_0"] = uvs.into();
+    document["materials"][0]["doubleSided"] = true.into();
+    document
+}
+
+/// By how much green outweighs blue, summed over the quaternion pane.
+fn greenness(document: &Value) -> f64 {
+    let picture = rendered(tumble("render --size 560x320").arg(Folder::new().model(document)));
+    let pane = picture.enumerate_pixels().filter(|&(x, ..)| x > 280);
+    pane.map(|(.., pixel)| f64::from(pixel[1].saturating_sub(pixel[2]))).sum()
+}
+
+#[test]
+#[ignore = "needs a graphics adapter"]
+fn opacity_is_ignored_cut_off_or_blended_as_the_material_says() {
+    let whole = greenness(&green(255, ImageFormat::Png));
+    assert!(whole > 1e5);
+    for (mode, opacity, share) in [
+        ("OPAQUE", 0, 0.99..1.01),
+        ("MASK", 140, 0.9..1.1),
+        ("MASK", 110, 0.0..0.01),
+        ("BLEND", 70, 0.2..0.7),
+    ] {
+        let mut document = green(opacity, ImageFormat::Png);
+        document["materials"][0]["alphaMode"] = mode.into();
+        let found = greenness(&document) / whole;
+        assert!(share.contains(&found), "{mode} {opacity}: {found}");
+    }
+}
+
+#[test]
+#[ignore = "needs a graphics adapter"]
+fn a_webp_texture_is_the_diffuse_colour_of_specular_glossiness() {
+    let mut document = green(255, ImageFormat::WebP);
+    document["textures"][0] = json!({ "extensions": { "EXT_texture_webp": { "source": 0 } } });
+    document["materials"][0] = json!({
+        "doubleSided": true,
+        "extensions": { "KHR_materials_pbrSpecularGlossiness": { "diffuseTexture": { "index": 0 } } },
+    });
+    document["extensionsRequired"] =
+        json!(["EXT_texture_webp", "KHR_materials_pbrSpecularGlossiness"]);
+    assert!(greenness(&document) > 1e5);
+}
