@@ -138,21 +138,8 @@ fn cutout_fragment(caster: Caster) {
     }
 }
 
-// For the level, which is flat and matte. It covers most pixels, so it skips what it cannot show.
-@fragment
-fn tiled_fragment(surface: Surface) -> @location(0) vec4f {
-    let uv = surface.finish.xy;
-    let pixel = fwidth(uv);
-    let tile = floor(uv);
-    // Joints fade out as they get thinner than a pixel, and the tiles' shades soon after.
-    let joints = saturate((abs(uv - tile - 0.5) - 0.482) / pixel + 0.5) * saturate(0.04 / pixel);
-    let own_shade = fract(dot(tile, vec2f(0.7549, 0.5698))) - 0.5;
-    let variation = own_shade * saturate(1.0 - 4.0 * (pixel.x + pixel.y));
-    let albedo = surface.colour.rgb * (1.0 + 0.24 * variation) * (1.0 - 0.5 * max(joints.x, joints.y));
-    return output_colour(albedo * diffuse(surface.normal, sunlit(surface.shadow)), 1.0);
-}
-
+// What would be a metal is brighter than white.
 @fragment
 fn glowing_fragment(surface: Surface) -> @location(0) vec4f {
-    return output_colour(surface.colour.rgb, surface.finish.z);
+    return output_colour(surface.colour.rgb * (1.0 + GLARE * surface.colour.a), surface.finish.z);
 }

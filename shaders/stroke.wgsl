@@ -56,7 +56,8 @@ fn puff_vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) inde
     let clip = view.to_clip * vec4f(stroke.start, 1.0);
     let moved = vec4f(clip.xy + corner * stroke.size * view.focal_length * 2.0 / view.size, clip.zw);
     // The third part varies the outline from puff to puff.
-    return Quad(moved, unpack_colour(stroke.colour), vec3f(corner, stroke.end.x));
+    let glow = vec4f(vec3f(1.0 + stroke.end.y), 1.0);
+    return Quad(moved, unpack_colour(stroke.colour) * glow, vec3f(corner, stroke.end.x));
 }
 
 @fragment

@@ -41,6 +41,7 @@ impl Chrome {
                     .show(ui, |ui| self.show_pace(ui, player, list));
                 ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
                     show_scenes(ui, player);
+                    player.scene.modes(ui);
                     if player.scene.is_moving() {
                         show_clock(ui, player);
                     }
@@ -59,9 +60,18 @@ impl Chrome {
         show_notice(ui, player);
     }
 
+    /// Closes a drop-down, the help or a notice. Returns whether there was one.
+    pub fn close_one(&mut self, context: &egui::Context, player: &mut Player) -> bool {
+        if egui::Popup::is_any_open(context) {
+            egui::Popup::close_all(context);
+            return true;
+        }
+        std::mem::take(&mut self.shows_help) || player.notice.take().is_some()
+    }
+
     fn show_pace(&self, ui: &mut Ui, player: &Player, list: &DrawList) {
         ui.add_space(4.0);
-        if self.pace.achieved < 0.9 && player.is_playing() {
+        if self.pace.is_behind() && player.is_playing() {
             widgets::warn(
                 ui,
                 &format!(
@@ -79,13 +89,17 @@ impl Chrome {
                 ),
             );
         }
+        egui::CollapsingHeader::new("Frame times").show_unindented(ui, |ui| self.show_times(ui));
+        ui.add_space(2.0);
+    }
+
+    fn show_times(&self, ui: &mut Ui) {
         let times = self.pace.times;
         let [whole, step, upload, draw] =
             [times.frame, times.step, times.upload, times.draw].map(|seconds| 1000.0 * seconds);
         ui.label(format!("frame {whole:.1} ms ({:.0} a second)", 1000.0 / whole.max(1.0)));
         ui.label(format!("step {step:.2} · upload {upload:.2} · draw {draw:.1} ms"));
         ui.add(egui::Label::new(RichText::new(&self.adapter).size(11.0).weak()).truncate());
-        ui.add_space(2.0);
     }
 
     fn show_help(&mut self, ui: &Ui) {
@@ -133,14 +147,27 @@ fn show_scenes(ui: &mut Ui, player: &mut Player) {
 
 fn show_clock(ui: &mut Ui, player: &mut Player) {
     widgets::heading(ui, "Time");
-    let speed =
-        Slider::new(&mut player.clock.speed, Clock::SLOWEST..=Clock::FASTEST).logarithmic(true);
-    ui.add(
-        speed.prefix(if player.clock.is_reversed { "−" } else { "" }).suffix("×").text("timescale"),
-    );
+    let mut speed = player.clock.speed;
+    // Rounding what is only shown would count as the user's change.
+    let slider = Slider::new(&mut speed, Clock::SLOWEST..=Clock::FASTEST)
+        .logarithmic(true)
+        .clamping(egui::SliderClamping::Edits);
+    let slider = slider
+        .custom_formatter(|speed, _| format!("{speed:.2}"))
+        .prefix(if player.clock.is_reversed { "−" } else { "" });
+    if ui.add(slider.suffix("×").text("timescale")).changed() {
+        player.act(Action::TakeOver);
+        player.clock.speed = speed;
+    }
     ui.horizontal(|ui| {
-        ui.toggle_value(&mut player.clock.is_paused, "pause");
-        ui.toggle_value(&mut player.clock.is_reversed, "backwards");
+        for (name, is_on, action) in [
+            ("pause", player.clock.is_paused, Action::Pause),
+            ("backwards", player.clock.is_reversed, Action::Reverse),
+        ] {
+            if ui.selectable_label(is_on, name).clicked() {
+                player.act(action);
+            }
+        }
         for (name, action) in
             [("−1", Action::StepBack), ("+1", Action::StepForward), ("restart", Action::Restart)]
         {
@@ -171,7 +198,10 @@ fn show_notice(ui: &Ui, player: &mut Player) {
 fn gestures(ui: &mut Ui) -> [Option<Gesture>; 5] {
     let response = ui.allocate_rect(ui.max_rect(), Sense::CLICK | Sense::DRAG);
     let (at, moved) = (response.interact_pointer_pos(), response.drag_delta());
-    let scrolled = ui.input(|input| input.smooth_scroll_delta.y);
+    // A pinch, on a trackpad or a screen, counts as the scroll that would zoom as far.
+    let scrolled = ui.input(|input| {
+        input.smooth_scroll_delta.y + input.zoom_delta().ln() * Gesture::ZOOM_POINTS
+    });
     [
         at.filter(|_| response.clicked()).map(Gesture::Click),
         at.filter(|_| response.secondary_clicked()).map(Gesture::RightClick),

@@ -31,10 +31,12 @@ const fn player(
     Binding { label, place, effect: Effect::Player(action), help }
 }
 
-pub const BINDINGS: [Binding; 21] = [
-    player("Tab", KeyCode::Tab, Action::NextMode, "next spin mode"),
+pub const BINDINGS: [Binding; 23] = [
+    player("Tab", KeyCode::Tab, Action::Compare, "Euler angles or quaternion"),
+    player("M", KeyCode::KeyM, Action::NextMode, "next of the three modes"),
     player("V", KeyCode::KeyV, Action::Split, "split view"),
-    player("Space", KeyCode::Space, Action::Explode, "gib explosion"),
+    player("Space", KeyCode::Space, Action::Explode, "burst the figure, or gibs"),
+    player("C", KeyCode::KeyC, Action::Direct, "hand back to the director"),
     player("1", KeyCode::Digit1, Action::Fire(Gun::Machinegun), "machinegun"),
     player("2", KeyCode::Digit2, Action::Fire(Gun::Shotgun), "shotgun"),
     player("F", KeyCode::KeyF, Action::Follow, "follow a fragment"),
@@ -52,21 +54,25 @@ pub const BINDINGS: [Binding; 21] = [
     player("PageDown", KeyCode::PageDown, Action::NextScene, "next scene"),
     Binding { label: "H", place: KeyCode::KeyH, effect: Effect::Help, help: "this help" },
     Binding { label: "F12", place: KeyCode::F12, effect: Effect::Screenshot, help: "screenshot" },
-    Binding { label: "Esc", place: KeyCode::Escape, effect: Effect::Quit, help: "quit" },
+    Binding { label: "Esc", place: KeyCode::Escape, effect: Effect::Quit, help: "close, or quit" },
 ];
 
 /// The rest of the help.
 pub const POINTER_HELP: [(&str, &str); 6] = [
-    ("left click", "gib explosion there"),
+    ("left click", "burst it, or gibs there"),
     ("right click", "select a fragment"),
     ("drag, wheel", "turn and zoom the camera"),
-    ("W A S D, Q E", "move the camera, or fly"),
+    ("W A S D Q E, arrows", "move the camera, or fly"),
     ("Ctrl+V", "convert a pasted rotation"),
-    ("drop a file", "open a glTF model"),
+    ("drop a file", "a glTF model, or figure"),
 ];
 
 /// By place, not by letter, so they stay under the left hand on AZERTY. Forward, left, roll left.
-const MOVEMENT: [(KeyCode, Vec3); 6] = [
+const MOVEMENT: [(KeyCode, Vec3); 10] = [
+    (KeyCode::ArrowUp, Vec3::X),
+    (KeyCode::ArrowDown, Vec3::NEG_X),
+    (KeyCode::ArrowLeft, Vec3::Y),
+    (KeyCode::ArrowRight, Vec3::NEG_Y),
     (KeyCode::KeyW, Vec3::X),
     (KeyCode::KeyS, Vec3::NEG_X),
     (KeyCode::KeyA, Vec3::Y),
@@ -78,13 +84,11 @@ const MOVEMENT: [(KeyCode, Vec3); 6] = [
 #[derive(Default)]
 pub struct Keyboard {
     held: [bool; MOVEMENT.len()],
+    pub is_shifted: bool,
 }
 
 impl Keyboard {
     pub fn press(&mut self, place: PhysicalKey, typed: &Key, is_repeat: bool) -> Option<Effect> {
-        if self.hold(place, true) {
-            return None;
-        }
         let name = match typed {
             Key::Character(text) => text.as_str(),
             // Often moved to Caps Lock.
@@ -92,6 +96,11 @@ impl Keyboard {
             _ => "",
         };
         let by_name = BINDINGS.iter().find(|binding| binding.label.eq_ignore_ascii_case(name));
+        // Colemak has F and R in movement's places, and Dvorak has `,`, `.` and O. They are what they
+        // type, and move only with Shift.
+        if (by_name.is_none() || self.is_shifted) && self.hold(place, true) {
+            return None;
+        }
         // A key that types another Latin letter is that letter, wherever it is.
         let is_letter = name.starts_with(|c: char| c.is_ascii_alphabetic());
         let binding =
@@ -114,7 +123,8 @@ impl Keyboard {
             .zip(self.held)
             .filter(|(_, is_held)| *is_held)
             .map(|((_, direction), _)| direction)
-            .sum()
+            .sum::<Vec3>()
+            .clamp(Vec3::NEG_ONE, Vec3::ONE)
     }
 
     /// Returns whether it is a movement key.
@@ -158,6 +168,25 @@ mod tests {
             press(keyboard, KeyCode::Period, ".", true),
             Some(Effect::Player(Action::StepForward))
         );
+    }
+
+    #[test]
+    fn colemak_and_dvorak_reach_every_command_and_every_movement() {
+        use KeyCode::{KeyE, KeyS, KeyW};
+        for (place, typed, action) in [
+            (KeyE, "f", Action::Follow),
+            (KeyS, "r", Action::Restart),
+            (KeyW, ",", Action::StepBack),
+            (KeyE, ".", Action::StepForward),
+            (KeyS, "o", Action::Strobe),
+        ] {
+            let keyboard = &mut Keyboard::default();
+            assert_eq!(press(keyboard, place, typed, false), Some(Effect::Player(action)));
+            assert_eq!(keyboard.movement(), Vec3::ZERO);
+            keyboard.is_shifted = true;
+            assert_eq!(press(keyboard, place, typed, false), None);
+            assert_ne!(keyboard.movement(), Vec3::ZERO);
+        }
     }
 
     #[test]

@@ -22,6 +22,8 @@ pub struct Pace {
     pub times: Times,
     /// Simulated time gained, as a share of what the timescale asked for.
     pub achieved: f32,
+    /// How many frames in a row fell short of that.
+    late_frames: u32,
     pub piece_limit: usize,
     /// How many frames in a row were too slow (positive) or had time to spare (negative).
     streak: i32,
@@ -32,12 +34,19 @@ impl Pace {
         Self {
             times: Times::default(),
             achieved: 1.0,
+            late_frames: 0,
             piece_limit: if is_software { 4096 } else { 1 << 18 },
             streak: 0,
         }
     }
 
+    /// One slow frame, or a few, is as likely a pipeline being compiled.
+    pub fn is_behind(&self) -> bool {
+        self.late_frames >= 5
+    }
+
     pub fn record(&mut self, times: Times, achieved: f32, list: &DrawList) {
+        self.late_frames = if achieved < 0.9 { self.late_frames + 1 } else { 0 };
         let weight = if self.times.frame == 0.0 { 1.0 } else { (2.0 * times.frame).min(1.0) };
         let Times { frame: whole, step, upload, draw } = &mut self.times;
         let pairs = [
@@ -72,6 +81,20 @@ impl Pace {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn only_a_run_of_slow_frames_counts_as_not_keeping_up() {
+        let mut pace = Pace::new(true);
+        let is_behind = [0.05, 1.0, 0.5, 0.5, 0.5, 0.5, 0.5, 1.0].map(|achieved| {
+            pace.record(
+                Times { frame: 0.1 / achieved, ..Times::default() },
+                achieved,
+                &DrawList::default(),
+            );
+            pace.is_behind()
+        });
+        assert_eq!(is_behind, [false, false, false, false, false, false, true, false]);
+    }
 
     #[test]
     fn the_limit_settles_where_a_frame_is_fast_enough() {

@@ -4,6 +4,7 @@ use crate::render::Gpu;
 use anyhow::{Context, Result, bail};
 use std::sync::Arc;
 use wgpu::{CurrentSurfaceTexture as Acquired, TextureFormat};
+use winit::dpi::LogicalSize;
 use winit::event_loop::ActiveEventLoop;
 use winit::window::Window;
 
@@ -42,6 +43,17 @@ fn fit(size: [u32; 2], limit: u32) -> [u32; 2] {
     size.map(|side| (u64::from(side) * u64::from(limit)).div_ceil(longest) as u32)
 }
 
+/// 1280×720, or as much of that as fits the monitor beside a title bar and a task bar.
+fn first_size(monitor: Option<LogicalSize<f64>>) -> LogicalSize<f64> {
+    const BARS: f64 = 80.0;
+    match monitor.filter(|monitor| monitor.width > 0.0 && monitor.height > 2.0 * BARS) {
+        Some(monitor) => {
+            LogicalSize::new(monitor.width.min(1280.0), (monitor.height - BARS).min(720.0))
+        }
+        None => LogicalSize::new(1280.0, 720.0),
+    }
+}
+
 pub struct Screen {
     /// Nothing between losing a surface and making the next.
     surface: Option<wgpu::Surface<'static>>,
@@ -55,9 +67,11 @@ pub struct Screen {
 
 impl Screen {
     pub fn open(event_loop: &ActiveEventLoop) -> Result<(Self, Gpu)> {
-        let attributes = Window::default_attributes()
-            .with_title("Tumble")
-            .with_inner_size(winit::dpi::LogicalSize::new(1280, 720));
+        let monitor =
+            event_loop.primary_monitor().or_else(|| event_loop.available_monitors().next());
+        let attributes = Window::default_attributes().with_title("Tumble").with_inner_size(
+            first_size(monitor.map(|monitor| monitor.size().to_logical(monitor.scale_factor()))),
+        );
         let window =
             Arc::new(event_loop.create_window(attributes).context("cannot open a window")?);
         // OpenGL needs the display before it can find an adapter, above all on Wayland.
@@ -105,7 +119,7 @@ impl Screen {
                 .context("the window's surface was lost")?;
             let config = wgpu::SurfaceConfiguration {
                 format: self.format,
-                present_mode: wgpu::PresentMode::AutoVsync,
+                present_mode: wgpu::PresentMode::Fifo,
                 ..config
             };
             // The window may have changed again since it was measured. That is mended next frame.
@@ -159,6 +173,15 @@ mod tests {
         use TextureFormat::{Bgra8Unorm, Rgba8UnormSrgb, Rgba16Float};
         assert_eq!(choose_format(&[Bgra8Unorm, Rgba8UnormSrgb]), Some(Rgba8UnormSrgb));
         assert_eq!(choose_format(&[Rgba16Float, Bgra8Unorm]), Some(Bgra8Unorm));
+    }
+
+    #[test]
+    fn the_first_size_fits_the_monitor() {
+        // The second is 1920×1080 at 150%.
+        let sizes: [(u32, u32); 4] =
+            [(1920.0, 1080.0), (1280.0, 720.0), (1366.0, 768.0), (0.0, 0.0)]
+                .map(|monitor| first_size(Some(monitor.into())).into());
+        assert_eq!(sizes, [(1280, 720), (1280, 640), (1280, 688), (1280, 720)]);
     }
 
     #[test]

@@ -110,7 +110,10 @@ impl Session {
             WindowEvent::KeyboardInput { event, .. } if !is_typing && !self.is_shortcut(event) => {
                 return Ok(self.press(event));
             }
-            WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
+            WindowEvent::ModifiersChanged(modifiers) => {
+                self.modifiers = modifiers.state();
+                self.keyboard.is_shifted = self.modifiers.shift_key();
+            }
             WindowEvent::Focused(false) => self.keyboard.release_all(),
             WindowEvent::Occluded(is_occluded) => self.is_occluded = *is_occluded,
             WindowEvent::DroppedFile(path) => self.dropped.push(path.clone()),
@@ -132,6 +135,8 @@ impl Session {
 
     fn press(&mut self, event: &KeyEvent) -> Flow {
         match self.keyboard.press(event.physical_key, &event.logical_key, event.repeat) {
+            Some(Effect::Quit) if self.chrome.close_one(self.egui.egui_ctx(), &mut self.player) => {
+            }
             Some(Effect::Quit) => return Flow::Quit,
             Some(Effect::Player(action)) => self.player.act(action),
             Some(Effect::Help) => self.chrome.shows_help ^= true,
@@ -196,14 +201,14 @@ impl Session {
         let is_moving =
             self.player.is_playing() || is_gliding || self.keyboard.movement() != Vec3::ZERO;
         self.last_frame = is_moving.then_some(started);
-        let delay = if is_moving {
-            Duration::ZERO
-        } else if self.player.is_loading() {
-            RETRY
+        if is_moving {
+            // Not by a timer: Windows serves none while the title bar is held.
+            std::thread::sleep(SHORTEST_FRAME.saturating_sub(started.elapsed()));
+            self.screen.window.request_redraw();
         } else {
-            egui_delay
-        };
-        self.next_frame = self.next_frame.or(started.checked_add(delay.max(SHORTEST_FRAME)));
+            let delay = if self.player.is_loading() { RETRY } else { egui_delay };
+            self.next_frame = self.next_frame.or(started.checked_add(delay.max(SHORTEST_FRAME)));
+        }
         Ok(())
     }
 

@@ -90,7 +90,8 @@ fn run(cli: Cli) -> Result<()> {
         Some(Command::Diagnose(args)) => diagnose::run(&args),
         Some(Command::Inspect(args)) => inspect::run(&args),
         None => {
-            let options = cli.scene.for_window().load(cli.model.as_deref())?;
+            let mut options = cli.scene.for_window().load(cli.model.as_deref())?;
+            options.is_directed = options.count.is_none();
             let reader = Reader { name: "the window", ignores: &[], own_flags: &[] };
             cli.scene.note_ignored(&reader, options.scene);
             crate::app::run(options, cli.scene.quality)

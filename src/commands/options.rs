@@ -1,12 +1,12 @@
 //! The flags that the window, `render` and `trace` share.
 
 use super::{note, usage, values};
-use crate::model::{DebrisModel, gltf};
+use crate::model::{DebrisModel, FigureModel, gltf};
 use crate::playback::timeline::{DEFAULT_BUDGET, Lineup};
 use crate::render::Quality;
 use crate::scenes::{Options, SCENES, index_of};
 use crate::sim::Mode;
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::ArgAction;
 use glam::Vec3;
 use std::path::{Path, PathBuf};
@@ -38,7 +38,13 @@ pub struct SceneArgs {
     /// Throws the meshes of a .glb or .gltf file as gibs
     #[arg(long, value_name = "MODEL")]
     debris: Option<PathBuf>,
-    /// The model's clip to play, by name or index [default: all, or the first if they compete]
+    /// Who is blown apart in the arena: builtin, none, or a .glb or .gltf file [default: builtin in the window without --count or --debris, else none]
+    #[arg(long, value_name = "builtin|none|MODEL")]
+    figure: Option<PathBuf>,
+    /// Starts with blood off, which makes the soldier a robot
+    #[arg(long)]
+    no_blood: bool,
+    /// The clip that the model or the figure plays, by name or index [default: the figure's walk; all of a model's, or the first if they compete]
     #[arg(long, value_name = "NAME|INDEX")]
     clip: Option<String>,
     /// The spin scene's angular velocity, in rad/s [default: 3 4 5]
@@ -76,6 +82,8 @@ impl SceneArgs {
             ("seed", self.seed.is_some()),
             ("count", self.count.is_some()),
             ("debris", self.debris.is_some()),
+            ("figure", self.figure.is_some()),
+            ("no-blood", self.no_blood),
             ("clip", self.clip.is_some()),
             ("spin", self.spin.is_some()),
             ("inertia", self.inertia.is_some()),
@@ -100,9 +108,12 @@ impl SceneArgs {
         }
     }
 
-    /// The window opens on the comparison, unless it is asked for one mode or a crowd.
+    /// The window opens on the comparison and the soldier, unless it is asked for something else.
     pub fn for_window(&self) -> Self {
-        Self { split: self.split || (self.mode.is_none() && self.count.is_none()), ..self.clone() }
+        let split = self.split || (self.mode.is_none() && self.count.is_none());
+        let has_figure = self.count.is_none() && self.debris.is_none();
+        let figure = self.figure.clone().or(has_figure.then(|| "builtin".into()));
+        Self { split, figure, ..self.clone() }
     }
 
     /// Checks the flags against each other, and loads the files they name.
@@ -124,7 +135,8 @@ impl SceneArgs {
         let mut options = Options {
             scene,
             lineup: self.lineup(),
-            timescale: self.timescale.unwrap_or(1.0),
+            timescale: self.timescale,
+            has_blood: !self.no_blood,
             seed: self.seed.unwrap_or(1),
             count: self.count,
             model: model.map(gltf::load).transpose()?.map(Arc::new),
@@ -144,7 +156,26 @@ impl SceneArgs {
             notes.iter().for_each(|note| log::warn!("{note}"));
             options.debris = Arc::new(debris);
         }
+        options.figure = self.load_figure(SCENES[scene].name == "arena")?;
         Ok(options)
+    }
+
+    fn load_figure(&self, takes_clip: bool) -> Result<Option<Arc<FigureModel>>> {
+        let clip = self.clip.as_ref().filter(|_| takes_clip);
+        let is = |word: &str| {
+            self.figure.as_ref().is_some_and(|given| given.as_os_str().eq_ignore_ascii_case(word))
+        };
+        let Some(path) = self.figure.as_ref().filter(|_| !is("builtin") && !is("none")) else {
+            if clip.is_some() {
+                note("the arena ignores --clip without --figure MODEL");
+            }
+            return Ok(is("builtin").then(FigureModel::soldier));
+        };
+        let model = gltf::load(path).context("--figure takes builtin, none or a model's path")?;
+        let clip = clip.map(|name| model.find_clip(name)).transpose().map_err(usage)?;
+        let (figure, guess) = FigureModel::from_model(&model, clip)?;
+        guess.iter().for_each(|guess| note(guess));
+        Ok(Some(Arc::new(figure)))
     }
 
     fn lineup(&self) -> Lineup {

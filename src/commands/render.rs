@@ -39,6 +39,9 @@ pub struct Args {
     /// Follows the featured fragment, as F does
     #[arg(long)]
     follow: bool,
+    /// Films each burst in slow motion, as the window does
+    #[arg(long)]
+    director: bool,
     /// The file to write, ending in .png or .gif
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
@@ -55,7 +58,7 @@ pub fn run(args: &Args) -> Result<()> {
     }
     let mut options = args.scene.load(args.model.as_deref())?;
     let duration = if is_gif { args.duration.unwrap_or(DEFAULT_DURATION) } else { 0.0 };
-    let frame_seconds = f64::from(options.timescale) / f64::from(FRAMES_PER_SECOND);
+    let frame_seconds = f64::from(options.timescale.unwrap_or(1.0)) / f64::from(FRAMES_PER_SECOND);
     let frames = ((duration / frame_seconds.abs()).round() as u64).max(1);
     if frames > MAX_FRAMES {
         return Err(usage(format!(
@@ -70,11 +73,18 @@ pub fn run(args: &Args) -> Result<()> {
         true if frame_seconds > 0.0 => ("a GIF that runs forwards", &["history"]),
         true => ("a GIF", &[]),
     };
-    let own_flags = &[("axes", args.axes), ("strobe", args.strobe), ("follow", args.follow)];
+    let own_flags = &[
+        ("axes", args.axes),
+        ("strobe", args.strobe),
+        ("follow", args.follow),
+        ("director", args.director),
+    ];
     args.scene.note_ignored(&Reader { name, ignores, own_flags }, options.scene);
     if frame_seconds > 0.0 || !is_gif {
         options.history = 0;
     }
+    options.is_directed = args.director;
+    let is_clock_directed = args.director && options.timescale.is_none();
     let size = args.size.unwrap_or(if is_gif { [800, 450] } else { [1280, 720] });
 
     write_whole(&args.out, |out| {
@@ -97,8 +107,7 @@ pub fn run(args: &Args) -> Result<()> {
         for second in bar(args.time as u64, "seconds simulated").wrap_iter(1..=args.time as u64) {
             player.scene.seek(second as f64, None);
         }
-        let mut shoot = |frame: u64| {
-            let time = (args.time + frame as f64 * frame_seconds).max(0.0);
+        let mut shoot = |player: &mut Player, frame: u64, time: f64| {
             player.scene.seek(time, None);
             ensure!(
                 (player.scene.time() - time).abs() < 1e-3,
@@ -109,13 +118,27 @@ pub fn run(args: &Args) -> Result<()> {
                 glam::Vec3::ZERO,
                 if frame == 0 { 10.0 } else { 1.0 / f32::from(FRAMES_PER_SECOND) },
             );
-            offscreen.picture(&mut player)
+            offscreen.picture(player)
         };
         if !is_gif {
-            return encode_png(&shoot(0)?, out);
+            return encode_png(&shoot(&mut player, 0, args.time)?, out);
         }
         let mut gif = GifWriter::new(out, size)?;
-        bar(frames, "frames").wrap_iter(0..frames).try_for_each(|frame| gif.add(&shoot(frame)?))?;
+        // Progress is counted in frames at a steady timescale. A director's slow ones count for less.
+        let progress = bar(frames, "frames");
+        let mut done = 0.0;
+        for frame in 0.. {
+            ensure!(
+                frame < MAX_FRAMES,
+                "with the director that GIF has over {MAX_FRAMES} frames; shorten --duration"
+            );
+            gif.add(&shoot(&mut player, frame, (args.time + done * frame_seconds).max(0.0))?)?;
+            done += player.scene.timescale().filter(|_| is_clock_directed).map_or(1.0, f64::from);
+            progress.set_position(done as u64);
+            if done >= frames as f64 {
+                break;
+            }
+        }
         gif.finish()
     })
 }

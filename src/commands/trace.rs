@@ -37,7 +37,7 @@ pub fn run(args: &Args) -> Result<()> {
     let new_world = entry.world.ok_or_else(|| {
         usage(format!("the {} scene has no fragments to trace; use arena or spin", entry.name))
     })?;
-    let ignores = &["split", "beside", "timescale", "quality", "history"];
+    let ignores = &["split", "beside", "timescale", "quality", "history", "no-blood"];
     args.scene.note_ignored(&Reader { name: "trace", ignores, own_flags: &[] }, options.scene);
     let mut world = new_world(&options);
     let mut out = BufWriter::new(std::io::stdout().lock());

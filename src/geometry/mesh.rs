@@ -25,6 +25,10 @@ impl Vertex {
         Self { position, normal, uv, colour }
     }
 
+    pub fn set_colour(&mut self, colour: Vec4) {
+        *self = Self::new(self.position, self.normal, self.uv, colour);
+    }
+
     pub fn colour(&self) -> Vec4 {
         Vec4::from(self.colour.map(f32::from)) / 65535.0
     }
@@ -35,7 +39,7 @@ impl Vertex {
 pub enum Finish {
     #[default]
     Plain,
-    /// A pattern of tiles, one per unit of `uv`.
+    /// A pattern of tiles, one per unit of `uv`. The fourth part of each colour is baked lamplight.
     Tiled,
     Textured(Texture),
 }

@@ -2,6 +2,7 @@
 
 use super::{Lods, Model, Placed};
 use crate::geometry::Mesh;
+use crate::geometry::shapes::gibs;
 use crate::rotation::Convention;
 use crate::sim::debris::Debris;
 use crate::sim::shape::enclosed_mass;
@@ -23,6 +24,8 @@ pub struct DebrisModel {
     pub debris: Arc<Debris>,
     /// For each of its shapes, one mesh for each material, about the centre of mass.
     pub meshes: Vec<Vec<Lods>>,
+    /// The same with blood off.
+    bloodless: Vec<Vec<Lods>>,
 }
 
 impl DebrisModel {
@@ -30,10 +33,16 @@ impl DebrisModel {
         static STANDARD: LazyLock<Arc<DebrisModel>> = LazyLock::new(|| {
             let debris = Debris::standard();
             let pairs = Debris::STANDARD_MESHES.iter().zip(&debris.shapes);
-            let meshes = pairs.map(|(mesh, (_, shape))| centred(vec![mesh()], shape)).collect();
-            Arc::new(DebrisModel { debris, meshes })
+            let meshes: Vec<_> =
+                pairs.map(|(mesh, (_, shape))| centred(vec![mesh()], shape)).collect();
+            let bloodless = meshes.iter().map(|lods| vec![lods[0].map(gibs::bloodless)]).collect();
+            Arc::new(DebrisModel { debris, meshes, bloodless })
         });
         STANDARD.clone()
+    }
+
+    pub fn look(&self, shape: usize, has_blood: bool) -> &[Lods] {
+        if has_blood { &self.meshes[shape] } else { &self.bloodless[shape] }
     }
 
     /// Debris whose gibs are the meshes of `model`, each shaped as its first node shows it, and
@@ -67,7 +76,10 @@ impl DebrisModel {
             }
         }
         ensure!(!gibs.is_empty(), "{} has no triangles to throw", model.name);
-        Ok((Self { debris: Arc::new(Debris::with_gibs(gibs)), meshes }, notes))
+        Ok((
+            Self { debris: Arc::new(Debris::with_gibs(gibs)), bloodless: meshes.clone(), meshes },
+            notes,
+        ))
     }
 }
 
@@ -105,7 +117,7 @@ fn scale_to_gib(meshes: &mut [Mesh]) -> Result<(), ShapeError> {
 }
 
 /// The shape of meshes of any detail, even flat or open ones.
-fn hull_of(meshes: &[Mesh]) -> Result<Shape, ShapeError> {
+pub(super) fn hull_of(meshes: &[Mesh]) -> Result<Shape, ShapeError> {
     let mut points = Vec::new();
     let mut triangles = Vec::new();
     for mesh in meshes {

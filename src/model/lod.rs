@@ -33,6 +33,10 @@ impl Lods {
         Self([mesh, fine, coarse, coarsest].map(Arc::new))
     }
 
+    pub fn map(&self, change: impl Fn(&Mesh) -> Mesh) -> Self {
+        Self(self.0.each_ref().map(|mesh| Arc::new(change(mesh))))
+    }
+
     pub fn full(&self) -> &Arc<Mesh> {
         &self.0[0]
     }

@@ -2,6 +2,7 @@
 
 mod animation;
 mod debris;
+mod figure;
 pub mod gltf;
 mod hierarchy;
 mod lod;
@@ -12,6 +13,7 @@ mod skin;
 
 pub use animation::Moment;
 pub use debris::DebrisModel;
+pub use figure::{FigureModel, Look};
 pub use hierarchy::{Model, Node, Pose, Transform};
 pub use lod::Lods;
 #[cfg(test)]

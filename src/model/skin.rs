@@ -43,6 +43,14 @@ impl Weights {
         Self(std::array::from_fn(|i| (joint, f32::from(i == 0))))
     }
 
+    pub fn of(&self, joint: u32) -> f32 {
+        self.iter().find(|(own, _)| *own == joint).map_or(0.0, |(_, weight)| weight)
+    }
+
+    pub fn heaviest(&self) -> u32 {
+        self.0[0].0
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = (u32, f32)> + '_ {
         self.0.iter().copied().filter(|(_, weight)| *weight > 0.0)
     }

@@ -13,6 +13,8 @@ pub struct Clock {
     pub is_paused: bool,
     /// The speed that slow motion returns to.
     slow_speed: f32,
+    /// Whether `speed` is the director's.
+    is_directed: bool,
 }
 
 impl Clock {
@@ -25,6 +27,7 @@ impl Clock {
             is_reversed: timescale < 0.0,
             is_paused: false,
             slow_speed: 0.5,
+            is_directed: false,
         }
     }
 
@@ -38,6 +41,21 @@ impl Clock {
             0.0
         } else {
             real_seconds.min(LONGEST_FRAME) * f64::from(self.timescale())
+        }
+    }
+
+    /// Follows the director, or with none goes back to 1× if there was one.
+    pub fn direct(&mut self, speed: Option<f32>) {
+        if self.is_directed || speed.is_some() {
+            self.speed = speed.unwrap_or(1.0);
+        }
+        self.is_directed = speed.is_some();
+    }
+
+    /// Keeps the director's speed as the user's own, to the nearest tenth.
+    pub fn take_over(&mut self) {
+        if std::mem::take(&mut self.is_directed) {
+            self.speed = (self.speed * 10.0).round() / 10.0;
         }
     }
 

@@ -25,7 +25,9 @@ pub enum Style {
     Solid,
     /// Takes shadows but casts none.
     Scenery,
-    /// Unlit.
+    /// Behind all else. If tiled, it takes no shadows either.
+    Backdrop,
+    /// Unlit. In high quality, what would be a metal blooms.
     Glowing,
     /// Blended by its opacity.
     Ghost,
@@ -234,8 +236,17 @@ impl View {
 
     /// A soft blot, whose outline differs with `variant`.
     pub fn puff(&mut self, centre: Vec3, radius: f32, variant: f32, colour: Colour) {
-        let stroke =
-            Stroke { start: centre, size: radius, end: Vec3::splat(variant), colour: colour.0 };
+        self.flare(centre, radius, variant, colour, 0.0);
+    }
+
+    /// A puff that is `glow` times brighter than its colour.
+    pub fn flare(&mut self, centre: Vec3, radius: f32, variant: f32, colour: Colour, glow: f32) {
+        let stroke = Stroke {
+            start: centre,
+            size: radius,
+            end: Vec3::new(variant, glow, 0.0),
+            colour: colour.0,
+        };
         self.puffs.push(bytemuck::cast(stroke));
     }
 

@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 pub enum Quality {
     /// No MSAA, and small hard-edged shadow maps
     Low,
-    /// 4× MSAA where the adapter has it, and large filtered shadow maps
+    /// 4× MSAA where the adapter has it, large filtered shadow maps, bloom and tone mapping
     High,
 }
 
@@ -28,20 +28,50 @@ impl Gpu {
     }
 
     pub fn new(instance: &wgpu::Instance, surface: Option<&wgpu::Surface>) -> Result<Self> {
+        pollster::block_on(Self::find(instance, surface))
+    }
+
+    /// Opens the adapter that wgpu prefers, or if that fails the first of the others that opens.
+    pub async fn find(
+        instance: &wgpu::Instance,
+        surface: Option<&wgpu::Surface<'_>>,
+    ) -> Result<Self> {
         let options = wgpu::RequestAdapterOptions {
             power_preference: wgpu::PowerPreference::from_env()
                 .unwrap_or(wgpu::PowerPreference::HighPerformance),
             compatible_surface: surface,
             ..Default::default()
         };
-        let adapter =
-            pollster::block_on(instance.request_adapter(&options)).map_err(Self::no_adapter)?;
+        let preferred = instance.request_adapter(&options).await.map_err(Self::no_adapter)?;
+        let tried = preferred.get_info();
+        let failure = match Self::open(preferred).await {
+            Ok(gpu) => return Ok(gpu),
+            Err(failure) => failure,
+        };
+        log::warn!("{failure:#}; trying the others");
+        let mut others = instance.enumerate_adapters(wgpu::Backends::all()).await;
+        others.retain(|adapter| {
+            adapter.get_info() != tried
+                && surface.is_none_or(|surface| adapter.is_surface_supported(surface))
+        });
+        others.sort_by_key(|adapter| adapter.get_info().device_type == wgpu::DeviceType::Cpu);
+        for adapter in others {
+            match Self::open(adapter).await {
+                Ok(gpu) => return Ok(gpu),
+                Err(error) => log::warn!("{error:#}"),
+            }
+        }
+        Err(failure)
+    }
+
+    async fn open(adapter: wgpu::Adapter) -> Result<Self> {
         let descriptor =
             wgpu::DeviceDescriptor { required_limits: adapter.limits(), ..Default::default() };
-        let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
-            .with_context(|| {
-                format!("cannot open the graphics adapter {}", adapter.get_info().name)
-            })?;
+        let wgpu::AdapterInfo { name, backend, .. } = adapter.get_info();
+        let (device, queue) = adapter
+            .request_device(&descriptor)
+            .await
+            .with_context(|| format!("cannot open the graphics adapter {name} ({backend})"))?;
 
         let failures: [Arc<OnceLock<String>>; 2] = Default::default();
         let [on_loss, on_error] = failures.clone();
@@ -119,6 +149,14 @@ impl Gpu {
         texture.create_view(&Default::default())
     }
 
+    pub(super) fn linear_sampler(&self) -> wgpu::Sampler {
+        self.device.create_sampler(&wgpu::SamplerDescriptor {
+            mag_filter: wgpu::FilterMode::Linear,
+            min_filter: wgpu::FilterMode::Linear,
+            ..Default::default()
+        })
+    }
+
     pub(super) fn buffer(&self, size: usize, usage: wgpu::BufferUsages) -> wgpu::Buffer {
         let usage = usage | wgpu::BufferUsages::COPY_DST;
         self.device.create_buffer(&wgpu::BufferDescriptor {
@@ -155,4 +193,24 @@ impl Gpu {
         buffer.unmap();
         Ok(bytes)
     }
+}
+
+pub(super) fn size_of_view(view: &wgpu::TextureView) -> [u32; 2] {
+    [view.texture().width(), view.texture().height()]
+}
+
+/// A pass that draws over what `view` holds.
+pub(super) fn pass_over<'a>(
+    encoder: &'a mut wgpu::CommandEncoder,
+    view: &wgpu::TextureView,
+) -> wgpu::RenderPass<'a> {
+    encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+        color_attachments: &[Some(wgpu::RenderPassColorAttachment {
+            view,
+            depth_slice: None,
+            resolve_target: None,
+            ops: wgpu::Operations { load: wgpu::LoadOp::Load, store: wgpu::StoreOp::Store },
+        })],
+        ..Default::default()
+    })
 }

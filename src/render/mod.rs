@@ -3,6 +3,7 @@
 mod camera;
 mod canvas;
 mod draw_list;
+mod film;
 mod gpu;
 mod instances;
 mod meshes;

@@ -47,15 +47,7 @@ impl Overlay {
         let screen =
             egui_wgpu::ScreenDescriptor { size_in_pixels, pixels_per_point: self.pixels_per_point };
         self.renderer.update_buffers(&gpu.device, &gpu.queue, encoder, &self.primitives, &screen);
-        let pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-            color_attachments: &[Some(wgpu::RenderPassColorAttachment {
-                view: target,
-                depth_slice: None,
-                resolve_target: None,
-                ops: wgpu::Operations { load: wgpu::LoadOp::Load, store: wgpu::StoreOp::Store },
-            })],
-            ..Default::default()
-        });
+        let pass = super::gpu::pass_over(encoder, target);
         self.renderer.render(&mut pass.forget_lifetime(), &self.primitives, &screen);
     }
 }

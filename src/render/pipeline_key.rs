@@ -35,6 +35,7 @@ pub struct MeshKey {
 pub enum Shading {
     Plain,
     Tiled,
+    Backdrop,
     Textured,
     Translucent,
     Glowing,
@@ -65,6 +66,7 @@ impl PipelineKey {
         let shading = match mesh.finish {
             _ if group.style == Style::Glowing => Shading::Glowing,
             Finish::Plain => Shading::Plain,
+            Finish::Tiled if group.style == Style::Backdrop => Shading::Backdrop,
             Finish::Tiled => Shading::Tiled,
             Finish::Textured(_) if mesh.alpha == Alpha::Opaque => Shading::Textured,
             Finish::Textured(_) => Shading::Translucent,
@@ -109,7 +111,10 @@ impl PipelineKey {
             Self::Shadow(_) => (source, shadow_vertex, Some("cutout_fragment"), &[0, 1, 3]),
             Self::Surface { shading, .. } => match shading {
                 Shading::Plain => (source, surface_vertex, Some("plain_fragment"), &[0, 1, 2]),
-                Shading::Tiled => (source, surface_vertex, Some("tiled_fragment"), &[0, 1, 2]),
+                Shading::Tiled => (source, "tiled_vertex", Some("tiled_fragment"), &[0, 1, 2]),
+                Shading::Backdrop => {
+                    (source, "tiled_vertex", Some("backdrop_fragment"), &[0, 1, 2])
+                }
                 Shading::Glowing => (source, surface_vertex, Some("glowing_fragment"), &[0, 1, 2]),
                 Shading::Textured => {
                     (source, surface_vertex, Some("textured_fragment"), &[0, 1, 2, 3])

@@ -1,6 +1,7 @@
 //! Render pipelines, each built when it is first needed.
 
 use super::draw_list::InstanceFormat;
+use super::film::Film;
 use super::pipeline_key::{PipelineKey, Program};
 use super::{Gpu, Quality};
 use crate::geometry::{Influence, Vertex};
@@ -61,6 +62,7 @@ impl Layouts {
 
 pub struct Pipelines {
     pub layouts: Layouts,
+    /// Of what the scene is drawn into.
     pub format: TextureFormat,
     pub samples: u32,
     pub quality: Quality,
@@ -69,6 +71,8 @@ pub struct Pipelines {
 
 impl Pipelines {
     pub fn new(gpu: &Gpu, format: TextureFormat, quality: Quality) -> Self {
+        let format =
+            if quality == Quality::High && Film::is_supported(gpu) { Film::FORMAT } else { format };
         let has_msaa = |format| {
             gpu.adapter.get_texture_format_features(format).flags.sample_count_supported(4)
         };
@@ -78,6 +82,10 @@ impl Pipelines {
             1
         };
         Self { layouts: Layouts::new(gpu), format, samples, quality, built: HashMap::new() }
+    }
+
+    pub fn holds_linear_light(&self) -> bool {
+        self.format.is_srgb() || self.format == Film::FORMAT
     }
 
     pub fn prepare(&mut self, gpu: &Gpu, key: PipelineKey) {
@@ -121,11 +129,12 @@ impl Pipelines {
             buffer(size_of::<Vertex>(), &of_vertex[..]),
             buffer(size_of::<Influence>(), &of_influence[..]),
         ];
-        let mut constants = vec![("ENCODE_SRGB", f64::from(!self.format.is_srgb()))];
+        let mut constants = vec![("ENCODE_SRGB", f64::from(!self.holds_linear_light()))];
         let mut buffer_count = 0;
         if let Some(mesh) = key.mesh() {
             constants.push(("SOFT_SHADOWS", f64::from(self.quality == Quality::High)));
             constants.push(("CUTOFF", f64::from(mesh.cutoff.unwrap_or(0)) / 255.0));
+            constants.push(("GLARE", if self.format == Film::FORMAT { 4.0 } else { 0.0 }));
             buffer_count = if let InstanceFormat::Skin { .. } = mesh.format { 2 } else { 1 };
         }
         let is_shadow = matches!(key, PipelineKey::Shadow(_));

@@ -1,6 +1,7 @@
 //! Turns a draw list into passes: a shadow pass for each view, then one pass for the picture.
 
 use super::draw_list::{CHROME, DrawList, InstanceFormat, InstanceGroup, Style, View};
+use super::film::Film;
 use super::instances::InstanceData;
 use super::meshes::Meshes;
 use super::pipeline_key::PipelineKey;
@@ -28,6 +29,7 @@ struct Attachments {
 
 pub struct Renderer {
     pipelines: Pipelines,
+    film: Option<Film>,
     meshes: Meshes,
     uniforms: UniformPages,
     views: Vec<ViewData>,
@@ -42,8 +44,11 @@ pub struct Renderer {
 impl Renderer {
     pub fn new(gpu: &Gpu, format: wgpu::TextureFormat, quality: Quality) -> Self {
         let pipelines = Pipelines::new(gpu, format, quality);
+        let film = (pipelines.format == Film::FORMAT)
+            .then(|| Film::new(gpu, &pipelines.layouts.texture, format));
         Self {
             pipelines,
+            film,
             meshes: Meshes::default(),
             uniforms: UniformPages::default(),
             views: Vec::new(),
@@ -74,7 +79,9 @@ impl Renderer {
                 self.queue(gpu, index, PipelineKey::InsetSky, &[], 1);
             }
             // The scenery is behind the rest, so fewer of its pixels are shaded if it comes last.
-            for styles in [&[Style::Solid, Style::Glowing][..], &[Style::Scenery]] {
+            for styles in
+                [&[Style::Solid, Style::Glowing][..], &[Style::Scenery], &[Style::Backdrop]]
+            {
                 for group in view.groups.iter().filter(|group| styles.contains(&group.style)) {
                     self.queue_group(gpu, index, view, group, false)?;
                 }
@@ -111,6 +118,16 @@ impl Renderer {
         target: &wgpu::TextureView,
         list: &DrawList,
     ) {
+        self.draw_shadows(encoder, list);
+        let exposed =
+            self.film.as_mut().map(|film| film.expose(gpu, super::gpu::size_of_view(target)));
+        self.draw_views(gpu, encoder, exposed.as_ref().unwrap_or(target), list);
+        if let Some(film) = &self.film {
+            film.develop(encoder, target);
+        }
+    }
+
+    fn draw_shadows(&self, encoder: &mut wgpu::CommandEncoder, list: &DrawList) {
         for (index, data) in self.views.iter().enumerate().take(list.views().len()) {
             let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
                 depth_stencil_attachment: Some(cleared_depth(
@@ -126,8 +143,16 @@ impl Renderer {
                 }
             }
         }
+    }
 
-        let size = [target.texture().width(), target.texture().height()];
+    fn draw_views(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut wgpu::CommandEncoder,
+        target: &wgpu::TextureView,
+        list: &DrawList,
+    ) {
+        let size = super::gpu::size_of_view(target);
         let Pipelines { format, samples, .. } = self.pipelines;
         let attachment = |format| gpu.texture(size, format, samples, wgpu::TextureUsages::empty());
         self.attachments.take_if(|old| old.depth.texture().size() != target.texture().size());
@@ -136,7 +161,7 @@ impl Renderer {
                 depth: attachment(DEPTH_FORMAT),
                 multisampled: (samples > 1).then(|| attachment(format)),
             });
-        let clear = if format.is_srgb() {
+        let clear = if self.pipelines.holds_linear_light() {
             CHROME.linear()
         } else {
             glam::Vec4::from(CHROME.0.map(f32::from)) / 255.0

@@ -6,8 +6,9 @@ macro_rules! join {
     };
 }
 
-pub const INSTANCE: &str = join!("quaternion", "colour", "view", "instance", "mesh");
-pub const PART: &str = join!("quaternion", "colour", "view", "part", "mesh");
+pub const INSTANCE: &str = join!("quaternion", "colour", "view", "instance", "mesh", "level");
+pub const PART: &str = join!("quaternion", "colour", "view", "part", "mesh", "level");
 pub const SKIN: &str = join!("quaternion", "colour", "view", "part", "mesh", "skin");
 pub const STROKE: &str = join!("colour", "view", "stroke");
 pub const SKY: &str = join!("colour", "view", "sky");
+pub const FILM: &str = join!("colour", "film");

@@ -11,7 +11,14 @@ use wgpu::BufferUsages;
 
 #[test]
 fn every_shader_is_valid() {
-    for source in [shaders::INSTANCE, shaders::PART, shaders::SKIN, shaders::STROKE, shaders::SKY] {
+    for source in [
+        shaders::INSTANCE,
+        shaders::PART,
+        shaders::SKIN,
+        shaders::STROKE,
+        shaders::SKY,
+        shaders::FILM,
+    ] {
         let module = wgpu::naga::front::wgsl::parse_str(source)
             .unwrap_or_else(|e| panic!("{}", e.emit_to_string(source)));
         wgpu::naga::valid::Validator::new(

@@ -151,7 +151,7 @@ impl Scene for Interpolate {
 
     fn act(&mut self, action: Action) {
         match action {
-            Action::NextMode => {
+            Action::Compare | Action::NextMode => {
                 self.choose(self.preset().map_or(0, |preset| (preset + 1) % PRESETS.len()))
             }
             Action::Restart => (self.time, self.chosen, self.held) = (0.0, None, None),

@@ -51,7 +51,15 @@ pub trait Scene: Send {
     /// Text pasted outside any box.
     fn paste(&mut self, _: &str) {}
 
-    /// The scene's part of the panel.
+    /// How fast a director wants time to run now.
+    fn timescale(&self) -> Option<f32> {
+        None
+    }
+
+    /// The scene's part of the panel above the clock.
+    fn modes(&mut self, _: &mut Ui) {}
+
+    /// The scene's part of the panel below it.
     fn panel(&mut self, ui: &mut Ui) -> Option<Request>;
 
     /// A few words for the window's title.
@@ -66,6 +74,10 @@ pub enum Request {
     Open(std::path::PathBuf),
     /// Opens a file chosen in the system's dialog.
     Choose,
+    /// Opens a file as the arena's figure.
+    OpenFigure(std::path::PathBuf),
+    /// With the clip to walk by, if the user chose one.
+    WalkModel(std::sync::Arc<crate::model::Model>, Option<usize>),
     ThrowModel(std::sync::Arc<crate::model::Model>),
 }
 
@@ -83,7 +95,7 @@ pub struct Entry {
 pub const SCENES: [Entry; 7] = [
     Entry {
         name: "arena",
-        legend: "Tab mode · V split · Space or click gibs · 1 2 guns · F follow · G axes",
+        legend: "Tab Euler or quaternion · V split · Space burst · C director · G axes",
         flags: &[
             "mode",
             "split",
@@ -92,6 +104,10 @@ pub const SCENES: [Entry; 7] = [
             "seed",
             "count",
             "debris",
+            "figure",
+            "clip",
+            "no-blood",
+            "director",
             "history",
             "axes",
             "strobe",
@@ -102,7 +118,7 @@ pub const SCENES: [Entry; 7] = [
     },
     Entry {
         name: "spin",
-        legend: "Tab mode · V split · G axes · drag to look",
+        legend: "Tab Euler or quaternion · M all modes · V split · G axes · drag to look",
         flags: &[
             "mode",
             "split",

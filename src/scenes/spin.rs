@@ -207,9 +207,12 @@ impl Scene for Spin {
         }
     }
 
+    fn modes(&mut self, ui: &mut Ui) {
+        self.comparison.modes_panel(ui);
+    }
+
     fn panel(&mut self, ui: &mut Ui) -> Option<Request> {
         self.comparison.timeline_panel(ui);
-        self.comparison.modes_panel(ui);
         let mut spin = self.options.spin.unwrap_or(DEFAULT_SPIN).to_array();
         ui.horizontal(|ui| {
             let edit = |part| {

@@ -2,18 +2,26 @@
 
 use super::debris::{Debris, PRESETS, Throw};
 use super::level::ARENA;
-use super::{Gun, RATE, World, ticks};
+use super::parade::Parade;
+use super::{Gun, Launch, Pose, RATE, World, ticks};
 use glam::Vec3;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
 use std::sync::Arc;
 
 /// Rounds fired by one pull of the machinegun's trigger.
-const BURST: u32 = 5;
+const VOLLEY: u32 = 5;
 /// The script fires twice that many every two seconds.
-const BURST_PERIOD: u32 = 2 * RATE;
+const VOLLEY_PERIOD: u32 = 2 * RATE;
 /// In a smaller crowd the guns are silent, or their cases would be most of it.
 const CROWD_WITH_GUNS: usize = 500;
+
+/// A figure coming apart, or where there is none one of the script's explosions.
+#[derive(Clone, Copy, Debug)]
+pub struct Burst {
+    pub tick: u32,
+    pub centre: Vec3,
+}
 
 #[derive(Clone, Debug)]
 pub struct Autoplay {
@@ -24,16 +32,25 @@ pub struct Autoplay {
     rounds_left: u32,
     /// The tick of each gun's latest shot.
     pub last_shots: [Option<u32>; 2],
+    pub parade: Option<Parade>,
+    pub last_burst: Option<Burst>,
 }
 
 impl Autoplay {
-    pub fn new(debris: Arc<Debris>, seed: u64, crowd: Option<usize>) -> Self {
+    pub fn new(
+        debris: Arc<Debris>,
+        seed: u64,
+        crowd: Option<usize>,
+        parade: Option<Parade>,
+    ) -> Self {
         Self {
             debris,
             rng: Pcg32::seed_from_u64(seed),
             crowd,
             rounds_left: 0,
             last_shots: [None; 2],
+            parade,
+            last_burst: None,
         }
     }
 
@@ -43,29 +60,79 @@ impl Autoplay {
         let period = ticks(PRESETS.gib.interval);
         match self.crowd {
             Some(count) if autoplay => self.top_up(world, count),
-            None if autoplay && tick.is_multiple_of(period) => {
+            None if autoplay && self.parade.is_none() && tick.is_multiple_of(period) => {
                 let spot = (tick / period) as usize % ARENA.explosions.len();
                 self.explode(world, ARENA.explosions[spot], usize::MAX);
+                self.last_burst = Some(Burst { tick, centre: ARENA.explosions[spot] });
             }
             _ => {}
         }
-        if autoplay && self.crowd.is_none_or(|count| count >= CROWD_WITH_GUNS) {
-            if tick.is_multiple_of(BURST_PERIOD) {
-                self.rounds_left = 2 * BURST;
+        if self.parade.is_some() {
+            self.march(world);
+        } else if autoplay && self.crowd.is_none_or(|count| count >= CROWD_WITH_GUNS) {
+            if tick.is_multiple_of(VOLLEY_PERIOD) {
+                self.rounds_left = 2 * VOLLEY;
             }
             if self.is_ready(Gun::Shotgun, tick) {
                 self.shoot(world, Gun::Shotgun);
             }
         }
-        self.continue_burst(world);
+        self.continue_volley(world);
+    }
+
+    /// The tick of the script's next burst, after `tick`.
+    pub fn next_burst(&self, tick: u32) -> u32 {
+        match &self.parade {
+            Some(parade) => parade.walk.ends(),
+            None => (tick + 1).next_multiple_of(ticks(PRESETS.gib.interval)),
+        }
+    }
+
+    /// A gun's shooter at a `time` in ticks.
+    pub fn shooter(&self, gun: Gun, time: f64) -> Pose {
+        self.parade.as_ref().map_or(gun.shooter().pose(), |parade| parade.aim(gun, time))
+    }
+
+    /// Throws each piece of the walking figure, if there is one, as a gib from the pose it has.
+    pub fn burst_figure(&mut self, world: &mut World) {
+        let tick = world.tick();
+        let Some(parade) = self.parade.as_mut().filter(|parade| parade.is_walking(tick)) else {
+            return;
+        };
+        for (piece, &shape) in parade.shapes.iter().enumerate() {
+            let Pose { position, orientation } = parade.piece_pose(parade.walk, piece, tick.into());
+            let thrown =
+                PRESETS.gib.launch(Throw::from_point(position), world.settings(), &mut self.rng);
+            world.launch_from_pose(shape, Launch { orientation, ..thrown });
+        }
+        self.last_burst = Some(Burst { tick, centre: parade.walk.middle(tick.into()) });
+        parade.end_walk(tick);
+    }
+
+    fn march(&mut self, world: &mut World) {
+        let tick = world.tick();
+        let Some(parade) = &mut self.parade else { return };
+        if !world.settings().autoplay {
+            parade.hold(tick);
+        }
+        let is_due = tick == parade.walk.ends();
+        let calls = Gun::ALL.map(|gun| parade.calls_for(gun, tick));
+        for (gun, is_called) in Gun::ALL.into_iter().zip(calls) {
+            if is_called && self.is_ready(gun, tick) {
+                self.shoot(world, gun);
+            }
+        }
+        if is_due {
+            self.burst_figure(world);
+        }
     }
 
     pub fn pull_trigger(&mut self, world: &mut World, gun: Gun) {
         match gun {
             Gun::Shotgun => self.shoot(world, gun),
             Gun::Machinegun => {
-                self.rounds_left = self.rounds_left.max(BURST);
-                self.continue_burst(world);
+                self.rounds_left = self.rounds_left.max(VOLLEY);
+                self.continue_volley(world);
             }
         }
     }
@@ -90,7 +157,7 @@ impl Autoplay {
         }
     }
 
-    fn continue_burst(&mut self, world: &mut World) {
+    fn continue_volley(&mut self, world: &mut World) {
         if self.rounds_left > 0 && self.is_ready(Gun::Machinegun, world.tick()) {
             self.rounds_left -= 1;
             self.shoot(world, Gun::Machinegun);
@@ -103,10 +170,10 @@ impl Autoplay {
     }
 
     fn shoot(&mut self, world: &mut World, gun: Gun) {
-        let shooter = gun.shooter();
+        let shooter = self.shooter(gun, world.tick().into());
         let (_, preset) = Debris::kind_of(gun.ejects());
         for nth in 0..preset.per_event {
-            let throw = Throw { nth, origin: shooter.origin, facing: shooter.facing() };
+            let throw = Throw { nth, origin: shooter.position, facing: shooter.orientation };
             let launch = preset.launch(throw, world.settings(), &mut self.rng);
             world.launch(self.debris.id(gun.ejects()), launch);
         }

@@ -1,7 +1,7 @@
 //! One piece of debris, as it goes into a world and as it is read back.
 
 use super::{Kind, ShapeId};
-use glam::{Quat, Vec3};
+use glam::{Affine3A, Quat, Vec3};
 
 /// The state of one piece after the latest step.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,6 +66,18 @@ impl Pose {
             position: self.position.lerp(to.position, t),
             orientation: self.orientation.lerp(to.orientation, t),
         }
+    }
+
+    /// The pose in the world of what has the pose `inner` in this one's frame.
+    pub fn carry(self, inner: Self) -> Self {
+        Self {
+            position: self.transform(inner.position),
+            orientation: (self.orientation * inner.orientation).normalize(),
+        }
+    }
+
+    pub fn affine(self) -> Affine3A {
+        Affine3A::from_rotation_translation(self.orientation, self.position)
     }
 
     pub fn transform(self, point: Vec3) -> Vec3 {

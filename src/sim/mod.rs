@@ -24,6 +24,7 @@ mod fragment;
 mod inertia;
 pub(crate) mod level;
 mod motion;
+pub(crate) mod parade;
 mod rigid;
 mod settings;
 pub(crate) mod shape;
@@ -33,6 +34,7 @@ mod spin_state;
 mod store;
 mod world;
 
+pub(crate) use autoplay::Burst;
 pub use bounce::Bounce;
 pub use command::{Command, Gun};
 pub use debris::{Kind, Material};

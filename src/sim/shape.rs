@@ -124,6 +124,19 @@ impl Shape {
         self.outer_radius
     }
 
+    /// About the greatest distance between two of its corners.
+    pub(crate) fn length(&self) -> f32 {
+        let farthest = |from: Vec3A| {
+            self.corners
+                .iter()
+                .copied()
+                .max_by(|a, b| a.distance_squared(from).total_cmp(&b.distance_squared(from)))
+                .unwrap_or(from)
+        };
+        let end = farthest(Vec3A::ZERO);
+        end.distance(farthest(end))
+    }
+
     /// The nearest orientation in which the body lies on a surface with this `normal`, and the
     /// height of its centre then.
     pub(super) fn lie_down(&self, q: Quat, normal: Vec3) -> (Quat, f32) {

@@ -2,7 +2,7 @@
 
 use crate::support::*;
 
-const PICTURES: [(&str, &str); 10] = [
+const PICTURES: [(&str, &str); 12] = [
     ("euler", "--mode euler --time 0.7"),
     ("quaternion", "--mode quaternion --time 0.7"),
     ("rigid", "--mode rigid --time 0.7"),
@@ -13,6 +13,8 @@ const PICTURES: [(&str, &str); 10] = [
     ("flight", "--scene flight --time 3.6"),
     ("tree", "--scene tree"),
     ("convert", "--scene convert"),
+    ("soldier", "--figure builtin --time 1.2"),
+    ("director", "--figure builtin --director --no-blood --split --time 2"),
 ];
 
 fn render(words: &str) -> std::process::Command {

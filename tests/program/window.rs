@@ -19,13 +19,14 @@ fn orange(picture: &RgbImage) -> usize {
 #[test]
 #[ignore = "needs Xvfb, xdotool and a graphics adapter"]
 fn keys_have_their_effect() {
-    let mut desktop = Desktop::open(&mut tumble(""));
+    let mut desktop = Desktop::open(&mut tumble("--timescale 1"));
     desktop.expect("key t", "arena, euler | quaternion, 0.5×");
     assert!(orange(&desktop.screenshot()) > 50);
-    desktop.expect("key v", "arena, quaternion, 0.5×");
+    desktop.expect("key Tab", "arena, quaternion, 0.5×");
     assert_eq!(orange(&desktop.screenshot()), 0);
-    desktop.expect("key Tab", "arena, rigid,");
-    desktop.expect("key Tab bracketleft", "arena, euler, 0.25×");
+    desktop.expect("key m", "arena, rigid,");
+    desktop.expect("key Tab Tab bracketleft", "arena, euler, 0.25×");
+    desktop.expect("key h sleep 0.5 key Escape v", "arena, euler | quaternion");
     desktop.expect("key p r period period period comma", "paused at 0.017 s");
     desktop.program.wait_until_idle();
     desktop.expect("key Next", "spin,");
@@ -89,7 +90,7 @@ fn the_window_works_with_opengl_at_double_scale() {
         tumble("--scene gimbal").env("WGPU_BACKEND", "gl").env("WINIT_X11_SCALE_FACTOR", "2"),
     );
     assert!(desktop.program.log().contains(", gl"));
-    assert_eq!(desktop.screenshot().dimensions(), (2560, 1440));
+    assert_eq!(desktop.screenshot().dimensions(), (1600, 900 - 2 * 80));
     desktop.quit();
 }
 
@@ -160,4 +161,26 @@ fn pasting_anywhere_converts_and_the_second_box_diagnoses() {
     desktop.program.wait_until_idle();
     desktop.xdotool("mousemove 1130 350 sleep 0.3 click 1 sleep 0.3 type 10;-30;70");
     desktop.expect("sleep 0.1", "convert, angle-sign");
+}
+
+#[test]
+#[ignore = "needs Xvfb, xdotool and a graphics adapter"]
+fn the_director_slows_time_until_t_and_again_after_c() {
+    let desktop = Desktop::open(&mut tumble(""));
+    desktop.expect("key space", " 0.2×");
+    desktop.expect("key t", " 1×");
+    desktop.expect("key c", " 0.2×");
+    desktop.quit();
+}
+
+#[test]
+#[ignore = "needs Xvfb, xdotool and a graphics adapter"]
+fn escape_closes_a_drop_down_before_it_quits() {
+    let mut desktop = Desktop::open(&mut tumble("--scene tree"));
+    desktop.xdotool("mousemove 1045 180 sleep 0.5 click 1");
+    desktop.program.wait_for_frames();
+    desktop.xdotool("key Escape");
+    desktop.program.wait_for_frames();
+    desktop.expect("key p", "paused");
+    desktop.quit();
 }

@@ -1,6 +1,6 @@
 //! Opens files on another thread, so that the window stays alive.
 
-use crate::model::{DebrisModel, gltf};
+use crate::model::{DebrisModel, FigureModel, gltf};
 use crate::scenes::{Options, Request, SCENES, Scene, index_of};
 use anyhow::{Result, ensure};
 use std::io::Read;
@@ -50,9 +50,21 @@ fn load(request: Request, mut options: Options) -> Result<Option<Loaded>> {
             options.clip = None;
             "tree"
         }
+        Request::OpenFigure(path) => {
+            let model = Arc::new(gltf::load(&path)?);
+            (options.model, options.clip) = (Some(model.clone()), None);
+            return load(Request::WalkModel(model, None), options);
+        }
+        Request::WalkModel(model, clip) => {
+            let (figure, note) = FigureModel::from_model(&model, clip)?;
+            options.figure = Some(Arc::new(figure));
+            notes.extend(note);
+            "arena"
+        }
         Request::ThrowModel(model) => {
             let (debris, left_out) = DebrisModel::from_model(&model)?;
             options.debris = Arc::new(debris);
+            options.figure = None;
             notes = left_out;
             "arena"
         }

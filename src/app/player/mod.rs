@@ -34,7 +34,7 @@ pub struct Player {
 impl Player {
     pub fn new(options: Options) -> Self {
         let scene = (SCENES[options.scene].open)(&options);
-        let clock = Clock::new(options.timescale);
+        let clock = Clock::new(options.timescale.unwrap_or(1.0));
         Self { options, scene, clock, loading: None, notice: None }
     }
 
@@ -50,7 +50,22 @@ impl Player {
     }
 
     pub fn act(&mut self, action: Action) {
+        use Action::{Faster, Pause, Reverse, SlowMotion, Slower, StepBack, StepForward};
+        if matches!(action, SlowMotion | Slower | Faster | Reverse | Pause | StepBack | StepForward)
+        {
+            self.act(Action::TakeOver);
+        }
         match action {
+            Action::TakeOver => {
+                self.clock.take_over();
+                self.scene.act(action);
+            }
+            Action::Direct => {
+                self.scene.act(action);
+                if self.scene.timescale().is_some() {
+                    (self.clock.is_paused, self.clock.is_reversed) = (false, false);
+                }
+            }
             Action::SlowMotion => self.clock.toggle_slow_motion(),
             Action::Slower => self.clock.slow_down(),
             Action::Faster => self.clock.speed_up(),
@@ -85,11 +100,17 @@ impl Player {
     /// Lets `real_seconds` pass, and returns the simulated seconds that did.
     pub fn advance(&mut self, real_seconds: f64, deadline: Option<Instant>) -> f64 {
         self.finish_loading();
+        self.follow_director();
         let (before, wanted) = (self.scene.time(), self.clock.simulated(real_seconds));
         if wanted != 0.0 {
             self.scene.seek((before + wanted).max(0.0), deadline);
         }
         self.scene.time() - before
+    }
+
+    /// Sets the clock as the scene's director wants, unless a timescale was given.
+    pub fn follow_director(&mut self) {
+        self.clock.direct(self.scene.timescale().filter(|_| self.options.timescale.is_none()));
     }
 
     /// Draws the caption across the top of `area`, and the scene below it.
@@ -112,10 +133,12 @@ impl Player {
         self.loading = Some(loading::start(request, self.options.clone()));
     }
 
-    /// Opens the model among files that were dropped together.
+    /// Opens the model among files that were dropped together: in the arena as its figure.
     pub fn open_among(&mut self, paths: &[PathBuf]) {
         if let Some(path) = loading::model_among(paths) {
-            self.request(Request::Open(path.clone()));
+            let request =
+                if self.entry().name == "arena" { Request::OpenFigure } else { Request::Open };
+            self.request(request(path.clone()));
         }
     }
 

@@ -10,9 +10,11 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
 
 const SIZE: [u32; 2] = [320, 200];
-const ACTIONS: [Action; 16] = {
+const ACTIONS: [Action; 18] = {
     use Action::*;
     [
+        Compare,
+        Direct,
         NextMode,
         Split,
         Explode,
@@ -32,6 +34,17 @@ const ACTIONS: [Action; 16] = {
     ]
 };
 
+/// As the window starts.
+fn show() -> Options {
+    let figure = Some(crate::model::FigureModel::soldier());
+    Options {
+        figure,
+        is_directed: true,
+        lineup: Lineup::split(Mode::Quaternion),
+        ..Options::default()
+    }
+}
+
 /// Runs the scene's panel, with a press and a drag somewhere in it.
 fn poke_panel(player: &mut Player, context: &egui::Context, rng: &mut Pcg32) {
     let at = pos2(rng.random_range(0.0..280.0), rng.random_range(0.0..600.0));
@@ -50,7 +63,13 @@ fn poke_panel(player: &mut Player, context: &egui::Context, rng: &mut Pcg32) {
     ] {
         let screen_rect = Some(Rect::from_min_size(pos2(0.0, 0.0), vec2(280.0, 900.0)));
         let input = egui::RawInput { screen_rect, events: vec![event], ..Default::default() };
-        context.run_ui(input, |ui| drop(player.scene.panel(ui))).textures_delta.clear();
+        context
+            .run_ui(input, |ui| {
+                player.scene.modes(ui);
+                player.scene.panel(ui);
+            })
+            .textures_delta
+            .clear();
     }
 }
 
@@ -59,7 +78,7 @@ fn poke_panel(player: &mut Player, context: &egui::Context, rng: &mut Pcg32) {
 fn thousands_of_random_actions_break_nothing() {
     let (mut rng, context) = (Pcg32::seed_from_u64(1), new_context());
     let mut offscreen = Offscreen::new(SIZE, Quality::Low).unwrap();
-    let mut player = Player::new(Options::default());
+    let mut player = Player::new(show());
     for entry in &SCENES {
         assert_eq!(player.entry().name, entry.name);
         for turn in 0..if entry.world.is_some() { 2000 } else { 500 } {
@@ -103,7 +122,8 @@ fn thousands_of_random_actions_break_nothing() {
 #[test]
 fn every_scene_obeys_timescale_pause_and_single_steps() {
     for scene in 0..SCENES.len() {
-        let mut player = Player::new(Options { scene, timescale: 0.25, ..Options::default() });
+        let mut player =
+            Player::new(Options { scene, timescale: Some(0.25), ..Options::default() });
         let assert_time = |player: &Player, ticks: f64| {
             assert!((player.scene.time() * 120.0 - ticks).abs() < 1e-6, "{}", player.title())
         };
@@ -126,7 +146,8 @@ fn a_seed_gives_one_run_at_any_timescale() {
     let mut offscreen = Offscreen::new(SIZE, Quality::Low).unwrap();
     // Each is one simulated second, in frames of 1/64 s.
     let mut after_a_second = |seed, timescale: f32| {
-        let mut player = Player::new(Options { seed, timescale, ..Options::default() });
+        let mut player =
+            Player::new(Options { seed, timescale: Some(timescale), ..Options::default() });
         for _ in 0..(64.0 / timescale) as u32 {
             player.advance(1.0 / 64.0, None);
         }
@@ -160,7 +181,7 @@ fn a_file_that_fails_to_load_leaves_the_scene_as_it_is() {
 }
 
 #[test]
-fn tab_visits_every_mode_alone_and_every_pair_when_split() {
+fn m_visits_every_mode_alone_and_every_pair_when_split() {
     let statuses = |lineup| {
         let mut player = Player::new(Options { lineup, ..Options::default() });
         [0; 3].map(|_| {
@@ -173,4 +194,55 @@ fn tab_visits_every_mode_alone_and_every_pair_when_split() {
         statuses(Lineup::split(Mode::Euler)),
         ["quaternion | rigid", "euler | rigid", "euler | quaternion"]
     );
+}
+
+#[test]
+fn tab_leaves_the_split_view_and_then_switches_between_euler_and_quaternion() {
+    for (lineup, expected) in [
+        (Lineup::split(Mode::Quaternion), ["quaternion", "euler", "quaternion"]),
+        (Lineup::split(Mode::Euler), ["euler", "quaternion", "euler"]),
+        (Lineup::single(Mode::Rigid), ["quaternion", "euler", "quaternion"]),
+    ] {
+        let mut player = Player::new(Options { lineup, ..Options::default() });
+        let statuses = [0; 3].map(|_| {
+            player.act(Action::Compare);
+            player.scene.status().unwrap()
+        });
+        assert_eq!(statuses, expected);
+    }
+}
+
+/// The timescale after `seconds` more of real time.
+fn timescale_after(player: &mut Player, seconds: f64) -> f32 {
+    for _ in 0..(seconds * 50.0) as u32 {
+        player.advance(0.02, None);
+    }
+    player.clock.timescale()
+}
+
+#[test]
+fn the_director_has_the_clock_until_the_user_touches_it_or_the_camera() {
+    let mut player = Player::new(show());
+    assert_eq!([1.0, 2.0].map(|seconds| timescale_after(&mut player, seconds)), [1.0, 0.2]);
+    player.act(Action::SlowMotion);
+    assert_eq!(player.clock.timescale(), 1.0);
+    assert!((0..40).all(|_| timescale_after(&mut player, 0.1) == 1.0));
+    player.act(Action::Direct);
+    assert!((0..40).any(|_| timescale_after(&mut player, 0.1) == 0.2));
+    player.scene.gesture(Gesture::Drag(vec2(5.0, 0.0)));
+    assert!((0..40).all(|_| timescale_after(&mut player, 0.1) == 1.0));
+
+    let mut player = Player::new(Options { timescale: Some(0.7), ..show() });
+    assert!((0..40).all(|_| timescale_after(&mut player, 0.1) == 0.7));
+}
+
+#[test]
+fn a_model_dropped_in_the_arena_becomes_its_figure() {
+    let mut player = Player::new(show());
+    player.open_among(&[std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/tree.gltf")]);
+    while player.is_loading() {
+        player.advance(0.0, None);
+    }
+    assert_eq!(player.entry().name, "arena");
+    assert_eq!(player.options.figure.unwrap().name, "tree.gltf");
 }

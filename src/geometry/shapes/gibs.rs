@@ -4,7 +4,7 @@ use crate::geometry::{Builder, Colour, Mesh, Station};
 use glam::{Quat, Vec3};
 
 const SKIN: Colour = Colour::hex(0xe8ab80);
-const FLESH: Colour = Colour::hex(0xc41f2a);
+pub const FLESH: Colour = Colour::hex(0xc41f2a);
 const BONE: Colour = Colour::hex(0xf3ead2);
 const HOLLOW: Colour = Colour::hex(0x2b1517);
 const GUT: Colour = Colour::hex(0xee8493);
@@ -13,6 +13,54 @@ const CLOTH: Colour = Colour::hex(0x6f9a3c);
 const ARMOUR: Colour = Colour::hex(0xe8b62e);
 const LEATHER: Colour = Colour::hex(0x6b4228);
 const STEEL: Colour = Colour::metal(0xc4ccd4);
+
+/// What each colour of a body becomes with blood off, which makes it a robot's.
+const ROBOT: [(Colour, Colour); 6] = [
+    (SKIN, Colour::hex(0xc9d3de)),
+    (FLESH, Colour::hex(0x39424f)),
+    (BONE, Colour::metal(0xb9c4d0)),
+    (HOLLOW, Colour::hex(0x10384a)),
+    (GUT, Colour::metal(0xe0b050)),
+    (DARK_GUT, Colour::hex(0x2c3038)),
+];
+
+pub fn bloodless(mesh: &Mesh) -> Mesh {
+    let mut mesh = mesh.clone();
+    let pairs = ROBOT.map(|(body, robot)| (body.linear(), robot.linear()));
+    for vertex in &mut mesh.vertices {
+        if let Some((_, robot)) =
+            pairs.iter().find(|(body, _)| body.abs_diff_eq(vertex.colour(), 1e-4))
+        {
+            vertex.set_colour(*robot);
+        }
+    }
+    mesh
+}
+
+/// In the frame of the skull that wears it.
+pub fn helmet() -> Mesh {
+    let mut b = Builder::default();
+    let dome = [
+        (4.6, 10.6, ARMOUR),
+        (5.8, 9.4, CLOTH),
+        (9.4, 8.2, CLOTH),
+        (12.0, 5.4, CLOTH),
+        (13.0, 1.8, CLOTH),
+    ];
+    b.tube(
+        10,
+        &dome
+            .map(|(z, radius, colour)| Station::oval([-1.0, 0.0, z], 0.9 * radius, radius, colour)),
+    );
+    b.slab(
+        &[[6.0, -5.0, 5.6], [12.0, -3.5, 5.0], [12.0, 3.5, 5.0], [6.0, 5.0, 5.6]],
+        [0.0, 0.0, 0.5],
+        CLOTH,
+    );
+    b.cuboid([7.6, 0.0, 8.2], [0.7, 1.6, 1.4], STEEL)
+        .rod([-4.0, 7.0, 7.0], [-6.0, 7.6, 17.0], 0.5, STEEL)
+        .finish()
+}
 
 /// A bone that sticks out of a cut and ends in two knobs.
 fn bone(b: &mut Builder, from: [f32; 3], [x, y, z]: [f32; 3]) {

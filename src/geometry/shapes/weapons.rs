@@ -55,19 +55,10 @@ pub fn shell() -> Mesh {
         .finish()
 }
 
-/// A post from the floor, 24 units below the shooter's origin, up to the gun.
-fn stand(b: &mut Builder) -> &mut Builder {
-    b.rod([0.0, 0.0, -24.0], [0.0, 0.0, 21.0], 1.3, BLACK);
-    b.tube(
-        8,
-        &[Station::round([0., 0., -24.], 5.0, BLACK), Station::round([0., 0., -23.], 3.5, BLACK)],
-    )
-}
-
 /// In the shooter's frame, with its ejection port at (8, −4, 24).
 pub fn machinegun() -> Mesh {
     let mut b = Builder::default();
-    stand(&mut b).cuboid([4.0, 0.0, 24.0], [13.0, 3.0, 3.6], GUNMETAL);
+    b.cuboid([4.0, 0.0, 24.0], [13.0, 3.0, 3.6], GUNMETAL);
     b.cuboid([8.0, -2.9, 24.4], [4.5, 0.3, 1.4], SOOT).cuboid(
         [5.0, 6.6, 21.0],
         [4.6, 3.6, 4.8],
@@ -99,7 +90,7 @@ pub fn machinegun() -> Mesh {
 /// In the shooter's frame, with its breech at (8, 0, 24).
 pub fn shotgun() -> Mesh {
     let mut b = Builder::default();
-    stand(&mut b).cuboid([2.0, 0.0, 23.4], [6.0, 3.2, 2.9], GUNMETAL);
+    b.cuboid([2.0, 0.0, 23.4], [6.0, 3.2, 2.9], GUNMETAL);
     for y in [-1.8, 1.8] {
         b.rod([8.0, y, 24.4], [44.0, y, 24.4], 1.9, GUNMETAL).rod(
             [43.0, y, 24.4],
@@ -130,7 +121,7 @@ pub fn shotgun() -> Mesh {
 
 /// A spiky flame that starts at the origin and is one unit long.
 pub fn muzzle_flash() -> Mesh {
-    let (core, tip) = (Colour::hex(0xfff6c8), Colour::hex(0xffb030));
+    let (core, tip) = (Colour::metal(0xfff6c8), Colour::metal(0xffa030));
     let mut b = Builder::default();
     for end in [[1.0, 0.0, 0.0], [0.4, 0.35, 0.2], [0.4, -0.35, 0.2], [0.4, 0.0, -0.4]] {
         let widest = end.map(|part: f32| part * 0.4);

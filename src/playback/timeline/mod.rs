@@ -38,6 +38,14 @@ impl Lineup {
         lead.map_or(self, |lead| Self { lead, ..changed })
     }
 
+    /// From a split view its lead alone, and then Euler and quaternion modes in turn.
+    pub fn compared(self) -> Self {
+        match (self.lead, self.is_split()) {
+            (Mode::Euler, true) | (Mode::Quaternion, false) => Self::single(Mode::Euler),
+            _ => Self::single(Mode::Quaternion),
+        }
+    }
+
     /// Every pane moves on to the next mode.
     pub fn next(self) -> Self {
         let [euler, quaternion, rigid] = self.shown;
@@ -60,6 +68,7 @@ impl Lineup {
 #[derive(Clone, Copy, Debug)]
 pub enum Event {
     Command(Command),
+    BurstFigure,
     SetLineup(Lineup),
 }
 
@@ -90,11 +99,12 @@ impl State {
             Event::Command(command) => {
                 self.worlds.iter_mut().for_each(|world| world.apply(command))
             }
+            Event::BurstFigure => self.worlds.iter_mut().for_each(World::burst_figure),
             Event::SetLineup(lineup) => {
                 // A pane that is already on screen keeps its state when it takes the lead.
                 let source = self.worlds.iter().position(|world| world.mode() == lineup.lead);
-                let is_tab = lineup == self.lineup.next();
-                let source = source.filter(|_| !is_tab).unwrap_or(self.lead_index());
+                let is_next = lineup == self.lineup.next();
+                let source = source.filter(|_| !is_next).unwrap_or(self.lead_index());
                 let count = lineup.modes().count();
                 self.worlds = vec![self.worlds.swap_remove(source); count];
                 self.blood = vec![self.blood.swap_remove(source); count];
@@ -194,8 +204,9 @@ impl Timeline {
     /// that they can be seen again the other way.
     pub fn act(&mut self, event: Event) {
         let now = self.state.tick();
-        let survives =
-            |later: &Event| matches!((event, later), (Event::SetLineup(_), Event::Command(_)));
+        let survives = |later: &Event| {
+            matches!((event, later), (Event::SetLineup(_), Event::Command(_) | Event::BurstFigure))
+        };
         self.events.retain(|(tick, later)| *tick <= now || survives(later));
         self.keyframes.retain(|keyframe| keyframe.tick() <= now);
         self.events.insert(self.events.partition_point(|&(tick, _)| tick <= now), (now, event));

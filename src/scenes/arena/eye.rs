@@ -1,8 +1,9 @@
 //! The arena's camera. It runs in real time, whatever the timescale.
 
+use super::director::Shot;
 use crate::render::Camera;
-use crate::scenes::Gesture;
 use crate::scenes::shared::Orbit;
+use crate::scenes::{Gesture, Options};
 use egui::Rect;
 use glam::{Quat, Vec3};
 
@@ -19,6 +20,9 @@ const ROAM: f32 = 260.0;
 
 pub struct Eye {
     orbit: Orbit,
+    /// Where the orbit started, and whether it is gliding back there.
+    home: Orbit,
+    is_homing: bool,
     pub is_following: bool,
     /// From 0 when looking at the level to 1 when following.
     closeness: f32,
@@ -26,27 +30,60 @@ pub struct Eye {
     last: Option<(u64, Vec3)>,
     /// What is left of the jump from one watched piece to the next.
     offset: Vec3,
+    /// How much of the director's shot shows. It grows when control is handed back.
+    trust: f32,
 }
 
 impl Eye {
-    pub fn new(count: Option<usize>) -> Self {
+    pub fn new(options: &Options) -> Self {
         let mut orbit = Orbit::new(Vec3::new(-20.0, 0.0, 88.0), 158.0, DISTANCE, 4.0, 17.0);
-        if count.is_some_and(|count| count >= CROWD) {
+        if options.figure.is_some() {
+            (orbit.target, orbit.distance) = (Vec3::new(-20.0, 0.0, 60.0), 0.64 * DISTANCE);
+            (orbit.yaw, orbit.pitch) = (0.0, 0.2);
+        }
+        if options.count.is_some_and(|count| count >= CROWD) {
             (orbit.target, orbit.distance) = (Vec3::Z * 130.0, 2.5 * DISTANCE);
             (orbit.yaw, orbit.pitch) = (0.35, 0.4);
         }
-        Self { orbit, is_following: false, closeness: 0.0, last: None, offset: Vec3::ZERO }
+        Self {
+            orbit,
+            home: orbit,
+            is_homing: false,
+            trust: 1.0,
+            is_following: false,
+            closeness: 0.0,
+            last: None,
+            offset: Vec3::ZERO,
+        }
     }
 
     /// `watched` is where the watched piece is in this pane.
-    pub fn camera(&self, pane: Rect, watched: Option<Vec3>) -> Camera {
+    pub fn camera(&self, pane: Rect, watched: Option<Vec3>, shot: Option<Shot>) -> Camera {
         let mut orbit = self.orbit;
         // A tall pane's extra height goes to the air, where things fly, and not to the floor.
         orbit.target.z += 0.7 * orbit.distance * orbit.camera().extra_spread(pane);
         let close = watched.or(self.last.map(|(_, position)| position)).unwrap_or(orbit.target);
         orbit.target = orbit.target.lerp(close + self.offset, self.closeness);
         orbit.distance *= (FOLLOW_DISTANCE / DISTANCE).powf(self.closeness);
+        if let Some(shot) = shot {
+            let weight = shot.weight * self.trust * (1.0 - self.closeness);
+            let distance =
+                0.5 * shot.span / orbit.camera().spread * self.orbit.distance / self.home.distance;
+            orbit.target = orbit.target.lerp(shot.target, weight);
+            orbit.distance += (distance - orbit.distance) * weight;
+            orbit.yaw += (shot.yaw - self.home.yaw) * weight;
+            orbit.pitch = (orbit.pitch + (shot.pitch - self.home.pitch) * weight).min(1.55);
+        }
         orbit.camera()
+    }
+
+    /// Glides back to the first view. `is_in_shot` if the director has the camera already.
+    pub fn hand_back(&mut self, is_in_shot: bool) {
+        use std::f32::consts::{PI, TAU};
+        self.orbit.yaw = (self.orbit.yaw - self.home.yaw + PI).rem_euclid(TAU) - PI + self.home.yaw;
+        self.is_homing = true;
+        self.is_following = false;
+        self.trust *= f32::from(is_in_shot);
     }
 
     /// A point just above the floor, below the middle of the view.
@@ -54,11 +91,8 @@ impl Eye {
         self.orbit.target.with_z(32.0)
     }
 
-    pub fn angles(&self) -> (f32, f32) {
-        (self.orbit.yaw, self.orbit.pitch)
-    }
-
     pub fn gesture(&mut self, gesture: Gesture) {
+        self.is_homing = false;
         self.orbit.gesture(gesture);
         // Below the floor there is nothing to see.
         self.orbit.pitch = self.orbit.pitch.max(0.0);
@@ -77,7 +111,16 @@ impl Eye {
         let (goal, left) = (f32::from(self.is_following), (-seconds / GLIDE_SECONDS).exp());
         self.closeness = goal + (self.closeness - goal) * left;
         self.offset *= left;
-        let has_arrived = (self.closeness - goal).abs() < 1e-3 && self.offset.length() < 0.05;
+        self.trust = 1.0 + (self.trust - 1.0) * left;
+        self.is_homing &= keys == Vec3::ZERO
+            && self.orbit.camera().position.distance(self.home.camera().position) > 0.01;
+        if self.is_homing {
+            self.orbit = self.home.lerp(self.orbit, left);
+        }
+        let has_arrived = (self.closeness - goal).abs() < 1e-3
+            && self.offset.length() < 0.05
+            && self.trust > 0.999
+            && !self.is_homing;
         if has_arrived {
             (self.closeness, self.offset) = (goal, Vec3::ZERO);
         }

@@ -1,22 +1,34 @@
 //! Gibs and brass in a level.
 
+mod baking;
 mod blood;
+mod close_up;
+mod director;
+mod effects;
 mod eye;
+mod figure;
+mod guns;
 mod panel;
 mod pieces;
 mod scenery;
+#[cfg(test)]
+mod tests;
 
 use super::shared::comparison::{Comparison, gizmos};
-use super::shared::{BACKDROP, Orbit, labels};
+use super::shared::labels;
 use super::{Action, Gesture, Options, Request, Scene};
 use crate::geometry::Colour;
-use crate::render::{DrawList, Part, Sky, Style, View};
-use crate::sim::{ArenaSetup, Command, Fragment, Mode, Pose, RATE, Settings, World};
-use egui::{Align2, Painter, Pos2, Rect, Stroke, StrokeKind, Ui, vec2};
+use crate::playback::timeline::Event;
+use crate::render::{Camera, DrawList, Sky};
+use crate::sim::{ArenaSetup, Command, Fragment, Kind, Member, Mode, Pose, RATE, Settings, World};
+use director::{Director, Shot};
+use egui::{Painter, Pos2, Rect, Ui};
 use eye::Eye;
 use glam::Vec3;
+use guns::Guns;
 use pieces::Pieces;
 use scenery::Scenery;
+use std::cmp::Reverse;
 use std::time::Instant;
 
 const SKY: Sky = Sky(Colour::hex(0x2a3446), Colour::hex(0x12151c));
@@ -24,12 +36,16 @@ const SKY: Sky = Sky(Colour::hex(0x2a3446), Colour::hex(0x12151c));
 const SHADOW_RADIUS: f32 = 400.0;
 /// An explosion starts this far in front of the surface that was clicked.
 const STAND_OFF: f32 = 24.0;
+/// This many pieces of a burst show their axes.
+const MARKED: usize = 4;
 
 struct Arena {
     options: Options,
     comparison: Comparison,
     eye: Eye,
+    director: Director,
     scenery: Scenery,
+    guns: Guns,
     pieces: Pieces,
     blood: blood::BloodPainter,
     shows_close_up: bool,
@@ -38,29 +54,24 @@ struct Arena {
 }
 
 pub fn world(options: &Options) -> World {
-    new_world(options, options.lineup.lead, Settings::default())
+    new_world(
+        options,
+        options.lineup.lead,
+        Settings { blood: options.has_blood, ..Settings::default() },
+    )
 }
 
 fn new_world(options: &Options, mode: Mode, settings: Settings) -> World {
     let debris = options.debris.debris.clone();
+    let figure = options.figure.as_ref().map(|model| model.figure.clone());
     World::from_setup(
         mode,
-        ArenaSetup { debris, seed: options.seed, crowd: options.count, settings },
+        ArenaSetup { debris, seed: options.seed, crowd: options.count, figure, settings },
     )
 }
 
 pub fn open(options: &Options) -> Box<dyn Scene> {
-    let world = world(options);
-    Box::new(Arena {
-        options: options.clone(),
-        eye: Eye::new(options.count),
-        scenery: Scenery::new(world.level()),
-        pieces: Pieces(options.debris.clone()),
-        blood: blood::BloodPainter::new(),
-        comparison: Comparison::new(world, options),
-        shows_close_up: true,
-        area: Rect::NOTHING,
-    })
+    Box::new(Arena::new(options))
 }
 
 impl Scene for Arena {
@@ -94,12 +105,24 @@ impl Scene for Arena {
 
     fn act(&mut self, action: Action) {
         match action {
+            Action::Explode if self.is_walking() => self.comparison.event(Event::BurstFigure),
             Action::Explode => {
                 self.comparison.command(Command::Explode(self.eye.looks_at() + Vec3::Z * STAND_OFF))
             }
             Action::Fire(gun) => self.comparison.command(Command::Fire(gun)),
-            Action::Follow => self.eye.is_following ^= true,
+            Action::Follow => {
+                self.act(Action::TakeOver);
+                self.eye.is_following ^= true;
+            }
+            Action::Direct => {
+                self.eye.hand_back(self.shot(self.comparison.state().lead()).is_some());
+                self.director = Director::On;
+            }
+            Action::TakeOver => self.director.hand_over(self.comparison.state().lead()),
             Action::Restart => {
+                if self.director != Director::On {
+                    self.director = Director::Off;
+                }
                 let lead = self.comparison.state().lead();
                 self.comparison.restart(new_world(&self.options, lead.mode(), *lead.settings()));
             }
@@ -109,6 +132,7 @@ impl Scene for Arena {
 
     fn gesture(&mut self, gesture: Gesture) {
         match gesture {
+            Gesture::Click(at) if self.is_figure_at(at) => self.act(Action::Explode),
             Gesture::Click(at) => {
                 let (world, from, direction) = self.ray(at);
                 let to = from + direction * 9000.0;
@@ -124,11 +148,17 @@ impl Scene for Arena {
                 }
             }
             Gesture::RightClick(at) => self.comparison.select(self.piece_at(at)),
-            _ => self.eye.gesture(gesture),
+            _ => {
+                self.act(Action::TakeOver);
+                self.eye.gesture(gesture);
+            }
         }
     }
 
     fn steer(&mut self, keys: Vec3, real_seconds: f32) -> bool {
+        if keys != Vec3::ZERO {
+            self.act(Action::TakeOver);
+        }
         let watched = self.comparison.track.as_ref().map(|track| track.id);
         let position = self.watched(self.comparison.state().lead()).map(|pose| pose.position);
         self.eye.steer(keys, real_seconds, watched.zip(position))
@@ -142,25 +172,39 @@ impl Scene for Arena {
         for ((world, pane), blood) in
             self.comparison.panes(painter, area).zip(&self.comparison.state().blood)
         {
-            let watched = self.watched(world);
-            let camera = self.eye.camera(pane, watched.map(|pose| pose.position));
+            let camera = self.camera(world, pane);
             let view = list.view(pane, camera, SKY);
             view.cast_shadows(Vec3::Z * 90.0, SHADOW_RADIUS);
-            self.scenery.draw(view, world, lag);
+            self.scenery.draw(view, world);
+            self.guns.draw(view, world, lag);
             self.pieces.draw(view, world, lag, thinning);
             self.blood.draw(view, blood, world, lag);
+            effects::draw(view, world, lag);
             if self.comparison.shows_axes {
                 gizmos::axes_and_trails(view, world, lag);
+            } else if self.director != Director::Off || world.parade().is_some() {
+                for member in self.marked(world) {
+                    gizmos::axis_and_trail(view, member, world.mode(), lag);
+                }
             }
             if self.comparison.shows_strobe {
                 self.draw_strobe(view, world);
             }
-            if let Some(pose) =
-                watched.filter(|_| self.shows_close_up || self.comparison.is_selected)
-            {
-                self.draw_close_up(list, painter, pane, world, pose);
+            // The director shows it only beside the shot of its piece, and leaves the guns in view.
+            let is_wanted = self.director != Director::On
+                || self.shot(world).is_some_and(|shot| shot.weight > 0.5 && !shot.is_on_the_gun);
+            if (self.shows_close_up && is_wanted) || self.comparison.is_selected {
+                self.draw_close_up(list, painter, pane, world, camera);
             }
         }
+    }
+
+    fn timescale(&self) -> Option<f32> {
+        self.director.timescale(self.comparison.state().lead(), self.comparison.timeline.lag())
+    }
+
+    fn modes(&mut self, ui: &mut Ui) {
+        self.comparison.modes_panel(ui);
     }
 
     fn panel(&mut self, ui: &mut Ui) -> Option<Request> {
@@ -174,6 +218,77 @@ impl Scene for Arena {
 }
 
 impl Arena {
+    fn new(options: &Options) -> Self {
+        let world = world(options);
+        Self {
+            options: options.clone(),
+            eye: Eye::new(options),
+            director: if options.is_directed { Director::On } else { Director::Off },
+            scenery: Scenery::new(world.level()),
+            guns: Guns::new(&world),
+            pieces: Pieces { debris: options.debris.clone(), figure: options.figure.clone() },
+            blood: blood::BloodPainter::new(),
+            comparison: Comparison::new(world, options),
+            shows_close_up: true,
+            area: Rect::NOTHING,
+        }
+    }
+
+    fn camera(&self, world: &World, pane: Rect) -> Camera {
+        self.eye.camera(pane, self.watched(world).map(|pose| pose.position), self.shot(world))
+    }
+
+    fn shot(&self, world: &World) -> Option<Shot> {
+        let lag = self.comparison.timeline.lag();
+        let featured =
+            self.featured(world).map(|member| (member.pose(lag).position, member.shape().length()));
+        self.director.shot(world, lag, featured)
+    }
+
+    /// The featured piece of the last burst.
+    fn featured<'a>(&self, world: &'a World) -> Option<Member<'a>> {
+        let fragment = self.comparison.featured_at(world.last_burst()?.tick)?;
+        world.find(fragment.shape, fragment.id)
+    }
+
+    /// The pieces that show their axes unasked: that one, and the largest of those thrown with it.
+    /// While the director is on the gun, they are its cases.
+    fn marked<'a>(&self, world: &'a World) -> Vec<Member<'a>> {
+        let Some(featured) = self.featured(world) else { return Vec::new() };
+        let is_on_the_gun = self.shot(world).is_some_and(|shot| shot.is_on_the_gun);
+        let belongs = |member: &Member| match member.kind() {
+            Kind::Brass => is_on_the_gun && world.tick() - member.born() < RATE / 3,
+            _ => member.kind() == Kind::Gib && member.born() == featured.born(),
+        };
+        let mut members: Vec<Member> = world.latest().filter(belongs).collect();
+        let rank = |member: &Member| {
+            (
+                member.kind() == Kind::Brass,
+                member.fragment().id == featured.fragment().id,
+                member.shape().outer_radius() as u32,
+                member.fragment().id,
+            )
+        };
+        members.sort_by_key(|member| Reverse(rank(member)));
+        members.truncate(MARKED);
+        members.retain(|member| member.fragment().bounces == 0);
+        members
+    }
+
+    fn is_walking(&self) -> bool {
+        let world = self.comparison.state().lead();
+        world.parade().is_some_and(|parade| parade.is_walking(world.tick()))
+    }
+
+    fn is_figure_at(&self, at: Pos2) -> bool {
+        let (world, from, direction) = self.ray(at);
+        let Some(parade) = world.parade().filter(|_| self.is_walking()) else { return false };
+        parade.figure.shapes.iter().enumerate().any(|(piece, shape)| {
+            let offset = parade.piece_pose(parade.walk, piece, world.tick().into()).position - from;
+            offset.dot(direction) > 0.0 && offset.cross(direction).length() < shape.outer_radius()
+        })
+    }
+
     /// The watched piece, as it is drawn.
     fn watched(&self, world: &World) -> Option<Pose> {
         Some(self.comparison.track.as_ref()?.find_in(world)?.pose(self.comparison.timeline.lag()))
@@ -184,7 +299,7 @@ impl Arena {
         let worlds = &self.comparison.state().worlds;
         let index = labels::column_at(self.area, at, worlds.len());
         let pane = labels::column(self.area, index, worlds.len());
-        let camera = self.eye.camera(pane, self.watched(&worlds[index]).map(|pose| pose.position));
+        let camera = self.camera(&worlds[index], pane);
         (&worlds[index], camera.position, camera.ray(pane, at))
     }
 
@@ -199,79 +314,5 @@ impl Arena {
         let ahead =
             world.fragments().filter(|fragment| (fragment.position - from).dot(direction) > 0.0);
         ahead.min_by(|a, b| miss(a).total_cmp(&miss(b))).filter(|fragment| miss(fragment) < 0.05)
-    }
-
-    fn draw_strobe(&self, view: &mut View, world: &World) {
-        let Some(track) = &self.comparison.track else { return };
-        let (samples, colour) = (track.samples(world.mode()), labels::mode_colour(world.mode()));
-        for (pose, opacity) in gizmos::strobe(samples) {
-            let part = Part::new(pose.orientation, pose.position, 1.0)
-                .tinted(colour, 0.15)
-                .with_opacity(opacity);
-            self.pieces.meshes(track.shape).for_each(|mesh| view.part(mesh, Style::Ghost, part));
-        }
-        view.path(samples.iter().map(|sample| sample.fragment.position), 1.0, |_| {
-            colour.with_alpha(0.7)
-        });
-    }
-
-    /// The watched piece by itself, large and held in place, so that only its spin shows.
-    fn draw_close_up(
-        &self,
-        list: &mut DrawList,
-        painter: &Painter,
-        pane: Rect,
-        world: &World,
-        pose: Pose,
-    ) {
-        let Some(track) = &self.comparison.track else { return };
-        let (mode, shape) = (world.mode(), world.shape(track.shape));
-        let colour = labels::ink(labels::mode_colour(mode));
-        let side = (0.45 * pane.width()).min(0.36 * pane.height()).round();
-        let inset =
-            Align2::RIGHT_TOP.align_size_within_rect(vec2(side, side), pane.shrink(labels::MARGIN));
-        // In a narrow pane it goes below the title.
-        let inset =
-            inset.translate(vec2(0.0, if pane.width() - side < 262.0 { 60.0 } else { 0.0 }));
-
-        let camera = self.eye.camera(pane, Some(pose.position));
-        if let Some(centre) = camera.project(pane, pose.position).filter(|_| !self.eye.is_following)
-        {
-            let radius = 3.0
-                + 1.2 * shape.outer_radius() * camera.focal_length(pane)
-                    / camera.position.distance(pose.position);
-            if !inset.expand(radius).contains(centre) {
-                painter.with_clip_rect(pane).circle_stroke(
-                    centre,
-                    radius,
-                    Stroke::new(1.5, colour),
-                );
-            }
-        }
-
-        let radius = shape.outer_radius();
-        let mut orbit =
-            Orbit::new(Vec3::NEG_Z * 0.1 * radius, 1.5 * radius, 6.0 * radius, 0.0, 0.0);
-        (orbit.yaw, orbit.pitch) = self.eye.angles();
-        let view = list.view(inset, orbit.camera(), BACKDROP);
-        let part = Part::new(pose.orientation, Vec3::ZERO, 1.0);
-        self.pieces.meshes(track.shape).for_each(|mesh| view.part(mesh, Style::Solid, part));
-        gizmos::close_up(
-            view,
-            track.samples(mode),
-            shape,
-            pose.orientation,
-            mode,
-            RATE as usize * 3 / 2,
-        );
-        painter.rect_stroke(inset, 0.0, Stroke::new(2.0, colour), StrokeKind::Middle);
-        if let Some(sample) = track.latest(mode) {
-            let text = if sample.fragment.resting {
-                "at rest".into()
-            } else {
-                format!("axis strayed {:.0}°", sample.stray())
-            };
-            labels::tag(painter, inset.center_bottom(), Align2::CENTER_CENTER, &text, colour);
-        }
     }
 }

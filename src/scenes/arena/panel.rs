@@ -1,20 +1,28 @@
 //! The arena's part of the panel.
 
-use super::{Arena, Eye};
+use super::{Arena, Director, Eye};
 use crate::playback::track::Sample;
-use crate::scenes::shared::widgets;
 use crate::scenes::{Action, Scene};
 use crate::sim::{Command, Gun, MAX_COUNT, Settings};
 use egui::{DragValue, Slider, Ui};
 
 impl Arena {
     pub(super) fn controls(&mut self, ui: &mut Ui) {
-        self.comparison.timeline_panel(ui);
-        self.comparison.modes_panel(ui);
+        if self.comparison.timeline_panel(ui) {
+            self.act(Action::TakeOver);
+        }
         ui.horizontal(|ui| {
-            ui.checkbox(&mut self.eye.is_following, "follow");
+            let mut is_directed = self.director == Director::On;
+            if ui.checkbox(&mut is_directed, "director").changed() {
+                self.act(if is_directed { Action::Direct } else { Action::TakeOver });
+            }
+            if ui.checkbox(&mut self.eye.is_following, "follow").changed() {
+                self.act(Action::TakeOver);
+            }
             ui.checkbox(&mut self.shows_close_up, "close-up");
         });
+        ui.add_space(4.0);
+        ui.separator();
         self.comparison.plot_modes(
             ui,
             "Spin axis strayed since the bounce, degrees",
@@ -23,7 +31,11 @@ impl Arena {
         );
         self.comparison.piece_panel(ui);
 
-        widgets::heading(ui, "Debris");
+        egui::CollapsingHeader::new("Physics and blood")
+            .show_unindented(ui, |ui| self.physics_controls(ui));
+    }
+
+    fn physics_controls(&mut self, ui: &mut Ui) {
         let before = *self.comparison.state().lead().settings();
         let mut settings = before;
         ui.add(
@@ -74,7 +86,7 @@ impl Arena {
             );
             self.options.count = Some(count).filter(|&count| count > 0);
             if response.drag_stopped() || (response.changed() && !response.dragged()) {
-                self.eye = Eye::new(self.options.count);
+                self.eye = Eye::new(&self.options);
                 self.act(Action::Restart);
             }
         });

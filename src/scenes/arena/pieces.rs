@@ -1,9 +1,9 @@
 //! Draws the debris: culled, at the detail its size deserves, and clear of the level.
 
-use crate::geometry::Mesh;
-use crate::model::{DebrisModel, Lods};
-use crate::render::{Instance, Style, View};
-use crate::sim::{ShapeId, World, push_out};
+use super::figure::{self, Limb};
+use crate::model::{DebrisModel, FigureModel, Lods};
+use crate::render::{Instance, Part, Style, View};
+use crate::sim::{Fragment, Level, Pose, Shape, World, push_out};
 use std::sync::Arc;
 
 /// A piece sinks this far during its last second, and shrinks away in the last of it.
@@ -12,39 +12,75 @@ const SHRINK_SECONDS: f32 = 0.3;
 /// At this level of detail and beyond, an end that dips into the floor is too small to see.
 const TOO_SMALL_TO_CLEAR: usize = 2;
 
-pub struct Pieces(pub Arc<DebrisModel>);
+pub struct Pieces {
+    pub debris: Arc<DebrisModel>,
+    pub figure: Option<Arc<FigureModel>>,
+}
 
 impl Pieces {
-    /// At full detail.
-    pub fn meshes(&self, shape: ShapeId) -> impl Iterator<Item = &Arc<Mesh>> {
-        self.0.meshes[shape.index()].iter().map(Lods::full)
-    }
-
-    /// Draws one piece in `thinning`.
+    /// Draws one piece in `thinning`, and all of the figure's.
     pub fn draw(&self, view: &mut View, world: &World, lag: f32, thinning: u64) {
         let lens = view.lens();
-        for ((id, shape), meshes) in self.0.debris.shapes.iter().zip(&self.0.meshes) {
-            for lods in meshes {
+        for (id, shape) in &self.debris.debris.shapes {
+            for lods in self.debris.look(id.index(), world.settings().blood) {
                 let groups = lods.0.each_ref().map(|mesh| view.group(mesh, Style::Solid));
                 world.for_each_pose(*id, lag, thinning, |pose, seconds_left| {
                     let Some(level) = lens.detail(pose.position, shape.outer_radius()) else {
                         return;
                     };
-                    // A piece that collides as its inner ball is lifted, so that its ends touch
-                    // the level instead of passing through it.
-                    let mut position = if level < TOO_SMALL_TO_CLEAR {
-                        push_out(world.level(), shape, &pose)
+                    let instance = if level < TOO_SMALL_TO_CLEAR {
+                        as_drawn(world.level(), shape, pose, seconds_left)
                     } else {
-                        pose.position
+                        dying(pose, seconds_left)
                     };
-                    position.z -= SINK * (1.0 - seconds_left).max(0.0);
-                    let scale = (seconds_left / SHRINK_SECONDS).min(1.0);
-                    view.push(
-                        groups[level],
-                        Instance { rotation: pose.orientation, position, scale },
-                    );
+                    view.push(groups[level], instance);
                 });
             }
         }
+        if let Some(model) = &self.figure {
+            figure::draw(view, model, world, lag);
+        }
+    }
+
+    /// Draws a likeness of one piece at full detail, with `finish` applied to each part.
+    pub fn draw_one(
+        &self,
+        view: &mut View,
+        world: &World,
+        piece: &Fragment,
+        pose: Pose,
+        style: Style,
+        finish: impl Fn(Part) -> Part,
+    ) {
+        let has_blood = world.settings().blood;
+        let Pose { position, orientation: rotation } = pose;
+        match (piece.shape.index().checked_sub(self.debris.meshes.len()), &self.figure) {
+            (Some(index), Some(model)) => {
+                let limb = Limb { model, piece: index, bent_at: piece.born.into(), has_blood };
+                limb.draw_parts(view, style, Instance { rotation, position, scale: 1.0 }, finish);
+            }
+            _ => {
+                for lods in self.debris.look(piece.shape.index(), has_blood) {
+                    view.part(lods.full(), style, finish(Part::new(rotation, position, 1.0)));
+                }
+            }
+        }
+    }
+}
+
+/// A piece that collides as its inner ball is lifted, so that its ends touch the level instead of
+/// passing through it.
+pub fn as_drawn(level: &Level, shape: &Shape, pose: Pose, seconds_left: f32) -> Instance {
+    dying(Pose { position: push_out(level, shape, &pose), ..pose }, seconds_left)
+}
+
+fn dying(Pose { mut position, orientation }: Pose, seconds_left: f32) -> Instance {
+    position.z -= SINK * (1.0 - seconds_left).max(0.0);
+    Instance { rotation: orientation, position, scale: (seconds_left / SHRINK_SECONDS).min(1.0) }
+}
+
+pub fn draw_instance(view: &mut View, lods: &Lods, radius: f32, instance: Instance) {
+    if let Some(level) = view.lens().detail(instance.position, radius) {
+        view.instance(&lods.0[level], Style::Solid, instance);
     }
 }

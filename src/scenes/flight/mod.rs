@@ -18,6 +18,9 @@ const AHEAD: Colour = Colour::hex(0xffc62e);
 const PASSED: Colour = Colour::hex(0x58e07a);
 /// The map's trail has one point in this many seconds.
 const TRAIL_SECONDS: f32 = 0.05;
+const RADIANS_PER_POINT: f32 = 0.004;
+/// All but 1/e of a drag's turn is made in this many seconds.
+const DRAG_SECONDS: f32 = 0.15;
 const TRAIL_POINTS: usize = (LAP_SECONDS / TRAIL_SECONDS) as usize;
 
 struct Flight {
@@ -26,7 +29,7 @@ struct Flight {
     trails: VecDeque<[Vec3; 2]>,
     /// About roll, pitch and yaw in rad/s, once the user has taken over.
     stick: Option<Vec3>,
-    /// What dragging adds to the stick. It springs back.
+    /// The turn that dragging has asked for and the ships have yet to make, in radians.
     dragged: Vec3,
     land: Arc<Mesh>,
     peaks: Arc<Mesh>,
@@ -98,17 +101,16 @@ impl Scene for Flight {
 
     fn gesture(&mut self, gesture: Gesture) {
         if let Gesture::Drag(by) | Gesture::RightDrag(by) = gesture {
-            self.dragged =
-                (self.dragged + Vec3::new(0.0, by.y, -by.x) * 0.03).clamp_length_max(2.0);
+            self.dragged += Vec3::new(0.0, by.y, -by.x) * RADIANS_PER_POINT;
         }
     }
 
     fn steer(&mut self, keys: Vec3, real_seconds: f32) -> bool {
-        let stick = (Vec3::new(-2.0 * keys.z, -keys.x, keys.y) + self.dragged) * TURN_RATE;
+        let stick = Vec3::new(-2.0 * keys.z, -keys.x, keys.y) * TURN_RATE
+            + release(&mut self.dragged, real_seconds);
         if stick != Vec3::ZERO || self.stick.is_some() {
             self.stick = Some(stick);
         }
-        self.dragged = self.dragged.move_towards(Vec3::ZERO, 4.0 * real_seconds);
         false
     }
 
@@ -259,4 +261,32 @@ fn clouds() -> Mesh {
         }
     }
     builder.finish()
+}
+
+/// Takes a frame's share of the turn that is `owed`, and returns it as a rate. However the time is
+/// cut into frames, the shares add up to the same.
+fn release(owed: &mut Vec3, seconds: f32) -> Vec3 {
+    let share = *owed * -(-seconds / DRAG_SECONDS).exp_m1();
+    *owed -= share;
+    share / seconds.max(1e-6)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_drag_turns_as_far_at_any_refresh_rate() {
+        for rate in [30_u16, 60, 240] {
+            let seconds = 1.0 / f32::from(rate);
+            let mut owed = Vec3::ZERO;
+            let mut turned = 0.0;
+            // One radian, dragged over the first of three seconds.
+            for frame in 0..3 * rate {
+                owed.z += if frame < rate { seconds } else { 0.0 };
+                turned += release(&mut owed, seconds).z * seconds;
+            }
+            assert!((turned - 1.0).abs() < 1e-3, "{rate}: {turned}");
+        }
+    }
 }

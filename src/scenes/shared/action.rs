@@ -5,11 +5,17 @@ use egui::{Pos2, Vec2};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
+    /// Switches between Euler angles and quaternions.
+    Compare,
     NextMode,
     Split,
     Explode,
     Fire(Gun),
     Follow,
+    /// Hands the camera and the clock to the director.
+    Direct,
+    /// The user has touched the clock.
+    TakeOver,
     Axes,
     Strobe,
     Restart,
@@ -32,4 +38,9 @@ pub enum Gesture {
     Drag(Vec2),
     RightDrag(Vec2),
     Scroll(f32),
+}
+
+impl Gesture {
+    /// Scrolling this far zooms by a factor of e.
+    pub const ZOOM_POINTS: f32 = 333.3;
 }

@@ -1,6 +1,6 @@
 //! How scenes start.
 
-use crate::model::{DebrisModel, Model};
+use crate::model::{DebrisModel, FigureModel, Model};
 use crate::playback::timeline::{DEFAULT_BUDGET, Lineup};
 use crate::sim::Mode;
 use glam::Vec3;
@@ -11,10 +11,14 @@ pub struct Options {
     /// An index into `SCENES`.
     pub scene: usize,
     pub lineup: Lineup,
-    pub timescale: f32,
+    /// Without one, time runs at 1×, or as the director has it.
+    pub timescale: Option<f32>,
     pub seed: u64,
     pub count: Option<usize>,
     pub debris: Arc<DebrisModel>,
+    pub figure: Option<Arc<FigureModel>>,
+    pub is_directed: bool,
+    pub has_blood: bool,
     /// For the tree scene, in place of the cones.
     pub model: Option<Arc<Model>>,
     /// Of that model.
@@ -30,10 +34,13 @@ impl Default for Options {
         Self {
             scene: 0,
             lineup: Lineup::single(Mode::Quaternion),
-            timescale: 1.0,
+            timescale: None,
             seed: 1,
             count: None,
             debris: DebrisModel::standard(),
+            figure: None,
+            is_directed: false,
+            has_blood: true,
             model: None,
             clip: None,
             spin: None,

@@ -3,7 +3,7 @@
 use crate::render::Camera;
 use crate::rotation::angles_to_quat;
 use crate::scenes::Gesture;
-use glam::{Quat, Vec2, Vec3};
+use glam::{FloatExt, Quat, Vec2, Vec3};
 
 const RADIANS_PER_POINT: f32 = 0.006;
 
@@ -37,6 +37,16 @@ impl Orbit {
         angles_to_quat(Vec3::new(0.0, self.pitch, self.yaw))
     }
 
+    pub fn lerp(self, to: Self, t: f32) -> Self {
+        Self {
+            target: self.target.lerp(to.target, t),
+            distance: self.distance.lerp(to.distance, t),
+            yaw: self.yaw.lerp(to.yaw, t),
+            pitch: self.pitch.lerp(to.pitch, t),
+            ..self
+        }
+    }
+
     /// Its distance, as a multiple of the one it started at.
     pub fn zoom(&self) -> f32 {
         self.distance / self.home
@@ -60,7 +70,7 @@ impl Orbit {
             Gesture::Drag(by) | Gesture::RightDrag(by) => {
                 self.turn(Vec2::new(-by.x, by.y) * RADIANS_PER_POINT)
             }
-            Gesture::Scroll(points) => self.zoom_by((-0.003 * points).exp()),
+            Gesture::Scroll(points) => self.zoom_by((-points / Gesture::ZOOM_POINTS).exp()),
             Gesture::Click(_) | Gesture::RightClick(_) => {}
         }
     }

@@ -32,6 +32,8 @@ struct Tree {
     model: Arc<Model>,
     is_built_in: bool,
     moment: Moment,
+    /// Whether the user chose its clip.
+    is_clip_chosen: bool,
     route: Route,
     framings: [Framing; 2],
     imports: Imports,
@@ -73,6 +75,7 @@ pub fn open(options: &Options) -> Box<dyn Scene> {
         framings,
         moment,
         route,
+        is_clip_chosen: options.clip.is_some(),
         is_split: true,
         shows_skeleton: false,
         selected: None,

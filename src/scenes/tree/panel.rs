@@ -39,18 +39,24 @@ impl Tree {
         let is_entered = ui.add(field.desired_width(f32::INFINITY)).lost_focus()
             && ui.input(|input| input.key_pressed(egui::Key::Enter));
         self.model.warnings.iter().take(8).for_each(|warning| widgets::warn(ui, warning));
-        let mut buttons = [false; 2];
+        let mut request = None;
         ui.horizontal(|ui| {
-            buttons = ["Open…", "throw its meshes"].map(|name| ui.button(name).clicked())
+            if ui.button("Open…").clicked() {
+                request = Some(Request::Choose);
+            }
+            if ui.button("blow it apart").on_hover_text("Makes it the arena's figure").clicked() {
+                request = Some(Request::WalkModel(
+                    self.model.clone(),
+                    self.moment.clip.filter(|_| self.is_clip_chosen),
+                ));
+            }
+            if ui.button("throw meshes").clicked() {
+                request = Some(Request::ThrowModel(self.model.clone()));
+            }
         });
-        if buttons[0] {
-            return Some(Request::Choose);
-        }
-        if buttons[1] {
-            return Some(Request::ThrowModel(self.model.clone()));
-        }
         // File managers copy a path with quotes round it.
-        is_entered.then(|| Request::Open(self.typed_path.trim().trim_matches(['"', '\'']).into()))
+        let path = self.typed_path.trim().trim_matches(['"', '\'']);
+        if is_entered { Some(Request::Open(path.into())) } else { request }
     }
 
     fn clip_controls(&mut self, ui: &mut Ui) {
@@ -70,6 +76,7 @@ impl Tree {
                 }
             });
         if chosen != self.moment.clip {
+            self.is_clip_chosen = true;
             self.moment = Moment { clip: chosen, seconds: 0.0 };
             self.reframe();
         }

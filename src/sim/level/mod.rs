@@ -7,6 +7,7 @@ pub use solid::{Bounds, Edge, Plane, Solid};
 pub use sweep::Hit;
 pub(super) use sweep::SKIN;
 
+use super::Pose;
 use glam::{Quat, Vec3, Vec3A};
 use serde::Deserialize;
 use std::sync::LazyLock;
@@ -14,15 +15,23 @@ use std::sync::LazyLock;
 /// Where a gun stands.
 #[derive(Clone, Copy, Debug, Deserialize)]
 pub struct Shooter {
-    pub origin: Vec3,
+    origin: Vec3,
     /// In degrees.
     yaw: f32,
 }
 
 impl Shooter {
-    pub fn facing(&self) -> Quat {
-        Quat::from_rotation_z(self.yaw.to_radians())
+    pub fn pose(&self) -> Pose {
+        Pose { position: self.origin, orientation: Quat::from_rotation_z(self.yaw.to_radians()) }
     }
+}
+
+/// Where things are when there is a figure.
+#[derive(Deserialize)]
+pub struct ParadeGround {
+    /// For each gun.
+    pub pivots: [Vec3; 2],
+    pub walks: Vec<[Vec3; 2]>,
 }
 
 /// The contents of assets/level.toml.
@@ -33,6 +42,7 @@ pub struct LevelFile {
     pub explosions: Vec<Vec3>,
     pub machinegun: Shooter,
     pub shotgun: Shooter,
+    pub parade: ParadeGround,
 }
 
 #[derive(Deserialize)]

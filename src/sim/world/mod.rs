@@ -5,8 +5,9 @@ mod read;
 pub(crate) use read::Member;
 
 use super::autoplay::Autoplay;
-use super::debris::Debris;
+use super::debris::{Debris, PRESETS};
 use super::motion::{Laws, Motion};
+use super::parade::{Figure, Parade};
 use super::store::{Batch, Step};
 use super::{
     Command, Kind, Launch, Level, Material, Mode, Pose, Settings, Shape, ShapeId, push_out, ticks,
@@ -66,12 +67,19 @@ pub(crate) struct ArenaSetup {
     pub seed: u64,
     /// How many pieces to keep alive, in place of the regular explosions.
     pub crowd: Option<usize>,
+    pub figure: Option<Arc<Figure>>,
     pub settings: Settings,
 }
 
 impl ArenaSetup {
-    fn standard(seed: u64) -> Self {
-        Self { debris: Debris::standard(), seed, crowd: None, settings: Settings::default() }
+    pub fn standard(seed: u64) -> Self {
+        Self {
+            debris: Debris::standard(),
+            seed,
+            crowd: None,
+            figure: None,
+            settings: Settings::default(),
+        }
     }
 }
 
@@ -128,16 +136,20 @@ impl World {
             let (kind, preset) = Debris::kind_of(id.index());
             world.add_shards(*id, shape.clone(), kind, preset.material);
         }
-        world.autoplay = Some(Autoplay::new(setup.debris, setup.seed, setup.crowd));
+        let parade = setup.figure.map(|figure| {
+            let add =
+                |shape: &Arc<Shape>| world.add_kind(shape.clone(), Kind::Gib, PRESETS.gib.material);
+            let shapes = figure.shapes.iter().map(add).collect();
+            Parade::new(figure, shapes)
+        });
+        world.autoplay = Some(Autoplay::new(setup.debris, setup.seed, setup.crowd, parade));
         world.with_autoplay(Autoplay::play);
         world
     }
 
     /// Makes a shape known, so that pieces of it can be launched. They are of [`Kind::Body`].
     pub fn add_shape(&mut self, shape: Shape, material: Material) -> ShapeId {
-        let id = ShapeId::new(self.shards.len() / self.shards_per_shape);
-        self.add_shards(id, Arc::new(shape), Kind::Body, material.usable());
-        id
+        self.add_kind(Arc::new(shape), Kind::Body, material.usable())
     }
 
     /// Adds a piece and returns its id. Panics if `shape` is not one of this world's.
@@ -166,6 +178,11 @@ impl World {
                 self.drop_oldest();
             }
         }
+    }
+
+    /// Bursts the figure now, if one is walking.
+    pub(crate) fn burst_figure(&mut self) {
+        self.with_autoplay(Autoplay::burst_figure);
     }
 
     /// Changes the mode in mid-flight. Every piece keeps its orientation, and its spin: Euler
@@ -238,6 +255,12 @@ impl World {
         let shard = &mut self.shards[index];
         let motion = Motion::new(launch, self.common.mode, shard.shape.inertia());
         shard.batch.push(id, born, dies, &motion);
+        id
+    }
+
+    fn add_kind(&mut self, shape: Arc<Shape>, kind: Kind, material: Material) -> ShapeId {
+        let id = ShapeId::new(self.shards.len() / self.shards_per_shape);
+        self.add_shards(id, shape, kind, material);
         id
     }
 

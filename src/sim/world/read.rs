@@ -2,7 +2,10 @@
 
 use super::{Shard, World};
 use crate::sim::motion::Laws;
-use crate::sim::{Bounce, Fragment, Gun, Kind, Level, Mode, Pose, STEP, Settings, Shape, ShapeId};
+use crate::sim::parade::Parade;
+use crate::sim::{
+    Bounce, Burst, Fragment, Gun, Kind, Level, Mode, Pose, STEP, Settings, Shape, ShapeId,
+};
 use glam::Vec3;
 
 impl World {
@@ -122,6 +125,35 @@ impl World {
         self.autoplay.as_ref()?.last_shots[gun as usize]
     }
 
+    /// In ticks, `lag` steps before the latest.
+    pub(crate) fn time(&self, lag: f32) -> f64 {
+        f64::from(self.tick()) - f64::from(lag)
+    }
+
+    pub(crate) fn shooter(&self, gun: Gun, lag: f32) -> Option<Pose> {
+        Some(self.autoplay.as_ref()?.shooter(gun, self.time(lag)))
+    }
+
+    pub(crate) fn parade(&self) -> Option<&Parade> {
+        self.autoplay.as_ref()?.parade.as_ref()
+    }
+
+    pub(crate) fn last_burst(&self) -> Option<Burst> {
+        self.autoplay.as_ref()?.last_burst
+    }
+
+    pub(crate) fn next_burst(&self) -> Option<u32> {
+        Some(self.autoplay.as_ref().filter(|_| self.settings().autoplay)?.next_burst(self.tick()))
+    }
+
+    /// Every piece of one shape.
+    pub(crate) fn members(&self, shape: ShapeId) -> impl Iterator<Item = Member<'_>> {
+        let shards = &self.shards[shape.index() * self.shards_per_shape..][..self.shards_per_shape];
+        shards.iter().flat_map(move |shard| {
+            (0..shard.batch.len()).map(move |index| Member { world: self, shard, index })
+        })
+    }
+
     /// The size of a copy.
     pub(crate) fn bytes(&self) -> usize {
         self.shards.iter().map(|shard| shard.batch.bytes()).sum()
@@ -140,7 +172,7 @@ pub struct Member<'a> {
     index: usize,
 }
 
-impl Member<'_> {
+impl<'a> Member<'a> {
     pub fn fragment(self) -> Fragment {
         let Self { world, shard, index } = self;
         let record = &shard.batch.records()[index];
@@ -166,6 +198,23 @@ impl Member<'_> {
 
     pub fn kind(self) -> Kind {
         self.shard.kind
+    }
+
+    pub fn shape(self) -> &'a Shape {
+        &self.shard.shape
+    }
+
+    /// The spin of a launch that would go on as it does. Unlike its true spin, this is the same
+    /// in every mode at the start of a flight.
+    pub fn launch_spin(self) -> Vec3 {
+        self.shard
+            .batch
+            .motion(self.index)
+            .launch_spin(self.world.mode(), self.shard.shape.inertia())
+    }
+
+    pub fn seconds_left(self, lag: f32) -> f32 {
+        ((self.shard.batch.death(self.index) - self.world.tick()) as f32 + lag) * STEP
     }
 
     pub fn born(self) -> u32 {

@@ -4,13 +4,16 @@ use crate::geometry::Colour;
 use crate::playback::track::Sample;
 use crate::render::View;
 use crate::scenes::shared::{Props, labels};
-use crate::sim::{Mode, Pose, Shape, World};
+use crate::sim::{Member, Mode, Pose, Shape, World};
 use glam::{Quat, Vec3};
 use std::collections::VecDeque;
 
 pub const AXIS: Colour = Colour::WHITE;
 /// In the arena, a trail covers this many steps.
 const TRAIL_STEPS: usize = 48;
+const LONG_TRAIL_STEPS: usize = 96;
+/// The fan of past axes has a line for this many steps.
+const FAN_STEPS: usize = 4;
 /// A strobe flashes once in this many steps, for at most this many flashes.
 const STROBE_STEPS: u32 = 8;
 const STROBE_FLASHES: usize = 45;
@@ -34,6 +37,32 @@ pub fn axes_and_trails(view: &mut View, world: &World, lag: f32) {
         let trail = past.take(TRAIL_STEPS).map(|pose| now.position + pose.orientation * tip);
         view.path(trail, 2.0, |age| colour.with_alpha(1.0 - age as f32 / TRAIL_STEPS as f32));
     }
+}
+
+/// One piece's axis, with a fan of where it has been, and the trail of a point far from it. Under a
+/// quaternion they are one line and a circle.
+pub fn axis_and_trail(view: &mut View, member: Member, mode: Mode, lag: f32) {
+    let past: Vec<Quat> = member.past(lag).map(|pose| pose.orientation).collect();
+    let (centre, shape) = (member.pose(lag).position, member.shape());
+    let reach = 1.5 * shape.outer_radius();
+    let axis_at = |age: usize| {
+        let turn = past[age] * past[age + 1].inverse();
+        (turn.xyz() * turn.w.signum()).normalize_or_zero() * reach
+    };
+    let fade = |age: usize| 1.0 - age as f32 / LONG_TRAIL_STEPS as f32;
+    // The first of `past` is only part of a step before the second.
+    let ages = 1..past.len().saturating_sub(1).min(LONG_TRAIL_STEPS);
+    // Counted from the launch, so that the fan's lines stand still.
+    for age in ages.clone().filter(|age| (past.len() - age).is_multiple_of(FAN_STEPS)) {
+        view.line(centre, centre + axis_at(age), 1.2, AXIS.with_alpha(0.45 * fade(age)));
+    }
+    view.path(ages.map(|age| centre + axis_at(age)), 2.0, |age| AXIS.with_alpha(0.8 * fade(age)));
+    let axis = member.fragment().spin.normalize_or_zero() * reach;
+    view.line(centre - axis, centre + axis, 2.5, AXIS.with_alpha(1.0));
+
+    let tip = marked_point(shape, past[past.len() - 1].inverse() * member.launch_spin());
+    let trail = past.iter().take(LONG_TRAIL_STEPS).map(|orientation| centre + orientation * tip);
+    view.path(trail, 3.0, |age| labels::mode_colour(mode).with_alpha(fade(age).sqrt()));
 }
 
 /// For a piece shown by itself at the origin, turned by `now`: its spin axis, where that axis has

@@ -11,6 +11,7 @@ use crate::playback::track::Track;
 use crate::rotation::Convention;
 use crate::sim::{Command, Fragment, Kind, Member, Mode, RATE, World};
 use egui::{Painter, Rect};
+use glam::Vec2;
 use std::collections::VecDeque;
 use std::time::Instant;
 
@@ -76,7 +77,10 @@ impl Comparison {
     pub fn seek(&mut self, time: f64, deadline: Option<Instant>) {
         let Self { timeline, track, featured, is_selected, .. } = self;
         timeline.seek(time * f64::from(RATE), deadline, |state| {
-            if featured.back().is_none_or(|last| state.tick() >= last.born + FEATURE_TICKS)
+            let is_bursting =
+                state.lead().last_burst().is_some_and(|burst| burst.tick == state.tick());
+            let wait = if is_bursting { 1 } else { FEATURE_TICKS };
+            if featured.back().is_none_or(|last| state.tick() >= last.born + wait)
                 && let Some(fragment) = feature(featured, state.lead())
                 && !*is_selected
             {
@@ -90,6 +94,7 @@ impl Comparison {
     pub fn act(&mut self, action: Action) {
         let lineup = self.lineup();
         match action {
+            Action::Compare => self.show(lineup.compared()),
             Action::NextMode => self.show(lineup.next()),
             Action::Split if lineup.is_split() => self.show(Lineup::single(lineup.lead)),
             Action::Split => self.show(Lineup::split(lineup.lead)),
@@ -100,12 +105,21 @@ impl Comparison {
     }
 
     pub fn command(&mut self, command: Command) {
-        self.timeline.act(Event::Command(command));
+        self.event(Event::Command(command));
+    }
+
+    pub fn event(&mut self, event: Event) {
+        self.timeline.act(event);
         let now = self.state().tick();
         self.featured.retain(|fragment| fragment.born <= now);
-        if matches!(command, Command::Explode(_)) {
+        if matches!(event, Event::Command(Command::Explode(_)) | Event::BurstFigure) {
             self.feature_the_newest();
         }
+    }
+
+    /// The piece that was featured of those thrown at `tick`.
+    pub fn featured_at(&self, tick: u32) -> Option<&Fragment> {
+        self.featured.iter().rfind(|fragment| fragment.born == tick)
     }
 
     /// Watches this piece until it dies, or with none goes back to featuring new ones.
@@ -167,15 +181,35 @@ impl Comparison {
     }
 }
 
-/// Of the gibs or bodies launched this tick, remembers the one whose spin is easiest to read:
-/// thrown steeply and turning briskly. The choice does not depend on the mode.
+/// How easy a new piece's spin will be to read. It is the same in every mode.
+fn merit(member: Member, thrown: &[Member]) -> f32 {
+    let (velocity, spin) = (member.fragment().velocity, member.launch_spin());
+    let time_aloft = (velocity.z / 320.0).clamp(0.01, 1.0).powi(4);
+    // Flying towards the usual camera leaves the other pieces behind it.
+    let nearness = 1.0 / (1.0 + (velocity.truncate() + Vec2::X * 150.0).length() / 250.0);
+    // Euler angles go wrong only when more than one of them changes.
+    let tumbling = (spin.abs().element_sum() - spin.abs().max_element()).min(6.0);
+    let soon = |member: Member| member.fragment().position + member.fragment().velocity * 0.4;
+    let is_in_front = |other: &Member| {
+        let offset = soon(*other) - soon(member);
+        offset.x < -8.0 && offset.with_x(0.0).length() < 42.0
+    };
+    let clear_view = if thrown.iter().any(is_in_front) { 0.15 } else { 1.0 };
+    clear_view
+        * time_aloft
+        * nearness
+        * (0.2 + tumbling)
+        * member.shape().outer_radius().min(15.0).powi(2)
+}
+
+/// Remembers the best of the gibs or bodies launched this tick.
 fn feature(featured: &mut VecDeque<Fragment>, world: &World) -> Option<Fragment> {
-    let fragments = world.latest().map(Member::fragment);
-    let new =
-        fragments.filter(|f| f.born == world.tick() && matches!(f.kind, Kind::Gib | Kind::Body));
-    let merit =
-        |f: &Fragment| (f.velocity.z - f.velocity.truncate().length()) * f.spin.length().min(9.0);
-    let best = new.max_by(|a, b| merit(a).total_cmp(&merit(b)))?;
+    let new = world.latest().filter(|member| {
+        member.born() == world.tick() && matches!(member.kind(), Kind::Gib | Kind::Body)
+    });
+    let thrown: Vec<Member> = new.collect();
+    let merits = thrown.iter().map(|&member| (member, merit(member, &thrown)));
+    let best = merits.max_by(|a, b| a.1.total_cmp(&b.1))?.0.fragment();
     if featured.len() == REMEMBERED_FEATURES {
         featured.pop_front();
     }

@@ -40,7 +40,8 @@ impl Comparison {
     }
 
     /// A bar that stands for the last 30 seconds. The part that can be returned to is lit.
-    pub fn timeline_panel(&mut self, ui: &mut Ui) {
+    /// Returns whether it is being dragged.
+    pub fn timeline_panel(&mut self, ui: &mut Ui) -> bool {
         let (first, last) = self.timeline.span();
         let start = f64::from(last.saturating_sub(HISTORY));
         let (bar, response) =
@@ -73,6 +74,7 @@ impl Comparison {
                 ),
             );
         }
+        response.interact_pointer_pos().is_some()
     }
 
     /// Plots one quantity of the watched piece in each mode shown.

@@ -1,0 +1,46 @@
+// The level, which is flat, matte and tiled. It covers most pixels, so all of its light is worked
+// out at the vertices. Their colours hold the baked darkness of corners, and the fourth part how
+// much of the lamps' light arrives.
+
+const LAMPLIGHT = vec3f(4.4, 3.0, 1.5);
+
+struct Tiled {
+    @builtin(position) clip: vec4f,
+    @location(0) shaded: vec3f,
+    // What the sun adds.
+    @location(1) sunny: vec3f,
+    @location(2) uv: vec2f,
+    @location(3) shadow: vec3f,
+}
+
+@vertex
+fn tiled_vertex(vertex: Vertex) -> Tiled {
+    let placed = place(vertex.instance, vertex.position, vertex.normal);
+    let surface = surface_of(vertex, placed);
+    let ambient = diffuse(placed.normal, 0.0);
+    let shaded = vertex.colour.rgb * (ambient + LAMPLIGHT * vertex.colour.a);
+    let sunny = vertex.colour.rgb * (diffuse(placed.normal, 1.0) - ambient);
+    return Tiled(surface.clip, shaded, sunny, vertex.uv, surface.shadow);
+}
+
+fn tiles(uv: vec2f) -> f32 {
+    let pixel = fwidth(uv);
+    let tile = floor(uv);
+    // Joints fade out as they get thinner than a pixel, and the tiles' shades soon after.
+    let sharpness = 1.0 / pixel;
+    let joints = saturate((abs(uv - tile - 0.5) - 0.482) * sharpness + 0.5) * saturate(0.04 * sharpness);
+    let own_shade = fract(dot(tile, vec2f(0.7549, 0.5698))) - 0.5;
+    let variation = own_shade * saturate(1.0 - 4.0 * (pixel.x + pixel.y));
+    return (1.0 + 0.24 * variation) * (1.0 - 0.5 * max(joints.x, joints.y));
+}
+
+@fragment
+fn tiled_fragment(tiled: Tiled) -> @location(0) vec4f {
+    return output_colour((tiled.shaded + tiled.sunny * sunlit(tiled.shadow)) * tiles(tiled.uv), 1.0);
+}
+
+// For what no shadow falls on.
+@fragment
+fn backdrop_fragment(tiled: Tiled) -> @location(0) vec4f {
+    return output_colour((tiled.shaded + tiled.sunny) * tiles(tiled.uv), 1.0);
+}

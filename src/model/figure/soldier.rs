@@ -1,0 +1,114 @@
+//! The built-in figure: the gibs, put together and set marching.
+
+use super::{FigureModel, Look};
+use crate::geometry::Mesh;
+use crate::geometry::shapes::gibs;
+use crate::model::Lods;
+use crate::sim::parade::Figure;
+use crate::sim::{Pose, RATE, Shape};
+use glam::{Mat3, Quat, Vec3};
+use std::f32::consts::{FRAC_PI_2, PI, TAU};
+use std::sync::{Arc, LazyLock};
+
+/// For two paces.
+const STRIDE_TICKS: u32 = RATE * 9 / 10;
+/// How far a leg and an arm swing each way, in radians.
+const LEG_SWING: f32 = 0.55;
+const ARM_SWING: f32 = 0.5;
+
+/// In the order of [`poses`].
+const PIECES: [fn() -> Mesh; 12] = {
+    use gibs::*;
+    [abdomen, chest, intestine, skull, brain, helmet, leg, leg, arm, arm, forearm, fist]
+};
+
+impl FigureModel {
+    pub fn soldier() -> Arc<Self> {
+        static SOLDIER: LazyLock<Arc<FigureModel>> = LazyLock::new(|| Arc::new(build()));
+        SOLDIER.clone()
+    }
+}
+
+fn build() -> FigureModel {
+    let mut shapes = Vec::new();
+    let mut looks = [Vec::new(), Vec::new()];
+    for mut mesh in PIECES.map(|piece| piece()) {
+        let shape = Shape::of_solid(&mesh);
+        mesh.recentre(shape.centre(), 1.0);
+        let lods = Lods::new(mesh, shape.outer_radius());
+        looks[0].push(vec![Look::Rigid(lods.map(gibs::bloodless))]);
+        looks[1].push(vec![Look::Rigid(lods)]);
+        shapes.push(Arc::new(shape));
+    }
+    let stride = (0..STRIDE_TICKS)
+        .map(|tick| on_the_floor(&shapes, poses(TAU * tick as f32 / STRIDE_TICKS as f32)))
+        .collect();
+    FigureModel {
+        name: "soldier".into(),
+        figure: Arc::new(Figure { shapes, stride }),
+        looks,
+        bones: Vec::new(),
+    }
+}
+
+/// The pose of each mesh, with the hips at the origin, at a `phase` of the stride in radians.
+fn poses(phase: f32) -> [Pose; 12] {
+    // The trunk's meshes have X up and Z in front. A limb's have X down and Y in front.
+    let trunk = Quat::from_mat3(&Mat3::from_cols(Vec3::Z, Vec3::NEG_Y, Vec3::X));
+    let limb = Quat::from_mat3(&Mat3::from_cols(Vec3::NEG_Z, Vec3::X, Vec3::NEG_Y));
+    let forwards = |angle: f32| Quat::from_rotation_y(-angle);
+    let swing = phase.sin();
+
+    let abdomen = joined(Vec3::ZERO, Quat::from_rotation_z(-0.1 * swing) * trunk, [-5.0, 0.0, 0.0]);
+    let twist = Quat::from_rotation_z(0.16 * swing) * forwards(-0.06);
+    let chest = joined(Vec3::Z * 9.5, twist * trunk, [-8.0, 0.0, 0.0]);
+    let intestine = chest.carry(joined(Vec3::X * -4.0, Quat::IDENTITY, [0.0; 3]));
+    let nod = forwards(0.06 * (2.0 * phase).cos());
+    let skull = joined(chest.transform(Vec3::X * 9.5), nod, [-1.0, 0.0, -7.0]);
+    let brain = skull.carry(joined(Vec3::new(-1.6, 0.0, 5.6), Quat::IDENTITY, [0.0; 3]));
+
+    let [left_leg, right_leg] = [1.0, -1.0].map(|side| {
+        joined(
+            Vec3::Y * 5.0 * side,
+            forwards(0.1 + LEG_SWING * swing * side) * limb,
+            [-11.0, -0.6, 0.0],
+        )
+    });
+    let [left_arm, right_arm] = [1.0, -1.0].map(|side| {
+        let turn = Quat::from_rotation_x(0.2 * side) * forwards(-0.15 - ARM_SWING * swing * side);
+        joined(
+            chest.transform(Vec3::new(4.5, -12.0 * side, 0.0)),
+            twist * turn * limb,
+            [-7.0, 0.0, 0.0],
+        )
+    });
+    // An arm ends bent towards its Y.
+    let elbow = Vec3::new(9.2, 4.0, 0.0);
+    let forearm = left_arm.carry(joined(elbow, Quat::from_rotation_z(1.15), [-7.0, 0.0, 0.0]));
+    let thumb_up = Quat::from_rotation_z(FRAC_PI_2) * Quat::from_rotation_x(0.1 * PI);
+    let fist = right_arm.carry(joined(elbow, thumb_up, [-7.0, 0.0, 0.0]));
+    [
+        abdomen, chest, intestine, skull, brain, skull, left_leg, right_leg, left_arm, right_arm,
+        forearm, fist,
+    ]
+}
+
+/// The pose that puts the point `socket` of a mesh at `joint`.
+fn joined(joint: Vec3, orientation: Quat, socket: [f32; 3]) -> Pose {
+    Pose { position: joint - orientation * Vec3::from(socket), orientation }
+}
+
+/// The poses of the centres of mass, raised until the lower boot just stands on the floor. That
+/// gives the walk its bob.
+fn on_the_floor(shapes: &[Arc<Shape>], poses: [Pose; 12]) -> Vec<Pose> {
+    let centred = || {
+        shapes
+            .iter()
+            .zip(poses)
+            .map(|(shape, pose)| (shape, Pose { position: pose.transform(shape.centre()), ..pose }))
+    };
+    let corners = centred()
+        .flat_map(|(shape, pose)| shape.corners().map(move |corner| pose.transform(corner).z));
+    let lift = Vec3::Z * (0.1 - corners.fold(f32::INFINITY, f32::min));
+    centred().map(|(_, pose)| Pose { position: pose.position + lift, ..pose }).collect()
+}

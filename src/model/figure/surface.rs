@@ -1,0 +1,153 @@
+//! A character as loose triangles, each of which knows the nodes that move it.
+
+use crate::geometry::{Mesh, Vertex};
+use crate::model::Placed;
+use crate::model::skin::{Palette, Weights};
+use glam::{Affine3A, IVec3, Vec3};
+use std::collections::HashMap;
+
+/// Corners this near, in the figure's units, are in one place.
+const GRID: f32 = 1.0 / 256.0;
+
+#[derive(Clone, Copy)]
+pub struct Corner {
+    pub vertex: Vertex,
+    /// Of nodes.
+    pub weights: Weights,
+}
+
+impl Corner {
+    pub fn place(&self) -> IVec3 {
+        (self.vertex.position / GRID).round().as_ivec3()
+    }
+
+    /// The point of an edge at which the heaviest nodes of its two ends weigh the same.
+    fn handover(&self, other: &Self) -> Self {
+        // Both triangles at an edge must round it alike.
+        let [a, b] = if self.weights.heaviest() < other.weights.heaviest() {
+            [self, other]
+        } else {
+            [other, self]
+        };
+        let lead =
+            |at: &Self| at.weights.of(a.weights.heaviest()) - at.weights.of(b.weights.heaviest());
+        a.lerp(b, (lead(a) / (lead(a) - lead(b)).max(1e-6)).clamp(0.1, 0.9))
+    }
+
+    pub fn lerp(&self, to: &Self, t: f32) -> Self {
+        let [a, b] = [self.vertex, to.vertex];
+        let normal = a.normal.lerp(b.normal, t).normalize_or(a.normal);
+        let vertex = Vertex::new(
+            a.position.lerp(b.position, t),
+            normal,
+            a.uv.lerp(b.uv, t),
+            a.colour().lerp(b.colour(), t),
+        );
+        let own = self.weights.iter().map(|(node, weight)| (node, weight * (1.0 - t)));
+        Self {
+            vertex,
+            weights: Weights::new(
+                own.chain(to.weights.iter().map(|(node, weight)| (node, weight * t))),
+            ),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Face {
+    pub corners: [Corner; 3],
+    /// A place among the model's placed meshes, or nothing for the face of a cut.
+    pub material: Option<usize>,
+}
+
+impl Face {
+    pub fn positions(&self) -> [Vec3; 3] {
+        self.corners.map(|corner| corner.vertex.position)
+    }
+
+    pub fn area(&self) -> f32 {
+        let [a, b, c] = self.positions();
+        0.5 * (b - a).cross(c - a).length()
+    }
+
+    /// Cut along the lines where one node takes over from another, with each part's node.
+    pub fn parts(&self) -> Vec<(u32, Self)> {
+        let nodes = self.corners.map(|corner| corner.weights.heaviest());
+        let face = |owner: Corner, corners| (owner.weights.heaviest(), Self { corners, ..*self });
+        let turned = |first: usize| [0, 1, 2].map(|i| self.corners[(first + i) % 3]);
+        if nodes == [nodes[0]; 3] {
+            return vec![(nodes[0], *self)];
+        }
+        if let Some(odd) = (0..3).find(|i| nodes[(i + 1) % 3] == nodes[(i + 2) % 3]) {
+            let [a, b, c] = turned(odd);
+            let [ab, ac] = [b, c].map(|other| a.handover(&other));
+            return vec![face(a, [a, ab, ac]), face(b, [ab, b, c]), face(b, [ab, c, ac])];
+        }
+        let [a, b, c] = self.corners;
+        let middle = a.lerp(&b, 0.5).lerp(&c, 1.0 / 3.0);
+        let quad = |[a, b, c]: [Corner; 3]| {
+            [face(a, [a, a.handover(&b), middle]), face(a, [a, middle, a.handover(&c)])]
+        };
+        (0..3).map(turned).flat_map(quad).collect()
+    }
+}
+
+pub fn area(faces: &[Face]) -> f32 {
+    faces.iter().map(Face::area).sum()
+}
+
+pub fn centroid(faces: &[Face]) -> Vec3 {
+    let moment = |face: &Face| face.positions().iter().sum::<Vec3>() * face.area() / 3.0;
+    faces.iter().map(moment).sum::<Vec3>() / area(faces)
+}
+
+/// The triangles that have an area, moved by `transform`.
+pub fn faces_of(meshes: &[Placed], transform: Affine3A) -> Vec<Face> {
+    let mut faces = Vec::new();
+    for (material, placed) in meshes.iter().enumerate() {
+        let mesh = placed.baked();
+        let corner = |index: u32| {
+            let mut vertex = mesh.vertices[index as usize];
+            vertex.position = transform.transform_point3(vertex.position);
+            vertex.normal = transform.transform_vector3(vertex.normal).normalize_or(Vec3::Z);
+            let weights = placed
+                .weights(index as usize)
+                .map(|(bone, weight)| (placed.bones[bone].node as u32, weight));
+            Corner { vertex, weights: Weights::new(weights) }
+        };
+        faces.extend(
+            mesh.triangles
+                .iter()
+                .map(|triangle| Face { corners: triangle.map(corner), material: Some(material) }),
+        );
+    }
+    faces.retain(|face| face.area() > 1e-7);
+    faces
+}
+
+/// Skinned meshes of the `blank`'s material, each with the nodes that its joints stand for.
+pub fn skinned(faces: &[&Face], blank: &Mesh) -> Vec<(Mesh, Vec<u32>)> {
+    let mut meshes = Vec::new();
+    let mut rest = faces.iter().peekable();
+    while rest.peek().is_some() {
+        let mut mesh = blank.blank();
+        let mut palette = Palette::default();
+        let mut places = HashMap::new();
+        while let Some(face) =
+            rest.next_if(|face| palette.has_room(&face.corners.map(|corner| corner.weights)))
+        {
+            let triangle = face.corners.map(|Corner { vertex, weights }| {
+                *places
+                    .entry((bytemuck::cast::<Vertex, [u32; 10]>(vertex), weights.heaviest()))
+                    .or_insert_with(|| {
+                        mesh.vertices.push(vertex);
+                        mesh.influences.push(palette.influence(&weights));
+                        mesh.vertices.len() as u32 - 1
+                    })
+            });
+            mesh.triangles.push(triangle);
+        }
+        meshes.push((mesh, palette.joints));
+    }
+    meshes
+}

@@ -1,0 +1,89 @@
+//! Draws the figure: walking, and in pieces.
+
+use super::pieces::{as_drawn, draw_instance};
+use crate::model::{FigureModel, Look, Placement};
+use crate::render::{Instance, Part, Style, View};
+use crate::sim::{Pose, RATE, World};
+use glam::Affine3A;
+
+/// A piece starts exactly as it stood. Over this many steps it takes on the lift that keeps debris
+/// out of the floor.
+const LIFT_STEPS: f32 = RATE as f32 / 10.0;
+
+/// One piece of a figure, as it is bent at one time.
+#[derive(Clone, Copy)]
+pub struct Limb<'a> {
+    pub model: &'a FigureModel,
+    pub piece: usize,
+    /// In ticks.
+    pub bent_at: f64,
+    pub has_blood: bool,
+}
+
+pub fn draw(view: &mut View, model: &FigureModel, world: &World, lag: f32) {
+    let Some(parade) = world.parade() else { return };
+    let time = world.time(lag);
+    // Between the step before a burst and the burst itself, the figure still walks.
+    let bursting = parade.previous.filter(|&(_, burst)| time < f64::from(burst));
+    let walk = bursting
+        .map(|(walk, _)| walk)
+        .or(Some(parade.walk).filter(|_| parade.is_walking(world.tick())));
+    for (piece, &shape) in parade.shapes.iter().enumerate() {
+        let limb = Limb { model, piece, bent_at: time, has_blood: world.settings().blood };
+        if let Some(walk) = walk {
+            let Pose { position, orientation: rotation } = parade.piece_pose(walk, piece, time);
+            limb.draw(view, Instance { rotation, position, scale: 1.0 });
+        }
+        for member in world.members(shape).filter(|member| f64::from(member.born()) <= time) {
+            let (pose, born) = (member.pose(lag), f64::from(member.born()));
+            let mut instance =
+                as_drawn(world.level(), member.shape(), pose, member.seconds_left(lag));
+            instance.position =
+                pose.position.lerp(instance.position, ((time - born) as f32 / LIFT_STEPS).min(1.0));
+            Limb { bent_at: born, ..limb }.draw(view, instance);
+        }
+    }
+}
+
+impl Limb<'_> {
+    fn draw(&self, view: &mut View, instance: Instance) {
+        let radius = self.model.figure.shapes[self.piece].outer_radius();
+        // A skinned piece can bend out of its hull.
+        if view.lens().detail(instance.position, 2.0 * radius).is_none() {
+            return;
+        }
+        match self.model.look(self.piece, self.has_blood) {
+            [Look::Rigid(lods)] => draw_instance(view, lods, radius, instance),
+            _ => self.draw_parts(view, Style::Solid, instance, |part| part),
+        }
+    }
+
+    /// At full detail, with `finish` applied to each part.
+    pub fn draw_parts(
+        &self,
+        view: &mut View,
+        style: Style,
+        instance: Instance,
+        finish: impl Fn(Part) -> Part,
+    ) {
+        let Instance { rotation, position, scale } = instance;
+        for look in self.model.look(self.piece, self.has_blood) {
+            match look {
+                Look::Rigid(lods) => {
+                    view.part(lods.full(), style, finish(Part::new(rotation, position, scale)))
+                }
+                Look::Skinned { mesh, bones } => {
+                    let frame = Affine3A::from_scale_rotation_translation(
+                        glam::Vec3::splat(scale),
+                        rotation,
+                        position,
+                    );
+                    let bones = self.model.place_bones(self.piece, bones, frame, self.bent_at);
+                    let joints: Vec<Part> =
+                        bones.map(|bone| finish(Placement::new(&bone).into())).collect();
+                    view.skinned(mesh, style, &joints);
+                }
+            }
+        }
+    }
+}
