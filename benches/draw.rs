@@ -1,17 +1,17 @@
 //! A whole frame of 20,000 fragments, against one uniform and one draw per object at full detail.
 
-#[expect(dead_code, reason = "drawing needs no thread pool")]
+#[expect(dead_code, reason = "drawing needs no thread pool or instruction set")]
 mod support;
 
 use anyhow::Result;
-use support::{best_of, seconds};
+use support::{medians, seconds};
 use tumble::internal::{Gesture, Offscreen, Options, Player, Quality};
 
 const SIZE: [u32; 2] = [1280, 720];
 
 fn compare(name: &str, player: &mut Player, offscreens: &mut [Offscreen; 2]) -> Result<()> {
     let pictures = [offscreens[0].picture(player)?, offscreens[1].picture(player)?];
-    let [tuned, naive] = best_of(5, || {
+    let [tuned, naive] = medians(5, || {
         offscreens
             .each_mut()
             .map(|offscreen| seconds(|| drop(offscreen.picture(player).expect("it drew once"))))
@@ -32,7 +32,8 @@ fn main() -> Result<()> {
     let mut offscreens = [Offscreen::new(SIZE, Quality::Low)?, Offscreen::new(SIZE, Quality::Low)?];
     // The naive one still culls, and shares everything else.
     let naive = &mut offscreens[1].canvas;
-    (naive.list.detail, naive.renderer.one_by_one) = (f32::INFINITY, true);
+    naive.list.detail = f32::INFINITY;
+    naive.list.is_naive = true;
     println!("adapter: {}", naive.gpu.describe());
     compare("draw_vs_naive", &mut player, &mut offscreens)?;
     // From close by, few pieces are small enough for a simpler mesh.

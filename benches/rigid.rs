@@ -1,10 +1,11 @@
 //! Rigid mode against rapier3d: the same throws in the same level, on one thread.
 
+#[expect(dead_code, reason = "both sides use the best instruction set they can")]
 mod support;
 
 use glam::{Quat, Vec3};
 use rapier3d::prelude::*;
-use support::{best_of, on_threads, seconds};
+use support::{medians, on_threads, seconds};
 use tumble::sim::{Command, Fragment, Kind, Launch, Level, Material, Mode, RATE, STEP, World};
 
 const BODIES: usize = 10_000;
@@ -91,7 +92,7 @@ fn theirs(start: &World) -> (PhysicsWorld, Vec<RigidBodyHandle>) {
 fn speed(throws: &World) {
     let start = ours(throws, Level::arena(), 800.0);
     let mut awake = [0; 2];
-    let [our_time, their_time] = best_of(3, || {
+    let [our_time, their_time] = medians(3, || {
         let (mut world, (mut rapier, handles)) = (start.clone(), theirs(&start));
         let times = [
             seconds(|| (0..STEPS).for_each(|_| world.step())),

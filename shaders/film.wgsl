@@ -58,3 +58,9 @@ fn develop_fragment(screen: Screen) -> @location(0) vec4f {
     let glow = textureSampleLevel(bloom, bloom_sampler, screen.uv, 0.0).rgb;
     return output_colour(tone_mapped(light + BLOOM * glow), 1.0);
 }
+
+// Not part of the film: doubles a picture that was drawn at half the resolution.
+@fragment
+fn enlarge_fragment(screen: Screen) -> @location(0) vec4f {
+    return textureLoad(source, vec2i(screen.clip.xy * 0.5), 0);
+}

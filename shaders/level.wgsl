@@ -4,10 +4,10 @@
 
 const LAMPLIGHT = vec3f(4.4, 3.0, 1.5);
 
+// Its colours are ready for the target.
 struct Tiled {
     @builtin(position) clip: vec4f,
     @location(0) shaded: vec3f,
-    // What the sun adds.
     @location(1) sunny: vec3f,
     @location(2) uv: vec2f,
     @location(3) shadow: vec3f,
@@ -17,9 +17,9 @@ struct Tiled {
 fn tiled_vertex(vertex: Vertex) -> Tiled {
     let placed = place(vertex.instance, vertex.position, vertex.normal);
     let surface = surface_of(vertex, placed);
-    let ambient = diffuse(placed.normal, 0.0);
-    let shaded = vertex.colour.rgb * (ambient + LAMPLIGHT * vertex.colour.a);
-    let sunny = vertex.colour.rgb * (diffuse(placed.normal, 1.0) - ambient);
+    let lamps = LAMPLIGHT * vertex.colour.a;
+    let shaded = output_colour(vertex.colour.rgb * (diffuse(placed.normal, 0.0) + lamps), 1.0).rgb;
+    let sunny = output_colour(vertex.colour.rgb * (diffuse(placed.normal, 1.0) + lamps), 1.0).rgb;
     return Tiled(surface.clip, shaded, sunny, vertex.uv, surface.shadow);
 }
 
@@ -31,16 +31,21 @@ fn tiles(uv: vec2f) -> f32 {
     let joints = saturate((abs(uv - tile - 0.5) - 0.482) * sharpness + 0.5) * saturate(0.04 * sharpness);
     let own_shade = fract(dot(tile, vec2f(0.7549, 0.5698))) - 0.5;
     let variation = own_shade * saturate(1.0 - 4.0 * (pixel.x + pixel.y));
-    return (1.0 + 0.24 * variation) * (1.0 - 0.5 * max(joints.x, joints.y));
+    // A factor in light is about its 2.2th root in sRGB.
+    var depths = vec2f(0.24, 0.5);
+    if ENCODE_SRGB {
+        depths = vec2f(0.11, 0.27);
+    }
+    return (1.0 + depths.x * variation) * (1.0 - depths.y * max(joints.x, joints.y));
 }
 
 @fragment
 fn tiled_fragment(tiled: Tiled) -> @location(0) vec4f {
-    return output_colour((tiled.shaded + tiled.sunny * sunlit(tiled.shadow)) * tiles(tiled.uv), 1.0);
+    return vec4f(mix(tiled.shaded, tiled.sunny, sunlit(tiled.shadow)) * tiles(tiled.uv), 1.0);
 }
 
 // For what no shadow falls on.
 @fragment
 fn backdrop_fragment(tiled: Tiled) -> @location(0) vec4f {
-    return output_colour((tiled.shaded + tiled.sunny) * tiles(tiled.uv), 1.0);
+    return vec4f(tiled.sunny * tiles(tiled.uv), 1.0);
 }

@@ -55,8 +55,8 @@ mod text;
 pub mod internal {
     pub use crate::app::{Offscreen, Player, new_context};
     pub use crate::commands::main;
-    pub use crate::render::{DrawList, Quality};
-    pub use crate::scenes::{Gesture, Options};
+    pub use crate::render::{DrawList, Lens, Quality};
+    pub use crate::scenes::{CrowdView, Gesture, Options};
 
     /// `World::step`, held to one instruction set.
     pub fn step_with(world: &mut crate::sim::World, simd: fearless_simd::Level) {

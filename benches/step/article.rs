@@ -2,6 +2,7 @@
 //! a cosine, two quaternion products and a matrix. It collides through the same `Level::sweep`.
 
 use glam::{Mat3, Quat, Vec3};
+use tumble::internal::Lens;
 use tumble::sim::{Kind, Level, STEP, World, spin::rolling_spin};
 
 const GRAVITY: f32 = 800.0;
@@ -15,6 +16,8 @@ struct Piece {
     axis: Vec3,
     speed: f32,
     radius: f32,
+    outer_radius: f32,
+    shape: usize,
     bounces: u32,
     /// What the article hands to the renderer.
     axes: Mat3,
@@ -24,11 +27,15 @@ pub struct Scalar {
     level: Level,
     moving: Vec<Piece>,
     resting: Vec<Piece>,
+    /// For each shape and level of detail, the matrices and positions to draw.
+    lists: Vec<[Vec<(Mat3, Vec3)>; 4]>,
 }
 
 impl Scalar {
     /// Starts with the gibs of `world`.
     pub fn new(world: &World) -> Self {
+        let mut shapes: Vec<_> = world.fragments().map(|f| f.shape).collect();
+        shapes.dedup();
         let moving = world.fragments().filter(|f| f.kind == Kind::Gib).map(|f| Piece {
             position: f.position,
             velocity: f.velocity,
@@ -37,6 +44,8 @@ impl Scalar {
             axis: f.spin.normalize_or(Vec3::X),
             speed: f.spin.length(),
             radius: world.shape(f.shape).inner_radius(),
+            outer_radius: world.shape(f.shape).outer_radius(),
+            shape: shapes.iter().position(|shape| *shape == f.shape).expect("it is listed"),
             bounces: 0,
             axes: Mat3::IDENTITY,
         });
@@ -44,6 +53,7 @@ impl Scalar {
             level: world.level().clone(),
             moving: moving.collect(),
             resting: Vec::with_capacity(world.len()),
+            lists: vec![Default::default(); shapes.len()],
         }
     }
 
@@ -59,6 +69,18 @@ impl Scalar {
             }
         }
         std::hint::black_box(&self.moving);
+    }
+
+    /// Culls and chooses detail by the same rule as ours, and returns how many are to be drawn. The
+    /// article does not interpolate, so neither does this.
+    pub fn list(&mut self, lens: &Lens) -> usize {
+        self.lists.iter_mut().flatten().for_each(Vec::clear);
+        for piece in self.moving.iter().chain(&self.resting) {
+            if let Some(level) = lens.detail(piece.position, piece.outer_radius) {
+                self.lists[piece.shape][level].push((piece.axes, piece.position));
+            }
+        }
+        std::hint::black_box(&self.lists).iter().flatten().map(Vec::len).sum()
     }
 
     pub fn bounces(&self) -> u32 {

@@ -1,12 +1,12 @@
-//! The arena step against the article's scalar method, a second thread, and memory bandwidth.
+//! The arena's step and frame against the article's scalar method, a second thread, and memory bandwidth.
 
 mod article;
+mod frame;
 #[path = "../support/mod.rs"]
 mod support;
 
 use std::hint::black_box;
-use std::sync::LazyLock;
-use support::{best_of, on_threads, seconds};
+use support::{SIMD, medians, on_threads, seconds};
 use tumble::internal::step_with;
 use tumble::sim::{Command, Launch, Material, Mode, RATE, World};
 
@@ -14,19 +14,6 @@ use tumble::sim::{Command, Launch, Material, Mode, RATE, World};
 const STEPS: u32 = RATE;
 /// The floats that a step of quaternion mode reads: position, velocity, orientation and turn.
 const FLOATS_PER_PIECE: usize = 14;
-
-/// The best that the processor has, or AVX2 if the benchmark is given `avx2`.
-static SIMD: LazyLock<fearless_simd::Level> = LazyLock::new(|| {
-    let best = fearless_simd::Level::new();
-    if !std::env::args().any(|arg| arg == "avx2") {
-        return best;
-    }
-    #[cfg(target_arch = "x86_64")]
-    if let Some(avx2) = best.as_avx2() {
-        return fearless_simd::Level::Avx2(avx2);
-    }
-    panic!("this processor has no AVX2");
-});
 
 fn run(mut world: World, threads: usize, steps: u32) -> (f64, World) {
     (
@@ -42,7 +29,7 @@ fn nanoseconds(time: f64, pieces: usize, steps: u32) -> f64 {
 fn against_scalar() {
     let start = World::crowded_arena(Mode::Quaternion, 1, 100_000);
     let (mut scalar, mut end) = (article::Scalar::new(&start), start.clone());
-    let [plain, one, two] = best_of(25, || {
+    let [plain, one, two] = medians(15, || {
         scalar = article::Scalar::new(&start);
         let plain = seconds(|| (0..STEPS).for_each(|_| scalar.step()));
         let one;
@@ -82,7 +69,7 @@ fn against_stream() {
     }
     let mut floats = vec![1.0_f32; COUNT * FLOATS_PER_PIECE];
     let [step, stream] = on_threads(1, || {
-        best_of(15, || {
+        medians(15, || {
             let step = seconds(|| (0..10).for_each(|_| step_with(&mut world, *SIMD)));
             let pass = || black_box(&mut floats).iter_mut().for_each(|value| *value += 1.0);
             [step, seconds(|| std::iter::repeat_with(pass).take(10).for_each(drop))]
@@ -97,7 +84,7 @@ fn against_a_smaller_crowd() {
     let [small, large] =
         [100_000, 1_000_000].map(|count| World::crowded_arena(Mode::Quaternion, 1, count));
     let [small, large] =
-        best_of(3, || [run(small.clone(), 1, STEPS).0, run(large.clone(), 1, STEPS).0 / 10.0]);
+        medians(3, || [run(small.clone(), 1, STEPS).0, run(large.clone(), 1, STEPS).0 / 10.0]);
     println!("ratio million_vs_100k {:.2}", large / small);
 }
 
@@ -106,14 +93,14 @@ fn resting_against_moving() {
     let moving = World::crowded_arena(Mode::Quaternion, 1, 100_000);
     let (_, resting) = run(moving.clone(), 2, 4 * RATE);
     let [moving, resting] =
-        best_of(5, || [&moving, &resting].map(|world| run(world.clone(), 1, STEPS - 1).0));
+        medians(5, || [&moving, &resting].map(|world| run(world.clone(), 1, STEPS - 1).0));
     println!("ratio resting_vs_moving {:.4}", resting / moving);
 }
 
 /// After half a minute, pieces stop, die and are replaced at every step.
 fn steady_crowd() {
     let (_, steady) = run(World::crowded_arena(Mode::Quaternion, 1, 1_000_000), 2, 30 * RATE);
-    let [time] = best_of(3, || [run(steady.clone(), 1, STEPS).0]);
+    let [time] = medians(3, || [run(steady.clone(), 1, STEPS).0]);
     let milliseconds = 1e3 * time / f64::from(STEPS);
     println!(
         "ms per step of a steady million, {} of them moving: {milliseconds:.2}",
@@ -122,7 +109,8 @@ fn steady_crowd() {
 }
 
 fn main() {
-    println!("instructions: {:?}", *SIMD);
+    frame::against_a_step();
+    frame::against_scalar();
     against_scalar();
     against_stream();
     against_a_smaller_crowd();

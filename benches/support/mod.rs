@@ -1,6 +1,27 @@
 //! Timing shared by the benchmarks.
 
+use fearless_simd::Level;
+use std::sync::LazyLock;
 use std::time::Instant;
+
+/// The instruction set named on the command line: `avx2`, `best` or `baseline`. Most users have
+/// AVX2, so that is the default where there is one.
+pub static SIMD: LazyLock<Level> = LazyLock::new(|| {
+    let best = Level::new();
+    #[cfg(target_arch = "x86_64")]
+    let avx2 = best.as_avx2().map(Level::Avx2);
+    #[cfg(not(target_arch = "x86_64"))]
+    let avx2 = None;
+    let level = match std::env::args().skip(1).find(|arg| !arg.starts_with('-')).as_deref() {
+        None => avx2.unwrap_or(best),
+        Some("avx2") => avx2.expect("this processor has no AVX2"),
+        Some("best") => best,
+        Some("baseline") => Level::baseline(),
+        Some(other) => panic!("{other} is not avx2, best or baseline"),
+    };
+    println!("instructions: {level:?}");
+    level
+});
 
 pub fn seconds(work: impl FnOnce()) -> f64 {
     let start = Instant::now();
@@ -8,11 +29,14 @@ pub fn seconds(work: impl FnOnce()) -> f64 {
     start.elapsed().as_secs_f64()
 }
 
-/// Runs `round`, which times each of the things compared, several times, and gives each one's best
-/// time. Other work on the machine only ever adds time, and taking turns exposes all to it alike.
-pub fn best_of<const N: usize>(rounds: usize, mut round: impl FnMut() -> [f64; N]) -> [f64; N] {
-    let faster = |best: [f64; N], times: [f64; N]| std::array::from_fn(|i| best[i].min(times[i]));
-    (0..rounds).map(|_| round()).fold([f64::INFINITY; N], faster)
+/// Runs `round`, which times each of the things compared, several times, and gives each one's
+/// median. Taking turns exposes them all alike to other work on the machine.
+pub fn medians<const N: usize>(rounds: usize, mut round: impl FnMut() -> [f64; N]) -> [f64; N] {
+    let mut times: Vec<[f64; N]> = (0..rounds).map(|_| round()).collect();
+    std::array::from_fn(|i| {
+        times.sort_by(|a, b| a[i].total_cmp(&b[i]));
+        times[rounds / 2][i]
+    })
 }
 
 pub fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {

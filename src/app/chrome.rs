@@ -19,7 +19,8 @@ pub struct Chrome {
 
 impl Chrome {
     /// Lays out the whole window, and has the player fill `list` for the part that is left.
-    pub fn show(&mut self, ui: &mut Ui, player: &mut Player, list: &mut DrawList) {
+    /// Returns where the panel is.
+    pub fn show(&mut self, ui: &mut Ui, player: &mut Player, list: &mut DrawList) -> egui::Rect {
         if !ui.ctx().egui_wants_keyboard_input()
             && let Some(text) = pasted(ui)
         {
@@ -31,7 +32,7 @@ impl Chrome {
             let legend = format!("H help · {}{time} · PageDown next scene", player.entry().legend);
             ui.add(egui::Label::new(legend).selectable(false).truncate());
         });
-        Panel::right("panel")
+        let panel = Panel::right("panel")
             .resizable(false)
             .exact_size(PANEL_WIDTH.min(0.45 * ui.available_width()))
             .show(ui, |ui| {
@@ -58,6 +59,7 @@ impl Chrome {
         });
         self.show_help(ui);
         show_notice(ui, player);
+        panel.response.rect
     }
 
     /// Closes a drop-down, the help or a notice. Returns whether there was one.
@@ -88,6 +90,9 @@ impl Chrome {
                     list.thinning()
                 ),
             );
+        }
+        if list.is_coarse {
+            widgets::warn(ui, "To stay responsive, the picture is at half resolution.");
         }
         egui::CollapsingHeader::new("Frame times").show_unindented(ui, |ui| self.show_times(ui));
         ui.add_space(2.0);

@@ -17,7 +17,7 @@ pub struct Offscreen {
 
 impl Offscreen {
     pub fn new(size: [u32; 2], quality: Quality) -> Result<Self> {
-        let canvas = Canvas::new(Gpu::headless()?, wgpu::TextureFormat::Rgba8UnormSrgb, quality);
+        let canvas = Canvas::new(Gpu::headless()?, wgpu::TextureFormat::Rgba8Unorm, quality);
         Ok(Self { canvas, context: new_context(), size })
     }
 

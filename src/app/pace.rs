@@ -25,6 +25,11 @@ pub struct Pace {
     /// How many frames in a row fell short of that.
     late_frames: u32,
     pub piece_limit: usize,
+    /// Whether the picture is to be drawn at half resolution, which is the last resort.
+    pub is_coarse: bool,
+    is_software: bool,
+    /// For how many seconds the other resolution would have been the better one.
+    misfit: f32,
     /// How many frames in a row were too slow (positive) or had time to spare (negative).
     streak: i32,
 }
@@ -35,6 +40,9 @@ impl Pace {
             times: Times::default(),
             achieved: 1.0,
             late_frames: 0,
+            is_coarse: false,
+            is_software,
+            misfit: 0.0,
             piece_limit: if is_software { 4096 } else { 1 << 18 },
             streak: 0,
         }
@@ -66,6 +74,17 @@ impl Pace {
             _ if cost < 0.45 * SLOWEST_DRAW && list.thinning() > 1 => self.streak.min(0) - 1,
             _ => 0,
         };
+        // Half the resolution takes a third to a half of the time.
+        let is_misfit = if self.is_coarse {
+            cost < 0.25 * SLOWEST_DRAW
+        } else {
+            self.is_software && cost > SLOWEST_DRAW && drawn <= FEWEST_PIECES
+        };
+        self.misfit = if is_misfit { self.misfit + times.frame.min(0.2) } else { 0.0 };
+        if self.misfit > 2.0 {
+            self.is_coarse ^= true;
+            self.misfit = 0.0;
+        }
         // One slow frame is as likely a new pipeline being compiled.
         if self.streak.abs() == 3 {
             self.piece_limit = if self.streak > 0 {
@@ -94,6 +113,27 @@ mod tests {
             pace.is_behind()
         });
         assert_eq!(is_behind, [false, false, false, false, false, false, true, false]);
+    }
+
+    #[test]
+    fn only_a_software_adapter_that_stays_slow_gets_half_the_resolution() {
+        let is_coarse_after = |is_software, draws: &[f32]| {
+            let mut pace = Pace::new(is_software);
+            for &draw in draws.iter().flat_map(|draw| std::iter::repeat_n(draw, 300)) {
+                pace.record(
+                    Times { frame: draw, draw, ..Times::default() },
+                    1.0,
+                    &DrawList::default(),
+                );
+            }
+            pace.is_coarse
+        };
+        assert!(is_coarse_after(true, &[0.1, 0.04]));
+        assert!(
+            !is_coarse_after(true, &[0.1, 0.01])
+                && !is_coarse_after(true, &[0.06])
+                && !is_coarse_after(false, &[0.1])
+        );
     }
 
     #[test]

@@ -30,10 +30,11 @@ fn remedy(acquired: &Acquired) -> Remedy {
     }
 }
 
-/// An 8-bit sRGB format if there is one. Any other gets its sRGB from the shaders.
+/// A plain 8-bit format if there is one: the shaders encode sRGB much faster than a software adapter
+/// does, and egui's text is made to be blended in it.
 fn choose_format(offered: &[TextureFormat]) -> Option<TextureFormat> {
     use TextureFormat::{Bgra8Unorm, Bgra8UnormSrgb, Rgb10a2Unorm, Rgba8Unorm, Rgba8UnormSrgb};
-    let preferred = [Bgra8UnormSrgb, Rgba8UnormSrgb, Bgra8Unorm, Rgba8Unorm, Rgb10a2Unorm];
+    let preferred = [Bgra8Unorm, Rgba8Unorm, Bgra8UnormSrgb, Rgba8UnormSrgb, Rgb10a2Unorm];
     preferred.into_iter().find(|format| offered.contains(format)).or(offered.first().copied())
 }
 
@@ -117,9 +118,17 @@ impl Screen {
             let config = surface
                 .get_default_config(&gpu.adapter, size[0], size[1])
                 .context("the window's surface was lost")?;
+            // Copying the panel in pays only on a software adapter, and can slow a real one.
+            let mut copying =
+                surface.get_capabilities(&gpu.adapter).usages & wgpu::TextureUsages::COPY_DST;
+            if !gpu.is_software() {
+                copying = wgpu::TextureUsages::empty();
+            }
             let config = wgpu::SurfaceConfiguration {
                 format: self.format,
                 present_mode: wgpu::PresentMode::Fifo,
+                usage: config.usage | copying,
+
                 ..config
             };
             // The window may have changed again since it was measured. That is mended next frame.
@@ -169,10 +178,10 @@ mod tests {
     }
 
     #[test]
-    fn srgb_is_preferred_but_not_needed() {
+    fn a_plain_format_is_preferred_but_not_needed() {
         use TextureFormat::{Bgra8Unorm, Rgba8UnormSrgb, Rgba16Float};
-        assert_eq!(choose_format(&[Bgra8Unorm, Rgba8UnormSrgb]), Some(Rgba8UnormSrgb));
-        assert_eq!(choose_format(&[Rgba16Float, Bgra8Unorm]), Some(Bgra8Unorm));
+        assert_eq!(choose_format(&[Rgba8UnormSrgb, Bgra8Unorm]), Some(Bgra8Unorm));
+        assert_eq!(choose_format(&[Rgba16Float, Rgba8UnormSrgb]), Some(Rgba8UnormSrgb));
     }
 
     #[test]

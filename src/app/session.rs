@@ -22,6 +22,8 @@ const STEP_BUDGET: Duration = Duration::from_millis(20);
 const SHORTEST_FRAME: Duration = Duration::from_millis(4);
 /// How soon to try again when there was no picture to draw on.
 const RETRY: Duration = Duration::from_millis(50);
+/// On a software adapter, plots and figures in the panel move on this often.
+const PANEL_INTERVAL: Duration = Duration::from_millis(80);
 const HIDDEN_POLL: Duration = Duration::from_millis(250);
 
 pub enum Flow {
@@ -45,6 +47,7 @@ pub struct Session {
     /// When the last frame began, if things have been moving since.
     last_frame: Option<Instant>,
     next_frame: Option<Instant>,
+    panel_due: Instant,
 }
 
 impl Session {
@@ -83,6 +86,7 @@ impl Session {
             wants_screenshot: false,
             last_frame: None,
             next_frame: None,
+            panel_due: Instant::now(),
         })
     }
 
@@ -171,12 +175,9 @@ impl Session {
         self.canvas.draw(&picture.texture.create_view(&Default::default()))?;
         self.screen.window.pre_present_notify();
         self.canvas.gpu.queue.present(picture);
-        // Waiting makes the time measured that of the drawing, and keeps input from queueing up
-        // behind slow frames.
-        self.canvas.gpu.finish()?;
-
         let [step, upload, draw] = [uploading - stepping, drawing - uploading, drawing.elapsed()]
             .map(|time| time.as_secs_f32());
+        let draw = self.canvas.drawing_seconds().unwrap_or(draw);
         log::debug!("frame {elapsed:.4} step {step:.4} upload {upload:.4} draw {draw:.4}");
         if elapsed > 0.0 {
             let wanted = elapsed * f64::from(self.player.clock.timescale());
@@ -221,8 +222,16 @@ impl Session {
         let scale = window.scale_factor() as f32 * shrink;
         input.viewports.entry(ViewportId::ROOT).or_default().native_pixels_per_point = Some(scale);
         self.canvas.list.piece_limit = Some(self.chrome.pace.piece_limit);
-        let output = context
-            .run_ui(input, |ui| self.chrome.show(ui, &mut self.player, &mut self.canvas.list));
+        self.canvas.list.is_coarse = self.chrome.pace.is_coarse && self.player.is_playing();
+        let overlay = &mut self.canvas.overlay;
+        overlay.lets_panel_lag =
+            self.player.is_playing() && input.events.is_empty() && self.panel_due > Instant::now();
+        if !overlay.lets_panel_lag {
+            self.panel_due = Instant::now() + PANEL_INTERVAL;
+        }
+        let output = context.run_ui(input, |ui| {
+            overlay.panel = Some(self.chrome.show(ui, &mut self.player, &mut self.canvas.list))
+        });
         let delay = output
             .viewport_output
             .get(&ViewportId::ROOT)

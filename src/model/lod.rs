@@ -40,11 +40,6 @@ impl Lods {
     pub fn full(&self) -> &Arc<Mesh> {
         &self.0[0]
     }
-
-    /// The simplest level that looks right when the radius covers `pixels`.
-    pub fn level_for(pixels: f32) -> usize {
-        Self::PIXELS.iter().filter(|&&most| pixels <= most).count()
-    }
 }
 
 /// Facets are too small to see at these levels, so each place gets one normal, and only colours

@@ -1,5 +1,7 @@
 //! The one drawing path, for the window, `tumble render` and the tests.
 
+use super::enlarger::Enlarger;
+use super::stopwatch::Stopwatch;
 use super::{DrawList, Gpu, Overlay, Quality, Renderer};
 use anyhow::{Result, ensure};
 use image::RgbImage;
@@ -9,7 +11,10 @@ pub struct Canvas {
     pub gpu: Gpu,
     pub list: DrawList,
     pub renderer: Renderer,
-    overlay: Overlay,
+    pub overlay: Overlay,
+    enlarger: Option<Enlarger>,
+    stopwatch: Option<Stopwatch>,
+    in_flight: Option<wgpu::SubmissionIndex>,
     format: TextureFormat,
 }
 
@@ -18,8 +23,10 @@ impl Canvas {
         let renderer = Renderer::new(&gpu, format, quality);
         let overlay = Overlay::new(&gpu, format);
         let mut list = DrawList::default();
+        list.uplink = Some(renderer.uplink(&gpu));
         list.detail = if quality == Quality::High { 2.5 } else { 1.0 };
-        Self { gpu, list, renderer, overlay, format }
+        let stopwatch = Stopwatch::new(&gpu);
+        Self { gpu, list, renderer, overlay, enlarger: None, stopwatch, in_flight: None, format }
     }
 
     /// Sends the draw list and an egui pass to the adapter.
@@ -33,15 +40,40 @@ impl Canvas {
         Ok(rest)
     }
 
-    /// Draws what was last uploaded.
+    /// Draws what was last uploaded. It waits for the frame before, and leaves this one in flight:
+    /// the adapter works while the next is prepared, and input never queues behind more than one.
     pub fn draw(&mut self, target: &wgpu::TextureView) -> Result<()> {
-        // egui's renderer would panic on a lost device.
         self.gpu.check()?;
-        let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
-        self.renderer.draw(&self.gpu, &mut encoder, target, &self.list);
-        self.overlay.draw(&self.gpu, &mut encoder, target);
-        self.gpu.queue.submit([encoder.finish()]);
-        self.gpu.check()
+        let Self { gpu, list, renderer, .. } = self;
+        let mut encoder = gpu.device.create_command_encoder(&Default::default());
+        if let Some(stopwatch) = &mut self.stopwatch {
+            stopwatch.start(gpu, &mut encoder);
+        }
+        if list.is_coarse {
+            self.enlarger.take_if(|enlarger| !enlarger.fits(target));
+            let enlarger = self
+                .enlarger
+                .get_or_insert_with(|| Enlarger::new(gpu, renderer.texture_layout(), target));
+            renderer.draw(gpu, &mut encoder, &enlarger.small, list);
+            enlarger.draw(&mut encoder, target);
+        } else {
+            renderer.draw(gpu, &mut encoder, target, list);
+        }
+        self.overlay.draw(gpu, &mut encoder, target);
+        if let Some(stopwatch) = &mut self.stopwatch {
+            stopwatch.stop(&mut encoder);
+        }
+        let commands = encoder.finish();
+        if let Some(before) = self.in_flight.take() {
+            gpu.wait_for(Some(before))?;
+        }
+        self.in_flight = Some(gpu.queue.submit([commands]));
+        gpu.check()
+    }
+
+    /// How long the adapter took over a recent frame, if it can tell.
+    pub fn drawing_seconds(&self) -> Option<f32> {
+        self.stopwatch.as_ref()?.seconds
     }
 
     /// Draws what was last uploaded into a picture of `size` pixels.

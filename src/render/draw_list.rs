@@ -1,11 +1,11 @@
 //! The draw list. A scene fills it anew for each frame, in storage that is kept.
 
-use super::Camera;
+use super::crowd::{Crowd, Uplink};
 use super::instances::{Instance, InstanceData, Part, Stroke};
+use super::{Camera, Lens};
 use crate::geometry::{Alpha, Colour, Mesh};
-use crate::model::Lods;
 use egui::Rect;
-use glam::{Quat, Vec2, Vec3};
+use glam::Vec3;
 use std::collections::HashMap;
 use std::sync::{Arc, Weak};
 
@@ -17,8 +17,13 @@ pub(super) const SUN: Vec3 = Vec3::new(-0.4, 0.36, 0.842_852_3);
 pub const CHROME: Colour = Colour::hex(0x161920);
 
 /// The colours of the background, above and below the horizon.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Sky(pub Colour, pub Colour);
+
+impl Sky {
+    /// Leaves the colour that the picture is cleared to, which costs nothing.
+    pub const NONE: Self = Self(CHROME, CHROME);
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Style {
@@ -67,10 +72,13 @@ pub struct GroupId(usize);
 pub struct View {
     /// In points.
     pub rect: Rect,
+    pub simd: fearless_simd::Level,
+    pub is_naive: bool,
     pub camera: Camera,
     pub(super) sky: Sky,
     /// The centre and radius of the region with shadows.
     pub(super) shadows: Option<(Vec3, f32)>,
+    pub crowd: Crowd,
     pub(super) groups: Vec<InstanceGroup>,
     index: HashMap<(usize, Style, InstanceFormat), usize>,
     pub(super) lines: Vec<InstanceData>,
@@ -84,13 +92,20 @@ pub struct View {
 pub struct DrawList {
     views: Vec<View>,
     used: usize,
-    pub(super) pixels_per_point: f32,
+    pub(super) uplink: Option<Uplink>,
+    pixels_per_point: f32,
+    /// Whether views are drawn at half the resolution, and enlarged. Text stays sharp.
+    pub is_coarse: bool,
     /// Pieces get the detail they would need if they were this many times as large.
     pub detail: f32,
     /// At most this many pieces of debris are drawn, when the adapter cannot keep up with all.
     pub piece_limit: Option<usize>,
     /// How many there were in this frame before that limit.
     pub pieces: usize,
+    /// The instruction set to use for them, if not the best there is.
+    pub simd: Option<fearless_simd::Level>,
+    /// Gives each of them a uniform and a draw of its own, to measure what sharing those saves.
+    pub is_naive: bool,
 }
 
 impl DrawList {
@@ -98,6 +113,11 @@ impl DrawList {
         self.used = 0;
         self.pieces = 0;
         self.pixels_per_point = pixels_per_point;
+    }
+
+    /// The views' pixels for each point.
+    pub(super) fn view_scale(&self) -> f32 {
+        if self.is_coarse { self.pixels_per_point / 2.0 } else { self.pixels_per_point }
     }
 
     /// One piece in this many is to be drawn. It is a power of two.
@@ -122,13 +142,18 @@ impl DrawList {
 
     /// Starts an empty view.
     pub fn view(&mut self, rect: Rect, camera: Camera, sky: Sky) -> &mut View {
-        let Self { pixels_per_point, detail, .. } = *self;
+        let Self { detail, is_naive, .. } = *self;
+        let pixels_per_point = self.view_scale();
+        let simd = self.simd.unwrap_or_else(fearless_simd::Level::new);
         if self.used == self.views.len() {
             self.views.push(View {
+                simd,
+                is_naive,
                 rect,
                 camera,
                 sky,
                 shadows: None,
+                crowd: Crowd::new(self.uplink.clone()),
                 groups: Vec::new(),
                 index: HashMap::new(),
                 lines: Vec::new(),
@@ -139,6 +164,8 @@ impl DrawList {
         }
         let view = &mut self.views[self.used];
         self.used += 1;
+        view.simd = simd;
+        view.is_naive = is_naive;
         view.rect = rect;
         view.camera = camera;
         view.sky = sky;
@@ -147,6 +174,11 @@ impl DrawList {
         view.detail = detail;
         view.clear();
         view
+    }
+
+    /// The pieces of debris that are to be drawn.
+    pub fn crowd_len(&self) -> usize {
+        self.views().iter().flat_map(|view| &view.crowd.draws).map(|(_, run)| run.count).sum()
     }
 
     pub(super) fn views(&self) -> &[View] {
@@ -166,12 +198,7 @@ impl View {
 
     #[inline]
     pub fn push(&mut self, group: GroupId, instance: Instance) {
-        let data = &mut self.groups[group.0].data;
-        if data.len() == data.capacity() {
-            // For a million pieces, doubling would waste tens of megabytes.
-            data.reserve_exact(data.len() / 8 + 32);
-        }
-        data.push(bytemuck::cast(instance));
+        self.groups[group.0].data.push(bytemuck::cast(instance));
     }
 
     pub fn instance(&mut self, mesh: &Arc<Mesh>, style: Style, instance: Instance) {
@@ -252,17 +279,7 @@ impl View {
 
     /// For deciding which of many pieces to draw, and how finely.
     pub fn lens(&self) -> Lens {
-        let focal_length = self.camera.focal_length(self.rect);
-        let slopes = Vec2::new(self.rect.width(), self.rect.height()) * 0.5 / focal_length;
-        let to_local = self.camera.orientation.inverse();
-        Lens {
-            eye: self.camera.position,
-            to_local,
-            slopes,
-            secants: (slopes * slopes + 1.0).map(f32::sqrt),
-            to_floor: to_local * -SUN / SUN.z,
-            focal_pixels: focal_length * self.pixels_per_point * self.detail,
-        }
+        Lens::new(&self.camera, self.rect, self.pixels_per_point, self.detail)
     }
 
     fn find(&mut self, mesh: &Arc<Mesh>, style: Style, format: InstanceFormat) -> usize {
@@ -285,39 +302,8 @@ impl View {
             self.index.clear();
         }
         self.groups.iter_mut().for_each(|group| group.data.clear());
+        self.crowd.draws.clear();
         self.lines.clear();
         self.puffs.clear();
-    }
-}
-
-/// A view's frustum, in the camera's frame.
-#[derive(Clone, Copy)]
-pub struct Lens {
-    eye: Vec3,
-    to_local: Quat,
-    /// Of the side and top planes.
-    slopes: Vec2,
-    secants: Vec2,
-    /// From a point to its shadow on the floor, per unit of height.
-    to_floor: Vec3,
-    focal_pixels: f32,
-}
-
-impl Lens {
-    /// The level of detail for a ball, or nothing if neither it nor its shadow can be seen.
-    #[inline]
-    pub fn detail(&self, centre: Vec3, radius: f32) -> Option<usize> {
-        let ball = self.to_local * (centre - self.eye);
-        let shadow = ball + self.to_floor * centre.z;
-        // The shadow is somewhere between the two, so both must be beyond the same plane.
-        let beyond = |p: Vec3, side: f32| {
-            (Vec2::new(p.y, p.z) * side - self.slopes * p.x).cmpgt(self.secants * radius)
-        };
-        let is_hidden =
-            [1.0, -1.0].into_iter().any(|side| (beyond(ball, side) & beyond(shadow, side)).any());
-        if is_hidden {
-            return None;
-        }
-        Some(Lods::level_for(radius * self.focal_pixels / ball.x.max(1.0)))
     }
 }

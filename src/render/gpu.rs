@@ -1,5 +1,6 @@
 //! Finds an adapter and opens it.
 
+use super::CHROME;
 use anyhow::{Context, Result, anyhow, bail};
 use std::sync::{Arc, OnceLock};
 
@@ -11,6 +12,7 @@ pub enum Quality {
     High,
 }
 
+#[derive(Clone)]
 pub struct Gpu {
     pub adapter: wgpu::Adapter,
     pub device: wgpu::Device,
@@ -65,8 +67,11 @@ impl Gpu {
     }
 
     async fn open(adapter: wgpu::Adapter) -> Result<Self> {
-        let descriptor =
-            wgpu::DeviceDescriptor { required_limits: adapter.limits(), ..Default::default() };
+        let descriptor = wgpu::DeviceDescriptor {
+            required_limits: adapter.limits(),
+            required_features: adapter.features() & super::stopwatch::Stopwatch::FEATURES,
+            ..Default::default()
+        };
         let wgpu::AdapterInfo { name, backend, .. } = adapter.get_info();
         let (device, queue) = adapter
             .request_device(&descriptor)
@@ -106,7 +111,12 @@ impl Gpu {
 
     /// Waits until everything submitted has been drawn.
     pub fn finish(&self) -> Result<()> {
-        let waited = self.device.poll(wgpu::PollType::wait_indefinitely());
+        self.wait_for(None)
+    }
+
+    /// Waits for one submission, or with none for all.
+    pub fn wait_for(&self, submission_index: Option<wgpu::SubmissionIndex>) -> Result<()> {
+        let waited = self.device.poll(wgpu::PollType::Wait { submission_index, timeout: None });
         self.check()?;
         waited.map(drop).context("the graphics device stopped responding")
     }
@@ -199,17 +209,33 @@ pub(super) fn size_of_view(view: &wgpu::TextureView) -> [u32; 2] {
     [view.texture().width(), view.texture().height()]
 }
 
+/// For a target that holds linear light, or else sRGB.
+pub(super) fn chrome_colour(is_linear: bool) -> wgpu::Color {
+    let colour =
+        if is_linear { CHROME.linear() } else { glam::Vec4::from(CHROME.0.map(f32::from)) / 255.0 };
+    let [r, g, b, _] = colour.as_dvec4().to_array();
+    wgpu::Color { r, g, b, a: 1.0 }
+}
+
 /// A pass that draws over what `view` holds.
 pub(super) fn pass_over<'a>(
     encoder: &'a mut wgpu::CommandEncoder,
     view: &wgpu::TextureView,
+) -> wgpu::RenderPass<'a> {
+    pass_on(encoder, view, wgpu::LoadOp::Load)
+}
+
+pub(super) fn pass_on<'a>(
+    encoder: &'a mut wgpu::CommandEncoder,
+    view: &wgpu::TextureView,
+    load: wgpu::LoadOp<wgpu::Color>,
 ) -> wgpu::RenderPass<'a> {
     encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
         color_attachments: &[Some(wgpu::RenderPassColorAttachment {
             view,
             depth_slice: None,
             resolve_target: None,
-            ops: wgpu::Operations { load: wgpu::LoadOp::Load, store: wgpu::StoreOp::Store },
+            ops: wgpu::Operations { load, store: wgpu::StoreOp::Store },
         })],
         ..Default::default()
     })

@@ -2,16 +2,20 @@
 
 mod camera;
 mod canvas;
+mod crowd;
 mod draw_list;
+mod enlarger;
 mod film;
 mod gpu;
 mod instances;
+mod lens;
 mod meshes;
 mod overlay;
 mod pipeline_key;
 mod pipelines;
 mod renderer;
 mod shaders;
+mod stopwatch;
 mod uniform_pages;
 mod view_data;
 
@@ -20,8 +24,10 @@ mod tests;
 
 pub use camera::Camera;
 pub use canvas::Canvas;
+pub use crowd::{Room, Run, Sorter};
 pub use draw_list::{CHROME, DrawList, Sky, Style, View};
 pub use gpu::{Gpu, Quality};
 pub use instances::{Instance, Part};
+pub use lens::Lens;
 pub use overlay::Overlay;
 pub use renderer::Renderer;

@@ -1,6 +1,6 @@
 //! What tells one render pipeline from another.
 
-use super::draw_list::{InstanceFormat, InstanceGroup, Style};
+use super::draw_list::{InstanceFormat, Style};
 use super::shaders;
 use crate::geometry::{Alpha, Finish, Mesh};
 
@@ -62,18 +62,18 @@ impl MeshKey {
 }
 
 impl PipelineKey {
-    pub fn surface(mesh: &Mesh, group: &InstanceGroup, is_blended: bool) -> Self {
+    pub fn surface(mesh: &Mesh, style: Style, format: InstanceFormat, is_blended: bool) -> Self {
         let shading = match mesh.finish {
-            _ if group.style == Style::Glowing => Shading::Glowing,
+            _ if style == Style::Glowing => Shading::Glowing,
             Finish::Plain => Shading::Plain,
-            Finish::Tiled if group.style == Style::Backdrop => Shading::Backdrop,
+            Finish::Tiled if style == Style::Backdrop => Shading::Backdrop,
             Finish::Tiled => Shading::Tiled,
             Finish::Textured(_) if mesh.alpha == Alpha::Opaque => Shading::Textured,
             Finish::Textured(_) => Shading::Translucent,
         };
         let mesh = MeshKey::new(
             mesh,
-            group.format,
+            format,
             mesh.double_sided,
             if is_blended { 1 } else { NEARLY_OPAQUE },
         );
@@ -81,8 +81,8 @@ impl PipelineKey {
     }
 
     /// A closed mesh casts its whole shadow with its sunny side.
-    pub fn shadow(mesh: &Mesh, group: &InstanceGroup) -> Self {
-        Self::Shadow(MeshKey::new(mesh, group.format, mesh.is_open || mesh.double_sided, 128))
+    pub fn shadow(mesh: &Mesh, format: InstanceFormat) -> Self {
+        Self::Shadow(MeshKey::new(mesh, format, mesh.is_open || mesh.double_sided, 128))
     }
 
     pub fn mesh(self) -> Option<MeshKey> {
@@ -142,11 +142,10 @@ impl PipelineKey {
                 cull_mode: if draws_back { None } else { Some(wgpu::Face::Back) },
                 ..Default::default()
             },
-            None if matches!(self, Self::Lines | Self::Puffs) => wgpu::PrimitiveState {
+            None => wgpu::PrimitiveState {
                 topology: wgpu::PrimitiveTopology::TriangleStrip,
                 ..Default::default()
             },
-            None => Default::default(),
         }
     }
 }

@@ -10,6 +10,9 @@ use wgpu::{BindingType, CompareFunction, SamplerBindingType, TextureFormat, Text
 
 pub const DEPTH_FORMAT: TextureFormat = TextureFormat::Depth32Float;
 
+/// Its depths are evenly spaced, so half the bits are enough.
+pub const SHADOW_FORMAT: TextureFormat = TextureFormat::Depth16Unorm;
+
 /// The bind groups, in order.
 pub struct Layouts {
     pub view: wgpu::BindGroupLayout,
@@ -137,6 +140,8 @@ impl Pipelines {
             constants.push(("GLARE", if self.format == Film::FORMAT { 4.0 } else { 0.0 }));
             buffer_count = if let InstanceFormat::Skin { .. } = mesh.format { 2 } else { 1 };
         }
+        let options =
+            wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
         let is_shadow = matches!(key, PipelineKey::Shadow(_));
         let targets = [Some(wgpu::ColorTargetState {
             format: self.format,
@@ -149,12 +154,12 @@ impl Pipelines {
             vertex: wgpu::VertexState {
                 module,
                 entry_point: Some(vertex),
-                compilation_options: Default::default(),
+                compilation_options: options.clone(),
                 buffers: &buffers[..buffer_count],
             },
             primitive: key.primitive(),
             depth_stencil: Some(wgpu::DepthStencilState {
-                format: DEPTH_FORMAT,
+                format: if is_shadow { SHADOW_FORMAT } else { DEPTH_FORMAT },
                 depth_write_enabled: Some(!key.is_blended()),
                 depth_compare: Some(if key == PipelineKey::InsetSky {
                     CompareFunction::Always
@@ -171,10 +176,7 @@ impl Pipelines {
             fragment: fragment.map(|entry_point| wgpu::FragmentState {
                 module,
                 entry_point: Some(entry_point),
-                compilation_options: wgpu::PipelineCompilationOptions {
-                    constants: &constants,
-                    ..Default::default()
-                },
+                compilation_options: options.clone(),
                 targets: if is_shadow { &[] } else { &targets },
             }),
             multiview_mask: None,

@@ -1,6 +1,7 @@
 //! Turns a draw list into passes: a shadow pass for each view, then one pass for the picture.
 
-use super::draw_list::{CHROME, DrawList, InstanceFormat, InstanceGroup, Style, View};
+use super::crowd::Uplink;
+use super::draw_list::{DrawList, InstanceFormat, InstanceGroup, Sky, Style, View};
 use super::film::Film;
 use super::instances::InstanceData;
 use super::meshes::Meshes;
@@ -9,9 +10,13 @@ use super::pipelines::{DEPTH_FORMAT, Pipelines};
 use super::uniform_pages::{RANGE_BYTES, UniformPages, UniformRange};
 use super::view_data::ViewData;
 use super::{Gpu, Quality};
-use crate::geometry::Alpha;
+use crate::geometry::{Alpha, Mesh};
 use anyhow::Result;
 use std::ops::Range;
+use std::sync::Arc;
+
+/// As in sky.wgsl.
+const SKY_CELLS: u32 = 8;
 
 /// One pipeline and mesh, drawn once for each of its ranges.
 struct Draw {
@@ -37,8 +42,8 @@ pub struct Renderer {
     draws: Vec<Draw>,
     /// Each with its number of instances.
     ranges: Vec<(UniformRange, u32)>,
-    /// Gives every instance a uniform and a draw of its own, to measure what sharing them saves.
-    pub one_by_one: bool,
+    /// As the draw list asks.
+    one_by_one: bool,
 }
 
 impl Renderer {
@@ -59,8 +64,17 @@ impl Renderer {
         }
     }
 
+    pub(super) fn texture_layout(&self) -> &wgpu::BindGroupLayout {
+        &self.pipelines.layouts.texture
+    }
+
+    pub(super) fn uplink(&self, gpu: &Gpu) -> Uplink {
+        Uplink { gpu: gpu.clone(), layout: self.pipelines.layouts.instances.clone() }
+    }
+
     /// Sends the frame's instances, and any new mesh, to the adapter.
     pub fn upload(&mut self, gpu: &Gpu, list: &DrawList) -> Result<()> {
+        self.one_by_one = list.is_naive;
         self.draws.clear();
         self.ranges.clear();
         self.meshes.forget_dropped();
@@ -71,13 +85,14 @@ impl Renderer {
                 self.views.truncate(index);
                 self.views.push(ViewData::new(gpu, &self.pipelines, side));
             }
-            self.views[index].write(gpu, view, list.pixels_per_point);
+            self.views[index].write(gpu, view, list.view_scale());
 
             let is_inset =
                 list.views()[..index].iter().any(|under| under.rect.contains(view.rect.center()));
             if is_inset {
                 self.queue(gpu, index, PipelineKey::InsetSky, &[], 1);
             }
+            self.queue_crowd(gpu, index, view, false)?;
             // The scenery is behind the rest, so fewer of its pixels are shaded if it comes last.
             for styles in
                 [&[Style::Solid, Style::Glowing][..], &[Style::Scenery], &[Style::Backdrop]]
@@ -86,7 +101,7 @@ impl Renderer {
                     self.queue_group(gpu, index, view, group, false)?;
                 }
             }
-            if !is_inset {
+            if !is_inset && view.sky != Sky::NONE {
                 self.queue(gpu, index, PipelineKey::Sky, &[], 1);
             }
             let is_blended = |group: &&InstanceGroup| {
@@ -103,6 +118,7 @@ impl Renderer {
             for group in blended {
                 self.queue_group(gpu, index, view, group, true)?;
             }
+            self.queue_crowd(gpu, index, view, true)?;
             self.queue(gpu, index, PipelineKey::Puffs, &view.puffs, 1);
             self.queue(gpu, index, PipelineKey::Lines, &view.lines, 1);
         }
@@ -139,7 +155,7 @@ impl Renderer {
             pass.set_bind_group(0, &data.camera, &[]);
             for draw in self.draws.iter().filter(|draw| draw.view == index) {
                 if let Some(key) = draw.shadow_key {
-                    self.record(&mut pass, draw, key);
+                    self.record(&mut pass, draw, key, list);
                 }
             }
         }
@@ -161,12 +177,7 @@ impl Renderer {
                 depth: attachment(DEPTH_FORMAT),
                 multisampled: (samples > 1).then(|| attachment(format)),
             });
-        let clear = if self.pipelines.holds_linear_light() {
-            CHROME.linear()
-        } else {
-            glam::Vec4::from(CHROME.0.map(f32::from)) / 255.0
-        };
-        let [r, g, b, _] = clear.as_dvec4().to_array();
+        let clear = super::gpu::chrome_colour(self.pipelines.holds_linear_light());
         let store =
             if multisampled.is_some() { wgpu::StoreOp::Discard } else { wgpu::StoreOp::Store };
         let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
@@ -174,19 +185,15 @@ impl Renderer {
                 view: multisampled.as_ref().unwrap_or(target),
                 depth_slice: None,
                 resolve_target: multisampled.is_some().then_some(target),
-                ops: wgpu::Operations {
-                    load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a: 1.0 }),
-                    store,
-                },
+                ops: wgpu::Operations { load: wgpu::LoadOp::Clear(clear), store },
             })],
             depth_stencil_attachment: Some(cleared_depth(depth, wgpu::StoreOp::Discard)),
             ..Default::default()
         });
         for (index, (view, data)) in list.views().iter().zip(&self.views).enumerate() {
             let [[left, top], [right, bottom]] = [view.rect.min, view.rect.max].map(|corner| {
-                [0, 1].map(|axis| {
-                    ((corner[axis] * list.pixels_per_point).round() as u32).min(size[axis])
-                })
+                [0, 1]
+                    .map(|axis| ((corner[axis] * list.view_scale()).round() as u32).min(size[axis]))
             });
             if left >= right || top >= bottom {
                 continue;
@@ -205,10 +212,47 @@ impl Renderer {
             self.draws
                 .iter()
                 .filter(|draw| draw.view == index)
-                .for_each(|draw| self.record(&mut pass, draw, draw.key));
+                .for_each(|draw| self.record(&mut pass, draw, draw.key, list));
         }
         // OpenGL resolves MSAA only inside the last scissor.
         pass.set_scissor_rect(0, 0, size[0], size[1]);
+    }
+
+    /// Its instances are on their way to the adapter already.
+    fn queue_crowd(
+        &mut self,
+        gpu: &Gpu,
+        index: usize,
+        view: &View,
+        is_blended: bool,
+    ) -> Result<()> {
+        for runs in view.crowd.draws.chunk_by(|a, b| a.0.ptr_eq(&b.0)) {
+            let is_drawn = |mesh: &Arc<Mesh>| {
+                !mesh.triangles.is_empty() && (!is_blended || mesh.alpha == Alpha::Blend)
+            };
+            let Some(mesh) = runs[0].0.upgrade().filter(is_drawn) else { continue };
+            let key =
+                PipelineKey::surface(&mesh, Style::Solid, InstanceFormat::Instance, is_blended);
+            let shadow_key = Some(PipelineKey::shadow(&mesh, InstanceFormat::Instance))
+                .filter(|_| view.shadows.is_some() && !is_blended);
+            for key in shadow_key.into_iter().chain([key]) {
+                self.pipelines.prepare(gpu, key);
+            }
+            let first = self.ranges.len();
+            for (_, run) in runs {
+                let offset = (run.start * size_of::<InstanceData>()) as u32;
+                self.ranges.push((UniformRange::Crowd { offset }, run.count as u32));
+            }
+            let mesh = Some(self.meshes.prepare(gpu, &self.pipelines.layouts.texture, &mesh)?);
+            self.draws.push(Draw {
+                view: index,
+                key,
+                shadow_key,
+                mesh,
+                ranges: first..self.ranges.len(),
+            });
+        }
+        Ok(())
     }
 
     fn queue_group(
@@ -229,12 +273,13 @@ impl Renderer {
         let mesh_key = self.meshes.prepare(gpu, &self.pipelines.layouts.texture, &mesh)?;
         let mut shadow_key = None;
         if group.style == Style::Solid && view.shadows.is_some() && !is_blended {
-            self.pipelines.prepare(gpu, *shadow_key.insert(PipelineKey::shadow(&mesh, group)));
+            self.pipelines
+                .prepare(gpu, *shadow_key.insert(PipelineKey::shadow(&mesh, group.format)));
         }
         let draw = self.queue(
             gpu,
             index,
-            PipelineKey::surface(&mesh, group, is_blended),
+            PipelineKey::surface(&mesh, group.style, group.format, is_blended),
             &group.data,
             group.stride,
         );
@@ -277,14 +322,14 @@ impl Renderer {
         })
     }
 
-    fn record(&self, pass: &mut wgpu::RenderPass, draw: &Draw, key: PipelineKey) {
+    fn record(&self, pass: &mut wgpu::RenderPass, draw: &Draw, key: PipelineKey, list: &DrawList) {
         pass.set_pipeline(self.pipelines.get(key));
         if matches!(key, PipelineKey::Sky | PipelineKey::InsetSky) {
-            return pass.draw(0..3, 0..1);
+            return pass.draw(0..2 * (SKY_CELLS + 1), 0..SKY_CELLS);
         }
         let mesh = draw.mesh.map(|key| self.meshes.get(key)).inspect(|mesh| mesh.bind(pass));
         for &(range, count) in &self.ranges[draw.ranges.clone()] {
-            self.uniforms.bind(pass, range);
+            self.uniforms.bind(pass, range, &list.views()[draw.view].crowd);
             match mesh {
                 Some(mesh) => pass.draw_indexed(0..mesh.index_count, 0, 0..count),
                 None => pass.draw(0..4, 0..count),

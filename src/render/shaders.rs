@@ -12,3 +12,4 @@ pub const SKIN: &str = join!("quaternion", "colour", "view", "part", "mesh", "sk
 pub const STROKE: &str = join!("colour", "view", "stroke");
 pub const SKY: &str = join!("colour", "view", "sky");
 pub const FILM: &str = join!("colour", "film");
+pub const OVERLAY: &str = join!("colour", "overlay");

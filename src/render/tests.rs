@@ -18,6 +18,7 @@ fn every_shader_is_valid() {
         shaders::STROKE,
         shaders::SKY,
         shaders::FILM,
+        shaders::OVERLAY,
     ] {
         let module = wgpu::naga::front::wgsl::parse_str(source)
             .unwrap_or_else(|e| panic!("{}", e.emit_to_string(source)));
@@ -294,6 +295,18 @@ fn colours_come_out_as_written_with_or_without_an_srgb_target_and_msaa() {
                 "{format:?}: {drawn:?}"
             );
         }
+    }
+}
+
+#[test]
+#[ignore = "needs a graphics adapter"]
+fn half_resolution_keeps_colours_and_the_shaders_curve_is_srgb() {
+    let mut canvas =
+        Canvas::new(Gpu::headless().unwrap(), wgpu::TextureFormat::Rgba8Unorm, Quality::Low);
+    for level in (0..=255).step_by(3) {
+        canvas.list.is_coarse = level % 2 == 1;
+        let drawn = drawn_colour(&mut canvas, Colour([level, level, level, 0])).unwrap();
+        assert_eq!(drawn, [level; 3]);
     }
 }
 

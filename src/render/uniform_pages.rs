@@ -1,6 +1,7 @@
 //! Instance data on the adapter: ranges of uniform buffers, packed into pages and bound by dynamic offsets.
 
 use super::Gpu;
+use super::crowd::Crowd;
 
 /// The most that every adapter lets one uniform binding hold: 512 instances.
 pub const RANGE_BYTES: usize = 16 << 10;
@@ -8,9 +9,15 @@ pub const RANGE_BYTES: usize = 16 << 10;
 const PAGE_BYTES: usize = 1 << 20;
 
 #[derive(Clone, Copy, Debug)]
-pub struct UniformRange {
-    page: usize,
-    offset: u32,
+pub enum UniformRange {
+    Paged {
+        page: usize,
+        offset: u32,
+    },
+    /// In the buffer of its view's crowd.
+    Crowd {
+        offset: u32,
+    },
 }
 
 #[derive(Default)]
@@ -39,7 +46,7 @@ impl UniformPages {
         if self.pending.len() + RANGE_BYTES > PAGE_BYTES {
             self.flush(gpu, layout);
         }
-        let range = UniformRange { page: self.page, offset: self.pending.len() as u32 };
+        let range = UniformRange::Paged { page: self.page, offset: self.pending.len() as u32 };
         self.pending.extend_from_slice(bytes);
         self.pending.resize(self.pending.len().next_multiple_of(self.alignment), 0);
         range
@@ -47,21 +54,37 @@ impl UniformPages {
 
     pub fn flush(&mut self, gpu: &Gpu, layout: &wgpu::BindGroupLayout) {
         if self.page == self.pages.len() {
-            let buffer = gpu.buffer(PAGE_BYTES, wgpu::BufferUsages::UNIFORM);
-            let binding = wgpu::BufferBinding {
-                buffer: &buffer,
-                offset: 0,
-                size: wgpu::BufferSize::new(RANGE_BYTES as u64),
-            };
-            let group = gpu.bind(layout, [wgpu::BindingResource::Buffer(binding)]);
-            self.pages.push((buffer, group));
+            self.pages.push(page(gpu, layout, PAGE_BYTES));
         }
         gpu.queue.write_buffer(&self.pages[self.page].0, 0, &self.pending);
         self.pending.clear();
         self.page += 1;
     }
 
-    pub fn bind(&self, pass: &mut wgpu::RenderPass, range: UniformRange) {
-        pass.set_bind_group(1, &self.pages[range.page].1, &[range.offset]);
+    pub fn bind(&self, pass: &mut wgpu::RenderPass, range: UniformRange, crowd: &Crowd) {
+        match range {
+            UniformRange::Paged { page, offset } => {
+                pass.set_bind_group(1, &self.pages[page].1, &[offset])
+            }
+            UniformRange::Crowd { offset } => {
+                pass.set_bind_group(1, crowd.buffer.as_ref().map(|(_, group)| group), &[offset])
+            }
+        }
     }
+}
+
+/// A buffer, bound one range at a time.
+pub fn page(
+    gpu: &Gpu,
+    layout: &wgpu::BindGroupLayout,
+    bytes: usize,
+) -> (wgpu::Buffer, wgpu::BindGroup) {
+    let buffer = gpu.buffer(bytes, wgpu::BufferUsages::UNIFORM);
+    let binding = wgpu::BufferBinding {
+        buffer: &buffer,
+        offset: 0,
+        size: wgpu::BufferSize::new(RANGE_BYTES as u64),
+    };
+    let group = gpu.bind(layout, [wgpu::BindingResource::Buffer(binding)]);
+    (buffer, group)
 }

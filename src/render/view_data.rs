@@ -1,7 +1,7 @@
 //! What the adapter holds for one view: its camera uniform and its shadow map.
 
 use super::draw_list::{SUN, View};
-use super::pipelines::{DEPTH_FORMAT, Pipelines};
+use super::pipelines::{Pipelines, SHADOW_FORMAT};
 use super::{Gpu, Part, Quality};
 use crate::geometry::Colour;
 use bytemuck::{Pod, Zeroable};
@@ -47,7 +47,7 @@ impl ViewData {
     pub fn new(gpu: &Gpu, pipelines: &Pipelines, shadow_side: u32) -> Self {
         let buffer = gpu.buffer(size_of::<Uniform>(), wgpu::BufferUsages::UNIFORM);
         let shadow_map =
-            gpu.texture([shadow_side; 2], DEPTH_FORMAT, 1, wgpu::TextureUsages::TEXTURE_BINDING);
+            gpu.texture([shadow_side; 2], SHADOW_FORMAT, 1, wgpu::TextureUsages::TEXTURE_BINDING);
         let sampler = gpu.device.create_sampler(&wgpu::SamplerDescriptor {
             mag_filter: wgpu::FilterMode::Linear,
             min_filter: wgpu::FilterMode::Linear,

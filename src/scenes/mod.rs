@@ -9,6 +9,7 @@ pub mod shared;
 mod spin;
 mod tree;
 
+pub use arena::crowd_view::CrowdView;
 pub use shared::{Action, Gesture, Options};
 pub use spin::MAX_SPIN;
 

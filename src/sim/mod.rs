@@ -31,7 +31,7 @@ pub(crate) mod shape;
 mod shape_id;
 pub mod spin;
 mod spin_state;
-mod store;
+pub(crate) mod store;
 mod world;
 
 pub(crate) use autoplay::Burst;
@@ -47,7 +47,7 @@ pub use settings::Settings;
 pub use shape::{Shape, ShapeError};
 pub use shape_id::ShapeId;
 pub use spin::Mode;
-pub(crate) use world::{ArenaSetup, Member};
+pub(crate) use world::{ArenaSetup, Flock, Member};
 pub use world::{MAX_COUNT, World};
 
 /// Steps per simulated second.

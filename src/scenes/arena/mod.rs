@@ -3,6 +3,8 @@
 mod baking;
 mod blood;
 mod close_up;
+mod crowd;
+pub mod crowd_view;
 mod director;
 mod effects;
 mod eye;
@@ -17,7 +19,6 @@ mod tests;
 use super::shared::comparison::{Comparison, gizmos};
 use super::shared::labels;
 use super::{Action, Gesture, Options, Request, Scene};
-use crate::geometry::Colour;
 use crate::playback::timeline::Event;
 use crate::render::{Camera, DrawList, Sky};
 use crate::sim::{ArenaSetup, Command, Fragment, Kind, Member, Mode, Pose, RATE, Settings, World};
@@ -31,7 +32,7 @@ use scenery::Scenery;
 use std::cmp::Reverse;
 use std::time::Instant;
 
-const SKY: Sky = Sky(Colour::hex(0x2a3446), Colour::hex(0x12151c));
+const SKY: Sky = Sky::NONE;
 /// Covers the whole level.
 const SHADOW_RADIUS: f32 = 400.0;
 /// An explosion starts this far in front of the surface that was clicked.

@@ -1,16 +1,17 @@
 //! Draws the debris: culled, at the detail its size deserves, and clear of the level.
 
+use super::crowd;
 use super::figure::{self, Limb};
 use crate::model::{DebrisModel, FigureModel, Lods};
-use crate::render::{Instance, Part, Style, View};
-use crate::sim::{Fragment, Level, Pose, Shape, World, push_out};
+use crate::render::{Instance, Lens, Part, Style, View};
+use crate::sim::{Fragment, Level, Member, Pose, Shape, World, push_out};
 use std::sync::Arc;
 
 /// A piece sinks this far during its last second, and shrinks away in the last of it.
-const SINK: f32 = 16.0;
-const SHRINK_SECONDS: f32 = 0.3;
-/// At this level of detail and beyond, an end that dips into the floor is too small to see.
-const TOO_SMALL_TO_CLEAR: usize = 2;
+pub const SINK: f32 = 16.0;
+pub const SHRINK_SECONDS: f32 = 0.3;
+/// With a radius of fewer pixels than this, an end that dips into the floor is too small to see.
+pub const TOO_SMALL_TO_CLEAR: f32 = 17.0;
 
 pub struct Pieces {
     pub debris: Arc<DebrisModel>,
@@ -20,25 +21,27 @@ pub struct Pieces {
 impl Pieces {
     /// Draws one piece in `thinning`, and all of the figure's.
     pub fn draw(&self, view: &mut View, world: &World, lag: f32, thinning: u64) {
-        let lens = view.lens();
-        for (id, shape) in &self.debris.debris.shapes {
-            for lods in self.debris.look(id.index(), world.settings().blood) {
-                let groups = lods.0.each_ref().map(|mesh| view.group(mesh, Style::Solid));
-                world.for_each_pose(*id, lag, thinning, |pose, seconds_left| {
-                    let Some(level) = lens.detail(pose.position, shape.outer_radius()) else {
-                        return;
-                    };
-                    let instance = if level < TOO_SMALL_TO_CLEAR {
-                        as_drawn(world.level(), shape, pose, seconds_left)
-                    } else {
-                        dying(pose, seconds_left)
-                    };
-                    view.push(groups[level], instance);
-                });
-            }
+        if view.is_naive {
+            self.draw_one_by_one(view, world, lag);
+        } else {
+            crowd::draw(view, &self.debris, world, lag, thinning);
         }
         if let Some(model) = &self.figure {
             figure::draw(view, model, world, lag);
+        }
+    }
+
+    /// The plain way, which [`crowd::draw`] is tested and measured against.
+    fn draw_one_by_one(&self, view: &mut View, world: &World, lag: f32) {
+        let lens = view.lens();
+        for (id, _) in &self.debris.debris.shapes {
+            for (level, instance) in
+                world.members(*id).filter_map(|member| instance_of(&lens, world, member, lag))
+            {
+                for lods in self.debris.look(id.index(), world.settings().blood) {
+                    view.instance(&lods.0[level], Style::Solid, instance);
+                }
+            }
         }
     }
 
@@ -66,6 +69,27 @@ impl Pieces {
             }
         }
     }
+}
+
+/// With its level of detail, if it or its shadow can be seen.
+pub fn instance_of(
+    lens: &Lens,
+    world: &World,
+    member: Member,
+    lag: f32,
+) -> Option<(usize, Instance)> {
+    let pose = member.pose(lag);
+    let radius = member.shape().outer_radius();
+    let level = lens.detail(pose.position, radius)?;
+    if !member.has_settled()
+        && lens.depth(pose.position, radius)? < lens.depth_for(radius, TOO_SMALL_TO_CLEAR)
+    {
+        return Some((
+            level,
+            as_drawn(world.level(), member.shape(), pose, member.seconds_left(lag)),
+        ));
+    }
+    Some((level, dying(pose, member.seconds_left(lag))))
 }
 
 /// A piece that collides as its inner ball is lifted, so that its ends touch the level instead of

@@ -1,8 +1,10 @@
 //! The level: a closed room with convex solids in it.
 
+mod outline;
 mod solid;
 mod sweep;
 
+pub use outline::Outline;
 pub use solid::{Bounds, Edge, Plane, Solid};
 pub use sweep::Hit;
 pub(super) use sweep::SKIN;
@@ -71,6 +73,8 @@ pub struct Level {
     /// The floor, ceiling and walls, with their normals inwards.
     pub(crate) walls: [Plane; 6],
     pub(crate) solids: Vec<Solid>,
+    /// For each solid.
+    pub(crate) outlines: Vec<Outline>,
 }
 
 impl Level {
@@ -79,7 +83,7 @@ impl Level {
         let mut level = Self::room(ARENA.room.min.into(), ARENA.room.max.into());
         for solid in &ARENA.solids {
             let cuts = solid.cuts.iter().map(|cut| Plane::new(cut.through, cut.normal)).collect();
-            level.solids.push(Solid::new(solid.bounds, cuts, &level.room));
+            level.add(Solid::new(solid.bounds, cuts, &level.room));
         }
         level
     }
@@ -88,7 +92,12 @@ impl Level {
     pub fn room(min: Vec3, max: Vec3) -> Self {
         debug_assert!(min.cmplt(max).all());
         let room = Bounds { min: min.into(), max: max.into() };
-        Self { room, walls: room.planes().map(Plane::flipped), solids: Vec::new() }
+        Self {
+            room,
+            walls: room.planes().map(Plane::flipped),
+            solids: Vec::new(),
+            outlines: Vec::new(),
+        }
     }
 
     /// Adds the box from `min` to `max`, less what lies beyond each cut, which is a point and an
@@ -98,9 +107,14 @@ impl Level {
         let cuts = cuts.iter().map(|&(through, normal)| Plane::new(through, normal)).collect();
         let solid = Solid::new(bounds, cuts, &self.room);
         if !solid.planes.is_empty() {
-            self.solids.push(solid);
+            self.add(solid);
         }
         self
+    }
+
+    fn add(&mut self, solid: Solid) {
+        self.outlines.push(Outline::new(&solid, &self.room));
+        self.solids.push(solid);
     }
 
     /// The lowest and the highest corner of the room.

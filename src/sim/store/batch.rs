@@ -2,7 +2,7 @@
 
 use super::block::{Block, LANES};
 use super::record::Record;
-use super::resting::Resting;
+use super::resting::{Resting, SETTLING_TICKS};
 use crate::sim::motion::{Laws, Motion};
 use crate::sim::{Bounce, Pose};
 
@@ -13,7 +13,9 @@ pub struct Batch {
     pub(super) blocks: Vec<Block>,
     pub(super) records: Vec<Record>,
     /// The tick at which each dies. Kept apart, so that looking for the dead reads little.
-    deaths: Vec<u32>,
+    pub(super) deaths: Vec<u32>,
+    /// The last tick that was not plain free flight for each. Kept apart for the same reason.
+    pub(super) disturbed: Vec<u32>,
     pub(super) moving: usize,
     /// None dies before this tick.
     first_death: u32,
@@ -37,6 +39,7 @@ impl Batch {
             + size_of_val(&self.blocks[..])
             + size_of_val(&self.records[..])
             + size_of_val(&self.deaths[..])
+            + size_of_val(&self.disturbed[..])
             + size_of_val(&self.bounces[..])
     }
 
@@ -46,6 +49,10 @@ impl Batch {
 
     pub fn death(&self, index: usize) -> u32 {
         self.deaths[index]
+    }
+
+    pub fn disturbed(&self, index: usize) -> u32 {
+        self.disturbed[index]
     }
 
     #[inline]
@@ -58,7 +65,11 @@ impl Batch {
         if index < self.moving {
             return None;
         }
-        Some(Resting::new(&self.motion(index), &self.records[index]))
+        Some(Resting::new(&self.motion(index), &self.records[index], self.disturbed[index]))
+    }
+
+    pub fn has_settled(&self, index: usize, tick: u32) -> bool {
+        index >= self.moving && tick - self.disturbed[index] >= SETTLING_TICKS
     }
 
     /// The pose of a piece at `lag` steps before `tick`, the latest one.
@@ -69,7 +80,7 @@ impl Batch {
         }
         let motion = self.motion(index);
         let record = &self.records[index];
-        let previous = if record.disturbed == tick {
+        let previous = if self.disturbed[index] == tick {
             record.before.into()
         } else {
             motion.previous_pose(laws)
@@ -85,17 +96,18 @@ impl Batch {
             self.blocks.reserve_exact(spare.div_ceil(LANES));
             self.records.reserve_exact(spare);
             self.deaths.reserve_exact(spare);
+            self.disturbed.reserve_exact(spare);
         }
         self.blocks.resize_with(last / LANES + 1, Block::default);
         self.records.push(Record {
             id,
             born,
             bounces: 0,
-            disturbed: born,
             before: motion.pose().into(),
             still_for: 0,
         });
         self.deaths.push(dies);
+        self.disturbed.push(born);
         self.set_motion(last, motion);
         self.swap(last, self.moving);
         self.moving += 1;
@@ -106,8 +118,8 @@ impl Batch {
     pub fn convert(&mut self, tick: u32, laws: &Laws, convert: impl Fn(&Motion) -> Motion) {
         for index in 0..self.moving {
             let before = self.pose(index, tick, 1.0, laws).into();
-            self.records[index] =
-                Record { disturbed: tick, before, still_for: 0, ..self.records[index] };
+            self.records[index] = Record { before, still_for: 0, ..self.records[index] };
+            self.disturbed[index] = tick;
             self.set_motion(index, &convert(&self.motion(index)));
         }
     }
@@ -164,6 +176,7 @@ impl Batch {
         self.set_motion(index, &self.motion(last));
         self.records.swap_remove(index);
         self.deaths.swap_remove(index);
+        self.disturbed.swap_remove(index);
         self.blocks.truncate(last.div_ceil(LANES));
     }
 
@@ -173,5 +186,6 @@ impl Batch {
         self.set_motion(b, &motions[0]);
         self.records.swap(a, b);
         self.deaths.swap(a, b);
+        self.disturbed.swap(a, b);
     }
 }

@@ -43,11 +43,24 @@ impl Block {
         momentum: spin_vector, 3;
     }
 
+    /// For reading, where the accessors above would need the block to be mutable.
+    #[inline(always)]
+    pub fn spin_rows(&self) -> (&[Row; 3], &[Row; 4]) {
+        (&self.spin_vector, &self.spin_quad)
+    }
+
     /// Starts loading the rows that flight needs. The processor's own prefetcher does not follow
     /// the order in which the kernel reads them.
     #[inline(always)]
     pub fn prefetch(&self) {
-        for rows in [&self.position[..], &self.velocity, &self.orientation, &self.spin_quad] {
+        self.prefetch_pose();
+        (0..self.spin_quad.len()).for_each(|row| prefetch_index(&self.spin_quad[..], row));
+    }
+
+    /// The same, but for the spin, which a resting piece has none of.
+    #[inline(always)]
+    pub fn prefetch_pose(&self) {
+        for rows in [&self.position[..], &self.velocity, &self.orientation] {
             (0..rows.len()).for_each(|row| prefetch_index(rows, row));
         }
     }
@@ -89,13 +102,18 @@ impl Block {
     }
 }
 
-#[inline]
+/// A loop, because `array::from_fn` is left as a call here.
+#[inline(always)]
 fn read<const N: usize>(rows: &[Row; N], lane: usize) -> [f32; N] {
-    std::array::from_fn(|i| rows[i][lane])
+    let mut values = [0.0; N];
+    for (value, row) in values.iter_mut().zip(rows) {
+        *value = row[lane];
+    }
+    values
 }
 
 #[inline]
-fn write<const N: usize>(rows: &mut [Row; N], lane: usize, values: [f32; N]) {
+pub fn write<const N: usize>(rows: &mut [Row; N], lane: usize, values: [f32; N]) {
     for (row, value) in rows.iter_mut().zip(values) {
         row[lane] = value;
     }

@@ -2,7 +2,7 @@
 
 use super::block::{Block, LANES};
 use super::wide::{Mask, Wide, WideQuat, WideVec, store};
-use crate::sim::level::{Bounds, Level, SKIN};
+use crate::sim::level::{Level, Outline, SKIN};
 use crate::sim::motion::Laws;
 use crate::sim::{Inertia, Mode, STEP};
 use fearless_simd::prelude::*;
@@ -69,7 +69,7 @@ pub fn fall<S: Simd>(
 
 /// Never misses a lane that `Level::sweep` would hit, and seldom names another.
 #[inline(always)]
-fn comes_near<S: Simd>(
+pub fn comes_near<S: Simd>(
     simd: S,
     level: &Level,
     from: WideVec<S>,
@@ -82,21 +82,13 @@ fn comes_near<S: Simd>(
     let (min, max) = level.bounds();
     let mut near =
         !(WideVec::splat(simd, min).all_less(low) & high.all_less(WideVec::splat(simd, max)));
-    for solid in &level.solids {
-        let Bounds { min, max } = solid.bounds;
-        // Solids stand on the floor, so their undersides are not worth a test. Most reach into
-        // walls too, and the branches that leave those sides out are always predicted.
-        let mut overlaps = low.z.simd_lt(max.z);
-        for (axis, low, high) in [(0, low.x, high.x), (1, low.y, high.y)] {
-            if min[axis] > level.room.min[axis] {
-                overlaps &= high.simd_gt(min[axis]);
-            }
-            if max[axis] < level.room.max[axis] {
-                overlaps &= low.simd_lt(max[axis]);
-            }
+    for Outline { above, low_sides, high_sides, cut } in &level.outlines {
+        let mut overlaps =
+            low.z.simd_lt(*above) & high.x.simd_gt(low_sides[0]) & high.y.simd_gt(low_sides[1]);
+        if let Some([x, y]) = high_sides {
+            overlaps &= low.x.simd_lt(*x) & low.y.simd_lt(*y);
         }
-        // Its box fits a pillar well enough, but not a ramp.
-        if let [cut] = solid.cuts[..] {
+        if let Some(cut) = cut {
             let normal = WideVec::splat(simd, cut.normal.into());
             overlaps &= from.dot(normal).min(to.dot(normal)).simd_lt(cut.offset + radius);
         }

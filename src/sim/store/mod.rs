@@ -4,13 +4,17 @@ mod batch;
 mod block;
 mod flight;
 mod packet;
+mod poses;
 mod record;
 mod resting;
 mod step;
-mod wide;
+pub mod wide;
 
 #[cfg(test)]
 mod tests;
 
 pub use batch::Batch;
+pub use block::{LANES, Row};
+pub use flight::comes_near;
+pub use poses::Poses;
 pub use step::Step;

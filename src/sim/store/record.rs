@@ -25,9 +25,7 @@ pub struct Record {
     /// The tick of its launch.
     pub born: u32,
     pub bounces: u32,
-    /// The last tick that was not plain free flight.
-    pub disturbed: u32,
-    /// The pose one step before that tick, to interpolate from. In flight it can be derived.
+    /// The pose one step before it was last disturbed, to interpolate from. In flight it can be derived.
     pub before: PackedPose,
     /// For how many steps in a row it has touched the level and been still.
     pub still_for: u32,

@@ -3,11 +3,12 @@
 use super::record::Record;
 use crate::sim::level::SKIN;
 use crate::sim::motion::{Laws, Motion};
-use crate::sim::{Mode, Pose, RATE};
+use crate::sim::{Mode, Pose, RATE, push_out};
 use glam::{Vec3, Vec3A};
 
 /// How many steps it takes to ease onto a side.
-const EASE_TICKS: f32 = 0.3 * RATE as f32;
+pub const SETTLING_TICKS: u32 = RATE * 3 / 10;
+const EASE_TICKS: f32 = SETTLING_TICKS as f32;
 
 #[derive(Clone, Copy)]
 pub struct Resting {
@@ -28,19 +29,18 @@ impl Resting {
         if laws.mode != Mode::Rigid {
             let (orientation, height) = laws.shape.lie_down(motion.orientation, normal);
             motion.orientation = orientation;
-            motion.velocity = (normal * (height - laws.shape.inner_radius() - SKIN)).into();
+            let lying =
+                Vec3::from(motion.position) + normal * (height - laws.shape.inner_radius() - SKIN);
+            // Cleared of walls here, once, so that drawing it never has to be.
+            let clear = push_out(laws.level, laws.shape, &Pose { position: lying, orientation });
+            motion.velocity = Vec3A::from(clear) - motion.position;
         }
     }
 
     /// `motion` must have been through [`stop`](Self::stop).
     #[inline]
-    pub fn new(motion: &Motion, record: &Record) -> Self {
-        Self {
-            since: record.disturbed,
-            from: record.before.into(),
-            to: motion.pose(),
-            lift: motion.velocity.into(),
-        }
+    pub fn new(motion: &Motion, record: &Record, since: u32) -> Self {
+        Self { since, from: record.before.into(), to: motion.pose(), lift: motion.velocity.into() }
     }
 
     /// The pose at `lag` steps before `tick`, with its position on the path.

@@ -75,6 +75,7 @@ impl Batch {
 
                 // A record can lie across two cache lines.
                 (index..=index + 1).for_each(|index| prefetch_index(&self.records[..], index));
+                prefetch_index(&self.disturbed[..], index);
                 self.blocks[block].prefetch_rest();
                 near[count] = index;
                 count += 1;
@@ -132,10 +133,10 @@ impl Batch {
                 is_first: record.bounces == 0,
             });
         }
-        let stayed = if record.disturbed + 1 == *tick { record.still_for } else { 0 };
+        let stayed = if self.disturbed[index] + 1 == *tick { record.still_for } else { 0 };
         record.still_for = if touch.still { stayed + 1 } else { 0 };
         record.bounces += touch.bounces;
-        record.disturbed = *tick;
+        self.disturbed[index] = *tick;
         record.before = before.into();
         let ticks_to_stop = if laws.mode == Mode::Rigid { SLEEP_TICKS } else { 1 };
         if record.still_for >= ticks_to_stop {

@@ -194,6 +194,16 @@ impl<S: Simd> WideQuat<S> {
         v + self.xyz.cross(self.xyz.cross(v) + v.scale(self.w)).scale(2.0)
     }
 
+    /// The short way, as `Quat::lerp`, for rotations a step apart.
+    #[inline(always)]
+    pub fn nlerp(self, to: Self, t: f32) -> Self {
+        let dot = self.xyz.dot(to.xyz) + self.w * to.w;
+        let share = Wide::<S>::splat(dot.token(), t).copysign(dot);
+        let xyz = self.xyz.scale(1.0 - t) + to.xyz.scale(share);
+        let w = self.w * (1.0 - t) + to.w * share;
+        Self { xyz, w }.renormalised()
+    }
+
     /// For a length near 1, as in `quaternion_step`.
     #[inline(always)]
     pub fn renormalised(self) -> Self {

@@ -2,7 +2,7 @@
 
 mod read;
 
-pub(crate) use read::Member;
+pub(crate) use read::{Flock, Member};
 
 use super::autoplay::Autoplay;
 use super::debris::{Debris, PRESETS};
@@ -227,6 +227,9 @@ impl World {
         // Batches share nothing, so the order in which threads take them cannot matter.
         if self.moving_len() < PARALLEL_FROM {
             self.shards.iter_mut().for_each(step);
+        } else if common.tick.is_multiple_of(2) {
+            // Going back and forth starts each step on the batches that are still in the cache.
+            self.shards.par_iter_mut().rev().with_max_len(1).for_each(step);
         } else {
             self.shards.par_iter_mut().with_max_len(1).for_each(step);
         }

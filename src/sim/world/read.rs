@@ -3,9 +3,11 @@
 use super::{Shard, World};
 use crate::sim::motion::Laws;
 use crate::sim::parade::Parade;
+use crate::sim::store::Poses;
 use crate::sim::{
     Bounce, Burst, Fragment, Gun, Kind, Level, Mode, Pose, STEP, Settings, Shape, ShapeId,
 };
+use fearless_simd::Simd;
 use glam::Vec3;
 
 impl World {
@@ -93,32 +95,9 @@ impl World {
         self.moving_by_shape().flat_map(|pieces| pieces.rev().take(16).rev())
     }
 
-    /// Visits each piece of a `shape` as it is `lag` steps (0 to 1) before the latest, with the
-    /// seconds it has left to live. With a `thinning` of 2, 4, 8 and so on it visits one piece in
-    /// that many, always the same ones.
-    #[inline]
-    pub(crate) fn for_each_pose(
-        &self,
-        shape: ShapeId,
-        lag: f32,
-        thinning: u64,
-        mut visit: impl FnMut(Pose, f32),
-    ) {
-        // Fibonacci hashing, because ids themselves follow the order of the shapes.
-        let is_kept =
-            |id: u64| (id.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) & (thinning - 1) == 0;
-        for shard in &self.shards[shape.index() * self.shards_per_shape..][..self.shards_per_shape]
-        {
-            let batch = &shard.batch;
-            let laws = self.laws(shard);
-            let tick = self.tick();
-            for (index, record) in batch.records().iter().enumerate() {
-                if is_kept(record.id) {
-                    let seconds_left = ((batch.death(index) - tick) as f32 + lag) * STEP;
-                    visit(batch.pose(index, tick, lag, &laws), seconds_left);
-                }
-            }
-        }
+    /// Every piece, in groups of one shape that can be read on different threads.
+    pub(crate) fn flocks(&self) -> impl Iterator<Item = Flock<'_>> {
+        self.shards.iter().map(|shard| Flock { world: self, shard })
     }
 
     pub(crate) fn last_shot(&self, gun: Gun) -> Option<u32> {
@@ -161,6 +140,37 @@ impl World {
 
     fn laws<'a>(&'a self, shard: &'a Shard) -> Laws<'a> {
         self.common.laws(&shard.shape, shard.material)
+    }
+}
+
+/// Some of the pieces of one shape.
+#[derive(Clone, Copy)]
+pub struct Flock<'a> {
+    world: &'a World,
+    shard: &'a Shard,
+}
+
+impl<'a> Flock<'a> {
+    pub fn shape_id(self) -> ShapeId {
+        self.shard.id
+    }
+
+    pub fn len(self) -> usize {
+        self.shard.batch.len()
+    }
+
+    pub fn id(self, index: usize) -> u64 {
+        self.shard.batch.records()[index].id
+    }
+
+    /// Returns a function that poses the sixteen pieces of a block, `lag` steps before the latest.
+    #[inline(always)]
+    pub fn poser<S: Simd>(self, simd: S, lag: f32) -> impl Fn(usize, &mut Poses) + 'a {
+        let laws = self.world.laws(self.shard);
+        #[inline(always)]
+        move |block, poses| {
+            self.shard.batch.pose_block(simd, block, (self.world.tick(), lag), &laws, poses)
+        }
     }
 }
 
@@ -213,6 +223,10 @@ impl<'a> Member<'a> {
             .launch_spin(self.world.mode(), self.shard.shape.inertia())
     }
 
+    pub fn has_settled(self) -> bool {
+        self.shard.batch.has_settled(self.index, self.world.tick())
+    }
+
     pub fn seconds_left(self, lag: f32) -> f32 {
         ((self.shard.batch.death(self.index) - self.world.tick()) as f32 + lag) * STEP
     }
@@ -223,7 +237,7 @@ impl<'a> Member<'a> {
 
     /// Whether the latest step was plain free flight for it.
     pub fn flew_freely(self) -> bool {
-        self.shard.batch.records()[self.index].disturbed != self.world.tick()
+        self.shard.batch.disturbed(self.index) != self.world.tick()
     }
 
     /// As it is drawn, `lag` steps before the latest.
@@ -237,7 +251,7 @@ impl<'a> Member<'a> {
         let Self { world, shard, index } = *self;
         let laws = world.laws(shard);
         let mut motion = shard.batch.motion(index);
-        let earlier = (shard.batch.records()[index].disturbed..world.tick()).map(move |_| {
+        let earlier = (shard.batch.disturbed(index)..world.tick()).map(move |_| {
             motion.fly(-STEP, &laws);
             motion.pose()
         });

@@ -1,0 +1,174 @@
+//! Instances by the million, written once, by many threads, where the adapter will copy them from.
+
+use super::Gpu;
+use super::instances::Instance;
+use super::uniform_pages::RANGE_BYTES;
+use crate::geometry::Mesh;
+use crate::model::Lods;
+use std::sync::{Arc, Weak};
+use wgpu::WriteOnly;
+
+const SIZE: usize = size_of::<Instance>();
+const HALF: usize = SIZE / 2;
+const LEVELS: usize = 4;
+const RUN_LENGTH: usize = RANGE_BYTES / SIZE;
+
+type Slots<'a> = WriteOnly<'a, [[u8; HALF]]>;
+
+/// One thread's part of the buffer: runs, each with its place. Unlike a slice of such memory, an
+/// array can go to another thread.
+pub struct Room<'a>(Vec<(usize, WriteOnly<'a, [[u8; HALF]; 2 * RUN_LENGTH]>)>);
+
+/// Instances that are next to each other, and of one level of detail.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Run {
+    pub level: usize,
+    /// In instances, from the start of the buffer.
+    pub start: usize,
+    pub count: usize,
+}
+
+/// The way to an adapter's memory.
+#[derive(Clone)]
+pub(super) struct Uplink {
+    pub gpu: Gpu,
+    pub layout: wgpu::BindGroupLayout,
+}
+
+pub struct Crowd {
+    /// Without one, as in a test, the instances are written to `memory`.
+    uplink: Option<Uplink>,
+    pub(super) buffer: Option<(wgpu::Buffer, wgpu::BindGroup)>,
+    memory: Vec<u8>,
+    /// Each mesh, with a run to draw it for.
+    pub(super) draws: Vec<(Weak<Mesh>, Run)>,
+}
+
+impl Crowd {
+    pub(super) fn new(uplink: Option<Uplink>) -> Self {
+        Self { uplink, buffer: None, memory: Vec::new(), draws: Vec::new() }
+    }
+
+    /// Lends `fill` room for each of the `sizes`, which are the most instances it will get.
+    /// A view can do this once in a frame.
+    pub fn write<T>(&mut self, sizes: &[usize], fill: impl FnOnce(Vec<Room>) -> T) -> T {
+        // A run can end a batch short of full, and each level has one open.
+        let runs_for = |size: &usize| size / (RUN_LENGTH - Sorter::BATCH) + LEVELS;
+        let bytes = RANGE_BYTES * sizes.iter().map(runs_for).sum::<usize>();
+        let mut staging = self.stage(bytes);
+        let all = match &mut staging {
+            Some(staging) => staging.slice(..),
+            None => {
+                if self.memory.len() < bytes {
+                    self.memory = Vec::new();
+                    self.memory = vec![0; bytes + bytes / 16];
+                }
+                WriteOnly::from_mut(&mut self.memory[..])
+            }
+        };
+        let (runs, _) = all.into_chunks::<HALF>().0.into_chunks::<{ 2 * RUN_LENGTH }>();
+        let mut runs = runs.into_iter().enumerate();
+        let room = |size| Room(runs.by_ref().take(runs_for(size)).collect());
+        fill(sizes.iter().map(room).collect())
+    }
+
+    /// Every material of a shape is drawn from the same runs.
+    pub fn draw(&mut self, lods: &Lods, runs: &[Run]) {
+        self.draws.extend(runs.iter().map(|run| (Arc::downgrade(&lods.0[run.level]), *run)));
+    }
+
+    fn stage(&mut self, bytes: usize) -> Option<wgpu::QueueWriteBufferView> {
+        let Uplink { gpu, layout } = self.uplink.as_ref()?;
+        // A whole range is bound, however little of it is used.
+        self.buffer.take_if(|(buffer, _)| (buffer.size() as usize) < bytes + RANGE_BYTES);
+        let (buffer, _) = self.buffer.get_or_insert_with(|| {
+            super::uniform_pages::page(
+                gpu,
+                layout,
+                (bytes + bytes / 16).next_multiple_of(RANGE_BYTES) + RANGE_BYTES,
+            )
+        });
+        gpu.queue.write_buffer_with(buffer, 0, wgpu::BufferSize::new(bytes as u64)?)
+    }
+
+    #[cfg(test)]
+    pub fn instances(&self) -> impl Iterator<Item = (Run, Instance)> + '_ {
+        let of_run = |&(_, run): &(_, Run)| {
+            self.memory[SIZE * run.start..][..SIZE * run.count]
+                .chunks(SIZE)
+                .map(move |bytes| (run, bytemuck::pod_read_unaligned(bytes)))
+        };
+        self.draws.iter().flat_map(of_run)
+    }
+}
+
+/// Sorts one thread's instances by level of detail. Each level fills a run of its own, and takes
+/// the next free one when that is full.
+pub struct Sorter<'a> {
+    free: Room<'a>,
+    /// The open run of each level: its memory, where that is, and how many it holds.
+    slots: [Slots<'a>; LEVELS],
+    starts: [usize; LEVELS],
+    counts: [usize; LEVELS],
+    full: Vec<Run>,
+}
+
+impl<'a> Sorter<'a> {
+    /// How many instances can be pushed after [`make_room`](Self::make_room).
+    pub const BATCH: usize = 16;
+
+    pub fn new(free: Room<'a>) -> Self {
+        let mut sorter = Self {
+            free,
+            slots: Default::default(),
+            starts: [0; LEVELS],
+            counts: [0; LEVELS],
+            full: Vec::new(),
+        };
+        (0..LEVELS).for_each(|level| sorter.start_run(level));
+        sorter
+    }
+
+    #[inline(always)]
+    pub fn make_room(&mut self) {
+        for level in 0..LEVELS {
+            if self.counts[level] > RUN_LENGTH - Self::BATCH {
+                self.start_run(level);
+            }
+        }
+    }
+
+    /// It is written in halves: joining them first would go through memory, and stall the processor.
+    #[inline(always)]
+    pub fn push(&mut self, level: usize, instance: [glam::Vec4; 2]) {
+        let level = level % LEVELS;
+        let index = self.counts[level] % RUN_LENGTH;
+        self.counts[level] = index + 1;
+        for (half, value) in
+            self.slots[level].slice(2 * index..2 * index + 2).into_iter().zip(instance)
+        {
+            half.write(bytemuck::cast(value));
+        }
+    }
+
+    pub fn finish(mut self) -> Vec<Run> {
+        (0..LEVELS).for_each(|level| self.end_run(level));
+        self.full.sort_by_key(|run| run.level);
+        self.full
+    }
+
+    #[cold]
+    fn start_run(&mut self, level: usize) {
+        self.end_run(level);
+        let (place, slots) = self.free.0.pop().expect("a sorter gets no more than its size");
+        self.slots[level] = slots.into();
+        self.starts[level] = place * RUN_LENGTH;
+    }
+
+    fn end_run(&mut self, level: usize) {
+        let count = std::mem::take(&mut self.counts[level]);
+        if count > 0 {
+            self.full.push(Run { level, start: self.starts[level], count });
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! For the benchmarks: a crowd's instances alone, from the camera that the arena gives a crowd.
+
+use super::{Eye, SKY, crowd};
+use crate::render::{DrawList, Lens, View};
+use crate::scenes::Options;
+use crate::sim::World;
+use egui::{Pos2, Rect, vec2};
+
+pub struct CrowdView {
+    options: Options,
+    list: DrawList,
+}
+
+impl CrowdView {
+    pub fn new(count: usize, simd: fearless_simd::Level) -> Self {
+        let mut list = DrawList::default();
+        list.detail = 1.0;
+        list.simd = Some(simd);
+        Self { options: Options { count: Some(count), ..Options::default() }, list }
+    }
+
+    /// Returns how many instances there are.
+    pub fn list(&mut self, world: &World, lag: f32) -> usize {
+        let debris = self.options.debris.clone();
+        crowd::draw(self.view(), &debris, world, lag, 1);
+        self.list.crowd_len()
+    }
+
+    pub fn lens(&mut self) -> Lens {
+        self.view().lens()
+    }
+
+    fn view(&mut self) -> &mut View {
+        let pane = Rect::from_min_size(Pos2::ZERO, vec2(1280.0, 720.0));
+        self.list.clear(1.0);
+        self.list.view(pane, Eye::new(&self.options).camera(pane, None, None), SKY)
+    }
+}

@@ -1,0 +1,143 @@
+//! Poses between two steps, sixteen at a time: [`Batch::pose`] in SIMD.
+
+use super::batch::Batch;
+use super::block::{LANES, Row, write};
+use super::flight::fall;
+use super::resting::SETTLING_TICKS;
+use super::wide::{Wide, WideQuat, WideVec};
+use crate::sim::motion::Laws;
+use crate::sim::{Mode, Pose, STEP};
+use fearless_simd::prelude::*;
+use glam::{Quat, Vec3};
+
+/// How many blocks ahead to ask memory for.
+const LOOKAHEAD: usize = 3;
+
+/// Those of one block's pieces.
+#[derive(Default)]
+#[repr(C, align(64))]
+pub struct Poses {
+    pub position: [Row; 3],
+    pub orientation: [Row; 4],
+    pub seconds_left: Row,
+    /// A bit for each lane that lies still, and so clear of the level.
+    pub settled: u32,
+}
+
+impl Poses {
+    #[inline(always)]
+    pub fn get(&self, lane: usize) -> Pose {
+        let [x, y, z] = &self.position;
+        let position = Vec3::new(x[lane], y[lane], z[lane]);
+        let [x, y, z, w] = &self.orientation;
+        Pose { position, orientation: Quat::from_xyzw(x[lane], y[lane], z[lane], w[lane]) }
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, lane: usize, pose: Pose) {
+        write(&mut self.position, lane, pose.position.into());
+        write(&mut self.orientation, lane, pose.orientation.into());
+    }
+}
+
+impl Batch {
+    /// Poses a block's pieces `lag` steps before `tick`, the latest. Lanes beyond the last piece
+    /// are left with any value.
+    #[inline(always)]
+    pub fn pose_block<S: Simd>(
+        &self,
+        simd: S,
+        block: usize,
+        (tick, lag): (u32, f32),
+        laws: &Laws,
+        poses: &mut Poses,
+    ) {
+        let first = block * LANES;
+        let is_resting = first >= self.moving;
+        if is_resting {
+            self.pose_resting(simd, block, poses);
+        } else {
+            self.pose_flying(simd, block, lag, laws, poses);
+        }
+        let deaths = sixteen(&self.deaths, first);
+        for (seconds, death) in poses.seconds_left.iter_mut().zip(deaths) {
+            *seconds = (death.wrapping_sub(tick).min(i32::MAX as u32) as i32 as f32 + lag) * STEP;
+        }
+
+        // Those that have just bounced or are settling need their records, and the plain function.
+        let eventful_for = if is_resting { SETTLING_TICKS } else { 1 };
+        let mut eventful = 0_u32;
+        for (lane, disturbed) in sixteen(&self.disturbed, first).into_iter().enumerate() {
+            eventful |= u32::from(tick.wrapping_sub(disturbed) < eventful_for) << lane;
+        }
+        poses.settled = if is_resting { !eventful } else { 0 };
+        if !is_resting {
+            eventful |= u32::MAX << (self.moving - first).min(LANES);
+        }
+        eventful &= !(u32::MAX << (self.len() - first).min(LANES));
+        while eventful != 0 {
+            let lane = eventful.trailing_zeros() as usize;
+            eventful &= eventful - 1;
+            poses.set(lane, self.pose(first + lane, tick, lag, laws));
+            poses.settled |= u32::from(self.has_settled(first + lane, tick)) << lane;
+        }
+    }
+
+    /// The velocity of a resting piece holds its lift.
+    #[inline(always)]
+    fn pose_resting<S: Simd>(&self, simd: S, block: usize, poses: &mut Poses) {
+        if let Some(coming) = self.blocks.get(block + LOOKAHEAD) {
+            coming.prefetch_pose();
+        }
+        let block = &self.blocks[block];
+        poses.orientation = block.orientation;
+        for lane in (0..LANES).step_by(Wide::<S>::LEN) {
+            let lifted = WideVec::load(simd, &block.position, lane)
+                + WideVec::load(simd, &block.velocity, lane);
+            lifted.store(&mut poses.position, lane);
+        }
+    }
+
+    /// Free flight can be run backwards, so the pose one step ago is not stored.
+    #[inline(always)]
+    fn pose_flying<S: Simd>(
+        &self,
+        simd: S,
+        block: usize,
+        lag: f32,
+        laws: &Laws,
+        poses: &mut Poses,
+    ) {
+        if let Some(coming) = self.blocks.get(block + LOOKAHEAD) {
+            coming.prefetch();
+        }
+        let block = &self.blocks[block];
+        let (vector, quad) = block.spin_rows();
+        for lane in (0..LANES).step_by(Wide::<S>::LEN) {
+            let position = WideVec::load(simd, &block.position, lane);
+            let velocity = WideVec::load(simd, &block.velocity, lane);
+            let (before, _) = fall(position, velocity, Wide::<S>::splat(simd, -STEP), laws.gravity);
+            (position + (before - position).scale(lag)).store(&mut poses.position, lane);
+
+            let q = WideQuat::load(simd, &block.orientation, lane);
+            let previous = match laws.mode {
+                Mode::Euler => {
+                    let rates = WideVec::load(simd, vector, lane);
+                    WideQuat::from_angles(WideVec::load(simd, quad, lane) - rates.scale(STEP))
+                }
+                Mode::Quaternion => WideQuat::load(simd, quad, lane).inverse() * q,
+                Mode::Rigid => WideQuat::load(simd, quad, lane),
+            };
+            q.nlerp(previous, lag).store(&mut poses.orientation, lane);
+        }
+    }
+}
+
+/// Padded at the end of the list.
+#[inline(always)]
+fn sixteen(ticks: &[u32], first: usize) -> [u32; LANES] {
+    match ticks[first..].first_chunk() {
+        Some(whole) => *whole,
+        None => std::array::from_fn(|lane| ticks.get(first + lane).copied().unwrap_or(0)),
+    }
+}
