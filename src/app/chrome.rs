@@ -62,13 +62,14 @@ impl Chrome {
         panel.response.rect
     }
 
-    /// Closes a drop-down, the help or a notice. Returns whether there was one.
+    /// Closes a drop-down, the help or an error. Returns whether there was one.
     pub fn close_one(&mut self, context: &egui::Context, player: &mut Player) -> bool {
         if egui::Popup::is_any_open(context) {
             egui::Popup::close_all(context);
             return true;
         }
-        std::mem::take(&mut self.shows_help) || player.notice.take().is_some()
+        std::mem::take(&mut self.shows_help)
+            || player.notice.take_if(|notice| notice.is_error).is_some()
     }
 
     fn show_pace(&self, ui: &mut Ui, player: &Player, list: &DrawList) {

@@ -30,13 +30,14 @@ impl Gpu {
     }
 
     pub fn new(instance: &wgpu::Instance, surface: Option<&wgpu::Surface>) -> Result<Self> {
-        pollster::block_on(Self::find(instance, surface))
+        pollster::block_on(Self::find(instance, surface, Self::open))
     }
 
     /// Opens the adapter that wgpu prefers, or if that fails the first of the others that opens.
-    pub async fn find(
+    async fn find(
         instance: &wgpu::Instance,
         surface: Option<&wgpu::Surface<'_>>,
+        open: impl AsyncFn(wgpu::Adapter) -> Result<Self>,
     ) -> Result<Self> {
         let options = wgpu::RequestAdapterOptions {
             power_preference: wgpu::PowerPreference::from_env()
@@ -46,7 +47,7 @@ impl Gpu {
         };
         let preferred = instance.request_adapter(&options).await.map_err(Self::no_adapter)?;
         let tried = preferred.get_info();
-        let failure = match Self::open(preferred).await {
+        let failure = match open(preferred).await {
             Ok(gpu) => return Ok(gpu),
             Err(failure) => failure,
         };
@@ -58,7 +59,7 @@ impl Gpu {
         });
         others.sort_by_key(|adapter| adapter.get_info().device_type == wgpu::DeviceType::Cpu);
         for adapter in others {
-            match Self::open(adapter).await {
+            match open(adapter).await {
                 Ok(gpu) => return Ok(gpu),
                 Err(error) => log::warn!("{error:#}"),
             }
@@ -239,4 +240,22 @@ pub(super) fn pass_on<'a>(
         })],
         ..Default::default()
     })
+}
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    #[ignore = "needs Vulkan and OpenGL drivers"]
+    fn when_the_first_adapter_fails_to_open_another_is_used() {
+        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle());
+        let first = Gpu::new(&instance, None).unwrap().adapter.get_info();
+        let open = async |adapter: wgpu::Adapter| {
+            anyhow::ensure!(adapter.get_info() != first, "it is broken");
+            Gpu::open(adapter).await
+        };
+        let gpu = pollster::block_on(Gpu::find(&instance, None, open)).unwrap();
+        assert_ne!(gpu.adapter.get_info(), first);
+    }
 }

@@ -38,7 +38,7 @@ impl Eye {
     pub fn new(options: &Options) -> Self {
         let mut orbit = Orbit::new(Vec3::new(-20.0, 0.0, 88.0), 158.0, DISTANCE, 4.0, 17.0);
         if options.figure.is_some() {
-            (orbit.target, orbit.distance) = (Vec3::new(-20.0, 0.0, 60.0), 0.64 * DISTANCE);
+            (orbit.target, orbit.distance) = (Vec3::new(-20.0, 0.0, 69.0), 0.65 * DISTANCE);
             (orbit.yaw, orbit.pitch) = (0.0, 0.2);
         }
         if options.count.is_some_and(|count| count >= CROWD) {

@@ -11,25 +11,25 @@ mod eye;
 mod figure;
 mod guns;
 mod panel;
+mod picking;
 mod pieces;
 mod scenery;
+mod subjects;
 #[cfg(test)]
 mod tests;
 
 use super::shared::comparison::{Comparison, gizmos};
-use super::shared::labels;
 use super::{Action, Gesture, Options, Request, Scene};
 use crate::playback::timeline::Event;
 use crate::render::{Camera, DrawList, Sky};
-use crate::sim::{ArenaSetup, Command, Fragment, Kind, Member, Mode, Pose, RATE, Settings, World};
-use director::{Director, Shot};
-use egui::{Painter, Pos2, Rect, Ui};
+use crate::sim::{ArenaSetup, Command, Mode, Pose, Settings, World};
+use director::Director;
+use egui::{Painter, Rect, Ui};
 use eye::Eye;
 use glam::Vec3;
 use guns::Guns;
 use pieces::Pieces;
 use scenery::Scenery;
-use std::cmp::Reverse;
 use std::time::Instant;
 
 const SKY: Sky = Sky::NONE;
@@ -37,8 +37,6 @@ const SKY: Sky = Sky::NONE;
 const SHADOW_RADIUS: f32 = 400.0;
 /// An explosion starts this far in front of the surface that was clicked.
 const STAND_OFF: f32 = 24.0;
-/// This many pieces of a burst show their axes.
-const MARKED: usize = 4;
 
 struct Arena {
     options: Options,
@@ -239,81 +237,13 @@ impl Arena {
         self.eye.camera(pane, self.watched(world).map(|pose| pose.position), self.shot(world))
     }
 
-    fn shot(&self, world: &World) -> Option<Shot> {
-        let lag = self.comparison.timeline.lag();
-        let featured =
-            self.featured(world).map(|member| (member.pose(lag).position, member.shape().length()));
-        self.director.shot(world, lag, featured)
-    }
-
-    /// The featured piece of the last burst.
-    fn featured<'a>(&self, world: &'a World) -> Option<Member<'a>> {
-        let fragment = self.comparison.featured_at(world.last_burst()?.tick)?;
-        world.find(fragment.shape, fragment.id)
-    }
-
-    /// The pieces that show their axes unasked: that one, and the largest of those thrown with it.
-    /// While the director is on the gun, they are its cases.
-    fn marked<'a>(&self, world: &'a World) -> Vec<Member<'a>> {
-        let Some(featured) = self.featured(world) else { return Vec::new() };
-        let is_on_the_gun = self.shot(world).is_some_and(|shot| shot.is_on_the_gun);
-        let belongs = |member: &Member| match member.kind() {
-            Kind::Brass => is_on_the_gun && world.tick() - member.born() < RATE / 3,
-            _ => member.kind() == Kind::Gib && member.born() == featured.born(),
-        };
-        let mut members: Vec<Member> = world.latest().filter(belongs).collect();
-        let rank = |member: &Member| {
-            (
-                member.kind() == Kind::Brass,
-                member.fragment().id == featured.fragment().id,
-                member.shape().outer_radius() as u32,
-                member.fragment().id,
-            )
-        };
-        members.sort_by_key(|member| Reverse(rank(member)));
-        members.truncate(MARKED);
-        members.retain(|member| member.fragment().bounces == 0);
-        members
-    }
-
     fn is_walking(&self) -> bool {
         let world = self.comparison.state().lead();
         world.parade().is_some_and(|parade| parade.is_walking(world.tick()))
     }
 
-    fn is_figure_at(&self, at: Pos2) -> bool {
-        let (world, from, direction) = self.ray(at);
-        let Some(parade) = world.parade().filter(|_| self.is_walking()) else { return false };
-        parade.figure.shapes.iter().enumerate().any(|(piece, shape)| {
-            let offset = parade.piece_pose(parade.walk, piece, world.tick().into()).position - from;
-            offset.dot(direction) > 0.0 && offset.cross(direction).length() < shape.outer_radius()
-        })
-    }
-
     /// The watched piece, as it is drawn.
     fn watched(&self, world: &World) -> Option<Pose> {
         Some(self.comparison.track.as_ref()?.find_in(world)?.pose(self.comparison.timeline.lag()))
-    }
-
-    /// The world under a point of the screen, and the ray that is seen there.
-    fn ray(&self, at: Pos2) -> (&World, Vec3, Vec3) {
-        let worlds = &self.comparison.state().worlds;
-        let index = labels::column_at(self.area, at, worlds.len());
-        let pane = labels::column(self.area, index, worlds.len());
-        let camera = self.camera(&worlds[index], pane);
-        (&worlds[index], camera.position, camera.ray(pane, at))
-    }
-
-    /// The piece nearest the pointer, if it is within about 3°.
-    fn piece_at(&self, at: Pos2) -> Option<Fragment> {
-        let (world, from, direction) = self.ray(at);
-        let miss = |fragment: &Fragment| {
-            let offset = fragment.position - from;
-            (offset.cross(direction).length() - 0.7 * world.shape(fragment.shape).outer_radius())
-                / offset.length()
-        };
-        let ahead =
-            world.fragments().filter(|fragment| (fragment.position - from).dot(direction) > 0.0);
-        ahead.min_by(|a, b| miss(a).total_cmp(&miss(b))).filter(|fragment| miss(fragment) < 0.05)
     }
 }

@@ -3,7 +3,9 @@ use crate::app::new_context;
 use crate::model::FigureModel;
 use crate::playback::timeline::Lineup;
 use crate::render::{Canvas, Gpu, Quality};
-use egui::{pos2, vec2};
+use crate::scenes::shared::labels;
+use crate::sim::{Fragment, Kind, RATE};
+use egui::{Pos2, pos2, vec2};
 use std::sync::Arc;
 
 /// What the panel, the caption and the legend leave of a 1280×720 window.

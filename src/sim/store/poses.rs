@@ -59,7 +59,8 @@ impl Batch {
         } else {
             self.pose_flying(simd, block, lag, laws, poses);
         }
-        let deaths = sixteen(&self.deaths, first);
+        let mut spare = [0; LANES];
+        let deaths = sixteen(&self.deaths, first, &mut spare);
         for (seconds, death) in poses.seconds_left.iter_mut().zip(deaths) {
             *seconds = (death.wrapping_sub(tick).min(i32::MAX as u32) as i32 as f32 + lag) * STEP;
         }
@@ -67,8 +68,8 @@ impl Batch {
         // Those that have just bounced or are settling need their records, and the plain function.
         let eventful_for = if is_resting { SETTLING_TICKS } else { 1 };
         let mut eventful = 0_u32;
-        for (lane, disturbed) in sixteen(&self.disturbed, first).into_iter().enumerate() {
-            eventful |= u32::from(tick.wrapping_sub(disturbed) < eventful_for) << lane;
+        for (lane, disturbed) in sixteen(&self.disturbed, first, &mut spare).iter().enumerate() {
+            eventful |= u32::from(tick.wrapping_sub(*disturbed) < eventful_for) << lane;
         }
         poses.settled = if is_resting { !eventful } else { 0 };
         if !is_resting {
@@ -133,11 +134,12 @@ impl Batch {
     }
 }
 
-/// Padded at the end of the list.
+/// At the end of the list they are copied to `spare`, and followed by whatever it held.
 #[inline(always)]
-fn sixteen(ticks: &[u32], first: usize) -> [u32; LANES] {
-    match ticks[first..].first_chunk() {
-        Some(whole) => *whole,
-        None => std::array::from_fn(|lane| ticks.get(first + lane).copied().unwrap_or(0)),
-    }
+fn sixteen<'a>(ticks: &'a [u32], first: usize, spare: &'a mut [u32; LANES]) -> &'a [u32; LANES] {
+    let rest = &ticks[first..];
+    rest.first_chunk().unwrap_or_else(|| {
+        spare[..rest.len()].copy_from_slice(rest);
+        spare
+    })
 }

@@ -1,0 +1,40 @@
+//! What is under the pointer.
+
+use super::Arena;
+use crate::scenes::shared::labels;
+use crate::sim::{Fragment, World};
+use egui::Pos2;
+use glam::Vec3;
+
+impl Arena {
+    pub(super) fn is_figure_at(&self, at: Pos2) -> bool {
+        let (world, from, direction) = self.ray(at);
+        let Some(parade) = world.parade().filter(|_| self.is_walking()) else { return false };
+        parade.figure.shapes.iter().enumerate().any(|(piece, shape)| {
+            let offset = parade.piece_pose(parade.walk, piece, world.tick().into()).position - from;
+            offset.dot(direction) > 0.0 && offset.cross(direction).length() < shape.outer_radius()
+        })
+    }
+
+    /// The world under a point of the screen, and the ray that is seen there.
+    pub(super) fn ray(&self, at: Pos2) -> (&World, Vec3, Vec3) {
+        let worlds = &self.comparison.state().worlds;
+        let index = labels::column_at(self.area, at, worlds.len());
+        let pane = labels::column(self.area, index, worlds.len());
+        let camera = self.camera(&worlds[index], pane);
+        (&worlds[index], camera.position, camera.ray(pane, at))
+    }
+
+    /// The piece nearest the pointer, if it is within about 3°.
+    pub(super) fn piece_at(&self, at: Pos2) -> Option<Fragment> {
+        let (world, from, direction) = self.ray(at);
+        let miss = |fragment: &Fragment| {
+            let offset = fragment.position - from;
+            (offset.cross(direction).length() - 0.7 * world.shape(fragment.shape).outer_radius())
+                / offset.length()
+        };
+        let ahead =
+            world.fragments().filter(|fragment| (fragment.position - from).dot(direction) > 0.0);
+        ahead.min_by(|a, b| miss(a).total_cmp(&miss(b))).filter(|fragment| miss(fragment) < 0.05)
+    }
+}
