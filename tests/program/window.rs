@@ -184,3 +184,23 @@ fn escape_closes_a_drop_down_before_it_quits() {
     desktop.expect("key p", "paused");
     desktop.quit();
 }
+
+#[test]
+#[ignore = "needs Xvfb, xdotool and a graphics adapter"]
+fn the_open_button_loads_what_the_dialog_gives_and_the_next_blows_it_apart() {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = crate::files::Folder::new();
+    let model = folder.write("chosen.glb", crate::files::triangle_glb());
+    // With no portal to be found, the dialog is zenity's. This stands in for it.
+    let zenity = folder.write("zenity", format!("#!/bin/sh\necho '{}'\n", model.display()));
+    std::fs::set_permissions(&zenity, std::fs::Permissions::from_mode(0o755)).unwrap();
+    let mut command = tumble("--scene tree");
+    command
+        .env("PATH", zenity.parent().unwrap())
+        .env("DBUS_SESSION_BUS_ADDRESS", "unix:path=/nonexistent");
+    let desktop = Desktop::open(&mut command);
+    desktop.expect("mousemove 1027 285 sleep 0.5 click 1", "tree, chosen.glb");
+    // A model that does not move has no clock above the buttons.
+    desktop.expect("sleep 0.5 mousemove 1100 204 sleep 0.5 click 1", "arena");
+    desktop.quit();
+}
