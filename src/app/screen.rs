@@ -119,11 +119,11 @@ impl Screen {
                 .get_default_config(&gpu.adapter, size[0], size[1])
                 .context("the window's surface was lost")?;
             // Copying the panel in pays only on a software adapter, and can slow a real one.
-            let mut copying =
-                surface.get_capabilities(&gpu.adapter).usages & wgpu::TextureUsages::COPY_DST;
-            if !gpu.is_software() {
-                copying = wgpu::TextureUsages::empty();
-            }
+            let copying = if gpu.is_software() {
+                surface.get_capabilities(&gpu.adapter).usages & wgpu::TextureUsages::COPY_DST
+            } else {
+                wgpu::TextureUsages::empty()
+            };
             let config = wgpu::SurfaceConfiguration {
                 format: self.format,
                 present_mode: wgpu::PresentMode::Fifo,

@@ -5,6 +5,7 @@ use super::instances::Instance;
 use super::uniform_pages::RANGE_BYTES;
 use crate::geometry::Mesh;
 use crate::model::Lods;
+use crate::sim::store::LANES;
 use std::sync::{Arc, Weak};
 use wgpu::WriteOnly;
 
@@ -52,8 +53,8 @@ impl Crowd {
     /// Lends `fill` room for each of the `sizes`, which are the most instances it will get.
     /// A view can do this once in a frame.
     pub fn write<T>(&mut self, sizes: &[usize], fill: impl FnOnce(Vec<Room>) -> T) -> T {
-        // A run can end a batch short of full, and each level has one open.
-        let runs_for = |size: &usize| size / (RUN_LENGTH - Sorter::BATCH) + LEVELS;
+        // A run can end a block short of full, and each level has one open.
+        let runs_for = |size: &usize| size / (RUN_LENGTH - LANES) + LEVELS;
         let bytes = RANGE_BYTES * sizes.iter().map(runs_for).sum::<usize>();
         let mut staging = self.stage(bytes);
         let all = match &mut staging {
@@ -114,9 +115,6 @@ pub struct Sorter<'a> {
 }
 
 impl<'a> Sorter<'a> {
-    /// How many instances can be pushed after [`make_room`](Self::make_room).
-    pub const BATCH: usize = 16;
-
     pub fn new(free: Room<'a>) -> Self {
         let mut sorter = Self {
             free,
@@ -129,10 +127,11 @@ impl<'a> Sorter<'a> {
         sorter
     }
 
+    /// For one block of pieces, whatever their levels.
     #[inline(always)]
     pub fn make_room(&mut self) {
         for level in 0..LEVELS {
-            if self.counts[level] > RUN_LENGTH - Self::BATCH {
+            if self.counts[level] > RUN_LENGTH - LANES {
                 self.start_run(level);
             }
         }

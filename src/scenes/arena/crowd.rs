@@ -6,14 +6,11 @@ use crate::model::DebrisModel;
 use crate::render::{Lens, Room, Run, Sorter, View};
 use crate::sim::store::wide::{Wide, WideVec, load, store};
 use crate::sim::store::{LANES, Poses, Row, comes_near};
-use crate::sim::{Flock, Pose, World, push_out};
+use crate::sim::{Flock, PARALLEL_FROM, Pose, World, push_out};
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use glam::{Mat4, Vec4};
 use rayon::prelude::*;
-
-/// With fewer pieces than this, waking other threads costs more than it saves.
-const PARALLEL_FROM: usize = 8192;
 
 /// Draws one piece in `thinning`, which is a power of two, and always the same ones.
 pub fn draw(view: &mut View, debris: &DebrisModel, world: &World, lag: f32, thinning: u64) {

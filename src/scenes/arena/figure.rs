@@ -1,6 +1,6 @@
 //! Draws the figure: walking, and in pieces.
 
-use super::pieces::{as_drawn, draw_instance};
+use super::pieces::as_drawn;
 use crate::model::{FigureModel, Look, Placement};
 use crate::render::{Instance, Part, Style, View};
 use crate::sim::{Pose, RATE, World};
@@ -48,13 +48,14 @@ pub fn draw(view: &mut View, model: &FigureModel, world: &World, lag: f32) {
 impl Limb<'_> {
     fn draw(&self, view: &mut View, instance: Instance) {
         let radius = self.model.figure.shapes[self.piece].outer_radius();
-        // A skinned piece can bend out of its hull.
-        if view.lens().detail(instance.position, 2.0 * radius).is_none() {
-            return;
-        }
-        match self.model.look(self.piece, self.has_blood) {
-            [Look::Rigid(lods)] => draw_instance(view, lods, radius, instance),
-            _ => self.draw_parts(view, Style::Solid, instance, |part| part),
+        let lens = view.lens();
+        if let [Look::Rigid(lods)] = self.model.look(self.piece, self.has_blood) {
+            if let Some(level) = lens.detail(instance.position, radius) {
+                view.instance(&lods.0[level], Style::Solid, instance);
+            }
+        } else if lens.depth(instance.position, 2.0 * radius).is_some() {
+            // A skinned piece can bend out of its hull, hence the margin.
+            self.draw_parts(view, Style::Solid, instance, |part| part);
         }
     }
 

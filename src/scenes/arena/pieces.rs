@@ -2,7 +2,7 @@
 
 use super::crowd;
 use super::figure::{self, Limb};
-use crate::model::{DebrisModel, FigureModel, Lods};
+use crate::model::{DebrisModel, FigureModel};
 use crate::render::{Instance, Lens, Part, Style, View};
 use crate::sim::{Fragment, Level, Member, Pose, Shape, World, push_out};
 use std::sync::Arc;
@@ -101,10 +101,4 @@ pub fn as_drawn(level: &Level, shape: &Shape, pose: Pose, seconds_left: f32) -> 
 fn dying(Pose { mut position, orientation }: Pose, seconds_left: f32) -> Instance {
     position.z -= SINK * (1.0 - seconds_left).max(0.0);
     Instance { rotation: orientation, position, scale: (seconds_left / SHRINK_SECONDS).min(1.0) }
-}
-
-pub fn draw_instance(view: &mut View, lods: &Lods, radius: f32, instance: Instance) {
-    if let Some(level) = view.lens().detail(instance.position, radius) {
-        view.instance(&lods.0[level], Style::Solid, instance);
-    }
 }

@@ -19,8 +19,8 @@ use std::sync::Arc;
 pub const MAX_COUNT: usize = 2_000_000;
 /// How many pieces an arena holds beyond its crowd before it drops the oldest.
 const POOL: usize = 4096;
-/// With fewer moving pieces than this, waking other threads costs more than it saves.
-const PARALLEL_FROM: usize = 8192;
+/// With fewer pieces to work on than this, waking other threads costs more than it saves.
+pub const PARALLEL_FROM: usize = 8192;
 /// Each shape gets one batch for this many pieces in the crowd, so that many threads find work.
 const CROWD_PER_SHARD: usize = 25_000;
 const MAX_SHARDS: usize = 16;
