@@ -19,6 +19,7 @@
 mod autoplay;
 mod bounce;
 mod command;
+mod corners;
 pub(crate) mod debris;
 mod fragment;
 mod inertia;

@@ -1,6 +1,7 @@
 //! What physics needs to know of a mesh: its hull, its inertia and the sides it can lie on.
 
 use super::Inertia;
+use super::corners::Corners;
 use super::level::Plane;
 use crate::geometry::{Mesh, edges_of};
 use glam::{Quat, Vec3, Vec3A};
@@ -21,7 +22,7 @@ pub struct ShapeError;
 /// A body's convex hull and inertia, with its centre of mass at the origin.
 #[derive(Clone, Debug)]
 pub struct Shape {
-    pub(super) corners: Vec<Vec3A>,
+    pub(super) corners: Corners,
     pub(super) edges: Vec<[u32; 2]>,
     pub(super) faces: Vec<Plane>,
     /// The faces it settles on. A face's offset is the height of the centre when it lies there.
@@ -64,17 +65,18 @@ impl Shape {
         let (corners, triangles) = try_convex_hull(points).map_err(|_| ShapeError)?;
         let mass = mass.unwrap_or_else(|| MassProperties::from_trimesh(1.0, &corners, &triangles));
         let (centre, moments) = (mass.local_com, mass.principal_inertia() * mass.inv_mass);
-        let corners: Vec<Vec3A> = corners.iter().map(|&corner| (corner - centre).into()).collect();
+        let corners =
+            Corners::new(corners.iter().map(|&corner| (corner - centre).into()).collect());
 
         let face = |triangle: &[u32; 3]| {
-            let [a, b, c] = triangle.map(|index| corners[index as usize]);
+            let [a, b, c] = triangle.map(|index| corners.points[index as usize]);
             let normal = (b - a).cross(c - a).try_normalize()?;
             // A sliver's normal is inexact, so the offset is taken from the whole hull.
-            Some(Plane { normal, offset: reach(&corners, normal) })
+            Some(Plane { normal, offset: corners.reach(normal) })
         };
         let faces: Vec<Plane> = triangles.iter().filter_map(face).collect();
         let inner_radius = faces.iter().map(|face| face.offset).fold(f32::INFINITY, f32::min);
-        let outer_radius = corners.iter().map(|corner| corner.length()).fold(0.0, f32::max);
+        let outer_radius = corners.points.iter().map(|corner| corner.length()).fold(0.0, f32::max);
         let has_volume = inner_radius.is_finite() && inner_radius > outer_radius * 1e-5;
         if !(has_volume && moments.is_finite() && moments.min_element() > 0.0) {
             return Err(ShapeError);
@@ -111,7 +113,7 @@ impl Shape {
 
     /// The corners of the hull, in the body frame.
     pub fn corners(&self) -> impl Iterator<Item = Vec3> + '_ {
-        self.corners.iter().map(|&corner| corner.into())
+        self.corners.points.iter().map(|&corner| corner.into())
     }
 
     /// The radius of the largest ball about the centre of mass that fits in the hull.
@@ -128,6 +130,7 @@ impl Shape {
     pub(crate) fn length(&self) -> f32 {
         let farthest = |from: Vec3A| {
             self.corners
+                .points
                 .iter()
                 .copied()
                 .max_by(|a, b| a.distance_squared(from).total_cmp(&b.distance_squared(from)))
@@ -154,11 +157,6 @@ impl Shape {
             best.1.offset,
         )
     }
-}
-
-/// How far the `corners` reach along `direction`.
-pub(super) fn reach(corners: &[Vec3A], direction: Vec3A) -> f32 {
-    corners.iter().map(|corner| corner.dot(direction)).fold(f32::NEG_INFINITY, f32::max)
 }
 
 /// The mass properties of a mesh, if it is closed: every edge is walked as often each way.

@@ -1,7 +1,6 @@
 //! Finds the points at which a hull touches the level.
 
 use crate::sim::level::{Bounds, Edge, Level, Plane, Solid};
-use crate::sim::shape::reach;
 use crate::sim::{Pose, Shape};
 use glam::{Mat3A, Vec2, Vec3A};
 
@@ -103,14 +102,14 @@ impl<'a> Manifold<'a> {
     fn corners_near(&mut self, plane: &Plane, mut make: impl FnMut(Vec3A, f32) -> Option<Point>) {
         let normal = self.rotation.mul_transpose_vec3a(plane.normal);
         let height = plane.distance(self.centre);
-        for corner in &self.shape.corners {
+        self.shape.corners.below(normal, self.limit - height, |corner| {
             let gap = height + corner.dot(normal);
             if gap < self.limit
-                && let Some(point) = make(self.rotation * *corner, gap)
+                && let Some(point) = make(self.rotation * corner, gap)
             {
                 self.add(point);
             }
-        }
+        });
     }
 
     /// Seen along a level edge, that edge is a point and each hull edge a line segment. They touch
@@ -126,14 +125,14 @@ impl<'a> Manifold<'a> {
         // only passing beside the solid.
         let [first, second] = edge.normals.map(|normal| {
             offset.dot(normal)
-                - reach(&self.shape.corners, self.rotation.mul_transpose_vec3a(-normal))
+                - self.shape.corners.reach(self.rotation.mul_transpose_vec3a(-normal))
         });
         let deepest = first.max(second) - TOLERANCE;
         if deepest >= self.limit {
             return;
         }
         for ends in &self.shape.edges {
-            let [a, b] = ends.map(|index| self.shape.corners[index as usize]);
+            let [a, b] = ends.map(|index| self.shape.corners.points[index as usize]);
             let [from, to] = [a, b].map(|corner| centre + Vec2::new(corner.dot(x), corner.dot(y)));
             let way = to - from;
             if from.dot(way) >= 0.0 || to.dot(way) <= 0.0 {

@@ -1,0 +1,73 @@
+//! The corners of a hull, and the search for those that are near a plane.
+
+use glam::{Vec3A, Vec4};
+
+/// Far more than rounding can move a corner, so that the quick test never misses one.
+const MARGIN: f32 = 1e-3;
+/// As many fours as a `u64` has bits for.
+const FOURS_PER_WORD: usize = 16;
+
+#[derive(Clone, Debug)]
+pub struct Corners {
+    pub points: Vec<Vec3A>,
+    /// The same, as the x, y and z of four at a time. The last corner fills the last four.
+    fours: Vec<[Vec4; 3]>,
+}
+
+impl Corners {
+    pub fn new(points: Vec<Vec3A>) -> Self {
+        let transposed = |four: &[Vec3A]| {
+            let corners = [0, 1, 2, 3].map(|nth| four[nth.min(four.len() - 1)]);
+            [0, 1, 2].map(|axis| Vec4::from_array(corners.map(|corner| corner[axis])))
+        };
+        Self { fours: points.chunks(4).map(transposed).collect(), points }
+    }
+
+    /// Visits, in order, every corner that is less than `limit` along `direction`, and perhaps some
+    /// that are only just more. Testing them all before any visit leaves few branches to mispredict.
+    #[inline]
+    pub fn below(&self, direction: Vec3A, limit: f32, mut visit: impl FnMut(Vec3A)) {
+        let limit = Vec4::splat(limit + MARGIN);
+        let words = self.fours.chunks(FOURS_PER_WORD).zip(self.points.chunks(4 * FOURS_PER_WORD));
+        for (fours, points) in words {
+            let mut found = 0_u64;
+            for four in fours.iter().rev() {
+                found = found << 4 | u64::from(along(four, direction).cmplt(limit).bitmask());
+            }
+            found &= u64::MAX >> (64 - points.len());
+            while found != 0 {
+                visit(points[found.trailing_zeros() as usize]);
+                found &= found - 1;
+            }
+        }
+    }
+
+    /// How far they reach along `direction`.
+    #[inline]
+    pub fn reach(&self, direction: Vec3A) -> f32 {
+        let reaches = self.fours.iter().map(|four| along(four, direction));
+        reaches.fold(Vec4::NEG_INFINITY, Vec4::max).max_element()
+    }
+}
+
+#[inline]
+fn along([x, y, z]: &[Vec4; 3], direction: Vec3A) -> Vec4 {
+    *x * direction.x + *y * direction.y + *z * direction.z
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_corners_below_a_limit_are_found_whatever_their_number() {
+        for count in [1, 4, 7, 63, 64, 65, 130] {
+            let corners =
+                Corners::new((0..count).map(|z| Vec3A::new(5.0, -3.0, z as f32)).collect());
+            let mut found = Vec::new();
+            corners.below(Vec3A::NEG_Z, -0.5, |corner| found.push(corner.z as i32));
+            assert_eq!(found, Vec::from_iter(1..count));
+            assert_eq!(corners.reach(Vec3A::Z), (count - 1) as f32);
+        }
+    }
+}
