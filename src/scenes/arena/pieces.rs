@@ -98,7 +98,7 @@ pub fn as_drawn(level: &Level, shape: &Shape, pose: Pose, seconds_left: f32) -> 
     dying(Pose { position: push_out(level, shape, &pose), ..pose }, seconds_left)
 }
 
-fn dying(Pose { mut position, orientation }: Pose, seconds_left: f32) -> Instance {
+pub fn dying(Pose { mut position, orientation }: Pose, seconds_left: f32) -> Instance {
     position.z -= SINK * (1.0 - seconds_left).max(0.0);
     Instance { rotation: orientation, position, scale: (seconds_left / SHRINK_SECONDS).min(1.0) }
 }

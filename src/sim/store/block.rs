@@ -53,22 +53,22 @@ impl Block {
     /// the order in which the kernel reads them.
     #[inline(always)]
     pub fn prefetch(&self) {
-        self.prefetch_pose();
-        (0..self.spin_quad.len()).for_each(|row| prefetch_index(&self.spin_quad[..], row));
+        prefetch_rows(&self.position);
+        self.prefetch_resting();
+        prefetch_rows(&self.spin_quad);
     }
 
-    /// The same, but for the spin, which a resting piece has none of.
+    /// The same for the rows that a resting piece is drawn from.
     #[inline(always)]
-    pub fn prefetch_pose(&self) {
-        for rows in [&self.position[..], &self.velocity, &self.orientation] {
-            (0..rows.len()).for_each(|row| prefetch_index(rows, row));
-        }
+    pub fn prefetch_resting(&self) {
+        prefetch_rows(&self.velocity);
+        prefetch_rows(&self.orientation);
     }
 
     /// Starts loading the other rows, which a collision needs.
     #[inline(always)]
-    pub fn prefetch_rest(&self) {
-        (0..self.spin_vector.len()).for_each(|row| prefetch_index(&self.spin_vector[..], row));
+    pub fn prefetch_for_collision(&self) {
+        prefetch_rows(&self.spin_vector);
     }
 
     #[inline]
@@ -100,6 +100,11 @@ impl Block {
         write(&mut self.spin_vector, lane, vector);
         write(&mut self.spin_quad, lane, quad);
     }
+}
+
+#[inline(always)]
+fn prefetch_rows(rows: &[Row]) {
+    (0..rows.len()).for_each(|row| prefetch_index(rows, row));
 }
 
 /// A loop, because `array::from_fn` is left as a call here.

@@ -55,7 +55,7 @@ impl Batch {
         let first = block * LANES;
         let is_resting = first >= self.moving;
         if is_resting {
-            self.pose_resting(simd, block, poses);
+            self.pose_resting(block, poses);
         } else {
             self.pose_flying(simd, block, lag, laws, poses);
         }
@@ -84,19 +84,14 @@ impl Batch {
         }
     }
 
-    /// The velocity of a resting piece holds its lift.
+    /// The velocity of a resting piece holds where it lies.
     #[inline(always)]
-    fn pose_resting<S: Simd>(&self, simd: S, block: usize, poses: &mut Poses) {
-        if let Some(coming) = self.blocks.get(block + LOOKAHEAD) {
-            coming.prefetch_pose();
+    fn pose_resting(&self, block: usize, poses: &mut Poses) {
+        if let Some(coming) = self.blocks.get(block + 2 * LOOKAHEAD) {
+            coming.prefetch_resting();
         }
-        let block = &self.blocks[block];
-        poses.orientation = block.orientation;
-        for lane in (0..LANES).step_by(Wide::<S>::LEN) {
-            let lifted = WideVec::load(simd, &block.position, lane)
-                + WideVec::load(simd, &block.velocity, lane);
-            lifted.store(&mut poses.position, lane);
-        }
+        poses.position = self.blocks[block].velocity;
+        poses.orientation = self.blocks[block].orientation;
     }
 
     /// Free flight can be run backwards, so the pose one step ago is not stored.

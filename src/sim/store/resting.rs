@@ -4,7 +4,7 @@ use super::record::Record;
 use crate::sim::level::SKIN;
 use crate::sim::motion::{Laws, Motion};
 use crate::sim::{Mode, Pose, RATE, push_out};
-use glam::{Vec3, Vec3A};
+use glam::Vec3;
 
 /// How many steps it takes to ease onto a side.
 pub const SETTLING_TICKS: u32 = RATE * 3 / 10;
@@ -17,14 +17,14 @@ pub struct Resting {
     from: Pose,
     /// The end of its path, and the orientation it eases to.
     to: Pose,
-    /// From the end of its path to its centre, once it lies on its side.
-    lift: Vec3,
+    /// Its centre, once it lies on its side.
+    lying: Vec3,
 }
 
 impl Resting {
-    /// Gives `motion` its last orientation. Its velocity, needed no more, then holds the lift.
+    /// Gives `motion` its last orientation. Its velocity, needed no more, then holds where it lies.
     pub fn stop(motion: &mut Motion, normal: Vec3, laws: &Laws) {
-        motion.velocity = Vec3A::ZERO;
+        motion.velocity = motion.position;
         // A rigid piece has found its side by itself.
         if laws.mode != Mode::Rigid {
             let (orientation, height) = laws.shape.lie_down(motion.orientation, normal);
@@ -33,14 +33,14 @@ impl Resting {
                 Vec3::from(motion.position) + normal * (height - laws.shape.inner_radius() - SKIN);
             // Cleared of walls here, once, so that drawing it never has to be.
             let clear = push_out(laws.level, laws.shape, &Pose { position: lying, orientation });
-            motion.velocity = Vec3A::from(clear) - motion.position;
+            motion.velocity = clear.into();
         }
     }
 
     /// `motion` must have been through [`stop`](Self::stop).
     #[inline]
     pub fn new(motion: &Motion, record: &Record, since: u32) -> Self {
-        Self { since, from: record.before.into(), to: motion.pose(), lift: motion.velocity.into() }
+        Self { since, from: record.before.into(), to: motion.pose(), lying: motion.velocity.into() }
     }
 
     /// The pose at `lag` steps before `tick`, with its position on the path.
@@ -65,7 +65,8 @@ impl Resting {
     #[inline]
     pub fn pose(&self, tick: u32, lag: f32) -> Pose {
         let pose = self.on_path(tick, lag);
-        Pose { position: pose.position + self.lift * ease(self.elapsed(tick, lag)), ..pose }
+        let lift = self.lying - self.to.position;
+        Pose { position: pose.position + lift * ease(self.elapsed(tick, lag)), ..pose }
     }
 
     /// The derivative of the easing, in rad/s.

@@ -76,7 +76,7 @@ impl Batch {
                 // A record can lie across two cache lines.
                 (index..=index + 1).for_each(|index| prefetch_index(&self.records[..], index));
                 prefetch_index(&self.disturbed[..], index);
-                self.blocks[block].prefetch_rest();
+                self.blocks[block].prefetch_for_collision();
                 near[count] = index;
                 count += 1;
             }
