@@ -73,29 +73,21 @@ impl Renderer {
             depth_stencil_attachment: Some(cleared_depth(depth, wgpu::StoreOp::Discard)),
             ..Default::default()
         });
-        for (index, (view, data)) in list.views().iter().zip(&self.views).enumerate() {
-            let [[left, top], [right, bottom]] = [view.rect.min, view.rect.max].map(|corner| {
-                [0, 1]
-                    .map(|axis| ((corner[axis] * list.view_scale()).round() as u32).min(size[axis]))
-            });
-            if left >= right || top >= bottom {
-                continue;
+        // Each inset first takes its pixels, at the nearest depth, so that the view below skips them.
+        for draw in self.draws.iter().filter(|draw| draw.key == PipelineKey::InsetSky) {
+            if enter_view(&mut pass, list, draw.view, size, 0.0) {
+                pass.set_bind_group(0, &self.views[draw.view].camera, &[]);
+                self.record(&mut pass, draw, draw.key, list);
             }
-            pass.set_viewport(
-                left as f32,
-                top as f32,
-                (right - left) as f32,
-                (bottom - top) as f32,
-                0.0,
-                1.0,
-            );
-            pass.set_scissor_rect(left, top, right - left, bottom - top);
-            pass.set_bind_group(0, &data.camera, &[]);
-            pass.set_bind_group(2, &data.shadow, &[]);
-            self.draws
-                .iter()
-                .filter(|draw| draw.view == index)
-                .for_each(|draw| self.record(&mut pass, draw, draw.key, list));
+        }
+        for (index, data) in self.views.iter().enumerate().take(list.views().len()) {
+            if enter_view(&mut pass, list, index, size, 1.0) {
+                pass.set_bind_group(0, &data.camera, &[]);
+                pass.set_bind_group(2, &data.shadow, &[]);
+                for draw in self.draws.iter().filter(|draw| draw.view == index) {
+                    self.record(&mut pass, draw, draw.key, list);
+                }
+            }
         }
         // OpenGL resolves MSAA only inside the last scissor.
         pass.set_scissor_rect(0, 0, size[0], size[1]);
@@ -115,6 +107,27 @@ impl Renderer {
             }
         }
     }
+}
+
+/// Confines drawing to a view's part of a target of `size`. Returns whether it has any.
+fn enter_view(
+    pass: &mut wgpu::RenderPass,
+    list: &DrawList,
+    view: usize,
+    size: [u32; 2],
+    farthest_depth: f32,
+) -> bool {
+    let rect = list.views()[view].rect;
+    let [[left, top], [right, bottom]] = [rect.min, rect.max].map(|corner| {
+        [0, 1].map(|axis| ((corner[axis] * list.view_scale()).round() as u32).min(size[axis]))
+    });
+    if left >= right || top >= bottom {
+        return false;
+    }
+    let (width, height) = (right - left, bottom - top);
+    pass.set_viewport(left as f32, top as f32, width as f32, height as f32, 0.0, farthest_depth);
+    pass.set_scissor_rect(left, top, width, height);
+    true
 }
 
 fn cleared_depth(
