@@ -46,6 +46,25 @@ pub fn against_a_step() {
     println!("ratio resting_list_vs_moving {:.2}", list / moving_list);
 }
 
+/// The window writes instances into the adapter's upload buffer, and the others here to a `Vec`.
+pub fn against_plain_memory() -> anyhow::Result<()> {
+    const COUNT: usize = 1_000_000;
+    let world = World::crowded_arena(Mode::Quaternion, 1, COUNT);
+    let mut views = [CrowdView::staged(COUNT, *SIMD)?, CrowdView::new(COUNT, *SIMD)];
+    let [staged, plain] = on_threads(2, || {
+        medians(15, || {
+            views.each_mut().map(|view| {
+                let time = seconds(|| _ = view.list(&world, LAG));
+                view.flush().expect("the adapter works");
+                time
+            })
+        })
+    });
+    println!("ms per list: staged {:.2}, plain {:.2}", staged * 1e3, plain * 1e3);
+    println!("ratio staged_list_vs_plain {:.2}", staged / plain);
+    Ok(())
+}
+
 /// The first second after 100,000 are thrown, at 60 frames a second.
 pub fn against_scalar() {
     const COUNT: usize = 100_000;

@@ -80,11 +80,14 @@ fn against_stream() {
     println!("ratio step_vs_stream {:.2}", step / stream);
 }
 
-fn against_a_smaller_crowd() {
-    let [small, large] =
-        [100_000, 1_000_000].map(|count| World::crowded_arena(Mode::Quaternion, 1, count));
-    let [small, large] =
-        medians(3, || [run(small.clone(), 1, STEPS).0, run(large.clone(), 1, STEPS).0 / 10.0]);
+/// The smallest fits in a core's own cache, so it shows what keeping a batch there could gain.
+fn against_smaller_crowds() {
+    const COUNTS: [usize; 3] = [8_000, 100_000, 1_000_000];
+    let worlds = COUNTS.map(|count| World::crowded_arena(Mode::Quaternion, 1, count));
+    let [cached, small, large] = medians(5, || {
+        [0, 1, 2].map(|i| nanoseconds(run(worlds[i].clone(), 1, STEPS).0, COUNTS[i], STEPS))
+    });
+    println!("ratio 100k_vs_cached {:.2}", small / cached);
     println!("ratio million_vs_100k {:.2}", large / small);
 }
 
@@ -108,12 +111,13 @@ fn steady_crowd() {
     );
 }
 
-fn main() {
+fn main() -> anyhow::Result<()> {
     frame::against_a_step();
     frame::against_scalar();
     against_scalar();
     against_stream();
-    against_a_smaller_crowd();
+    against_smaller_crowds();
     resting_against_moving();
     steady_crowd();
+    frame::against_plain_memory()
 }

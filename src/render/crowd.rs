@@ -1,8 +1,8 @@
 //! Instances by the million, written once, by many threads, where the adapter will copy them from.
 
-use super::Gpu;
 use super::instances::Instance;
 use super::uniform_pages::RANGE_BYTES;
+use super::uplink::Uplink;
 use crate::geometry::Mesh;
 use crate::model::Lods;
 use crate::sim::store::LANES;
@@ -29,17 +29,9 @@ pub struct Run {
     pub count: usize,
 }
 
-/// The way to an adapter's memory.
-#[derive(Clone)]
-pub(super) struct Uplink {
-    pub gpu: Gpu,
-    pub layout: wgpu::BindGroupLayout,
-}
-
 pub struct Crowd {
     /// Without one, as in a test, the instances are written to `memory`.
     uplink: Option<Uplink>,
-    pub(super) buffer: Option<(wgpu::Buffer, wgpu::BindGroup)>,
     memory: Vec<u8>,
     /// Each mesh, with a run to draw it for.
     pub(super) draws: Vec<(Weak<Mesh>, Run)>,
@@ -47,30 +39,39 @@ pub struct Crowd {
 
 impl Crowd {
     pub(super) fn new(uplink: Option<Uplink>) -> Self {
-        Self { uplink, buffer: None, memory: Vec::new(), draws: Vec::new() }
+        Self { uplink, memory: Vec::new(), draws: Vec::new() }
     }
 
-    /// Lends `fill` room for each of the `sizes`, which are the most instances it will get.
-    /// A view can do this once in a frame.
-    pub fn write<T>(&mut self, sizes: &[usize], fill: impl FnOnce(Vec<Room>) -> T) -> T {
+    /// Lends `fill` room for each of the `sizes`, which are the most instances it will get, and
+    /// returns the runs that it wrote in each. A view can do this once in a frame.
+    pub fn write(
+        &mut self,
+        sizes: &[usize],
+        fill: impl FnOnce(Vec<Room>) -> Vec<Vec<Run>>,
+    ) -> Vec<Vec<Run>> {
         // A run can end a block short of full, and each level has one open.
         let runs_for = |size: &usize| size / (RUN_LENGTH - LANES) + LEVELS;
         let bytes = RANGE_BYTES * sizes.iter().map(runs_for).sum::<usize>();
-        let mut staging = self.stage(bytes);
-        let all = match &mut staging {
-            Some(staging) => staging.slice(..),
-            None => {
-                if self.memory.len() < bytes {
-                    self.memory = Vec::new();
-                    self.memory = vec![0; bytes + bytes / 16];
-                }
-                WriteOnly::from_mut(&mut self.memory[..])
-            }
+        let share_out = |all: WriteOnly<[u8]>| {
+            let (runs, _) = all.into_chunks::<HALF>().0.into_chunks::<{ 2 * RUN_LENGTH }>();
+            let mut runs = runs.into_iter().enumerate();
+            let room = |size| Room(runs.by_ref().take(runs_for(size)).collect());
+            fill(sizes.iter().map(room).collect())
         };
-        let (runs, _) = all.into_chunks::<HALF>().0.into_chunks::<{ 2 * RUN_LENGTH }>();
-        let mut runs = runs.into_iter().enumerate();
-        let room = |size| Room(runs.by_ref().take(runs_for(size)).collect());
-        fill(sizes.iter().map(room).collect())
+        let Some(uplink) = &mut self.uplink else {
+            if self.memory.len() < bytes {
+                self.memory = Vec::new();
+                self.memory = vec![0; bytes + bytes / 16];
+            }
+            return share_out(WriteOnly::from_mut(&mut self.memory[..]));
+        };
+        let mut written = Vec::new();
+        uplink.send(bytes, |staging| {
+            written = share_out(staging);
+            let bytes_of = |run: &Run| SIZE * run.start..SIZE * (run.start + run.count);
+            written.iter().flatten().map(bytes_of).collect()
+        });
+        written
     }
 
     /// Every material of a shape is drawn from the same runs.
@@ -78,18 +79,8 @@ impl Crowd {
         self.draws.extend(runs.iter().map(|run| (Arc::downgrade(&lods.0[run.level]), *run)));
     }
 
-    fn stage(&mut self, bytes: usize) -> Option<wgpu::QueueWriteBufferView> {
-        let Uplink { gpu, layout } = self.uplink.as_ref()?;
-        // A whole range is bound, however little of it is used.
-        self.buffer.take_if(|(buffer, _)| (buffer.size() as usize) < bytes + RANGE_BYTES);
-        let (buffer, _) = self.buffer.get_or_insert_with(|| {
-            super::uniform_pages::page(
-                gpu,
-                layout,
-                (bytes + bytes / 16).next_multiple_of(RANGE_BYTES) + RANGE_BYTES,
-            )
-        });
-        gpu.queue.write_buffer_with(buffer, 0, wgpu::BufferSize::new(bytes as u64)?)
+    pub(super) fn group(&self) -> Option<&wgpu::BindGroup> {
+        self.uplink.as_ref()?.group()
     }
 
     #[cfg(test)]

@@ -1,7 +1,8 @@
 //! The draw list. A scene fills it anew for each frame, in storage that is kept.
 
-use super::crowd::{Crowd, Uplink};
+use super::crowd::Crowd;
 use super::instances::{Instance, InstanceData, Part, Stroke};
+use super::uplink::Uplink;
 use super::{Camera, Lens};
 use crate::geometry::{Alpha, Colour, Mesh};
 use egui::Rect;
@@ -153,7 +154,7 @@ impl DrawList {
                 camera,
                 sky,
                 shadows: None,
-                crowd: Crowd::new(self.uplink.clone()),
+                crowd: Crowd::new(self.uplink.as_ref().map(Uplink::another)),
                 groups: Vec::new(),
                 index: HashMap::new(),
                 lines: Vec::new(),

@@ -17,6 +17,7 @@ mod renderer;
 mod shaders;
 mod stopwatch;
 mod uniform_pages;
+mod uplink;
 mod view_data;
 
 #[cfg(test)]

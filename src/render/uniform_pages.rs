@@ -66,9 +66,7 @@ impl UniformPages {
             UniformRange::Paged { page, offset } => {
                 pass.set_bind_group(1, &self.pages[page].1, &[offset])
             }
-            UniformRange::Crowd { offset } => {
-                pass.set_bind_group(1, crowd.buffer.as_ref().map(|(_, group)| group), &[offset])
-            }
+            UniformRange::Crowd { offset } => pass.set_bind_group(1, crowd.group(), &[offset]),
         }
     }
 }

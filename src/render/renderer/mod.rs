@@ -3,12 +3,12 @@
 mod passes;
 mod queue;
 
-use super::crowd::Uplink;
 use super::film::Film;
 use super::meshes::Meshes;
 use super::pipeline_key::PipelineKey;
 use super::pipelines::Pipelines;
 use super::uniform_pages::{UniformPages, UniformRange};
+use super::uplink::Uplink;
 use super::view_data::ViewData;
 use super::{Gpu, Quality};
 use std::ops::Range;
@@ -64,6 +64,6 @@ impl Renderer {
     }
 
     pub(super) fn uplink(&self, gpu: &Gpu) -> Uplink {
-        Uplink { gpu: gpu.clone(), layout: self.pipelines.layouts.instances.clone() }
+        Uplink::new(gpu.clone(), self.pipelines.layouts.instances.clone())
     }
 }

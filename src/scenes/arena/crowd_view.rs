@@ -1,14 +1,16 @@
 //! For the benchmarks: a crowd's instances alone, from the camera that the arena gives a crowd.
 
 use super::{Eye, SKY, crowd};
-use crate::render::{DrawList, Lens, View};
+use crate::render::{Canvas, DrawList, Gpu, Lens, Quality, View};
 use crate::scenes::Options;
 use crate::sim::World;
+use anyhow::Result;
 use egui::{Pos2, Rect, vec2};
 
 pub struct CrowdView {
     options: Options,
     list: DrawList,
+    gpu: Option<Gpu>,
 }
 
 impl CrowdView {
@@ -16,7 +18,22 @@ impl CrowdView {
         let mut list = DrawList::default();
         list.detail = 1.0;
         list.simd = Some(simd);
-        Self { options: Options { count: Some(count), ..Options::default() }, list }
+        Self { options: Options { count: Some(count), ..Options::default() }, list, gpu: None }
+    }
+
+    /// The same, but written straight into the upload buffer of an adapter.
+    pub fn staged(count: usize, simd: fearless_simd::Level) -> Result<Self> {
+        let canvas = Canvas::new(Gpu::headless()?, wgpu::TextureFormat::Rgba8Unorm, Quality::Low);
+        let mut list = canvas.list;
+        list.simd = Some(simd);
+        Ok(Self { list, gpu: Some(canvas.gpu), ..Self::new(count, simd) })
+    }
+
+    /// Has the adapter, if there is one, copy what was written.
+    pub fn flush(&self) -> Result<()> {
+        let Some(gpu) = &self.gpu else { return Ok(()) };
+        gpu.queue.submit([]);
+        gpu.finish()
     }
 
     /// Returns how many instances there are.
