@@ -25,6 +25,8 @@ const SLOP: f32 = 0.01;
 const MAX_ROUNDS: usize = 3;
 /// A touching piece is still while none of its points is faster than this, in units/s.
 const STILL_SPEED: f32 = 2.0;
+/// The same on one or two points, where it may only be slow to topple.
+const BALANCED_SPEED: f32 = 0.02;
 
 /// Corrects `motion`, which has just flown freely for one step from the pose `from`.
 pub fn collide(motion: &mut Motion, from: &Pose, laws: &Laws) -> Option<Touch> {
@@ -63,7 +65,9 @@ pub fn collide(motion: &mut Motion, from: &Pose, laws: &Laws) -> Option<Touch> {
             pose.position = push_out(level, shape, &pose);
         }
     }
-    let still = body.velocity.length() + body.spin.length() * shape.outer_radius() < STILL_SPEED;
+    let speed = body.velocity.length() + body.spin.length() * shape.outer_radius();
+    let supports = manifold.points().iter().filter(|point| point.gap < 4.0 * SLOP).count();
+    let still = speed < if supports >= 3 { STILL_SPEED } else { BALANCED_SPEED };
     limit_energy(&mut body, energy - gravity * pose.position.z);
 
     motion.position = pose.position.into();

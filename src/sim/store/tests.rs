@@ -146,8 +146,10 @@ fn drawn_poses_join_up_from_step_to_step() {
 
 #[test]
 fn resting_pieces_lie_on_a_side_and_touch_the_level() {
-    for mode in Mode::ALL {
-        let mut world = World::crowded_arena(mode, 9, 600);
+    // About one rigid piece in 700 nearly balances on an edge, so that mode gets more throws.
+    let rigid = (0..8).map(|seed| (Mode::Rigid, seed));
+    for (mode, seed) in Mode::ALL.map(|mode| (mode, 9)).into_iter().chain(rigid) {
+        let mut world = World::crowded_arena(mode, seed, 600);
         (0..590).for_each(|_| world.step());
         // Beside a wall or a solid, a piece that collides as a ball may lie partly in it.
         let is_in_the_open = |f: &Fragment| {
