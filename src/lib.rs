@@ -17,11 +17,11 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 #![cfg_attr(
-    not(feature = "app"),
+    any(not(feature = "app"), target_family = "wasm"),
     allow(
         dead_code,
         unused_imports,
-        reason = "the demo uses more of these modules than the API does"
+        reason = "the desktop program uses more of these modules than the API or the page does"
     )
 )]
 
@@ -32,11 +32,11 @@ pub mod sim;
 #[cfg(feature = "app")]
 #[allow(missing_docs, reason = "public only through `internal`")]
 mod app;
-#[cfg(feature = "app")]
+#[cfg(all(feature = "app", not(target_family = "wasm")))]
 mod commands;
 #[cfg(feature = "app")]
 mod model;
-#[cfg(feature = "app")]
+#[cfg(all(feature = "app", not(target_family = "wasm")))]
 mod output;
 #[cfg(feature = "app")]
 mod playback;
@@ -50,7 +50,7 @@ mod text;
 
 /// For this package's own binary, benchmarks and tests. It is not part of the API, and can change
 /// in any release.
-#[cfg(feature = "app")]
+#[cfg(all(feature = "app", not(target_family = "wasm")))]
 #[doc(hidden)]
 pub mod internal {
     pub use crate::app::{Offscreen, Player, new_context};

@@ -1,65 +1,114 @@
 //! What surrounds the picture: the panel, the key legend, the help and notices.
 
-use super::Player;
-use super::keys::{BINDINGS, POINTER_HELP};
+use super::keys::{BINDINGS, Effect, POINTER_HELP};
 use super::pace::Pace;
+use super::{Notice, Player, platform};
 use crate::playback::clock::Clock;
 use crate::render::DrawList;
 use crate::scenes::{Action, Gesture, SCENES, shared::widgets};
-use egui::{Align2, CentralPanel, Panel, PointerButton, RichText, ScrollArea, Sense, Slider, Ui};
+use egui::{
+    Align2, CentralPanel, Panel, PointerButton, Rect, RichText, ScrollArea, Sense, Slider, Ui,
+};
 
 const PANEL_WIDTH: f32 = 292.0;
+/// In a window of fewer points across, the panel folds away, and opens below the picture.
+const NARROW: f32 = 640.0;
 
 pub struct Chrome {
     pub shows_help: bool,
     pub pace: Pace,
     /// Which adapter draws, and how.
-    pub adapter: String,
+    adapter: String,
+    is_unfolded: bool,
 }
 
 impl Chrome {
+    pub fn new(pace: Pace, adapter: String) -> Self {
+        Self { shows_help: false, pace, adapter, is_unfolded: false }
+    }
+
     /// Lays out the whole window, and has the player fill `list` for the part that is left.
-    /// Returns where the panel is.
-    pub fn show(&mut self, ui: &mut Ui, player: &mut Player, list: &mut DrawList) -> egui::Rect {
+    /// Returns where the panel is, unless it is folded away.
+    pub fn show(&mut self, ui: &mut Ui, player: &mut Player, list: &mut DrawList) -> Option<Rect> {
         if !ui.ctx().egui_wants_keyboard_input()
             && let Some(text) = pasted(ui)
         {
             player.paste(&text);
         }
-        Panel::bottom("legend").resizable(false).show(ui, |ui| {
-            let time =
-                if player.scene.is_moving() { " · T slow · P pause · B backwards" } else { "" };
-            let legend = format!("H help · {}{time} · PageDown next scene", player.entry().legend);
-            ui.add(egui::Label::new(legend).selectable(false).truncate());
-        });
-        let panel = Panel::right("panel")
+        let is_narrow = ui.available_width() < NARROW;
+        Panel::bottom("legend")
             .resizable(false)
-            .exact_size(PANEL_WIDTH.min(0.45 * ui.available_width()))
-            .show(ui, |ui| {
-                Panel::bottom("pace")
-                    .resizable(false)
-                    .frame(egui::Frame::NONE)
-                    .show(ui, |ui| self.show_pace(ui, player, list));
-                ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-                    show_scenes(ui, player);
-                    player.scene.modes(ui);
-                    if player.scene.is_moving() {
-                        show_clock(ui, player);
-                    }
-                    if let Some(request) = player.scene.panel(ui) {
-                        player.request(request);
-                    }
-                });
-            });
+            .show(ui, |ui| self.show_legend(ui, player, is_narrow));
+        let place = match (is_narrow, self.is_unfolded) {
+            (false, _) => Some(Panel::right("panel").exact_size(PANEL_WIDTH)),
+            (true, true) => {
+                Some(Panel::bottom("unfolded").exact_size(0.45 * ui.available_height()))
+            }
+            (true, false) => None,
+        };
+        let panel = place.map(|place| {
+            place.resizable(false).show(ui, |ui| self.show_panel(ui, player, list)).response.rect
+        });
         player.scene.sheet(ui);
+        // From the middle of the window to that of the picture.
+        let offset = if is_narrow { 0.0 } else { -PANEL_WIDTH / 2.0 };
         CentralPanel::no_frame().show(ui, |ui| {
             let area = ui.max_rect();
             gestures(ui).into_iter().flatten().for_each(|gesture| player.scene.gesture(gesture));
             player.draw(list, &ui.painter_at(area), area);
         });
-        self.show_help(ui);
-        show_notice(ui, player);
-        panel.response.rect
+        self.show_help(ui, offset);
+        show_notice(ui, player, offset);
+        panel
+    }
+
+    fn show_legend(&mut self, ui: &mut Ui, player: &mut Player, is_narrow: bool) {
+        if is_narrow {
+            // Room for a finger.
+            ui.spacing_mut().interact_size.y = 34.0;
+            ui.spacing_mut().button_padding.x = 12.0;
+        }
+        let time =
+            if player.scene.is_moving() { " · T slow · P pause · B backwards" } else { "" };
+        let legend = format!("H help · {}{time} · PageDown next scene", player.entry().legend);
+        ui.horizontal(|ui| {
+            if is_narrow {
+                self.is_unfolded ^= ui.add(egui::Button::new("panel").selected(self.is_unfolded)).clicked();
+            }
+            if let Some(site) = platform::site() && ui.button("copy link").clicked() {
+                ui.copy_text(format!("{site}#{}", player.link()));
+                let text = if player.scene.is_moving() {
+                    "Link copied. It holds the scene, its modes, seed and time, but not your files, \
+                     the camera, or what else you changed by hand."
+                } else {
+                    "Link copied."
+                };
+                player.notice = Some(Notice { text: text.into(), is_error: false });
+            }
+            if !is_narrow {
+                ui.add(egui::Label::new(legend).selectable(false).truncate());
+            } else if ui.button("next scene").clicked() {
+                player.act(Action::NextScene);
+            }
+if is_narrow && !platform::IS_DESKTOP && ui.button("paste").clicked() { platform::ask_for_text(); }
+        });
+    }
+
+    fn show_panel(&self, ui: &mut Ui, player: &mut Player, list: &DrawList) {
+        Panel::bottom("pace")
+            .resizable(false)
+            .frame(egui::Frame::NONE)
+            .show(ui, |ui| self.show_pace(ui, player, list));
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            show_scenes(ui, player);
+            player.scene.modes(ui);
+            if player.scene.is_moving() {
+                show_clock(ui, player);
+            }
+            if let Some(request) = player.scene.panel(ui) {
+                player.request(request);
+            }
+        });
     }
 
     /// Closes a drop-down, the help or an error. Returns whether there was one.
@@ -74,6 +123,15 @@ impl Chrome {
 
     fn show_pace(&self, ui: &mut Ui, player: &Player, list: &DrawList) {
         ui.add_space(4.0);
+        if let Some(destination) = player.destination {
+            widgets::warn(
+                ui,
+                &format!(
+                    "Going to the link's time: {:.0} of {destination:.0} s.",
+                    player.scene.time()
+                ),
+            );
+        }
         if self.pace.is_behind() && player.is_playing() {
             widgets::warn(
                 ui,
@@ -108,14 +166,15 @@ impl Chrome {
         ui.add(egui::Label::new(RichText::new(&self.adapter).size(11.0).weak()).truncate());
     }
 
-    fn show_help(&mut self, ui: &Ui) {
+    fn show_help(&mut self, ui: &Ui, offset: f32) {
         let window = egui::Window::new("Keys")
             .open(&mut self.shows_help)
             .collapsible(false)
             .resizable(false);
-        window.anchor(Align2::CENTER_CENTER, [-PANEL_WIDTH / 2.0, 0.0]).show(ui.ctx(), |ui| {
+        window.anchor(Align2::CENTER_CENTER, [offset, 0.0]).show(ui.ctx(), |ui| {
             let rows: Vec<_> = BINDINGS
                 .iter()
+                .filter(|binding| platform::IS_DESKTOP || binding.effect != Effect::Screenshot)
                 .map(|binding| (binding.label, binding.help))
                 .chain(POINTER_HELP)
                 .collect();
@@ -184,10 +243,13 @@ fn show_clock(ui: &mut Ui, player: &mut Player) {
     });
 }
 
-fn show_notice(ui: &Ui, player: &mut Player) {
+fn show_notice(ui: &Ui, player: &mut Player, offset: f32) {
     let Some(notice) = player.notice.clone() else { return };
-    let window = egui::Window::new("notice").title_bar(false).resizable(false).max_width(560.0);
-    window.anchor(Align2::CENTER_BOTTOM, [-PANEL_WIDTH / 2.0, -40.0]).show(ui.ctx(), |ui| {
+    let window = egui::Window::new("notice")
+        .title_bar(false)
+        .resizable(false)
+        .max_width(560_f32.min(ui.ctx().content_rect().width() - 40.0));
+    window.anchor(Align2::CENTER_BOTTOM, [offset, -48.0]).show(ui.ctx(), |ui| {
         let colour = if notice.is_error {
             ui.visuals().error_fg_color
         } else {
@@ -211,8 +273,9 @@ fn gestures(ui: &mut Ui) -> [Option<Gesture>; 5] {
     [
         at.filter(|_| response.clicked()).map(Gesture::Click),
         at.filter(|_| response.secondary_clicked()).map(Gesture::RightClick),
-        response.dragged_by(PointerButton::Primary).then_some(Gesture::Drag(moved)),
+        (response.dragged_by(PointerButton::Primary) && ui.multi_touch().is_none())
+            .then_some(Gesture::Drag(moved)),
         response.dragged_by(PointerButton::Secondary).then_some(Gesture::RightDrag(moved)),
-        (response.hovered() && scrolled != 0.0).then_some(Gesture::Scroll(scrolled)),
+        (response.contains_pointer() && scrolled != 0.0).then_some(Gesture::Scroll(scrolled)),
     ]
 }

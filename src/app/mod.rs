@@ -2,25 +2,30 @@
 
 mod chrome;
 mod keys;
+mod link;
 mod offscreen;
 mod pace;
+mod platform;
 mod player;
 mod screen;
 mod session;
 mod theme;
 
+pub use link::Link;
 pub use offscreen::Offscreen;
 pub use player::{Notice, Player};
 pub use theme::new_context;
 
 use crate::render::Quality;
-use crate::scenes::Options;
-use anyhow::{Result, anyhow};
+use anyhow::{Context, Result, anyhow};
 use session::{Flow, Session};
 use winit::application::ApplicationHandler;
 use winit::event::{StartCause, WindowEvent};
-use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
+use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy};
 use winit::window::WindowId;
+
+/// Something to do in the event loop, sent from outside it.
+type Errand = Box<dyn FnOnce(&mut App, &ActiveEventLoop)>;
 
 struct App {
     /// Until the window opens.
@@ -28,26 +33,25 @@ struct App {
     quality: Option<Quality>,
     session: Option<Session>,
     outcome: Result<()>,
+    errands: EventLoopProxy<Errand>,
 }
 
-pub fn run(options: Options, quality: Option<Quality>) -> Result<()> {
-    let event_loop = EventLoop::new().map_err(|cause| {
+pub fn run(player: Player, quality: Option<Quality>) -> Result<()> {
+    let event_loop = EventLoop::with_user_event().build().map_err(|cause| {
         log::info!("{cause}");
         anyhow!(
             "no display was found to open a window on; run this on a desktop (check DISPLAY or \
              WAYLAND_DISPLAY), or draw to a file with `tumble render --split --out tumble.gif`"
         )
     })?;
-    let mut app =
-        App { waiting: Some(Player::new(options)), quality, session: None, outcome: Ok(()) };
-    event_loop
-        .run_app(&mut app)
-        .map_err(|cause| anyhow!("the connection to the display was lost: {cause}"))?;
-    app.outcome
+    let errands = event_loop.create_proxy();
+    let app = App { waiting: Some(player), quality, session: None, outcome: Ok(()), errands };
+    platform::run(event_loop, app)
 }
 
 impl App {
     fn stop(&mut self, event_loop: &ActiveEventLoop, outcome: Result<()>) {
+        platform::report_end(&outcome);
         self.outcome = outcome;
         // The surface and the clipboard must go before the display connection does.
         self.session = None;
@@ -55,13 +59,29 @@ impl App {
     }
 }
 
-impl ApplicationHandler for App {
+impl ApplicationHandler<Errand> for App {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        match self.waiting.take().map(|player| Session::open(event_loop, player, self.quality)) {
-            Some(Ok(session)) => self.session = Some(session),
-            Some(Err(error)) => self.stop(event_loop, Err(error)),
-            None => {}
-        }
+        let Some(player) = self.waiting.take() else { return };
+        let window = event_loop.create_window(platform::window_attributes(event_loop));
+        let window = match window.context("cannot open a window") {
+            Ok(window) => window,
+            Err(error) => return self.stop(event_loop, Err(error)),
+        };
+        let opening =
+            Session::open(window, event_loop.owned_display_handle(), player, self.quality);
+        let errands = self.errands.clone();
+        platform::spawn(async move {
+            let opened = opening.await;
+            let errand: Errand = Box::new(|app, event_loop| match opened {
+                Ok(session) => app.session.insert(session).wake(),
+                Err(error) => app.stop(event_loop, Err(error)),
+            });
+            errands.send_event(errand).ok();
+        });
+    }
+
+    fn user_event(&mut self, event_loop: &ActiveEventLoop, errand: Errand) {
+        errand(self, event_loop);
     }
 
     fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {

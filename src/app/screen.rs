@@ -2,10 +2,11 @@
 
 use crate::render::Gpu;
 use anyhow::{Context, Result, bail};
+use std::pin::pin;
 use std::sync::Arc;
+use std::task::{self, Poll, Waker};
 use wgpu::{CurrentSurfaceTexture as Acquired, TextureFormat};
-use winit::dpi::LogicalSize;
-use winit::event_loop::ActiveEventLoop;
+use winit::event_loop::OwnedDisplayHandle;
 use winit::window::Window;
 
 /// After this many frames in a row without a picture to draw on, the surface is not coming back.
@@ -31,28 +32,21 @@ fn remedy(acquired: &Acquired) -> Remedy {
 }
 
 /// A plain 8-bit format if there is one: the shaders encode sRGB much faster than a software adapter
-/// does, and egui's text is made to be blended in it.
+/// does, and egui's text is made to be blended in it. Of two, the first offered needs no copy.
 fn choose_format(offered: &[TextureFormat]) -> Option<TextureFormat> {
     use TextureFormat::{Bgra8Unorm, Bgra8UnormSrgb, Rgb10a2Unorm, Rgba8Unorm, Rgba8UnormSrgb};
-    let preferred = [Bgra8Unorm, Rgba8Unorm, Bgra8UnormSrgb, Rgba8UnormSrgb, Rgb10a2Unorm];
-    preferred.into_iter().find(|format| offered.contains(format)).or(offered.first().copied())
+    offered.iter().copied().min_by_key(|format| match format {
+        Bgra8Unorm | Rgba8Unorm => 0,
+        Bgra8UnormSrgb | Rgba8UnormSrgb => 1,
+        Rgb10a2Unorm => 2,
+        _ => 3,
+    })
 }
 
 /// The window's size, or for one over the adapter's `limit` the largest size of the same shape.
 fn fit(size: [u32; 2], limit: u32) -> [u32; 2] {
     let longest = u64::from(size[0].max(size[1]).max(limit));
     size.map(|side| (u64::from(side) * u64::from(limit)).div_ceil(longest) as u32)
-}
-
-/// 1280×720, or as much of that as fits the monitor beside a title bar and a task bar.
-fn first_size(monitor: Option<LogicalSize<f64>>) -> LogicalSize<f64> {
-    const BARS: f64 = 80.0;
-    match monitor.filter(|monitor| monitor.width > 0.0 && monitor.height > 2.0 * BARS) {
-        Some(monitor) => {
-            LogicalSize::new(monitor.width.min(1280.0), (monitor.height - BARS).min(720.0))
-        }
-        None => LogicalSize::new(1280.0, 720.0),
-    }
 }
 
 pub struct Screen {
@@ -67,21 +61,14 @@ pub struct Screen {
 }
 
 impl Screen {
-    pub fn open(event_loop: &ActiveEventLoop) -> Result<(Self, Gpu)> {
-        let monitor =
-            event_loop.primary_monitor().or_else(|| event_loop.available_monitors().next());
-        let attributes = Window::default_attributes().with_title("Tumble").with_inner_size(
-            first_size(monitor.map(|monitor| monitor.size().to_logical(monitor.scale_factor()))),
-        );
-        let window =
-            Arc::new(event_loop.create_window(attributes).context("cannot open a window")?);
+    pub async fn open(window: Window, display: OwnedDisplayHandle) -> Result<(Self, Gpu)> {
+        let window = Arc::new(window);
         // OpenGL needs the display before it can find an adapter, above all on Wayland.
-        let display = Box::new(event_loop.owned_display_handle());
-        let instance = wgpu::Instance::new(
-            wgpu::InstanceDescriptor::new_with_display_handle_from_env(display),
-        );
+        let descriptor =
+            wgpu::InstanceDescriptor::new_with_display_handle_from_env(Box::new(display));
+        let instance = wgpu::util::new_instance_with_webgpu_detection(descriptor).await;
         let surface = instance.create_surface(window.clone()).map_err(Gpu::no_adapter)?;
-        let gpu = Gpu::new(&instance, Some(&surface))?;
+        let gpu = Gpu::new(&instance, Some(&surface)).await?;
         let format = choose_format(&surface.get_capabilities(&gpu.adapter).formats);
         let format = format.context("the graphics adapter cannot draw to this window")?;
         Ok((
@@ -128,13 +115,14 @@ impl Screen {
                 format: self.format,
                 present_mode: wgpu::PresentMode::Fifo,
                 usage: config.usage | copying,
-
                 ..config
             };
             // The window may have changed again since it was measured. That is mended next frame.
             let scope = gpu.device.push_error_scope(wgpu::ErrorFilter::Validation);
             surface.configure(&gpu.device, &config);
-            if let Some(error) = pollster::block_on(scope.pop()) {
+            // WebGPU alone answers later, and there a canvas takes any size.
+            let answer = pin!(scope.pop()).poll(&mut task::Context::from_waker(Waker::noop()));
+            if let Poll::Ready(Some(error)) = answer {
                 log::info!("{error}");
                 return self.recover(Remedy::Recreate, surface).map(|()| None);
             }
@@ -182,15 +170,6 @@ mod tests {
         use TextureFormat::{Bgra8Unorm, Rgba8UnormSrgb, Rgba16Float};
         assert_eq!(choose_format(&[Rgba8UnormSrgb, Bgra8Unorm]), Some(Bgra8Unorm));
         assert_eq!(choose_format(&[Rgba16Float, Rgba8UnormSrgb]), Some(Rgba8UnormSrgb));
-    }
-
-    #[test]
-    fn the_first_size_fits_the_monitor() {
-        // The second is 1920×1080 at 150%.
-        let sizes: [(u32, u32); 4] =
-            [(1920.0, 1080.0), (1280.0, 720.0), (1366.0, 768.0), (0.0, 0.0)]
-                .map(|monitor| first_size(Some(monitor.into())).into());
-        assert_eq!(sizes, [(1280, 720), (1280, 640), (1280, 688), (1280, 720)]);
     }
 
     #[test]

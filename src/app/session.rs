@@ -4,17 +4,17 @@ use super::chrome::Chrome;
 use super::keys::{Effect, Keyboard};
 use super::pace::{Pace, Times};
 use super::screen::Screen;
-use super::{Notice, Player, new_context};
-use crate::output::{encode_png, write_whole};
+use super::{Link, Notice, Player, new_context, platform};
 use crate::render::{Canvas, Quality};
-use anyhow::{Context, Result};
+use anyhow::Result;
 use egui::ViewportId;
 use glam::Vec3;
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
-use winit::event::{KeyEvent, WindowEvent};
-use winit::event_loop::ActiveEventLoop;
+use web_time::{Duration, Instant};
+use winit::event::{DeviceId, KeyEvent, Touch, WindowEvent};
+use winit::event_loop::OwnedDisplayHandle;
 use winit::keyboard::ModifiersState;
+use winit::window::Window;
 
 /// The most that one frame spends on stepping. Beyond it, simulated time slows.
 const STEP_BUDGET: Duration = Duration::from_millis(20);
@@ -32,14 +32,16 @@ pub enum Flow {
 }
 
 pub struct Session {
-    player: Player,
+    pub player: Player,
     chrome: Chrome,
     keyboard: Keyboard,
     modifiers: ModifiersState,
-    egui: egui_winit::State,
-    canvas: Canvas,
+    pub egui: egui_winit::State,
+    pub canvas: Canvas,
     screen: Screen,
     title: String,
+    /// What the address was last made for. Time that runs is left out, or it would always change.
+    steady_link: String,
     /// Files dropped since the last frame. Each comes in an event of its own.
     dropped: Vec<PathBuf>,
     is_occluded: bool,
@@ -51,34 +53,41 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn open(
-        event_loop: &ActiveEventLoop,
+    pub async fn open(
+        window: Window,
+        display: OwnedDisplayHandle,
         player: Player,
         quality: Option<Quality>,
     ) -> Result<Self> {
-        let (screen, gpu) = Screen::open(event_loop)?;
+        let (screen, gpu) = Screen::open(window, display).await?;
         let quality =
             quality.unwrap_or(if gpu.is_software() { Quality::Low } else { Quality::High });
         let adapter = format!("{quality:?} quality on {}", gpu.describe());
         log::info!("{adapter}");
         let (scale, max_side) =
             (screen.window.scale_factor() as f32, gpu.max_side().min(4096) as usize);
-        let egui = egui_winit::State::new(
+        let mut egui = egui_winit::State::new(
             new_context(),
             ViewportId::ROOT,
-            event_loop,
+            &screen.window,
             Some(scale),
             None,
             Some(max_side),
         );
-        screen.window.request_redraw();
+        platform::set_up(egui.egui_ctx());
+        // Its first events came while the adapter was being opened.
+        egui.egui_input_mut().focused = screen.window.has_focus();
+        let chrome = Chrome::new(Pace::new(gpu.is_software()), adapter);
+        let mut canvas = Canvas::new(gpu, screen.format, quality);
+        canvas.waits = platform::IS_DESKTOP;
         Ok(Self {
+            steady_link: steady(player.link()),
             player,
-            chrome: Chrome { shows_help: false, pace: Pace::new(gpu.is_software()), adapter },
+            chrome,
             keyboard: Keyboard::default(),
             modifiers: ModifiersState::empty(),
             egui,
-            canvas: Canvas::new(gpu, screen.format, quality),
+            canvas,
             screen,
             title: String::new(),
             dropped: Vec::new(),
@@ -120,6 +129,11 @@ impl Session {
             }
             WindowEvent::Focused(false) => self.keyboard.release_all(),
             WindowEvent::Occluded(is_occluded) => self.is_occluded = *is_occluded,
+            // In a browser each finger is a device of its own, and egui would never see a pinch.
+            WindowEvent::Touch(touch) if touch.device_id != DeviceId::dummy() => {
+                return self
+                    .handle(&WindowEvent::Touch(Touch { device_id: DeviceId::dummy(), ..*touch }));
+            }
             WindowEvent::DroppedFile(path) => self.dropped.push(path.clone()),
             _ => {}
         }
@@ -141,11 +155,11 @@ impl Session {
         match self.keyboard.press(event.physical_key, &event.logical_key, event.repeat) {
             Some(Effect::Quit) if self.chrome.close_one(self.egui.egui_ctx(), &mut self.player) => {
             }
-            Some(Effect::Quit) => return Flow::Quit,
+            Some(Effect::Quit) if platform::IS_DESKTOP => return Flow::Quit,
             Some(Effect::Player(action)) => self.player.act(action),
             Some(Effect::Help) => self.chrome.shows_help ^= true,
             Some(Effect::Screenshot) => self.wants_screenshot = true,
-            None => {}
+            Some(Effect::Quit) | None => {}
         }
         self.screen.window.request_redraw();
         Flow::Continue
@@ -177,6 +191,8 @@ impl Session {
         self.canvas.gpu.queue.present(picture);
         let [step, upload, draw] = [uploading - stepping, drawing - uploading, drawing.elapsed()]
             .map(|time| time.as_secs_f32());
+        // Where nothing waits for the adapter, its time shows only in how far apart frames are.
+        let draw = if self.canvas.waits { draw } else { draw.max(elapsed as f32 - step - upload) };
         let draw = self.canvas.drawing_seconds().unwrap_or(draw);
         log::debug!("frame {elapsed:.4} step {step:.4} upload {upload:.4} draw {draw:.4}");
         if elapsed > 0.0 {
@@ -195,16 +211,13 @@ impl Session {
         if std::mem::take(&mut self.wants_screenshot) {
             self.screenshot(size);
         }
-        if let Some(title) = Some(self.player.title()).filter(|title| *title != self.title) {
-            self.screen.window.set_title(&title);
-            self.title = title;
-        }
+        self.show_state();
         let is_moving =
             self.player.is_playing() || is_gliding || self.keyboard.movement() != Vec3::ZERO;
         self.last_frame = is_moving.then_some(started);
         if is_moving {
             // Not by a timer: Windows serves none while the title bar is held.
-            std::thread::sleep(SHORTEST_FRAME.saturating_sub(started.elapsed()));
+            platform::sleep(SHORTEST_FRAME.saturating_sub(started.elapsed()));
             self.screen.window.request_redraw();
         } else {
             let delay = if self.player.is_loading() { RETRY } else { egui_delay };
@@ -230,27 +243,39 @@ impl Session {
             self.panel_due = Instant::now() + PANEL_INTERVAL;
         }
         let output = context.run_ui(input, |ui| {
-            overlay.panel = Some(self.chrome.show(ui, &mut self.player, &mut self.canvas.list))
+            overlay.panel = self.chrome.show(ui, &mut self.player, &mut self.canvas.list)
         });
         let delay = output
             .viewport_output
             .get(&ViewportId::ROOT)
             .map_or(Duration::MAX, |viewport| viewport.repaint_delay);
         let requests = self.canvas.upload(&context, output)?;
+        for command in &requests.commands {
+            if let egui::OutputCommand::CopyText(text) = command {
+                platform::copy(text);
+            }
+        }
         self.egui.handle_platform_output(window, requests);
         Ok(delay)
     }
 
-    /// Saves to the first free name in the current folder.
+    /// In the title and the address.
+    fn show_state(&mut self) {
+        let title = self.player.title();
+        if title != self.title {
+            platform::show_title(&self.screen.window, &title);
+            self.title = title;
+        }
+        let link = self.player.link();
+        let steady_link = steady(link.clone());
+        if steady_link != self.steady_link {
+            platform::show_link(&link.to_string());
+            self.steady_link = steady_link;
+        }
+    }
+
     fn screenshot(&mut self, size: [u32; 2]) {
-        let free = (1..10_000)
-            .map(|number| PathBuf::from(format!("tumble-{number}.png")))
-            .find(|path| !path.exists());
-        let saved = free.context("this folder has too many screenshots").and_then(|path| {
-            write_whole(&path, |out| encode_png(&self.canvas.picture(size)?, out))?;
-            Ok(std::path::absolute(path)?)
-        });
-        match saved {
+        match platform::save_screenshot(&mut self.canvas, size) {
             Ok(path) => {
                 self.player.notice =
                     Some(Notice { text: format!("Saved {}", path.display()), is_error: false })
@@ -259,4 +284,8 @@ impl Session {
         }
         self.next_frame = Some(Instant::now());
     }
+}
+
+fn steady(link: Link) -> String {
+    Link { time: if link.is_paused { link.time } else { 0.0 }, ..link }.to_string()
 }

@@ -10,8 +10,9 @@ mod render;
 mod trace;
 mod values;
 
+use crate::app::{self, Link, Player};
 use anyhow::Result;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use options::{Reader, SceneArgs};
 use std::ffi::OsString;
 use std::io::Write;
@@ -30,6 +31,9 @@ struct Cli {
     scene: SceneArgs,
     /// A .glb or .gltf file to open
     model: Option<PathBuf>,
+    /// Opens what a link to the browser version shows; put it in quotes
+    #[arg(long, value_name = "ADDRESS", exclusive = true)]
+    link: Option<String>,
 }
 
 #[derive(Subcommand)]
@@ -44,6 +48,8 @@ enum Command {
     Diagnose(diagnose::Args),
     /// Lists a glTF model's bounds and nodes
     Inspect(inspect::Args),
+    /// Prints a script that completes commands and flags in a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 /// A mistake on the command line that clap cannot see. It gives exit status 2.
@@ -89,12 +95,23 @@ fn run(cli: Cli) -> Result<()> {
         Some(Command::Convert(args)) => convert::run(&args),
         Some(Command::Diagnose(args)) => diagnose::run(&args),
         Some(Command::Inspect(args)) => inspect::run(&args),
+        Some(Command::Completions { shell }) => {
+            // The generator would panic on a closed pipe.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "tumble", &mut script);
+            Ok(std::io::stdout().write_all(&script)?)
+        }
+        None if let Some(address) = cli.link => {
+            let link = Link::read(&address);
+            let quality = link.quality;
+            app::run(Player::from_link(link), quality)
+        }
         None => {
             let mut options = cli.scene.for_window().load(cli.model.as_deref())?;
             options.is_directed = options.count.is_none();
             let reader = Reader { name: "the window", ignores: &[], own_flags: &[] };
             cli.scene.note_ignored(&reader, options.scene);
-            crate::app::run(options, cli.scene.quality)
+            app::run(Player::new(options), cli.scene.quality)
         }
     }
 }

@@ -120,7 +120,10 @@ impl SceneArgs {
     pub fn load(&self, model: Option<&Path>) -> Result<Options> {
         let [spin, inertia] =
             [&self.spin, &self.inertia].map(|parts| parts.as_deref().map(Vec3::from_slice));
-        inertia.map(check_moments).transpose()?;
+        inertia
+            .map(|moments| values::check_moments("--inertia", moments))
+            .transpose()
+            .map_err(usage)?;
         let implied = match model {
             Some(_) => "tree",
             None if spin.or(inertia).is_some() => "spin",
@@ -187,20 +190,4 @@ impl SceneArgs {
         };
         self.beside.iter().fold(base, |lineup, &mode| lineup.with(mode, true))
     }
-}
-
-fn check_moments(moments: Vec3) -> Result<()> {
-    let (least, most) = (moments.min_element(), moments.max_element());
-    // A flat plate is the limiting case, so rounding must not refuse it.
-    if most > (moments.element_sum() - most) * 1.0001 {
-        return Err(usage(format!(
-            "no real body has the --inertia {moments}: each moment must be at most the sum of the other two"
-        )));
-    }
-    if most > least * 1e4 {
-        return Err(usage(
-            "the moments in --inertia must be within a factor of 10000 of each other",
-        ));
-    }
-    Ok(())
 }

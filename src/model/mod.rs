@@ -16,7 +16,7 @@ pub use debris::DebrisModel;
 pub use figure::{FigureModel, Look};
 pub use hierarchy::{Model, Node, Pose, Transform};
 pub use lod::Lods;
-#[cfg(test)]
+#[cfg(all(test, target_os = "linux"))]
 pub use placed::Bone;
 pub use placed::Placed;
 pub use placement::Placement;

@@ -12,6 +12,8 @@ pub struct Canvas {
     pub list: DrawList,
     pub renderer: Renderer,
     pub overlay: Overlay,
+    /// Off where the thread must not block. A browser holds frames back by itself.
+    pub waits: bool,
     enlarger: Option<Enlarger>,
     stopwatch: Option<Stopwatch>,
     in_flight: Option<wgpu::SubmissionIndex>,
@@ -26,7 +28,17 @@ impl Canvas {
         list.uplink = Some(renderer.uplink(&gpu));
         list.detail = if quality == Quality::High { 2.5 } else { 1.0 };
         let stopwatch = Stopwatch::new(&gpu);
-        Self { gpu, list, renderer, overlay, enlarger: None, stopwatch, in_flight: None, format }
+        Self {
+            gpu,
+            list,
+            renderer,
+            overlay,
+            waits: true,
+            enlarger: None,
+            stopwatch,
+            in_flight: None,
+            format,
+        }
     }
 
     /// Sends the draw list and an egui pass to the adapter.
@@ -64,7 +76,7 @@ impl Canvas {
             stopwatch.stop(&mut encoder);
         }
         let commands = encoder.finish();
-        if let Some(before) = self.in_flight.take() {
+        if let Some(before) = self.in_flight.take().filter(|_| self.waits) {
             gpu.wait_for(Some(before))?;
         }
         self.in_flight = Some(gpu.queue.submit([commands]));

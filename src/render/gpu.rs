@@ -1,7 +1,7 @@
 //! Finds an adapter and opens it.
 
 use super::CHROME;
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, bail};
 use std::sync::{Arc, OnceLock};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -11,6 +11,13 @@ pub enum Quality {
     /// 4× MSAA where the adapter has it, large filtered shadow maps, bloom and tone mapping
     High,
 }
+
+#[derive(Debug, thiserror::Error)]
+#[error(
+    "no graphics adapter was found; install a Vulkan, Metal, Direct3D 12 or OpenGL driver \
+     (on Debian or Ubuntu: mesa-vulkan-drivers), and check WGPU_BACKEND if it is set"
+)]
+pub struct NoAdapter;
 
 #[derive(Clone)]
 pub struct Gpu {
@@ -23,14 +30,15 @@ pub struct Gpu {
 
 impl Gpu {
     pub fn headless() -> Result<Self> {
-        Self::new(
-            &wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env()),
-            None,
-        )
+        let descriptor = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
+        pollster::block_on(Self::new(&wgpu::Instance::new(descriptor), None))
     }
 
-    pub fn new(instance: &wgpu::Instance, surface: Option<&wgpu::Surface>) -> Result<Self> {
-        pollster::block_on(Self::find(instance, surface, Self::open))
+    pub async fn new(
+        instance: &wgpu::Instance,
+        surface: Option<&wgpu::Surface<'_>>,
+    ) -> Result<Self> {
+        Self::find(instance, surface, Self::open).await
     }
 
     /// Opens the adapter that wgpu prefers, or if that fails the first of the others that opens.
@@ -86,7 +94,11 @@ impl Gpu {
         }));
         device.set_device_lost_callback(move |reason, message| {
             on_loss.get_or_init(|| {
-                format!("the graphics device was lost ({reason:?} {message}); start tumble again")
+                let cause = if message.is_empty() { format!("{reason:?}") } else { message };
+                format!(
+                    "the graphics device was lost ({}); start tumble again",
+                    cause.trim_end_matches('.')
+                )
             });
         });
         Ok(Self { adapter, device, queue, failures })
@@ -94,10 +106,7 @@ impl Gpu {
 
     pub fn no_adapter(cause: impl std::fmt::Display) -> anyhow::Error {
         log::info!("{cause}");
-        anyhow!(
-            "no graphics adapter was found; install a Vulkan, Metal, Direct3D 12 or OpenGL driver \
-             (on Debian or Ubuntu: mesa-vulkan-drivers), and check WGPU_BACKEND if it is set"
-        )
+        NoAdapter.into()
     }
 
     /// Fails if the device was lost or has reported an error.
@@ -134,7 +143,8 @@ impl Gpu {
         let info = self.adapter.get_info();
         format!(
             "{}, {}{}",
-            info.name,
+            // A browser may keep it to itself.
+            if info.name.is_empty() { "an unnamed adapter" } else { &info.name },
             info.backend,
             if self.is_software() { ", software" } else { "" }
         )
@@ -250,7 +260,7 @@ mod tests {
     #[ignore = "needs Vulkan and OpenGL drivers"]
     fn when_the_first_adapter_fails_to_open_another_is_used() {
         let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle());
-        let first = Gpu::new(&instance, None).unwrap().adapter.get_info();
+        let first = pollster::block_on(Gpu::new(&instance, None)).unwrap().adapter.get_info();
         let open = async |adapter: wgpu::Adapter| {
             anyhow::ensure!(adapter.get_info() != first, "it is broken");
             Gpu::open(adapter).await

@@ -6,7 +6,7 @@ mod crowd;
 mod draw_list;
 mod enlarger;
 mod film;
-mod gpu;
+pub mod gpu;
 mod instances;
 mod lens;
 mod meshes;

@@ -202,7 +202,7 @@ fn skinning_in_the_shader_agrees_with_the_cpu_for_256_joints() {
             backends,
             ..wgpu::InstanceDescriptor::new_without_display_handle()
         };
-        let gpu = Gpu::new(&wgpu::Instance::new(descriptor), None).unwrap();
+        let gpu = pollster::block_on(Gpu::new(&wgpu::Instance::new(descriptor), None)).unwrap();
         let results = computed(&gpu, shaders::SKIN, call, &parts, &input);
         assert_eq!(results.len(), expected.vertices.len());
         for ([position, normal], vertex) in results.into_iter().zip(&expected.vertices) {

@@ -7,7 +7,7 @@ use crate::render::{DrawList, Part, Style, View};
 use crate::rotation::{angles_to_quat, arc, turn_locally};
 use egui::{Color32, Painter, Rect, Ui, vec2};
 use glam::{Quat, Vec3};
-use std::time::Instant;
+use web_time::Instant;
 
 const ROLL: usize = 0;
 const PITCH: usize = 1;
@@ -150,7 +150,7 @@ impl Scene for Gimbal {
             ),
         ];
         for (index, (title, colour, detail, rings)) in sides.into_iter().enumerate() {
-            let pane = labels::column(area, index, 2);
+            let pane = labels::slot(area, index, 2);
             labels::pane(painter, pane, title, colour, &detail);
             let view = list.view(pane, self.orbit.camera(), BACKDROP);
             view.cast_shadows(Vec3::ZERO, 1.8);
@@ -228,7 +228,7 @@ fn draw_gauge(painter: &Painter, pane: Rect, third: f32, colour: Colour) {
     };
     let gauge = labels::footer(painter, pane, 54.0, &text);
     for (index, fill) in [1.0, 1.0, third].into_iter().enumerate() {
-        let bar = labels::column(gauge, index, 3).shrink2(vec2(2.0, 0.0));
+        let bar = labels::slot(gauge, index, 3).shrink2(vec2(2.0, 0.0));
         painter.rect_filled(bar, 3.0, Color32::from_rgb(0x70, 0x1c, 0x1c));
         painter.rect_filled(
             bar.with_max_x(bar.left() + bar.width() * fill),

@@ -8,7 +8,7 @@ use crate::rotation::{angle_between, angles_to_quat};
 use egui::{Painter, Rect, Slider, Stroke, Ui};
 use glam::{Quat, Vec3, Vec4};
 use std::f32::consts::{FRAC_PI_2, PI, TAU};
-use std::time::Instant;
+use web_time::Instant;
 
 const MOVE_SECONDS: f64 = 3.0;
 /// A move, then a pause to look at it.
@@ -175,7 +175,7 @@ impl Scene for Interpolate {
         for (index, ((title, detail, colour, blend), speeds)) in
             METHODS.into_iter().zip(speeds).enumerate()
         {
-            let pane = labels::column(area, index, METHODS.len());
+            let pane = labels::slot(area, index, METHODS.len());
             labels::pane(painter, pane, title, colour, detail);
             let view = list.view(pane, self.orbit.camera(), BACKDROP);
             view.cast_shadows(Vec3::ZERO, 1.3);

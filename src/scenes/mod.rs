@@ -17,7 +17,7 @@ use crate::render::DrawList;
 use crate::sim::World;
 use egui::{Painter, Rect, Ui};
 use glam::Vec3;
-use std::time::Instant;
+use web_time::Instant;
 
 pub trait Scene: Send {
     /// One sentence on what to watch.
@@ -62,6 +62,9 @@ pub trait Scene: Send {
 
     /// The scene's part of the panel below it.
     fn panel(&mut self, ui: &mut Ui) -> Option<Request>;
+
+    /// Changes `options` so that they would open the scene as the user has set it.
+    fn record(&self, _: &mut Options) {}
 
     /// A few words for the window's title.
     fn status(&self) -> Option<String> {

@@ -11,7 +11,7 @@ use crate::sim::{Command, Inertia, Launch, Level, Material, Mode, RATE, Settings
 use egui::{Align2, DragValue, Painter, Rect, Ui};
 use glam::{Quat, Vec3, Vec3Swizzles};
 use std::sync::Arc;
-use std::time::Instant;
+use web_time::Instant;
 
 /// In rad/s, about each axis. Faster, a step would turn the body by more than a third of a turn.
 pub const MAX_SPIN: f32 = 150.0;
@@ -230,6 +230,11 @@ impl Scene for Spin {
             .plot_modes(ui, "Energy, % of the start", 100.0, |sample| self.energy(sample));
         self.comparison.piece_panel(ui);
         None
+    }
+
+    fn record(&self, options: &mut Options) {
+        options.lineup = self.comparison.lineup();
+        options.spin = self.options.spin;
     }
 
     fn status(&self) -> Option<String> {

@@ -248,3 +248,18 @@ fn diagnose_names_the_mistake_and_its_mend() {
     fails(command.args(["--got", "0 0 0"]), 2, "in pairs");
     fails(command.args(["--expected", "Foo(1)"]), 2, "in --expected: the call \"Foo\"");
 }
+
+#[test]
+fn completions_know_the_commands_flags_and_values() {
+    for shell in ["bash", "elvish", "fish", "powershell", "zsh"] {
+        let (script, _) = succeeds(&mut tumble(&format!("completions {shell}")));
+        assert!(script.contains("diagnose") && script.contains("timescale"), "{shell}");
+    }
+    assert!(succeeds(&mut tumble("completions bash")).0.contains("euler quaternion rigid"));
+    fails(&mut tumble("completions dos"), 2, "possible values");
+}
+
+#[test]
+fn a_link_is_not_mixed_with_flags() {
+    fails(&mut tumble("--link scene=spin --seed 2"), 2, "--link");
+}

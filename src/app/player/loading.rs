@@ -1,16 +1,12 @@
-//! Opens files on another thread, so that the window stays alive.
+//! Opens files in the background, so that the window stays alive.
 
-use crate::model::{DebrisModel, FigureModel, gltf};
+use crate::app::platform::{self, Job};
+use crate::model::gltf::{self, Files};
+use crate::model::{DebrisModel, FigureModel};
 use crate::scenes::{Options, Request, SCENES, Scene, index_of};
-use anyhow::{Result, ensure};
-use std::io::Read;
+use anyhow::Result;
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::thread::JoinHandle;
-use std::time::{Duration, Instant};
-
-/// Nobody cancels a dialog sooner, so then there was none.
-const SHORTEST_DIALOG: Duration = Duration::from_millis(400);
 
 pub struct Loaded {
     pub options: Options,
@@ -19,25 +15,14 @@ pub struct Loaded {
 }
 
 /// It gives nothing if the user cancels.
-pub fn start(request: Request, options: Options) -> JoinHandle<Result<Option<Loaded>>> {
+pub fn start(request: Request, options: Options) -> Job<Option<Loaded>> {
     if !matches!(request, Request::Choose) {
-        return std::thread::spawn(move || load(request, options));
+        return platform::in_background(move || load(request, options));
     }
-    // macOS needs the dialog made on this thread, though another may wait for it.
-    let opened = Instant::now();
-    let dialog = rfd::AsyncFileDialog::new()
-        .set_title("Open a glTF model")
-        .add_filter("glTF", &["glb", "gltf", "GLB", "GLTF"]);
-    let chosen = dialog.add_filter("All files", &["*"]).pick_file();
-    std::thread::spawn(move || match pollster::block_on(chosen) {
-        Some(file) => load(Request::Open(file.path().into()), options),
-        None => {
-            ensure!(
-                opened.elapsed() > SHORTEST_DIALOG,
-                "no file dialog opened; install xdg-desktop-portal or zenity, or type the file's path"
-            );
-            Ok(None)
-        }
+    let wait_for_choice = platform::choose_model();
+    platform::in_background(move || match wait_for_choice()? {
+        Some(path) => load(Request::Open(path), options),
+        None => Ok(None),
     })
 }
 
@@ -46,12 +31,12 @@ fn load(request: Request, mut options: Options) -> Result<Option<Loaded>> {
     let name = match request {
         Request::Choose => return Ok(None),
         Request::Open(path) => {
-            options.model = Some(Arc::new(gltf::load(&path)?));
+            options.model = Some(Arc::new(gltf::load_from(&*options.files, &path)?));
             options.clip = None;
             "tree"
         }
         Request::OpenFigure(path) => {
-            let model = Arc::new(gltf::load(&path)?);
+            let model = Arc::new(gltf::load_from(&*options.files, &path)?);
             (options.model, options.clip) = (Some(model.clone()), None);
             return load(Request::WalkModel(model, None), options);
         }
@@ -75,16 +60,13 @@ fn load(request: Request, mut options: Options) -> Result<Option<Loaded>> {
 
 /// A .gltf comes with its buffers and textures. With no model among them it is the first, whose
 /// error will say what is wrong.
-pub fn model_among(paths: &[PathBuf]) -> Option<&PathBuf> {
+pub fn model_among<'a>(files: &dyn Files, paths: &'a [PathBuf]) -> Option<&'a PathBuf> {
     let by_name = |path: &&PathBuf| {
         path.extension()
             .is_some_and(|end| end.eq_ignore_ascii_case("glb") || end.eq_ignore_ascii_case("gltf"))
     };
     let by_contents = |path: &&PathBuf| {
-        let mut start = [0; 4];
-        path.is_file()
-            && std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
-            && (start == *b"glTF" || start[0] == b'{')
+        files.read_start(path, 4).is_ok_and(|start| start == b"glTF" || start.starts_with(b"{"))
     };
     paths.iter().find(by_name).or_else(|| paths.iter().find(by_contents)).or(paths.first())
 }
@@ -100,7 +82,7 @@ mod tests {
             ["a.png", "b.bin", "download", "c.GLTF", "d.png"].map(|name| folder.path().join(name));
         std::fs::write(&paths[2], "glTF").unwrap();
         assert_eq!(
-            [5, 3, 2].map(|count| model_among(&paths[..count])),
+            [5, 3, 2].map(|count| model_among(&gltf::Disk, &paths[..count])),
             [3, 2, 0].map(|index| Some(&paths[index]))
         );
     }

@@ -4,17 +4,18 @@ mod loading;
 #[cfg(test)]
 mod tests;
 
+use super::Link;
+use super::platform::Job;
 use crate::playback::clock::Clock;
 use crate::render::DrawList;
+use crate::render::Quality;
 use crate::scenes::shared::labels;
 use crate::scenes::{Action, Entry, Options, Request, SCENES, Scene, index_of};
 use crate::sim::RATE;
-use anyhow::Result;
 use egui::{Painter, Rect};
 use loading::Loaded;
 use std::path::PathBuf;
-use std::thread::JoinHandle;
-use std::time::Instant;
+use web_time::Instant;
 
 /// A line for the user.
 #[derive(Clone, Debug, PartialEq)]
@@ -24,10 +25,14 @@ pub struct Notice {
 }
 
 pub struct Player {
-    options: Options,
+    pub options: Options,
     pub scene: Box<dyn Scene>,
     pub clock: Clock,
-    loading: Option<JoinHandle<Result<Option<Loaded>>>>,
+    loading: Option<Job<Option<Loaded>>>,
+    /// A link's time, until the scene has got there.
+    pub destination: Option<f64>,
+    /// What the link asked for, to be handed on in the next.
+    quality: Option<Quality>,
     pub notice: Option<Notice>,
 }
 
@@ -35,7 +40,45 @@ impl Player {
     pub fn new(options: Options) -> Self {
         let scene = (SCENES[options.scene].open)(&options);
         let clock = Clock::new(options.timescale.unwrap_or(1.0));
-        Self { options, scene, clock, loading: None, notice: None }
+        Self {
+            options,
+            scene,
+            clock,
+            loading: None,
+            destination: None,
+            quality: None,
+            notice: None,
+        }
+    }
+
+    pub fn from_link(link: Link) -> Self {
+        let mut player = Self::new(link.options);
+        // Without the director, a timescale is only where the clock starts.
+        player.options.timescale.take_if(|_| !player.options.is_directed);
+        player.clock.is_paused = link.is_paused;
+        player.destination = Some(link.time);
+        player.quality = link.quality;
+        if !link.notes.is_empty() {
+            link.notes.iter().for_each(|note| log::warn!("{note}"));
+            player.notice = Some(Notice { text: link.notes.join("\n"), is_error: true });
+        }
+        player
+    }
+
+    /// A link to the present.
+    pub fn link(&self) -> Link {
+        let mut options = self.options.clone();
+        self.scene.record(&mut options);
+        if options.timescale.is_some() || self.scene.timescale().is_none() {
+            options.timescale = Some(self.clock.timescale());
+        }
+        Link {
+            options,
+            time: self.destination.unwrap_or(self.scene.time()),
+            is_paused: self.clock.is_paused,
+            quality: self.quality,
+            notes: Vec::new(),
+        }
     }
 
     pub fn entry(&self) -> &'static Entry {
@@ -45,6 +88,7 @@ impl Player {
     pub fn show(&mut self, scene: usize) {
         self.options.scene = scene;
         self.scene = (self.entry().open)(&self.options);
+        self.destination = None;
         // A new scene has no past to run back into.
         self.clock.is_reversed = false;
     }
@@ -54,6 +98,9 @@ impl Player {
         if matches!(action, SlowMotion | Slower | Faster | Reverse | Pause | StepBack | StepForward)
         {
             self.act(Action::TakeOver);
+        }
+        if matches!(action, Action::TakeOver | Action::Restart) {
+            self.destination = None;
         }
         match action {
             Action::TakeOver => {
@@ -94,7 +141,7 @@ impl Player {
     }
 
     pub fn is_playing(&self) -> bool {
-        self.scene.is_moving() && !self.clock.is_paused
+        self.scene.is_moving() && (!self.clock.is_paused || self.destination.is_some())
     }
 
     /// Lets `real_seconds` pass, and returns the simulated seconds that did.
@@ -102,7 +149,10 @@ impl Player {
         self.finish_loading();
         self.follow_director();
         let (before, wanted) = (self.scene.time(), self.clock.simulated(real_seconds));
-        if wanted != 0.0 {
+        if let Some(destination) = self.destination {
+            self.scene.seek(destination, deadline);
+            self.destination.take_if(|_| self.scene.time() > destination - 1e-6);
+        } else if wanted != 0.0 {
             self.scene.seek((before + wanted).max(0.0), deadline);
         }
         self.scene.time() - before
@@ -122,7 +172,7 @@ impl Player {
         }
     }
 
-    /// Works on another thread, so that the window stays alive. The scene stays if it fails.
+    /// Works in the background, so that the window stays alive. The scene stays if it fails.
     pub fn request(&mut self, request: Request) {
         let text = if matches!(request, Request::Choose) {
             "Choose a model in the dialog…"
@@ -135,7 +185,7 @@ impl Player {
 
     /// Opens the model among files that were dropped together: in the arena as its figure.
     pub fn open_among(&mut self, paths: &[PathBuf]) {
-        if let Some(path) = loading::model_among(paths) {
+        if let Some(path) = loading::model_among(&*self.options.files, paths) {
             let request =
                 if self.entry().name == "arena" { Request::OpenFigure } else { Request::Open };
             self.request(request(path.clone()));
@@ -164,11 +214,13 @@ impl Player {
     }
 
     fn finish_loading(&mut self) {
-        let Some(thread) = self.loading.take_if(|thread| thread.is_finished()) else { return };
-        match thread.join().unwrap_or_else(|_| Err(anyhow::anyhow!("loading failed"))) {
+        let Some(result) = self.loading.as_mut().and_then(|job| job()) else { return };
+        self.loading = None;
+        match result {
             Ok(None) => self.notice = None,
             Ok(Some(Loaded { options, scene, notes })) => {
                 (self.options, self.scene, self.clock.is_reversed) = (options, scene, false);
+                self.destination = None;
                 self.notice =
                     (!notes.is_empty()).then(|| Notice { text: notes.join("; "), is_error: false });
             }

@@ -147,6 +147,7 @@ mod tests {
         let mut model = gltf::from_bytes(
             "tree".into(),
             include_bytes!("../../../assets/tree.gltf"),
+            &gltf::Disk,
             "".as_ref(),
         )
         .unwrap();

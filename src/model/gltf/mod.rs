@@ -7,6 +7,7 @@ mod channels;
 mod container;
 mod draco;
 mod extensions;
+mod files;
 mod material;
 mod meshopt;
 mod nodes;
@@ -14,6 +15,8 @@ mod primitive;
 mod skins;
 mod source;
 mod tidy;
+
+pub use files::{Disk, Files};
 
 use super::Model;
 use crate::text::printable;
@@ -23,7 +26,7 @@ use source::Source;
 use std::path::Path;
 
 /// Of the file and its buffers together, and again of the geometry and animation they decode to.
-const MAX_BYTES: u64 = 512 << 20;
+pub const MAX_BYTES: u64 = 512 << 20;
 const MAX_IMAGE_SIDE: u32 = 16_384;
 /// Of all decoded images: room for one of the largest, and as much again.
 const MAX_IMAGE_BYTES: u64 = 2 << 30;
@@ -33,10 +36,14 @@ const MAX_PLACED_VERTICES: usize = 500_000_000;
 /// The same for primitives, each of which is placed and drawn by itself.
 const MAX_PLACED_PRIMITIVES: usize = 10_000_000;
 
-/// Logs the model's warnings.
 pub fn load(path: &Path) -> Result<Model> {
+    load_from(&Disk, path)
+}
+
+/// Logs the model's warnings.
+pub fn load_from(files: &dyn Files, path: &Path) -> Result<Model> {
     let name = printable(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy());
-    let model = source::read_file(path, MAX_BYTES).and_then(|bytes| from_bytes(name, &bytes, path));
+    let model = files.read(path, MAX_BYTES).and_then(|bytes| from_bytes(name, &bytes, files, path));
     let model =
         model.with_context(|| format!("cannot load {}", printable(&path.to_string_lossy())))?;
     model.warnings.iter().for_each(|warning| log::warn!("{warning}"));
@@ -44,10 +51,10 @@ pub fn load(path: &Path) -> Result<Model> {
 }
 
 /// Files that the model names are looked for beside `path`.
-pub fn from_bytes(name: String, bytes: &[u8], path: &Path) -> Result<Model> {
+pub fn from_bytes(name: String, bytes: &[u8], files: &dyn Files, path: &Path) -> Result<Model> {
     let (root, binary) = container::parse(bytes, path)?;
     let mut source =
-        Source::new(&root, binary, bytes.len(), path.parent().unwrap_or(Path::new("")))?;
+        Source::new(&root, binary, bytes.len(), files, path.parent().unwrap_or(Path::new("")))?;
     extensions::warn(&mut source);
     let nodes = nodes::read(&mut source)?;
 

@@ -1,7 +1,7 @@
 //! The bytes that a glTF document refers to, read within the limits.
 
 use super::meshopt::{self, Compressed};
-use super::{MAX_BYTES, get};
+use super::{Files, MAX_BYTES, get};
 use crate::text::printable;
 use anyhow::{Context, Result, bail, ensure};
 use base64::Engine;
@@ -9,12 +9,12 @@ use glam::Vec4;
 use gltf::json::{Accessor, Index, Root, buffer};
 use std::borrow::Cow;
 use std::collections::{BTreeSet, HashMap};
-use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
 pub struct Source<'a> {
     pub root: &'a Root,
+    files: &'a dyn Files,
     folder: &'a Path,
     buffers: Vec<Cow<'a, [u8]>>,
     /// The views that were compressed, by index.
@@ -33,6 +33,7 @@ impl<'a> Source<'a> {
         root: &'a Root,
         mut binary: Option<Cow<'a, [u8]>>,
         file_size: usize,
+        files: &'a dyn Files,
         folder: &'a Path,
     ) -> Result<Self> {
         let is_external = |buffer: &&buffer::Buffer| {
@@ -48,6 +49,7 @@ impl<'a> Source<'a> {
 
         let mut source = Self {
             root,
+            files,
             folder,
             buffers: Vec::new(),
             unpacked_views: HashMap::new(),
@@ -151,8 +153,9 @@ impl<'a> Source<'a> {
         }
         // Some exporters do not encode, and then a percent sign is only a percent sign.
         let [decoded, literal] = [decoded, literal].map(|name| self.folder.join(name));
-        let path = if !decoded.exists() && literal.exists() { literal } else { decoded };
-        read_start(&path, wanted).with_context(|| printable(&path.to_string_lossy()))
+        let exists = |path: &Path| self.files.size(path).is_ok();
+        let path = if !exists(&decoded) && exists(&literal) { literal } else { decoded };
+        self.files.read_start(&path, wanted).with_context(|| printable(&path.to_string_lossy()))
     }
 
     pub fn view(&self, index: Index<buffer::View>) -> Result<&[u8]> {
@@ -211,21 +214,4 @@ fn has_only_compressed_views(root: &Root, buffer: usize) -> bool {
 
 fn is_data(uri: &str) -> bool {
     uri.starts_with("data:")
-}
-
-/// A whole file of at most `limit` bytes.
-pub fn read_file(path: &Path, limit: u64) -> Result<Vec<u8>> {
-    let size = std::fs::metadata(path)?.len();
-    ensure!(size <= limit, "it has {size} bytes, over the limit of {} MiB", limit >> 20);
-    read_start(path, limit)
-}
-
-fn read_start(path: &Path, wanted: u64) -> Result<Vec<u8>> {
-    // Checked before opening, since opening a pipe blocks and a device may never end.
-    let metadata = std::fs::metadata(path)?;
-    ensure!(metadata.is_file(), "it is a folder, a device or a pipe, not a regular file");
-    let length = metadata.len().min(wanted);
-    let mut bytes = Vec::with_capacity(length as usize);
-    std::fs::File::open(path)?.take(length).read_to_end(&mut bytes)?;
-    Ok(bytes)
 }

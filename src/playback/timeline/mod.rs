@@ -3,7 +3,7 @@
 use super::blood::Blood;
 use crate::sim::{Command, Mode, RATE, World};
 use std::collections::VecDeque;
-use std::time::Instant;
+use web_time::Instant;
 
 /// How far back one can go, in ticks, if the budget allows.
 pub const HISTORY: u32 = 30 * RATE;

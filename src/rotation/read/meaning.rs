@@ -5,7 +5,7 @@ use crate::rotation::{AngleUnit, Convention, Spelling};
 
 /// The meaning of a type, constructor, method or constant.
 #[derive(Clone, Copy)]
-#[expect(clippy::large_enum_variant, reason = "the table is constant, and a Box cannot be")]
+#[allow(clippy::large_enum_variant, reason = "the table is constant, and a Box cannot be")]
 pub enum Call {
     Constant(Number),
     Function(fn(Number) -> Number),

@@ -30,7 +30,7 @@ use glam::Vec3;
 use guns::Guns;
 use pieces::Pieces;
 use scenery::Scenery;
-use std::time::Instant;
+use web_time::Instant;
 
 const SKY: Sky = Sky::NONE;
 /// Covers the whole level.
@@ -209,6 +209,14 @@ impl Scene for Arena {
     fn panel(&mut self, ui: &mut Ui) -> Option<Request> {
         self.controls(ui);
         None
+    }
+
+    fn record(&self, options: &mut Options) {
+        let lead = self.comparison.state().lead();
+        options.lineup = self.comparison.lineup();
+        options.count = self.options.count;
+        options.has_blood = lead.settings().blood;
+        options.is_directed = self.director == Director::On || self.shot(lead).is_some();
     }
 
     fn status(&self) -> Option<String> {

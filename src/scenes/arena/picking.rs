@@ -19,8 +19,8 @@ impl Arena {
     /// The world under a point of the screen, and the ray that is seen there.
     pub(super) fn ray(&self, at: Pos2) -> (&World, Vec3, Vec3) {
         let worlds = &self.comparison.state().worlds;
-        let index = labels::column_at(self.area, at, worlds.len());
-        let pane = labels::column(self.area, index, worlds.len());
+        let index = labels::slot_at(self.area, at, worlds.len());
+        let pane = labels::slot(self.area, index, worlds.len());
         let camera = self.camera(&worlds[index], pane);
         (&worlds[index], camera.position, camera.ray(pane, at))
     }

@@ -47,7 +47,7 @@ fn a_click_on_the_figure_bursts_it_and_each_piece_starts_as_it_stood() {
         arena.seek(f64::from(tick) / 120.0, None);
         let world = arena.comparison.state().lead();
         let parade = world.parade().unwrap().clone();
-        let pane = labels::column(AREA, 1, 2);
+        let pane = labels::slot(AREA, 1, 2);
         let at = arena.camera(world, pane).project(pane, parade.walk.middle(tick.into())).unwrap();
         arena.gesture(Gesture::Click(at));
         for world in &arena.comparison.state().worlds {
@@ -123,7 +123,7 @@ fn reference_models_match_before_and_after_a_burst() {
 
 #[test]
 fn in_the_first_20_seconds_the_director_keeps_pieces_in_view_and_large() {
-    let pane = labels::column(AREA, 0, 2);
+    let pane = labels::slot(AREA, 0, 2);
     for seed in 1..=8 {
         let mut arena = arena(FigureModel::soldier(), seed);
         let mut counts = Vec::new();

@@ -3,7 +3,7 @@
 mod panel;
 mod sheet;
 
-use super::shared::{BACKDROP, Orbit, Props, labels};
+use super::shared::{BACKDROP, Conversion, Orbit, Props, labels};
 use super::{Action, Gesture, Options, Request, Scene};
 use crate::geometry::Colour;
 use crate::render::{DrawList, Part, Style};
@@ -12,9 +12,8 @@ use crate::rotation::diagnose::{Diagnosis, Pair, diagnose};
 use crate::rotation::read::{Form, ReadError, Reading, read};
 use egui::{Align2, Painter, Rect, Ui};
 use glam::{DQuat, Quat, Vec3};
-use std::time::Instant;
+use web_time::Instant;
 
-const EXAMPLE: &str = "(Pitch=20, Yaw=-40, Roll=30)";
 const DIRECTIONS: [(&str, Colour); 3] =
     [("right", labels::THIRD), ("up", labels::QUATERNION), ("forward", Colour::hex(0xffe14d))];
 
@@ -55,14 +54,15 @@ struct Converter {
     orbit: Orbit,
 }
 
-pub fn open(_: &Options) -> Box<dyn Scene> {
+pub fn open(options: &Options) -> Box<dyn Scene> {
+    let Conversion { from, to, form, expected, got } = &options.conversion;
     let mut converter = Converter {
         time: 0.0,
-        from: Convention::UNREAL,
-        to: Convention::UNITY,
-        form: None,
-        expected: Field::new(EXAMPLE),
-        got: Field::new(""),
+        from: *from,
+        to: *to,
+        form: *form,
+        expected: Field::new(expected),
+        got: Field::new(got),
         diagnosis: None,
         orbit: Orbit::new(Vec3::Z * 0.2, 1.75, 8.0, 118.0, 24.0),
     };
@@ -181,7 +181,7 @@ impl Scene for Converter {
         for (index, Pane { title, detail, engine, pose, ghost }) in
             self.panes().into_iter().enumerate()
         {
-            let pane = labels::column(area, index, 2);
+            let pane = labels::slot(area, index, 2);
             labels::pane(painter, pane, title, Colour::WHITE, &detail);
             let view = list.view(pane, camera, BACKDROP);
             view.cast_shadows(Vec3::ZERO, 1.3);
@@ -226,6 +226,16 @@ impl Scene for Converter {
             self.update();
         }
         None
+    }
+
+    fn record(&self, options: &mut Options) {
+        options.conversion = Conversion {
+            from: self.from,
+            to: self.to,
+            form: self.form,
+            expected: self.expected.text.clone(),
+            got: self.got.text.clone(),
+        };
     }
 
     fn status(&self) -> Option<String> {

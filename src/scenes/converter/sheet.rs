@@ -8,6 +8,8 @@ use egui::{Grid, Label, Panel, RichText, ScrollArea, Ui};
 
 /// In points. More than fits is scrolled to.
 const HEIGHT: f32 = 300.0;
+/// The width of a label beside its longest value.
+const ROW: f32 = 470.0;
 
 impl Converter {
     pub(super) fn results(&self, ui: &mut Ui) {
@@ -36,21 +38,37 @@ impl Converter {
                 ui.separator();
                 let (matrices, vectors): (Vec<_>, Vec<_>) =
                     rows.into_iter().partition(|(_, text)| text.contains('\n'));
-                ui.columns_const(|[left, right]| {
-                    table(left, "vectors", &vectors);
+                let has_got = self.got.reading.is_some();
+                let first = |ui: &mut Ui| {
+                    table(ui, "vectors", &vectors);
                     if let Some(warning) = report.lock_warning() {
-                        widgets::warn(left, warning);
+                        widgets::warn(ui, warning);
                     }
-                    how_read(right, "What I got was read as", &self.got);
+                    if has_got {
+                        table(ui, "matrices", &matrices);
+                    }
+                };
+                let second = |ui: &mut Ui| {
+                    how_read(ui, "What I got was read as", &self.got);
                     if let Some(diagnosis) = &self.diagnosis {
-                        causes(right, diagnosis);
+                        causes(ui, diagnosis);
                     }
-                    table(
-                        if self.got.reading.is_some() { left } else { right },
-                        "matrices",
-                        &matrices,
-                    );
-                });
+                    if !has_got {
+                        table(ui, "matrices", &matrices);
+                    }
+                };
+                if ui.available_width() >= 2.0 * ROW {
+                    ui.columns_const(|[left, right]| {
+                        first(left);
+                        second(right);
+                    });
+                } else if has_got {
+                    second(ui);
+                    first(ui);
+                } else {
+                    first(ui);
+                    second(ui);
+                }
             });
         });
     }
@@ -70,6 +88,9 @@ fn how_read(ui: &mut Ui, heading: &str, field: &Field) {
 }
 
 fn table(ui: &mut Ui, id: &str, rows: &[(String, String)]) {
+    if ui.available_width() < ROW {
+        return rows.iter().for_each(|(label, text)| widgets::value(ui, label, text));
+    }
     Grid::new(id).min_col_width(0.0).spacing([6.0, 3.0]).show(ui, |ui| {
         for (label, text) in rows {
             widgets::copy_button(ui, text);

@@ -11,7 +11,7 @@ use glam::{Quat, Vec3};
 use ship::{LAP_SECONDS, LOOP_CENTRE, LOOP_RADIUS, RING_RADIUS, RINGS, Ship, TURN_RATE, ring};
 use std::collections::VecDeque;
 use std::sync::Arc;
-use std::time::Instant;
+use web_time::Instant;
 
 const SKY: Sky = Sky(Colour::hex(0x2f6fd0), Colour::hex(0xd6e8f5));
 const AHEAD: Colour = Colour::hex(0xffc62e);
@@ -120,7 +120,7 @@ impl Scene for Flight {
                 .into_iter()
                 .enumerate()
         {
-            let (ship, pane) = (&self.ships[index], labels::column(area, index, 2));
+            let (ship, pane) = (&self.ships[index], labels::slot(area, index, 2));
             let passed = ship.passed.iter().filter(|&&passed| passed).count();
             labels::pane(painter, pane, title, colour, &format!("{passed} of {RINGS} rings"));
             let mut position = ship.position + ship.orientation * Vec3::new(-4.2, 0.0, 1.0);

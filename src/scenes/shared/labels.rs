@@ -3,7 +3,7 @@
 use crate::geometry::Colour;
 use crate::render::CHROME;
 use crate::sim::Mode;
-use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, vec2};
+use egui::{Align2, Color32, FontId, Painter, Pos2, Rangef, Rect, Stroke, vec2};
 
 const PLATE: Color32 = Color32::from_rgba_premultiplied(0x0c, 0x0e, 0x13, 0xf5);
 pub const TEXT: Color32 = Color32::from_gray(0xee);
@@ -43,21 +43,32 @@ pub fn caption(painter: &Painter, area: Rect, text: &str) -> Rect {
     below
 }
 
-/// The `index`th of `count` equal columns.
-pub fn column(area: Rect, index: usize, count: usize) -> Rect {
-    let edge = |i: usize| area.left() + area.width() * i as f32 / count as f32;
-    Rect::from_x_y_ranges(edge(index)..=edge(index + 1), area.y_range())
+/// The `index`th of `count` equal parts: columns, or rows in an area as tall as a phone's screen.
+pub fn slot(area: Rect, index: usize, count: usize) -> Rect {
+    let part = |whole: Rangef| {
+        let edge = |i: usize| whole.min + whole.span() * i as f32 / count as f32;
+        edge(index)..=edge(index + 1)
+    };
+    if area.height() > 1.25 * area.width() {
+        Rect::from_x_y_ranges(area.x_range(), part(area.y_range()))
+    } else {
+        Rect::from_x_y_ranges(part(area.x_range()), area.y_range())
+    }
 }
 
-/// The index of the column under `at`.
-pub fn column_at(area: Rect, at: Pos2, count: usize) -> usize {
-    (((at.x - area.left()) / area.width() * count as f32) as usize).min(count - 1)
+/// The index of the slot under `at`, or nearest to it.
+pub fn slot_at(area: Rect, at: Pos2, count: usize) -> usize {
+    let distance = |index: &usize| slot(area, *index, count).distance_sq_to_pos(at);
+    (0..count).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
 }
 
 /// Names a pane in its top left corner, and rules it off from its neighbour.
 pub fn pane(painter: &Painter, pane: Rect, title: &str, colour: Colour, detail: &str) {
     if pane.left() > painter.clip_rect().left() + 1.0 {
         painter.vline(pane.left(), pane.y_range(), Stroke::new(3.0, ink(CHROME)));
+    }
+    if pane.top() > painter.clip_rect().top() + 1.0 {
+        painter.hline(pane.x_range(), pane.top(), Stroke::new(3.0, ink(CHROME)));
     }
     let (corner, width) = (pane.min + vec2(MARGIN, MARGIN), pane.width() - 2.0 * MARGIN - 12.0);
     let title = painter.layout(title.into(), FontId::proportional(22.0), ink(colour), width);
@@ -78,6 +89,8 @@ pub fn tag(painter: &Painter, at: Pos2, anchor: Align2, text: &str, colour: Colo
 
 /// A dark plate across the bottom of `pane` with a line of text. Returns the room below the text.
 pub fn footer(painter: &Painter, pane: Rect, height: f32, text: &str) -> Rect {
+    // In a short pane it would hide what it is about.
+    let height = if pane.height() < 280.0 { height.min(52.0) } else { height };
     let inside = pane.shrink(MARGIN);
     let plate = inside.with_min_y(inside.bottom() - height);
     painter.rect_filled(plate, 5.0, PLATE);

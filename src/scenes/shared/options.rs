@@ -1,7 +1,10 @@
 //! How scenes start.
 
+use crate::model::gltf::{Disk, Files};
 use crate::model::{DebrisModel, FigureModel, Model};
 use crate::playback::timeline::{DEFAULT_BUDGET, Lineup};
+use crate::rotation::Convention;
+use crate::rotation::read::Form;
 use crate::sim::Mode;
 use glam::Vec3;
 use std::sync::Arc;
@@ -27,6 +30,19 @@ pub struct Options {
     pub inertia: Option<Vec3>,
     /// In bytes.
     pub history: usize,
+    pub conversion: Conversion,
+    pub files: Arc<dyn Files>,
+}
+
+/// What the converter is asked.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Conversion {
+    pub from: Convention,
+    pub to: Convention,
+    /// What bare numbers are, if the user has said.
+    pub form: Option<Form>,
+    pub expected: String,
+    pub got: String,
 }
 
 impl Default for Options {
@@ -46,6 +62,14 @@ impl Default for Options {
             spin: None,
             inertia: None,
             history: DEFAULT_BUDGET,
+            conversion: Conversion {
+                from: Convention::UNREAL,
+                to: Convention::UNITY,
+                form: None,
+                expected: "(Pitch=20, Yaw=-40, Roll=30)".into(),
+                got: String::new(),
+            },
+            files: Arc::new(Disk),
         }
     }
 }

@@ -18,7 +18,7 @@ use framing::Framing;
 use glam::Vec3;
 use import::{Imports, Route};
 use std::sync::Arc;
-use std::time::Instant;
+use web_time::Instant;
 
 /// The places of the two sides in `Imports::sides`.
 const EULER: usize = 0;
@@ -45,14 +45,16 @@ struct Tree {
     /// Set when the picture was clicked, so that the list scrolls to the selection.
     reveals_selection: bool,
     convention: Convention,
-    typed_path: String,
+    /// Nothing where files have no paths.
+    typed_path: Option<String>,
     orbit: Orbit,
     area: Rect,
 }
 
 pub fn cones() -> Model {
     let bytes = include_bytes!("../../../assets/tree.gltf");
-    gltf::from_bytes("tree.gltf".into(), bytes, "".as_ref()).expect("the built-in tree is valid")
+    gltf::from_bytes("tree.gltf".into(), bytes, &gltf::Disk, "".as_ref())
+        .expect("the built-in tree is valid")
 }
 
 pub fn open(options: &Options) -> Box<dyn Scene> {
@@ -82,7 +84,7 @@ pub fn open(options: &Options) -> Box<dyn Scene> {
         curves: None,
         reveals_selection: false,
         convention: Convention::THREEJS,
-        typed_path: String::new(),
+        typed_path: options.files.is_disk().then(String::new),
         area: Rect::NOTHING,
     })
 }
@@ -204,7 +206,7 @@ impl Tree {
         sides
             .iter()
             .enumerate()
-            .map(move |(index, &side)| (side, labels::column(area, index, sides.len())))
+            .map(move |(index, &side)| (side, labels::slot(area, index, sides.len())))
     }
 
     fn camera(&self, side: usize, pane: Rect) -> Camera {
@@ -261,7 +263,7 @@ impl Tree {
             let heat = 2.0 * step as f32 / 29.0;
             let colour =
                 egui::lerp(egui::lerp(none..=half, heat.min(1.0))..=all, (heat - 1.0).max(0.0));
-            painter.rect_filled(labels::column(scale, step, 30).expand(0.5), 0.0, colour);
+            painter.rect_filled(labels::slot(scale, step, 30).expand(0.5), 0.0, colour);
         }
     }
 }

@@ -34,12 +34,8 @@ impl Tree {
 
     fn file_controls(&mut self, ui: &mut Ui) -> Option<Request> {
         widgets::heading(ui, "Model");
-        let field = TextEdit::singleline(&mut self.typed_path)
-            .hint_text("drop a file, or type its path and Enter");
-        let is_entered = ui.add(field.desired_width(f32::INFINITY)).lost_focus()
-            && ui.input(|input| input.key_pressed(egui::Key::Enter));
+        let mut request = self.typed_path.as_mut().and_then(|path| path_field(ui, path));
         self.model.warnings.iter().take(8).for_each(|warning| widgets::warn(ui, warning));
-        let mut request = None;
         ui.horizontal(|ui| {
             if ui.button("Open…").clicked() {
                 request = Some(Request::Choose);
@@ -54,9 +50,7 @@ impl Tree {
                 request = Some(Request::ThrowModel(self.model.clone()));
             }
         });
-        // File managers copy a path with quotes round it.
-        let path = self.typed_path.trim().trim_matches(['"', '\'']);
-        if is_entered { Some(Request::Open(path.into())) } else { request }
+        request
     }
 
     fn clip_controls(&mut self, ui: &mut Ui) {
@@ -142,4 +136,12 @@ impl Tree {
         ui.strong("Its own rotation");
         widgets::report(ui, &report(own.rotation));
     }
+}
+
+fn path_field(ui: &mut Ui, typed: &mut String) -> Option<Request> {
+    let field = TextEdit::singleline(typed).hint_text("drop a file, or type its path and Enter");
+    let is_entered = ui.add(field.desired_width(f32::INFINITY)).lost_focus()
+        && ui.input(|input| input.key_pressed(egui::Key::Enter));
+    // File managers copy a path with quotes round it.
+    is_entered.then(|| Request::Open(typed.trim().trim_matches(['"', '\'']).into()))
 }

@@ -13,7 +13,7 @@ use crate::sim::{Command, Fragment, Kind, Member, Mode, RATE, World};
 use egui::{Painter, Rect};
 use glam::Vec2;
 use std::collections::VecDeque;
-use std::time::Instant;
+use web_time::Instant;
 
 /// A piece is featured for at least this many ticks before a newer one takes its place.
 const FEATURE_TICKS: u32 = 2 * RATE;
@@ -139,7 +139,7 @@ impl Comparison {
     ) -> impl Iterator<Item = (&'a World, Rect)> {
         let worlds = &self.state().worlds;
         worlds.iter().enumerate().map(move |(index, world)| {
-            let (mode, pane) = (world.mode(), labels::column(area, index, worlds.len()));
+            let (mode, pane) = (world.mode(), labels::slot(area, index, worlds.len()));
             let detail = match mode {
                 Mode::Euler => "three angles grow; the axis wanders",
                 Mode::Quaternion => "one steady turn about one axis",

@@ -1,0 +1,226 @@
+//! The browser, with one thread and no files but those handed over. web/page.js is the other half.
+
+use super::Job;
+use crate::app::session::Session;
+use crate::app::{App, Errand, Link, Player};
+use crate::model::gltf::{Files, MAX_BYTES};
+use crate::render::Canvas;
+use crate::render::gpu::NoAdapter;
+use anyhow::{Result, anyhow, bail};
+use std::cell::OnceCell;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use wasm_bindgen::prelude::*;
+use winit::event_loop::{ActiveEventLoop, EventLoop, EventLoopProxy};
+use winit::platform::web::{EventLoopExtWebSys, WindowAttributesExtWebSys};
+use winit::window::{Window, WindowAttributes};
+
+pub use wasm_bindgen_futures::spawn_local as spawn;
+
+pub const IS_DESKTOP: bool = false;
+
+const NO_ADAPTER: &str = "this browser offers neither WebGPU nor WebGL 2; turn on its hardware \
+    acceleration, or try another browser";
+
+mod page {
+    use wasm_bindgen::prelude::*;
+
+    #[wasm_bindgen(raw_module = "./page.js")]
+    extern "C" {
+        pub fn canvas() -> web_sys::HtmlCanvasElement;
+        pub fn site() -> String;
+        pub fn copy(text: &str);
+        pub fn fail(cause: &str);
+        pub fn log(text: &str);
+        #[wasm_bindgen(js_name = userAgent)]
+        pub fn user_agent() -> String;
+        #[wasm_bindgen(js_name = showTitle)]
+        pub fn show_title(title: &str);
+        #[wasm_bindgen(js_name = showLink)]
+        pub fn show_link(keys: &str);
+        #[wasm_bindgen(js_name = chooseFiles)]
+        pub fn choose_files();
+        #[wasm_bindgen(js_name = askForText)]
+        pub fn ask_for_text();
+    }
+}
+
+pub use page::{ask_for_text, copy, show_link};
+
+thread_local! {
+    static ERRANDS: OnceCell<EventLoopProxy<Errand>> = const { OnceCell::new() };
+}
+
+#[wasm_bindgen]
+pub fn start(address: &str) {
+    std::panic::set_hook(Box::new(|panic| page::fail(&format!("Tumble has a fault: {panic}"))));
+    log::set_logger(&Console).ok();
+    log::set_max_level(log::LevelFilter::Info);
+    let link = read_link(address);
+    let quality = link.quality;
+    report_end(&crate::app::run(Player::from_link(link), quality));
+}
+
+#[wasm_bindgen]
+pub fn follow(address: &str) {
+    let link = read_link(address);
+    with_session(|session| session.player = Player::from_link(link));
+}
+
+#[wasm_bindgen]
+pub fn paste(text: &str) {
+    let event = egui::Event::Paste(text.replace("\r\n", "\n"));
+    with_session(|session| session.egui.egui_input_mut().events.push(event));
+}
+
+#[wasm_bindgen]
+pub fn refuse(cause: String) {
+    with_session(move |session| session.player.report_error(&anyhow!(cause)));
+}
+
+/// An idle page draws nothing, and so would not notice that the device was lost.
+#[wasm_bindgen]
+pub fn check() {
+    send(Box::new(|app, event_loop| {
+        if let Some(Err(error)) = app.session.as_ref().map(|session| session.canvas.gpu.check()) {
+            app.stop(event_loop, Err(error));
+        }
+    }));
+}
+
+/// Files that were dropped or chosen together. A browser tells their names, but not their folders.
+#[wasm_bindgen]
+#[derive(Default)]
+pub struct Handful(Vec<(PathBuf, Vec<u8>)>);
+
+#[wasm_bindgen]
+impl Handful {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    #[wasm_bindgen(js_name = maxBytes)]
+    pub fn max_bytes() -> f64 {
+        MAX_BYTES as f64
+    }
+
+    pub fn add(&mut self, name: String, bytes: Vec<u8>) {
+        self.0.push((name.into(), bytes));
+    }
+
+    pub fn open(self) {
+        let names: Vec<PathBuf> = self.0.iter().map(|(name, _)| name.clone()).collect();
+        with_session(move |session| {
+            session.player.options.files = Arc::new(self);
+            session.player.open_among(&names);
+        });
+    }
+
+    fn find(&self, path: &Path) -> Result<&[u8]> {
+        let mut named = self.0.iter().filter(|(name, _)| name.file_name() == path.file_name());
+        match (named.next(), named.next()) {
+            (Some((_, bytes)), None) => Ok(bytes),
+            (None, _) => bail!("it is not among the files given; drop or choose them all together"),
+            _ => bail!("two of the files given have its name; export the model as one .glb"),
+        }
+    }
+}
+
+impl Files for Handful {
+    fn size(&self, path: &Path) -> Result<u64> {
+        Ok(self.find(path)?.len() as u64)
+    }
+
+    fn read_start(&self, path: &Path, wanted: u64) -> Result<Vec<u8>> {
+        let bytes = self.find(path)?;
+        Ok(bytes[..wanted.min(bytes.len() as u64) as usize].to_vec())
+    }
+}
+
+fn read_link(address: &str) -> Link {
+    let mut link = Link::read(address);
+    link.options.files = Arc::new(Handful::default());
+    link
+}
+
+fn send(errand: Errand) {
+    ERRANDS.with(|proxy| proxy.get().map(|proxy| proxy.send_event(errand)));
+}
+
+fn with_session(change: impl FnOnce(&mut Session) + 'static) {
+    send(Box::new(|app, _| {
+        if let Some(session) = &mut app.session {
+            change(session);
+            session.wake();
+        }
+    }));
+}
+
+pub fn run(event_loop: EventLoop<Errand>, app: App) -> Result<()> {
+    ERRANDS.with(|proxy| proxy.set(event_loop.create_proxy()).ok());
+    event_loop.spawn_app(app);
+    Ok(())
+}
+
+pub fn report_end(outcome: &Result<()>) {
+    match outcome {
+        Err(error) if error.is::<NoAdapter>() => page::fail(NO_ADAPTER),
+        Err(error) => page::fail(&format!("{error:#}")),
+        Ok(()) => {}
+    }
+}
+
+/// The page sizes the canvas, and decides which of its events the browser may act on too.
+pub fn window_attributes(_: &ActiveEventLoop) -> WindowAttributes {
+    Window::default_attributes().with_canvas(Some(page::canvas())).with_prevent_default(false)
+}
+
+pub fn set_up(context: &egui::Context) {
+    context.set_os(egui::os::OperatingSystem::from_user_agent(&page::user_agent()));
+    // The browser's own zoom changes the pixel ratio.
+    context.options_mut(|options| options.zoom_with_keyboard = false);
+}
+
+pub fn sleep(_: std::time::Duration) {}
+
+pub fn show_title(_: &Window, title: &str) {
+    page::show_title(title);
+}
+
+pub fn site() -> Option<String> {
+    Some(page::site())
+}
+
+/// It waits a frame, so that the notice that says so is seen.
+pub fn in_background<T>(work: impl FnOnce() -> Result<T> + 'static) -> Job<T> {
+    let mut work = Some(work);
+    let mut has_waited = false;
+    Box::new(move || work.take_if(|_| std::mem::replace(&mut has_waited, true)).map(|work| work()))
+}
+
+/// What is chosen comes later, as a [`Handful`].
+pub fn choose_model() -> impl FnOnce() -> Result<Option<PathBuf>> {
+    page::choose_files();
+    || Ok(None)
+}
+
+pub fn save_screenshot(_: &mut Canvas, _: [u32; 2]) -> Result<PathBuf> {
+    bail!("use the browser's own screenshot")
+}
+
+struct Console;
+
+impl log::Log for Console {
+    fn enabled(&self, metadata: &log::Metadata) -> bool {
+        metadata.target().starts_with("tumble") || metadata.level() == log::Level::Error
+    }
+
+    fn log(&self, record: &log::Record) {
+        if self.enabled(record.metadata()) {
+            page::log(&format!("{}: {}", record.level().as_str().to_lowercase(), record.args()));
+        }
+    }
+
+    fn flush(&self) {}
+}

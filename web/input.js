@@ -1,0 +1,70 @@
+// The input that winit does not pass on, and which keys are the browser's own.
+
+import * as page from "./page.js";
+import * as tumble from "./tumble.js";
+
+export function listen() {
+  const canvas = page.canvas();
+  // Captured, so that it comes before winit's listener.
+  addEventListener("keydown", shareKey, { capture: true });
+  addEventListener("focus", () => page.isRunning() && canvas.focus());
+  canvas.addEventListener("pointerdown", () => canvas.focus());
+  canvas.addEventListener("contextmenu", (event) => event.preventDefault());
+  // A pinch on a trackpad comes as a wheel, and would zoom the page.
+  canvas.addEventListener("wheel", (event) => event.preventDefault(), { passive: false });
+
+  addEventListener("paste", (event) => {
+    const text = event.clipboardData.getData("text/plain");
+    if (event.clipboardData.files.length > 0 && !text) open(event.clipboardData.files);
+    else if (text) tumble.paste(text);
+  });
+  addEventListener("answer", (event) => tumble.paste(event.detail));
+  addEventListener("dragover", (event) => event.preventDefault());
+  addEventListener("drop", (event) => {
+    event.preventDefault();
+    const text = event.dataTransfer.getData("text/plain");
+    if (event.dataTransfer.files.length > 0) open(event.dataTransfer.files);
+    else if (text) tumble.paste(text);
+  });
+  document.querySelector("input").addEventListener("change", ({ target }) => {
+    open(target.files);
+    // Or choosing the same file again would be no change.
+    target.value = "";
+  });
+  addEventListener("hashchange", () => {
+    page.forgetLink();
+    tumble.follow(location.href);
+  });
+}
+
+function shareKey(event) {
+  if (event.target !== page.canvas()) return;
+  const isTyped = event.getModifierState("AltGraph") || !(event.ctrlKey || event.metaKey || event.altKey);
+  const isBrowsers =
+    /^F\d+$/.test(event.key) ||
+    (event.key === "Tab" && event.shiftKey) ||
+    // Back and forward, which are not the timescale's keys.
+    (!isTyped && !event.altKey && /^[[\]]$/.test(event.key));
+  if (isBrowsers) event.stopPropagation();
+  // Tab would move the focus, and in Firefox letters would start a search. Shift+Insert pastes.
+  else if (isTyped && event.key !== "Insert") event.preventDefault();
+}
+
+async function open(list) {
+  const files = [...list];
+  if (files.length === 0) return;
+  const limit = tumble.Handful.maxBytes();
+  if (files.reduce((bytes, file) => bytes + file.size, 0) > limit) {
+    return tumble.refuse(`the files are over the limit of ${limit / 2 ** 20} MiB`);
+  }
+  const handful = new tumble.Handful();
+  for (const file of files) {
+    try {
+      handful.add(file.name, new Uint8Array(await file.arrayBuffer()));
+    } catch {
+      handful.free();
+      return tumble.refuse(`cannot read ${file.name}; if it is a folder, drop the files in it`);
+    }
+  }
+  handful.open();
+}

@@ -1,0 +1,36 @@
+// Fetches the program, showing how far it has got, and starts it.
+
+import { listen } from "./input.js";
+import * as page from "./page.js";
+import instantiate, * as tumble from "./tumble.js";
+
+const CHECK_INTERVAL_MS = 1000;
+
+async function fetchWithProgress(address) {
+  const response = await fetch(address);
+  if (!response.ok) throw new Error(`${address} gave status ${response.status}`);
+  const bar = document.querySelector("progress");
+  const counter = new TransformStream({
+    transform(chunk, onward) {
+      bar.value += chunk.length;
+      onward.enqueue(chunk);
+    },
+  });
+  // Not every server knows this type, and without it compiling waits for the last byte.
+  return new Response(response.body.pipeThrough(counter), { headers: { "Content-Type": "application/wasm" } });
+}
+
+page.canvas().addEventListener("webglcontextlost", () => page.fail("the graphics context was lost"));
+addEventListener("error", ({ error }) => {
+  if (error instanceof WebAssembly.RuntimeError) page.fail("Tumble has stopped, most likely for lack of memory");
+});
+
+try {
+  if (typeof WebAssembly === "undefined") throw new Error("this browser has no WebAssembly");
+  await instantiate({ module_or_path: fetchWithProgress("tumble_bg.wasm") });
+  tumble.start(location.href);
+  listen();
+  setInterval(() => page.isRunning() && tumble.check(), CHECK_INTERVAL_MS);
+} catch (error) {
+  page.fail(`Tumble could not be loaded: ${error.message}`);
+}
