@@ -1,3 +1,4 @@
+# This workflow has not been run.
 name: CI
 
 on: [push, pull_request]
