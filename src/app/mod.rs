@@ -88,6 +88,7 @@ impl ApplicationHandler<Errand> for App {
         match self.session.as_mut().map(|session| session.handle(&event)) {
             Some(Ok(Flow::Quit)) => self.stop(event_loop, Ok(())),
             Some(Err(error)) => self.stop(event_loop, Err(error)),
+            None if event == WindowEvent::CloseRequested => self.stop(event_loop, Ok(())),
             Some(Ok(Flow::Continue)) | None => {}
         }
     }

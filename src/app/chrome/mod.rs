@@ -1,14 +1,13 @@
 //! What surrounds the picture: the panel, the key legend, the help and notices.
 
+mod panel;
+
 use super::keys::{BINDINGS, Effect, POINTER_HELP};
 use super::pace::Pace;
 use super::{Notice, Player, platform};
-use crate::playback::clock::Clock;
 use crate::render::DrawList;
-use crate::scenes::{Action, Gesture, SCENES, shared::widgets};
-use egui::{
-    Align2, CentralPanel, Panel, PointerButton, Rect, RichText, ScrollArea, Sense, Slider, Ui,
-};
+use crate::scenes::{Action, Gesture};
+use egui::{Align2, CentralPanel, Panel, PointerButton, Rect, Sense, Ui};
 
 const PANEL_WIDTH: f32 = 292.0;
 /// In a window of fewer points across, the panel folds away, and opens below the picture.
@@ -94,23 +93,6 @@ if is_narrow && !platform::IS_DESKTOP && ui.button("paste").clicked() { platform
         });
     }
 
-    fn show_panel(&self, ui: &mut Ui, player: &mut Player, list: &DrawList) {
-        Panel::bottom("pace")
-            .resizable(false)
-            .frame(egui::Frame::NONE)
-            .show(ui, |ui| self.show_pace(ui, player, list));
-        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            show_scenes(ui, player);
-            player.scene.modes(ui);
-            if player.scene.is_moving() {
-                show_clock(ui, player);
-            }
-            if let Some(request) = player.scene.panel(ui) {
-                player.request(request);
-            }
-        });
-    }
-
     /// Closes a drop-down, the help or an error. Returns whether there was one.
     pub fn close_one(&mut self, context: &egui::Context, player: &mut Player) -> bool {
         if egui::Popup::is_any_open(context) {
@@ -119,51 +101,6 @@ if is_narrow && !platform::IS_DESKTOP && ui.button("paste").clicked() { platform
         }
         std::mem::take(&mut self.shows_help)
             || player.notice.take_if(|notice| notice.is_error).is_some()
-    }
-
-    fn show_pace(&self, ui: &mut Ui, player: &Player, list: &DrawList) {
-        ui.add_space(4.0);
-        if let Some(destination) = player.destination {
-            widgets::warn(
-                ui,
-                &format!(
-                    "Going to the link's time: {:.0} of {destination:.0} s.",
-                    player.scene.time()
-                ),
-            );
-        }
-        if self.pace.is_behind() && player.is_playing() {
-            widgets::warn(
-                ui,
-                &format!(
-                    "This machine cannot keep up: time runs at {:.0}% of the timescale.",
-                    100.0 * self.pace.achieved
-                ),
-            );
-        }
-        if list.thinning() > 1 {
-            widgets::warn(
-                ui,
-                &format!(
-                    "To stay responsive, 1 fragment in {} is drawn. All are simulated.",
-                    list.thinning()
-                ),
-            );
-        }
-        if list.is_coarse {
-            widgets::warn(ui, "To stay responsive, the picture is at half resolution.");
-        }
-        egui::CollapsingHeader::new("Frame times").show_unindented(ui, |ui| self.show_times(ui));
-        ui.add_space(2.0);
-    }
-
-    fn show_times(&self, ui: &mut Ui) {
-        let times = self.pace.times;
-        let [whole, step, upload, draw] =
-            [times.frame, times.step, times.upload, times.draw].map(|seconds| 1000.0 * seconds);
-        ui.label(format!("frame {whole:.1} ms ({:.0} a second)", 1000.0 / whole.max(1.0)));
-        ui.label(format!("step {step:.2} · upload {upload:.2} · draw {draw:.1} ms"));
-        ui.add(egui::Label::new(RichText::new(&self.adapter).size(11.0).weak()).truncate());
     }
 
     fn show_help(&mut self, ui: &Ui, offset: f32) {
@@ -197,50 +134,6 @@ fn pasted(ui: &Ui) -> Option<String> {
         if let egui::Event::Paste(text) = event { Some(text.clone()) } else { None }
     };
     ui.input(|input| input.events.iter().find_map(text_of))
-}
-
-fn show_scenes(ui: &mut Ui, player: &mut Player) {
-    ui.add_space(6.0);
-    ui.horizontal_wrapped(|ui| {
-        for (index, entry) in SCENES.iter().enumerate() {
-            if ui.selectable_label(player.entry().name == entry.name, entry.name).clicked() {
-                player.show(index);
-            }
-        }
-    });
-}
-
-fn show_clock(ui: &mut Ui, player: &mut Player) {
-    widgets::heading(ui, "Time");
-    let mut speed = player.clock.speed;
-    // Rounding what is only shown would count as the user's change.
-    let slider = Slider::new(&mut speed, Clock::SLOWEST..=Clock::FASTEST)
-        .logarithmic(true)
-        .clamping(egui::SliderClamping::Edits);
-    let slider = slider
-        .custom_formatter(|speed, _| format!("{speed:.2}"))
-        .prefix(if player.clock.is_reversed { "−" } else { "" });
-    if ui.add(slider.suffix("×").text("timescale")).changed() {
-        player.act(Action::TakeOver);
-        player.clock.speed = speed;
-    }
-    ui.horizontal(|ui| {
-        for (name, is_on, action) in [
-            ("pause", player.clock.is_paused, Action::Pause),
-            ("backwards", player.clock.is_reversed, Action::Reverse),
-        ] {
-            if ui.selectable_label(is_on, name).clicked() {
-                player.act(action);
-            }
-        }
-        for (name, action) in
-            [("−1", Action::StepBack), ("+1", Action::StepForward), ("restart", Action::Restart)]
-        {
-            if ui.button(name).clicked() {
-                player.act(action);
-            }
-        }
-    });
 }
 
 fn show_notice(ui: &Ui, player: &mut Player, offset: f32) {
