@@ -208,8 +208,8 @@ fn the_open_button_loads_what_the_dialog_gives_and_the_next_blows_it_apart() {
 #[test]
 #[ignore = "needs Xvfb, xdotool and a graphics adapter"]
 fn a_link_opens_on_the_desktop_too() {
-    let link = "--link https://a.test/#scene=spin&modes=rigid&time=1.5&pause=on&seed=x";
+    let link = "--link https://a.test/#scene=spin&modes=rigid&time=2&timescale=0.01&seed=x";
     let desktop = Desktop::open(&mut tumble(link));
-    desktop.expect("sleep 0.1", "spin, rigid, 1×, paused at 1.500 s");
+    desktop.expect("key p", "spin, rigid, 0.01×, paused at 2.");
     assert!(desktop.program.log().contains("warning: The link's seed, “x”"));
 }
