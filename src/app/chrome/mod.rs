@@ -35,9 +35,9 @@ impl Chrome {
             player.paste(&text);
         }
         let is_narrow = ui.available_width() < NARROW;
-        Panel::bottom("legend")
-            .resizable(false)
-            .show(ui, |ui| self.show_legend(ui, player, is_narrow));
+        Panel::bottom("legend").resizable(false).show(ui, |ui| {
+            if is_narrow { self.show_buttons(ui, player) } else { show_legend(ui, player) }
+        });
         let place = match (is_narrow, self.is_unfolded) {
             (false, _) => Some(Panel::right("panel").exact_size(PANEL_WIDTH)),
             (true, true) => {
@@ -61,35 +61,22 @@ impl Chrome {
         panel
     }
 
-    fn show_legend(&mut self, ui: &mut Ui, player: &mut Player, is_narrow: bool) {
-        if is_narrow {
-            // Room for a finger.
-            ui.spacing_mut().interact_size.y = 34.0;
-            ui.spacing_mut().button_padding.x = 12.0;
-        }
-        let time =
-            if player.scene.is_moving() { " · T slow · P pause · B backwards" } else { "" };
-        let legend = format!("H help · {}{time} · PageDown next scene", player.entry().legend);
+    /// In place of the legend, on a narrow screen.
+    fn show_buttons(&mut self, ui: &mut Ui, player: &mut Player) {
+        // Room for a finger.
+        ui.spacing_mut().interact_size.y = 34.0;
+        ui.spacing_mut().button_padding.x = 12.0;
         ui.horizontal(|ui| {
-            if is_narrow {
-                self.is_unfolded ^= ui.add(egui::Button::new("panel").selected(self.is_unfolded)).clicked();
+            if ui.add(egui::Button::new("panel").selected(self.is_unfolded)).clicked() {
+                self.is_unfolded ^= true;
             }
-            if let Some(site) = platform::site() && ui.button("copy link").clicked() {
-                ui.copy_text(format!("{site}#{}", player.link()));
-                let text = if player.scene.is_moving() {
-                    "Link copied. It holds the scene, its modes, seed and time, but not your files, \
-                     the camera, or what else you changed by hand."
-                } else {
-                    "Link copied."
-                };
-                player.notice = Some(Notice { text: text.into(), is_error: false });
-            }
-            if !is_narrow {
-                ui.add(egui::Label::new(legend).selectable(false).truncate());
-            } else if ui.button("next scene").clicked() {
+            show_link_button(ui, player);
+            if ui.button("next scene").clicked() {
                 player.act(Action::NextScene);
             }
-if is_narrow && !platform::IS_DESKTOP && ui.button("paste").clicked() { platform::ask_for_text(); }
+            if !platform::IS_DESKTOP && ui.button("paste").clicked() {
+                platform::ask_for_text();
+            }
         });
     }
 
@@ -126,6 +113,29 @@ if is_narrow && !platform::IS_DESKTOP && ui.button("paste").clicked() { platform
                 }
             });
         });
+    }
+}
+
+fn show_legend(ui: &mut Ui, player: &mut Player) {
+    let time = if player.scene.is_moving() { " · T slow · P pause · B backwards" } else { "" };
+    let legend = format!("H help · {}{time} · PageDown next scene", player.entry().legend);
+    ui.horizontal(|ui| {
+        show_link_button(ui, player);
+        ui.add(egui::Label::new(legend).selectable(false).truncate());
+    });
+}
+
+fn show_link_button(ui: &mut Ui, player: &mut Player) {
+    let Some(site) = platform::site() else { return };
+    if ui.button("copy link").clicked() {
+        ui.copy_text(format!("{site}#{}", player.link()));
+        let text = if player.scene.is_moving() {
+            "Link copied. It holds the scene, its modes, seed and time, but not your files, \
+             the camera, or what else you changed by hand."
+        } else {
+            "Link copied."
+        };
+        player.notice = Some(Notice { text: text.into(), is_error: false });
     }
 }
 
