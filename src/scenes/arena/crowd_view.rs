@@ -29,11 +29,9 @@ impl CrowdView {
         Ok(Self { list, gpu: Some(canvas.gpu), ..Self::new(count, simd) })
     }
 
-    /// Has the adapter, if there is one, copy what was written.
+    /// Waits until the adapter, if there is one, has copied what was written.
     pub fn flush(&self) -> Result<()> {
-        let Some(gpu) = &self.gpu else { return Ok(()) };
-        gpu.queue.submit([]);
-        gpu.finish()
+        self.gpu.as_ref().map_or(Ok(()), Gpu::finish)
     }
 
     /// Returns how many instances there are.

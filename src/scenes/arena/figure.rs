@@ -1,6 +1,6 @@
 //! Draws the figure: walking, and in pieces.
 
-use super::pieces::{as_drawn, dying};
+use super::pieces::as_drawn;
 use crate::model::{FigureModel, Look, Placement};
 use crate::render::{Instance, Part, Style, View};
 use crate::sim::{Pose, RATE, World};
@@ -36,12 +36,7 @@ pub fn draw(view: &mut View, model: &FigureModel, world: &World, lag: f32) {
         }
         for member in world.members(shape).filter(|member| f64::from(member.born()) <= time) {
             let (pose, born) = (member.pose(lag), f64::from(member.born()));
-            let seconds_left = member.seconds_left(lag);
-            let mut instance = if member.has_settled() {
-                dying(pose, seconds_left)
-            } else {
-                as_drawn(world.level(), member.shape(), pose, seconds_left)
-            };
+            let mut instance = as_drawn(world.level(), member, pose, lag);
             instance.position =
                 pose.position.lerp(instance.position, ((time - born) as f32 / LIFT_STEPS).min(1.0));
             Limb { bent_at: born, ..limb }.draw(view, instance);

@@ -4,7 +4,7 @@ use super::crowd;
 use super::figure::{self, Limb};
 use crate::model::{DebrisModel, FigureModel};
 use crate::render::{Instance, Lens, Part, Style, View};
-use crate::sim::{Fragment, Level, Member, Pose, Shape, World, push_out};
+use crate::sim::{Fragment, Level, Member, Pose, World, push_out};
 use std::sync::Arc;
 
 /// A piece sinks this far during its last second, and shrinks away in the last of it.
@@ -81,24 +81,22 @@ pub fn instance_of(
     let pose = member.pose(lag);
     let radius = member.shape().outer_radius();
     let level = lens.detail(pose.position, radius)?;
-    if !member.has_settled()
-        && lens.depth(pose.position, radius)? < lens.depth_for(radius, TOO_SMALL_TO_CLEAR)
-    {
-        return Some((
-            level,
-            as_drawn(world.level(), member.shape(), pose, member.seconds_left(lag)),
-        ));
+    if lens.depth(pose.position, radius)? < lens.depth_for(radius, TOO_SMALL_TO_CLEAR) {
+        return Some((level, as_drawn(world.level(), member, pose, lag)));
     }
     Some((level, dying(pose, member.seconds_left(lag))))
 }
 
 /// A piece that collides as its inner ball is lifted, so that its ends touch the level instead of
-/// passing through it.
-pub fn as_drawn(level: &Level, shape: &Shape, pose: Pose, seconds_left: f32) -> Instance {
-    dying(Pose { position: push_out(level, shape, &pose), ..pose }, seconds_left)
+/// passing through it. One that has settled is clear already.
+pub fn as_drawn(level: &Level, member: Member, mut pose: Pose, lag: f32) -> Instance {
+    if !member.has_settled() {
+        pose.position = push_out(level, member.shape(), &pose);
+    }
+    dying(pose, member.seconds_left(lag))
 }
 
-pub fn dying(Pose { mut position, orientation }: Pose, seconds_left: f32) -> Instance {
+fn dying(Pose { mut position, orientation }: Pose, seconds_left: f32) -> Instance {
     position.z -= SINK * (1.0 - seconds_left).max(0.0);
     Instance { rotation: orientation, position, scale: (seconds_left / SHRINK_SECONDS).min(1.0) }
 }
