@@ -16,7 +16,6 @@ pub use offscreen::Offscreen;
 pub use player::{Notice, Player};
 pub use theme::new_context;
 
-use crate::render::Quality;
 use anyhow::{Context, Result, anyhow};
 use session::{Flow, Session};
 use winit::application::ApplicationHandler;
@@ -30,13 +29,12 @@ type Errand = Box<dyn FnOnce(&mut App, &ActiveEventLoop)>;
 struct App {
     /// Until the window opens.
     waiting: Option<Player>,
-    quality: Option<Quality>,
     session: Option<Session>,
     outcome: Result<()>,
     errands: EventLoopProxy<Errand>,
 }
 
-pub fn run(player: Player, quality: Option<Quality>) -> Result<()> {
+pub fn run(player: Player) -> Result<()> {
     let event_loop = EventLoop::with_user_event().build().map_err(|cause| {
         log::info!("{cause}");
         anyhow!(
@@ -45,7 +43,7 @@ pub fn run(player: Player, quality: Option<Quality>) -> Result<()> {
         )
     })?;
     let errands = event_loop.create_proxy();
-    let app = App { waiting: Some(player), quality, session: None, outcome: Ok(()), errands };
+    let app = App { waiting: Some(player), session: None, outcome: Ok(()), errands };
     platform::run(event_loop, app)
 }
 
@@ -67,8 +65,7 @@ impl ApplicationHandler<Errand> for App {
             Ok(window) => window,
             Err(error) => return self.stop(event_loop, Err(error)),
         };
-        let opening =
-            Session::open(window, event_loop.owned_display_handle(), player, self.quality);
+        let opening = Session::open(window, event_loop.owned_display_handle(), player);
         let errands = self.errands.clone();
         platform::spawn(async move {
             let opened = opening.await;

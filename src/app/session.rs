@@ -53,15 +53,13 @@ pub struct Session {
 }
 
 impl Session {
-    pub async fn open(
-        window: Window,
-        display: OwnedDisplayHandle,
-        player: Player,
-        quality: Option<Quality>,
-    ) -> Result<Self> {
+    pub async fn open(window: Window, display: OwnedDisplayHandle, player: Player) -> Result<Self> {
         let (screen, gpu) = Screen::open(window, display).await?;
-        let quality =
-            quality.unwrap_or(if gpu.is_software() { Quality::Low } else { Quality::High });
+        let quality = player.options.quality.unwrap_or(if gpu.is_software() {
+            Quality::Low
+        } else {
+            Quality::High
+        });
         let adapter = format!("{quality:?} quality on {}", gpu.describe());
         log::info!("{adapter}");
         let (scale, max_side) =
@@ -211,7 +209,10 @@ impl Session {
         if std::mem::take(&mut self.wants_screenshot) {
             self.screenshot(size);
         }
-        self.show_state();
+        self.show_title();
+        if !platform::IS_DESKTOP {
+            self.show_link();
+        }
         let is_moving =
             self.player.is_playing() || is_gliding || self.keyboard.movement() != Vec3::ZERO;
         self.last_frame = is_moving.then_some(started);
@@ -259,13 +260,15 @@ impl Session {
         Ok(delay)
     }
 
-    /// In the title and the address.
-    fn show_state(&mut self) {
+    fn show_title(&mut self) {
         let title = self.player.title();
         if title != self.title {
             platform::show_title(&self.screen.window, &title);
             self.title = title;
         }
+    }
+
+    fn show_link(&mut self) {
         let link = self.player.link();
         let steady_link = steady(link.clone());
         if steady_link != self.steady_link {

@@ -101,17 +101,13 @@ fn run(cli: Cli) -> Result<()> {
             clap_complete::generate(shell, &mut Cli::command(), "tumble", &mut script);
             Ok(std::io::stdout().write_all(&script)?)
         }
-        None if let Some(address) = cli.link => {
-            let link = Link::read(&address);
-            let quality = link.quality;
-            app::run(Player::from_link(link), quality)
-        }
+        None if let Some(address) = cli.link => app::run(Player::from_link(Link::read(&address))),
         None => {
             let mut options = cli.scene.for_window().load(cli.model.as_deref())?;
             options.is_directed = options.count.is_none();
             let reader = Reader { name: "the window", ignores: &[], own_flags: &[] };
             cli.scene.note_ignored(&reader, options.scene);
-            app::run(Player::new(options), cli.scene.quality)
+            app::run(Player::new(options))
         }
     }
 }

@@ -148,6 +148,7 @@ impl SceneArgs {
             history: self
                 .history
                 .map_or(DEFAULT_BUDGET, |mebibytes| mebibytes.saturating_mul(1 << 20)),
+            quality: self.quality,
             ..Options::default()
         };
         if let (Some(name), "tree") = (&self.clip, SCENES[scene].name) {

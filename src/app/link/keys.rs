@@ -184,8 +184,10 @@ pub const KEYS: [Key; 19] = [
     Key {
         name: "quality",
         scenes: Scenes::All,
-        read: |link, text| choice(&QUALITIES, text).map(|quality| link.quality = Some(quality)),
-        write: |link| name_of(&QUALITIES, link.quality?),
+        read: |link, text| {
+            choice(&QUALITIES, text).map(|quality| link.options.quality = Some(quality))
+        },
+        write: |link| name_of(&QUALITIES, link.options.quality?),
     },
     // Last, so that a link never ends in a comma or a full stop, which a forum would leave out.
     Key {

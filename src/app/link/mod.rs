@@ -8,7 +8,6 @@ mod tests;
 
 use crate::model::FigureModel;
 use crate::playback::timeline::Lineup;
-use crate::render::Quality;
 use crate::scenes::{Options, SCENES, index_of};
 use crate::sim::Mode;
 use crate::text::printable;
@@ -28,7 +27,6 @@ pub struct Link {
     /// In simulated seconds.
     pub time: f64,
     pub is_paused: bool,
-    pub quality: Option<Quality>,
     /// What was wrong with the address that it was read from.
     pub notes: Vec<String>,
 }
@@ -41,7 +39,7 @@ impl Default for Link {
             is_directed: true,
             ..Options::default()
         };
-        Self { options, time: 0.0, is_paused: false, quality: None, notes: Vec::new() }
+        Self { options, time: 0.0, is_paused: false, notes: Vec::new() }
     }
 }
 

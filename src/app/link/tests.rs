@@ -1,5 +1,6 @@
 use super::*;
 use crate::app::Player;
+use crate::render::Quality;
 use crate::rotation::Convention;
 use crate::rotation::read::Form;
 use crate::scenes::Action;
@@ -23,7 +24,7 @@ fn links_of_version_1_mean_what_they_did() {
     assert_eq!(options.lineup, Lineup::single(Mode::Rigid).with(Mode::Euler, true));
     assert_eq!((options.seed, options.count, options.timescale), (u64::MAX, Some(30), Some(-0.5)));
     assert!(options.figure.is_none() && !options.is_directed && !options.has_blood);
-    assert_eq!((arena.time, arena.is_paused, arena.quality), (0.25, true, Some(Quality::High)));
+    assert_eq!((arena.time, arena.is_paused, options.quality), (0.25, true, Some(Quality::High)));
 
     assert_eq!(spin.options.spin, Some(Vec3::new(1.0, -2.5, 3.0)));
     assert_eq!(spin.options.inertia, Some(Vec3::new(1.0, 2.0, 2.5)));

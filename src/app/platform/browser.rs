@@ -56,9 +56,7 @@ pub fn start(address: &str) {
     std::panic::set_hook(Box::new(|panic| page::fail(&format!("Tumble has a fault: {panic}"))));
     log::set_logger(&Console).ok();
     log::set_max_level(log::LevelFilter::Info);
-    let link = read_link(address);
-    let quality = link.quality;
-    report_end(&crate::app::run(Player::from_link(link), quality));
+    report_end(&crate::app::run(Player::from_link(read_link(address))));
 }
 
 #[wasm_bindgen]

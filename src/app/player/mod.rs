@@ -8,7 +8,6 @@ use super::Link;
 use super::platform::Job;
 use crate::playback::clock::Clock;
 use crate::render::DrawList;
-use crate::render::Quality;
 use crate::scenes::shared::labels;
 use crate::scenes::{Action, Entry, Options, Request, SCENES, Scene, index_of};
 use crate::sim::RATE;
@@ -31,8 +30,6 @@ pub struct Player {
     loading: Option<Job<Option<Loaded>>>,
     /// A link's time, until the scene has got there.
     pub destination: Option<f64>,
-    /// What the link asked for, to be handed on in the next.
-    quality: Option<Quality>,
     pub notice: Option<Notice>,
 }
 
@@ -40,15 +37,7 @@ impl Player {
     pub fn new(options: Options) -> Self {
         let scene = (SCENES[options.scene].open)(&options);
         let clock = Clock::new(options.timescale.unwrap_or(1.0));
-        Self {
-            options,
-            scene,
-            clock,
-            loading: None,
-            destination: None,
-            quality: None,
-            notice: None,
-        }
+        Self { options, scene, clock, loading: None, destination: None, notice: None }
     }
 
     pub fn from_link(link: Link) -> Self {
@@ -57,7 +46,6 @@ impl Player {
         player.options.timescale.take_if(|_| !player.options.is_directed);
         player.clock.is_paused = link.is_paused;
         player.destination = Some(link.time);
-        player.quality = link.quality;
         if !link.notes.is_empty() {
             link.notes.iter().for_each(|note| log::warn!("{note}"));
             player.notice = Some(Notice { text: link.notes.join("\n"), is_error: true });
@@ -76,7 +64,6 @@ impl Player {
             options,
             time: self.destination.unwrap_or(self.scene.time()),
             is_paused: self.clock.is_paused,
-            quality: self.quality,
             notes: Vec::new(),
         }
     }

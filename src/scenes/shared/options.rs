@@ -3,6 +3,7 @@
 use crate::model::gltf::{Disk, Files};
 use crate::model::{DebrisModel, FigureModel, Model};
 use crate::playback::timeline::{DEFAULT_BUDGET, Lineup};
+use crate::render::Quality;
 use crate::rotation::Convention;
 use crate::rotation::read::Form;
 use crate::sim::Mode;
@@ -30,6 +31,8 @@ pub struct Options {
     pub inertia: Option<Vec3>,
     /// In bytes.
     pub history: usize,
+    /// Without one, a window goes by its adapter.
+    pub quality: Option<Quality>,
     pub conversion: Conversion,
     pub files: Arc<dyn Files>,
 }
@@ -62,6 +65,7 @@ impl Default for Options {
             spin: None,
             inertia: None,
             history: DEFAULT_BUDGET,
+            quality: None,
             conversion: Conversion {
                 from: Convention::UNREAL,
                 to: Convention::UNITY,
