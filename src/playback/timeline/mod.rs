@@ -1,7 +1,14 @@
 //! Time that runs both ways. The past is kept as keyframes and the user's actions, and replayed.
 
-use super::blood::Blood;
-use crate::sim::{Command, Mode, RATE, World};
+mod lineup;
+mod state;
+#[cfg(test)]
+mod tests;
+
+pub use lineup::Lineup;
+pub use state::{Event, State};
+
+use crate::sim::{RATE, World};
 use std::collections::VecDeque;
 use web_time::Instant;
 
@@ -11,124 +18,6 @@ pub const DEFAULT_BUDGET: usize = 256 << 20;
 /// Going back replays at most this many steps.
 const KEYFRAME_INTERVAL: u32 = RATE / 2;
 
-/// The modes shown side by side.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Lineup {
-    /// The mode whose state the others start from. It is always shown.
-    pub lead: Mode,
-    shown: [bool; 3],
-}
-
-impl Lineup {
-    pub fn single(lead: Mode) -> Self {
-        Self { lead, shown: Mode::ALL.map(|mode| mode == lead) }
-    }
-
-    /// Euler mode is compared with quaternion mode, and so is rigid mode.
-    pub fn split(lead: Mode) -> Self {
-        Self::single(lead)
-            .with(if lead == Mode::Quaternion { Mode::Euler } else { Mode::Quaternion }, true)
-    }
-
-    /// Shows or hides a mode. The last one cannot be hidden.
-    pub fn with(self, mode: Mode, shown: bool) -> Self {
-        let mut changed = self;
-        changed.shown[mode as usize] = shown;
-        let lead = Some(self.lead).filter(|&lead| changed.shows(lead)).or(changed.modes().next());
-        lead.map_or(self, |lead| Self { lead, ..changed })
-    }
-
-    /// From a split view its lead alone, and then Euler and quaternion modes in turn.
-    pub fn compared(self) -> Self {
-        match (self.lead, self.is_split()) {
-            (Mode::Euler, true) | (Mode::Quaternion, false) => Self::single(Mode::Euler),
-            _ => Self::single(Mode::Quaternion),
-        }
-    }
-
-    /// Every pane moves on to the next mode.
-    pub fn next(self) -> Self {
-        let [euler, quaternion, rigid] = self.shown;
-        Self { lead: self.lead.next(), shown: [rigid, euler, quaternion] }
-    }
-
-    pub fn shows(self, mode: Mode) -> bool {
-        self.shown[mode as usize]
-    }
-
-    pub fn is_split(self) -> bool {
-        self.modes().count() > 1
-    }
-
-    pub fn modes(self) -> impl Iterator<Item = Mode> {
-        Mode::ALL.into_iter().filter(move |&mode| self.shows(mode))
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Event {
-    Command(Command),
-    BurstFigure,
-    SetLineup(Lineup),
-}
-
-/// One world for each mode shown, all at the same tick.
-#[derive(Clone, Debug)]
-pub struct State {
-    pub lineup: Lineup,
-    pub worlds: Vec<World>,
-    /// For each world.
-    pub blood: Vec<Blood>,
-}
-
-impl State {
-    pub fn lead(&self) -> &World {
-        &self.worlds[self.lead_index()]
-    }
-
-    fn lead_index(&self) -> usize {
-        self.lineup.modes().take_while(|&mode| mode != self.lineup.lead).count()
-    }
-
-    pub fn tick(&self) -> u32 {
-        self.worlds[0].tick()
-    }
-
-    fn apply(&mut self, event: Event) {
-        match event {
-            Event::Command(command) => {
-                self.worlds.iter_mut().for_each(|world| world.apply(command))
-            }
-            Event::BurstFigure => self.worlds.iter_mut().for_each(World::burst_figure),
-            Event::SetLineup(lineup) => {
-                // A pane that is already on screen keeps its state when it takes the lead.
-                let source = self.worlds.iter().position(|world| world.mode() == lineup.lead);
-                let is_next = lineup == self.lineup.next();
-                let source = source.filter(|_| !is_next).unwrap_or(self.lead_index());
-                let count = lineup.modes().count();
-                self.worlds = vec![self.worlds.swap_remove(source); count];
-                self.blood = vec![self.blood.swap_remove(source); count];
-                self.worlds
-                    .iter_mut()
-                    .zip(lineup.modes())
-                    .for_each(|(world, mode)| world.set_mode(mode));
-                self.lineup = lineup;
-            }
-        }
-    }
-
-    fn step(&mut self) {
-        for (world, blood) in self.worlds.iter_mut().zip(&mut self.blood) {
-            world.step();
-            blood.observe(world);
-        }
-    }
-
-    fn bytes(&self) -> usize {
-        self.worlds.iter().map(World::bytes).sum()
-    }
-}
-
 pub struct Timeline {
     state: State,
     /// How many steps before the state's tick the present is, from 0 to just under 1.
@@ -137,9 +26,9 @@ pub struct Timeline {
     keyframes: VecDeque<State>,
     /// In order of their ticks.
     events: VecDeque<(u32, Event)>,
-    /// The latest tick reached in this future.
+    /// The latest tick reached since the past was last changed.
     end: u32,
-    /// In bytes.
+    /// The most memory that the keyframes may take, in bytes.
     budget: usize,
     is_shortened: bool,
 }
@@ -147,19 +36,13 @@ pub struct Timeline {
 impl Timeline {
     /// `world` must be in the mode that leads `lineup`.
     pub fn new(world: World, lineup: Lineup, budget: usize) -> Self {
-        let mut state = State {
-            lineup: Lineup::single(world.mode()),
-            worlds: vec![world],
-            blood: vec![Blood::default()],
-        };
-        state.apply(Event::SetLineup(lineup));
-        let (keyframes, events) = (VecDeque::new(), VecDeque::new());
+        let state = State::new(world, lineup);
         let mut timeline = Self {
             end: state.tick(),
             state,
             lag: 0.0,
-            keyframes,
-            events,
+            keyframes: VecDeque::new(),
+            events: VecDeque::new(),
             budget,
             is_shortened: false,
         };
@@ -225,7 +108,8 @@ impl Timeline {
         let target = target.max(self.span().0.into());
         // Without the tolerance, rounding in a sum of frame times could take one step too many.
         let tick = (target - 1e-6).ceil() as u32;
-        let (before, goes_back) = (self.state.tick(), tick < self.state.tick());
+        let before = self.state.tick();
+        let goes_back = tick < before;
         if let Some(keyframe) = self.keyframes.iter().rfind(|keyframe| keyframe.tick() <= tick)
             && (goes_back || keyframe.tick() > before + KEYFRAME_INTERVAL)
         {
@@ -297,6 +181,3 @@ fn replay_events(state: &mut State, events: &VecDeque<(u32, Event)>) {
     let from_now = events.range(events.partition_point(|&(tick, _)| tick < now)..);
     from_now.take_while(|&&(tick, _)| tick == now).for_each(|&(_, event)| state.apply(event));
 }
-
-#[cfg(test)]
-mod tests;

@@ -1,5 +1,5 @@
 use super::*;
-use crate::sim::{Fragment, Gun, Launch, Material, Shape};
+use crate::sim::{Command, Fragment, Gun, Launch, Material, Mode, Shape};
 use glam::{Quat, Vec3};
 
 const THROW: Event = Event::Command(Command::Explode(Vec3::new(-50.0, 0.0, 90.0)));
