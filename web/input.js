@@ -53,18 +53,18 @@ function shareKey(event) {
 async function open(list) {
   const files = [...list];
   if (files.length === 0) return;
-  const limit = tumble.Handful.maxBytes();
+  const limit = tumble.FileSet.maxBytes();
   if (files.reduce((bytes, file) => bytes + file.size, 0) > limit) {
     return tumble.refuse(`the files are over the limit of ${limit / 2 ** 20} MiB`);
   }
-  const handful = new tumble.Handful();
+  const fileSet = new tumble.FileSet();
   for (const file of files) {
     try {
-      handful.add(file.name, new Uint8Array(await file.arrayBuffer()));
+      fileSet.add(file.name, new Uint8Array(await file.arrayBuffer()));
     } catch {
-      handful.free();
+      fileSet.free();
       return tumble.refuse(`cannot read ${file.name}; if it is a folder, drop the files in it`);
     }
   }
-  handful.open();
+  fileSet.open();
 }

@@ -24,14 +24,14 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy}
 use winit::window::WindowId;
 
 /// Something to do in the event loop, sent from outside it.
-type Errand = Box<dyn FnOnce(&mut App, &ActiveEventLoop)>;
+type UserEvent = Box<dyn FnOnce(&mut App, &ActiveEventLoop)>;
 
 struct App {
     /// Until the window opens.
     waiting: Option<Player>,
     session: Option<Session>,
     outcome: Result<()>,
-    errands: EventLoopProxy<Errand>,
+    proxy: EventLoopProxy<UserEvent>,
 }
 
 pub fn run(player: Player) -> Result<()> {
@@ -42,8 +42,8 @@ pub fn run(player: Player) -> Result<()> {
              WAYLAND_DISPLAY), or draw to a file with `tumble render --split --out tumble.gif`"
         )
     })?;
-    let errands = event_loop.create_proxy();
-    let app = App { waiting: Some(player), session: None, outcome: Ok(()), errands };
+    let proxy = event_loop.create_proxy();
+    let app = App { waiting: Some(player), session: None, outcome: Ok(()), proxy };
     platform::run(event_loop, app)
 }
 
@@ -57,7 +57,7 @@ impl App {
     }
 }
 
-impl ApplicationHandler<Errand> for App {
+impl ApplicationHandler<UserEvent> for App {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
         let Some(player) = self.waiting.take() else { return };
         let window = event_loop.create_window(platform::window_attributes(event_loop));
@@ -66,19 +66,19 @@ impl ApplicationHandler<Errand> for App {
             Err(error) => return self.stop(event_loop, Err(error)),
         };
         let opening = Session::open(window, event_loop.owned_display_handle(), player);
-        let errands = self.errands.clone();
+        let proxy = self.proxy.clone();
         platform::spawn(async move {
             let opened = opening.await;
-            let errand: Errand = Box::new(|app, event_loop| match opened {
+            let event: UserEvent = Box::new(|app, event_loop| match opened {
                 Ok(session) => app.session.insert(session).wake(),
                 Err(error) => app.stop(event_loop, Err(error)),
             });
-            errands.send_event(errand).ok();
+            proxy.send_event(event).ok();
         });
     }
 
-    fn user_event(&mut self, event_loop: &ActiveEventLoop, errand: Errand) {
-        errand(self, event_loop);
+    fn user_event(&mut self, event_loop: &ActiveEventLoop, event: UserEvent) {
+        event(self, event_loop);
     }
 
     fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {

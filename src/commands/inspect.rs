@@ -1,7 +1,7 @@
 //! `tumble inspect`: a model's bounds and nodes.
 
 use super::{usage, values};
-use crate::model::{Model, Moment, gltf};
+use crate::model::{self, Disk, Model, Moment};
 use crate::rotation::Convention;
 use crate::rotation::report::{Report, list};
 use anyhow::Result;
@@ -56,7 +56,7 @@ struct NodeSummary<'a> {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let mut model = gltf::load(&args.model)?;
+    let mut model = model::load(&Disk, &args.model)?;
     let clip = args.clip.as_ref().map(|name| model.find_clip(name)).transpose().map_err(usage)?;
     if args.time.is_some() && clip.is_none() && model.clips_compete() {
         let warning = "--time plays all clips at once, and here they compete for a node; choose one with --clip";

@@ -1,7 +1,7 @@
 //! The flags that the window, `render` and `trace` share.
 
 use super::{note, usage, values};
-use crate::model::{DebrisModel, FigureModel, gltf};
+use crate::model::{self, DebrisModel, Disk, FigureModel};
 use crate::playback::timeline::{DEFAULT_BUDGET, Lineup};
 use crate::render::Quality;
 use crate::scenes::{Options, SCENES, index_of};
@@ -142,7 +142,7 @@ impl SceneArgs {
             has_blood: !self.no_blood,
             seed: self.seed.unwrap_or(1),
             count: self.count,
-            model: model.map(gltf::load).transpose()?.map(Arc::new),
+            model: model.map(|path| model::load(&Disk, path)).transpose()?.map(Arc::new),
             spin,
             inertia,
             history: self
@@ -156,7 +156,7 @@ impl SceneArgs {
             options.clip = Some(model.find_clip(name).map_err(usage)?);
         }
         if let Some(path) = &self.debris {
-            let (debris, notes) = DebrisModel::from_model(&gltf::load(path)?)?;
+            let (debris, notes) = DebrisModel::from_model(&model::load(&Disk, path)?)?;
             notes.iter().for_each(|note| log::warn!("{note}"));
             options.debris = Arc::new(debris);
         }
@@ -175,7 +175,8 @@ impl SceneArgs {
             }
             return Ok(is("builtin").then(FigureModel::soldier));
         };
-        let model = gltf::load(path).context("--figure takes builtin, none or a model's path")?;
+        let model =
+            model::load(&Disk, path).context("--figure takes builtin, none or a model's path")?;
         let clip = clip.map(|name| model.find_clip(name)).transpose().map_err(usage)?;
         let (figure, guess) = FigureModel::from_model(&model, clip)?;
         guess.iter().for_each(|guess| note(guess));

@@ -3,7 +3,7 @@
 mod animation;
 mod debris;
 mod figure;
-pub mod gltf;
+mod gltf;
 mod hierarchy;
 mod lod;
 mod placed;
@@ -14,6 +14,9 @@ mod skin;
 pub use animation::Moment;
 pub use debris::DebrisModel;
 pub use figure::{FigureModel, Look};
+#[cfg(target_family = "wasm")]
+pub use gltf::MAX_BYTES;
+pub use gltf::{Disk, Files, MemoryFiles, load};
 pub use hierarchy::{Model, Node, Pose, Transform};
 pub use lod::Lods;
 #[cfg(all(test, target_os = "linux"))]

@@ -2,13 +2,13 @@
 
 use super::Job;
 use crate::app::session::Session;
-use crate::app::{App, Errand, Link, Player};
-use crate::model::gltf::{Files, MAX_BYTES};
+use crate::app::{App, Link, Player, UserEvent};
+use crate::model::{MAX_BYTES, MemoryFiles};
 use crate::render::Canvas;
 use crate::render::gpu::NoAdapter;
 use anyhow::{Result, anyhow, bail};
 use std::cell::OnceCell;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use wasm_bindgen::prelude::*;
 use winit::event_loop::{ActiveEventLoop, EventLoop, EventLoopProxy};
@@ -48,7 +48,7 @@ mod page {
 pub use page::{ask_for_text, copy, show_link};
 
 thread_local! {
-    static ERRANDS: OnceCell<EventLoopProxy<Errand>> = const { OnceCell::new() };
+    static PROXY: OnceCell<EventLoopProxy<UserEvent>> = const { OnceCell::new() };
 }
 
 #[wasm_bindgen]
@@ -86,13 +86,13 @@ pub fn check() {
     }));
 }
 
-/// Files that were dropped or chosen together. A browser tells their names, but not their folders.
+/// Files that were dropped or chosen together.
 #[wasm_bindgen]
 #[derive(Default)]
-pub struct Handful(Vec<(PathBuf, Vec<u8>)>);
+pub struct FileSet(MemoryFiles);
 
 #[wasm_bindgen]
-impl Handful {
+impl FileSet {
     #[wasm_bindgen(constructor)]
     pub fn new() -> Self {
         Self::default()
@@ -104,46 +104,26 @@ impl Handful {
     }
 
     pub fn add(&mut self, name: String, bytes: Vec<u8>) {
-        self.0.push((name.into(), bytes));
+        self.0.0.push((name.into(), bytes));
     }
 
     pub fn open(self) {
-        let names: Vec<PathBuf> = self.0.iter().map(|(name, _)| name.clone()).collect();
+        let names: Vec<PathBuf> = self.0.0.iter().map(|(name, _)| name.clone()).collect();
         with_session(move |session| {
-            session.player.options.files = Arc::new(self);
+            session.player.options.files = Arc::new(self.0);
             session.player.open_among(&names);
         });
-    }
-
-    fn find(&self, path: &Path) -> Result<&[u8]> {
-        let mut named = self.0.iter().filter(|(name, _)| name.file_name() == path.file_name());
-        match (named.next(), named.next()) {
-            (Some((_, bytes)), None) => Ok(bytes),
-            (None, _) => bail!("it is not among the files given; drop or choose them all together"),
-            _ => bail!("two of the files given have its name; export the model as one .glb"),
-        }
-    }
-}
-
-impl Files for Handful {
-    fn size(&self, path: &Path) -> Result<u64> {
-        Ok(self.find(path)?.len() as u64)
-    }
-
-    fn read_start(&self, path: &Path, wanted: u64) -> Result<Vec<u8>> {
-        let bytes = self.find(path)?;
-        Ok(bytes[..wanted.min(bytes.len() as u64) as usize].to_vec())
     }
 }
 
 fn read_link(address: &str) -> Link {
     let mut link = Link::read(address);
-    link.options.files = Arc::new(Handful::default());
+    link.options.files = Arc::new(MemoryFiles::default());
     link
 }
 
-fn send(errand: Errand) {
-    ERRANDS.with(|proxy| proxy.get().map(|proxy| proxy.send_event(errand)));
+fn send(event: UserEvent) {
+    PROXY.with(|proxy| proxy.get().map(|proxy| proxy.send_event(event)));
 }
 
 fn with_session(change: impl FnOnce(&mut Session) + 'static) {
@@ -155,8 +135,8 @@ fn with_session(change: impl FnOnce(&mut Session) + 'static) {
     }));
 }
 
-pub fn run(event_loop: EventLoop<Errand>, app: App) -> Result<()> {
-    ERRANDS.with(|proxy| proxy.set(event_loop.create_proxy()).ok());
+pub fn run(event_loop: EventLoop<UserEvent>, app: App) -> Result<()> {
+    PROXY.with(|proxy| proxy.set(event_loop.create_proxy()).ok());
     event_loop.spawn_app(app);
     Ok(())
 }
@@ -197,7 +177,7 @@ pub fn in_background<T>(work: impl FnOnce() -> Result<T> + 'static) -> Job<T> {
     Box::new(move || work.take_if(|_| std::mem::replace(&mut has_waited, true)).map(|work| work()))
 }
 
-/// What is chosen comes later, as a [`Handful`].
+/// What is chosen comes later, as a [`FileSet`].
 pub fn choose_model() -> impl FnOnce() -> Result<Option<PathBuf>> {
     page::choose_files();
     || Ok(None)

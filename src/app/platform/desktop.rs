@@ -1,7 +1,7 @@
 //! The desktop, with its threads, files and dialogs.
 
 use super::Job;
-use crate::app::{App, Errand};
+use crate::app::{App, UserEvent};
 use crate::output::{encode_png, write_whole};
 use crate::render::Canvas;
 use anyhow::{Context, Result, anyhow, ensure};
@@ -20,7 +20,7 @@ pub const IS_DESKTOP: bool = true;
 /// Nobody cancels a dialog sooner, so then there was none.
 const SHORTEST_DIALOG: Duration = Duration::from_millis(400);
 
-pub fn run(event_loop: EventLoop<Errand>, mut app: App) -> Result<()> {
+pub fn run(event_loop: EventLoop<UserEvent>, mut app: App) -> Result<()> {
     event_loop
         .run_app(&mut app)
         .map_err(|cause| anyhow!("the connection to the display was lost: {cause}"))?;

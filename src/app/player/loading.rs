@@ -1,8 +1,7 @@
 //! Opens files in the background, so that the window stays alive.
 
 use crate::app::platform::{self, Job};
-use crate::model::gltf::{self, Files};
-use crate::model::{DebrisModel, FigureModel};
+use crate::model::{self, DebrisModel, FigureModel, Files};
 use crate::scenes::{Options, Request, SCENES, Scene, index_of};
 use anyhow::Result;
 use std::path::PathBuf;
@@ -31,12 +30,12 @@ fn load(request: Request, mut options: Options) -> Result<Option<Loaded>> {
     let name = match request {
         Request::Choose => return Ok(None),
         Request::Open(path) => {
-            options.model = Some(Arc::new(gltf::load_from(&*options.files, &path)?));
+            options.model = Some(Arc::new(model::load(&*options.files, &path)?));
             options.clip = None;
             "tree"
         }
         Request::OpenFigure(path) => {
-            let model = Arc::new(gltf::load_from(&*options.files, &path)?);
+            let model = Arc::new(model::load(&*options.files, &path)?);
             (options.model, options.clip) = (Some(model.clone()), None);
             return load(Request::WalkModel(model, None), options);
         }
@@ -82,7 +81,7 @@ mod tests {
             ["a.png", "b.bin", "download", "c.GLTF", "d.png"].map(|name| folder.path().join(name));
         std::fs::write(&paths[2], "glTF").unwrap();
         assert_eq!(
-            [5, 3, 2].map(|count| model_among(&gltf::Disk, &paths[..count])),
+            [5, 3, 2].map(|count| model_among(&model::Disk, &paths[..count])),
             [3, 2, 0].map(|index| Some(&paths[index]))
         );
     }

@@ -1,7 +1,6 @@
 //! Closes the holes that cutting leaves.
 
-use super::cutting::Piece;
-use super::surface::{Corner, Face};
+use super::surface::{Corner, Face, Piece};
 use crate::geometry::shapes::gibs::FLESH;
 use crate::geometry::{Vertex, edges_of};
 use crate::model::skin::Weights;

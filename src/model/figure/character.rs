@@ -1,8 +1,8 @@
 //! Makes a figure of any glTF model.
 
-use super::cutting::{Piece, cut};
+use super::cutting::cut;
 use super::gait::{Gait, walk_clip};
-use super::surface::{Face, faces_of, skinned};
+use super::surface::{Face, Piece, faces_of, skinned};
 use super::{FigureModel, Look};
 use crate::geometry::Mesh;
 use crate::geometry::shapes::gibs;
@@ -116,7 +116,7 @@ fn look_of(piece: &Piece, meshes: &[Placed]) -> [Vec<Look>; 2] {
 mod tests {
     use super::*;
     use crate::geometry::shapes::props;
-    use crate::model::gltf;
+    use crate::model::{Disk, load};
     use crate::sim::shape::enclosed_mass;
     use glam::Vec3;
 
@@ -144,13 +144,8 @@ mod tests {
 
     #[test]
     fn a_single_mesh_is_cut_into_closed_chunks_that_add_up_to_it() {
-        let mut model = gltf::from_bytes(
-            "tree".into(),
-            include_bytes!("../../../assets/tree.gltf"),
-            &gltf::Disk,
-            "".as_ref(),
-        )
-        .unwrap();
+        let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/tree.gltf");
+        let mut model = load(&Disk, &path).unwrap();
         model.nodes.truncate(1);
         model.nodes[0].rest.rotation = glam::Quat::IDENTITY;
         model.nodes[0].rest.scale = Vec3::ONE;
@@ -170,7 +165,7 @@ mod tests {
         let folder =
             std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/reference/characters");
         let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-        let models: Vec<Model> = paths.filter_map(|path| gltf::load(&path).ok()).collect();
+        let models: Vec<Model> = paths.filter_map(|path| load(&Disk, &path).ok()).collect();
         assert_eq!(models.len(), 13);
         for model in models {
             let volumes = volumes(&FigureModel::from_model(&model, None).unwrap().0);

@@ -1,7 +1,7 @@
 //! Cuts a character into pieces: at its joints or nodes first, and then through its largest parts.
 
 use super::caps::close_cuts;
-use super::surface::{Face, area, centroid};
+use super::surface::{Face, Piece, area, centroid};
 use crate::model::Node;
 use glam::Vec3;
 use std::collections::BTreeMap;
@@ -11,12 +11,6 @@ const MOST_PIECES: usize = 16;
 const ENOUGH_PIECES: usize = 8;
 /// A bone with less than this share of the surface is merged into its parent.
 const SMALLEST_SHARE: f32 = 0.02;
-
-pub struct Piece {
-    pub faces: Vec<Face>,
-    /// The node that it turns with.
-    pub node: u32,
-}
 
 pub fn cut(faces: Vec<Face>, nodes: &[Node]) -> Vec<Piece> {
     let mut pieces = by_node(faces, nodes);

@@ -9,10 +9,17 @@ use std::collections::HashMap;
 /// Corners this near, in the figure's units, are in one place.
 const GRID: f32 = 1.0 / 256.0;
 
+/// The faces that fly as one gib.
+pub struct Piece {
+    pub faces: Vec<Face>,
+    /// The node that it turns with.
+    pub node: u32,
+}
+
 #[derive(Clone, Copy)]
 pub struct Corner {
     pub vertex: Vertex,
-    /// Of nodes.
+    /// How much each node moves it.
     pub weights: Weights,
 }
 

@@ -4,9 +4,9 @@
 //! or motion is honoured or warned about. Only a required one that is not known at all is refused,
 //! since the file's data may then mean something else.
 
-use super::source::Source;
 use crate::text::printable;
 use anyhow::{Result, bail};
+use gltf::json::Root;
 
 #[derive(Clone, Copy)]
 enum Support {
@@ -74,8 +74,9 @@ pub fn check_required(names: &[String]) -> Result<()> {
     Ok(())
 }
 
-pub fn warn(source: &mut Source) {
-    let root = source.root;
+/// What is lost by each extension that the file uses.
+pub fn warnings(root: &Root) -> Vec<String> {
+    let mut warnings = Vec::new();
     // Some exporters leave extensions off the list.
     let of_root = root.extensions.iter().flat_map(|extensions| extensions.others.keys());
     let of_nodes = root
@@ -97,10 +98,11 @@ pub fn warn(source: &mut Source) {
     {
         match support(name) {
             Some(Whole) => {}
-            Some(Loses(what)) => source.warn(format!("{}: {what}", printable(name))),
-            None => source.warn(format!("the extension {} is not known; if it changes geometry, visibility or motion, that is lost", printable(name))),
+            Some(Loses(what)) => warnings.push(format!("{}: {what}", printable(name))),
+            None => warnings.push(format!("the extension {} is not known; if it changes geometry, visibility or motion, that is lost", printable(name))),
         }
     }
+    warnings
 }
 
 /// The fields of an extension that is read here.

@@ -1,19 +1,14 @@
 //! Where a model's files are read from.
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub trait Files: Send + Sync {
     fn size(&self, path: &Path) -> Result<u64>;
 
     /// Up to `wanted` bytes.
     fn read_start(&self, path: &Path, wanted: u64) -> Result<Vec<u8>>;
-
-    /// Whether any path can be opened, and not only those of files that the user has handed over.
-    fn is_disk(&self) -> bool {
-        false
-    }
 
     /// A whole file of at most `limit` bytes.
     fn read(&self, path: &Path, limit: u64) -> Result<Vec<u8>> {
@@ -39,8 +34,31 @@ impl Files for Disk {
         std::fs::File::open(path)?.take(length).read_to_end(&mut bytes)?;
         Ok(bytes)
     }
+}
 
-    fn is_disk(&self) -> bool {
-        true
+/// Files that are embedded, or that a browser handed over. It tells their names but not their
+/// folders, so they are found by name alone.
+#[derive(Default)]
+pub struct MemoryFiles(pub Vec<(PathBuf, Vec<u8>)>);
+
+impl MemoryFiles {
+    fn find(&self, path: &Path) -> Result<&[u8]> {
+        let mut named = self.0.iter().filter(|(name, _)| name.file_name() == path.file_name());
+        match (named.next(), named.next()) {
+            (Some((_, bytes)), None) => Ok(bytes),
+            (None, _) => bail!("it is not among the files given; drop or choose them all together"),
+            _ => bail!("two of the files given have its name; export the model as one .glb"),
+        }
+    }
+}
+
+impl Files for MemoryFiles {
+    fn size(&self, path: &Path) -> Result<u64> {
+        Ok(self.find(path)?.len() as u64)
+    }
+
+    fn read_start(&self, path: &Path, wanted: u64) -> Result<Vec<u8>> {
+        let bytes = self.find(path)?;
+        Ok(bytes[..wanted.min(bytes.len() as u64) as usize].to_vec())
     }
 }

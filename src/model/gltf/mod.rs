@@ -16,7 +16,7 @@ mod skins;
 mod source;
 mod tidy;
 
-pub use files::{Disk, Files};
+pub use files::{Disk, Files, MemoryFiles};
 
 use super::Model;
 use crate::text::printable;
@@ -36,26 +36,23 @@ const MAX_PLACED_VERTICES: usize = 500_000_000;
 /// The same for primitives, each of which is placed and drawn by itself.
 const MAX_PLACED_PRIMITIVES: usize = 10_000_000;
 
-pub fn load(path: &Path) -> Result<Model> {
-    load_from(&Disk, path)
-}
-
-/// Logs the model's warnings.
-pub fn load_from(files: &dyn Files, path: &Path) -> Result<Model> {
-    let name = printable(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy());
-    let model = files.read(path, MAX_BYTES).and_then(|bytes| from_bytes(name, &bytes, files, path));
-    let model =
-        model.with_context(|| format!("cannot load {}", printable(&path.to_string_lossy())))?;
+/// Opens the model at `path`, and logs its warnings. Files that it names are looked for beside it.
+pub fn load(files: &dyn Files, path: &Path) -> Result<Model> {
+    let model = import(files, path)
+        .with_context(|| format!("cannot load {}", printable(&path.to_string_lossy())))?;
     model.warnings.iter().for_each(|warning| log::warn!("{warning}"));
     Ok(model)
 }
 
-/// Files that the model names are looked for beside `path`.
-pub fn from_bytes(name: String, bytes: &[u8], files: &dyn Files, path: &Path) -> Result<Model> {
+fn import(files: &dyn Files, path: &Path) -> Result<Model> {
+    let name = printable(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy());
+    let bytes = &files.read(path, MAX_BYTES)?;
     let (root, binary) = container::parse(bytes, path)?;
     let mut source =
         Source::new(&root, binary, bytes.len(), files, path.parent().unwrap_or(Path::new("")))?;
-    extensions::warn(&mut source);
+    for warning in extensions::warnings(&root) {
+        source.warn(warning);
+    }
     let nodes = nodes::read(&mut source)?;
 
     let mut reader = primitive::Reader::default();

@@ -116,7 +116,7 @@ fn reference_models_match_before_and_after_a_burst() {
         std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/reference/characters");
     for name in ["CesiumMan.glb", "Fox.glb", "Knight.glb", "character.glb", "RiggedFigureDraco.glb"]
     {
-        let model = crate::model::gltf::load(&folder.join(name)).unwrap();
+        let model = crate::model::load(&crate::model::Disk, &folder.join(name)).unwrap();
         assert_bursts_unseen(Arc::new(FigureModel::from_model(&model, None).unwrap().0));
     }
 }

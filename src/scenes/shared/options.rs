@@ -1,7 +1,6 @@
 //! How scenes start.
 
-use crate::model::gltf::{Disk, Files};
-use crate::model::{DebrisModel, FigureModel, Model};
+use crate::model::{DebrisModel, Disk, FigureModel, Files, Model};
 use crate::playback::timeline::{DEFAULT_BUDGET, Lineup};
 use crate::render::Quality;
 use crate::rotation::Convention;

@@ -9,7 +9,7 @@ mod picking;
 use super::shared::{BACKDROP, Orbit, labels};
 use super::{Action, Gesture, Options, Request, Scene};
 use crate::geometry::Colour;
-use crate::model::{Model, Moment, Placement, gltf};
+use crate::model::{self, MemoryFiles, Model, Moment, Placement};
 use crate::render::{Camera, DrawList, Part, Style, View};
 use crate::rotation::Convention;
 use curves::Curves;
@@ -45,7 +45,7 @@ struct Tree {
     /// Set when the picture was clicked, so that the list scrolls to the selection.
     reveals_selection: bool,
     convention: Convention,
-    /// Nothing where files have no paths.
+    /// What is in the panel's box for a path. A browser has no paths, and so no box.
     typed_path: Option<String>,
     orbit: Orbit,
     area: Rect,
@@ -53,8 +53,8 @@ struct Tree {
 
 pub fn cones() -> Model {
     let bytes = include_bytes!("../../../assets/tree.gltf");
-    gltf::from_bytes("tree.gltf".into(), bytes, &gltf::Disk, "".as_ref())
-        .expect("the built-in tree is valid")
+    let files = MemoryFiles(vec![("tree.gltf".into(), bytes.into())]);
+    model::load(&files, "tree.gltf".as_ref()).expect("the built-in tree is valid")
 }
 
 pub fn open(options: &Options) -> Box<dyn Scene> {
@@ -84,7 +84,7 @@ pub fn open(options: &Options) -> Box<dyn Scene> {
         curves: None,
         reveals_selection: false,
         convention: Convention::THREEJS,
-        typed_path: options.files.is_disk().then(String::new),
+        typed_path: cfg!(not(target_family = "wasm")).then(String::new),
         area: Rect::NOTHING,
     })
 }
