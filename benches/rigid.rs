@@ -1,11 +1,13 @@
 //! Rigid mode against rapier3d: the same throws in the same level, on one thread.
+//!
+//! Rapier's instruction set is fixed when it is built, so run this with `--config scripts/avx2.toml`.
 
-#[expect(dead_code, reason = "both sides use the best instruction set they can")]
 mod support;
 
 use glam::{Quat, Vec3};
 use rapier3d::prelude::*;
-use support::{medians, on_threads, seconds};
+use support::{SIMD, medians, on_threads, seconds};
+use tumble::internal::step_with;
 use tumble::sim::{Command, Fragment, Kind, Launch, Level, Material, Mode, RATE, STEP, World};
 
 const BODIES: usize = 10_000;
@@ -95,7 +97,7 @@ fn speed(throws: &World) {
     let [our_time, their_time] = medians(3, || {
         let (mut world, (mut rapier, handles)) = (start.clone(), theirs(&start));
         let times = [
-            seconds(|| (0..STEPS).for_each(|_| world.step())),
+            seconds(|| (0..STEPS).for_each(|_| step_with(&mut world, *SIMD))),
             seconds(|| (0..STEPS).for_each(|_| rapier.step())),
         ];
         awake = [
@@ -138,6 +140,12 @@ fn energy_error(throws: &World) {
 }
 
 fn main() {
+    if cfg!(all(target_arch = "x86_64", not(target_feature = "avx2"))) {
+        eprintln!(
+            "Rapier was built without AVX2, which is unfair. Add --config scripts/avx2.toml."
+        );
+        std::process::exit(2);
+    }
     on_threads(1, || {
         speed(&World::crowded_arena(Mode::Rigid, 1, BODIES));
         energy_error(&World::crowded_arena(Mode::Rigid, 1, 400));

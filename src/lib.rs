@@ -50,13 +50,16 @@ mod text;
 
 /// For this package's own binary, benchmarks and tests. It is not part of the API, and can change
 /// in any release.
-#[cfg(all(feature = "app", not(target_family = "wasm")))]
+#[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::app::{Offscreen, Player, new_context};
-    pub use crate::commands::main;
-    pub use crate::render::{DrawList, Lens, Quality};
-    pub use crate::scenes::{CrowdView, Gesture, Options};
+    #[cfg(feature = "app")]
+    pub use crate::{
+        app::{Offscreen, Player, new_context},
+        commands::main,
+        render::{DrawList, Frustum, Quality},
+        scenes::{CrowdView, Gesture, Options},
+    };
 
     /// `World::step`, held to one instruction set.
     pub fn step_with(world: &mut crate::sim::World, simd: fearless_simd::Level) {

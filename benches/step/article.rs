@@ -1,9 +1,10 @@
 //! The Quake 3 article's method: an array of structs, and for each piece in each step a sine and
 //! a cosine, two quaternion products and a matrix. It collides through the same `Level::sweep`.
+//! The article takes one step in each frame, however long the frame is.
 
 use glam::{Mat3, Quat, Vec3};
-use tumble::internal::Lens;
-use tumble::sim::{Kind, Level, STEP, World, spin::rolling_spin};
+use tumble::internal::Frustum;
+use tumble::sim::{Kind, Level, World, spin::rolling_spin};
 
 const GRAVITY: f32 = 800.0;
 
@@ -57,12 +58,12 @@ impl Scalar {
         }
     }
 
-    pub fn step(&mut self) {
+    pub fn step(&mut self, seconds: f32) {
         let mut index = 0;
         while let Some(piece) = self.moving.get_mut(index) {
-            piece.turned = Quat::from_axis_angle(piece.axis, piece.speed * STEP) * piece.turned;
+            piece.turned = Quat::from_axis_angle(piece.axis, piece.speed * seconds) * piece.turned;
             piece.axes = Mat3::from_quat(piece.turned * piece.first);
-            if piece.travel(&self.level) {
+            if piece.travel(&self.level, seconds) {
                 index += 1;
             } else {
                 self.resting.push(self.moving.swap_remove(index));
@@ -73,10 +74,10 @@ impl Scalar {
 
     /// Culls and chooses detail by the same rule as ours, and returns how many are to be drawn. The
     /// article does not interpolate, so neither does this.
-    pub fn list(&mut self, lens: &Lens) -> usize {
+    pub fn list(&mut self, frustum: &Frustum) -> usize {
         self.lists.iter_mut().flatten().for_each(Vec::clear);
         for piece in self.moving.iter().chain(&self.resting) {
-            if let Some(level) = lens.detail(piece.position, piece.outer_radius) {
+            if let Some(level) = frustum.detail(piece.position, piece.outer_radius) {
                 self.lists[piece.shape][level].push((piece.axes, piece.position));
             }
         }
@@ -90,8 +91,8 @@ impl Scalar {
 
 impl Piece {
     /// Returns whether the piece is still moving.
-    fn travel(&mut self, level: &Level) -> bool {
-        let mut left = STEP;
+    fn travel(&mut self, level: &Level, seconds: f32) -> bool {
+        let mut left = seconds;
         for _ in 0..4 {
             let end = self.position + (self.velocity - Vec3::Z * (0.5 * GRAVITY * left)) * left;
             let Some(hit) = level.sweep(self.position, end, self.radius) else {

@@ -65,23 +65,24 @@ pub fn against_plain_memory() -> anyhow::Result<()> {
     Ok(())
 }
 
-/// The first second after 100,000 are thrown, at 60 frames a second.
-pub fn against_scalar() {
+/// The first second after 100,000 are thrown, at 60 frames a second. A frame is one step of
+/// 1/60 s for the article, and two of 1/120 s for us.
+pub fn against_the_article() {
     const COUNT: usize = 100_000;
     const FRAMES: u32 = RATE / 2;
     let start = World::crowded_arena(Mode::Quaternion, 1, COUNT);
     let mut view = CrowdView::new(COUNT, *SIMD);
-    let lens = view.lens();
+    let frustum = view.frustum();
     let mut drawn = [0; 2];
     let [plain, ours] = on_threads(1, || {
         medians(15, || {
             let mut scalar = Scalar::new(&start);
             // Its lists have grown before the clock starts, as ours have.
-            scalar.list(&lens);
+            scalar.list(&frustum);
             let plain = seconds(|| {
                 for _ in 0..FRAMES {
-                    (0..2).for_each(|_| scalar.step());
-                    drawn[0] = scalar.list(&lens);
+                    scalar.step(1.0 / FRAMES as f32);
+                    drawn[0] = scalar.list(&frustum);
                 }
             });
             let mut world = start.clone();
@@ -95,6 +96,6 @@ pub fn against_scalar() {
         })
     });
     let [plain_ms, ours_ms] = [plain, ours].map(|time| 1e3 * time / f64::from(FRAMES));
-    println!("ms per frame, of {drawn:?} drawn: scalar {plain_ms:.2}, ours {ours_ms:.2}");
-    println!("ratio frame_vs_scalar {:.2}", plain / ours);
+    println!("ms per frame, of {drawn:?} drawn: article {plain_ms:.2}, ours {ours_ms:.2}");
+    println!("ratio frame_vs_article {:.2}", plain / ours);
 }

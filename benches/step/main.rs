@@ -8,7 +8,7 @@ mod support;
 use std::hint::black_box;
 use support::{SIMD, medians, on_threads, seconds};
 use tumble::internal::step_with;
-use tumble::sim::{Command, Launch, Material, Mode, RATE, World};
+use tumble::sim::{Command, Launch, Material, Mode, RATE, STEP, World};
 
 /// The first second after the throw, in which nearly every piece is moving.
 const STEPS: u32 = RATE;
@@ -31,7 +31,7 @@ fn against_scalar() {
     let (mut scalar, mut end) = (article::Scalar::new(&start), start.clone());
     let [plain, one, two] = medians(15, || {
         scalar = article::Scalar::new(&start);
-        let plain = seconds(|| (0..STEPS).for_each(|_| scalar.step()));
+        let plain = seconds(|| (0..STEPS).for_each(|_| scalar.step(STEP)));
         let one;
         (one, end) = run(start.clone(), 1, STEPS);
         [plain, one, run(start.clone(), 2, STEPS).0]
@@ -113,7 +113,7 @@ fn steady_crowd() {
 
 fn main() -> anyhow::Result<()> {
     frame::against_a_step();
-    frame::against_scalar();
+    frame::against_the_article();
     against_scalar();
     against_stream();
     against_smaller_crowds();

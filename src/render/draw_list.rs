@@ -3,7 +3,7 @@
 use super::crowd::Crowd;
 use super::instances::{Instance, InstanceData, Part, Stroke};
 use super::uplink::Uplink;
-use super::{Camera, Lens};
+use super::{Camera, Frustum};
 use crate::geometry::{Alpha, Colour, Mesh};
 use egui::Rect;
 use glam::Vec3;
@@ -279,8 +279,8 @@ impl View {
     }
 
     /// For deciding which of many pieces to draw, and how finely.
-    pub fn lens(&self) -> Lens {
-        Lens::new(&self.camera, self.rect, self.pixels_per_point, self.detail)
+    pub fn frustum(&self) -> Frustum {
+        Frustum::new(&self.camera, self.rect, self.pixels_per_point, self.detail)
     }
 
     fn find(&mut self, mesh: &Arc<Mesh>, style: Style, format: InstanceFormat) -> usize {

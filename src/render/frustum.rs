@@ -10,7 +10,7 @@ use glam::{Vec3, Vec4};
 
 /// A view's frustum.
 #[derive(Clone, Copy)]
-pub struct Lens {
+pub struct Frustum {
     eye: Vec3,
     forward: Vec3,
     /// The outward normal of each side. The fourth part is how much farther out a point's shadow on
@@ -21,7 +21,7 @@ pub struct Lens {
     detail: f32,
 }
 
-impl Lens {
+impl Frustum {
     pub(super) fn new(camera: &Camera, rect: Rect, pixels_per_point: f32, detail: f32) -> Self {
         let focal_length = camera.focal_length(rect);
         let side = |outward: Vec3, extent: f32| {

@@ -327,7 +327,7 @@ fn culling_keeps_every_ball_that_is_in_view_or_shades_the_view() {
     let camera = Camera { position, orientation, spread: 0.4, near: 1.0, far: 9999.0 };
     let mut list = super::DrawList::default();
     list.clear(1.0);
-    let lens = list.view(rect, camera, Sky(Colour::WHITE, Colour::WHITE)).lens();
+    let frustum = list.view(rect, camera, Sky(Colour::WHITE, Colour::WHITE)).frustum();
     let is_seen = |point: Vec3| {
         let clip = camera.to_clip(rect) * point.extend(1.0);
         clip.x.abs().max(clip.y.abs()) < clip.w
@@ -338,7 +338,7 @@ fn culling_keeps_every_ball_that_is_in_view_or_shades_the_view() {
         let centre = Vec3::from(
             [-400.0..900.0, -600.0..600.0, 0.0..400.0].map(|range| rng.random_range(range)),
         );
-        if lens.detail(centre, 30.0).is_none() {
+        if frustum.detail(centre, 30.0).is_none() {
             let shaded = centre - sun * centre.z / sun.z * rng.random::<f32>();
             assert!(
                 !is_seen(centre + direction * 30.0) && !is_seen(shaded + direction * 30.0),

@@ -48,7 +48,7 @@ pub use settings::Settings;
 pub use shape::{Shape, ShapeError};
 pub use shape_id::ShapeId;
 pub use spin::Mode;
-pub(crate) use world::{ArenaSetup, Flock, Member, PARALLEL_FROM};
+pub(crate) use world::{ArenaSetup, BatchView, Member, PARALLEL_FROM};
 pub use world::{MAX_COUNT, World};
 
 /// Steps per simulated second.

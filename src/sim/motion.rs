@@ -37,6 +37,16 @@ pub struct Motion {
 }
 
 impl Motion {
+    /// The centre of a piece that has come to rest on its side. Such a piece has no velocity, so
+    /// this is kept in that field, which saves 12 bytes a piece.
+    pub fn resting_position(&self) -> Vec3 {
+        self.velocity.into()
+    }
+
+    pub fn set_resting_position(&mut self, position: Vec3) {
+        self.velocity = position.into();
+    }
+
     pub fn new(launch: &Launch, mode: Mode, inertia: &Inertia) -> Self {
         let Launch { position, velocity, orientation, spin, .. } = *launch;
         let spin_state = match mode {

@@ -3,10 +3,10 @@
 
 use super::pieces::{SHRINK_SECONDS, SINK, TOO_SMALL_TO_CLEAR};
 use crate::model::DebrisModel;
-use crate::render::{Lens, Room, Run, Sorter, View};
+use crate::render::{Frustum, Room, Run, Sorter, View};
 use crate::sim::store::wide::{Wide, WideVec, load, store};
 use crate::sim::store::{LANES, Poses, Row, comes_near};
-use crate::sim::{Flock, PARALLEL_FROM, Pose, World, push_out};
+use crate::sim::{BatchView, PARALLEL_FROM, Pose, World, push_out};
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use glam::{Mat4, Vec4};
@@ -15,28 +15,28 @@ use rayon::prelude::*;
 /// Draws one piece in `thinning`, which is a power of two, and always the same ones.
 pub fn draw(view: &mut View, debris: &DebrisModel, world: &World, lag: f32, thinning: u64) {
     let is_debris =
-        |flock: &Flock| flock.len() > 0 && flock.shape_id().index() < debris.meshes.len();
-    let flocks: Vec<Flock> = world.flocks().filter(is_debris).collect();
+        |batch: &BatchView| batch.len() > 0 && batch.shape_id().index() < debris.meshes.len();
+    let batches: Vec<BatchView> = world.batches().filter(is_debris).collect();
     // Thinning is by chance, so there is room for more than its share.
-    let most = |flock: &Flock| flock.len().min(flock.len() * 5 / (4 * thinning as usize) + 64);
-    let sizes: Vec<usize> = flocks.iter().map(most).collect();
+    let most = |batch: &BatchView| batch.len().min(batch.len() * 5 / (4 * thinning as usize) + 64);
+    let sizes: Vec<usize> = batches.iter().map(most).collect();
 
-    let job = Job { world, lens: view.lens(), lag, thinning };
+    let job = Job { world, frustum: view.frustum(), lag, thinning };
     let level = view.simd;
-    let fill = |(flock, room): (&Flock, Room)| {
+    let fill = |(batch, room): (&BatchView, Room)| {
         let mut sorter = Sorter::new(room);
-        dispatch!(level, simd => job.fill(simd, *flock, most(flock), &mut sorter));
+        dispatch!(level, simd => job.fill(simd, *batch, most(batch), &mut sorter));
         sorter.finish()
     };
     let runs: Vec<Vec<Run>> = view.crowd.write(&sizes, |rooms| {
         if world.len() < PARALLEL_FROM {
-            flocks.iter().zip(rooms).map(fill).collect()
+            batches.iter().zip(rooms).map(fill).collect()
         } else {
-            flocks.par_iter().zip(rooms).with_max_len(1).map(fill).collect()
+            batches.par_iter().zip(rooms).with_max_len(1).map(fill).collect()
         }
     });
-    for (flock, runs) in flocks.iter().zip(runs) {
-        for lods in debris.look(flock.shape_id().index(), world.settings().blood) {
+    for (batch, runs) in batches.iter().zip(runs) {
+        for lods in debris.look(batch.shape_id().index(), world.settings().blood) {
             view.crowd.draw(lods, &runs);
         }
     }
@@ -44,23 +44,23 @@ pub fn draw(view: &mut View, debris: &DebrisModel, world: &World, lag: f32, thin
 
 struct Job<'a> {
     world: &'a World,
-    lens: Lens,
+    frustum: Frustum,
     lag: f32,
     thinning: u64,
 }
 
 impl Job<'_> {
     #[inline(always)]
-    fn fill<S: Simd>(&self, simd: S, flock: Flock, mut room: usize, sorter: &mut Sorter) {
-        let shape = self.world.shape(flock.shape_id());
+    fn fill<S: Simd>(&self, simd: S, batch: BatchView, mut room: usize, sorter: &mut Sorter) {
+        let shape = self.world.shape(batch.shape_id());
         let radius = shape.outer_radius();
-        let level_depths = self.lens.level_depths(radius);
-        let clear_until = self.lens.depth_for(radius, TOO_SMALL_TO_CLEAR);
-        let pose_block = flock.poser(simd, self.lag);
+        let level_depths = self.frustum.level_depths(radius);
+        let clear_until = self.frustum.depth_for(radius, TOO_SMALL_TO_CLEAR);
+        let pose_block = batch.block_poser(simd, self.lag);
         let mut poses = Poses::default();
         let mut levels = [0; LANES];
-        for block in 0..flock.len().div_ceil(LANES) {
-            let wanted = self.wanted_lanes(flock, block);
+        for block in 0..batch.len().div_ceil(LANES) {
+            let wanted = self.wanted_lanes(batch, block);
             if wanted == 0 {
                 continue;
             }
@@ -71,7 +71,7 @@ impl Job<'_> {
             let mut to_clear = 0;
             for lane in (0..LANES).step_by(Wide::<S>::LEN) {
                 let position = WideVec::load(simd, &poses.position, lane);
-                let (depth, is_seen) = self.lens.depths(simd, position, radius);
+                let (depth, is_seen) = self.frustum.depths(simd, position, radius);
                 let mut level = Wide::<S>::splat(simd, 0.0);
                 for (from, simpler) in level_depths.into_iter().zip([1.0, 2.0, 3.0]) {
                     level = depth.simd_ge(from).select(Wide::<S>::splat(simd, simpler), level);
@@ -116,15 +116,15 @@ impl Job<'_> {
 
     /// A bit for each lane of a block that holds a piece which thinning keeps.
     #[inline(always)]
-    fn wanted_lanes(&self, flock: Flock, block: usize) -> u64 {
-        let in_use = (flock.len() - block * LANES).min(LANES);
+    fn wanted_lanes(&self, batch: BatchView, block: usize) -> u64 {
+        let in_use = (batch.len() - block * LANES).min(LANES);
         if self.thinning == 1 {
             return (1 << in_use) - 1;
         }
         // Fibonacci hashing, because ids themselves follow the order of the shapes.
         let is_kept =
             |id: u64| (id.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) & (self.thinning - 1) == 0;
-        (0..in_use).map(|lane| u64::from(is_kept(flock.id(block * LANES + lane))) << lane).sum()
+        (0..in_use).map(|lane| u64::from(is_kept(batch.id(block * LANES + lane))) << lane).sum()
     }
 }
 
@@ -189,7 +189,7 @@ mod tests {
                 let mut drawn: Vec<(Run, Instance)> = view.crowd.instances().collect();
                 let members = debris.debris.shapes.iter().flat_map(|(id, _)| world.members(*id));
                 for (level, expected) in
-                    members.filter_map(|member| instance_of(&view.lens(), &world, member, lag))
+                    members.filter_map(|member| instance_of(&view.frustum(), &world, member, lag))
                 {
                     let is_it = |(run, instance): &(Run, Instance)| {
                         run.level == level

@@ -1,7 +1,7 @@
 //! For the benchmarks: a crowd's instances alone, from the camera that the arena gives a crowd.
 
 use super::{Eye, SKY, crowd};
-use crate::render::{Canvas, DrawList, Gpu, Lens, Quality, View};
+use crate::render::{Canvas, DrawList, Frustum, Gpu, Quality, View};
 use crate::scenes::Options;
 use crate::sim::World;
 use anyhow::Result;
@@ -41,8 +41,8 @@ impl CrowdView {
         self.list.crowd_len()
     }
 
-    pub fn lens(&mut self) -> Lens {
-        self.view().lens()
+    pub fn frustum(&mut self) -> Frustum {
+        self.view().frustum()
     }
 
     fn view(&mut self) -> &mut View {

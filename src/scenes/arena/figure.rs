@@ -47,12 +47,12 @@ pub fn draw(view: &mut View, model: &FigureModel, world: &World, lag: f32) {
 impl Limb<'_> {
     fn draw(&self, view: &mut View, instance: Instance) {
         let radius = self.model.figure.shapes[self.piece].outer_radius();
-        let lens = view.lens();
+        let frustum = view.frustum();
         if let [Look::Rigid(lods)] = self.model.look(self.piece, self.has_blood) {
-            if let Some(level) = lens.detail(instance.position, radius) {
+            if let Some(level) = frustum.detail(instance.position, radius) {
                 view.instance(&lods.0[level], Style::Solid, instance);
             }
-        } else if lens.depth(instance.position, 2.0 * radius).is_some() {
+        } else if frustum.depth(instance.position, 2.0 * radius).is_some() {
             // A skinned piece can bend out of its hull, hence the margin.
             self.draw_parts(view, Style::Solid, instance, |part| part);
         }

@@ -3,7 +3,7 @@
 use super::crowd;
 use super::figure::{self, Limb};
 use crate::model::{DebrisModel, FigureModel};
-use crate::render::{Instance, Lens, Part, Style, View};
+use crate::render::{Frustum, Instance, Part, Style, View};
 use crate::sim::{Fragment, Level, Member, Pose, World, push_out};
 use std::sync::Arc;
 
@@ -33,10 +33,10 @@ impl Pieces {
 
     /// The plain way, which [`crowd::draw`] is tested and measured against.
     fn draw_one_by_one(&self, view: &mut View, world: &World, lag: f32) {
-        let lens = view.lens();
+        let frustum = view.frustum();
         for (id, _) in &self.debris.debris.shapes {
             for (level, instance) in
-                world.members(*id).filter_map(|member| instance_of(&lens, world, member, lag))
+                world.members(*id).filter_map(|member| instance_of(&frustum, world, member, lag))
             {
                 for lods in self.debris.look(id.index(), world.settings().blood) {
                     view.instance(&lods.0[level], Style::Solid, instance);
@@ -73,15 +73,15 @@ impl Pieces {
 
 /// With its level of detail, if it or its shadow can be seen.
 pub fn instance_of(
-    lens: &Lens,
+    frustum: &Frustum,
     world: &World,
     member: Member,
     lag: f32,
 ) -> Option<(usize, Instance)> {
     let pose = member.pose(lag);
     let radius = member.shape().outer_radius();
-    let level = lens.detail(pose.position, radius)?;
-    if lens.depth(pose.position, radius)? < lens.depth_for(radius, TOO_SMALL_TO_CLEAR) {
+    let level = frustum.detail(pose.position, radius)?;
+    if frustum.depth(pose.position, radius)? < frustum.depth_for(radius, TOO_SMALL_TO_CLEAR) {
         return Some((level, as_drawn(world.level(), member, pose, lag)));
     }
     Some((level, dying(pose, member.seconds_left(lag))))

@@ -43,7 +43,13 @@ impl Block {
         momentum: spin_vector, 3;
     }
 
-    /// For reading, where the accessors above would need the block to be mutable.
+    /// [`Motion::resting_position`] of each piece.
+    #[inline(always)]
+    pub fn resting_position(&self) -> &[Row; 3] {
+        &self.velocity
+    }
+
+    /// The rows of the spin state. For reading, where the accessors above would need the block to be mutable.
     #[inline(always)]
     pub fn spin_rows(&self) -> (&[Row; 3], &[Row; 4]) {
         (&self.spin_vector, &self.spin_quad)
@@ -54,14 +60,15 @@ impl Block {
     #[inline(always)]
     pub fn prefetch(&self) {
         prefetch_rows(&self.position);
-        self.prefetch_resting();
+        prefetch_rows(&self.velocity);
+        prefetch_rows(&self.orientation);
         prefetch_rows(&self.spin_quad);
     }
 
     /// The same for the rows that a resting piece is drawn from.
     #[inline(always)]
     pub fn prefetch_resting(&self) {
-        prefetch_rows(&self.velocity);
+        prefetch_rows(self.resting_position());
         prefetch_rows(&self.orientation);
     }
 
@@ -107,7 +114,7 @@ fn prefetch_rows(rows: &[Row]) {
     (0..rows.len()).for_each(|row| prefetch_index(rows, row));
 }
 
-/// A loop, because `array::from_fn` is left as a call here.
+/// One piece's values. It is a loop because the compiler does not inline `array::from_fn` here.
 #[inline(always)]
 fn read<const N: usize>(rows: &[Row; N], lane: usize) -> [f32; N] {
     let mut values = [0.0; N];

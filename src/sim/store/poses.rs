@@ -13,7 +13,7 @@ use glam::{Quat, Vec3};
 /// How many blocks ahead to ask memory for.
 const LOOKAHEAD: usize = 3;
 
-/// Those of one block's pieces.
+/// The poses of one block's pieces.
 #[derive(Default)]
 #[repr(C, align(64))]
 pub struct Poses {
@@ -84,13 +84,12 @@ impl Batch {
         }
     }
 
-    /// The velocity of a resting piece holds where it lies.
     #[inline(always)]
     fn pose_resting(&self, block: usize, poses: &mut Poses) {
         if let Some(coming) = self.blocks.get(block + 2 * LOOKAHEAD) {
             coming.prefetch_resting();
         }
-        poses.position = self.blocks[block].velocity;
+        poses.position = *self.blocks[block].resting_position();
         poses.orientation = self.blocks[block].orientation;
     }
 
@@ -129,7 +128,7 @@ impl Batch {
     }
 }
 
-/// At the end of the list they are copied to `spare`, and followed by whatever it held.
+/// The sixteen ticks from `first` on. If the list ends sooner, `spare` pads them with any values.
 #[inline(always)]
 fn sixteen<'a>(ticks: &'a [u32], first: usize, spare: &'a mut [u32; LANES]) -> &'a [u32; LANES] {
     let rest = &ticks[first..];

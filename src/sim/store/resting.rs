@@ -22,9 +22,9 @@ pub struct Resting {
 }
 
 impl Resting {
-    /// Gives `motion` its last orientation. Its velocity, needed no more, then holds where it lies.
+    /// Gives `motion` the orientation and the position in which it will lie.
     pub fn stop(motion: &mut Motion, normal: Vec3, laws: &Laws) {
-        motion.velocity = motion.position;
+        motion.set_resting_position(motion.position.into());
         // A rigid piece has found its side by itself.
         if laws.mode != Mode::Rigid {
             let (orientation, height) = laws.shape.lie_down(motion.orientation, normal);
@@ -33,14 +33,19 @@ impl Resting {
                 Vec3::from(motion.position) + normal * (height - laws.shape.inner_radius() - SKIN);
             // Cleared of walls here, once, so that drawing it never has to be.
             let clear = push_out(laws.level, laws.shape, &Pose { position: lying, orientation });
-            motion.velocity = clear.into();
+            motion.set_resting_position(clear);
         }
     }
 
     /// `motion` must have been through [`stop`](Self::stop).
     #[inline]
     pub fn new(motion: &Motion, record: &Record, since: u32) -> Self {
-        Self { since, from: record.before.into(), to: motion.pose(), lying: motion.velocity.into() }
+        Self {
+            since,
+            from: record.before.into(),
+            to: motion.pose(),
+            lying: motion.resting_position(),
+        }
     }
 
     /// The pose at `lag` steps before `tick`, with its position on the path.

@@ -1,29 +1,22 @@
-//! A level with debris in it.
+//! A level with debris in it: its step, and the commands between steps.
 
+mod arena;
 mod read;
+mod spawn;
 
-pub(crate) use read::{Flock, Member};
+pub(crate) use arena::ArenaSetup;
+pub use arena::MAX_COUNT;
+pub(crate) use read::{BatchView, Member};
 
 use super::autoplay::Autoplay;
-use super::debris::{Debris, PRESETS};
 use super::motion::{Laws, Motion};
-use super::parade::{Figure, Parade};
 use super::store::{Batch, Step};
-use super::{
-    Command, Kind, Launch, Level, Material, Mode, Pose, Settings, Shape, ShapeId, push_out, ticks,
-};
+use super::{Command, Kind, Launch, Level, Material, Mode, Settings, Shape, ShapeId, push_out};
 use rayon::prelude::*;
 use std::sync::Arc;
 
-/// The largest crowd that an arena keeps alive.
-pub const MAX_COUNT: usize = 2_000_000;
-/// How many pieces an arena holds beyond its crowd before it drops the oldest.
-const POOL: usize = 4096;
 /// With fewer pieces to work on than this, waking other threads costs more than it saves.
 pub const PARALLEL_FROM: usize = 8192;
-/// Each shape gets one batch for this many pieces in the crowd, so that many threads find work.
-const CROWD_PER_SHARD: usize = 25_000;
-const MAX_SHARDS: usize = 16;
 /// A bounce never returns all of the speed, or nothing would come to rest.
 const MAX_BOUNCE: f32 = 0.96;
 
@@ -60,29 +53,6 @@ impl Common {
     }
 }
 
-/// What an arena starts with.
-#[derive(Clone, Debug)]
-pub(crate) struct ArenaSetup {
-    pub debris: Arc<Debris>,
-    pub seed: u64,
-    /// How many pieces to keep alive, in place of the regular explosions.
-    pub crowd: Option<usize>,
-    pub figure: Option<Arc<Figure>>,
-    pub settings: Settings,
-}
-
-impl ArenaSetup {
-    pub fn standard(seed: u64) -> Self {
-        Self {
-            debris: Debris::standard(),
-            seed,
-            crowd: None,
-            figure: None,
-            settings: Settings::default(),
-        }
-    }
-}
-
 /// A level with debris in it, in one spin mode.
 ///
 /// With one build on one kind of processor, a run depends only on the seed and the commands: not on
@@ -92,7 +62,7 @@ impl ArenaSetup {
 #[derive(Clone, Debug)]
 pub struct World {
     common: Common,
-    /// Those of each shape are in a row.
+    /// In order of shape, with `shards_per_shape` for each.
     shards: Vec<Shard>,
     shards_per_shape: usize,
     capacity: usize,
@@ -113,54 +83,6 @@ impl World {
             next_id: 0,
             autoplay: None,
         }
-    }
-
-    /// The arena, which throws gibs and fires its guns by itself.
-    pub fn arena(mode: Mode, seed: u64) -> Self {
-        Self::from_setup(mode, ArenaSetup::standard(seed))
-    }
-
-    /// The arena, keeping about `count` pieces alive, up to [`MAX_COUNT`].
-    pub fn crowded_arena(mode: Mode, seed: u64, count: usize) -> Self {
-        let crowd = Some(count.min(MAX_COUNT));
-        Self::from_setup(mode, ArenaSetup { crowd, ..ArenaSetup::standard(seed) })
-    }
-
-    pub(crate) fn from_setup(mode: Mode, setup: ArenaSetup) -> Self {
-        let count = setup.crowd.unwrap_or(0);
-        let mut world = Self::new(Level::arena(), mode);
-        world.shards_per_shape = (count / CROWD_PER_SHARD).clamp(1, MAX_SHARDS);
-        world.capacity = count + POOL;
-        world.common.settings = setup.settings.clamped();
-        for (id, shape) in &setup.debris.shapes {
-            let (kind, preset) = Debris::kind_of(id.index());
-            world.add_shards(*id, shape.clone(), kind, preset.material);
-        }
-        let parade = setup.figure.map(|figure| {
-            let add =
-                |shape: &Arc<Shape>| world.add_kind(shape.clone(), Kind::Gib, PRESETS.gib.material);
-            let shapes = figure.shapes.iter().map(add).collect();
-            Parade::new(figure, shapes)
-        });
-        world.autoplay = Some(Autoplay::new(setup.debris, setup.seed, setup.crowd, parade));
-        world.with_autoplay(Autoplay::play);
-        world
-    }
-
-    /// Makes a shape known, so that pieces of it can be launched. They are of [`Kind::Body`].
-    pub fn add_shape(&mut self, shape: Shape, material: Material) -> ShapeId {
-        self.add_kind(Arc::new(shape), Kind::Body, material.usable())
-    }
-
-    /// Adds a piece and returns its id. Panics if `shape` is not one of this world's.
-    pub fn launch(&mut self, shape: ShapeId, launch: Launch) -> u64 {
-        let shard = self.first_shard(shape);
-        if shard.kind == Kind::Body {
-            return self.launch_from_pose(shape, launch);
-        }
-        // Thrown debris starts from the same place in every mode, with room to turn.
-        let position = self.common.level.clear_ball(launch.position, shard.shape.outer_radius());
-        self.insert(shape, &Launch { position, ..launch })
     }
 
     /// Carries out a command now, between two steps.
@@ -236,42 +158,6 @@ impl World {
         self.with_autoplay(Autoplay::play);
     }
 
-    /// Moves the piece only if what it collides as would overlap the level.
-    pub(super) fn launch_from_pose(&mut self, id: ShapeId, launch: Launch) -> u64 {
-        let shape = self.shape(id);
-        let mut position = self.common.level.clear_ball(launch.position, shape.inner_radius());
-        if self.common.mode == Mode::Rigid {
-            let pose = Pose { position, orientation: launch.orientation };
-            position = push_out(&self.common.level, shape, &pose);
-        }
-        self.insert(id, &Launch { position, ..launch })
-    }
-
-    fn insert(&mut self, shape: ShapeId, launch: &Launch) -> u64 {
-        debug_assert!(launch.orientation.is_normalized());
-        debug_assert!((launch.position + launch.velocity + launch.spin).is_finite());
-        let id = self.next_id;
-        self.next_id += 1;
-        let born = self.common.tick;
-        let dies = born.saturating_add(ticks(launch.lifetime));
-        let index = self.shard_of(shape, id);
-        let shard = &mut self.shards[index];
-        let motion = Motion::new(launch, self.common.mode, shard.shape.inertia());
-        shard.batch.push(id, born, dies, &motion);
-        id
-    }
-
-    fn add_kind(&mut self, shape: Arc<Shape>, kind: Kind, material: Material) -> ShapeId {
-        let id = ShapeId::new(self.shards.len() / self.shards_per_shape);
-        self.add_shards(id, shape, kind, material);
-        id
-    }
-
-    fn add_shards(&mut self, id: ShapeId, shape: Arc<Shape>, kind: Kind, material: Material) {
-        let shard = Shard { id, kind, shape, material, batch: Batch::default() };
-        self.shards.extend(std::iter::repeat_n(shard, self.shards_per_shape));
-    }
-
     fn first_shard(&self, shape: ShapeId) -> &Shard {
         let shard = self.shards.get(shape.index() * self.shards_per_shape);
         shard
@@ -289,20 +175,6 @@ impl World {
             act(&mut autoplay, self);
             self.autoplay = Some(autoplay);
             self.drop_oldest();
-        }
-    }
-
-    fn drop_oldest(&mut self) {
-        let excess = self.len().saturating_sub(self.capacity);
-        if excess > 0 {
-            let mut ids: Vec<u64> = self
-                .shards
-                .iter()
-                .flat_map(|shard| shard.batch.records())
-                .map(|record| record.id)
-                .collect();
-            let oldest_kept = *ids.select_nth_unstable(excess).1;
-            self.shards.iter_mut().for_each(|shard| shard.batch.remove_older_than(oldest_kept));
         }
     }
 }

@@ -81,7 +81,7 @@ impl World {
         Some(Member { world: self, shard, index })
     }
 
-    /// For each shape, some of its moving pieces, latest last: all of them, but for a crowd's.
+    /// The moving pieces of each shape, oldest first. Of a large crowd it gives only one batch.
     pub(crate) fn moving_by_shape(
         &self,
     ) -> impl Iterator<Item = impl DoubleEndedIterator<Item = Member<'_>> + ExactSizeIterator> {
@@ -96,8 +96,8 @@ impl World {
     }
 
     /// Every piece, in groups of one shape that can be read on different threads.
-    pub(crate) fn flocks(&self) -> impl Iterator<Item = Flock<'_>> {
-        self.shards.iter().map(|shard| Flock { world: self, shard })
+    pub(crate) fn batches(&self) -> impl Iterator<Item = BatchView<'_>> {
+        self.shards.iter().map(|shard| BatchView { world: self, shard })
     }
 
     pub(crate) fn last_shot(&self, gun: Gun) -> Option<u32> {
@@ -133,7 +133,7 @@ impl World {
         })
     }
 
-    /// The size of a copy.
+    /// The memory that a copy of this world takes.
     pub(crate) fn bytes(&self) -> usize {
         self.shards.iter().map(|shard| shard.batch.bytes()).sum()
     }
@@ -143,14 +143,14 @@ impl World {
     }
 }
 
-/// Some of the pieces of one shape.
+/// One batch of a world: pieces of one shape, which one thread can read by itself.
 #[derive(Clone, Copy)]
-pub struct Flock<'a> {
+pub struct BatchView<'a> {
     world: &'a World,
     shard: &'a Shard,
 }
 
-impl<'a> Flock<'a> {
+impl<'a> BatchView<'a> {
     pub fn shape_id(self) -> ShapeId {
         self.shard.id
     }
@@ -165,7 +165,7 @@ impl<'a> Flock<'a> {
 
     /// Returns a function that poses the sixteen pieces of a block, `lag` steps before the latest.
     #[inline(always)]
-    pub fn poser<S: Simd>(self, simd: S, lag: f32) -> impl Fn(usize, &mut Poses) + 'a {
+    pub fn block_poser<S: Simd>(self, simd: S, lag: f32) -> impl Fn(usize, &mut Poses) + 'a {
         let laws = self.world.laws(self.shard);
         #[inline(always)]
         move |block, poses| {

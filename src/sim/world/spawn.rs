@@ -1,0 +1,86 @@
+//! Adds shapes and pieces to a world, and drops the oldest pieces when it is full.
+
+use super::{Shard, World};
+use crate::sim::motion::Motion;
+use crate::sim::store::Batch;
+use crate::sim::{Kind, Launch, Material, Mode, Pose, Shape, ShapeId, push_out, ticks};
+use std::sync::Arc;
+
+impl World {
+    /// Makes a shape known, so that pieces of it can be launched. They are of [`Kind::Body`].
+    pub fn add_shape(&mut self, shape: Shape, material: Material) -> ShapeId {
+        self.add_kind(Arc::new(shape), Kind::Body, material.usable())
+    }
+
+    /// Adds a piece and returns its id. Panics if `shape` is not one of this world's.
+    pub fn launch(&mut self, shape: ShapeId, launch: Launch) -> u64 {
+        let shard = self.first_shard(shape);
+        if shard.kind == Kind::Body {
+            return self.launch_from_pose(shape, launch);
+        }
+        // Thrown debris starts from the same place in every mode, with room to turn.
+        let position = self.common.level.clear_ball(launch.position, shard.shape.outer_radius());
+        self.insert(shape, &Launch { position, ..launch })
+    }
+
+    /// Adds a piece where `launch` says, unless its collider would overlap the level there.
+    pub(in crate::sim) fn launch_from_pose(&mut self, id: ShapeId, launch: Launch) -> u64 {
+        let shape = self.shape(id);
+        let mut position = self.common.level.clear_ball(launch.position, shape.inner_radius());
+        if self.common.mode == Mode::Rigid {
+            let pose = Pose { position, orientation: launch.orientation };
+            position = push_out(&self.common.level, shape, &pose);
+        }
+        self.insert(id, &Launch { position, ..launch })
+    }
+
+    fn insert(&mut self, shape: ShapeId, launch: &Launch) -> u64 {
+        debug_assert!(launch.orientation.is_normalized());
+        debug_assert!((launch.position + launch.velocity + launch.spin).is_finite());
+        let id = self.next_id;
+        self.next_id += 1;
+        let born = self.common.tick;
+        let dies = born.saturating_add(ticks(launch.lifetime));
+        let index = self.shard_of(shape, id);
+        let shard = &mut self.shards[index];
+        let motion = Motion::new(launch, self.common.mode, shard.shape.inertia());
+        shard.batch.push(id, born, dies, &motion);
+        id
+    }
+
+    pub(super) fn add_kind(
+        &mut self,
+        shape: Arc<Shape>,
+        kind: Kind,
+        material: Material,
+    ) -> ShapeId {
+        let id = ShapeId::new(self.shards.len() / self.shards_per_shape);
+        self.add_shards(id, shape, kind, material);
+        id
+    }
+
+    pub(super) fn add_shards(
+        &mut self,
+        id: ShapeId,
+        shape: Arc<Shape>,
+        kind: Kind,
+        material: Material,
+    ) {
+        let shard = Shard { id, kind, shape, material, batch: Batch::default() };
+        self.shards.extend(std::iter::repeat_n(shard, self.shards_per_shape));
+    }
+
+    pub(super) fn drop_oldest(&mut self) {
+        let excess = self.len().saturating_sub(self.capacity);
+        if excess > 0 {
+            let mut ids: Vec<u64> = self
+                .shards
+                .iter()
+                .flat_map(|shard| shard.batch.records())
+                .map(|record| record.id)
+                .collect();
+            let oldest_kept = *ids.select_nth_unstable(excess).1;
+            self.shards.iter_mut().for_each(|shard| shard.batch.remove_older_than(oldest_kept));
+        }
+    }
+}
