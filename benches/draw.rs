@@ -4,17 +4,39 @@
 mod support;
 
 use anyhow::Result;
+use image::RgbImage;
 use support::{medians, seconds};
-use tumble::internal::{Gesture, Offscreen, Options, Player, Quality};
+use tumble::internal::{Gesture, Offscreen, Options, Player, Quality, draw_debris_one_by_one};
+use tumble::sim::{Mode, RATE, World};
 
 const SIZE: [u32; 2] = [1280, 720];
+const COUNT: usize = 20_000;
+/// Into the first flight.
+const TICKS: u32 = 72;
 
-fn compare(name: &str, player: &mut Player, offscreens: &mut [Offscreen; 2]) -> Result<()> {
-    let pictures = [offscreens[0].picture(player)?, offscreens[1].picture(player)?];
+/// The arena's frame, with its debris listed again the naive way. All else is shared.
+fn naive_picture(
+    offscreen: &mut Offscreen,
+    player: &mut Player,
+    world: &World,
+) -> Result<RgbImage> {
+    let labels = offscreen.lay_out(player);
+    draw_debris_one_by_one(&mut offscreen.canvas.list, world);
+    offscreen.draw(labels)
+}
+
+fn compare(
+    name: &str,
+    offscreen: &mut Offscreen,
+    player: &mut Player,
+    world: &World,
+) -> Result<()> {
+    let pictures = [offscreen.picture(player)?, naive_picture(offscreen, player, world)?];
     let [tuned, naive] = medians(5, || {
-        offscreens
-            .each_mut()
-            .map(|offscreen| seconds(|| drop(offscreen.picture(player).expect("it drew once"))))
+        [
+            seconds(|| drop(offscreen.picture(player).expect("it drew once"))),
+            seconds(|| drop(naive_picture(offscreen, player, world).expect("it drew once"))),
+        ]
     });
     let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
     pictures[0].save(path.with_extension("tuned.png"))?;
@@ -27,16 +49,15 @@ fn compare(name: &str, player: &mut Player, offscreens: &mut [Offscreen; 2]) -> 
 }
 
 fn main() -> Result<()> {
-    let mut player = Player::new(Options { count: Some(20_000), ..Options::default() });
-    player.scene.seek(0.6, None);
-    let mut offscreens = [Offscreen::new(SIZE, Quality::Low)?, Offscreen::new(SIZE, Quality::Low)?];
-    // The naive one still culls, and shares everything else.
-    let naive = &mut offscreens[1].canvas;
-    naive.list.detail = f32::INFINITY;
-    naive.list.is_naive = true;
-    println!("adapter: {}", naive.gpu.describe());
-    compare("draw_vs_naive", &mut player, &mut offscreens)?;
+    let mut player = Player::new(Options { count: Some(COUNT), ..Options::default() });
+    player.scene.seek(f64::from(TICKS) / f64::from(RATE), None);
+    // The same run as the player's.
+    let mut world = World::crowded_arena(Mode::Quaternion, 1, COUNT);
+    (0..TICKS).for_each(|_| world.step());
+    let mut offscreen = Offscreen::new(SIZE, Quality::Low)?;
+    println!("adapter: {}", offscreen.canvas.gpu.describe());
+    compare("draw_vs_naive", &mut offscreen, &mut player, &world)?;
     // From close by, few pieces are small enough for a simpler mesh.
     player.scene.gesture(Gesture::Scroll(300.0));
-    compare("draw_vs_naive_close", &mut player, &mut offscreens)
+    compare("draw_vs_naive_close", &mut offscreen, &mut player, &world)
 }

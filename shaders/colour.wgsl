@@ -1,10 +1,5 @@
-// Shading is done in linear light.
-
-// Set for a target that does not encode sRGB by itself.
-override ENCODE_SRGB: bool = false;
-
-// How much brighter than white a light is drawn. Zero for a target that cannot hold more.
-override GLARE: f32 = 0.0;
+// Shading is done in linear light. ENCODE_SRGB, and the other constants that no file here declares,
+// are put in front of each module by src/render/shaders.rs.
 
 fn unpack_bytes(packed: u32) -> vec4f {
     return vec4f((vec4u(packed) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u)) / 255.0;

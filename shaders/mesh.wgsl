@@ -1,13 +1,9 @@
 // Lit meshes and their shadows. `place` comes from instance.wgsl or part.wgsl.
 
-override SOFT_SHADOWS: bool = true;
-// In a mesh that is not opaque, what is less opaque than this is cut out.
-override CUTOFF: f32 = 0.5;
-
-@group(2) @binding(0) var shadow_map: texture_depth_2d;
-@group(2) @binding(1) var shadow_sampler: sampler_comparison;
-@group(3) @binding(0) var base_texture: texture_2d<f32>;
-@group(3) @binding(1) var base_sampler: sampler;
+@group(0) @binding(1) var shadow_map: texture_depth_2d;
+@group(0) @binding(2) var shadow_sampler: sampler_comparison;
+@group(2) @binding(0) var base_texture: texture_2d<f32>;
+@group(2) @binding(1) var base_sampler: sampler;
 
 const SUNLIGHT = vec3f(0.86, 0.78, 0.66);
 const SKYLIGHT = vec3f(0.40, 0.44, 0.53);
@@ -138,7 +134,7 @@ fn cutout_fragment(caster: Caster) {
     }
 }
 
-// What would be a metal is brighter than white.
+// Unlit. The fourth part of the colour, which elsewhere makes a metal, here makes a light that blooms.
 @fragment
 fn glowing_fragment(surface: Surface) -> @location(0) vec4f {
     return output_colour(surface.colour.rgb * (1.0 + GLARE * surface.colour.a), surface.finish.z);

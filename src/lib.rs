@@ -58,7 +58,7 @@ pub mod internal {
         app::{Offscreen, Player, new_context},
         commands::main,
         render::{DrawList, Frustum, Quality},
-        scenes::{CrowdView, Gesture, Options},
+        scenes::{CrowdView, Gesture, Options, draw_debris_one_by_one},
     };
 
     /// `World::step`, held to one instruction set.

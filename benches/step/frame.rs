@@ -50,14 +50,13 @@ pub fn against_a_step() {
 pub fn against_plain_memory() -> anyhow::Result<()> {
     const COUNT: usize = 1_000_000;
     let world = World::crowded_arena(Mode::Quaternion, 1, COUNT);
-    let mut views = [CrowdView::staged(COUNT, *SIMD)?, CrowdView::new(COUNT, *SIMD)];
+    let (mut staged, mut upload) = CrowdView::staged(COUNT, *SIMD)?;
+    let mut plain = CrowdView::new(COUNT, *SIMD);
     let [staged, plain] = on_threads(2, || {
         medians(15, || {
-            views.each_mut().map(|view| {
-                let time = seconds(|| _ = view.list(&world, LAG));
-                view.flush().expect("the adapter works");
-                time
-            })
+            let staged_time = seconds(|| _ = staged.list(&world, LAG));
+            upload(&mut staged).expect("the adapter works");
+            [staged_time, seconds(|| _ = plain.list(&world, LAG))]
         })
     });
     println!("ms per list: staged {:.2}, plain {:.2}", staged * 1e3, plain * 1e3);

@@ -22,6 +22,12 @@ impl Offscreen {
     }
 
     pub fn picture(&mut self, player: &mut Player) -> Result<RgbImage> {
+        let output = self.lay_out(player);
+        self.draw(output)
+    }
+
+    /// The first half of a picture: fills the draw list, and returns the labels.
+    pub fn lay_out(&mut self, player: &mut Player) -> egui::FullOutput {
         let [width, height] = self.size.map(|pixels| pixels as f32);
         let scale = (width / DESIGN_SIZE[0]).min(height / DESIGN_SIZE[1]).clamp(0.5, 8.0);
         let area = Rect::from_min_size(Pos2::ZERO, vec2(width, height) / scale);
@@ -31,11 +37,15 @@ impl Offscreen {
         input.viewports.entry(ViewportId::ROOT).or_default().native_pixels_per_point = Some(scale);
         // egui fades widgets in, and a picture has no time for that.
         self.context.global_style_mut(|style| style.animation_time = 0.0);
-        let output = self.context.run_ui(input, |ui| {
+        self.context.run_ui(input, |ui| {
             player.scene.sheet(ui);
             player.draw(&mut self.canvas.list, ui.painter(), ui.available_rect_before_wrap());
-        });
-        self.canvas.upload(&self.context, output)?;
+        })
+    }
+
+    /// The second half.
+    pub fn draw(&mut self, labels: egui::FullOutput) -> Result<RgbImage> {
+        self.canvas.upload(&self.context, labels)?;
         self.canvas.picture(self.size)
     }
 }

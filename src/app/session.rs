@@ -5,7 +5,7 @@ use super::keys::{Effect, Keyboard};
 use super::pace::{Pace, Times};
 use super::screen::Screen;
 use super::{Link, Notice, Player, new_context, platform};
-use crate::render::{Canvas, Quality};
+use crate::render::{CAN_WAIT, Canvas, Quality, view_of};
 use anyhow::Result;
 use egui::ViewportId;
 use glam::Vec3;
@@ -76,8 +76,7 @@ impl Session {
         // Its first events came while the adapter was being opened.
         egui.egui_input_mut().focused = screen.window.has_focus();
         let chrome = Chrome::new(Pace::new(gpu.is_software()), adapter);
-        let mut canvas = Canvas::new(gpu, screen.format, quality);
-        canvas.waits = platform::IS_DESKTOP;
+        let canvas = Canvas::new(gpu, screen.format, quality);
         Ok(Self {
             steady_link: steady(player.link()),
             player,
@@ -184,13 +183,13 @@ impl Session {
         let uploading = Instant::now();
         let egui_delay = self.lay_out(size)?;
         let drawing = Instant::now();
-        self.canvas.draw(&picture.texture.create_view(&Default::default()))?;
+        self.canvas.draw(&view_of("window", &picture.texture))?;
         self.screen.window.pre_present_notify();
         self.canvas.gpu.queue.present(picture);
         let [step, upload, draw] = [uploading - stepping, drawing - uploading, drawing.elapsed()]
             .map(|time| time.as_secs_f32());
         // Where nothing waits for the adapter, its time shows only in how far apart frames are.
-        let draw = if self.canvas.waits { draw } else { draw.max(elapsed as f32 - step - upload) };
+        let draw = if CAN_WAIT { draw } else { draw.max(elapsed as f32 - step - upload) };
         let draw = self.canvas.drawing_seconds().unwrap_or(draw);
         log::debug!("frame {elapsed:.4} step {step:.4} upload {upload:.4} draw {draw:.4}");
         if elapsed > 0.0 {
@@ -236,15 +235,16 @@ impl Session {
         let scale = window.scale_factor() as f32 * shrink;
         input.viewports.entry(ViewportId::ROOT).or_default().native_pixels_per_point = Some(scale);
         self.canvas.list.piece_limit = Some(self.chrome.pace.piece_limit);
-        self.canvas.list.is_coarse = self.chrome.pace.is_coarse && self.player.is_playing();
-        let overlay = &mut self.canvas.overlay;
-        overlay.lets_panel_lag =
+        self.canvas.list.render_scale =
+            if self.chrome.pace.is_coarse && self.player.is_playing() { 0.5 } else { 1.0 };
+        let gui = &mut self.canvas.gui;
+        gui.lets_panel_lag =
             self.player.is_playing() && input.events.is_empty() && self.panel_due > Instant::now();
-        if !overlay.lets_panel_lag {
+        if !gui.lets_panel_lag {
             self.panel_due = Instant::now() + PANEL_INTERVAL;
         }
         let output = context.run_ui(input, |ui| {
-            overlay.panel = self.chrome.show(ui, &mut self.player, &mut self.canvas.list)
+            gui.panel = self.chrome.show(ui, &mut self.player, &mut self.canvas.list)
         });
         let delay = output
             .viewport_output

@@ -1,44 +1,46 @@
 //! The one drawing path, for the window, `tumble render` and the tests.
 
-use super::enlarger::Enlarger;
-use super::stopwatch::Stopwatch;
-use super::{DrawList, Gpu, Overlay, Quality, Renderer};
+use super::gpu_timer::GpuTimer;
+use super::{DrawList, Gpu, Gui, Quality, Renderer};
 use anyhow::{Result, ensure};
 use image::RgbImage;
 use wgpu::TextureFormat;
+
+/// Whether the thread may wait for the adapter. In a browser it must not, and the browser holds
+/// frames back by itself.
+pub const CAN_WAIT: bool = cfg!(not(target_family = "wasm"));
 
 pub struct Canvas {
     pub gpu: Gpu,
     pub list: DrawList,
     pub renderer: Renderer,
-    pub overlay: Overlay,
-    /// Off where the thread must not block. A browser holds frames back by itself.
-    pub waits: bool,
-    enlarger: Option<Enlarger>,
-    stopwatch: Option<Stopwatch>,
+    pub gui: Gui,
+    timer: Option<GpuTimer>,
     in_flight: Option<wgpu::SubmissionIndex>,
     format: TextureFormat,
 }
 
 impl Canvas {
     pub fn new(gpu: Gpu, format: TextureFormat, quality: Quality) -> Self {
-        let renderer = Renderer::new(&gpu, format, quality);
-        let overlay = Overlay::new(&gpu, format);
-        let mut list = DrawList::default();
-        list.uplink = Some(renderer.uplink(&gpu));
-        list.detail = if quality == Quality::High { 2.5 } else { 1.0 };
-        let stopwatch = Stopwatch::new(&gpu);
+        // A browser's mapped memory is slow; see `Staging`.
+        let staging_device = cfg!(not(target_family = "wasm")).then(|| gpu.device.clone());
+        let mut list = DrawList::new(staging_device);
+        list.detail = quality.detail();
         Self {
-            gpu,
             list,
-            renderer,
-            overlay,
-            waits: true,
-            enlarger: None,
-            stopwatch,
+            renderer: Renderer::new(&gpu, format, quality),
+            gui: Gui::new(&gpu, format),
+            timer: GpuTimer::new(&gpu),
             in_flight: None,
             format,
+            gpu,
         }
+    }
+
+    /// Every pipeline and mesh is built again after this.
+    pub fn set_quality(&mut self, quality: Quality) {
+        self.renderer = Renderer::new(&self.gpu, self.format, quality);
+        self.list.detail = quality.detail();
     }
 
     /// Sends the draw list and an egui pass to the adapter.
@@ -47,8 +49,8 @@ impl Canvas {
         context: &egui::Context,
         output: egui::FullOutput,
     ) -> Result<egui::PlatformOutput> {
-        let rest = self.overlay.accept(&self.gpu, context, output);
-        self.renderer.upload(&self.gpu, &self.list)?;
+        let rest = self.gui.accept(&self.gpu, context, output);
+        self.renderer.upload(&self.gpu, &mut self.list)?;
         Ok(rest)
     }
 
@@ -56,27 +58,18 @@ impl Canvas {
     /// the adapter works while the next is prepared, and input never queues behind more than one.
     pub fn draw(&mut self, target: &wgpu::TextureView) -> Result<()> {
         self.gpu.check()?;
-        let Self { gpu, list, renderer, .. } = self;
-        let mut encoder = gpu.device.create_command_encoder(&Default::default());
-        if let Some(stopwatch) = &mut self.stopwatch {
-            stopwatch.start(gpu, &mut encoder);
+        let gpu = &self.gpu;
+        let mut encoder = gpu.encoder("frame");
+        if let Some(timer) = &mut self.timer {
+            timer.start(gpu, &mut encoder);
         }
-        if list.is_coarse {
-            self.enlarger.take_if(|enlarger| !enlarger.fits(target));
-            let enlarger = self
-                .enlarger
-                .get_or_insert_with(|| Enlarger::new(gpu, renderer.texture_layout(), target));
-            renderer.draw(gpu, &mut encoder, &enlarger.small, list);
-            enlarger.draw(&mut encoder, target);
-        } else {
-            renderer.draw(gpu, &mut encoder, target, list);
-        }
-        self.overlay.draw(gpu, &mut encoder, target);
-        if let Some(stopwatch) = &mut self.stopwatch {
-            stopwatch.stop(&mut encoder);
+        self.renderer.draw(gpu, &mut encoder, target, &self.list);
+        self.gui.draw(gpu, &mut encoder, target);
+        if let Some(timer) = &mut self.timer {
+            timer.stop(&mut encoder);
         }
         let commands = encoder.finish();
-        if let Some(before) = self.in_flight.take().filter(|_| self.waits) {
+        if CAN_WAIT && let Some(before) = self.in_flight.take() {
             gpu.wait_for(Some(before))?;
         }
         self.in_flight = Some(gpu.queue.submit([commands]));
@@ -85,7 +78,7 @@ impl Canvas {
 
     /// How long the adapter took over a recent frame, if it can tell.
     pub fn drawing_seconds(&self) -> Option<f32> {
-        self.stopwatch.as_ref()?.seconds
+        self.timer.as_ref()?.seconds
     }
 
     /// Draws what was last uploaded into a picture of `size` pixels.
@@ -101,22 +94,26 @@ impl Canvas {
             "cannot save pictures from a {:?} surface",
             self.format
         );
-        let target = self.gpu.texture(size, self.format, 1, wgpu::TextureUsages::COPY_SRC);
+        let target =
+            self.gpu.texture("picture", size, self.format, 1, wgpu::TextureUsages::COPY_SRC);
         self.draw(&target)?;
 
         let row_bytes = (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let buffer =
-            self.gpu.buffer(row_bytes as usize * height as usize, wgpu::BufferUsages::MAP_READ);
+        let buffer = self.gpu.buffer(
+            "picture to read",
+            row_bytes as usize * height as usize,
+            wgpu::BufferUsages::MAP_READ,
+        );
         let layout =
             wgpu::TexelCopyBufferLayout { bytes_per_row: Some(row_bytes), ..Default::default() };
-        let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
+        let mut encoder = self.gpu.encoder("picture to read");
         let texture = target.texture();
         encoder.copy_texture_to_buffer(
             texture.as_image_copy(),
             wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
             texture.size(),
         );
-        self.gpu.queue.submit([encoder.finish()]);
+        self.gpu.submit(encoder);
         self.gpu.check()?;
         let bytes = self.gpu.read(&buffer)?;
         let channels = if is_bgra { [2, 1, 0] } else { [0, 1, 2] };

@@ -1,24 +1,37 @@
 //! Instances by the million, written once, by many threads, where the adapter will copy them from.
 
+use super::Gpu;
 use super::instances::Instance;
+use super::staging::Staging;
 use super::uniform_pages::RANGE_BYTES;
-use super::uplink::Uplink;
 use crate::geometry::Mesh;
 use crate::model::Lods;
 use crate::sim::store::LANES;
+use std::ops::Range;
 use std::sync::{Arc, Weak};
 use wgpu::WriteOnly;
 
 const SIZE: usize = size_of::<Instance>();
 const HALF: usize = SIZE / 2;
+/// Levels of detail.
 const LEVELS: usize = 4;
-const RUN_LENGTH: usize = RANGE_BYTES / SIZE;
+/// The most instances that one draw can have.
+pub const RUN_LENGTH: usize = RANGE_BYTES / SIZE;
 
+/// The memory of one run, in halves of instances.
 type Slots<'a> = WriteOnly<'a, [[u8; HALF]]>;
 
-/// One thread's part of the buffer: runs, each with its place. Unlike a slice of such memory, an
-/// array can go to another thread.
-pub struct Room<'a>(Vec<(usize, WriteOnly<'a, [[u8; HALF]; 2 * RUN_LENGTH]>)>);
+/// The part of the staging memory that one thread may fill: room for several runs, each with its
+/// index among all. They are arrays because a `WriteOnly` slice cannot go to another thread.
+pub struct Allocation<'a>(Vec<(usize, WriteOnly<'a, [[u8; HALF]; 2 * RUN_LENGTH]>)>);
+
+impl<'a> Allocation<'a> {
+    /// The memory of another run, and where it starts, in instances. Panics if none is left.
+    pub fn next_run(&mut self) -> (usize, Slots<'a>) {
+        let (index, slots) = self.0.pop().expect("no more is written than was asked for");
+        (index * RUN_LENGTH, slots.into())
+    }
+}
 
 /// Instances that are next to each other, and of one level of detail.
 #[derive(Clone, Copy, Debug, Default)]
@@ -29,66 +42,73 @@ pub struct Run {
     pub count: usize,
 }
 
+impl Run {
+    fn bytes(&self) -> Range<usize> {
+        SIZE * self.start..SIZE * (self.start + self.count)
+    }
+}
+
+/// The debris of one view.
 pub struct Crowd {
-    /// Without one, as in a test, the instances are written to `memory`.
-    uplink: Option<Uplink>,
-    memory: Vec<u8>,
+    staging: Staging,
+    /// The bytes of it that hold instances which have not been uploaded.
+    written: Vec<Range<usize>>,
     /// Each mesh, with a run to draw it for.
     pub(super) draws: Vec<(Weak<Mesh>, Run)>,
 }
 
 impl Crowd {
-    pub(super) fn new(uplink: Option<Uplink>) -> Self {
-        Self { uplink, memory: Vec::new(), draws: Vec::new() }
+    pub(super) fn new(staging: Staging) -> Self {
+        Self { staging, written: Vec::new(), draws: Vec::new() }
     }
 
-    /// Lends `fill` room for each of the `sizes`, which are the most instances it will get, and
-    /// returns the runs that it wrote in each. A view can do this once in a frame.
+    /// Replaces the instances. `fill` gets an allocation for each of the `sizes`, which are the most
+    /// instances it will write there, and returns the runs that it wrote in each.
     pub fn write(
         &mut self,
         sizes: &[usize],
-        fill: impl FnOnce(Vec<Room>) -> Vec<Vec<Run>>,
+        fill: impl FnOnce(Vec<Allocation>) -> Vec<Vec<Run>>,
     ) -> Vec<Vec<Run>> {
-        // A run can end a block short of full, and each level has one open.
+        // A run can end up to a block short of full, and each level's last can be nearly empty.
         let runs_for = |size: &usize| size / (RUN_LENGTH - LANES) + LEVELS;
         let bytes = RANGE_BYTES * sizes.iter().map(runs_for).sum::<usize>();
         let share_out = |all: WriteOnly<[u8]>| {
             let (runs, _) = all.into_chunks::<HALF>().0.into_chunks::<{ 2 * RUN_LENGTH }>();
             let mut runs = runs.into_iter().enumerate();
-            let room = |size| Room(runs.by_ref().take(runs_for(size)).collect());
-            fill(sizes.iter().map(room).collect())
+            let allocate = |size| Allocation(runs.by_ref().take(runs_for(size)).collect());
+            fill(sizes.iter().map(allocate).collect())
         };
-        let Some(uplink) = &mut self.uplink else {
-            if self.memory.len() < bytes {
-                self.memory = Vec::new();
-                self.memory = vec![0; bytes + bytes / 16];
-            }
-            return share_out(WriteOnly::from_mut(&mut self.memory[..]));
-        };
-        let mut written = Vec::new();
-        uplink.send(bytes, |staging| {
-            written = share_out(staging);
-            let bytes_of = |run: &Run| SIZE * run.start..SIZE * (run.start + run.count);
-            written.iter().flatten().map(bytes_of).collect()
-        });
-        written
+        let runs = self.staging.write(bytes, share_out).unwrap_or_default();
+        self.clear();
+        self.written.extend(runs.iter().flatten().map(Run::bytes));
+        runs
     }
 
-    /// Every material of a shape is drawn from the same runs.
+    /// Draws a mesh for these `runs`. Every material of a shape is drawn from the same ones.
     pub fn draw(&mut self, lods: &Lods, runs: &[Run]) {
         self.draws.extend(runs.iter().map(|run| (Arc::downgrade(&lods.0[run.level]), *run)));
     }
 
-    pub(super) fn group(&self) -> Option<&wgpu::BindGroup> {
-        self.uplink.as_ref()?.group()
+    pub(super) fn clear(&mut self) {
+        self.written.clear();
+        self.draws.clear();
+    }
+
+    /// The size of a buffer that can take them. A whole range is bound, however little is used.
+    pub(super) fn buffer_bytes(&self) -> usize {
+        self.written.iter().map(|part| part.start).max().unwrap_or(0) + RANGE_BYTES
+    }
+
+    pub(super) fn upload(&mut self, gpu: &Gpu, target: &wgpu::Buffer) {
+        self.staging.upload(gpu, std::mem::take(&mut self.written), target);
     }
 
     #[cfg(test)]
     pub fn instances(&self) -> impl Iterator<Item = (Run, Instance)> + '_ {
+        let Staging::Plain(memory) = &self.staging else { panic!("mapped memory cannot be read") };
         let of_run = |&(_, run): &(_, Run)| {
-            self.memory[SIZE * run.start..][..SIZE * run.count]
-                .chunks(SIZE)
-                .map(move |bytes| (run, bytemuck::pod_read_unaligned(bytes)))
+            let instances = memory[run.bytes()].chunks(SIZE);
+            instances.map(move |bytes| (run, bytemuck::pod_read_unaligned(bytes)))
         };
         self.draws.iter().flat_map(of_run)
     }
@@ -97,7 +117,7 @@ impl Crowd {
 /// Sorts one thread's instances by level of detail. Each level fills a run of its own, and takes
 /// the next free one when that is full.
 pub struct Sorter<'a> {
-    free: Room<'a>,
+    free: Allocation<'a>,
     /// The open run of each level: its memory, where that is, and how many it holds.
     slots: [Slots<'a>; LEVELS],
     starts: [usize; LEVELS],
@@ -106,7 +126,7 @@ pub struct Sorter<'a> {
 }
 
 impl<'a> Sorter<'a> {
-    pub fn new(free: Room<'a>) -> Self {
+    pub fn new(free: Allocation<'a>) -> Self {
         let mut sorter = Self {
             free,
             slots: Default::default(),
@@ -118,9 +138,9 @@ impl<'a> Sorter<'a> {
         sorter
     }
 
-    /// For one block of pieces, whatever their levels.
+    /// Makes sure that a block of pieces will fit, whatever their levels.
     #[inline(always)]
-    pub fn make_room(&mut self) {
+    pub fn reserve_block(&mut self) {
         for level in 0..LEVELS {
             if self.counts[level] > RUN_LENGTH - LANES {
                 self.start_run(level);
@@ -128,7 +148,8 @@ impl<'a> Sorter<'a> {
         }
     }
 
-    /// It is written in halves: joining them first would go through memory, and stall the processor.
+    /// Adds an instance, given as its rotation and then its position with its scale. Joining the two
+    /// first would go through memory, and stall the processor.
     #[inline(always)]
     pub fn push(&mut self, level: usize, instance: [glam::Vec4; 2]) {
         let level = level % LEVELS;
@@ -150,9 +171,7 @@ impl<'a> Sorter<'a> {
     #[cold]
     fn start_run(&mut self, level: usize) {
         self.end_run(level);
-        let (place, slots) = self.free.0.pop().expect("a sorter gets no more than its size");
-        self.slots[level] = slots.into();
-        self.starts[level] = place * RUN_LENGTH;
+        (self.starts[level], self.slots[level]) = self.free.next_run();
     }
 
     fn end_run(&mut self, level: usize) {

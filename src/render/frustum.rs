@@ -1,14 +1,14 @@
 //! Decides which of many pieces to draw, and how finely: for one, and in SIMD.
 
 use super::Camera;
-use super::draw_list::SUN;
+use super::style::SUN;
 use crate::model::Lods;
 use crate::sim::store::wide::{Mask, Wide, WideVec};
 use egui::Rect;
 use fearless_simd::prelude::*;
 use glam::{Vec3, Vec4};
 
-/// A view's frustum.
+/// What a view's camera can see, and how large it sees it.
 #[derive(Clone, Copy)]
 pub struct Frustum {
     eye: Vec3,

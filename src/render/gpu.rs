@@ -1,8 +1,15 @@
 //! Finds an adapter and opens it.
 
-use super::CHROME;
 use anyhow::{Context, Result, bail};
+#[cfg(not(target_family = "wasm"))]
+use pollster::block_on as spawn;
 use std::sync::{Arc, OnceLock};
+#[cfg(target_family = "wasm")]
+use wasm_bindgen_futures::spawn_local as spawn;
+
+/// The features that time a frame on the adapter. They are asked for where there are any.
+pub(super) const TIMESTAMPS: wgpu::Features =
+    wgpu::Features::TIMESTAMP_QUERY.union(wgpu::Features::TIMESTAMP_QUERY_INSIDE_ENCODERS);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Quality {
@@ -10,6 +17,16 @@ pub enum Quality {
     Low,
     /// 4× MSAA where the adapter has it, large filtered shadow maps, bloom and tone mapping
     High,
+}
+
+impl Quality {
+    /// Pieces get the detail they would need if they were this many times as large.
+    pub(super) fn detail(self) -> f32 {
+        match self {
+            Self::Low => 1.0,
+            Self::High => 2.5,
+        }
+    }
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -24,8 +41,10 @@ pub struct Gpu {
     pub adapter: wgpu::Adapter,
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
-    /// The loss of the device, and the first error. wgpu would otherwise panic.
-    failures: [Arc<OnceLock<String>>; 2],
+    /// Why the device was lost, if it was.
+    loss: Arc<OnceLock<String>>,
+    /// The first error that it reported. wgpu would otherwise panic.
+    error: Arc<OnceLock<String>>,
 }
 
 impl Gpu {
@@ -77,8 +96,9 @@ impl Gpu {
 
     async fn open(adapter: wgpu::Adapter) -> Result<Self> {
         let descriptor = wgpu::DeviceDescriptor {
+            label: Some("tumble"),
             required_limits: adapter.limits(),
-            required_features: adapter.features() & super::stopwatch::Stopwatch::FEATURES,
+            required_features: adapter.features() & TIMESTAMPS,
             ..Default::default()
         };
         let wgpu::AdapterInfo { name, backend, .. } = adapter.get_info();
@@ -87,12 +107,10 @@ impl Gpu {
             .await
             .with_context(|| format!("cannot open the graphics adapter {name} ({backend})"))?;
 
-        let failures: [Arc<OnceLock<String>>; 2] = Default::default();
-        let [on_loss, on_error] = failures.clone();
-        device.on_uncaptured_error(Arc::new(move |error| {
-            on_error.get_or_init(|| format!("the graphics driver reported an error: {error}"));
-        }));
-        device.set_device_lost_callback(move |reason, message| {
+        let gpu = Self { adapter, device, queue, loss: Arc::default(), error: Arc::default() };
+        gpu.device.on_uncaptured_error(Arc::new(gpu.error_handler()));
+        let on_loss = gpu.loss.clone();
+        gpu.device.set_device_lost_callback(move |reason, message| {
             on_loss.get_or_init(|| {
                 let cause = if message.is_empty() { format!("{reason:?}") } else { message };
                 format!(
@@ -101,7 +119,30 @@ impl Gpu {
                 )
             });
         });
-        Ok(Self { adapter, device, queue, failures })
+        Ok(gpu)
+    }
+
+    /// A function that notes an error of the device, for [`check`](Self::check) to return.
+    pub fn error_handler<E: std::fmt::Display>(&self) -> impl Fn(E) + Send + Sync + use<E> {
+        let first = self.error.clone();
+        move |error| {
+            first.get_or_init(|| format!("the graphics driver reported an error: {error}"));
+        }
+    }
+
+    /// Runs `create` in an error scope, whose error a later [`check`](Self::check) returns. Safari 26
+    /// never calls wgpu's handler of uncaptured errors (wgpu issue 10269), but it answers a scope.
+    pub(super) fn validated<T>(&self, create: impl FnOnce() -> T) -> T {
+        let scope = self.device.push_error_scope(wgpu::ErrorFilter::Validation);
+        let created = create();
+        let answer = scope.pop();
+        let report = self.error_handler();
+        spawn(async move {
+            if let Some(error) = answer.await {
+                report(error);
+            }
+        });
+        created
     }
 
     pub fn no_adapter(cause: impl std::fmt::Display) -> anyhow::Error {
@@ -113,7 +154,7 @@ impl Gpu {
     pub fn check(&self) -> Result<()> {
         // A loss is only reported while polling.
         self.device.poll(wgpu::PollType::Poll).ok();
-        match self.failures.iter().find_map(|failure| failure.get()) {
+        match self.loss.get().or(self.error.get()) {
             Some(failure) => bail!("{failure}"),
             None => Ok(()),
         }
@@ -131,8 +172,11 @@ impl Gpu {
         waited.map(drop).context("the graphics device stopped responding")
     }
 
+    /// Whether the adapter is known to draw on the CPU. Some hide it, so `false` proves nothing.
     pub fn is_software(&self) -> bool {
-        self.adapter.get_info().device_type == wgpu::DeviceType::Cpu
+        let info = self.adapter.get_info();
+        // Through WebGL, Windows's software adapter can be told only by its name.
+        info.device_type == wgpu::DeviceType::Cpu || info.name.contains("Basic Render Driver")
     }
 
     pub fn max_side(&self) -> u32 {
@@ -149,107 +193,6 @@ impl Gpu {
             if self.is_software() { ", software" } else { "" }
         )
     }
-
-    pub(super) fn texture(
-        &self,
-        [width, height]: [u32; 2],
-        format: wgpu::TextureFormat,
-        sample_count: u32,
-        usage: wgpu::TextureUsages,
-    ) -> wgpu::TextureView {
-        let texture = self.device.create_texture(&wgpu::TextureDescriptor {
-            label: None,
-            size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
-            mip_level_count: 1,
-            sample_count,
-            dimension: wgpu::TextureDimension::D2,
-            format,
-            usage: usage | wgpu::TextureUsages::RENDER_ATTACHMENT,
-            view_formats: &[],
-        });
-        texture.create_view(&Default::default())
-    }
-
-    pub(super) fn linear_sampler(&self) -> wgpu::Sampler {
-        self.device.create_sampler(&wgpu::SamplerDescriptor {
-            mag_filter: wgpu::FilterMode::Linear,
-            min_filter: wgpu::FilterMode::Linear,
-            ..Default::default()
-        })
-    }
-
-    pub(super) fn buffer(&self, size: usize, usage: wgpu::BufferUsages) -> wgpu::Buffer {
-        let usage = usage | wgpu::BufferUsages::COPY_DST;
-        self.device.create_buffer(&wgpu::BufferDescriptor {
-            label: None,
-            size: size as u64,
-            usage,
-            mapped_at_creation: false,
-        })
-    }
-
-    /// Binds `resources` in order, from binding 0.
-    pub(super) fn bind<const N: usize>(
-        &self,
-        layout: &wgpu::BindGroupLayout,
-        resources: [wgpu::BindingResource; N],
-    ) -> wgpu::BindGroup {
-        let entries: Vec<_> = (0..)
-            .zip(resources)
-            .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
-            .collect();
-        self.device.create_bind_group(&wgpu::BindGroupDescriptor {
-            label: None,
-            layout,
-            entries: &entries,
-        })
-    }
-
-    /// The contents of a `MAP_READ` buffer, once everything submitted is done.
-    pub(super) fn read(&self, buffer: &wgpu::Buffer) -> Result<Vec<u8>> {
-        buffer.map_async(wgpu::MapMode::Read, .., drop);
-        self.finish()?;
-        let bytes =
-            buffer.get_mapped_range(..).context("cannot read back from the adapter")?.to_vec();
-        buffer.unmap();
-        Ok(bytes)
-    }
-}
-
-pub(super) fn size_of_view(view: &wgpu::TextureView) -> [u32; 2] {
-    [view.texture().width(), view.texture().height()]
-}
-
-/// For a target that holds linear light, or else sRGB.
-pub(super) fn chrome_colour(is_linear: bool) -> wgpu::Color {
-    let colour =
-        if is_linear { CHROME.linear() } else { glam::Vec4::from(CHROME.0.map(f32::from)) / 255.0 };
-    let [r, g, b, _] = colour.as_dvec4().to_array();
-    wgpu::Color { r, g, b, a: 1.0 }
-}
-
-/// A pass that draws over what `view` holds.
-pub(super) fn pass_over<'a>(
-    encoder: &'a mut wgpu::CommandEncoder,
-    view: &wgpu::TextureView,
-) -> wgpu::RenderPass<'a> {
-    pass_on(encoder, view, wgpu::LoadOp::Load)
-}
-
-pub(super) fn pass_on<'a>(
-    encoder: &'a mut wgpu::CommandEncoder,
-    view: &wgpu::TextureView,
-    load: wgpu::LoadOp<wgpu::Color>,
-) -> wgpu::RenderPass<'a> {
-    encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-        color_attachments: &[Some(wgpu::RenderPassColorAttachment {
-            view,
-            depth_slice: None,
-            resolve_target: None,
-            ops: wgpu::Operations { load, store: wgpu::StoreOp::Store },
-        })],
-        ..Default::default()
-    })
 }
 
 #[cfg(all(test, target_os = "linux"))]
@@ -267,5 +210,16 @@ mod tests {
         };
         let gpu = pollster::block_on(Gpu::find(&instance, None, open)).unwrap();
         assert_ne!(gpu.adapter.get_info(), first);
+    }
+
+    #[test]
+    #[ignore = "needs a graphics adapter"]
+    fn a_scope_reports_its_error_with_no_handler_of_uncaptured_ones() {
+        let gpu = Gpu::headless().unwrap();
+        gpu.device.on_uncaptured_error(Arc::new(drop));
+        let source = wgpu::ShaderSource::Wgsl("not WGSL".into());
+        let descriptor = wgpu::ShaderModuleDescriptor { label: Some("broken"), source };
+        gpu.validated(|| gpu.device.create_shader_module(descriptor));
+        assert!(gpu.check().unwrap_err().to_string().contains("broken"));
     }
 }

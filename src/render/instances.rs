@@ -9,6 +9,22 @@ use glam::{Quat, Vec3, Vec4};
 /// Instance data is kept in pieces of this size. A [`Part`] takes two.
 pub type InstanceData = [Vec4; 2];
 
+/// How a mesh is placed, and so which shader draws it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum InstanceFormat {
+    /// By an [`Instance`].
+    Instance,
+    /// By a [`Part`].
+    Part { is_mirrored: bool },
+    /// By a [`Part`] for each joint.
+    Skin { is_mirrored: bool },
+}
+
+impl InstanceFormat {
+    pub const PART: Self = Self::Part { is_mirrored: false };
+    pub const SKIN: Self = Self::Skin { is_mirrored: false };
+}
+
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 pub struct Instance {
@@ -86,4 +102,25 @@ pub(super) struct Stroke {
     pub size: f32,
     pub end: Vec3,
     pub colour: [u8; 4],
+}
+
+#[cfg(test)]
+impl Instance {
+    pub fn is_finite(&self) -> bool {
+        self.rotation.is_finite() && self.position.is_finite() && self.scale.is_finite()
+    }
+}
+
+#[cfg(test)]
+impl Part {
+    pub fn is_finite(&self) -> bool {
+        self.transform(Vec3::ONE).is_finite()
+    }
+}
+
+#[cfg(test)]
+impl Stroke {
+    pub fn is_finite(&self) -> bool {
+        self.start.is_finite() && self.end.is_finite() && self.size.is_finite()
+    }
 }

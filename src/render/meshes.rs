@@ -1,6 +1,7 @@
 //! Copies of meshes and textures on the adapter, kept for as long as the originals live.
 
 use super::Gpu;
+use super::resources::view_of;
 use crate::geometry::{Finish, Mesh, Picture, Texture, Wrap};
 use anyhow::{Result, ensure};
 use std::collections::HashMap;
@@ -22,7 +23,7 @@ impl GpuMesh {
         }
         pass.set_index_buffer(self.indices.slice(..), wgpu::IndexFormat::Uint32);
         if let Some(texture) = &self.texture {
-            pass.set_bind_group(3, texture, &[]);
+            pass.set_bind_group(2, texture, &[]);
         }
     }
 }
@@ -51,7 +52,7 @@ impl Meshes {
     ) -> Result<usize> {
         let key = Arc::as_ptr(mesh).addr();
         if !self.meshes.contains_key(&key) {
-            let buffer = |contents: &[u8], usage| {
+            let buffer = |label, contents: &[u8], usage| {
                 let limit = gpu.device.limits().max_buffer_size;
                 ensure!(
                     contents.len() as u64 <= limit,
@@ -59,19 +60,29 @@ impl Meshes {
                     limit >> 20
                 );
                 // `create_buffer_init` would panic on a lost device.
-                let buffer = gpu.buffer(contents.len(), usage);
+                let buffer = gpu.buffer(label, contents.len(), usage);
                 gpu.queue.write_buffer(&buffer, 0, contents);
                 Ok(buffer)
             };
             let copy = GpuMesh {
-                vertices: buffer(bytemuck::cast_slice(&mesh.vertices), wgpu::BufferUsages::VERTEX)?,
+                vertices: buffer(
+                    "vertices",
+                    bytemuck::cast_slice(&mesh.vertices),
+                    wgpu::BufferUsages::VERTEX,
+                )?,
                 influences: match &mesh.influences[..] {
                     [] => None,
-                    influences => {
-                        Some(buffer(bytemuck::cast_slice(influences), wgpu::BufferUsages::VERTEX)?)
-                    }
+                    influences => Some(buffer(
+                        "skin weights",
+                        bytemuck::cast_slice(influences),
+                        wgpu::BufferUsages::VERTEX,
+                    )?),
                 },
-                indices: buffer(bytemuck::cast_slice(&mesh.triangles), wgpu::BufferUsages::INDEX)?,
+                indices: buffer(
+                    "indices",
+                    bytemuck::cast_slice(&mesh.triangles),
+                    wgpu::BufferUsages::INDEX,
+                )?,
                 texture: match &mesh.finish {
                     Finish::Textured(texture) => {
                         Some(self.bind_texture(gpu, texture_layout, texture))
@@ -104,6 +115,7 @@ impl Meshes {
             Wrap::Repeat => wgpu::AddressMode::Repeat,
         });
         let sampler = gpu.device.create_sampler(&wgpu::SamplerDescriptor {
+            label: Some("base colour"),
             address_mode_u,
             address_mode_v,
             mag_filter: if texture.pixelated {
@@ -116,6 +128,7 @@ impl Meshes {
             ..Default::default()
         });
         gpu.bind(
+            "base colour",
             layout,
             [wgpu::BindingResource::TextureView(view), wgpu::BindingResource::Sampler(&sampler)],
         )
@@ -132,7 +145,7 @@ fn upload_picture(gpu: &Gpu, levels: &[Picture]) -> wgpu::TextureView {
         depth_or_array_layers: 1,
     };
     let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
-        label: None,
+        label: Some("base colour"),
         size: size(&levels[0]),
         mip_level_count: levels.len() as u32,
         sample_count: 1,
@@ -153,5 +166,5 @@ fn upload_picture(gpu: &Gpu, levels: &[Picture]) -> wgpu::TextureView {
             size(level),
         );
     }
-    texture.create_view(&Default::default())
+    view_of("base colour", &texture)
 }

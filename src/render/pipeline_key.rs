@@ -1,7 +1,7 @@
 //! What tells one render pipeline from another.
 
-use super::draw_list::{InstanceFormat, Style};
-use super::shaders;
+use super::shaders::{self, Shader};
+use super::{InstanceFormat, Style};
 use crate::geometry::{Alpha, Finish, Mesh};
 
 /// A blended mesh is first drawn where it is at least this opaque, so that it hides its own far side.
@@ -42,15 +42,15 @@ pub enum Shading {
 }
 
 pub struct Program {
-    pub source: &'static str,
+    pub shader: Shader,
     pub vertex: &'static str,
     pub fragment: Option<&'static str>,
-    /// The bind groups that it uses, in ascending order.
-    pub groups: &'static [usize],
+    /// How many bind groups it uses, of these in order: the view, the instances and the texture.
+    pub groups: usize,
 }
 
 impl MeshKey {
-    /// `blend_cutoff` is for a blended mesh.
+    /// A blended mesh has no cutoff of its own, and gets `blend_cutoff`.
     fn new(mesh: &Mesh, format: InstanceFormat, draws_back: bool, blend_cutoff: u8) -> Self {
         let cutoff = match mesh.alpha {
             Alpha::Opaque => None,
@@ -80,7 +80,7 @@ impl PipelineKey {
         Self::Surface { mesh, shading, is_blended }
     }
 
-    /// A closed mesh casts its whole shadow with its sunny side.
+    /// A closed mesh casts its whole shadow with its sunny side, so its back is not drawn.
     pub fn shadow(mesh: &Mesh, format: InstanceFormat) -> Self {
         Self::Shadow(MeshKey::new(mesh, format, mesh.is_open || mesh.double_sided, 128))
     }
@@ -88,7 +88,7 @@ impl PipelineKey {
     pub fn mesh(self) -> Option<MeshKey> {
         match self {
             Self::Shadow(mesh) | Self::Surface { mesh, .. } => Some(mesh),
-            _ => None,
+            Self::Lines | Self::Puffs | Self::Sky | Self::InsetSky => None,
         }
     }
 
@@ -97,37 +97,33 @@ impl PipelineKey {
     }
 
     pub fn program(self) -> Program {
-        let (source, [shadow_vertex, surface_vertex]) = match self.mesh().map(|mesh| mesh.format) {
+        let (shader, [shadow_vertex, surface_vertex]) = match self.mesh().map(|mesh| mesh.format) {
             Some(InstanceFormat::Skin { .. }) => {
                 (shaders::SKIN, ["skinned_shadow_vertex", "skinned_surface_vertex"])
             }
             Some(InstanceFormat::Part { .. }) => {
                 (shaders::PART, ["shadow_vertex", "surface_vertex"])
             }
-            _ => (shaders::INSTANCE, ["shadow_vertex", "surface_vertex"]),
+            Some(InstanceFormat::Instance) | None => {
+                (shaders::INSTANCE, ["shadow_vertex", "surface_vertex"])
+            }
         };
-        let (source, vertex, fragment, groups): (_, _, _, &[usize]) = match self {
-            Self::Shadow(MeshKey { cutoff: None, .. }) => (source, shadow_vertex, None, &[0, 1]),
-            Self::Shadow(_) => (source, shadow_vertex, Some("cutout_fragment"), &[0, 1, 3]),
+        let (shader, vertex, fragment, groups) = match self {
+            Self::Shadow(MeshKey { cutoff: None, .. }) => (shader, shadow_vertex, None, 2),
+            Self::Shadow(_) => (shader, shadow_vertex, Some("cutout_fragment"), 3),
             Self::Surface { shading, .. } => match shading {
-                Shading::Plain => (source, surface_vertex, Some("plain_fragment"), &[0, 1, 2]),
-                Shading::Tiled => (source, "tiled_vertex", Some("tiled_fragment"), &[0, 1, 2]),
-                Shading::Backdrop => {
-                    (source, "tiled_vertex", Some("backdrop_fragment"), &[0, 1, 2])
-                }
-                Shading::Glowing => (source, surface_vertex, Some("glowing_fragment"), &[0, 1, 2]),
-                Shading::Textured => {
-                    (source, surface_vertex, Some("textured_fragment"), &[0, 1, 2, 3])
-                }
-                Shading::Translucent => {
-                    (source, surface_vertex, Some("translucent_fragment"), &[0, 1, 2, 3])
-                }
+                Shading::Plain => (shader, surface_vertex, Some("plain_fragment"), 2),
+                Shading::Tiled => (shader, "tiled_vertex", Some("tiled_fragment"), 2),
+                Shading::Backdrop => (shader, "tiled_vertex", Some("backdrop_fragment"), 2),
+                Shading::Glowing => (shader, surface_vertex, Some("glowing_fragment"), 2),
+                Shading::Textured => (shader, surface_vertex, Some("textured_fragment"), 3),
+                Shading::Translucent => (shader, surface_vertex, Some("translucent_fragment"), 3),
             },
-            Self::Lines => (shaders::STROKE, "line_vertex", Some("line_fragment"), &[0, 1]),
-            Self::Puffs => (shaders::STROKE, "puff_vertex", Some("puff_fragment"), &[0, 1]),
-            Self::Sky | Self::InsetSky => (shaders::SKY, "sky_vertex", Some("sky_fragment"), &[0]),
+            Self::Lines => (shaders::STROKE, "line_vertex", Some("line_fragment"), 2),
+            Self::Puffs => (shaders::STROKE, "puff_vertex", Some("puff_fragment"), 2),
+            Self::Sky | Self::InsetSky => (shaders::SKY, "sky_vertex", Some("sky_fragment"), 1),
         };
-        Program { source, vertex, fragment, groups }
+        Program { shader, vertex, fragment, groups }
     }
 
     pub fn primitive(self) -> wgpu::PrimitiveState {

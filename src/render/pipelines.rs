@@ -1,71 +1,25 @@
-//! Render pipelines, each built when it is first needed.
+//! Render pipelines, each built once, when a draw list first draws or preloads something with it.
 
-use super::draw_list::InstanceFormat;
-use super::film::Film;
+use super::layouts::Layouts;
 use super::pipeline_key::{PipelineKey, Program};
-use super::{Gpu, Quality};
+use super::post_process::PostProcess;
+use super::shaders::Constants;
+use super::{Gpu, InstanceFormat, Quality};
 use crate::geometry::{Influence, Vertex};
 use std::collections::HashMap;
-use wgpu::{BindingType, CompareFunction, SamplerBindingType, TextureFormat, TextureSampleType};
+use wgpu::{CompareFunction, TextureFormat};
 
 pub const DEPTH_FORMAT: TextureFormat = TextureFormat::Depth32Float;
 
 /// Its depths are evenly spaced, so half the bits are enough.
 pub const SHADOW_FORMAT: TextureFormat = TextureFormat::Depth16Unorm;
 
-/// The bind groups, in order.
-pub struct Layouts {
-    pub view: wgpu::BindGroupLayout,
-    pub instances: wgpu::BindGroupLayout,
-    pub shadow: wgpu::BindGroupLayout,
-    pub texture: wgpu::BindGroupLayout,
-}
-
-impl Layouts {
-    pub fn new(gpu: &Gpu) -> Self {
-        let layout = |visibility, types: &[BindingType]| {
-            let entry = |(binding, &ty)| wgpu::BindGroupLayoutEntry {
-                binding,
-                visibility,
-                ty,
-                count: None,
-            };
-            let entries: Vec<_> = (0..).zip(types).map(entry).collect();
-            gpu.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
-                label: None,
-                entries: &entries,
-            })
-        };
-        let uniform = |has_dynamic_offset| {
-            [BindingType::Buffer {
-                ty: wgpu::BufferBindingType::Uniform,
-                has_dynamic_offset,
-                min_binding_size: None,
-            }]
-        };
-        let sampled = |sample_type, sampler| {
-            let view_dimension = wgpu::TextureViewDimension::D2;
-            let types = [
-                BindingType::Texture { sample_type, view_dimension, multisampled: false },
-                BindingType::Sampler(sampler),
-            ];
-            layout(wgpu::ShaderStages::FRAGMENT, &types)
-        };
-        Self {
-            view: layout(wgpu::ShaderStages::VERTEX_FRAGMENT, &uniform(false)),
-            instances: layout(wgpu::ShaderStages::VERTEX, &uniform(true)),
-            shadow: sampled(TextureSampleType::Depth, SamplerBindingType::Comparison),
-            texture: sampled(
-                TextureSampleType::Float { filterable: true },
-                SamplerBindingType::Filtering,
-            ),
-        }
-    }
-}
+/// How much brighter than white a light is drawn, where the picture can hold that.
+const GLARE: f32 = 4.0;
 
 pub struct Pipelines {
     pub layouts: Layouts,
-    /// Of what the scene is drawn into.
+    /// The format of the picture that the scene is drawn into.
     pub format: TextureFormat,
     pub samples: u32,
     pub quality: Quality,
@@ -74,8 +28,11 @@ pub struct Pipelines {
 
 impl Pipelines {
     pub fn new(gpu: &Gpu, format: TextureFormat, quality: Quality) -> Self {
-        let format =
-            if quality == Quality::High && Film::is_supported(gpu) { Film::FORMAT } else { format };
+        let format = if quality == Quality::High && PostProcess::is_supported(gpu) {
+            PostProcess::FORMAT
+        } else {
+            format
+        };
         let has_msaa = |format| {
             gpu.adapter.get_texture_format_features(format).flags.sample_count_supported(4)
         };
@@ -88,13 +45,18 @@ impl Pipelines {
     }
 
     pub fn holds_linear_light(&self) -> bool {
-        self.format.is_srgb() || self.format == Film::FORMAT
+        self.format.is_srgb() || self.format == PostProcess::FORMAT
     }
 
     pub fn prepare(&mut self, gpu: &Gpu, key: PipelineKey) {
         if !self.built.contains_key(&key) {
-            self.built.insert(key, self.build(gpu, key));
+            self.built.insert(key, gpu.validated(|| self.build(gpu, key)));
         }
+    }
+
+    /// How many have been built.
+    pub fn count(&self) -> usize {
+        self.built.len()
     }
 
     /// `key` must have been prepared.
@@ -103,20 +65,19 @@ impl Pipelines {
     }
 
     fn build(&self, gpu: &Gpu, key: PipelineKey) -> wgpu::RenderPipeline {
-        let Program { source, vertex, fragment, groups } = key.program();
-        let source = wgpu::ShaderSource::Wgsl(source.into());
-        let module = &gpu
-            .device
-            .create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(vertex), source });
-        let Layouts { view, instances, shadow, texture } = &self.layouts;
-        let all = [view, instances, shadow, texture];
-        let used: Vec<_> = (0..=groups[groups.len() - 1])
-            .map(|group| groups.contains(&group).then_some(all[group]))
-            .collect();
-        let layout = gpu.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-            bind_group_layouts: &used,
-            ..Default::default()
-        });
+        let Program { shader, vertex, fragment, groups } = key.program();
+        let constants = Constants {
+            encodes_srgb: !self.holds_linear_light(),
+            glare: if self.format == PostProcess::FORMAT { GLARE } else { 0.0 },
+            has_soft_shadows: self.quality == Quality::High,
+            cutoff: f32::from(key.mesh().and_then(|mesh| mesh.cutoff).unwrap_or(0)) / 255.0,
+        };
+        let module = &shader.compile(&gpu.device, constants);
+        let label = &format!("{key:?}");
+        let is_shadow = matches!(key, PipelineKey::Shadow(_));
+        let Layouts { camera, lit_view, instances, texture } = &self.layouts;
+        let view = if is_shadow { camera } else { lit_view };
+        let layout = gpu.pipeline_layout(label, &[view, instances, texture][..groups]);
 
         let buffer = |array_stride: usize, attributes| {
             Some(wgpu::VertexBufferLayout {
@@ -132,29 +93,23 @@ impl Pipelines {
             buffer(size_of::<Vertex>(), &of_vertex[..]),
             buffer(size_of::<Influence>(), &of_influence[..]),
         ];
-        let mut constants = vec![("ENCODE_SRGB", f64::from(!self.holds_linear_light()))];
-        let mut buffer_count = 0;
-        if let Some(mesh) = key.mesh() {
-            constants.push(("SOFT_SHADOWS", f64::from(self.quality == Quality::High)));
-            constants.push(("CUTOFF", f64::from(mesh.cutoff.unwrap_or(0)) / 255.0));
-            constants.push(("GLARE", if self.format == Film::FORMAT { 4.0 } else { 0.0 }));
-            buffer_count = if let InstanceFormat::Skin { .. } = mesh.format { 2 } else { 1 };
-        }
-        let options =
-            wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
-        let is_shadow = matches!(key, PipelineKey::Shadow(_));
+        let buffer_count = match key.mesh().map(|mesh| mesh.format) {
+            None => 0,
+            Some(InstanceFormat::Instance | InstanceFormat::Part { .. }) => 1,
+            Some(InstanceFormat::Skin { .. }) => 2,
+        };
         let targets = [Some(wgpu::ColorTargetState {
             format: self.format,
             blend: key.is_blended().then_some(wgpu::BlendState::ALPHA_BLENDING),
             write_mask: wgpu::ColorWrites::ALL,
         })];
         gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-            label: fragment,
+            label: Some(label),
             layout: Some(&layout),
             vertex: wgpu::VertexState {
                 module,
                 entry_point: Some(vertex),
-                compilation_options: options.clone(),
+                compilation_options: Default::default(),
                 buffers: &buffers[..buffer_count],
             },
             primitive: key.primitive(),
@@ -176,7 +131,7 @@ impl Pipelines {
             fragment: fragment.map(|entry_point| wgpu::FragmentState {
                 module,
                 entry_point: Some(entry_point),
-                compilation_options: options.clone(),
+                compilation_options: Default::default(),
                 targets: if is_shadow { &[] } else { &targets },
             }),
             multiview_mask: None,

@@ -1,5 +1,6 @@
 //! The shipped WGSL, validated, then run on the adapter and read back.
 
+use super::shaders::Shader;
 use super::uniform_pages::RANGE_BYTES;
 use super::{Camera, Canvas, Gpu, Instance, Part, Quality, Sky, Style, shaders};
 use crate::geometry::{Builder, Colour, Mesh};
@@ -10,18 +11,19 @@ use std::sync::Arc;
 use wgpu::BufferUsages;
 
 #[test]
-fn every_shader_is_valid() {
-    for source in [
+fn every_shader_is_valid_and_has_no_override() {
+    for shader in [
         shaders::INSTANCE,
         shaders::PART,
         shaders::SKIN,
         shaders::STROKE,
         shaders::SKY,
-        shaders::FILM,
-        shaders::OVERLAY,
+        shaders::POST_PROCESS,
     ] {
+        let source = &shader.source(Default::default());
         let module = wgpu::naga::front::wgsl::parse_str(source)
             .unwrap_or_else(|e| panic!("{}", e.emit_to_string(source)));
+        assert!(module.overrides.is_empty(), "{}", shader.label);
         wgpu::naga::valid::Validator::new(
             wgpu::naga::valid::ValidationFlags::all(),
             Default::default(),
@@ -31,9 +33,9 @@ fn every_shader_is_valid() {
     }
 }
 
-/// What `place` in `source` makes of `position` and `normal`, for each of the `instances`.
+/// What `place` in `shader` makes of `position` and `normal`, for each of the `instances`.
 fn placed<T: bytemuck::Pod>(
-    source: &str,
+    shader: Shader,
     instances: &[T],
     position: Vec3,
     normal: Vec3,
@@ -41,7 +43,7 @@ fn placed<T: bytemuck::Pod>(
     let gpu = Gpu::headless().unwrap();
     computed(
         &gpu,
-        source,
+        shader,
         "place(id.x, position, normal)",
         instances,
         &vec![[position, normal]; instances.len()],
@@ -51,13 +53,13 @@ fn placed<T: bytemuck::Pod>(
 /// The position and normal that `call` makes of each of the `input`.
 fn computed<T: bytemuck::Pod>(
     gpu: &Gpu,
-    source: &str,
+    shader: Shader,
     call: &str,
     instances: &[T],
     input: &[[Vec3; 2]],
 ) -> Vec<[Vec3; 2]> {
     let harness = "
-        @group(0) @binding(1) var<storage, read_write> vertices: array<array<vec4f, 2>>;
+        @group(3) @binding(0) var<storage, read_write> vertices: array<array<vec4f, 2>>;
         @compute @workgroup_size(1) fn run(@builtin(global_invocation_id) id: vec3u) {
             _ = view.eye;
             let position = vertices[id.x][0].xyz;
@@ -67,7 +69,7 @@ fn computed<T: bytemuck::Pod>(
         }"
     .replace("CALL", call);
 
-    let source = wgpu::ShaderSource::Wgsl(format!("{source}{harness}").into());
+    let source = wgpu::ShaderSource::Wgsl((shader.source(Default::default()) + &harness).into());
     let pipeline = gpu.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
         label: None,
         layout: None,
@@ -80,25 +82,28 @@ fn computed<T: bytemuck::Pod>(
     });
     let input: Vec<_> = input.iter().map(|pair| pair.map(|v| v.extend(0.0))).collect();
     let size = size_of_val(&input[..]);
-    let vertices = gpu.buffer(size, BufferUsages::STORAGE | BufferUsages::COPY_SRC);
-    let (uniform, result) =
-        (gpu.buffer(RANGE_BYTES, BufferUsages::UNIFORM), gpu.buffer(size, BufferUsages::MAP_READ));
+    let vertices = gpu.buffer("test", size, BufferUsages::STORAGE | BufferUsages::COPY_SRC);
+    let (uniform, result) = (
+        gpu.buffer("test", RANGE_BYTES, BufferUsages::UNIFORM),
+        gpu.buffer("test", size, BufferUsages::MAP_READ),
+    );
     gpu.queue.write_buffer(&vertices, 0, bytemuck::cast_slice(&input));
     gpu.queue.write_buffer(&uniform, 0, bytemuck::cast_slice(instances));
 
     let mut encoder = gpu.device.create_command_encoder(&Default::default());
     let mut pass = encoder.begin_compute_pass(&Default::default());
     pass.set_pipeline(&pipeline);
-    let view = gpu.buffer(1024, BufferUsages::UNIFORM);
+    let view = gpu.buffer("test", 1024, BufferUsages::UNIFORM);
     let layout = &pipeline.get_bind_group_layout(0);
+    pass.set_bind_group(0, &gpu.bind("test", layout, [view.as_entire_binding()]), &[]);
     pass.set_bind_group(
-        0,
-        &gpu.bind(layout, [view.as_entire_binding(), vertices.as_entire_binding()]),
+        3,
+        &gpu.bind("test", &pipeline.get_bind_group_layout(3), [vertices.as_entire_binding()]),
         &[],
     );
     pass.set_bind_group(
         1,
-        &gpu.bind(&pipeline.get_bind_group_layout(1), [uniform.as_entire_binding()]),
+        &gpu.bind("test", &pipeline.get_bind_group_layout(1), [uniform.as_entire_binding()]),
         &[],
     );
     pass.dispatch_workgroups(input.len() as u32, 1, 1);
@@ -243,7 +248,7 @@ fn an_open_or_double_sided_sheet_casts_a_shadow_whichever_side_is_up() {
             Style::Solid,
             Instance { rotation, position: Vec3::Z * 9.0, scale: 1.0 },
         );
-        canvas.renderer.upload(&canvas.gpu, &canvas.list).unwrap();
+        canvas.renderer.upload(&canvas.gpu, &mut canvas.list).unwrap();
         canvas.picture([8, 8]).unwrap().get_pixel(4, 4)[0]
     };
     let sunlit = floor_under(Mesh::default(), Quat::IDENTITY);
@@ -275,7 +280,7 @@ fn drawn_colour(canvas: &mut Canvas, colour: Colour) -> anyhow::Result<[u8; 3]> 
         Style::Glowing,
         Instance::IDENTITY,
     );
-    canvas.renderer.upload(&canvas.gpu, &canvas.list)?;
+    canvas.renderer.upload(&canvas.gpu, &mut canvas.list)?;
     Ok(canvas.picture([8, 8])?.get_pixel(4, 4).0)
 }
 
@@ -304,7 +309,7 @@ fn half_resolution_keeps_colours_and_the_shaders_curve_is_srgb() {
     let mut canvas =
         Canvas::new(Gpu::headless().unwrap(), wgpu::TextureFormat::Rgba8Unorm, Quality::Low);
     for level in (0..=255).step_by(3) {
-        canvas.list.is_coarse = level % 2 == 1;
+        canvas.list.render_scale = if level % 2 == 1 { 0.5 } else { 1.0 };
         let drawn = drawn_colour(&mut canvas, Colour([level, level, level, 0])).unwrap();
         assert_eq!(drawn, [level; 3]);
     }
@@ -332,7 +337,7 @@ fn culling_keeps_every_ball_that_is_in_view_or_shades_the_view() {
         let clip = camera.to_clip(rect) * point.extend(1.0);
         clip.x.abs().max(clip.y.abs()) < clip.w
     };
-    let (mut rng, sun) = (rand_pcg::Pcg32::seed_from_u64(1), super::draw_list::SUN);
+    let (mut rng, sun) = (rand_pcg::Pcg32::seed_from_u64(1), super::style::SUN);
     let mut culled = 0;
     for direction in rotations(4000).into_iter().map(|q| q * Vec3::X) {
         let centre = Vec3::from(

@@ -1,8 +1,12 @@
-//! What the adapter holds for one view: its camera uniform and its shadow map.
+//! What the adapter holds for one view: its camera uniform, its shadow map and its crowd.
 
-use super::draw_list::{SUN, View};
-use super::pipelines::{Pipelines, SHADOW_FORMAT};
-use super::{Gpu, Part, Quality};
+use super::crowd::Crowd;
+use super::layouts::Layouts;
+use super::pipelines::SHADOW_FORMAT;
+use super::staging::with_headroom;
+use super::style::SUN;
+use super::uniform_pages::{Page, RANGE_BYTES};
+use super::{Gpu, Part, Quality, View};
 use crate::geometry::Colour;
 use bytemuck::{Pod, Zeroable};
 use glam::camera::rh::{proj::directx, view};
@@ -31,7 +35,8 @@ pub struct ViewData {
     buffer: wgpu::Buffer,
     pub camera: wgpu::BindGroup,
     pub shadow_map: wgpu::TextureView,
-    pub shadow: wgpu::BindGroup,
+    pub lit_view: wgpu::BindGroup,
+    pub crowd: Page,
 }
 
 impl ViewData {
@@ -44,31 +49,43 @@ impl ViewData {
         }
     }
 
-    pub fn new(gpu: &Gpu, pipelines: &Pipelines, shadow_side: u32) -> Self {
-        let buffer = gpu.buffer(size_of::<Uniform>(), wgpu::BufferUsages::UNIFORM);
-        let shadow_map =
-            gpu.texture([shadow_side; 2], SHADOW_FORMAT, 1, wgpu::TextureUsages::TEXTURE_BINDING);
+    pub fn new(gpu: &Gpu, layouts: &Layouts, shadow_side: u32) -> Self {
+        let buffer = gpu.buffer("camera", size_of::<Uniform>(), wgpu::BufferUsages::UNIFORM);
+        let usage = wgpu::TextureUsages::TEXTURE_BINDING;
+        let shadow_map = gpu.texture("shadow map", [shadow_side; 2], SHADOW_FORMAT, 1, usage);
         let sampler = gpu.device.create_sampler(&wgpu::SamplerDescriptor {
+            label: Some("shadow map"),
             mag_filter: wgpu::FilterMode::Linear,
             min_filter: wgpu::FilterMode::Linear,
             compare: Some(wgpu::CompareFunction::LessEqual),
             ..Default::default()
         });
+        let lit = [buffer.as_entire_binding(), TextureView(&shadow_map), Sampler(&sampler)];
         Self {
-            camera: gpu.bind(&pipelines.layouts.view, [buffer.as_entire_binding()]),
-            shadow: gpu
-                .bind(&pipelines.layouts.shadow, [TextureView(&shadow_map), Sampler(&sampler)]),
+            camera: gpu.bind("camera", &layouts.camera, [buffer.as_entire_binding()]),
+            lit_view: gpu.bind("lit view", &layouts.lit_view, lit),
+            crowd: Page::new(gpu, "crowd", &layouts.instances, RANGE_BYTES),
             buffer,
             shadow_map,
         }
     }
 
-    pub fn write(&self, gpu: &Gpu, view: &View, pixels_per_point: f32) {
-        let (camera, (centre, radius)) = (view.camera, view.shadows.unwrap_or((Vec3::ZERO, 1.0)));
+    pub fn upload_crowd(&mut self, gpu: &Gpu, layouts: &Layouts, crowd: &mut Crowd) {
+        let bytes = crowd.buffer_bytes();
+        if self.crowd.buffer.size() < bytes as u64 {
+            self.crowd = Page::new(gpu, "crowd", &layouts.instances, with_headroom(bytes));
+        }
+        crowd.upload(gpu, &self.crowd.buffer);
+    }
+
+    pub fn upload_camera(&self, gpu: &Gpu, view: &View, pixels_per_point: f32) {
+        let camera = view.camera;
+        let (centre, radius) = view.shadows.unwrap_or((Vec3::ZERO, 1.0));
         let from_sun = view::look_to_mat4(centre, -SUN, Vec3::X);
         let size = Vec2::new(view.rect.width(), view.rect.height()) * pixels_per_point;
         let focal_length = camera.focal_length(view.rect) * pixels_per_point;
-        let (up, slopes) = (camera.orientation.inverse() * Vec3::Z, size * 0.5 / focal_length);
+        let up = camera.orientation.inverse() * Vec3::Z;
+        let slopes = size * 0.5 / focal_length;
         let uniform = Uniform {
             to_clip: camera.to_clip(view.rect),
             to_shadow: directx::orthographic(

@@ -9,7 +9,7 @@ pub mod shared;
 mod spin;
 mod tree;
 
-pub use arena::crowd_view::CrowdView;
+pub use arena::benchmark::{CrowdView, draw_debris_one_by_one};
 pub use shared::{Action, Gesture, Options};
 pub use spin::MAX_SPIN;
 

@@ -54,7 +54,7 @@ impl Chrome {
                 ),
             );
         }
-        if list.is_coarse {
+        if list.render_scale < 1.0 {
             widgets::warn(ui, "To stay responsive, the picture is at half resolution.");
         }
         egui::CollapsingHeader::new("Frame times").show_unindented(ui, |ui| self.show_times(ui));

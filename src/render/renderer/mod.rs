@@ -3,12 +3,12 @@
 mod passes;
 mod queue;
 
-use super::film::Film;
 use super::meshes::Meshes;
 use super::pipeline_key::PipelineKey;
 use super::pipelines::Pipelines;
-use super::uniform_pages::{UniformPages, UniformRange};
-use super::uplink::Uplink;
+use super::post_process::PostProcess;
+use super::uniform_pages::{PagedRange, UniformPages};
+use super::upscaler::Upscaler;
 use super::view_data::ViewData;
 use super::{Gpu, Quality};
 use std::ops::Range;
@@ -22,6 +22,16 @@ struct Draw {
     ranges: Range<usize>,
 }
 
+/// Where the instances of one draw call are.
+#[derive(Clone, Copy)]
+enum UniformRange {
+    Paged(PagedRange),
+    /// In the buffer of its view's crowd.
+    Crowd {
+        offset: u32,
+    },
+}
+
 struct Attachments {
     depth: wgpu::TextureView,
     multisampled: Option<wgpu::TextureView>,
@@ -29,7 +39,8 @@ struct Attachments {
 
 pub struct Renderer {
     pipelines: Pipelines,
-    film: Option<Film>,
+    post_process: Option<PostProcess>,
+    upscaler: Upscaler,
     meshes: Meshes,
     uniforms: UniformPages,
     views: Vec<ViewData>,
@@ -37,33 +48,32 @@ pub struct Renderer {
     draws: Vec<Draw>,
     /// Each with its number of instances.
     ranges: Vec<(UniformRange, u32)>,
-    /// As the draw list asks.
-    one_by_one: bool,
 }
 
 impl Renderer {
     pub fn new(gpu: &Gpu, format: wgpu::TextureFormat, quality: Quality) -> Self {
         let pipelines = Pipelines::new(gpu, format, quality);
-        let film = (pipelines.format == Film::FORMAT)
-            .then(|| Film::new(gpu, &pipelines.layouts.texture, format));
+        let post_process = (pipelines.format == PostProcess::FORMAT)
+            .then(|| PostProcess::new(gpu, &pipelines.layouts.texture, format));
         Self {
+            upscaler: Upscaler::new(gpu, &pipelines.layouts.texture, format),
             pipelines,
-            film,
+            post_process,
             meshes: Meshes::default(),
             uniforms: UniformPages::default(),
             views: Vec::new(),
             attachments: None,
             draws: Vec::new(),
             ranges: Vec::new(),
-            one_by_one: false,
         }
     }
 
-    pub(super) fn texture_layout(&self) -> &wgpu::BindGroupLayout {
-        &self.pipelines.layouts.texture
+    pub fn quality(&self) -> Quality {
+        self.pipelines.quality
     }
 
-    pub(super) fn uplink(&self, gpu: &Gpu) -> Uplink {
-        Uplink::new(gpu.clone(), self.pipelines.layouts.instances.clone())
+    /// How many pipelines have been built. A frame that adds to them is no guide to the next.
+    pub fn pipeline_count(&self) -> usize {
+        self.pipelines.count()
     }
 }

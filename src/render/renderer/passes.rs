@@ -1,9 +1,9 @@
 //! Records the draws: a shadow pass for each view, then one pass for the picture.
 
-use super::{Attachments, Draw, Renderer};
-use crate::render::gpu::{chrome_colour, size_of_view};
+use super::{Attachments, Draw, Renderer, UniformRange};
 use crate::render::pipeline_key::PipelineKey;
 use crate::render::pipelines::{DEPTH_FORMAT, Pipelines};
+use crate::render::resources::{chrome_colour, size_of_view};
 use crate::render::{DrawList, Gpu};
 
 /// As in sky.wgsl.
@@ -19,16 +19,35 @@ impl Renderer {
         list: &DrawList,
     ) {
         self.draw_shadows(encoder, list);
-        let exposed = self.film.as_mut().map(|film| film.expose(gpu, size_of_view(target)));
-        self.draw_views(gpu, encoder, exposed.as_ref().unwrap_or(target), list);
-        if let Some(film) = &self.film {
-            film.develop(encoder, target);
+        if list.render_scale < 1.0 {
+            let scaled = |side: u32| (side as f32 * list.render_scale).ceil() as u32;
+            let small = self.upscaler.input(gpu, size_of_view(target).map(scaled));
+            self.draw_picture(gpu, encoder, &small, list);
+            self.upscaler.draw(encoder, target);
+        } else {
+            self.draw_picture(gpu, encoder, target, list);
+        }
+    }
+
+    /// The views, with the post-processing that the quality asks for.
+    fn draw_picture(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut wgpu::CommandEncoder,
+        target: &wgpu::TextureView,
+        list: &DrawList,
+    ) {
+        let hdr = self.post_process.as_mut().map(|post| post.input(gpu, size_of_view(target)));
+        self.draw_views(gpu, encoder, hdr.as_ref().unwrap_or(target), list);
+        if let Some(post_process) = &self.post_process {
+            post_process.draw(encoder, target);
         }
     }
 
     fn draw_shadows(&self, encoder: &mut wgpu::CommandEncoder, list: &DrawList) {
         for (index, data) in self.views.iter().enumerate().take(list.views().len()) {
             let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+                label: Some("shadows"),
                 depth_stencil_attachment: Some(cleared_depth(
                     &data.shadow_map,
                     wgpu::StoreOp::Store,
@@ -38,7 +57,7 @@ impl Renderer {
             pass.set_bind_group(0, &data.camera, &[]);
             for draw in self.draws.iter().filter(|draw| draw.view == index) {
                 if let Some(key) = draw.shadow_key {
-                    self.record(&mut pass, draw, key, list);
+                    self.record(&mut pass, draw, key);
                 }
             }
         }
@@ -53,17 +72,19 @@ impl Renderer {
     ) {
         let size = size_of_view(target);
         let Pipelines { format, samples, .. } = self.pipelines;
-        let attachment = |format| gpu.texture(size, format, samples, wgpu::TextureUsages::empty());
+        let attachment =
+            |label, format| gpu.texture(label, size, format, samples, wgpu::TextureUsages::empty());
         self.attachments.take_if(|old| old.depth.texture().size() != target.texture().size());
         let Attachments { depth, multisampled } =
             self.attachments.get_or_insert_with(|| Attachments {
-                depth: attachment(DEPTH_FORMAT),
-                multisampled: (samples > 1).then(|| attachment(format)),
+                depth: attachment("depth", DEPTH_FORMAT),
+                multisampled: (samples > 1).then(|| attachment("multisampled", format)),
             });
         let clear = chrome_colour(self.pipelines.holds_linear_light());
         let store =
             if multisampled.is_some() { wgpu::StoreOp::Discard } else { wgpu::StoreOp::Store };
         let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            label: Some("views"),
             color_attachments: &[Some(wgpu::RenderPassColorAttachment {
                 view: multisampled.as_ref().unwrap_or(target),
                 depth_slice: None,
@@ -76,16 +97,15 @@ impl Renderer {
         // Each inset first takes its pixels, at the nearest depth, so that the view below skips them.
         for draw in self.draws.iter().filter(|draw| draw.key == PipelineKey::InsetSky) {
             if enter_view(&mut pass, list, draw.view, size, 0.0) {
-                pass.set_bind_group(0, &self.views[draw.view].camera, &[]);
-                self.record(&mut pass, draw, draw.key, list);
+                pass.set_bind_group(0, &self.views[draw.view].lit_view, &[]);
+                self.record(&mut pass, draw, draw.key);
             }
         }
         for (index, data) in self.views.iter().enumerate().take(list.views().len()) {
             if enter_view(&mut pass, list, index, size, 1.0) {
-                pass.set_bind_group(0, &data.camera, &[]);
-                pass.set_bind_group(2, &data.shadow, &[]);
+                pass.set_bind_group(0, &data.lit_view, &[]);
                 for draw in self.draws.iter().filter(|draw| draw.view == index) {
-                    self.record(&mut pass, draw, draw.key, list);
+                    self.record(&mut pass, draw, draw.key);
                 }
             }
         }
@@ -93,14 +113,20 @@ impl Renderer {
         pass.set_scissor_rect(0, 0, size[0], size[1]);
     }
 
-    fn record(&self, pass: &mut wgpu::RenderPass, draw: &Draw, key: PipelineKey, list: &DrawList) {
+    fn record(&self, pass: &mut wgpu::RenderPass, draw: &Draw, key: PipelineKey) {
         pass.set_pipeline(self.pipelines.get(key));
         if matches!(key, PipelineKey::Sky | PipelineKey::InsetSky) {
             return pass.draw(0..2 * (SKY_CELLS + 1), 0..SKY_CELLS);
         }
-        let mesh = draw.mesh.map(|key| self.meshes.get(key)).inspect(|mesh| mesh.bind(pass));
+        let mesh = draw.mesh.map(|key| self.meshes.get(key));
+        if let Some(mesh) = mesh {
+            mesh.bind(pass);
+        }
         for &(range, count) in &self.ranges[draw.ranges.clone()] {
-            self.uniforms.bind(pass, range, &list.views()[draw.view].crowd);
+            match range {
+                UniformRange::Paged(range) => self.uniforms.bind(pass, range),
+                UniformRange::Crowd { offset } => self.views[draw.view].crowd.bind(pass, offset),
+            }
             match mesh {
                 Some(mesh) => pass.draw_indexed(0..mesh.index_count, 0, 0..count),
                 None => pass.draw(0..4, 0..count),

@@ -1,41 +1,40 @@
 //! Turns a draw list into draws, in their order, and sends their data to the adapter.
 
-use super::{Draw, Renderer};
+use super::{Draw, Renderer, UniformRange};
 use crate::geometry::{Alpha, Finish, Mesh};
-use crate::render::draw_list::{InstanceFormat, InstanceGroup};
+use crate::render::draw_list::Preload;
 use crate::render::instances::InstanceData;
 use crate::render::pipeline_key::PipelineKey;
-use crate::render::uniform_pages::{RANGE_BYTES, UniformRange};
+use crate::render::uniform_pages::RANGE_BYTES;
+use crate::render::view::InstanceGroup;
 use crate::render::view_data::ViewData;
-use crate::render::{DrawList, Gpu, Sky, Style, View};
+use crate::render::{DrawList, Gpu, InstanceFormat, Sky, Style, View};
 use anyhow::Result;
 use std::sync::Arc;
 
 impl Renderer {
     /// Sends the frame's instances, and any new mesh, to the adapter.
-    pub fn upload(&mut self, gpu: &Gpu, list: &DrawList) -> Result<()> {
-        self.one_by_one = list.is_naive;
+    pub fn upload(&mut self, gpu: &Gpu, list: &mut DrawList) -> Result<()> {
         self.draws.clear();
         self.ranges.clear();
         self.meshes.forget_dropped();
+        for preload in list.preloads.drain(..) {
+            self.preload(gpu, &preload)?;
+        }
+        self.upload_views(gpu, list);
         self.uniforms.begin(gpu);
         for (index, view) in list.views().iter().enumerate() {
-            let side = ViewData::shadow_side(view, self.pipelines.quality);
-            if self.views.get(index).is_none_or(|data| data.shadow_map.texture().width() != side) {
-                self.views.truncate(index);
-                self.views.push(ViewData::new(gpu, &self.pipelines, side));
-            }
-            self.views[index].write(gpu, view, list.view_scale());
-
             let is_inset =
                 list.views()[..index].iter().any(|under| under.rect.contains(view.rect.center()));
+            // It is quick to build, and an inset can appear at any time.
+            self.pipelines.prepare(gpu, PipelineKey::InsetSky);
             if is_inset {
                 self.queue(gpu, index, PipelineKey::InsetSky, &[], 1);
             }
             self.queue_crowd(gpu, index, view, false)?;
             let mut opaque: Vec<_> =
-                view.groups.iter().filter_map(|group| Some((turn_of(group)?, group))).collect();
-            opaque.sort_by_key(|(turn, _)| *turn);
+                view.groups.iter().filter_map(|group| Some((draw_order(group)?, group))).collect();
+            opaque.sort_by_key(|(order, _)| *order);
             for (_, group) in opaque {
                 self.queue_group(gpu, index, view, group, false)?;
             }
@@ -64,7 +63,40 @@ impl Renderer {
         Ok(())
     }
 
-    /// Its instances are on their way to the adapter already.
+    fn preload(&mut self, gpu: &Gpu, preload: &Preload) -> Result<()> {
+        let Preload { ref mesh, style, format } = *preload;
+        if mesh.triangles.is_empty() {
+            return Ok(());
+        }
+        self.meshes.prepare(gpu, &self.pipelines.layouts.texture, mesh)?;
+        if style != Style::Ghost {
+            self.pipelines.prepare(gpu, PipelineKey::surface(mesh, style, format, false));
+        }
+        if style == Style::Ghost || mesh.alpha == Alpha::Blend {
+            self.pipelines.prepare(gpu, PipelineKey::surface(mesh, style, format, true));
+        }
+        if style == Style::Solid {
+            self.pipelines.prepare(gpu, PipelineKey::shadow(mesh, format));
+        }
+        Ok(())
+    }
+
+    /// Sends each view's camera and crowd.
+    fn upload_views(&mut self, gpu: &Gpu, list: &mut DrawList) {
+        let pixels_per_point = list.view_scale();
+        let layouts = &self.pipelines.layouts;
+        for (index, view) in list.views_mut().iter_mut().enumerate() {
+            let side = ViewData::shadow_side(view, self.pipelines.quality);
+            if self.views.get(index).is_none_or(|data| data.shadow_map.texture().width() != side) {
+                self.views.truncate(index);
+                self.views.push(ViewData::new(gpu, layouts, side));
+            }
+            self.views[index].upload_camera(gpu, view, pixels_per_point);
+            self.views[index].upload_crowd(gpu, layouts, &mut view.crowd);
+        }
+    }
+
+    /// Adds the draws of a view's crowd, whose instances have been uploaded already.
     fn queue_crowd(
         &mut self,
         gpu: &Gpu,
@@ -147,17 +179,15 @@ impl Renderer {
         // A skin's joints fill the range that would hold many instances.
         let is_skin =
             key.mesh().is_some_and(|mesh| matches!(mesh.format, InstanceFormat::Skin { .. }));
-        for chunk in data.chunks(if self.one_by_one || is_skin {
-            stride
-        } else {
-            RANGE_BYTES / size_of::<InstanceData>()
-        }) {
+        for chunk in
+            data.chunks(if is_skin { stride } else { RANGE_BYTES / size_of::<InstanceData>() })
+        {
             let range = self.uniforms.push(
                 gpu,
                 &self.pipelines.layouts.instances,
                 bytemuck::cast_slice(chunk),
             );
-            self.ranges.push((range, (chunk.len() / stride) as u32));
+            self.ranges.push((UniformRange::Paged(range), (chunk.len() / stride) as u32));
         }
         self.draws.push_mut(Draw {
             view,
@@ -169,8 +199,9 @@ impl Renderer {
     }
 }
 
-/// What is usually in front comes first, so that what it hides is never shaded. Nothing for a ghost.
-fn turn_of(group: &InstanceGroup) -> Option<u8> {
+/// When an opaque group is drawn: what is usually in front comes first, so that what it hides is never
+/// shaded. A ghost is not opaque, and so has no place in this order.
+fn draw_order(group: &InstanceGroup) -> Option<u8> {
     let is_level = group.mesh.upgrade().is_some_and(|mesh| matches!(mesh.finish, Finish::Tiled));
     match group.style {
         Style::Solid | Style::Glowing => Some(u8::from(is_level)),

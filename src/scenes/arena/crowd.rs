@@ -3,7 +3,7 @@
 
 use super::pieces::{SHRINK_SECONDS, SINK, TOO_SMALL_TO_CLEAR};
 use crate::model::DebrisModel;
-use crate::render::{Frustum, Room, Run, Sorter, View};
+use crate::render::{Allocation, Frustum, Run, Sorter, View};
 use crate::sim::store::wide::{Wide, WideVec, load, store};
 use crate::sim::store::{LANES, Poses, Row, comes_near};
 use crate::sim::{BatchView, PARALLEL_FROM, Pose, World, push_out};
@@ -13,7 +13,14 @@ use glam::{Mat4, Vec4};
 use rayon::prelude::*;
 
 /// Draws one piece in `thinning`, which is a power of two, and always the same ones.
-pub fn draw(view: &mut View, debris: &DebrisModel, world: &World, lag: f32, thinning: u64) {
+pub fn draw(
+    view: &mut View,
+    debris: &DebrisModel,
+    world: &World,
+    lag: f32,
+    thinning: u64,
+    instructions: fearless_simd::Level,
+) {
     let is_debris =
         |batch: &BatchView| batch.len() > 0 && batch.shape_id().index() < debris.meshes.len();
     let batches: Vec<BatchView> = world.batches().filter(is_debris).collect();
@@ -22,17 +29,16 @@ pub fn draw(view: &mut View, debris: &DebrisModel, world: &World, lag: f32, thin
     let sizes: Vec<usize> = batches.iter().map(most).collect();
 
     let job = Job { world, frustum: view.frustum(), lag, thinning };
-    let level = view.simd;
-    let fill = |(batch, room): (&BatchView, Room)| {
-        let mut sorter = Sorter::new(room);
-        dispatch!(level, simd => job.fill(simd, *batch, most(batch), &mut sorter));
+    let fill = |(batch, allocation): (&BatchView, Allocation)| {
+        let mut sorter = Sorter::new(allocation);
+        dispatch!(instructions, simd => job.fill(simd, *batch, most(batch), &mut sorter));
         sorter.finish()
     };
-    let runs: Vec<Vec<Run>> = view.crowd.write(&sizes, |rooms| {
+    let runs: Vec<Vec<Run>> = view.crowd.write(&sizes, |allocations| {
         if world.len() < PARALLEL_FROM {
-            batches.iter().zip(rooms).map(fill).collect()
+            batches.iter().zip(allocations).map(fill).collect()
         } else {
-            batches.par_iter().zip(rooms).with_max_len(1).map(fill).collect()
+            batches.par_iter().zip(allocations).with_max_len(1).map(fill).collect()
         }
     });
     for (batch, runs) in batches.iter().zip(runs) {
@@ -51,7 +57,7 @@ struct Job<'a> {
 
 impl Job<'_> {
     #[inline(always)]
-    fn fill<S: Simd>(&self, simd: S, batch: BatchView, mut room: usize, sorter: &mut Sorter) {
+    fn fill<S: Simd>(&self, simd: S, batch: BatchView, mut capacity: usize, sorter: &mut Sorter) {
         let shape = self.world.shape(batch.shape_id());
         let radius = shape.outer_radius();
         let level_depths = self.frustum.level_depths(radius);
@@ -86,8 +92,8 @@ impl Job<'_> {
                 }
             }
             seen &= wanted;
-            let Some(left) = room.checked_sub(seen.count_ones() as usize) else { break };
-            room = left;
+            let Some(left) = capacity.checked_sub(seen.count_ones() as usize) else { break };
+            capacity = left;
             to_clear &= seen & !u64::from(poses.settled);
             while to_clear != 0 {
                 let lane = to_clear.trailing_zeros() as usize;
@@ -99,7 +105,7 @@ impl Job<'_> {
                 );
             }
 
-            sorter.make_room();
+            sorter.reserve_block();
             let scales = sink_and_shrink(simd, &mut poses);
             let [x, y, z] = &poses.position;
             for first in (0..LANES).step_by(4) {
@@ -167,7 +173,6 @@ mod tests {
             near: 1.0,
             far: 999.0,
         };
-        list.detail = 1.0;
         list.clear(1.0);
         list.view(rect, camera, SKY)
     }
@@ -183,9 +188,8 @@ mod tests {
             for (moment, simd) in (0..26).zip(levels.into_iter().cycle()) {
                 let lag = (moment % 4) as f32 * 0.3;
                 let mut list = DrawList::default();
-                list.simd = Some(simd);
                 let view = view(&mut list);
-                draw(view, &debris, &world, lag, 1);
+                draw(view, &debris, &world, lag, 1, simd);
                 let mut drawn: Vec<(Run, Instance)> = view.crowd.instances().collect();
                 let members = debris.debris.shapes.iter().flat_map(|(id, _)| world.members(*id));
                 for (level, expected) in
@@ -217,7 +221,16 @@ mod tests {
             let mut list = DrawList::default();
             let view = view(&mut list);
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            pool.install(|| draw(view, &DebrisModel::standard(), &world, 0.5, thinning));
+            pool.install(|| {
+                draw(
+                    view,
+                    &DebrisModel::standard(),
+                    &world,
+                    0.5,
+                    thinning,
+                    fearless_simd::Level::new(),
+                )
+            });
             view.crowd.instances().map(|(_, instance)| instance.position).collect::<Vec<_>>()
         };
         let all = drawn(1, 1);

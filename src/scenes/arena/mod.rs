@@ -1,10 +1,10 @@
 //! Gibs and brass in a level.
 
 mod baking;
+pub mod benchmark;
 mod blood;
 mod close_up;
 mod crowd;
-pub mod crowd_view;
 mod director;
 mod effects;
 mod eye;

@@ -21,27 +21,9 @@ pub struct Pieces {
 impl Pieces {
     /// Draws one piece in `thinning`, and all of the figure's.
     pub fn draw(&self, view: &mut View, world: &World, lag: f32, thinning: u64) {
-        if view.is_naive {
-            self.draw_one_by_one(view, world, lag);
-        } else {
-            crowd::draw(view, &self.debris, world, lag, thinning);
-        }
+        crowd::draw(view, &self.debris, world, lag, thinning, fearless_simd::Level::new());
         if let Some(model) = &self.figure {
             figure::draw(view, model, world, lag);
-        }
-    }
-
-    /// The plain way, which [`crowd::draw`] is tested and measured against.
-    fn draw_one_by_one(&self, view: &mut View, world: &World, lag: f32) {
-        let frustum = view.frustum();
-        for (id, _) in &self.debris.debris.shapes {
-            for (level, instance) in
-                world.members(*id).filter_map(|member| instance_of(&frustum, world, member, lag))
-            {
-                for lods in self.debris.look(id.index(), world.settings().blood) {
-                    view.instance(&lods.0[level], Style::Solid, instance);
-                }
-            }
         }
     }
 
@@ -71,7 +53,8 @@ impl Pieces {
     }
 }
 
-/// With its level of detail, if it or its shadow can be seen.
+/// A piece's level of detail and its instance, if it or its shadow can be seen. This is the plain
+/// function that [`crowd::draw`] is tested against.
 pub fn instance_of(
     frustum: &Frustum,
     world: &World,

@@ -1,4 +1,4 @@
-// From light without limit to the screen: bloom, then tone mapping.
+// Passes over the whole picture: bloom, tone mapping and upscaling.
 
 // Only light over this blooms. A white surface in the sun stays under it.
 const THRESHOLD = 1.35;
@@ -53,14 +53,14 @@ fn tone_mapped(light: vec3f) -> vec3f {
 }
 
 @fragment
-fn develop_fragment(screen: Screen) -> @location(0) vec4f {
+fn tone_map_fragment(screen: Screen) -> @location(0) vec4f {
     let light = textureLoad(source, vec2i(screen.clip.xy), 0).rgb;
     let glow = textureSampleLevel(bloom, bloom_sampler, screen.uv, 0.0).rgb;
     return output_colour(tone_mapped(light + BLOOM * glow), 1.0);
 }
 
-// Not part of the film: doubles a picture that was drawn at half the resolution.
+// Stretches a picture that was drawn with fewer pixels than its target has.
 @fragment
-fn enlarge_fragment(screen: Screen) -> @location(0) vec4f {
-    return textureLoad(source, vec2i(screen.clip.xy * 0.5), 0);
+fn upscale_fragment(screen: Screen) -> @location(0) vec4f {
+    return textureSampleLevel(source, source_sampler, screen.uv, 0.0);
 }

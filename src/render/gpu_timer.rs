@@ -1,36 +1,40 @@
 //! Times the adapter's work by timestamp queries, without ever waiting for the answer.
 
-use super::Gpu;
+use super::gpu::{Gpu, TIMESTAMPS};
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
-use wgpu::{BufferUsages, Features};
+use wgpu::BufferUsages;
 
 const BYTES: usize = 2 * size_of::<u64>();
 
-pub struct Stopwatch {
+pub struct GpuTimer {
     queries: wgpu::QuerySet,
     resolved: wgpu::Buffer,
     readable: wgpu::Buffer,
     /// Says whether the reading under way has arrived. No frame is timed until it has.
     pending: Option<Receiver<bool>>,
-    /// Of the latest frame that was timed.
+    /// How long the latest frame that was timed took.
     pub seconds: Option<f32>,
 }
 
-impl Stopwatch {
-    pub const FEATURES: Features =
-        Features::TIMESTAMP_QUERY.union(Features::TIMESTAMP_QUERY_INSIDE_ENCODERS);
-
+impl GpuTimer {
     /// Nothing if the adapter has no timestamps.
     pub fn new(gpu: &Gpu) -> Option<Self> {
-        if !gpu.device.features().contains(Self::FEATURES) {
+        if !gpu.device.features().contains(TIMESTAMPS) {
             return None;
         }
-        let descriptor =
-            wgpu::QuerySetDescriptor { label: None, ty: wgpu::QueryType::Timestamp, count: 2 };
+        let descriptor = wgpu::QuerySetDescriptor {
+            label: Some("frame timer"),
+            ty: wgpu::QueryType::Timestamp,
+            count: 2,
+        };
         Some(Self {
             queries: gpu.device.create_query_set(&descriptor),
-            resolved: gpu.buffer(BYTES, BufferUsages::QUERY_RESOLVE | BufferUsages::COPY_SRC),
-            readable: gpu.buffer(BYTES, BufferUsages::MAP_READ),
+            resolved: gpu.buffer(
+                "timestamps",
+                BYTES,
+                BufferUsages::QUERY_RESOLVE | BufferUsages::COPY_SRC,
+            ),
+            readable: gpu.buffer("timestamps to read", BYTES, BufferUsages::MAP_READ),
             pending: None,
             seconds: None,
         })

@@ -1,0 +1,89 @@
+//! What the benchmarks need of the arena. The program itself uses none of it.
+
+use super::pieces::instance_of;
+use super::{Eye, SKY, crowd};
+use crate::model::DebrisModel;
+use crate::render::{Allocation, Canvas, DrawList, Frustum, Gpu, Quality, RUN_LENGTH, Run, View};
+use crate::scenes::Options;
+use crate::sim::World;
+use anyhow::Result;
+use egui::{Pos2, Rect, vec2};
+
+/// A crowd's instances alone, from the camera that the arena gives a crowd.
+pub struct CrowdView {
+    eye: Eye,
+    simd: fearless_simd::Level,
+    list: DrawList,
+}
+
+impl CrowdView {
+    pub fn new(count: usize, simd: fearless_simd::Level) -> Self {
+        let eye = Eye::new(&Options { count: Some(count), ..Options::default() });
+        Self { eye, simd, list: DrawList::default() }
+    }
+
+    /// The same, but written straight into the upload buffer of an adapter, as in the window. It
+    /// comes with a function that uploads what was written, and waits for that.
+    pub fn staged(
+        count: usize,
+        simd: fearless_simd::Level,
+    ) -> Result<(Self, impl FnMut(&mut Self) -> Result<()>)> {
+        let Canvas { gpu, list, mut renderer, .. } =
+            Canvas::new(Gpu::headless()?, wgpu::TextureFormat::Rgba8Unorm, Quality::Low);
+        let upload = move |view: &mut Self| {
+            renderer.upload(&gpu, &mut view.list)?;
+            gpu.finish()
+        };
+        Ok((Self { list, ..Self::new(count, simd) }, upload))
+    }
+
+    /// Returns how many instances there are.
+    pub fn list(&mut self, world: &World, lag: f32) -> usize {
+        let simd = self.simd;
+        crowd::draw(self.view(), &DebrisModel::standard(), world, lag, 1, simd);
+        self.list.crowd_len()
+    }
+
+    pub fn frustum(&mut self) -> Frustum {
+        self.view().frustum()
+    }
+
+    fn view(&mut self) -> &mut View {
+        let pane = Rect::from_min_size(Pos2::ZERO, vec2(1280.0, 720.0));
+        self.list.clear(1.0);
+        self.list.view(pane, self.eye.camera(pane, None, None), SKY)
+    }
+}
+
+/// Replaces the debris of the first view with that of `world`, drawn the naive way: culled, but with
+/// a uniform and a draw call for each piece, at full detail.
+pub fn draw_debris_one_by_one(list: &mut DrawList, world: &World) {
+    /// In instances: 256 bytes, at which every adapter can bind a uniform.
+    const SPACING: usize = 8;
+    let view = &mut list.views_mut()[0];
+    let frustum = view.frustum();
+    let debris = DebrisModel::standard();
+    let shapes: Vec<_> = debris.debris.shapes.iter().map(|(id, _)| *id).collect();
+    let sizes: Vec<usize> = shapes.iter().map(|&id| SPACING * world.members(id).count()).collect();
+    let write = |(&id, mut allocation): (&_, Allocation)| {
+        let seen = world.members(id).filter_map(|member| instance_of(&frustum, world, member, 0.0));
+        let seen: Vec<_> = seen.map(|(_, instance)| instance).collect();
+        let mut runs = Vec::new();
+        for instances in seen.chunks(RUN_LENGTH / SPACING) {
+            let (start, mut halves) = allocation.next_run();
+            for (place, instance) in (0..).step_by(SPACING).zip(instances) {
+                let bytes = bytemuck::cast_slice(std::slice::from_ref(instance));
+                halves.slice(2 * place..2 * place + 2).copy_from_slice(bytes);
+                runs.push(Run { level: 0, start: start + place, count: 1 });
+            }
+        }
+        runs
+    };
+    let runs =
+        view.crowd.write(&sizes, |allocations| shapes.iter().zip(allocations).map(write).collect());
+    for (id, runs) in shapes.iter().zip(runs) {
+        for lods in debris.look(id.index(), world.settings().blood) {
+            view.crowd.draw(lods, &runs);
+        }
+    }
+}
