@@ -6,7 +6,7 @@ mod support;
 use anyhow::Result;
 use image::RgbImage;
 use support::{medians, seconds};
-use tumble::internal::{Gesture, Offscreen, Options, Player, Quality, draw_debris_one_by_one};
+use tumble::internal::{Gesture, Offscreen, Player, Quality, draw_debris_one_by_one, player_for};
 use tumble::sim::{Mode, RATE, World};
 
 const SIZE: [u32; 2] = [1280, 720];
@@ -49,7 +49,7 @@ fn compare(
 }
 
 fn main() -> Result<()> {
-    let mut player = Player::new(Options { count: Some(COUNT), ..Options::default() });
+    let mut player = player_for(&format!("--count {COUNT}"))?;
     player.scene.seek(f64::from(TICKS) / f64::from(RATE), None);
     // The same run as the player's.
     let mut world = World::crowded_arena(Mode::Quaternion, 1, COUNT);

@@ -56,9 +56,9 @@ pub mod internal {
     #[cfg(feature = "app")]
     pub use crate::{
         app::{Offscreen, Player, new_context},
-        commands::main,
+        commands::{main, player_for},
         render::{DrawList, Frustum, Quality},
-        scenes::{CrowdView, Gesture, Options, draw_debris_one_by_one},
+        scenes::{CrowdView, Gesture, draw_debris_one_by_one},
     };
 
     /// `World::step`, held to one instruction set.

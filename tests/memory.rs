@@ -1,7 +1,7 @@
 //! Memory use, measured by an allocator that counts each thread's allocations.
 
 use allocation_counter::measure;
-use tumble::internal::{DrawList, Options, Player, new_context};
+use tumble::internal::{DrawList, Player, new_context, player_for};
 use tumble::sim::{Mode, RATE, World};
 
 /// Work on rayon's threads would not be counted, so the test itself runs on the pool's only one.
@@ -19,10 +19,11 @@ fn stepping_allocates_nothing() {
     }
 }
 
-/// Plays for `seconds` at 30 frames a second, with a draw list for each frame.
+/// Plays `seconds` of simulated time at 30 frames a second, with a draw list for each frame.
 fn play(player: &mut Player, list: &mut DrawList, context: &egui::Context, seconds: u32) {
     let area = egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1280.0, 720.0));
-    for _ in 0..30 * seconds {
+    let end = player.scene.time() + f64::from(seconds);
+    while player.scene.time() < end {
         player.advance(1.0 / 30.0, None);
         context
             .run_ui(Default::default(), |ui| player.draw(list, ui.painter(), area))
@@ -34,7 +35,8 @@ fn play(player: &mut Player, list: &mut DrawList, context: &egui::Context, secon
 #[test]
 fn memory_stays_flat_for_ten_minutes() {
     let (mut list, context) = (DrawList::default(), new_context());
-    let mut player = Player::new(Options::default());
+    // As the window opens: split, with the figure and the director.
+    let mut player = player_for("").unwrap();
     // The history and every list have filled after a minute.
     let settled = measure(|| play(&mut player, &mut list, &context, 60)).bytes_current;
     let growth = measure(|| play(&mut player, &mut list, &context, 540)).bytes_current;
@@ -47,8 +49,7 @@ fn a_million_fragments_take_under_200_bytes_each_with_their_draw_list() {
         let (mut list, context) = (DrawList::default(), new_context());
         let area = egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1280.0, 720.0));
         let peak = measure(|| {
-            let mut player =
-                Player::new(Options { count: Some(1_000_000), history: 0, ..Options::default() });
+            let mut player = player_for("--count 1000000 --history 0").unwrap();
             // Long enough for all to land, and for the first to be replaced.
             for second in 0..7 {
                 player.scene.seek(second.into(), None);

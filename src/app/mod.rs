@@ -9,11 +9,12 @@ mod platform;
 mod player;
 mod screen;
 mod session;
+mod start;
 mod theme;
 
-pub use link::Link;
 pub use offscreen::Offscreen;
 pub use player::{Notice, Player};
+pub use start::{Common, Graphics, Start};
 pub use theme::new_context;
 
 use anyhow::{Context, Result, anyhow};

@@ -4,7 +4,7 @@ use super::chrome::Chrome;
 use super::keys::{Effect, Keyboard};
 use super::pace::{Pace, Times};
 use super::screen::Screen;
-use super::{Link, Notice, Player, new_context, platform};
+use super::{Notice, Player, new_context, platform};
 use crate::render::{CAN_WAIT, Canvas, Quality, view_of};
 use anyhow::Result;
 use egui::ViewportId;
@@ -55,7 +55,7 @@ pub struct Session {
 impl Session {
     pub async fn open(window: Window, display: OwnedDisplayHandle, player: Player) -> Result<Self> {
         let (screen, gpu) = Screen::open(window, display).await?;
-        let quality = player.options.quality.unwrap_or(if gpu.is_software() {
+        let quality = player.graphics.quality.unwrap_or(if gpu.is_software() {
             Quality::Low
         } else {
             Quality::High
@@ -78,7 +78,7 @@ impl Session {
         let chrome = Chrome::new(Pace::new(gpu.is_software()), adapter);
         let canvas = Canvas::new(gpu, screen.format, quality);
         Ok(Self {
-            steady_link: steady(player.link()),
+            steady_link: player.steady_link(),
             player,
             chrome,
             keyboard: Keyboard::default(),
@@ -269,10 +269,9 @@ impl Session {
     }
 
     fn show_link(&mut self) {
-        let link = self.player.link();
-        let steady_link = steady(link.clone());
+        let steady_link = self.player.steady_link();
         if steady_link != self.steady_link {
-            platform::show_link(&link.to_string());
+            platform::show_link(&self.player.link());
             self.steady_link = steady_link;
         }
     }
@@ -287,8 +286,4 @@ impl Session {
         }
         self.next_frame = Some(Instant::now());
     }
-}
-
-fn steady(link: Link) -> String {
-    Link { time: if link.is_paused { link.time } else { 0.0 }, ..link }.to_string()
 }

@@ -4,19 +4,19 @@ mod convert;
 mod diagnose;
 mod gif;
 mod inspect;
-mod options;
 mod pasted;
 mod render;
+mod scene_flags;
 mod trace;
-mod values;
 
-use crate::app::{self, Link, Player};
+use crate::app::{self, Player};
+use crate::scenes::shared::flags::{Output, Usage, usage};
+use crate::scenes::shared::values;
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
-use options::{Reader, SceneArgs};
+use scene_flags::{Reader, SceneFlags};
 use std::ffi::OsString;
 use std::io::Write;
-use std::path::PathBuf;
 use std::process::ExitCode;
 
 /// See and debug 3D rotation: the same debris under Euler angles, quaternions and rigid-body physics.
@@ -28,9 +28,7 @@ struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
     #[command(flatten)]
-    scene: SceneArgs,
-    /// A .glb or .gltf file to open
-    model: Option<PathBuf>,
+    scene: SceneFlags,
     /// Opens what a link to the browser version shows; put it in quotes
     #[arg(long, value_name = "ADDRESS", exclusive = true)]
     link: Option<String>,
@@ -50,15 +48,6 @@ enum Command {
     Inspect(inspect::Args),
     /// Prints a script that completes commands and flags in a shell
     Completions { shell: clap_complete::Shell },
-}
-
-/// A mistake on the command line that clap cannot see. It gives exit status 2.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-struct Usage(String);
-
-fn usage(message: impl ToString) -> anyhow::Error {
-    Usage(message.to_string()).into()
 }
 
 /// Tells the user something that is no error, on standard error.
@@ -101,15 +90,25 @@ fn run(cli: Cli) -> Result<()> {
             clap_complete::generate(shell, &mut Cli::command(), "tumble", &mut script);
             Ok(std::io::stdout().write_all(&script)?)
         }
-        None if let Some(address) = cli.link => app::run(Player::from_link(Link::read(&address))),
-        None => {
-            let mut options = cli.scene.for_window().load(cli.model.as_deref())?;
-            options.is_directed = options.count.is_none();
-            let reader = Reader { name: "the window", ignores: &[], own_flags: &[] };
-            cli.scene.note_ignored(&reader, options.scene);
-            app::run(Player::new(options))
-        }
+        None => app::run(cli.player()?),
     }
+}
+
+impl Cli {
+    /// What the window opens with.
+    fn player(&self) -> Result<Player> {
+        if let Some(address) = &self.link {
+            return Ok(Player::from_link(address));
+        }
+        let start = self.scene.load(Output::Window)?;
+        self.scene.note_ignored(&Reader { name: "the window", ignores: &[] }, &start);
+        Ok(Player::new(start))
+    }
+}
+
+/// What the window would open with, given these `flags` with spaces between them.
+pub fn player_for(flags: &str) -> Result<Player> {
+    Cli::try_parse_from(std::iter::once("tumble").chain(flags.split_whitespace()))?.player()
 }
 
 /// clap takes `-1e-3`, `-.5`, `-90°`, `-inf` and `-pi/2` for flags. A leading space makes them values.

@@ -1,26 +1,24 @@
 //! `tumble render`: a PNG or a GIF, with no window.
 
 use super::gif::{FRAMES_PER_SECOND, GifWriter};
-use super::options::{Reader, SceneArgs};
-use super::{usage, values};
+use super::scene_flags::{Reader, SceneFlags};
+use super::{Output, usage, values};
 use crate::app::{Offscreen, Player};
 use crate::output::{encode_png, write_whole};
 use crate::render::Quality;
-use crate::scenes::Action;
 use anyhow::{Result, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::path::PathBuf;
 
 const DEFAULT_DURATION: f64 = 3.0;
-/// Two minutes.
+/// The longest GIF: two minutes.
 const MAX_FRAMES: u64 = 3000;
+const MAX_SIDE: u32 = 8192;
 
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
-    scene: SceneArgs,
-    /// A .glb or .gltf file to show
-    model: Option<PathBuf>,
+    scene: SceneFlags,
     /// The simulated time of the picture, or of a GIF's first frame
     #[arg(long, value_name = "S", default_value = "0", value_parser = values::seconds)]
     time: f64,
@@ -28,20 +26,8 @@ pub struct Args {
     #[arg(long, value_name = "S", value_parser = values::seconds)]
     duration: Option<f64>,
     /// In pixels [default: 1280x720 for a PNG, 800x450 for a GIF]
-    #[arg(long, value_name = "WxH", value_parser = values::size)]
+    #[arg(long, value_name = "WxH", value_parser = size)]
     size: Option<[u32; 2]>,
-    /// Draws spin axes and trails in the arena, or a model's skeleton, as G does
-    #[arg(long)]
-    axes: bool,
-    /// Draws the featured fragment's past poses, as O does
-    #[arg(long)]
-    strobe: bool,
-    /// Follows the featured fragment, as F does
-    #[arg(long)]
-    follow: bool,
-    /// Films each burst in slow motion, as the window does
-    #[arg(long)]
-    director: bool,
     /// The file to write, ending in .png or .gif
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
@@ -56,9 +42,12 @@ pub fn run(args: &Args) -> Result<()> {
     if !is_gif && args.duration.is_some_and(|duration| duration > 0.0) {
         return Err(usage("a PNG is one moment; leave --duration out, or write a .gif"));
     }
-    let mut options = args.scene.load(args.model.as_deref())?;
+    let timescale = args.scene.timescale();
+    let runs_backwards = is_gif && timescale.is_some_and(|timescale| timescale < 0.0);
+    let start =
+        args.scene.load(if runs_backwards { Output::Backwards } else { Output::Forwards })?;
     let duration = if is_gif { args.duration.unwrap_or(DEFAULT_DURATION) } else { 0.0 };
-    let frame_seconds = f64::from(options.timescale.unwrap_or(1.0)) / f64::from(FRAMES_PER_SECOND);
+    let frame_seconds = f64::from(timescale.unwrap_or(1.0)) / f64::from(FRAMES_PER_SECOND);
     let frames = ((duration / frame_seconds.abs()).round() as u64).max(1);
     if frames > MAX_FRAMES {
         return Err(usage(format!(
@@ -73,33 +62,13 @@ pub fn run(args: &Args) -> Result<()> {
         true if frame_seconds > 0.0 => ("a GIF that runs forwards", &["history"]),
         true => ("a GIF", &[]),
     };
-    let own_flags = &[
-        ("axes", args.axes),
-        ("strobe", args.strobe),
-        ("follow", args.follow),
-        ("director", args.director),
-    ];
-    args.scene.note_ignored(&Reader { name, ignores, own_flags }, options.scene);
-    if frame_seconds > 0.0 || !is_gif {
-        options.history = 0;
-    }
-    options.is_directed = args.director;
-    let is_clock_directed = args.director && options.timescale.is_none();
+    args.scene.note_ignored(&Reader { name, ignores }, &start);
     let size = args.size.unwrap_or(if is_gif { [800, 450] } else { [1280, 720] });
 
     write_whole(&args.out, |out| {
-        let mut offscreen = Offscreen::new(size, args.scene.quality.unwrap_or(Quality::High))?;
-        let mut player = Player::new(options);
-        let shows_axes = args.axes && player.entry().name != "spin";
-        for (is_wanted, action) in [
-            (shows_axes, Action::Axes),
-            (args.strobe, Action::Strobe),
-            (args.follow, Action::Follow),
-        ] {
-            if is_wanted {
-                player.act(action);
-            }
-        }
+        let mut offscreen =
+            Offscreen::new(size, start.common.graphics.quality.unwrap_or(Quality::High))?;
+        let mut player = Player::new(start);
         let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len}, {eta} left")?;
         let bar = |length, message| {
             ProgressBar::new(length).with_style(style.clone()).with_message(message)
@@ -133,7 +102,7 @@ pub fn run(args: &Args) -> Result<()> {
                 "with the director that GIF has over {MAX_FRAMES} frames; shorten --duration"
             );
             gif.add(&shoot(&mut player, frame, (args.time + done * frame_seconds).max(0.0))?)?;
-            done += player.scene.timescale().filter(|_| is_clock_directed).map_or(1.0, f64::from);
+            done += player.scene.timescale().filter(|_| timescale.is_none()).map_or(1.0, f64::from);
             progress.set_position(done as u64);
             if done >= frames as f64 {
                 break;
@@ -141,4 +110,11 @@ pub fn run(args: &Args) -> Result<()> {
         }
         gif.finish()
     })
+}
+
+fn size(text: &str) -> Result<[u32; 2], String> {
+    let (width, height) =
+        text.split_once(['x', 'X', '×']).ok_or("expected WIDTHxHEIGHT, such as 1280x720")?;
+    let side = |text, kind| values::between(text, 1, MAX_SIDE, kind);
+    Ok([side(width, "a width")?, side(height, "a height")?])
 }

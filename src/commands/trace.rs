@@ -1,7 +1,7 @@
 //! `tumble trace`: every fragment at every step, as JSON Lines.
 
-use super::options::{Reader, SceneArgs};
-use super::{usage, values};
+use super::scene_flags::{Reader, SceneFlags};
+use super::{Output, usage, values};
 use crate::scenes::SCENES;
 use crate::sim::{Fragment, Kind, RATE};
 use anyhow::Result;
@@ -9,10 +9,24 @@ use glam::{Quat, Vec3};
 use serde::Serialize;
 use std::io::{BufWriter, Write};
 
+/// Flags that change what is drawn, and not what is simulated.
+const ONLY_DRAWN: [&str; 10] = [
+    "split",
+    "beside",
+    "timescale",
+    "quality",
+    "history",
+    "no-blood",
+    "axes",
+    "strobe",
+    "follow",
+    "director",
+];
+
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
-    scene: SceneArgs,
+    scene: SceneFlags,
     /// The simulated seconds to print, from 0
     #[arg(long, value_name = "S", value_parser = values::seconds)]
     duration: f64,
@@ -32,14 +46,15 @@ struct Line {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let options = args.scene.load(None)?;
-    let entry = &SCENES[options.scene];
-    let new_world = entry.world.ok_or_else(|| {
-        usage(format!("the {} scene has no fragments to trace; use arena or spin", entry.name))
+    let start = args.scene.load(Output::Forwards)?;
+    let mut world = start.settings[start.common.scene].world().ok_or_else(|| {
+        let scenes = SCENES.iter().zip(&start.settings);
+        let traceable = scenes.filter(|(_, settings)| settings.world().is_some());
+        let names: Vec<&str> = traceable.map(|(entry, _)| entry.name).collect();
+        let shown = SCENES[start.common.scene].name;
+        usage(format!("the {shown} scene has no fragments to trace; use {}", names.join(" or ")))
     })?;
-    let ignores = &["split", "beside", "timescale", "quality", "history", "no-blood"];
-    args.scene.note_ignored(&Reader { name: "trace", ignores, own_flags: &[] }, options.scene);
-    let mut world = new_world(&options);
+    args.scene.note_ignored(&Reader { name: "trace", ignores: &ONLY_DRAWN }, &start);
     let mut out = BufWriter::new(std::io::stdout().lock());
     let mut fragments: Vec<Fragment> = Vec::new();
     for tick in 0..=(args.duration * f64::from(RATE) + 1e-6) as u32 {

@@ -326,6 +326,31 @@ fn a_lost_device_is_an_error_and_no_panic() {
 }
 
 #[test]
+fn a_nan_in_any_part_of_a_crowd_is_noticed() {
+    let lods = &crate::model::DebrisModel::standard().meshes[0][0];
+    let rect = egui::Rect::from_min_size(egui::Pos2::ZERO, egui::Vec2::splat(8.0));
+    let camera = Camera {
+        position: Vec3::ZERO,
+        orientation: Quat::IDENTITY,
+        spread: 0.5,
+        near: 1.0,
+        far: 9.0,
+    };
+    for spoilt in 0..=8 {
+        let floats: [f32; 8] = std::array::from_fn(|i| if i == spoilt { f32::NAN } else { 0.5 });
+        let mut list = super::DrawList::default();
+        let crowd = &mut list.view(rect, camera, Sky::NONE).crowd;
+        let runs = crowd.write(&[1], |mut allocations| {
+            let mut sorter = super::Sorter::new(allocations.remove(0));
+            sorter.push(0, bytemuck::cast(floats));
+            vec![sorter.finish()]
+        });
+        crowd.draw(lods, &runs[0]);
+        assert_eq!(list.is_finite(), spoilt == 8);
+    }
+}
+
+#[test]
 fn culling_keeps_every_ball_that_is_in_view_or_shades_the_view() {
     let rect = egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(500.0, 700.0));
     let (position, orientation) = (Vec3::Z * 150.0, Quat::from_rotation_y(0.3));

@@ -1,7 +1,7 @@
 //! Gimbal lock: an aircraft in three nested rings, and a twin that turns about its own axes.
 
 use super::shared::{BACKDROP, Orbit, Props, labels, widgets};
-use super::{Action, Gesture, Options, Request, Scene};
+use super::{Action, Gesture, Request, Scene, Settings};
 use crate::geometry::Colour;
 use crate::render::{DrawList, Part, Style, View};
 use crate::rotation::{angles_to_quat, arc, turn_locally};
@@ -76,12 +76,19 @@ struct Gimbal {
     orbit: Orbit,
 }
 
-pub fn open(_: &Options) -> Box<dyn Scene> {
-    Box::new(Gimbal {
-        time: 0.0,
-        by_hand: None,
-        orbit: Orbit::new(Vec3::NEG_Z * 0.06, 2.02, 7.5, 128.0, 22.0),
-    })
+#[derive(Clone, Default)]
+pub struct GimbalSettings;
+
+impl Settings for GimbalSettings {
+    type Flags = ();
+
+    fn open(self) -> Box<dyn Scene> {
+        Box::new(Gimbal {
+            time: 0.0,
+            by_hand: None,
+            orbit: Orbit::new(Vec3::NEG_Z * 0.06, 2.02, 7.5, 128.0, 22.0),
+        })
+    }
 }
 
 impl Gimbal {

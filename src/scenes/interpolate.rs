@@ -1,7 +1,7 @@
 //! Three ways from one pose to another: Euler lerp, nlerp and slerp.
 
 use super::shared::{BACKDROP, Orbit, Props, circle, labels, widgets};
-use super::{Action, Gesture, Options, Request, Scene};
+use super::{Action, Gesture, Request, Scene, Settings};
 use crate::geometry::Colour;
 use crate::render::{DrawList, Part, Style, View};
 use crate::rotation::{angle_between, angles_to_quat};
@@ -110,9 +110,16 @@ struct Interpolate {
     orbit: Orbit,
 }
 
-pub fn open(_: &Options) -> Box<dyn Scene> {
-    let orbit = Orbit::new(Vec3::NEG_Z * 0.12, 1.3, 6.0, 12.0, 30.0);
-    Box::new(Interpolate { time: 0.0, chosen: None, held: None, orbit })
+#[derive(Clone, Default)]
+pub struct InterpolateSettings;
+
+impl Settings for InterpolateSettings {
+    type Flags = ();
+
+    fn open(self) -> Box<dyn Scene> {
+        let orbit = Orbit::new(Vec3::NEG_Z * 0.12, 1.3, 6.0, 12.0, 30.0);
+        Box::new(Interpolate { time: 0.0, chosen: None, held: None, orbit })
+    }
 }
 
 impl Interpolate {

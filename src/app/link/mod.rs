@@ -6,14 +6,11 @@ mod keys;
 #[cfg(test)]
 mod tests;
 
-use crate::model::FigureModel;
-use crate::playback::timeline::Lineup;
-use crate::scenes::{Options, SCENES, index_of};
-use crate::sim::Mode;
+use super::start::{Common, Start};
+use crate::scenes::AnySettings;
+use crate::scenes::shared::Key;
 use crate::text::printable;
-use keys::{KEYS, Key};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
-use std::fmt;
 
 /// Brackets, stars and the like are escaped too, or a forum's markup would end the link at them.
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b',');
@@ -21,95 +18,80 @@ const MAX_NOTES: usize = 6;
 /// A note quotes this many characters at most.
 const MAX_QUOTE: usize = 40;
 
-#[derive(Clone)]
-pub struct Link {
-    pub options: Options,
-    /// In simulated seconds.
-    pub time: f64,
-    pub is_paused: bool,
-    /// What was wrong with the address that it was read from.
-    pub notes: Vec<String>,
+/// Reads a whole address, or its keys alone. What is wrong in it gets a note and the default.
+pub fn read(address: &str) -> Start {
+    let address = address.trim();
+    let is_whole = address.split_once("://").is_some_and(|(scheme, _)| !scheme.contains('='));
+    let bare = if is_whole { (address, "") } else { ("", address) };
+    let (site, pairs) = address.split_once('#').unwrap_or(bare);
+    let mut start = Start::default();
+    if pairs.is_empty() && site.contains("?scene=") {
+        note(&mut start, "A link's keys go after a #, not a ?.".into());
+    }
+    let mut given: Vec<&str> = Vec::new();
+    for pair in pairs.split('&').filter(|pair| !pair.is_empty()) {
+        let (name, value) = pair.split_once('=').unwrap_or((pair, ""));
+        if keys::find(name).is_none() && scenes_with_key(&start, name).is_empty() {
+            note(&mut start, format!("The link has an unknown key, {}.", quoted(name)));
+        } else if given.contains(&name) {
+            note(&mut start, format!("The link gives {name} twice. The first is used."));
+        } else {
+            given.push(name);
+            read_value(&mut start, name, value);
+        }
+    }
+    if !given.contains(&keys::SCENE.name) {
+        let only_scene = |name: &&str| match scenes_with_key(&start, name)[..] {
+            [scene] => Some(scene),
+            _ => None,
+        };
+        start.common.scene = given.iter().find_map(only_scene).unwrap_or_default();
+    }
+    start
 }
 
-impl Default for Link {
-    fn default() -> Self {
-        let options = Options {
-            lineup: Lineup::split(Mode::Quaternion),
-            figure: Some(FigureModel::soldier()),
-            is_directed: true,
-            ..Options::default()
-        };
-        Self { options, time: 0.0, is_paused: false, notes: Vec::new() }
+/// The keys of a link, without the `#`. `settings` are those of the scene that is shown.
+pub fn write(common: &Common, settings: &dyn AnySettings) -> String {
+    let mut pairs = Key::write_all(&[keys::SCENE], common);
+    pairs.extend(settings.write_keys());
+    if settings.has_clock() {
+        pairs.extend(Key::write_all(&keys::CLOCK, common));
     }
+    pairs.extend(Key::write_all(&keys::LAST, common));
+    let encoded =
+        |(name, value): &(_, String)| format!("{name}={}", utf8_percent_encode(value, ESCAPED));
+    pairs.iter().map(encoded).collect::<Vec<_>>().join("&")
 }
 
-impl Link {
-    /// Reads a whole address, or its keys alone. What is wrong in it gets a note and the default.
-    pub fn read(address: &str) -> Self {
-        let address = address.trim();
-        let is_whole = address.split_once("://").is_some_and(|(scheme, _)| !scheme.contains('='));
-        let bare = if is_whole { (address, "") } else { ("", address) };
-        let (site, pairs) = address.split_once('#').unwrap_or(bare);
-        let mut link = Self::default();
-        if pairs.is_empty() && site.contains("?scene=") {
-            link.note("A link's keys go after a #, not a ?.".into());
-        }
-        let mut given: Vec<&Key> = Vec::new();
-        for pair in pairs.split('&').filter(|pair| !pair.is_empty()) {
-            let (name, value) = pair.split_once('=').unwrap_or((pair, ""));
-            match KEYS.iter().find(|key| key.name == name) {
-                None => link.note(format!("The link has an unknown key, {}.", quoted(name))),
-                Some(_) if given.iter().any(|key| key.name == name) => {
-                    link.note(format!("The link gives {name} twice. The first is used."))
-                }
-                Some(key) => {
-                    given.push(key);
-                    link.read_value(key, value);
-                }
-            }
-        }
-        if given.iter().all(|key| key.name != "scene") {
-            let implied = given.iter().find_map(|key| key.only_scene().and_then(index_of));
-            link.options.scene = implied.unwrap_or_default();
-        }
-        link
-    }
+fn scenes_with_key(start: &Start, name: &str) -> Vec<usize> {
+    (0..start.settings.len())
+        .filter(|&scene| start.settings[scene].key_names().contains(&name))
+        .collect()
+}
 
-    fn read_value(&mut self, key: &Key, encoded: &str) {
-        let name = key.name;
-        // That is how forms and most libraries write a space, but in a rotation it could be a sum.
-        if encoded.contains('+') && matches!(name, "expected" | "got") {
-            self.note(format!("Each + in the link's {name} was read as a space. A plus is %2B."));
+fn read_value(start: &mut Start, name: &str, encoded: &str) {
+    // A + is how forms and most libraries write a space.
+    let spaced = encoded.replace('+', " ");
+    let outcome = match (percent_decode_str(&spaced).decode_utf8(), keys::find(name)) {
+        (Ok(text), Some(key)) => (key.read)(&mut start.common, &text),
+        (Ok(text), None) => {
+            start.settings.iter_mut().try_for_each(|scene| scene.read_key(name, &text))
         }
-        let spaced = encoded.replace('+', " ");
-        let outcome = match percent_decode_str(&spaced).decode_utf8() {
-            Ok(text) => (key.read)(self, &text),
-            Err(_) => Err("it is not UTF-8".into()),
-        };
-        if let Err(cause) = outcome {
-            let value = quoted(&percent_decode_str(&spaced).decode_utf8_lossy());
-            self.note(format!("The link's {name}, {value}, was left at its default: {cause}."));
-        }
-    }
-
-    fn note(&mut self, text: String) {
-        match self.notes.len() {
-            ..MAX_NOTES => self.notes.push(text),
-            MAX_NOTES => self.notes.push("More is wrong with the link.".into()),
-            _ => {}
-        }
+        (Err(_), _) => Err("it is not UTF-8".into()),
+    };
+    if let Err(cause) = outcome {
+        let value = quoted(&percent_decode_str(&spaced).decode_utf8_lossy());
+        note(start, format!("The link's {name}, {value}, was left at its default: {cause}."));
+    } else if encoded.contains('+') {
+        note(start, format!("Each + in the link's {name} was read as a space. A plus is %2B."));
     }
 }
 
-/// Its keys, without the `#`.
-impl fmt::Display for Link {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let scene = SCENES[self.options.scene].name;
-        let pair = |key: &Key| {
-            Some(format!("{}={}", key.name, utf8_percent_encode(&(key.write)(self)?, ESCAPED)))
-        };
-        let pairs: Vec<_> = KEYS.iter().filter(|key| key.is_for(scene)).filter_map(pair).collect();
-        f.write_str(&pairs.join("&"))
+fn note(start: &mut Start, text: String) {
+    match start.notes.len() {
+        ..MAX_NOTES => start.notes.push(text),
+        MAX_NOTES => start.notes.push("More is wrong with the link.".into()),
+        _ => {}
     }
 }
 

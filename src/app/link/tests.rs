@@ -2,8 +2,8 @@ use super::*;
 use crate::app::Player;
 use crate::render::Quality;
 use crate::rotation::Convention;
-use crate::rotation::read::Form;
-use crate::scenes::Action;
+use crate::scenes::{Action, SCENES};
+use crate::sim::{Mode, World};
 use glam::Vec3;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -16,49 +16,87 @@ const VERSION_1: [&str; 3] = [
     "scene=convert&from=godot,radians&to=blender,wxyz&form=quat&expected=Quat%280,%201e%2B0,%0A0,%200%29%20%2F%2F%2090%C2%B0%20%26%20%231&got=1%200%200%200&v=1",
 ];
 
+/// The link that the program writes once it has opened `address`.
+fn written(address: &str) -> String {
+    Player::from_link(address).link()
+}
+
+/// The order of a link's keys means nothing.
+fn sorted(keys: &str) -> Vec<&str> {
+    let mut pairs: Vec<&str> = keys.split('&').collect();
+    pairs.sort_unstable();
+    pairs
+}
+
+/// What the scene that is shown holds for a key.
+fn value(address: &str, name: &str) -> String {
+    let start = read(address);
+    let keys = start.settings[start.common.scene].write_keys();
+    keys.into_iter().find(|(key, _)| *key == name).unwrap().1
+}
+
 #[test]
 fn links_of_version_1_mean_what_they_did() {
-    let [arena, spin, convert] =
-        VERSION_1.map(|keys| Link::read(&format!("https://a.test/b?c#{keys}")));
-    let options = &arena.options;
-    assert_eq!(options.lineup, Lineup::single(Mode::Rigid).with(Mode::Euler, true));
-    assert_eq!((options.seed, options.count, options.timescale), (u64::MAX, Some(30), Some(-0.5)));
-    assert!(options.figure.is_none() && !options.is_directed && !options.has_blood);
-    assert_eq!((arena.time, arena.is_paused, options.quality), (0.25, true, Some(Quality::High)));
-
-    assert_eq!(spin.options.spin, Some(Vec3::new(1.0, -2.5, 3.0)));
-    assert_eq!(spin.options.inertia, Some(Vec3::new(1.0, 2.0, 2.5)));
-
-    let conversion = &convert.options.conversion;
-    assert_eq!((conversion.from.name(), conversion.to.name()), ("godot", "blender"));
-    assert_eq!(conversion.form, Some(Form::Quat));
-    assert_eq!(conversion.expected, "Quat(0, 1e+0,\n0, 0) // 90° & #1");
-    assert_eq!(conversion.got, "1 0 0 0");
-
-    for (link, keys) in [arena, spin, convert].into_iter().zip(VERSION_1) {
-        assert_eq!(link.notes, [""; 0]);
-        let mut player = Player::from_link(link);
+    let addresses = VERSION_1.map(|keys| format!("https://a.test/b?c#{keys}"));
+    let titles =
+        ["Tumble: arena, euler | rigid, -0.5×, paused at 0.250 s", "Tumble: spin, euler, 1×"];
+    for (address, title) in addresses.iter().zip(titles) {
+        let mut player = Player::from_link(address);
         player.advance(0.0, None);
-        assert_eq!(player.link().to_string(), keys);
+        assert_eq!(player.title(), title);
+    }
+    let [arena, spin, convert] = &addresses;
+    let first_fragments = |world: World| world.fragments().collect::<Vec<_>>();
+    let world = read(arena).settings[0].world().unwrap();
+    assert!(!world.settings().blood && !read(arena).settings[0].is_directed());
+    assert_eq!(read(arena).common.graphics.quality, Some(Quality::High));
+    assert_eq!(
+        first_fragments(world),
+        first_fragments(World::crowded_arena(Mode::Rigid, u64::MAX, 30))
+    );
+
+    let world = read(spin).settings[1].world().unwrap();
+    let body = world.fragments().next().unwrap();
+    assert_eq!(body.spin, Vec3::new(1.0, -2.5, 3.0));
+    assert_eq!(world.shape(body.shape).inertia().moments(), Vec3::new(1.0, 2.0, 2.5));
+
+    assert_eq!(value(convert, "expected"), "Quat(0, 1e+0,\n0, 0) // 90° & #1");
+    assert_eq!(value(convert, "got"), "1 0 0 0");
+
+    for (address, keys) in addresses.iter().zip(VERSION_1) {
+        assert_eq!(read(address).notes, [""; 0]);
+        let mut player = Player::from_link(address);
+        player.advance(0.0, None);
+        assert_eq!(sorted(&player.link()), sorted(keys));
     }
 }
 
 #[test]
 fn the_defaults_of_version_1_stay() {
-    let written = |address| Link::read(address).to_string();
     for empty in ["", "#", "https://a.test/?from=forum"] {
         assert_eq!(written(empty), "scene=arena&modes=quaternion,euler&seed=1&time=0&v=1");
     }
     assert_eq!(written("expected=1"), "scene=convert&from=unreal&to=unity&expected=1&v=1");
-    assert_eq!(written("spin=1,2,3"), "scene=spin&modes=quaternion,euler&time=0&spin=1,2,3&v=1");
+    assert_eq!(written("spin=1,2,3"), "scene=spin&modes=quaternion,euler&spin=1,2,3&time=0&v=1");
 }
 
 #[test]
 fn every_key_is_in_the_manual() {
     let manual = include_str!("../../../docs/browser.md");
-    for key in &KEYS {
-        assert!(manual.contains(&format!("`{}`", key.name)), "{}", key.name);
+    let common = [&[keys::SCENE][..], &keys::CLOCK, &keys::LAST]
+        .map(|keys| keys.iter().map(|key| key.name).collect());
+    let of_scenes = Start::default().settings.into_iter().map(|scene| scene.key_names());
+    for name in common.into_iter().chain(of_scenes).flatten() {
+        assert!(manual.contains(&format!("`{name}`")), "{name}");
     }
+}
+
+#[test]
+fn a_link_can_force_webgl() {
+    assert!(
+        read("webgl=on").common.graphics.forces_webgl && !read("").common.graphics.forces_webgl
+    );
+    assert!(written("webgl=on").ends_with("&webgl=on&v=1"));
 }
 
 #[test]
@@ -83,54 +121,49 @@ fn a_bad_value_gets_a_note_and_the_default() {
         ("blood=on&blood=off", "twice"),
         (&long, "64 KiB"),
     ] {
-        let link = Link::read(pair);
+        let link = read(pair);
         assert!(matches!(&link.notes[..], [note] if note.contains(cause)), "{:?}", link.notes);
         assert!(link.notes[0].len() < 400 && !link.notes[0].contains(char::is_control));
-        let mut default = Link::default();
-        default.options.scene = link.options.scene;
-        assert_eq!(link.to_string(), default.to_string());
+        assert_eq!(written(pair), written(&format!("scene={}", SCENES[link.common.scene].name)));
     }
-    assert_eq!(Link::read(&"x&".repeat(99)).notes.len(), MAX_NOTES + 1);
+    assert_eq!(read(&"x&".repeat(99)).notes.len(), MAX_NOTES + 1);
 }
 
 #[test]
 fn a_plus_is_a_space_with_a_note() {
-    let link = Link::read("expected=10+35+70");
-    assert_eq!(link.options.conversion.expected, "10 35 70");
-    assert!(link.notes[0].contains("%2B"));
+    assert_eq!(value("expected=10+35+70", "expected"), "10 35 70");
+    assert!(read("expected=10+35+70").notes[0].contains("%2B"));
 }
 
 #[test]
 fn every_engine_survives_a_link() {
     for engine in Convention::ALL {
-        let mut link = Link::read("scene=convert");
-        link.options.conversion.from = *engine;
-        assert_eq!(Link::read(&link.to_string()).options.conversion.from, *engine);
+        let link = written(&format!("from={engine}"));
+        assert_eq!(value(&link, "from").parse::<Convention>().unwrap(), *engine);
     }
 }
 
 #[test]
 fn a_link_holds_what_the_user_changed() {
-    let mut player = Player::from_link(Link::read("seed=7&time=0.5&director=off"));
+    let mut player = Player::from_link("seed=7&time=0.5&director=off");
     player.advance(0.0, None);
     for action in [Action::Compare, Action::Compare, Action::SlowMotion, Action::StepForward] {
         player.act(action);
     }
     let keys =
-        "scene=arena&modes=euler&seed=7&time=0.508333&pause=on&timescale=0.5&director=off&v=1";
-    assert_eq!(player.link().to_string(), keys);
+        "scene=arena&modes=euler&seed=7&director=off&time=0.508333&pause=on&timescale=0.5&v=1";
+    assert_eq!(player.link(), keys);
 }
 
 #[test]
 fn a_distant_time_is_reached_over_many_frames_or_given_up() {
     for scene in ["arena", "spin"] {
-        let mut player =
-            Player::from_link(Link::read(&format!("scene={scene}&time=86400&pause=on")));
+        let mut player = Player::from_link(&format!("scene={scene}&time=86400&pause=on"));
         player.advance(0.0, Some(Instant::now()));
         assert!(player.scene.time() < 60.0 && player.is_playing(), "{scene}");
-        assert_eq!(player.link().time, 86400.0);
+        assert_eq!(player.common().time, 86400.0);
         player.act(Action::StepForward);
-        assert!(player.link().time < 60.0 && !player.is_playing(), "{scene}");
+        assert!(player.common().time < 60.0 && !player.is_playing(), "{scene}");
     }
 }
 
@@ -139,10 +172,11 @@ proptest! {
 
     #[test]
     fn any_text_survives_a_link(text in "(?s).{0,40}") {
-        let mut link = Link::read("scene=convert");
-        link.options.conversion.expected = text;
-        let read = Link::read(&link.to_string());
-        prop_assert!(read.notes.is_empty());
-        prop_assert_eq!(read.options.conversion, link.options.conversion);
+        let mut start = read("scene=convert");
+        let settings = &mut start.settings[start.common.scene];
+        settings.read_key("expected", &text).unwrap();
+        let link = write(&start.common, settings.as_ref());
+        prop_assert!(read(&link).notes.is_empty());
+        prop_assert_eq!(value(&link, "expected"), text);
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Job;
 use crate::app::session::Session;
-use crate::app::{App, Link, Player, UserEvent};
+use crate::app::{App, Player, UserEvent};
 use crate::model::{MAX_BYTES, MemoryFiles};
 use crate::render::Canvas;
 use crate::render::gpu::NoAdapter;
@@ -56,13 +56,12 @@ pub fn start(address: &str) {
     std::panic::set_hook(Box::new(|panic| page::fail(&format!("Tumble has a fault: {panic}"))));
     log::set_logger(&Console).ok();
     log::set_max_level(log::LevelFilter::Info);
-    report_end(&crate::app::run(Player::from_link(read_link(address))));
+    report_end(&crate::app::run(Player::from_link(address)));
 }
 
 #[wasm_bindgen]
-pub fn follow(address: &str) {
-    let link = read_link(address);
-    with_session(|session| session.player = Player::from_link(link));
+pub fn follow(address: String) {
+    with_session(move |session| session.player.follow(&address));
 }
 
 #[wasm_bindgen]
@@ -110,16 +109,10 @@ impl FileSet {
     pub fn open(self) {
         let names: Vec<PathBuf> = self.0.0.iter().map(|(name, _)| name.clone()).collect();
         with_session(move |session| {
-            session.player.options.files = Arc::new(self.0);
+            session.player.files = Arc::new(self.0);
             session.player.open_among(&names);
         });
     }
-}
-
-fn read_link(address: &str) -> Link {
-    let mut link = Link::read(address);
-    link.options.files = Arc::new(MemoryFiles::default());
-    link
 }
 
 fn send(event: UserEvent) {

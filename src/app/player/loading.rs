@@ -1,65 +1,114 @@
 //! Opens files in the background, so that the window stays alive.
 
+use super::{Notice, Player};
 use crate::app::platform::{self, Job};
-use crate::model::{self, DebrisModel, FigureModel, Files};
-use crate::scenes::{Options, Request, SCENES, Scene, index_of};
+use crate::model::{self, DebrisModel, FigureModel, Files, Model};
+use crate::scenes::{Import, Request, Scene};
 use anyhow::Result;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub struct Loaded {
-    pub options: Options,
-    pub scene: Box<dyn Scene>,
-    pub notes: Vec<String>,
+/// How far loading has got. The files are read first, and only then are a scene's settings taken
+/// to open it again, so that what the user changes meanwhile is kept.
+pub enum Stage {
+    Cancelled,
+    Read {
+        /// The scene that takes the last of them is shown.
+        imports: Vec<Import>,
+        notes: Vec<String>,
+    },
+    Opened {
+        index: usize,
+        scene: Box<dyn Scene>,
+        notes: Vec<String>,
+    },
 }
 
-/// It gives nothing if the user cancels.
-pub fn start(request: Request, options: Options) -> Job<Option<Loaded>> {
-    if !matches!(request, Request::Choose) {
-        return platform::in_background(move || load(request, options));
+impl Player {
+    /// Starts loading. If it fails, the scene stays as it is.
+    pub fn request(&mut self, request: Request) {
+        let text = match request {
+            Request::Choose => "Choose a model in the dialog…",
+            _ => "Loading…",
+        };
+        self.notice = Some(Notice { text: text.into(), is_error: false });
+        self.loading = Some(start(request, self.files.clone()));
     }
-    let wait_for_choice = platform::choose_model();
-    platform::in_background(move || match wait_for_choice()? {
-        Some(path) => load(Request::Open(path), options),
-        None => Ok(None),
-    })
+
+    /// Opens the model among files that were dropped together, as the scene sees fit.
+    pub fn open_among(&mut self, paths: &[PathBuf]) {
+        if let Some(path) = model_among(&*self.files, paths) {
+            self.request(self.scene.request_for_drop(path.clone()));
+        }
+    }
+
+    pub fn is_loading(&self) -> bool {
+        self.loading.is_some()
+    }
+
+    pub(super) fn continue_loading(&mut self) {
+        let Some(result) = self.loading.as_mut().and_then(|job| job()) else { return };
+        self.loading = None;
+        match result {
+            Ok(Stage::Cancelled) => self.notice = None,
+            Ok(Stage::Read { mut imports, notes }) => {
+                let last = imports.pop().expect("a request brings something");
+                for import in &imports {
+                    let (index, settings) = self.deliver(import);
+                    if index == self.index {
+                        self.show_opened(index, settings.open());
+                    }
+                }
+                let (index, settings) = self.deliver(&last);
+                let open = move || Ok(Stage::Opened { index, scene: settings.open(), notes });
+                self.loading = Some(platform::in_background(open));
+            }
+            Ok(Stage::Opened { index, scene, notes }) => {
+                self.show_opened(index, scene);
+                self.notice =
+                    (!notes.is_empty()).then(|| Notice { text: notes.join("; "), is_error: false });
+            }
+            Err(error) => self.report_error(&error),
+        }
+    }
 }
 
-fn load(request: Request, mut options: Options) -> Result<Option<Loaded>> {
-    let mut notes = Vec::new();
-    let name = match request {
-        Request::Choose => return Ok(None),
-        Request::Open(path) => {
-            options.model = Some(Arc::new(model::load(&*options.files, &path)?));
-            options.clip = None;
-            "tree"
+fn start(request: Request, files: Arc<dyn Files>) -> Job<Stage> {
+    let load = move |path: PathBuf| model::load(&*files, &path).map(Arc::new);
+    let look_at = |model| Stage::Read { imports: vec![Import::Model(model)], notes: Vec::new() };
+    match request {
+        Request::Open(path) => platform::in_background(move || load(path).map(look_at)),
+        Request::Choose => {
+            let wait_for_choice = platform::choose_model();
+            platform::in_background(move || match wait_for_choice()? {
+                Some(path) => load(path).map(look_at),
+                None => Ok(Stage::Cancelled),
+            })
         }
-        Request::OpenFigure(path) => {
-            let model = Arc::new(model::load(&*options.files, &path)?);
-            (options.model, options.clip) = (Some(model.clone()), None);
-            return load(Request::WalkModel(model, None), options);
-        }
+        Request::OpenFigure(path) => platform::in_background(move || {
+            let model = load(path)?;
+            cut_up(&model, None, vec![Import::Model(model.clone())])
+        }),
         Request::WalkModel(model, clip) => {
-            let (figure, note) = FigureModel::from_model(&model, clip)?;
-            options.figure = Some(Arc::new(figure));
-            notes.extend(note);
-            "arena"
+            platform::in_background(move || cut_up(&model, clip, Vec::new()))
         }
-        Request::ThrowModel(model) => {
-            let (debris, left_out) = DebrisModel::from_model(&model)?;
-            options.debris = Arc::new(debris);
-            options.figure = None;
-            notes = left_out;
-            "arena"
-        }
-    };
-    options.scene = index_of(name).expect("both scenes are in the table");
-    Ok(Some(Loaded { scene: (SCENES[options.scene].open)(&options), options, notes }))
+        Request::ThrowModel(model) => platform::in_background(move || {
+            let (debris, notes) = DebrisModel::from_model(&model)?;
+            Ok(Stage::Read { imports: vec![Import::Debris(Arc::new(debris))], notes })
+        }),
+    }
 }
 
-/// A .gltf comes with its buffers and textures. With no model among them it is the first, whose
-/// error will say what is wrong.
-pub fn model_among<'a>(files: &dyn Files, paths: &'a [PathBuf]) -> Option<&'a PathBuf> {
+/// Adds `model` to the `imports` as a figure.
+fn cut_up(model: &Model, clip: Option<usize>, mut imports: Vec<Import>) -> Result<Stage> {
+    let (figure, note) = FigureModel::from_model(model, clip)?;
+    imports.push(Import::Figure(Arc::new(figure)));
+    Ok(Stage::Read { imports, notes: note.into_iter().collect() })
+}
+
+/// Finds the model among files that came together, such as a .gltf with its textures. If none is a
+/// model it gives the first, so that loading it says what is wrong.
+fn model_among<'a>(files: &dyn Files, paths: &'a [PathBuf]) -> Option<&'a PathBuf> {
     let by_name = |path: &&PathBuf| {
         path.extension()
             .is_some_and(|end| end.eq_ignore_ascii_case("glb") || end.eq_ignore_ascii_case("gltf"))

@@ -1,19 +1,22 @@
-//! The current scene and its clock: what is the same whichever scene is on.
+//! Runs the scenes: the clock, the actions and the links, which are the same whichever is shown.
 
 mod loading;
+mod scenes;
 #[cfg(test)]
 mod tests;
 
-use super::Link;
+use super::link;
 use super::platform::Job;
+use super::start::{Common, Graphics, Start};
+use crate::model::{Disk, Files};
 use crate::playback::clock::Clock;
 use crate::render::DrawList;
 use crate::scenes::shared::labels;
-use crate::scenes::{Action, Entry, Options, Request, SCENES, Scene, index_of};
+use crate::scenes::{Action, Entry, Import, SCENES, Scene};
 use crate::sim::RATE;
 use egui::{Painter, Rect};
-use loading::Loaded;
-use std::path::PathBuf;
+use scenes::Slot;
+use std::sync::Arc;
 use web_time::Instant;
 
 /// A line for the user.
@@ -24,60 +27,92 @@ pub struct Notice {
 }
 
 pub struct Player {
-    pub options: Options,
+    /// The one that is shown, and its place in [`SCENES`].
     pub scene: Box<dyn Scene>,
+    index: usize,
+    /// For each of [`SCENES`].
+    slots: Vec<Slot>,
+    /// Whether the next frame is to build all that the scene can draw.
+    pub needs_preload: bool,
     pub clock: Clock,
-    loading: Option<Job<Option<Loaded>>>,
+    /// Whether the user gave a timescale to start with. A director then moves only the camera.
+    has_own_timescale: bool,
+    pub graphics: Graphics,
+    /// Where the paths of models are looked up.
+    pub files: Arc<dyn Files>,
+    loading: Option<Job<loading::Stage>>,
     /// A link's time, until the scene has got there.
     pub destination: Option<f64>,
     pub notice: Option<Notice>,
 }
 
 impl Player {
-    pub fn new(options: Options) -> Self {
-        let scene = (SCENES[options.scene].open)(&options);
-        let clock = Clock::new(options.timescale.unwrap_or(1.0));
-        Self { options, scene, clock, loading: None, destination: None, notice: None }
+    pub fn new(Start { common, settings, notes }: Start) -> Self {
+        notes.iter().for_each(|note| log::warn!("{note}"));
+        let mut clock = Clock::new(common.timescale.unwrap_or(1.0));
+        clock.is_paused = common.is_paused;
+        Self {
+            scene: settings[common.scene].open(),
+            index: common.scene,
+            slots: settings.into_iter().map(Slot::new).collect(),
+            needs_preload: true,
+            clock,
+            has_own_timescale: common.timescale.is_some(),
+            graphics: common.graphics,
+            files: Arc::new(Disk),
+            loading: None,
+            destination: Some(common.time).filter(|&time| time > 0.0),
+            notice: (!notes.is_empty()).then(|| Notice { text: notes.join("\n"), is_error: true }),
+        }
     }
 
-    pub fn from_link(link: Link) -> Self {
-        let mut player = Self::new(link.options);
-        // Without the director, a timescale is only where the clock starts.
-        player.options.timescale.take_if(|_| !player.options.is_directed);
-        player.clock.is_paused = link.is_paused;
-        player.destination = Some(link.time);
-        if !link.notes.is_empty() {
-            link.notes.iter().for_each(|note| log::warn!("{note}"));
-            player.notice = Some(Notice { text: link.notes.join("\n"), is_error: true });
-        }
+    pub fn from_link(address: &str) -> Self {
+        let mut player = Self::new(link::read(address));
+        // Without a director, a link's timescale is only where the clock starts.
+        player.has_own_timescale &= player.settings(player.index).is_directed();
         player
     }
 
-    /// A link to the present.
-    pub fn link(&self) -> Link {
-        let mut options = self.options.clone();
-        self.scene.record(&mut options);
-        if options.timescale.is_some() || self.scene.timescale().is_none() {
-            options.timescale = Some(self.clock.timescale());
-        }
-        Link {
-            options,
+    /// Goes where a link leads. The other scenes stay as the user left them, and so do the graphics
+    /// unless the link sets them.
+    pub fn follow(&mut self, address: &str) {
+        let earlier = std::mem::replace(self, Self::from_link(address));
+        self.graphics.quality = self.graphics.quality.or(earlier.graphics.quality);
+        self.graphics.forces_webgl |= earlier.graphics.forces_webgl;
+        self.keep_scenes_of(earlier);
+    }
+
+    /// The keys of a link to the present.
+    pub fn link(&self) -> String {
+        self.link_with(self.common())
+    }
+
+    /// The same, but with the time left out while it runs, so that it does not always change.
+    pub fn steady_link(&self) -> String {
+        let common = self.common();
+        self.link_with(Common { time: if common.is_paused { common.time } else { 0.0 }, ..common })
+    }
+
+    fn link_with(&self, mut common: Common) -> String {
+        let settings = self.settings(self.index);
+        // 1× needs saying only to overrule a director.
+        common.timescale.take_if(|timescale| *timescale == 1.0 && !settings.is_directed());
+        link::write(&common, settings.as_ref())
+    }
+
+    pub fn common(&self) -> Common {
+        let is_directed = !self.has_own_timescale && self.scene.timescale().is_some();
+        Common {
+            scene: self.index,
             time: self.destination.unwrap_or(self.scene.time()),
             is_paused: self.clock.is_paused,
-            notes: Vec::new(),
+            timescale: (!is_directed).then(|| self.clock.timescale()),
+            graphics: self.graphics,
         }
     }
 
     pub fn entry(&self) -> &'static Entry {
-        &SCENES[self.options.scene]
-    }
-
-    pub fn show(&mut self, scene: usize) {
-        self.options.scene = scene;
-        self.scene = (self.entry().open)(&self.options);
-        self.destination = None;
-        // A new scene has no past to run back into.
-        self.clock.is_reversed = false;
+        &SCENES[self.index]
     }
 
     pub fn act(&mut self, action: Action) {
@@ -97,7 +132,8 @@ impl Player {
             Action::Direct => {
                 self.scene.act(action);
                 if self.scene.timescale().is_some() {
-                    (self.clock.is_paused, self.clock.is_reversed) = (false, false);
+                    self.clock.is_paused = false;
+                    self.clock.is_reversed = false;
                 }
             }
             Action::SlowMotion => self.clock.toggle_slow_motion(),
@@ -107,10 +143,8 @@ impl Player {
             Action::Pause => self.clock.is_paused ^= true,
             Action::StepBack => self.step_to(|ticks| (ticks - 1e-4).ceil() - 1.0),
             Action::StepForward => self.step_to(|ticks| (ticks + 1e-4).floor() + 1.0),
-            Action::PreviousScene => {
-                self.show((self.options.scene + SCENES.len() - 1) % SCENES.len())
-            }
-            Action::NextScene => self.show((self.options.scene + 1) % SCENES.len()),
+            Action::PreviousScene => self.show((self.index + SCENES.len() - 1) % SCENES.len()),
+            Action::NextScene => self.show((self.index + 1) % SCENES.len()),
             Action::Restart => {
                 self.clock.is_reversed = false;
                 self.scene.act(action);
@@ -119,12 +153,10 @@ impl Player {
         }
     }
 
-    /// A rotation pasted in any scene goes to the converter.
+    /// Text pasted in any scene goes to the one that can read it.
     pub fn paste(&mut self, text: &str) {
-        if self.entry().name != "convert" {
-            self.show(index_of("convert").expect("it is in the table"));
-        }
-        self.scene.paste(text);
+        let (index, settings) = self.deliver(&Import::Text(text.into()));
+        self.show_opened(index, settings.open());
     }
 
     pub fn is_playing(&self) -> bool {
@@ -133,9 +165,10 @@ impl Player {
 
     /// Lets `real_seconds` pass, and returns the simulated seconds that did.
     pub fn advance(&mut self, real_seconds: f64, deadline: Option<Instant>) -> f64 {
-        self.finish_loading();
+        self.continue_loading();
         self.follow_director();
-        let (before, wanted) = (self.scene.time(), self.clock.simulated(real_seconds));
+        let before = self.scene.time();
+        let wanted = self.clock.simulated(real_seconds);
         if let Some(destination) = self.destination {
             self.scene.seek(destination, deadline);
             self.destination.take_if(|_| self.scene.time() > destination - 1e-6);
@@ -147,40 +180,19 @@ impl Player {
 
     /// Sets the clock as the scene's director wants, unless a timescale was given.
     pub fn follow_director(&mut self) {
-        self.clock.direct(self.scene.timescale().filter(|_| self.options.timescale.is_none()));
+        self.clock.direct(self.scene.timescale().filter(|_| !self.has_own_timescale));
     }
 
     /// Draws the caption across the top of `area`, and the scene below it.
     pub fn draw(&mut self, list: &mut DrawList, painter: &Painter, area: Rect) {
         list.clear(painter.pixels_per_point());
+        if std::mem::take(&mut self.needs_preload) {
+            self.scene.preload(list);
+        }
         let below = labels::caption(painter, area, self.scene.caption());
         if below.width() >= 16.0 && below.height() >= 16.0 {
             self.scene.draw(list, &painter.with_clip_rect(below), below);
         }
-    }
-
-    /// Works in the background, so that the window stays alive. The scene stays if it fails.
-    pub fn request(&mut self, request: Request) {
-        let text = if matches!(request, Request::Choose) {
-            "Choose a model in the dialog…"
-        } else {
-            "Loading…"
-        };
-        self.notice = Some(Notice { text: text.into(), is_error: false });
-        self.loading = Some(loading::start(request, self.options.clone()));
-    }
-
-    /// Opens the model among files that were dropped together: in the arena as its figure.
-    pub fn open_among(&mut self, paths: &[PathBuf]) {
-        if let Some(path) = loading::model_among(&*self.options.files, paths) {
-            let request =
-                if self.entry().name == "arena" { Request::OpenFigure } else { Request::Open };
-            self.request(request(path.clone()));
-        }
-    }
-
-    pub fn is_loading(&self) -> bool {
-        self.loading.is_some()
     }
 
     pub fn report_error(&mut self, error: &anyhow::Error) {
@@ -198,20 +210,5 @@ impl Player {
     fn step_to(&mut self, tick: impl Fn(f64) -> f64) {
         self.clock.is_paused = true;
         self.scene.seek(tick(self.scene.time() * f64::from(RATE)).max(0.0) / f64::from(RATE), None);
-    }
-
-    fn finish_loading(&mut self) {
-        let Some(result) = self.loading.as_mut().and_then(|job| job()) else { return };
-        self.loading = None;
-        match result {
-            Ok(None) => self.notice = None,
-            Ok(Some(Loaded { options, scene, notes })) => {
-                (self.options, self.scene, self.clock.is_reversed) = (options, scene, false);
-                self.destination = None;
-                self.notice =
-                    (!notes.is_empty()).then(|| Notice { text: notes.join("; "), is_error: false });
-            }
-            Err(error) => self.report_error(&error),
-        }
     }
 }

@@ -1,13 +1,13 @@
 use super::*;
 use crate::app::{Offscreen, new_context};
-use crate::playback::timeline::Lineup;
 use crate::render::Quality;
-use crate::scenes::Gesture;
-use crate::sim::{Gun, Mode};
+use crate::scenes::{Gesture, Request};
+use crate::sim::Gun;
 use egui::{pos2, vec2};
 use glam::Vec3;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
+use std::path::PathBuf;
 
 const SIZE: [u32; 2] = [320, 200];
 const ACTIONS: [Action; 18] = {
@@ -34,15 +34,19 @@ const ACTIONS: [Action; 18] = {
     ]
 };
 
-/// As the window starts.
-fn show() -> Options {
-    let figure = Some(crate::model::FigureModel::soldier());
-    Options {
-        figure,
-        is_directed: true,
-        lineup: Lineup::split(Mode::Quaternion),
-        ..Options::default()
+/// What these link `keys` give, with no figure and no director.
+fn plain(keys: &str) -> Player {
+    Player::from_link(&format!("{keys}&figure=none&director=off"))
+}
+
+fn finish_loading(player: &mut Player) {
+    while player.is_loading() {
+        player.advance(0.0, None);
     }
+}
+
+fn in_repository(path: &str) -> PathBuf {
+    std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
 /// Runs the scene's panel, with a press and a drag somewhere in it.
@@ -78,13 +82,23 @@ fn poke_panel(player: &mut Player, context: &egui::Context, rng: &mut Pcg32) {
 fn thousands_of_random_actions_break_nothing() {
     let (mut rng, context) = (Pcg32::seed_from_u64(1), new_context());
     let mut offscreen = Offscreen::new(SIZE, Quality::Low).unwrap();
-    let mut player = Player::new(show());
+    // In plain memory, from which the debris can be read back.
+    offscreen.canvas.list = DrawList::default();
+    let mut debris_checked = 0;
+    let mut player = Player::from_link("");
     for entry in &SCENES {
         assert_eq!(player.entry().name, entry.name);
-        for turn in 0..if entry.world.is_some() { 2000 } else { 500 } {
+        // With nothing built for an earlier scene, the first frame has to build all that is needed.
+        offscreen.canvas.set_quality(Quality::Low);
+        offscreen.picture(&mut player).unwrap();
+        let pipelines = offscreen.canvas.renderer.pipeline_count();
+        for turn in 0..if (entry.defaults)().world().is_some() { 2000 } else { 500 } {
             if turn % 10 == 0 {
                 offscreen.picture(&mut player).unwrap();
                 assert!(offscreen.canvas.list.is_finite(), "{} at turn {turn}", entry.name);
+                let built = offscreen.canvas.renderer.pipeline_count();
+                assert_eq!(built, pipelines, "{} built a pipeline at turn {turn}", entry.name);
+                debris_checked += offscreen.canvas.list.crowd_len();
             }
             let point = pos2(rng.random_range(-9.0..650.0), rng.random_range(-9.0..410.0));
             let by = vec2(rng.random_range(-200.0..200.0), rng.random_range(-200.0..200.0));
@@ -117,13 +131,13 @@ fn thousands_of_random_actions_break_nothing() {
         }
         player.act(Action::NextScene);
     }
+    assert!(debris_checked > 1000, "{debris_checked}");
 }
 
 #[test]
 fn every_scene_obeys_timescale_pause_and_single_steps() {
-    for scene in 0..SCENES.len() {
-        let mut player =
-            Player::new(Options { scene, timescale: Some(0.25), ..Options::default() });
+    for entry in &SCENES {
+        let mut player = plain(&format!("scene={}&timescale=0.25", entry.name));
         let assert_time = |player: &Player, ticks: f64| {
             assert!((player.scene.time() * 120.0 - ticks).abs() < 1e-6, "{}", player.title())
         };
@@ -145,9 +159,8 @@ fn every_scene_obeys_timescale_pause_and_single_steps() {
 fn a_seed_gives_one_run_at_any_timescale() {
     let mut offscreen = Offscreen::new(SIZE, Quality::Low).unwrap();
     // Each is one simulated second, in frames of 1/64 s.
-    let mut after_a_second = |seed, timescale: f32| {
-        let mut player =
-            Player::new(Options { seed, timescale: Some(timescale), ..Options::default() });
+    let mut after_a_second = |seed: u64, timescale: f32| {
+        let mut player = plain(&format!("seed={seed}&timescale={timescale}"));
         for _ in 0..(64.0 / timescale) as u32 {
             player.advance(1.0 / 64.0, None);
         }
@@ -161,12 +174,10 @@ fn a_seed_gives_one_run_at_any_timescale() {
 
 #[test]
 fn a_file_that_fails_to_load_leaves_the_scene_as_it_is() {
-    let mut player = Player::new(Options::default());
+    let mut player = plain("");
     let open = |player: &mut Player, name: &str| {
-        player.request(Request::Open(std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join(name)));
-        while player.is_loading() {
-            player.advance(0.0, None);
-        }
+        player.request(Request::Open(in_repository(name)));
+        finish_loading(player);
     };
     open(&mut player, "Cargo.toml");
     assert_eq!(player.entry().name, "arena");
@@ -182,28 +193,28 @@ fn a_file_that_fails_to_load_leaves_the_scene_as_it_is() {
 
 #[test]
 fn m_visits_every_mode_alone_and_every_pair_when_split() {
-    let statuses = |lineup| {
-        let mut player = Player::new(Options { lineup, ..Options::default() });
+    let statuses = |modes: &str| {
+        let mut player = plain(&format!("modes={modes}"));
         [0; 3].map(|_| {
             player.act(Action::NextMode);
             player.scene.status().unwrap()
         })
     };
-    assert_eq!(statuses(Lineup::single(Mode::Euler)), ["quaternion", "rigid", "euler"]);
+    assert_eq!(statuses("euler"), ["quaternion", "rigid", "euler"]);
     assert_eq!(
-        statuses(Lineup::split(Mode::Euler)),
+        statuses("euler,quaternion"),
         ["quaternion | rigid", "euler | rigid", "euler | quaternion"]
     );
 }
 
 #[test]
 fn tab_leaves_the_split_view_and_then_switches_between_euler_and_quaternion() {
-    for (lineup, expected) in [
-        (Lineup::split(Mode::Quaternion), ["quaternion", "euler", "quaternion"]),
-        (Lineup::split(Mode::Euler), ["euler", "quaternion", "euler"]),
-        (Lineup::single(Mode::Rigid), ["quaternion", "euler", "quaternion"]),
+    for (modes, expected) in [
+        ("quaternion,euler", ["quaternion", "euler", "quaternion"]),
+        ("euler,quaternion", ["euler", "quaternion", "euler"]),
+        ("rigid", ["quaternion", "euler", "quaternion"]),
     ] {
-        let mut player = Player::new(Options { lineup, ..Options::default() });
+        let mut player = plain(&format!("modes={modes}"));
         let statuses = [0; 3].map(|_| {
             player.act(Action::Compare);
             player.scene.status().unwrap()
@@ -222,7 +233,7 @@ fn timescale_after(player: &mut Player, seconds: f64) -> f32 {
 
 #[test]
 fn the_director_has_the_clock_until_the_user_touches_it_or_the_camera() {
-    let mut player = Player::new(show());
+    let mut player = Player::from_link("");
     assert_eq!([1.0, 2.0].map(|seconds| timescale_after(&mut player, seconds)), [1.0, 0.2]);
     player.act(Action::SlowMotion);
     assert_eq!(player.clock.timescale(), 1.0);
@@ -232,17 +243,55 @@ fn the_director_has_the_clock_until_the_user_touches_it_or_the_camera() {
     player.scene.gesture(Gesture::Drag(vec2(5.0, 0.0)));
     assert!((0..40).all(|_| timescale_after(&mut player, 0.1) == 1.0));
 
-    let mut player = Player::new(Options { timescale: Some(0.7), ..show() });
+    let mut player = Player::from_link("timescale=0.7");
     assert!((0..40).all(|_| timescale_after(&mut player, 0.1) == 0.7));
 }
 
 #[test]
-fn a_model_dropped_in_the_arena_becomes_its_figure() {
-    let mut player = Player::new(show());
-    player.open_among(&[std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/tree.gltf")]);
-    while player.is_loading() {
-        player.advance(0.0, None);
+fn a_model_dropped_in_the_arena_becomes_its_figure_and_changes_nothing_else() {
+    let mut player = Player::from_link("seed=5&blood=off");
+    for action in [Action::Compare, Action::Compare, Action::TakeOver] {
+        player.act(action);
     }
-    assert_eq!(player.entry().name, "arena");
-    assert_eq!(player.options.figure.unwrap().name, "tree.gltf");
+    let before = player.link();
+    assert!(before.contains("modes=euler&seed=5&director=off&blood=off"), "{before}");
+    let pieces =
+        |player: &Player| player.settings(0).world().unwrap().parade().unwrap().shapes.len();
+    let soldier = pieces(&player);
+    player.open_among(&[in_repository("assets/tree.gltf")]);
+    finish_loading(&mut player);
+    assert_eq!(player.link(), before);
+    assert_ne!(pieces(&player), soldier);
+}
+
+#[test]
+fn what_is_changed_while_a_model_loads_is_kept() {
+    let mut player = Player::from_link("");
+    player.open_among(&[in_repository("assets/tree.gltf")]);
+    player.act(Action::NextMode);
+    finish_loading(&mut player);
+    assert_eq!(player.scene.status().unwrap(), "quaternion | rigid");
+}
+
+#[test]
+fn every_scene_is_as_it_was_left() {
+    let mut player = plain("scene=arena");
+    player.paste("10 35 70");
+    let mut left = Vec::new();
+    for _ in &SCENES {
+        player.act(Action::NextScene);
+        player.act(Action::NextMode);
+        player.advance(0.05, None);
+        left.push((player.link(), player.title()));
+    }
+    assert!(player.link().contains("expected=10%2035%2070"));
+    for expected in &left {
+        player.act(Action::NextScene);
+        assert_eq!(&(player.link(), player.title()), expected);
+    }
+    // A link replaces only the scene that it is for.
+    player.follow("scene=spin");
+    assert_eq!(player.scene.status().unwrap(), "euler | quaternion");
+    player.show(SCENES.len() - 1);
+    assert_eq!(player.link(), left[SCENES.len() - 1].0);
 }

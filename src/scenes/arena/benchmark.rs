@@ -4,7 +4,6 @@ use super::pieces::instance_of;
 use super::{Eye, SKY, crowd};
 use crate::model::DebrisModel;
 use crate::render::{Allocation, Canvas, DrawList, Frustum, Gpu, Quality, RUN_LENGTH, Run, View};
-use crate::scenes::Options;
 use crate::sim::World;
 use anyhow::Result;
 use egui::{Pos2, Rect, vec2};
@@ -18,8 +17,7 @@ pub struct CrowdView {
 
 impl CrowdView {
     pub fn new(count: usize, simd: fearless_simd::Level) -> Self {
-        let eye = Eye::new(&Options { count: Some(count), ..Options::default() });
-        Self { eye, simd, list: DrawList::default() }
+        Self { eye: Eye::new(false, Some(count)), simd, list: DrawList::default() }
     }
 
     /// The same, but written straight into the upload buffer of an adapter, as in the window. It

@@ -2,7 +2,7 @@
 
 use crate::geometry::{Colour, Mesh, shapes::props};
 use crate::playback::blood::{Blood, Mark, Puff};
-use crate::render::{Instance, Style, View};
+use crate::render::{DrawList, Instance, InstanceFormat, Style, View};
 use crate::rotation::arc;
 use crate::sim::World;
 use glam::{Quat, Vec3};
@@ -18,6 +18,10 @@ pub struct BloodPainter {
 impl BloodPainter {
     pub fn new() -> Self {
         Self { splat: Arc::new(props::splat()) }
+    }
+
+    pub fn preload(&self, list: &mut DrawList) {
+        list.preload(&self.splat, Style::Scenery, InstanceFormat::Instance);
     }
 
     pub fn draw(&self, view: &mut View, blood: &Blood, world: &World, lag: f32) {

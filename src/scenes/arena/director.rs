@@ -48,6 +48,10 @@ pub struct Shot {
 }
 
 impl Director {
+    pub fn new(is_on: bool) -> Self {
+        if is_on { Self::On } else { Self::Off }
+    }
+
     pub fn hand_over(&mut self, world: &World) {
         if *self == Self::On {
             *self = world.last_burst().map_or(Self::Off, |burst| Self::Finishing(burst.tick));

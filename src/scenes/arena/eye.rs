@@ -2,8 +2,8 @@
 
 use super::director::Shot;
 use crate::render::Camera;
+use crate::scenes::Gesture;
 use crate::scenes::shared::Orbit;
-use crate::scenes::{Gesture, Options};
 use egui::Rect;
 use glam::{Quat, Vec3};
 
@@ -31,17 +31,18 @@ pub struct Eye {
     /// What is left of the jump from one watched piece to the next.
     offset: Vec3,
     /// How much of the director's shot shows. It grows when control is handed back.
-    trust: f32,
+    shot_weight: f32,
 }
 
 impl Eye {
-    pub fn new(options: &Options) -> Self {
+    /// `crowd` is how many pieces are kept alive.
+    pub fn new(has_figure: bool, crowd: Option<usize>) -> Self {
         let mut orbit = Orbit::new(Vec3::new(-20.0, 0.0, 88.0), 158.0, DISTANCE, 4.0, 17.0);
-        if options.figure.is_some() {
+        if has_figure {
             (orbit.target, orbit.distance) = (Vec3::new(-20.0, 0.0, 69.0), 0.65 * DISTANCE);
             (orbit.yaw, orbit.pitch) = (0.0, 0.2);
         }
-        if options.count.is_some_and(|count| count >= CROWD) {
+        if crowd.is_some_and(|count| count >= CROWD) {
             (orbit.target, orbit.distance) = (Vec3::Z * 130.0, 2.5 * DISTANCE);
             (orbit.yaw, orbit.pitch) = (0.35, 0.4);
         }
@@ -49,12 +50,21 @@ impl Eye {
             orbit,
             home: orbit,
             is_homing: false,
-            trust: 1.0,
+            shot_weight: 1.0,
             is_following: false,
             closeness: 0.0,
             last: None,
             offset: Vec3::ZERO,
         }
+    }
+
+    /// Where the user has moved it, if anywhere.
+    pub fn moved_orbit(&self) -> Option<Orbit> {
+        Some(self.orbit).filter(|orbit| !self.is_homing && *orbit != self.home)
+    }
+
+    pub fn moved_to(self, orbit: Option<Orbit>) -> Self {
+        Self { orbit: orbit.unwrap_or(self.orbit), ..self }
     }
 
     /// `watched` is where the watched piece is in this pane.
@@ -66,7 +76,7 @@ impl Eye {
         orbit.target = orbit.target.lerp(close + self.offset, self.closeness);
         orbit.distance *= (FOLLOW_DISTANCE / DISTANCE).powf(self.closeness);
         if let Some(shot) = shot {
-            let weight = shot.weight * self.trust * (1.0 - self.closeness);
+            let weight = shot.weight * self.shot_weight * (1.0 - self.closeness);
             let distance =
                 0.5 * shot.span / orbit.camera().spread * self.orbit.distance / self.home.distance;
             orbit.target = orbit.target.lerp(shot.target, weight);
@@ -83,7 +93,7 @@ impl Eye {
         self.orbit.yaw = (self.orbit.yaw - self.home.yaw + PI).rem_euclid(TAU) - PI + self.home.yaw;
         self.is_homing = true;
         self.is_following = false;
-        self.trust *= f32::from(is_in_shot);
+        self.shot_weight *= f32::from(is_in_shot);
     }
 
     /// A point just above the floor, below the middle of the view.
@@ -111,7 +121,7 @@ impl Eye {
         let (goal, left) = (f32::from(self.is_following), (-seconds / GLIDE_SECONDS).exp());
         self.closeness = goal + (self.closeness - goal) * left;
         self.offset *= left;
-        self.trust = 1.0 + (self.trust - 1.0) * left;
+        self.shot_weight = 1.0 + (self.shot_weight - 1.0) * left;
         self.is_homing &= keys == Vec3::ZERO
             && self.orbit.camera().position.distance(self.home.camera().position) > 0.01;
         if self.is_homing {
@@ -119,7 +129,7 @@ impl Eye {
         }
         let has_arrived = (self.closeness - goal).abs() < 1e-3
             && self.offset.length() < 0.05
-            && self.trust > 0.999
+            && self.shot_weight > 0.999
             && !self.is_homing;
         if has_arrived {
             (self.closeness, self.offset) = (goal, Vec3::ZERO);

@@ -2,7 +2,7 @@
 
 use crate::geometry::shapes::{mounts, weapons};
 use crate::geometry::{Colour, Mesh};
-use crate::render::{Instance, Style, View};
+use crate::render::{DrawList, Instance, InstanceFormat, Style, View};
 use crate::sim::parade::PIVOT_HEIGHT;
 use crate::sim::{Gun, Pose, World};
 use glam::{Quat, Vec3};
@@ -57,6 +57,10 @@ impl Guns {
             },
         ];
         Self { models, yoke: Arc::new(mounts::yoke()), flash: Arc::new(weapons::muzzle_flash()) }
+    }
+
+    pub fn preload(&self, list: &mut DrawList) {
+        list.preload(&self.flash, Style::Glowing, InstanceFormat::Instance);
     }
 
     pub fn draw(&self, view: &mut View, world: &World, lag: f32) {

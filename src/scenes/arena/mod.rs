@@ -14,15 +14,19 @@ mod panel;
 mod picking;
 mod pieces;
 mod scenery;
+mod settings;
 mod subjects;
 #[cfg(test)]
 mod tests;
 
+pub use settings::ArenaSettings;
+
+use super::shared::Props;
 use super::shared::comparison::{Comparison, gizmos};
-use super::{Action, Gesture, Options, Request, Scene};
+use super::{Action, AnySettings, Gesture, Request, Scene};
 use crate::playback::timeline::Event;
 use crate::render::{Camera, DrawList, Sky};
-use crate::sim::{ArenaSetup, Command, Mode, Pose, Settings, World};
+use crate::sim::{Command, Mode, Pose, World};
 use director::Director;
 use egui::{Painter, Rect, Ui};
 use eye::Eye;
@@ -30,16 +34,18 @@ use glam::Vec3;
 use guns::Guns;
 use pieces::Pieces;
 use scenery::Scenery;
+use std::path::PathBuf;
 use web_time::Instant;
 
 const SKY: Sky = Sky::NONE;
-/// Covers the whole level.
+/// The radius of the region with shadows, which covers the whole level.
 const SHADOW_RADIUS: f32 = 400.0;
 /// An explosion starts this far in front of the surface that was clicked.
 const STAND_OFF: f32 = 24.0;
 
 struct Arena {
-    options: Options,
+    /// Some of these change in the fields below; `present_settings` has them all up to date.
+    settings: ArenaSettings,
     comparison: Comparison,
     eye: Eye,
     director: Director,
@@ -47,30 +53,8 @@ struct Arena {
     guns: Guns,
     pieces: Pieces,
     blood: blood::BloodPainter,
-    shows_close_up: bool,
     /// Where the panes were last drawn.
     area: Rect,
-}
-
-pub fn world(options: &Options) -> World {
-    new_world(
-        options,
-        options.lineup.lead,
-        Settings { blood: options.has_blood, ..Settings::default() },
-    )
-}
-
-fn new_world(options: &Options, mode: Mode, settings: Settings) -> World {
-    let debris = options.debris.debris.clone();
-    let figure = options.figure.as_ref().map(|model| model.figure.clone());
-    World::from_setup(
-        mode,
-        ArenaSetup { debris, seed: options.seed, crowd: options.count, figure, settings },
-    )
-}
-
-pub fn open(options: &Options) -> Box<dyn Scene> {
-    Box::new(Arena::new(options))
 }
 
 impl Scene for Arena {
@@ -122,8 +106,7 @@ impl Scene for Arena {
                 if self.director != Director::On {
                     self.director = Director::Off;
                 }
-                let lead = self.comparison.state().lead();
-                self.comparison.restart(new_world(&self.options, lead.mode(), *lead.settings()));
+                self.comparison.restart(self.present_settings().new_world());
             }
             _ => self.comparison.act(action),
         }
@@ -192,7 +175,7 @@ impl Scene for Arena {
             // The director shows it only beside the shot of its piece, and leaves the guns in view.
             let is_wanted = self.director != Director::On
                 || self.shot(world).is_some_and(|shot| shot.weight > 0.5 && !shot.is_on_the_gun);
-            if (self.shows_close_up && is_wanted) || self.comparison.is_selected {
+            if (self.settings.shows_close_up && is_wanted) || self.comparison.is_selected {
                 self.draw_close_up(list, painter, pane, world, camera);
             }
         }
@@ -211,12 +194,19 @@ impl Scene for Arena {
         None
     }
 
-    fn record(&self, options: &mut Options) {
-        let lead = self.comparison.state().lead();
-        options.lineup = self.comparison.lineup();
-        options.count = self.options.count;
-        options.has_blood = lead.settings().blood;
-        options.is_directed = self.director == Director::On || self.shot(lead).is_some();
+    fn preload(&self, list: &mut DrawList) {
+        self.guns.preload(list);
+        self.pieces.preload(list);
+        self.blood.preload(list);
+        Props::preload_markers(list);
+    }
+
+    fn request_for_drop(&self, path: PathBuf) -> Request {
+        Request::OpenFigure(path)
+    }
+
+    fn settings(&self) -> Option<Box<dyn AnySettings>> {
+        Some(Box::new(self.present_settings()))
     }
 
     fn status(&self) -> Option<String> {
@@ -225,19 +215,35 @@ impl Scene for Arena {
 }
 
 impl Arena {
-    fn new(options: &Options) -> Self {
-        let world = world(options);
-        Self {
-            options: options.clone(),
-            eye: Eye::new(options),
-            director: if options.is_directed { Director::On } else { Director::Off },
+    fn new(settings: ArenaSettings) -> Self {
+        let world = settings.new_world();
+        let mut arena = Self {
+            eye: Eye::new(settings.figure.is_some(), settings.count).moved_to(settings.orbit),
+            director: Director::new(settings.director == Director::On),
             scenery: Scenery::new(world.level()),
             guns: Guns::new(&world),
-            pieces: Pieces { debris: options.debris.clone(), figure: options.figure.clone() },
+            pieces: Pieces { debris: settings.debris.clone(), figure: settings.figure.clone() },
             blood: blood::BloodPainter::new(),
-            comparison: Comparison::new(world, options),
-            shows_close_up: true,
+            comparison: Comparison::new(world, settings.comparison),
             area: Rect::NOTHING,
+            settings,
+        };
+        if arena.settings.follows {
+            arena.act(Action::Follow);
+        }
+        arena
+    }
+
+    fn present_settings(&self) -> ArenaSettings {
+        let lead = self.comparison.state().lead();
+        let is_directing = self.director == Director::On || self.shot(lead).is_some();
+        ArenaSettings {
+            comparison: self.comparison.settings(),
+            physics: *lead.settings(),
+            director: if is_directing { self.director } else { Director::Off },
+            follows: self.eye.is_following,
+            orbit: self.eye.moved_orbit(),
+            ..self.settings.clone()
         }
     }
 

@@ -19,7 +19,7 @@ impl Arena {
             if ui.checkbox(&mut self.eye.is_following, "follow").changed() {
                 self.act(Action::TakeOver);
             }
-            ui.checkbox(&mut self.shows_close_up, "close-up");
+            ui.checkbox(&mut self.settings.shows_close_up, "close-up");
         });
         ui.add_space(4.0);
         ui.separator();
@@ -76,7 +76,7 @@ impl Arena {
         let alive = format!("{} fragments, {} moving; keep", world.len(), world.moving_len());
         ui.horizontal_wrapped(|ui| {
             ui.label(alive);
-            let mut count = self.options.count.unwrap_or(0);
+            let mut count = self.settings.count.unwrap_or(0);
             let field = DragValue::new(&mut count)
                 .range(0..=MAX_COUNT)
                 .speed(20.0)
@@ -84,9 +84,9 @@ impl Arena {
             let response = ui.add(field).on_hover_text(
                 "Restarts the arena with this many kept alive. 0 is the usual show.",
             );
-            self.options.count = Some(count).filter(|&count| count > 0);
+            self.settings.count = Some(count).filter(|&count| count > 0);
             if response.drag_stopped() || (response.changed() && !response.dragged()) {
-                self.eye = Eye::new(&self.options);
+                self.eye = Eye::new(self.settings.figure.is_some(), self.settings.count);
                 self.act(Action::Restart);
             }
         });

@@ -2,8 +2,8 @@
 
 use super::crowd;
 use super::figure::{self, Limb};
-use crate::model::{DebrisModel, FigureModel};
-use crate::render::{Frustum, Instance, Part, Style, View};
+use crate::model::{DebrisModel, FigureModel, Lods, Look};
+use crate::render::{DrawList, Frustum, Instance, InstanceFormat, Part, Style, View};
 use crate::sim::{Fragment, Level, Member, Pose, World, push_out};
 use std::sync::Arc;
 
@@ -19,6 +19,35 @@ pub struct Pieces {
 }
 
 impl Pieces {
+    /// Any piece can be drawn among the others, alone in the close-up, and as a ghost in the strobe.
+    pub fn preload(&self, list: &mut DrawList) {
+        let preload_rigid = |list: &mut DrawList, lods: &Lods| {
+            list.preload(lods.full(), Style::Solid, InstanceFormat::Instance);
+            list.preload(lods.full(), Style::Solid, InstanceFormat::PART);
+            list.preload(lods.full(), Style::Ghost, InstanceFormat::PART);
+        };
+        for has_blood in [false, true] {
+            for shape in 0..self.debris.meshes.len() {
+                self.debris
+                    .look(shape, has_blood)
+                    .iter()
+                    .for_each(|lods| preload_rigid(list, lods));
+            }
+            let Some(model) = &self.figure else { continue };
+            for look in
+                (0..model.figure.shapes.len()).flat_map(|piece| model.look(piece, has_blood))
+            {
+                match look {
+                    Look::Rigid(lods) => preload_rigid(list, lods),
+                    Look::Skinned { mesh, .. } => {
+                        list.preload(mesh, Style::Solid, InstanceFormat::SKIN);
+                        list.preload(mesh, Style::Ghost, InstanceFormat::SKIN);
+                    }
+                }
+            }
+        }
+    }
+
     /// Draws one piece in `thinning`, and all of the figure's.
     pub fn draw(&self, view: &mut View, world: &World, lag: f32, thinning: u64) {
         crowd::draw(view, &self.debris, world, lag, thinning, fearless_simd::Level::new());

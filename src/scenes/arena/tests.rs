@@ -1,7 +1,6 @@
 use super::*;
 use crate::app::new_context;
 use crate::model::FigureModel;
-use crate::playback::timeline::Lineup;
 use crate::render::{Canvas, Gpu, Quality};
 use crate::scenes::shared::labels;
 use crate::sim::{Fragment, Kind, RATE};
@@ -12,10 +11,8 @@ use std::sync::Arc;
 const AREA: Rect = Rect::from_min_max(pos2(0.0, 32.0), pos2(988.0, 700.0));
 
 fn arena(figure: Arc<FigureModel>, seed: u64) -> Arena {
-    let lineup = Lineup::split(Mode::Quaternion);
-    let options =
-        Options { figure: Some(figure), is_directed: true, lineup, seed, ..Options::default() };
-    Arena { area: AREA, ..Arena::new(&options) }
+    let settings = ArenaSettings { figure: Some(figure), seed, ..ArenaSettings::default() };
+    Arena { area: AREA, ..Arena::new(settings) }
 }
 
 fn gibs(world: &World) -> Vec<Fragment> {

@@ -1,12 +1,15 @@
 //! `tumble convert` and `tumble diagnose` on one page, with the rotations drawn.
 
 mod panel;
+mod settings;
 mod sheet;
 
-use super::shared::{BACKDROP, Conversion, Orbit, Props, labels};
-use super::{Action, Gesture, Options, Request, Scene};
+pub use settings::ConverterSettings;
+
+use super::shared::{BACKDROP, Orbit, Props, labels};
+use super::{Action, AnySettings, Gesture, Request, Scene};
 use crate::geometry::Colour;
-use crate::render::{DrawList, Part, Style};
+use crate::render::{DrawList, InstanceFormat, Part, Style};
 use crate::rotation::Convention;
 use crate::rotation::diagnose::{Diagnosis, Pair, diagnose};
 use crate::rotation::read::{Form, ReadError, Reading, read};
@@ -27,8 +30,8 @@ struct Field {
 }
 
 impl Field {
-    fn new(text: &str) -> Self {
-        Self { text: text.into(), reading: None, shown: DQuat::IDENTITY }
+    fn new(text: String) -> Self {
+        Self { text, reading: None, shown: DQuat::IDENTITY }
     }
 
     fn read(&mut self, form: Option<Form>, from: &Convention) {
@@ -54,17 +57,17 @@ struct Converter {
     orbit: Orbit,
 }
 
-pub fn open(options: &Options) -> Box<dyn Scene> {
-    let Conversion { from, to, form, expected, got } = &options.conversion;
+fn open(settings: ConverterSettings) -> Box<dyn Scene> {
+    let ConverterSettings { from, to, form, expected, got, orbit } = settings;
     let mut converter = Converter {
         time: 0.0,
-        from: *from,
-        to: *to,
-        form: *form,
+        from,
+        to,
+        form,
         expected: Field::new(expected),
         got: Field::new(got),
         diagnosis: None,
-        orbit: Orbit::new(Vec3::Z * 0.2, 1.75, 8.0, 118.0, 24.0),
+        orbit,
     };
     converter.update();
     Box::new(converter)
@@ -162,19 +165,6 @@ impl Scene for Converter {
         false
     }
 
-    /// If the text says which engine it is from, that engine is chosen.
-    fn paste(&mut self, text: &str) {
-        self.expected.text = text.trim().into();
-        self.form = None;
-        self.expected.read(None, &self.from);
-        if let Some(engine) =
-            self.expected.valid().and_then(|reading| reading.foreign_engine(&self.from))
-        {
-            self.from = engine;
-        }
-        self.update();
-    }
-
     fn draw(&mut self, list: &mut DrawList, painter: &Painter, area: Rect) {
         let camera = self.orbit.camera();
         let world = Convention::QUAKE;
@@ -228,14 +218,19 @@ impl Scene for Converter {
         None
     }
 
-    fn record(&self, options: &mut Options) {
-        options.conversion = Conversion {
+    fn preload(&self, list: &mut DrawList) {
+        list.preload(&Props::get().aircraft, Style::Ghost, InstanceFormat::PART);
+    }
+
+    fn settings(&self) -> Option<Box<dyn AnySettings>> {
+        Some(Box::new(ConverterSettings {
             from: self.from,
             to: self.to,
             form: self.form,
             expected: self.expected.text.clone(),
             got: self.got.text.clone(),
-        };
+            orbit: self.orbit,
+        }))
     }
 
     fn status(&self) -> Option<String> {

@@ -3,7 +3,7 @@
 mod ship;
 
 use super::shared::{Props, labels, widgets};
-use super::{Action, Gesture, Options, Request, Scene};
+use super::{Action, Gesture, Request, Scene, Settings};
 use crate::geometry::{Builder, Colour, Finish, Mesh, Station, shapes::props};
 use crate::render::{Camera, DrawList, Instance, Part, Sky, Style};
 use egui::{Align2, Painter, Rect, Stroke, Ui, vec2};
@@ -37,20 +37,28 @@ struct Flight {
     hoop: Arc<Mesh>,
 }
 
-pub fn open(_: &Options) -> Box<dyn Scene> {
-    let [land, peaks, clouds, hoop] = [land(), peaks(), clouds(), props::hoop(0.07)].map(Arc::new);
-    let (ships, trails) = (Ship::pair(), VecDeque::new());
-    Box::new(Flight {
-        time: 0.0,
-        ships,
-        trails,
-        stick: None,
-        dragged: Vec3::ZERO,
-        land,
-        peaks,
-        clouds,
-        hoop,
-    })
+#[derive(Clone, Default)]
+pub struct FlightSettings;
+
+impl Settings for FlightSettings {
+    type Flags = ();
+
+    fn open(self) -> Box<dyn Scene> {
+        let [land, peaks, clouds, hoop] =
+            [land(), peaks(), clouds(), props::hoop(0.07)].map(Arc::new);
+        let (ships, trails) = (Ship::pair(), VecDeque::new());
+        Box::new(Flight {
+            time: 0.0,
+            ships,
+            trails,
+            stick: None,
+            dragged: Vec3::ZERO,
+            land,
+            peaks,
+            clouds,
+            hoop,
+        })
+    }
 }
 
 impl Scene for Flight {

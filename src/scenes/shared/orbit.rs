@@ -7,7 +7,7 @@ use glam::{FloatExt, Quat, Vec2, Vec3};
 
 const RADIANS_PER_POINT: f32 = 0.006;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Orbit {
     pub target: Vec3,
     pub distance: f32,

@@ -2,7 +2,7 @@
 
 use crate::geometry::shapes::props;
 use crate::geometry::{Colour, Mesh};
-use crate::render::{Part, Sky, Style, View};
+use crate::render::{DrawList, InstanceFormat, Part, Sky, Style, View};
 use crate::rotation::arc;
 use glam::{Quat, Vec3};
 use std::f32::consts::TAU;
@@ -26,6 +26,13 @@ impl Props {
             Props { aircraft, ball, hoop, arrow }
         });
         &PROPS
+    }
+
+    /// For a scene that may come to draw arrows and dots.
+    pub fn preload_markers(list: &mut DrawList) {
+        for mesh in [&Self::get().arrow, &Self::get().ball] {
+            list.preload(mesh, Style::Glowing, InstanceFormat::PART);
+        }
     }
 
     /// Draws nothing for a zero `vector`.

@@ -1,9 +1,7 @@
-//! Parsers for the values of options, in flags and in links. Each says what it wanted.
+//! Parsers for the values of settings, in flags and in links. Each says what it wanted.
 
 use crate::playback::clock::Clock;
-use crate::scenes::MAX_SPIN;
 use crate::sim::MAX_COUNT;
-use glam::Vec3;
 use std::fmt::Display;
 use std::str::FromStr;
 
@@ -45,27 +43,19 @@ pub fn mebibytes(text: &str) -> Result<usize, String> {
     between(text, 0, 65_536, "a whole number of MiB")
 }
 
-pub fn spin(text: &str) -> Result<f32, String> {
-    between(text, -MAX_SPIN, MAX_SPIN, "rad/s")
+pub fn choice<T: Copy>(choices: &[(&str, T)], text: &str) -> Result<T, String> {
+    let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(text.trim()));
+    found.map(|&(_, value)| value).ok_or_else(|| {
+        let names: Vec<&str> = choices.iter().map(|&(name, _)| name).collect();
+        format!("expected one of {}", names.join(", "))
+    })
 }
 
-pub fn moment(text: &str) -> Result<f32, String> {
-    between(text, 1e-6, 1e9, "a moment of inertia")
+/// The name that [`choice`] reads as `value`.
+pub fn name_of<T: PartialEq>(choices: &[(&str, T)], value: T) -> Option<String> {
+    choices.iter().find(|(_, choice)| *choice == value).map(|&(name, _)| name.into())
 }
 
-/// `name` is how the user wrote the option.
-pub fn check_moments(name: &str, moments: Vec3) -> Result<Vec3, String> {
-    let (least, most) = (moments.min_element(), moments.max_element());
-    // A flat plate is the limiting case, so rounding must not refuse it.
-    if most > (moments.element_sum() - most) * 1.0001 {
-        return Err(format!(
-            "no real body has the {name} {moments}: each moment must be at most the sum of the other two"
-        ));
-    }
-    if most > least * 1e4 {
-        return Err(format!(
-            "the moments in {name} must be within a factor of 10000 of each other"
-        ));
-    }
-    Ok(moments)
+pub fn switch(text: &str) -> Result<bool, String> {
+    choice(&[("on", true), ("off", false)], text)
 }

@@ -5,9 +5,12 @@ mod framing;
 mod import;
 mod panel;
 mod picking;
+mod settings;
+
+pub use settings::TreeSettings;
 
 use super::shared::{BACKDROP, Orbit, labels};
-use super::{Action, Gesture, Options, Request, Scene};
+use super::{Action, AnySettings, Gesture, Request, Scene};
 use crate::geometry::Colour;
 use crate::model::{self, MemoryFiles, Model, Moment, Placement};
 use crate::render::{Camera, DrawList, Part, Style, View};
@@ -40,7 +43,7 @@ struct Tree {
     is_split: bool,
     shows_skeleton: bool,
     selected: Option<usize>,
-    /// Of the selected node, if a clip is playing.
+    /// The selected node's rotation over time, if a clip is playing.
     curves: Option<Curves>,
     /// Set when the picture was clicked, so that the list scrolls to the selection.
     reveals_selection: bool,
@@ -57,11 +60,11 @@ pub fn cones() -> Model {
     model::load(&files, "tree.gltf".as_ref()).expect("the built-in tree is valid")
 }
 
-pub fn open(options: &Options) -> Box<dyn Scene> {
-    let model = options.model.clone().unwrap_or_else(|| Arc::new(cones()));
-    let is_built_in = options.model.is_none();
-    let route = Route { written: Convention::MAX, read: Convention::IRRLICHT };
-    let moment = Moment { clip: options.clip.or(model.default_clip()), seconds: 0.0 };
+fn open(settings: TreeSettings) -> Box<dyn Scene> {
+    let model = settings.model.clone().unwrap_or_else(|| Arc::new(cones()));
+    let is_built_in = settings.model.is_none();
+    let route = settings.route;
+    let moment = Moment { clip: settings.clip.or(model.default_clip()), seconds: 0.0 };
     let framings = frame(&model, moment.clip, route, is_built_in);
     let [yaw, pitch] = if is_built_in { [0.0, 10.0] } else { [30.0, 14.0] };
     Box::new(Tree {
@@ -77,13 +80,13 @@ pub fn open(options: &Options) -> Box<dyn Scene> {
         framings,
         moment,
         route,
-        is_clip_chosen: options.clip.is_some(),
-        is_split: true,
-        shows_skeleton: false,
+        is_clip_chosen: settings.clip.is_some(),
+        is_split: settings.is_split,
+        shows_skeleton: settings.shows_skeleton,
         selected: None,
         curves: None,
         reveals_selection: false,
-        convention: Convention::THREEJS,
+        convention: settings.convention,
         typed_path: cfg!(not(target_family = "wasm")).then(String::new),
         area: Rect::NOTHING,
     })
@@ -184,6 +187,17 @@ impl Scene for Tree {
 
     fn panel(&mut self, ui: &mut Ui) -> Option<Request> {
         self.controls(ui)
+    }
+
+    fn settings(&self) -> Option<Box<dyn AnySettings>> {
+        Some(Box::new(TreeSettings {
+            model: Some(self.model.clone()).filter(|_| !self.is_built_in),
+            clip: self.moment.clip.filter(|_| self.is_clip_chosen),
+            route: self.route,
+            is_split: self.is_split,
+            shows_skeleton: self.shows_skeleton,
+            convention: self.convention,
+        }))
     }
 
     fn status(&self) -> Option<String> {

@@ -3,9 +3,12 @@
 
 pub mod gizmos;
 mod panel;
+mod settings;
 
+pub use settings::{ComparisonFlags, ComparisonSettings};
+
+use super::Action;
 use super::labels;
-use super::{Action, Options};
 use crate::playback::timeline::{Event, Lineup, State, Timeline};
 use crate::playback::track::Track;
 use crate::rotation::Convention;
@@ -17,7 +20,7 @@ use web_time::Instant;
 
 /// A piece is featured for at least this many ticks before a newer one takes its place.
 const FEATURE_TICKS: u32 = 2 * RATE;
-/// Enough to cover the history.
+/// How many featured pieces are remembered: enough to cover the history.
 const REMEMBERED_FEATURES: usize = 64;
 
 pub struct Comparison {
@@ -35,25 +38,36 @@ pub struct Comparison {
 }
 
 impl Comparison {
-    pub fn new(world: World, options: &Options) -> Self {
+    pub fn new(world: World, settings: ComparisonSettings) -> Self {
         let mut comparison = Self {
-            timeline: Timeline::new(world, options.lineup, options.history),
+            timeline: Timeline::new(world, settings.lineup, settings.history),
             track: None,
             is_selected: false,
             reveals_selection: false,
             featured: VecDeque::new(),
-            shows_axes: false,
-            shows_strobe: false,
-            convention: Convention::QUAKE,
+            shows_axes: settings.shows_axes,
+            shows_strobe: settings.shows_strobe,
+            convention: settings.convention,
         };
         comparison.feature_the_newest();
         comparison
     }
 
+    pub fn settings(&self) -> ComparisonSettings {
+        ComparisonSettings {
+            lineup: self.lineup(),
+            history: self.timeline.budget(),
+            shows_axes: self.shows_axes,
+            shows_strobe: self.shows_strobe,
+            convention: self.convention,
+        }
+    }
+
     /// Starts again from `world`, with the same modes shown.
     pub fn restart(&mut self, world: World) {
         self.timeline = Timeline::new(world, self.lineup(), self.timeline.budget());
-        (self.track, self.is_selected) = (None, false);
+        self.track = None;
+        self.is_selected = false;
         self.featured.clear();
         self.feature_the_newest();
     }

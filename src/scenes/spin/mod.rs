@@ -1,35 +1,39 @@
 //! One large body in zero gravity: the cleanest comparison of the modes.
 
+mod settings;
+
+pub use settings::SpinSettings;
+
 use super::shared::comparison::{Comparison, gizmos};
 use super::shared::{BACKDROP, Orbit, Props, labels, widgets};
-use super::{Action, Gesture, Options, Request, Scene};
+use super::{Action, AnySettings, Gesture, Request, Scene};
 use crate::geometry::{Colour, Mesh, shapes::props};
 use crate::playback::track::Sample;
-use crate::render::{DrawList, Instance, Part, Style};
+use crate::render::{DrawList, Instance, InstanceFormat, Part, Style};
 use crate::rotation::arc;
 use crate::sim::{Command, Inertia, Launch, Level, Material, Mode, RATE, Settings, Shape, World};
 use egui::{Align2, DragValue, Painter, Rect, Ui};
 use glam::{Quat, Vec3, Vec3Swizzles};
+use settings::MAX_SPIN;
 use std::sync::Arc;
 use web_time::Instant;
 
-/// In rad/s, about each axis. Faster, a step would turn the body by more than a third of a turn.
-pub const MAX_SPIN: f32 = 150.0;
 const DEFAULT_SPIN: Vec3 = Vec3::new(3.0, 4.0, 5.0);
 const RADIUS: f32 = 28.0;
 const MOMENTUM: Colour = Colour::hex(0xffe14d);
 const GRAPH_STEPS: usize = 6 * RATE as usize;
 
 struct Spin {
-    options: Options,
+    settings: SpinSettings,
     comparison: Comparison,
     orbit: Orbit,
     mesh: Arc<Mesh>,
     shape: Shape,
 }
 
-fn body(options: &Options) -> (Arc<Mesh>, Shape) {
-    let mut mesh = match (options.inertia, options.spin) {
+/// The mesh that spins, about its centre of mass, and its shape.
+fn body(settings: &SpinSettings) -> (Arc<Mesh>, Shape) {
+    let mut mesh = match (settings.inertia, settings.spin) {
         // A box with half sides a, b, c has the moment (b² + c²)/3 about X, and so on.
         (Some(moments), _) => {
             let half = (moments.yzx() + moments.zxy() - moments).max(Vec3::ZERO).map(f32::sqrt);
@@ -41,7 +45,7 @@ fn body(options: &Options) -> (Arc<Mesh>, Shape) {
     };
     let mut shape = Shape::of_solid(&mesh);
     mesh.recentre(shape.centre(), 1.0);
-    if let Some(moments) = options.inertia {
+    if let Some(moments) = settings.inertia {
         shape = shape.with_inertia(Inertia::new(moments, Quat::IDENTITY));
     }
     (Arc::new(mesh), shape)
@@ -55,24 +59,19 @@ fn floating(shape: Shape, mode: Mode, spin: Option<Vec3>) -> World {
     world
 }
 
-pub fn world(options: &Options) -> World {
-    floating(body(options).1, options.lineup.lead, options.spin)
-}
-
-pub fn open(options: &Options) -> Box<dyn Scene> {
-    let (mesh, shape) = body(options);
-    let mut comparison =
-        Comparison::new(floating(shape.clone(), options.lineup.lead, options.spin), options);
-    comparison.shows_axes = true;
-    let orbit = Orbit::new(Vec3::NEG_Z * 2.0, 1.7 * RADIUS, 7.0 * RADIUS, 172.0, 16.0);
-    Box::new(Spin { options: options.clone(), comparison, orbit, mesh, shape })
-}
-
 impl Spin {
+    fn new(settings: SpinSettings) -> Self {
+        let (mesh, shape) = body(&settings);
+        let world = floating(shape.clone(), settings.comparison.lineup.lead, settings.spin);
+        let comparison = Comparison::new(world, settings.comparison);
+        let orbit = Orbit::new(Vec3::NEG_Z * 2.0, 1.7 * RADIUS, 7.0 * RADIUS, 172.0, 16.0);
+        Self { settings, comparison, orbit, mesh, shape }
+    }
+
     /// The kinetic energy that a sample's motion has, as a percentage of that at the start.
     fn energy(&self, sample: &Sample) -> f32 {
         let energy = |q, spin| self.shape.inertia().momentum(q, spin).dot(spin);
-        let first = energy(Quat::IDENTITY, self.options.spin.unwrap_or(DEFAULT_SPIN));
+        let first = energy(Quat::IDENTITY, self.settings.spin.unwrap_or(DEFAULT_SPIN));
         if first > 0.0 {
             100.0 * energy(sample.fragment.orientation, sample.fragment.spin) / first
         } else {
@@ -83,7 +82,7 @@ impl Spin {
 
 impl Scene for Spin {
     fn caption(&self) -> &str {
-        match (self.comparison.lineup().shows(Mode::Rigid), self.options.inertia) {
+        match (self.comparison.lineup().shows(Mode::Rigid), self.settings.inertia) {
             (true, None) => {
                 "A real body that spins about its middle axis flips over and back, while its momentum and energy never change."
             }
@@ -109,7 +108,7 @@ impl Scene for Spin {
             Action::Restart => self.comparison.restart(floating(
                 self.shape.clone(),
                 self.comparison.lineup().lead,
-                self.options.spin,
+                self.settings.spin,
             )),
             _ => self.comparison.act(action),
         }
@@ -213,13 +212,13 @@ impl Scene for Spin {
 
     fn panel(&mut self, ui: &mut Ui) -> Option<Request> {
         self.comparison.timeline_panel(ui);
-        let mut spin = self.options.spin.unwrap_or(DEFAULT_SPIN).to_array();
+        let mut spin = self.settings.spin.unwrap_or(DEFAULT_SPIN).to_array();
         ui.horizontal(|ui| {
             let edit = |part| {
                 ui.add(DragValue::new(part).range(-MAX_SPIN..=MAX_SPIN).speed(0.05)).changed()
             };
             if spin.each_mut().map(edit).contains(&true) {
-                self.options.spin = Some(spin.into());
+                self.settings.spin = Some(spin.into());
                 self.act(Action::Restart);
             }
             ui.label("spin, rad/s");
@@ -232,9 +231,13 @@ impl Scene for Spin {
         None
     }
 
-    fn record(&self, options: &mut Options) {
-        options.lineup = self.comparison.lineup();
-        options.spin = self.options.spin;
+    fn preload(&self, list: &mut DrawList) {
+        list.preload(&self.mesh, Style::Ghost, InstanceFormat::PART);
+        Props::preload_markers(list);
+    }
+
+    fn settings(&self) -> Option<Box<dyn AnySettings>> {
+        Some(Box::new(SpinSettings { comparison: self.comparison.settings(), ..self.settings }))
     }
 
     fn status(&self) -> Option<String> {

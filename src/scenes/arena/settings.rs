@@ -1,0 +1,207 @@
+//! How the arena starts, and the flags and link keys that set that.
+
+use super::{Arena, Director};
+use crate::model::{self, DebrisModel, Disk, FigureModel};
+use crate::scenes::shared::comparison::{ComparisonFlags, ComparisonSettings};
+use crate::scenes::shared::flags::{Invocation, Output, usage};
+use crate::scenes::shared::{Key, Orbit, values};
+use crate::scenes::{Import, Scene, Settings};
+use crate::sim::{self, ArenaSetup, World};
+use anyhow::{Context, Result};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+#[derive(Clone)]
+pub struct ArenaSettings {
+    pub(super) comparison: ComparisonSettings,
+    pub(super) seed: u64,
+    /// How many pieces to keep alive, in place of the usual show.
+    pub(super) count: Option<usize>,
+    pub(super) debris: Arc<DebrisModel>,
+    pub(super) figure: Option<Arc<FigureModel>>,
+    pub(super) physics: sim::Settings,
+    pub(super) director: Director,
+    pub(super) follows: bool,
+    pub(super) shows_close_up: bool,
+    /// Where the user has moved the camera, if anywhere.
+    pub(super) orbit: Option<Orbit>,
+}
+
+impl Default for ArenaSettings {
+    fn default() -> Self {
+        Self {
+            comparison: ComparisonSettings::default(),
+            seed: 1,
+            count: None,
+            debris: DebrisModel::standard(),
+            figure: Some(FigureModel::soldier()),
+            physics: sim::Settings::default(),
+            director: Director::On,
+            follows: false,
+            shows_close_up: true,
+            orbit: None,
+        }
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Flags {
+    #[command(flatten)]
+    comparison: ComparisonFlags,
+    /// The same seed gives the same run [default: 1]
+    #[arg(long, value_name = "N", value_parser = values::seed)]
+    seed: Option<u64>,
+    /// Keeps about N fragments alive, up to 2000000
+    #[arg(long, value_name = "N", value_parser = values::count)]
+    count: Option<usize>,
+    /// Throws the meshes of a .glb or .gltf file as gibs
+    #[arg(long, value_name = "MODEL")]
+    debris: Option<PathBuf>,
+    /// Who is blown apart: builtin, none, or a .glb or .gltf file [default: builtin in the window without --count or --debris, else none]
+    #[arg(long, value_name = "builtin|none|MODEL")]
+    figure: Option<PathBuf>,
+    /// The clip that the figure plays, by name or index [default: its walk]
+    #[arg(long, value_name = "NAME|INDEX")]
+    clip: Option<String>,
+    /// Starts with blood off, which makes the soldier a robot
+    #[arg(long)]
+    no_blood: bool,
+    /// Follows the featured fragment, as F does
+    #[arg(long)]
+    follow: bool,
+    /// Films each burst in slow motion; the window does so unless --count is given
+    #[arg(long)]
+    director: bool,
+}
+
+impl Settings for ArenaSettings {
+    type Flags = Flags;
+
+    const KEYS: &'static [Key<Self>] = &[
+        Key {
+            name: "modes",
+            read: |arena, text| arena.comparison.read_modes(text),
+            write: |arena| Some(arena.comparison.write_modes()),
+        },
+        Key {
+            name: "seed",
+            read: |arena, text| values::seed(text).map(|seed| arena.seed = seed),
+            write: |arena| Some(arena.seed.to_string()),
+        },
+        Key {
+            name: "count",
+            read: |arena, text| values::count(text).map(|count| arena.count = Some(count)),
+            write: |arena| arena.count.map(|count| count.to_string()),
+        },
+        Key {
+            name: "figure",
+            read: |arena, text| {
+                let has_figure = values::choice(&[("builtin", true), ("none", false)], text)?;
+                arena.figure = has_figure.then(FigureModel::soldier);
+                Ok(())
+            },
+            write: |arena| arena.figure.is_none().then(|| "none".into()),
+        },
+        Key {
+            name: "director",
+            read: |arena, text| {
+                values::switch(text).map(|is_on| arena.director = Director::new(is_on))
+            },
+            write: |arena| (arena.director == Director::Off).then(|| "off".into()),
+        },
+        Key {
+            name: "blood",
+            read: |arena, text| values::switch(text).map(|is_on| arena.physics.blood = is_on),
+            write: |arena| (!arena.physics.blood).then(|| "off".into()),
+        },
+    ];
+
+    fn from_flags(flags: Flags, invocation: &mut Invocation) -> Result<Self> {
+        // The window opens on the whole show, unless it is asked for a crowd.
+        let is_show = invocation.output == Output::Window && flags.count.is_none();
+        let defaults = Self::default();
+        let debris = match &flags.debris {
+            Some(path) => {
+                let (debris, left_out) = DebrisModel::from_model(&model::load(&Disk, path)?)?;
+                left_out.iter().for_each(|warning| log::warn!("{warning}"));
+                Arc::new(debris)
+            }
+            None => defaults.debris,
+        };
+        Ok(Self {
+            comparison: flags.comparison.settings(invocation.output, flags.count.is_some()),
+            seed: flags.seed.unwrap_or(defaults.seed),
+            count: flags.count,
+            debris,
+            figure: flags.load_figure(is_show && flags.debris.is_none(), invocation)?,
+            physics: sim::Settings { blood: !flags.no_blood, ..defaults.physics },
+            director: Director::new(is_show || flags.director),
+            follows: flags.follow,
+            ..defaults
+        })
+    }
+
+    fn take(&mut self, import: &Import) -> bool {
+        match import {
+            Import::Figure(figure) => self.figure = Some(figure.clone()),
+            Import::Debris(debris) => {
+                self.debris = debris.clone();
+                self.figure = None;
+            }
+            Import::Text(_) | Import::Model(_) => return false,
+        }
+        true
+    }
+
+    fn is_directed(&self) -> bool {
+        self.director != Director::Off
+    }
+
+    fn world(&self) -> Option<World> {
+        Some(self.new_world())
+    }
+
+    fn open(self) -> Box<dyn Scene> {
+        Box::new(Arena::new(self))
+    }
+}
+
+impl ArenaSettings {
+    pub(super) fn new_world(&self) -> World {
+        let setup = ArenaSetup {
+            debris: self.debris.debris.clone(),
+            seed: self.seed,
+            crowd: self.count,
+            figure: self.figure.as_ref().map(|model| model.figure.clone()),
+            settings: self.physics,
+        };
+        World::from_setup(self.comparison.lineup.lead, setup)
+    }
+}
+
+impl Flags {
+    fn load_figure(
+        &self,
+        has_one_by_default: bool,
+        invocation: &mut Invocation,
+    ) -> Result<Option<Arc<FigureModel>>> {
+        // Otherwise --clip is meant for the scene that is shown.
+        let clip = self.clip.as_ref().filter(|_| invocation.is_shown);
+        let is = |word: &str| {
+            self.figure.as_ref().is_some_and(|given| given.as_os_str().eq_ignore_ascii_case(word))
+        };
+        let Some(path) = self.figure.as_ref().filter(|_| !is("builtin") && !is("none")) else {
+            if clip.is_some() {
+                invocation.notes.push("the arena ignores --clip without --figure MODEL".into());
+            }
+            let has_soldier = is("builtin") || (has_one_by_default && self.figure.is_none());
+            return Ok(has_soldier.then(FigureModel::soldier));
+        };
+        let model =
+            model::load(&Disk, path).context("--figure takes builtin, none or a model's path")?;
+        let clip = clip.map(|name| model.find_clip(name)).transpose().map_err(usage)?;
+        let (figure, guess) = FigureModel::from_model(&model, clip)?;
+        invocation.notes.extend(guess);
+        Ok(Some(Arc::new(figure)))
+    }
+}

@@ -1,0 +1,106 @@
+//! What the converter is asked, and the link keys that set that.
+
+use crate::rotation::Convention;
+use crate::rotation::read::{Form, MAX_BYTES, read};
+use crate::scenes::shared::{Key, Orbit, values};
+use crate::scenes::{Import, Scene, Settings};
+use glam::Vec3;
+
+const FORMS: [(&str, Form); 4] = [
+    ("euler", Form::Euler),
+    ("quat", Form::Quat),
+    ("axis-angle", Form::AxisAngle),
+    ("matrix", Form::Matrix),
+];
+
+#[derive(Clone)]
+pub struct ConverterSettings {
+    pub(super) from: Convention,
+    pub(super) to: Convention,
+    /// What bare numbers are, if the user has said.
+    pub(super) form: Option<Form>,
+    pub(super) expected: String,
+    pub(super) got: String,
+    pub(super) orbit: Orbit,
+}
+
+impl Default for ConverterSettings {
+    fn default() -> Self {
+        Self {
+            from: Convention::UNREAL,
+            to: Convention::UNITY,
+            form: None,
+            expected: "(Pitch=20, Yaw=-40, Roll=30)".into(),
+            got: String::new(),
+            orbit: Orbit::new(Vec3::Z * 0.2, 1.75, 8.0, 118.0, 24.0),
+        }
+    }
+}
+
+impl Settings for ConverterSettings {
+    type Flags = ();
+
+    const HAS_CLOCK: bool = false;
+
+    const KEYS: &'static [Key<Self>] = &[
+        Key {
+            name: "from",
+            read: |settings, text| engine(text).map(|engine| settings.from = engine),
+            write: |settings| Some(settings.from.to_string()),
+        },
+        Key {
+            name: "to",
+            read: |settings, text| engine(text).map(|engine| settings.to = engine),
+            write: |settings| Some(settings.to.to_string()),
+        },
+        Key {
+            name: "form",
+            read: |settings, text| {
+                values::choice(&FORMS, text).map(|form| settings.form = Some(form))
+            },
+            write: |settings| values::name_of(&FORMS, settings.form?),
+        },
+        Key {
+            name: "expected",
+            read: |settings, text| rotation(text).map(|text| settings.expected = text),
+            write: |settings| Some(settings.expected.clone()),
+        },
+        Key {
+            name: "got",
+            read: |settings, text| rotation(text).map(|text| settings.got = text),
+            write: |settings| Some(settings.got.clone()).filter(|text| !text.is_empty()),
+        },
+    ];
+
+    /// If a pasted text says which engine it is from, that engine is chosen.
+    fn take(&mut self, import: &Import) -> bool {
+        let Import::Text(text) = import else { return false };
+        self.expected = text.trim().into();
+        self.form = None;
+        if let Ok(reading) = read(&self.expected, None, &self.from)
+            && let Some(engine) = reading.foreign_engine(&self.from)
+        {
+            self.from = engine;
+        }
+        true
+    }
+
+    fn open(self) -> Box<dyn Scene> {
+        super::open(self)
+    }
+}
+
+fn engine(text: &str) -> Result<Convention, String> {
+    // The error quotes the text, which must not fill the notice.
+    if text.len() > 80 {
+        return Err("expected an engine's name".into());
+    }
+    text.parse::<Convention>().map_err(|error| error.to_string())
+}
+
+fn rotation(text: &str) -> Result<String, String> {
+    if text.len() > MAX_BYTES {
+        return Err(format!("it is over the limit of {} KiB", MAX_BYTES >> 10));
+    }
+    Ok(text.into())
+}

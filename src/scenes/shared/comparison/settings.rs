@@ -1,0 +1,104 @@
+//! How a comparison starts, and the flags and the link key that set that.
+
+use crate::playback::timeline::{DEFAULT_BUDGET, Lineup};
+use crate::rotation::Convention;
+use crate::scenes::shared::flags::{Output, one_of};
+use crate::scenes::shared::values;
+use crate::sim::Mode;
+use clap::builder::TypedValueParser;
+
+#[derive(Clone, Copy)]
+pub struct ComparisonSettings {
+    pub lineup: Lineup,
+    /// The memory that rewinding may use, in bytes.
+    pub history: usize,
+    pub shows_axes: bool,
+    pub shows_strobe: bool,
+    /// The engine in whose terms the panel gives a piece's rotation.
+    pub convention: Convention,
+}
+
+impl Default for ComparisonSettings {
+    fn default() -> Self {
+        Self {
+            lineup: Lineup::split(Mode::Quaternion),
+            history: DEFAULT_BUDGET,
+            shows_axes: false,
+            shows_strobe: false,
+            convention: Convention::QUAKE,
+        }
+    }
+}
+
+impl ComparisonSettings {
+    /// Reads a link's `modes`, of which the first leads.
+    pub fn read_modes(&mut self, text: &str) -> Result<(), String> {
+        let modes = text.split(',').map(|name| values::choice(&named_modes(), name));
+        let modes: Vec<Mode> = modes.collect::<Result<_, _>>()?;
+        self.lineup = with_all(Lineup::single(modes[0]), &modes);
+        Ok(())
+    }
+
+    pub fn write_modes(&self) -> String {
+        let lead = self.lineup.lead;
+        let others = self.lineup.modes().filter(|&mode| mode != lead);
+        std::iter::once(lead).chain(others).map(Mode::name).collect::<Vec<_>>().join(",")
+    }
+}
+
+#[derive(clap::Args)]
+pub struct ComparisonFlags {
+    /// How orientation is integrated [default: quaternion]
+    #[arg(long, value_parser = mode(), ignore_case = true)]
+    mode: Option<Mode>,
+    /// Shows two modes side by side; the window does so unless --mode or --count is given
+    #[arg(long)]
+    split: bool,
+    /// Adds a mode to the split view; give it twice for all three
+    #[arg(long, value_name = "MODE", value_parser = mode(), ignore_case = true)]
+    beside: Vec<Mode>,
+    /// The memory that rewinding may use [default: 256]
+    #[arg(long, value_name = "MIB", value_parser = values::mebibytes)]
+    history: Option<usize>,
+    /// Draws spin axes and trails, as G does
+    #[arg(long)]
+    axes: bool,
+    /// Draws the featured fragment's past poses, as O does
+    #[arg(long)]
+    strobe: bool,
+}
+
+impl ComparisonFlags {
+    /// The window is split unless a mode is named, or it is to show a crowd.
+    pub fn settings(&self, output: Output, has_crowd: bool) -> ComparisonSettings {
+        let lead = self.mode.unwrap_or(Mode::Quaternion);
+        let is_split =
+            self.split || (output == Output::Window && !has_crowd && self.mode.is_none());
+        let lineup = if is_split && self.beside.is_empty() {
+            Lineup::split(lead)
+        } else {
+            with_all(Lineup::single(lead), &self.beside)
+        };
+        let history =
+            self.history.map_or(DEFAULT_BUDGET, |mebibytes| mebibytes.saturating_mul(1 << 20));
+        ComparisonSettings {
+            lineup,
+            history: if output == Output::Forwards { 0 } else { history },
+            shows_axes: self.axes,
+            shows_strobe: self.strobe,
+            ..ComparisonSettings::default()
+        }
+    }
+}
+
+fn with_all(lineup: Lineup, modes: &[Mode]) -> Lineup {
+    modes.iter().fold(lineup, |lineup, &mode| lineup.with(mode, true))
+}
+
+fn named_modes() -> [(&'static str, Mode); 3] {
+    Mode::ALL.map(|mode| (mode.name(), mode))
+}
+
+fn mode() -> impl TypedValueParser<Value = Mode> {
+    one_of(named_modes())
+}

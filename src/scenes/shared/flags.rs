@@ -1,0 +1,39 @@
+//! What a scene needs to read its flags.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+/// What a scene is told of the command that it was started by.
+pub struct Invocation {
+    pub output: Output,
+    /// Whether this is the scene to show first.
+    pub is_shown: bool,
+    /// What the scene wants the user told.
+    pub notes: Vec<String>,
+}
+
+/// What a command does with a scene.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Output {
+    /// Shows it in the window, which starts livelier than the others do.
+    Window,
+    /// Draws or prints it going forwards, so that it needs no history.
+    Forwards,
+    Backwards,
+}
+
+/// A mistake on the command line that clap cannot see. It gives exit status 2.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Usage(String);
+
+pub fn usage(message: impl ToString) -> anyhow::Error {
+    Usage(message.to_string()).into()
+}
+
+/// A parser for a flag that takes one of these names, which the help then lists.
+pub fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
+    choices: [(&'static str, T); N],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.map(|(name, _)| name))
+        .try_map(move |typed| super::values::choice(&choices, &typed))
+}

@@ -1,0 +1,123 @@
+//! How the spin scene starts, and the flags and link keys that set that.
+
+use super::{Spin, body, floating};
+use crate::scenes::shared::Key;
+use crate::scenes::shared::comparison::{ComparisonFlags, ComparisonSettings};
+use crate::scenes::shared::flags::{Invocation, usage};
+use crate::scenes::shared::values::between;
+use crate::scenes::{Scene, Settings};
+use crate::sim::World;
+use clap::ArgAction;
+use glam::Vec3;
+
+/// In rad/s, about each axis. Faster, a step would turn the body by more than a third of a turn.
+pub const MAX_SPIN: f32 = 150.0;
+
+#[derive(Clone, Copy)]
+pub struct SpinSettings {
+    pub(super) comparison: ComparisonSettings,
+    /// In rad/s.
+    pub(super) spin: Option<Vec3>,
+    /// The principal moments of a box, in place of the T-handle.
+    pub(super) inertia: Option<Vec3>,
+}
+
+impl Default for SpinSettings {
+    fn default() -> Self {
+        let comparison = ComparisonSettings { shows_axes: true, ..ComparisonSettings::default() };
+        Self { comparison, spin: None, inertia: None }
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Flags {
+    #[command(flatten)]
+    comparison: ComparisonFlags,
+    /// The body's angular velocity, in rad/s [default: 3 4 5]
+    #[arg(long, num_args = 3, value_names = ["X", "Y", "Z"], action = ArgAction::Set, value_parser = spin)]
+    spin: Option<Vec<f32>>,
+    /// The body's principal moments of inertia [default: a T-handle's]
+    #[arg(long, num_args = 3, value_names = ["X", "Y", "Z"], action = ArgAction::Set, value_parser = moment)]
+    inertia: Option<Vec<f32>>,
+}
+
+impl Settings for SpinSettings {
+    type Flags = Flags;
+
+    const KEYS: &'static [Key<Self>] = &[
+        Key {
+            name: "modes",
+            read: |settings, text| settings.comparison.read_modes(text),
+            write: |settings| Some(settings.comparison.write_modes()),
+        },
+        Key {
+            name: "spin",
+            read: |settings, text| vector(text, spin).map(|spin| settings.spin = Some(spin)),
+            write: |settings| settings.spin.map(with_commas),
+        },
+        Key {
+            name: "inertia",
+            read: |settings, text| {
+                settings.inertia = Some(check_moments("inertia", vector(text, moment)?)?);
+                Ok(())
+            },
+            write: |settings| settings.inertia.map(with_commas),
+        },
+    ];
+
+    fn from_flags(flags: Flags, invocation: &mut Invocation) -> anyhow::Result<Self> {
+        let comparison = flags.comparison.settings(invocation.output, false);
+        let inertia =
+            flags.inertia.map(|parts| check_moments("--inertia", Vec3::from_slice(&parts)));
+        Ok(Self {
+            comparison: ComparisonSettings { shows_axes: true, ..comparison },
+            spin: flags.spin.as_deref().map(Vec3::from_slice),
+            inertia: inertia.transpose().map_err(usage)?,
+        })
+    }
+
+    fn world(&self) -> Option<World> {
+        let (_, shape) = body(self);
+        Some(floating(shape, self.comparison.lineup.lead, self.spin))
+    }
+
+    fn open(self) -> Box<dyn Scene> {
+        Box::new(Spin::new(self))
+    }
+}
+
+fn spin(text: &str) -> Result<f32, String> {
+    between(text, -MAX_SPIN, MAX_SPIN, "rad/s")
+}
+
+fn moment(text: &str) -> Result<f32, String> {
+    between(text, 1e-6, 1e9, "a moment of inertia")
+}
+
+/// `name` is what the user knows the setting by.
+fn check_moments(name: &str, moments: Vec3) -> Result<Vec3, String> {
+    let (least, most) = (moments.min_element(), moments.max_element());
+    // A flat plate is the limiting case, so rounding must not refuse it.
+    if most > (moments.element_sum() - most) * 1.0001 {
+        return Err(format!(
+            "no real body has the {name} {moments}: each moment must be at most the sum of the other two"
+        ));
+    }
+    if most > least * 1e4 {
+        return Err(format!(
+            "the moments in {name} must be within a factor of 10000 of each other"
+        ));
+    }
+    Ok(moments)
+}
+
+fn vector(text: &str, part: fn(&str) -> Result<f32, String>) -> Result<Vec3, String> {
+    match text.split(',').collect::<Vec<_>>()[..] {
+        [x, y, z] => Ok(Vec3::new(part(x)?, part(y)?, part(z)?)),
+        _ => Err("expected three numbers with commas between them".into()),
+    }
+}
+
+fn with_commas(Vec3 { x, y, z }: Vec3) -> String {
+    format!("{x},{y},{z}")
+}
