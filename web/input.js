@@ -4,14 +4,14 @@ import * as page from "./page.js";
 import * as tumble from "./tumble.js";
 
 export function listen() {
-  const canvas = page.canvas();
   // Captured, so that it comes before winit's listener.
   addEventListener("keydown", shareKey, { capture: true });
-  addEventListener("focus", () => page.isRunning() && canvas.focus());
-  canvas.addEventListener("pointerdown", () => canvas.focus());
-  canvas.addEventListener("contextmenu", (event) => event.preventDefault());
+  addEventListener("focus", () => page.isRunning() && page.canvas().focus());
+  onCanvas("pointerdown", () => page.canvas().focus());
+  onCanvas("contextmenu", (event) => event.preventDefault());
   // A pinch on a trackpad comes as a wheel, and would zoom the page.
-  canvas.addEventListener("wheel", (event) => event.preventDefault(), { passive: false });
+  onCanvas("wheel", (event) => event.preventDefault());
+  onCanvas("webglcontextlost", () => page.fail("the graphics context was lost"));
 
   addEventListener("paste", (event) => {
     const text = event.clipboardData.getData("text/plain");
@@ -35,6 +35,11 @@ export function listen() {
     page.forgetLink();
     tumble.follow(location.href);
   });
+}
+
+// Listens on the window, since the canvas is replaced if WebGPU fails.
+function onCanvas(type, listener) {
+  addEventListener(type, (event) => event.target === page.canvas() && listener(event), { capture: true, passive: false });
 }
 
 function shareKey(event) {

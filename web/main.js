@@ -5,6 +5,8 @@ import * as page from "./page.js";
 import instantiate, * as tumble from "./tumble.js";
 
 const CHECK_INTERVAL_MS = 1000;
+// The smallest module that needs SIMD: a header, and the type of a function that returns a v128.
+const SIMD_MODULE = Uint8Array.of(0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, 1, 5, 1, 0x60, 0, 1, 0x7b);
 
 async function fetchWithProgress(address) {
   const response = await fetch(address);
@@ -20,13 +22,15 @@ async function fetchWithProgress(address) {
   return new Response(response.body.pipeThrough(counter), { headers: { "Content-Type": "application/wasm" } });
 }
 
-page.canvas().addEventListener("webglcontextlost", () => page.fail("the graphics context was lost"));
 addEventListener("error", ({ error }) => {
   if (error instanceof WebAssembly.RuntimeError) page.fail("Tumble has stopped, most likely for lack of memory");
 });
 
 try {
   if (typeof WebAssembly === "undefined") throw new Error("this browser has no WebAssembly");
+  if (!WebAssembly.validate(SIMD_MODULE)) {
+    throw new Error("this browser's WebAssembly has no SIMD; update the browser, or use the desktop program");
+  }
   await instantiate({ module_or_path: fetchWithProgress("tumble_bg.wasm") });
   tumble.start(location.href);
   listen();

@@ -14,13 +14,25 @@ export const log = (text) => console.info(text);
 export const chooseFiles = () => document.querySelector("input").click();
 export const isRunning = () => cover.hidden;
 
-// The first comes with the first frame.
+// The first title comes with the first frame, so the cover can go.
 export function showTitle(title) {
   document.title = title;
   if (!hasFailed && !isRunning()) {
     cover.hidden = true;
     canvas().focus();
   }
+}
+
+// A canvas that has had a WebGPU context can never have another kind.
+export function replaceCanvas() {
+  canvas().replaceWith(canvas().cloneNode());
+  canvas().focus();
+}
+
+// wgpu listens through onuncapturederror, which Safari 26 lacks, and panics on an internal error.
+export function watchErrors(device, report) {
+  device.onuncapturederror = null;
+  device.addEventListener("uncapturederror", ({ error }) => report(error.message));
 }
 
 export function showLink(keys) {

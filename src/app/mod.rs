@@ -18,6 +18,7 @@ pub use start::{Common, Graphics, Start};
 pub use theme::new_context;
 
 use anyhow::{Context, Result, anyhow};
+use screen::Screen;
 use session::{Flow, Session};
 use winit::application::ApplicationHandler;
 use winit::event::{StartCause, WindowEvent};
@@ -28,9 +29,11 @@ use winit::window::WindowId;
 type UserEvent = Box<dyn FnOnce(&mut App, &ActiveEventLoop)>;
 
 struct App {
-    /// Until the window opens.
+    /// The player, until its window opens.
     waiting: Option<Player>,
     session: Option<Session>,
+    has_resumed: bool,
+    avoids_webgpu: bool,
     outcome: Result<()>,
     proxy: EventLoopProxy<UserEvent>,
 }
@@ -44,14 +47,74 @@ pub fn run(player: Player) -> Result<()> {
         )
     })?;
     let proxy = event_loop.create_proxy();
-    let app = App { waiting: Some(player), session: None, outcome: Ok(()), proxy };
+    let app = App {
+        avoids_webgpu: player.graphics.forces_webgl,
+        waiting: Some(player),
+        session: None,
+        has_resumed: false,
+        outcome: Ok(()),
+        proxy,
+    };
     platform::run(event_loop, app)
 }
 
 impl App {
+    /// Opens a window and its adapter for the player that is waiting.
+    fn open(&mut self, event_loop: &ActiveEventLoop) {
+        let window = event_loop.create_window(platform::window_attributes(event_loop));
+        let window = match window.context("cannot open a window") {
+            Ok(window) => window,
+            Err(error) => return self.stop(event_loop, Err(error)),
+        };
+        let opening = Screen::open(window, event_loop.owned_display_handle(), self.avoids_webgpu);
+        let proxy = self.proxy.clone();
+        platform::spawn(async move {
+            let opened = opening.await;
+            let event: UserEvent = Box::new(|app, event_loop| match opened {
+                Ok((screen, gpu)) => {
+                    if let Some(player) = app.waiting.take() {
+                        app.session.insert(Session::new(screen, gpu, player)).wake();
+                    }
+                }
+                Err(error) => app.fail(event_loop, error),
+            });
+            proxy.send_event(event).ok();
+        });
+    }
+
+    /// Whether this is a browser, and WebGPU draws or is being opened.
+    fn is_on_webgpu(&self) -> bool {
+        match &self.session {
+            Some(session) => {
+                session.canvas.gpu.adapter.get_info().backend == wgpu::Backend::BrowserWebGpu
+            }
+            None => !platform::IS_DESKTOP && !self.avoids_webgpu,
+        }
+    }
+
+    /// Goes on with WebGL 2, and with all that the user has set.
+    fn leave_webgpu(&mut self, event_loop: &ActiveEventLoop) {
+        self.avoids_webgpu = true;
+        if let Some(session) = self.session.take() {
+            self.waiting = Some(session.player);
+        }
+        platform::replace_canvas();
+        self.open(event_loop);
+    }
+
+    fn fail(&mut self, event_loop: &ActiveEventLoop, error: anyhow::Error) {
+        if self.is_on_webgpu() {
+            log::warn!("WebGPU failed, so WebGL 2 takes over: {error:#}");
+            self.leave_webgpu(event_loop);
+        } else {
+            self.stop(event_loop, Err(error));
+        }
+    }
+
     fn stop(&mut self, event_loop: &ActiveEventLoop, outcome: Result<()>) {
         platform::report_end(&outcome);
         self.outcome = outcome;
+        self.waiting = None;
         // The surface and the clipboard must go before the display connection does.
         self.session = None;
         event_loop.exit();
@@ -60,32 +123,21 @@ impl App {
 
 impl ApplicationHandler<UserEvent> for App {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        let Some(player) = self.waiting.take() else { return };
-        let window = event_loop.create_window(platform::window_attributes(event_loop));
-        let window = match window.context("cannot open a window") {
-            Ok(window) => window,
-            Err(error) => return self.stop(event_loop, Err(error)),
-        };
-        let opening = Session::open(window, event_loop.owned_display_handle(), player);
-        let proxy = self.proxy.clone();
-        platform::spawn(async move {
-            let opened = opening.await;
-            let event: UserEvent = Box::new(|app, event_loop| match opened {
-                Ok(session) => app.session.insert(session).wake(),
-                Err(error) => app.stop(event_loop, Err(error)),
-            });
-            proxy.send_event(event).ok();
-        });
+        if !std::mem::replace(&mut self.has_resumed, true) {
+            self.open(event_loop);
+        }
     }
 
     fn user_event(&mut self, event_loop: &ActiveEventLoop, event: UserEvent) {
         event(self, event_loop);
     }
 
-    fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
-        match self.session.as_mut().map(|session| session.handle(&event)) {
+    fn window_event(&mut self, event_loop: &ActiveEventLoop, window: WindowId, event: WindowEvent) {
+        // A window that was given up for another still reports its own end.
+        let session = self.session.as_mut().filter(|session| session.window_id() == window);
+        match session.map(|session| session.handle(&event)) {
             Some(Ok(Flow::Quit)) => self.stop(event_loop, Ok(())),
-            Some(Err(error)) => self.stop(event_loop, Err(error)),
+            Some(Err(error)) => self.fail(event_loop, error),
             None if event == WindowEvent::CloseRequested => self.stop(event_loop, Ok(())),
             Some(Ok(Flow::Continue)) | None => {}
         }

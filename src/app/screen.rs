@@ -61,11 +61,18 @@ pub struct Screen {
 }
 
 impl Screen {
-    pub async fn open(window: Window, display: OwnedDisplayHandle) -> Result<(Self, Gpu)> {
+    pub async fn open(
+        window: Window,
+        display: OwnedDisplayHandle,
+        avoids_webgpu: bool,
+    ) -> Result<(Self, Gpu)> {
         let window = Arc::new(window);
         // OpenGL needs the display before it can find an adapter, above all on Wayland.
-        let descriptor =
+        let mut descriptor =
             wgpu::InstanceDescriptor::new_with_display_handle_from_env(Box::new(display));
+        if avoids_webgpu {
+            descriptor.backends.remove(wgpu::Backends::BROWSER_WEBGPU);
+        }
         let instance = wgpu::util::new_instance_with_webgpu_detection(descriptor).await;
         let surface = instance.create_surface(window.clone()).map_err(Gpu::no_adapter)?;
         let gpu = Gpu::new(&instance, Some(&surface)).await?;

@@ -5,16 +5,15 @@ use super::keys::{Effect, Keyboard};
 use super::pace::{Pace, Times};
 use super::screen::Screen;
 use super::{Notice, Player, new_context, platform};
-use crate::render::{CAN_WAIT, Canvas, Quality, view_of};
+use crate::render::{CAN_WAIT, Canvas, Gpu, view_of};
 use anyhow::Result;
 use egui::ViewportId;
 use glam::Vec3;
 use std::path::PathBuf;
 use web_time::{Duration, Instant};
-use winit::event::{DeviceId, KeyEvent, Touch, WindowEvent};
-use winit::event_loop::OwnedDisplayHandle;
+use winit::event::{DeviceId, KeyEvent, Touch, TouchPhase, WindowEvent};
 use winit::keyboard::ModifiersState;
-use winit::window::Window;
+use winit::window::WindowId;
 
 /// The most that one frame spends on stepping. Beyond it, simulated time slows.
 const STEP_BUDGET: Duration = Duration::from_millis(20);
@@ -53,17 +52,13 @@ pub struct Session {
 }
 
 impl Session {
-    pub async fn open(window: Window, display: OwnedDisplayHandle, player: Player) -> Result<Self> {
-        let (screen, gpu) = Screen::open(window, display).await?;
-        let quality = player.graphics.quality.unwrap_or(if gpu.is_software() {
-            Quality::Low
-        } else {
-            Quality::High
-        });
-        let adapter = format!("{quality:?} quality on {}", gpu.describe());
-        log::info!("{adapter}");
-        let (scale, max_side) =
-            (screen.window.scale_factor() as f32, gpu.max_side().min(4096) as usize);
+    pub fn new(screen: Screen, gpu: Gpu, mut player: Player) -> Self {
+        platform::watch_errors(&gpu);
+        let pace = Pace::new(gpu.is_software(), player.graphics.quality);
+        let chrome = Chrome::new(pace, gpu.describe());
+        log::info!("{}", chrome.describe_drawing());
+        let scale = screen.window.scale_factor() as f32;
+        let max_side = gpu.max_side().min(4096) as usize;
         let mut egui = egui_winit::State::new(
             new_context(),
             ViewportId::ROOT,
@@ -75,9 +70,9 @@ impl Session {
         platform::set_up(egui.egui_ctx());
         // Its first events came while the adapter was being opened.
         egui.egui_input_mut().focused = screen.window.has_focus();
-        let chrome = Chrome::new(Pace::new(gpu.is_software()), adapter);
-        let canvas = Canvas::new(gpu, screen.format, quality);
-        Ok(Self {
+        let canvas = Canvas::new(gpu, screen.format, chrome.pace.quality());
+        player.needs_preload = true;
+        Self {
             steady_link: player.steady_link(),
             player,
             chrome,
@@ -93,7 +88,11 @@ impl Session {
             last_frame: None,
             next_frame: None,
             panel_due: Instant::now(),
-        })
+        }
+    }
+
+    pub fn window_id(&self) -> WindowId {
+        self.screen.window.id()
     }
 
     /// When to draw again if no event comes first.
@@ -137,6 +136,11 @@ impl Session {
         if self.egui.on_window_event(&self.screen.window, event).repaint {
             self.screen.window.request_redraw();
         }
+        // Safari lets a page copy text or open a dialog only while it handles the user's event, so
+        // the panel cannot wait for the next frame.
+        if !platform::IS_DESKTOP && can_activate(event) {
+            self.redraw()?;
+        }
         Ok(Flow::Continue)
     }
 
@@ -176,6 +180,8 @@ impl Session {
             return Ok(());
         };
 
+        self.apply_quality();
+        let pipelines = self.canvas.renderer.pipeline_count();
         self.player.open_among(&std::mem::take(&mut self.dropped));
         let stepping = Instant::now();
         let simulated = self.player.advance(elapsed, Some(stepping + STEP_BUDGET));
@@ -186,25 +192,15 @@ impl Session {
         self.canvas.draw(&view_of("window", &picture.texture))?;
         self.screen.window.pre_present_notify();
         self.canvas.gpu.queue.present(picture);
-        let [step, upload, draw] = [uploading - stepping, drawing - uploading, drawing.elapsed()]
-            .map(|time| time.as_secs_f32());
-        // Where nothing waits for the adapter, its time shows only in how far apart frames are.
-        let draw = if CAN_WAIT { draw } else { draw.max(elapsed as f32 - step - upload) };
-        let draw = self.canvas.drawing_seconds().unwrap_or(draw);
-        log::debug!("frame {elapsed:.4} step {step:.4} upload {upload:.4} draw {draw:.4}");
-        if elapsed > 0.0 {
-            let wanted = elapsed * f64::from(self.player.clock.timescale());
-            let achieved = if wanted > 0.0 && !self.player.clock.is_paused {
-                (simulated / wanted) as f32
-            } else {
-                1.0
-            };
-            self.chrome.pace.record(
-                Times { frame: elapsed as f32, step, upload, draw },
-                achieved,
-                &self.canvas.list,
-            );
-        }
+        let times = Times {
+            frame: elapsed as f32,
+            step: (uploading - stepping).as_secs_f32(),
+            upload: (drawing - uploading).as_secs_f32(),
+            draw: drawing.elapsed().as_secs_f32(),
+        };
+        // Building pipelines holds the scene back until it is done, and does not count as slowness.
+        let has_built = self.canvas.renderer.pipeline_count() > pipelines;
+        self.measure(times, simulated, has_built);
         if std::mem::take(&mut self.wants_screenshot) {
             self.screenshot(size);
         }
@@ -214,7 +210,7 @@ impl Session {
         }
         let is_moving =
             self.player.is_playing() || is_gliding || self.keyboard.movement() != Vec3::ZERO;
-        self.last_frame = is_moving.then_some(started);
+        self.last_frame = is_moving.then(|| if has_built { Instant::now() } else { started });
         if is_moving {
             // Not by a timer: Windows serves none while the title bar is held.
             platform::sleep(SHORTEST_FRAME.saturating_sub(started.elapsed()));
@@ -224,6 +220,34 @@ impl Session {
             self.next_frame = self.next_frame.or(started.checked_add(delay.max(SHORTEST_FRAME)));
         }
         Ok(())
+    }
+
+    /// Changes to the quality that the user or the pace wants now.
+    fn apply_quality(&mut self) {
+        self.chrome.pace.chosen_quality = self.player.graphics.quality;
+        let quality = self.chrome.pace.quality();
+        if quality != self.canvas.renderer.quality() {
+            log::info!("{}", self.chrome.describe_drawing());
+            self.canvas.set_quality(quality);
+            self.player.needs_preload = true;
+        }
+    }
+
+    /// Tells the pace about a frame in which `simulated` seconds passed, unless it is an outlier.
+    fn measure(&mut self, mut times: Times, simulated: f64, is_outlier: bool) {
+        // Where nothing waits for the adapter, its time shows only in how far apart frames are.
+        if !CAN_WAIT {
+            times.draw = times.draw.max(times.frame - times.step - times.upload);
+        }
+        times.draw = self.canvas.drawing_seconds().unwrap_or(times.draw);
+        let Times { frame, step, upload, draw } = times;
+        log::debug!("frame {frame:.4} step {step:.4} upload {upload:.4} draw {draw:.4}");
+        if frame > 0.0 && !is_outlier {
+            let clock = &self.player.clock;
+            let wanted = if clock.is_paused { 0.0 } else { frame * clock.timescale() };
+            let achieved = if wanted > 0.0 { simulated as f32 / wanted } else { 1.0 };
+            self.chrome.pace.record(times, achieved, &self.canvas.list);
+        }
     }
 
     /// Runs the panel and the scene's drawing, and uploads both. Returns how long egui can wait.
@@ -236,7 +260,7 @@ impl Session {
         input.viewports.entry(ViewportId::ROOT).or_default().native_pixels_per_point = Some(scale);
         self.canvas.list.piece_limit = Some(self.chrome.pace.piece_limit);
         self.canvas.list.render_scale =
-            if self.chrome.pace.is_coarse && self.player.is_playing() { 0.5 } else { 1.0 };
+            self.chrome.pace.render_scale(scale, self.player.is_playing());
         let gui = &mut self.canvas.gui;
         gui.lets_panel_lag =
             self.player.is_playing() && input.events.is_empty() && self.panel_due > Instant::now();
@@ -285,5 +309,15 @@ impl Session {
             Err(error) => self.player.report_error(&error),
         }
         self.next_frame = Some(Instant::now());
+    }
+}
+
+/// Whether `event` can complete a click, a tap or a shortcut.
+fn can_activate(event: &WindowEvent) -> bool {
+    match event {
+        WindowEvent::MouseInput { state, .. } => !state.is_pressed(),
+        WindowEvent::Touch(touch) => touch.phase == TouchPhase::Ended,
+        WindowEvent::KeyboardInput { event, .. } => event.state.is_pressed(),
+        _ => false,
     }
 }

@@ -16,7 +16,7 @@ const NARROW: f32 = 640.0;
 pub struct Chrome {
     pub shows_help: bool,
     pub pace: Pace,
-    /// Which adapter draws, and how.
+    /// Which adapter draws.
     adapter: String,
     is_unfolded: bool,
 }
@@ -24,6 +24,10 @@ pub struct Chrome {
 impl Chrome {
     pub fn new(pace: Pace, adapter: String) -> Self {
         Self { shows_help: false, pace, adapter, is_unfolded: false }
+    }
+
+    pub fn describe_drawing(&self) -> String {
+        format!("{:?} quality on {}", self.pace.quality(), self.adapter)
     }
 
     /// Lays out the whole window, and has the player fill `list` for the part that is left.

@@ -3,7 +3,7 @@
 use super::Chrome;
 use crate::app::Player;
 use crate::playback::clock::Clock;
-use crate::render::DrawList;
+use crate::render::{DrawList, Quality};
 use crate::scenes::{Action, SCENES, shared::widgets};
 use egui::{Panel, RichText, ScrollArea, Slider, Ui};
 
@@ -25,7 +25,7 @@ impl Chrome {
         });
     }
 
-    fn show_pace(&self, ui: &mut Ui, player: &Player, list: &DrawList) {
+    fn show_pace(&self, ui: &mut Ui, player: &mut Player, list: &DrawList) {
         ui.add_space(4.0);
         if let Some(destination) = player.destination {
             widgets::warn(
@@ -54,10 +54,21 @@ impl Chrome {
                 ),
             );
         }
-        if list.render_scale < 1.0 {
+        if self.pace.halves_resolution() && player.is_playing() {
             widgets::warn(ui, "To stay responsive, the picture is at half resolution.");
         }
-        egui::CollapsingHeader::new("Frame times").show_unindented(ui, |ui| self.show_times(ui));
+        egui::CollapsingHeader::new("Quality and frame times").show_unindented(ui, |ui| {
+            ui.horizontal(|ui| {
+                for (quality, name) in [
+                    (None, "automatic"),
+                    (Some(Quality::Low), "low"),
+                    (Some(Quality::High), "high"),
+                ] {
+                    ui.radio_value(&mut player.graphics.quality, quality, name);
+                }
+            });
+            self.show_times(ui);
+        });
         ui.add_space(2.0);
     }
 
@@ -67,7 +78,9 @@ impl Chrome {
             [times.frame, times.step, times.upload, times.draw].map(|seconds| 1000.0 * seconds);
         ui.label(format!("frame {whole:.1} ms ({:.0} a second)", 1000.0 / whole.max(1.0)));
         ui.label(format!("step {step:.2} · upload {upload:.2} · draw {draw:.1} ms"));
-        ui.add(egui::Label::new(RichText::new(&self.adapter).size(11.0).weak()).truncate());
+        ui.add(
+            egui::Label::new(RichText::new(self.describe_drawing()).size(11.0).weak()).truncate(),
+        );
     }
 }
 

@@ -4,8 +4,8 @@ use super::Job;
 use crate::app::session::Session;
 use crate::app::{App, Player, UserEvent};
 use crate::model::{MAX_BYTES, MemoryFiles};
-use crate::render::Canvas;
 use crate::render::gpu::NoAdapter;
+use crate::render::{Canvas, Gpu};
 use anyhow::{Result, anyhow, bail};
 use std::cell::OnceCell;
 use std::path::PathBuf;
@@ -42,10 +42,14 @@ mod page {
         pub fn choose_files();
         #[wasm_bindgen(js_name = askForText)]
         pub fn ask_for_text();
+        #[wasm_bindgen(js_name = replaceCanvas)]
+        pub fn replace_canvas();
+        #[wasm_bindgen(js_name = watchErrors)]
+        pub fn watch_errors(device: &JsValue, report: JsValue);
     }
 }
 
-pub use page::{ask_for_text, copy, show_link};
+pub use page::{ask_for_text, copy, replace_canvas, show_link};
 
 thread_local! {
     static PROXY: OnceCell<EventLoopProxy<UserEvent>> = const { OnceCell::new() };
@@ -61,7 +65,14 @@ pub fn start(address: &str) {
 
 #[wasm_bindgen]
 pub fn follow(address: String) {
-    with_session(move |session| session.player.follow(&address));
+    send(Box::new(move |app, event_loop| {
+        let Some(session) = &mut app.session else { return };
+        session.player.follow(&address);
+        session.wake();
+        if session.player.graphics.forces_webgl && app.is_on_webgpu() {
+            app.leave_webgpu(event_loop);
+        }
+    }));
 }
 
 #[wasm_bindgen]
@@ -80,7 +91,7 @@ pub fn refuse(cause: String) {
 pub fn check() {
     send(Box::new(|app, event_loop| {
         if let Some(Err(error)) = app.session.as_ref().map(|session| session.canvas.gpu.check()) {
-            app.stop(event_loop, Err(error));
+            app.fail(event_loop, error);
         }
     }));
 }
@@ -153,6 +164,13 @@ pub fn set_up(context: &egui::Context) {
     context.options_mut(|options| options.zoom_with_keyboard = false);
 }
 
+pub fn watch_errors(gpu: &Gpu) {
+    if let Some(device) = gpu.device.as_webgpu() {
+        let report = Closure::<dyn Fn(String)>::new(gpu.error_handler());
+        page::watch_errors(device.as_ref(), report.into_js_value());
+    }
+}
+
 pub fn sleep(_: std::time::Duration) {}
 
 pub fn show_title(_: &Window, title: &str) {
@@ -163,7 +181,8 @@ pub fn site() -> Option<String> {
     Some(page::site())
 }
 
-/// It waits a frame, so that the notice that says so is seen.
+/// There is no other thread, so the work is done by a later call. The first returns at once, so that
+/// a frame can show the notice that the page is loading.
 pub fn in_background<T>(work: impl FnOnce() -> Result<T> + 'static) -> Job<T> {
     let mut work = Some(work);
     let mut has_waited = false;

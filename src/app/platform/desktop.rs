@@ -3,7 +3,7 @@
 use super::Job;
 use crate::app::{App, UserEvent};
 use crate::output::{encode_png, write_whole};
-use crate::render::Canvas;
+use crate::render::{Canvas, Gpu};
 use anyhow::{Context, Result, anyhow, ensure};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -17,7 +17,7 @@ pub use std::thread::sleep;
 /// Whether the program owns its thread and its window, and so may block, quit and take any key.
 pub const IS_DESKTOP: bool = true;
 
-/// Nobody cancels a dialog sooner, so then there was none.
+/// Nobody cancels a dialog sooner than this. If it ends sooner, it never opened.
 const SHORTEST_DIALOG: Duration = Duration::from_millis(400);
 
 pub fn run(event_loop: EventLoop<UserEvent>, mut app: App) -> Result<()> {
@@ -48,6 +48,11 @@ fn first_size(monitor: Option<LogicalSize<f64>>) -> LogicalSize<f64> {
 }
 
 pub fn set_up(_: &egui::Context) {}
+
+/// wgpu's own handler gets every error here.
+pub fn watch_errors(_: &Gpu) {}
+
+pub fn replace_canvas() {}
 
 /// egui-winit has the clipboard here.
 pub fn copy(_: &str) {}
