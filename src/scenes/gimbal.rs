@@ -159,7 +159,8 @@ impl Scene for Gimbal {
         for (index, (title, colour, detail, rings)) in sides.into_iter().enumerate() {
             let pane = labels::slot(area, index, 2);
             labels::pane(painter, pane, title, colour, &detail);
-            let view = list.view(pane, self.orbit.camera(), BACKDROP);
+            let stage = labels::stage(pane, true);
+            let view = list.view(stage, self.orbit.camera(), BACKDROP);
             view.cast_shadows(Vec3::ZERO, 1.8);
             view.part(
                 &Props::get().aircraft,
@@ -177,7 +178,8 @@ impl Scene for Gimbal {
                 let text = ["input: roll", "input: pitch", "input: yaw"][axis];
                 labels::tag(
                     painter,
-                    pane.center_bottom() - vec2(0.0, 72.0),
+                    stage,
+                    pane.center_bottom() - vec2(0.0, if stage == pane { 72.0 } else { 0.0 }),
                     egui::Align2::CENTER_BOTTOM,
                     text,
                     labels::ink(Colour::AXES[axis]),

@@ -184,7 +184,7 @@ impl Scene for Interpolate {
         {
             let pane = labels::slot(area, index, METHODS.len());
             labels::pane(painter, pane, title, colour, detail);
-            let view = list.view(pane, self.orbit.camera(), BACKDROP);
+            let view = list.view(labels::stage(pane, true), self.orbit.camera(), BACKDROP);
             view.cast_shadows(Vec3::ZERO, 1.3);
             draw_globe(view);
             let aircraft = &Props::get().aircraft;

@@ -29,6 +29,7 @@ impl Arena {
         list: &mut DrawList,
         painter: &Painter,
         pane: Rect,
+        title: Rect,
         world: &World,
         camera: Camera,
     ) {
@@ -41,8 +42,10 @@ impl Arena {
         let inset =
             Align2::RIGHT_TOP.align_size_within_rect(vec2(side, side), pane.shrink(labels::MARGIN));
         // In a narrow pane it goes below the title.
-        let inset =
-            inset.translate(vec2(0.0, if pane.width() - side < 262.0 { 60.0 } else { 0.0 }));
+        let inset = inset.translate(vec2(
+            0.0,
+            if inset.intersects(title) { title.bottom() + 4.0 - inset.top() } else { 0.0 },
+        ));
 
         if let Some(centre) = camera
             .project(pane, pose.position)
@@ -84,7 +87,7 @@ impl Arena {
             } else {
                 format!("axis strayed {:.0}°", sample.stray())
             };
-            labels::tag(painter, inset.center_bottom(), Align2::CENTER_CENTER, &text, colour);
+            labels::tag(painter, pane, inset.center_bottom(), Align2::CENTER_CENTER, &text, colour);
         }
     }
 }

@@ -151,7 +151,7 @@ impl Scene for Arena {
         list.pieces = self.comparison.state().worlds.iter().map(World::len).sum();
         let lag = self.comparison.timeline.lag();
         let thinning = list.thinning();
-        for ((world, pane), blood) in
+        for ((world, pane, title), blood) in
             self.comparison.panes(painter, area).zip(&self.comparison.state().blood)
         {
             let camera = self.camera(world, pane);
@@ -176,7 +176,7 @@ impl Scene for Arena {
             let is_wanted = self.director != Director::On
                 || self.shot(world).is_some_and(|shot| shot.weight > 0.5 && !shot.is_on_the_gun);
             if (self.settings.shows_close_up && is_wanted) || self.comparison.is_selected {
-                self.draw_close_up(list, painter, pane, world, camera);
+                self.draw_close_up(list, painter, pane, title, world, camera);
             }
         }
     }

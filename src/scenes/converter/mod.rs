@@ -173,7 +173,8 @@ impl Scene for Converter {
         {
             let pane = labels::slot(area, index, 2);
             labels::pane(painter, pane, title, Colour::WHITE, &detail);
-            let view = list.view(pane, camera, BACKDROP);
+            let stage = labels::stage(pane, false);
+            let view = list.view(stage, camera, BACKDROP);
             view.cast_shadows(Vec3::ZERO, 1.3);
             let aircraft = &Props::get().aircraft;
             view.part(aircraft, Style::Solid, Part::new(pose, Vec3::ZERO, 1.1));
@@ -185,9 +186,10 @@ impl Scene for Converter {
                 );
             }
             let name = |tip: Vec3, text, colour| {
-                if let Some(at) = camera.project(pane, tip * 1.1) {
+                if let Some(at) = camera.project(stage, tip * 1.1) {
                     labels::tag(
-                        &painter.with_clip_rect(pane),
+                        painter,
+                        stage,
                         at,
                         Align2::CENTER_CENTER,
                         text,

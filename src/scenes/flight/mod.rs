@@ -160,6 +160,7 @@ impl Scene for Flight {
             if ship.is_stuck() {
                 labels::tag(
                     painter,
+                    pane,
                     pane.center(),
                     Align2::CENTER_BOTTOM,
                     "pitch is at its limit: it can pull no further",
@@ -192,12 +193,9 @@ impl Flight {
     /// The loop from the side.
     fn draw_map(&self, painter: &Painter, pane: Rect, index: usize, colour: Colour) {
         let width = (0.3 * pane.width()).min(0.26 * pane.height());
-        let map = labels::footer(
-            painter,
-            pane.with_max_x(pane.left() + width + 2.0 * labels::MARGIN),
-            1.3 * width,
-            "side view",
-        );
+        let plate = Align2::LEFT_BOTTOM
+            .align_size_within_rect(vec2(width, 1.3 * width), pane.shrink(labels::MARGIN));
+        let map = labels::plate_with_text(painter, plate, "side view");
         let (painter, ship) = (painter.with_clip_rect(map.expand(4.0)), &self.ships[index]);
         let on_map = |point: Vec3| {
             map.center_bottom() + vec2(point.x, 2.0 - point.z) * map.width() / (2.7 * LOOP_RADIUS)

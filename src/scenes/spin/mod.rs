@@ -125,9 +125,10 @@ impl Scene for Spin {
 
     fn draw(&mut self, list: &mut DrawList, painter: &Painter, area: Rect) {
         let Some(track) = &self.comparison.track else { return };
-        for (world, pane) in self.comparison.panes(painter, area) {
+        for (world, pane, _) in self.comparison.panes(painter, area) {
             let (mode, camera) = (world.mode(), self.orbit.camera());
-            let view = list.view(pane, camera, BACKDROP);
+            let stage = labels::stage(pane, true);
+            let view = list.view(stage, camera, BACKDROP);
             let pose = track.find_in(world).map(|body| body.pose(self.comparison.timeline.lag()));
             let (Some(pose), Some(latest), samples) =
                 (pose, track.latest(mode), track.samples(mode))
@@ -159,16 +160,11 @@ impl Scene for Spin {
                     4 * RATE as usize,
                 );
                 let name = |tip: Vec3, anchor, text, colour| {
-                    let at = camera.project(pane, tip * 1.04).filter(|_| tip != Vec3::ZERO);
-                    at.inspect(|&at| {
-                        labels::tag(
-                            &painter.with_clip_rect(pane),
-                            at,
-                            anchor,
-                            text,
-                            labels::ink(colour),
-                        )
-                    });
+                    if let Some(at) =
+                        camera.project(stage, tip * 1.04).filter(|_| tip != Vec3::ZERO)
+                    {
+                        labels::tag(painter, stage, at, anchor, text, labels::ink(colour));
+                    }
                 };
                 let (spin, reach) = (latest.fragment.spin, self.shape.outer_radius());
                 name(

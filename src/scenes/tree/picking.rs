@@ -73,7 +73,7 @@ impl Tree {
             let tip = camera.project(pane, placement.position + axis * length);
             if let (Some(origin), Some(tip)) = (self.on_screen(side, pane, index), tip) {
                 painter.line_segment([origin, tip], (3.0, labels::ink(colour)));
-                labels::tag(painter, tip, Align2::CENTER_CENTER, name, labels::ink(colour));
+                labels::tag(painter, pane, tip, Align2::CENTER_CENTER, name, labels::ink(colour));
             }
         }
     }

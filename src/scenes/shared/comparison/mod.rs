@@ -145,12 +145,12 @@ impl Comparison {
         self.update_track();
     }
 
-    /// Each world with its pane, labelled.
+    /// Labels the panes. Returns each world with its pane, and the plate that its title is on.
     pub fn panes<'a>(
         &'a self,
         painter: &'a Painter,
         area: Rect,
-    ) -> impl Iterator<Item = (&'a World, Rect)> {
+    ) -> impl Iterator<Item = (&'a World, Rect, Rect)> {
         let worlds = &self.state().worlds;
         worlds.iter().enumerate().map(move |(index, world)| {
             let (mode, pane) = (world.mode(), labels::slot(area, index, worlds.len()));
@@ -159,14 +159,14 @@ impl Comparison {
                 Mode::Quaternion => "one steady turn about one axis",
                 Mode::Rigid => "momentum is kept; it precesses",
             };
-            labels::pane(
+            let title = labels::pane(
                 painter,
                 pane,
                 labels::mode_title(mode),
                 labels::mode_colour(mode),
                 detail,
             );
-            (world, pane)
+            (world, pane, title)
         })
     }
 
