@@ -14,8 +14,7 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          # The older Ubuntu, so that the binary runs with an older C library too.
-          - { os: ubuntu-22.04, target: x86_64-unknown-linux-gnu }
+          - { os: ubuntu-latest, target: x86_64-unknown-linux-gnu }
           - { os: windows-latest, target: x86_64-pc-windows-msvc }
           - { os: macos-latest, target: aarch64-apple-darwin }
           - { os: macos-latest, target: x86_64-apple-darwin }
@@ -29,11 +28,18 @@ jobs:
       # Or the Windows binary would need the Visual C++ runtime installed.
       CARGO_TARGET_X86_64_PC_WINDOWS_MSVC_RUSTFLAGS: -Ctarget-feature=+crt-static
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
           persist-credentials: false
-      - run: rustup toolchain install 1.95 --profile minimal --target "$TARGET" && rustup default 1.95
-      - run: cargo install --locked --path . --target "$TARGET" --root installed
+      # On Debian 12, so that the binary runs with an older C library than the runner's.
+      - if: runner.os == 'Linux'
+        run: >
+          docker run --rm --user "$(id -u):$(id -g)" --volume "$PWD:/tumble" --workdir /tumble
+          rust:1.95-bookworm cargo install --locked --path . --root installed
+      - if: runner.os != 'Linux'
+        run: |
+          rustup toolchain install 1.95 --profile minimal --target "$TARGET" && rustup default 1.95
+          cargo install --locked --path . --target "$TARGET" --root installed
       - name: Pack
         run: |
           mv installed/bin "tumble-$TARGET"

@@ -63,9 +63,15 @@ pub fn main() -> ExitCode {
             level => writeln!(out, "{}: {}", level.as_str().to_lowercase(), record.args()),
         })
         .init();
-    let Err(error) = run(Cli::parse_from(protect_negative_numbers(std::env::args_os()))) else {
-        return ExitCode::SUCCESS;
+    let cli = match Cli::try_parse_from(protect_negative_numbers(std::env::args_os())) {
+        Ok(cli) => cli,
+        // The help and the version come this way too.
+        Err(message) => {
+            message.print().ok();
+            return ExitCode::from(message.exit_code() as u8);
+        }
     };
+    let Err(error) = run(cli) else { return ExitCode::SUCCESS };
     // A reader that has seen enough, such as `head`, is no failure.
     if error
         .downcast_ref::<std::io::Error>()
