@@ -144,6 +144,20 @@ fn the_minimal_example_tumbles_and_obeys_its_keys() {
         display.expect(keys, title);
         wait_for("pieces in the air", || vivid().iter().any(|&y| y < 200).then_some(()));
         wait_for("pieces on the floor", || vivid().iter().any(|&y| y > 440).then_some(()));
+        // A box that never turned would show its red end to the camera and hardly any of its larger
+        // green side, and each face would keep one shade.
+        wait_for("turned pieces", || {
+            let screen = display.screen();
+            let of_face = |channel: usize| -> Vec<[u8; 3]> {
+                let colours = screen.pixels().map(|pixel| pixel.0);
+                colours
+                    .filter(|rgb| i32::from(rgb[channel]) - i32::from(rgb[1 - channel]) > 50)
+                    .collect()
+            };
+            let [red, green] = [0, 1].map(of_face);
+            let shades = green.iter().collect::<std::collections::HashSet<_>>().len();
+            (green.len() > red.len() && shades > 8).then_some(())
+        });
     }
     display.expect("key t", "quaternions (Tab), 0.2×");
 }

@@ -86,7 +86,7 @@ test("Tab and T work with no click first, and the address follows", async (t) =>
     await page.keyboard.press(key);
     await titleIs(page, title);
   }
-  await until(() => address(page), /^#scene=arena&modes=euler&seed=1&time=[\d.]+&timescale=0.5&director=off&v=1$/);
+  await until(() => address(page), /^#scene=arena&modes=euler&seed=1&director=off&time=[\d.]+&timescale=0.5&v=1$/);
 });
 
 test("the browser keeps its own shortcuts", async (t) => {
@@ -116,7 +116,7 @@ test("a copied link restores the same picture in a new page", async (t) => {
   await click(page, ...COPY_LINK);
   await until(() => clipboard(page), /#/);
   await shot(page, "link-copied");
-  const keys = "scene=arena&modes=rigid,euler&seed=7&time=1.908333&pause=on&director=off&v=1";
+  const keys = "scene=arena&modes=rigid,euler&seed=7&director=off&time=1.908333&pause=on&v=1";
   assert.equal(await clipboard(page), `${site}#${keys}`);
   await until(() => address(page), new RegExp(`^#${keys}$`));
 
@@ -279,14 +279,126 @@ test("with no adapter it says so", async (t) => {
   await shot(page, "no-adapter");
 });
 
-test("a lost context says so, even while idle", async (t) => {
-  const gl = await open(t, "scene=convert", { prepare: withoutWebGpu });
-  await gl.evaluate(() => document.querySelector("canvas").getContext("webgl2").getExtension("WEBGL_lose_context").loseContext());
-  const gpu = await open(t, "scene=convert");
-  await gpu.evaluate(() => document.querySelector("canvas").getContext("webgpu").getConfiguration().device.destroy());
-  for (const page of [gl, gpu]) {
-    await until(() => page.textContent("[role=alert]"), /the graphics (context|device) was lost/);
-    assert.ok(await page.isVisible("button"));
-  }
-  await shot(gpu, "lost");
+test("a lost WebGL context says so, even while idle", async (t) => {
+  const page = await open(t, "scene=convert", { prepare: withoutWebGpu });
+  await page.evaluate(() => document.querySelector("canvas").getContext("webgl2").getExtension("WEBGL_lose_context").loseContext());
+  await until(() => page.textContent("[role=alert]"), /the graphics (context|device) was lost/);
+  assert.ok(await page.isVisible("button"));
+  await shot(page, "lost");
+});
+
+test("when the WebGPU device is lost, WebGL 2 goes on with what the user set", async (t) => {
+  const page = await open(t, "scene=spin&time=1&pause=on");
+  await page.keyboard.press("m");
+  await titleIs(page, /quaternion \| rigid, 1×, paused at 1.000 s/);
+  const before = await shot(page, "view", VIEW);
+  await page.evaluate(() => document.querySelector("canvas").getContext("webgpu").getConfiguration().device.destroy());
+  await logHas(page, /WebGL 2 takes over: the graphics device was lost[^]*, gl/i);
+  assert.ok(difference(before, await shot(page, "after-fallback", VIEW)) < 0.01);
+  await page.keyboard.press("Tab");
+  await titleIs(page, /spin, quaternion, 1×/);
+});
+
+// Each of these runs in the page before it loads. Like Safari 26, none lets onuncapturederror work.
+const WEBGPU_FAULTS = {
+  "a device that does not open": () => (GPUAdapter.prototype.requestDevice = () => Promise.reject(new Error("no"))),
+  "a pipeline that fails": () => {
+    delete GPUDevice.prototype.onuncapturederror;
+    // Only the error scope is left to tell.
+    GPUDevice.prototype.addEventListener = () => {};
+    const create = GPUDevice.prototype.createRenderPipeline;
+    GPUDevice.prototype.createRenderPipeline = function (descriptor) {
+      if (descriptor.label === "Sky") descriptor.vertex.constants = { unknown: 1 };
+      return create.call(this, descriptor);
+    };
+  },
+  "an error outside any scope": () => {
+    delete GPUDevice.prototype.onuncapturederror;
+    GPURenderPassEncoder.prototype.setIndexBuffer = () => {};
+  },
+};
+for (const [fault, prepare] of Object.entries(WEBGPU_FAULTS)) {
+  test(`WebGL 2 takes over after ${fault}`, async (t) => {
+    const page = await open(t, "scene=gimbal&time=2&pause=on", { prepare, expectsErrors: true });
+    await logHas(page, /WebGL 2 takes over[^]*, gl/i);
+    await titleIs(page, /gimbal.*paused at 2.000 s/);
+    assertDrawn(await shot(page, "view", VIEW), fault);
+  });
+}
+
+test("a link forces WebGL 2, when the page loads or later", async (t) => {
+  const forced = await open(t, "scene=convert&webgl=on");
+  await logHas(forced, /quality on .*, gl/i);
+  const page = await open(t, "scene=convert");
+  await logHas(page, /quality on .*, webgpu/i);
+  await follow(page, "scene=convert&webgl=on");
+  await logHas(page, /quality on .*, gl/i);
+});
+
+test("no pipeline has an override or a gap in its layout, all is labelled, and no buffer is mapped", NEEDS_MODELS, async (t) => {
+  const prepare = () => {
+    window.faults = [];
+    window.pipelines = [];
+    const watch = (type, name, findFault) => {
+      const call = type.prototype[name];
+      type.prototype[name] = function (descriptor, ...rest) {
+        const fault = descriptor?.label ? findFault?.(descriptor) : "no label";
+        if (fault) window.faults.push(`${name} ${descriptor?.label}: ${fault}`);
+        return call.call(this, descriptor, ...rest);
+      };
+    };
+    for (const name of ["Texture", "Sampler", "BindGroup", "BindGroupLayout", "ShaderModule", "CommandEncoder"]) {
+      watch(GPUDevice, `create${name}`);
+    }
+    watch(GPUCommandEncoder, "beginRenderPass");
+    watch(GPUDevice, "createBuffer", ({ usage }) => usage & GPUBufferUsage.MAP_WRITE && "mapped");
+    watch(GPUDevice, "createPipelineLayout", ({ bindGroupLayouts }) => bindGroupLayouts.some((group) => !group) && "a gap");
+    watch(GPUDevice, "createRenderPipeline", ({ label, vertex, fragment }) => {
+      window.pipelines.push(label);
+      return Object.keys({ ...vertex.constants, ...fragment?.constants }).length > 0 && "an override";
+    });
+  };
+  const page = await open(t, "time=2&pause=on&quality=high", { prepare });
+  await titleIs(page, /paused at 2.000 s/);
+  await follow(page, "scene=tree&pause=on");
+  await titleIs(page, /tree/);
+  await drop(page, [["masks.glb", readFileSync(join(MODELS, "characters/AlphaBlendModeTest.glb"))]]);
+  await titleIs(page, /masks.glb/);
+  await shot(page, "masks");
+  assert.match(String(await page.evaluate(() => window.pipelines)), /Shadow\(.*cutoff: Some/);
+  assert.deepEqual(await page.evaluate(() => window.faults), []);
+});
+
+test("copying and the file dialog happen while the user's event is being handled", async (t) => {
+  const prepare = () => {
+    window.during = [];
+    navigator.clipboard.writeText = async () => window.during.push(`copy in ${window.event?.type}`);
+    HTMLInputElement.prototype.click = () => window.during.push(`open in ${window.event?.type}`);
+  };
+  const page = await open(t, "scene=tree&pause=on", { prepare, hasTouch: true });
+  await click(page, ...OPEN);
+  await click(page, ...COPY_LINK);
+  await page.touchscreen.tap(...COPY_LINK);
+  await follow(page, "scene=convert&got=1");
+  await titleIs(page, /convert/);
+  await click(page, ...SECOND_BOX);
+  await page.keyboard.press("Control+a");
+  await page.keyboard.press("Control+c");
+  const during = () => page.evaluate(() => String(window.during));
+  await until(during, /^open in pointerup,copy in pointerup,copy in pointerup,copy in keydown$/);
+});
+
+test("with no SIMD it says so", async (t) => {
+  const page = await newPage(t, { prepare: () => (WebAssembly.validate = () => false) });
+  await page.goto(site);
+  await until(() => page.textContent("[role=alert]"), /has no SIMD; update the browser/);
+});
+
+test("all that the page loads has a hash in its name, and a link has a preview", async (t) => {
+  const page = await open(t, "scene=convert");
+  const loaded = await page.evaluate(() => performance.getEntriesByType("resource").map(({ name }) => name));
+  assert.ok(loaded.length >= 6);
+  loaded.forEach((name) => assert.match(name, /-[0-9a-f]{10}\.\w+$/));
+  const image = await page.getAttribute("meta[property='og:image']", "content");
+  assert.ok((await fetch(new URL(image.replace(process.env.SITE_URL ?? ".", "."), site))).ok);
 });

@@ -31,7 +31,7 @@ export let site;
 before(async () => {
   // In a folder, as on GitHub Pages.
   server = createServer(async (request, response) => {
-    const [, name] = request.url.match(/^\/tumble\/([\w.]*)$/) ?? [];
+    const [, name] = request.url.match(/^\/tumble\/([\w.-]*)$/) ?? [];
     const file = name === "" ? "index.html" : name;
     const body = file && (await readFile(join(SITE, file)).catch(() => null));
     response.writeHead(body ? 200 : 404, { "Content-Type": TYPES[extname(file ?? "")] ?? "application/octet-stream" });
