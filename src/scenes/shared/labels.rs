@@ -70,7 +70,7 @@ pub fn slot_at(area: Rect, at: Pos2, count: usize) -> usize {
 
 /// Whether a pane is so small, as on a phone, that its labels must shrink and keep off the picture.
 fn is_compact(pane: Rect) -> bool {
-    pane.width() < 260.0 || pane.height() < 360.0
+    pane.width() < 260.0 || (pane.width() < 480.0 && pane.height() < 360.0)
 }
 
 /// The part of `pane` for a view of one thing, which its title and a footer must not cover.
