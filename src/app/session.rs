@@ -21,8 +21,9 @@ const STEP_BUDGET: Duration = Duration::from_millis(20);
 const SHORTEST_FRAME: Duration = Duration::from_millis(4);
 /// How soon to try again when there was no picture to draw on.
 const RETRY: Duration = Duration::from_millis(50);
-/// On a software adapter, plots and figures in the panel move on this often.
+/// On a software adapter, plots and figures in the panel wait this long to move on, and this many frames.
 const PANEL_INTERVAL: Duration = Duration::from_millis(80);
+const PANEL_FRAMES: f32 = 3.0;
 const HIDDEN_POLL: Duration = Duration::from_millis(250);
 
 pub enum Flow {
@@ -265,10 +266,12 @@ impl Session {
         gui.lets_panel_lag =
             self.player.is_playing() && input.events.is_empty() && self.panel_due > Instant::now();
         if !gui.lets_panel_lag {
-            self.panel_due = Instant::now() + PANEL_INTERVAL;
+            let frames =
+                Duration::from_secs_f32(PANEL_FRAMES * self.chrome.pace.times.frame.min(0.1));
+            self.panel_due = Instant::now() + PANEL_INTERVAL.max(frames);
         }
         let output = context.run_ui(input, |ui| {
-            gui.panel = self.chrome.show(ui, &mut self.player, &mut self.canvas.list)
+            gui.panels = self.chrome.show(ui, &mut self.player, &mut self.canvas.list)
         });
         let delay = output
             .viewport_output

@@ -6,7 +6,7 @@ use egui::epaint::Primitive;
 use egui::{ClippedPrimitive, Pos2, Rect, TextureId};
 use egui_wgpu::{RendererOptions, ScreenDescriptor};
 
-/// The panel as it was last drawn. On a software adapter, copying it costs far less than drawing it.
+/// A panel as it was last drawn. On a software adapter, copying it costs far less than drawing it.
 struct CachedPanel {
     /// In pixels.
     region: Rect,
@@ -15,12 +15,12 @@ struct CachedPanel {
 }
 
 pub struct Gui {
-    /// Where the panel is, in points. Nothing is behind it, so it is drawn only when it changes, and
-    /// otherwise copied, if the target allows that.
-    pub panel: Option<Rect>,
+    /// Where the panels are, in points. Nothing is behind them, so each is drawn only when it changes,
+    /// and otherwise copied, if the target allows that.
+    pub panels: Vec<Rect>,
     /// Set for a frame in which even a changed panel need not be drawn again.
     pub lets_panel_lag: bool,
-    cached: Option<CachedPanel>,
+    cached: Vec<CachedPanel>,
     renderer: egui_wgpu::Renderer,
     primitives: Vec<ClippedPrimitive>,
     pixels_per_point: f32,
@@ -32,9 +32,9 @@ impl Gui {
     pub fn new(gpu: &Gpu, format: wgpu::TextureFormat) -> Self {
         let options = RendererOptions { dithering: false, ..RendererOptions::default() };
         Self {
-            panel: None,
+            panels: Vec::new(),
             lets_panel_lag: false,
-            cached: None,
+            cached: Vec::new(),
             renderer: gpu.validated(|| egui_wgpu::Renderer::new(&gpu.device, format, options)),
             primitives: Vec::new(),
             pixels_per_point: 1.0,
@@ -70,13 +70,14 @@ impl Gui {
         encoder: &mut wgpu::CommandEncoder,
         target: &wgpu::TextureView,
     ) {
-        let region = self.region_to_cache(target);
-        let is_in_panel = |primitive: &ClippedPrimitive| {
-            region.is_some_and(|region| region.contains_rect(self.in_pixels(primitive.clip_rect)))
-        };
-        let (inside, outside): (Vec<_>, Vec<_>) =
-            self.primitives.iter().cloned().partition(is_in_panel);
-        if let Some(region) = region {
+        let regions = self.regions_to_cache(target);
+        self.cached.retain(|cached| regions.contains(&cached.region));
+        let mut outside = self.primitives.clone();
+        for region in regions {
+            let is_inside = |primitive: &mut ClippedPrimitive| {
+                region.contains_rect(self.in_pixels(primitive.clip_rect))
+            };
+            let inside = outside.extract_if(.., is_inside).collect();
             let picture = self.panel_picture(gpu, region, inside, target.texture().format());
             let origin = wgpu::Origin3d { x: region.left() as u32, y: region.top() as u32, z: 0 };
             encoder.copy_texture_to_texture(
@@ -88,16 +89,16 @@ impl Gui {
         self.render(gpu, encoder, &outside, target, wgpu::LoadOp::Load);
     }
 
-    /// The panel's pixels, if a picture can be copied to them.
-    fn region_to_cache(&self, target: &wgpu::TextureView) -> Option<Rect> {
-        let size = size_of_view(target).map(|side| side as f32);
-        let region =
-            self.in_pixels(self.panel?).intersect(Rect::from_min_size(Pos2::ZERO, size.into()));
+    /// The panels' pixels, if a picture can be copied to them.
+    fn regions_to_cache(&self, target: &wgpu::TextureView) -> Vec<Rect> {
+        let whole =
+            Rect::from_min_size(Pos2::ZERO, size_of_view(target).map(|side| side as f32).into());
         let can_copy = target.texture().usage().contains(wgpu::TextureUsages::COPY_DST);
-        (can_copy && region.is_positive()).then_some(region)
+        let regions = self.panels.iter().map(|&panel| self.in_pixels(panel).intersect(whole));
+        regions.filter(|region| can_copy && region.is_positive()).collect()
     }
 
-    /// The cached picture of the panel, drawn again first if it is out of date.
+    /// The cached picture of a panel, drawn again first if it is out of date.
     fn panel_picture(
         &mut self,
         gpu: &Gpu,
@@ -105,7 +106,7 @@ impl Gui {
         primitives: Vec<ClippedPrimitive>,
         format: wgpu::TextureFormat,
     ) -> wgpu::TextureView {
-        let picture = match self.cached.as_ref().filter(|cached| cached.region == region) {
+        let picture = match self.cached.iter().find(|cached| cached.region == region) {
             Some(cached) if self.lets_panel_lag || is_same(&cached.primitives, &primitives) => {
                 return cached.picture.clone();
             }
@@ -128,7 +129,8 @@ impl Gui {
         let clear = wgpu::LoadOp::Clear(chrome_colour(format.is_srgb()));
         self.render(gpu, &mut encoder, &moved, &picture, clear);
         gpu.submit(encoder);
-        self.cached = Some(CachedPanel { region, primitives, picture: picture.clone() });
+        self.cached.retain(|cached| cached.region != region);
+        self.cached.push(CachedPanel { region, primitives, picture: picture.clone() });
         picture
     }
 

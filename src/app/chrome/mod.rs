@@ -31,15 +31,15 @@ impl Chrome {
     }
 
     /// Lays out the whole window, and has the player fill `list` for the part that is left.
-    /// Returns where the panel is, unless it is folded away.
-    pub fn show(&mut self, ui: &mut Ui, player: &mut Player, list: &mut DrawList) -> Option<Rect> {
+    /// Returns the parts that have no picture behind them.
+    pub fn show(&mut self, ui: &mut Ui, player: &mut Player, list: &mut DrawList) -> Vec<Rect> {
         if !ui.ctx().egui_wants_keyboard_input()
             && let Some(text) = pasted(ui)
         {
             player.paste(&text);
         }
         let is_narrow = ui.available_width() < NARROW;
-        Panel::bottom("legend").resizable(false).show(ui, |ui| {
+        let legend = Panel::bottom("legend").resizable(false).show(ui, |ui| {
             if is_narrow { self.show_buttons(ui, player) } else { show_legend(ui, player) }
         });
         let place = match (is_narrow, self.is_unfolded) {
@@ -62,7 +62,7 @@ impl Chrome {
         });
         self.show_help(ui, offset);
         show_notice(ui, player, offset);
-        panel
+        [legend.response.rect, player.caption_strip].into_iter().chain(panel).collect()
     }
 
     /// In place of the legend, on a narrow screen.

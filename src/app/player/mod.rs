@@ -44,6 +44,8 @@ pub struct Player {
     /// A link's time, until the scene has got there.
     pub destination: Option<f64>,
     pub notice: Option<Notice>,
+    /// Where the caption was last drawn.
+    pub caption_strip: Rect,
 }
 
 impl Player {
@@ -62,6 +64,7 @@ impl Player {
             files: Arc::new(Disk),
             loading: None,
             destination: Some(common.time).filter(|&time| time > 0.0),
+            caption_strip: Rect::NOTHING,
             notice: (!notes.is_empty()).then(|| Notice { text: notes.join("\n"), is_error: true }),
         }
     }
@@ -190,6 +193,7 @@ impl Player {
             self.scene.preload(list);
         }
         let below = labels::caption(painter, area, self.scene.caption());
+        self.caption_strip = area.with_max_y(below.top());
         if below.width() >= 16.0 && below.height() >= 16.0 {
             self.scene.draw(list, &painter.with_clip_rect(below), below);
         }

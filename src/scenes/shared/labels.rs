@@ -45,7 +45,7 @@ pub fn caption(painter: &Painter, area: Rect, text: &str) -> Rect {
     let galley =
         painter.layout(text.into(), FontId::proportional(16.0), TEXT, area.width() - 2.0 * MARGIN);
     let (strip, below) = area.split_top_bottom_at_y(area.top() + (galley.size().y + 14.0).round());
-    painter.galley(strip.center() - galley.size() / 2.0, galley, TEXT);
+    painter.with_clip_rect(strip).galley(strip.center() - galley.size() / 2.0, galley, TEXT);
     below
 }
 
