@@ -39,6 +39,8 @@ mod model;
 #[cfg(all(feature = "app", not(target_family = "wasm")))]
 mod output;
 #[cfg(feature = "app")]
+mod paste;
+#[cfg(feature = "app")]
 mod playback;
 #[cfg(feature = "app")]
 #[allow(missing_docs, reason = "public only through `internal`")]

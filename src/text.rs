@@ -1,4 +1,4 @@
-//! Users' text, decoded and made safe to print.
+//! Users' text, decoded and made safe to print, and numbers as text.
 
 use std::borrow::Cow;
 
@@ -22,4 +22,20 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
         &bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect::<Vec<_>>(),
     )
     .into()
+}
+
+/// Drops rounding noise, and the sign of a zero.
+pub fn tidy<const N: usize>(values: [f64; N]) -> [f64; N] {
+    values.map(|value| (value * 1e10).round() / 1e10 + 0.0)
+}
+
+pub fn decimal(value: f64, decimals: usize) -> String {
+    let scale = 10_f64.powi(decimals as i32);
+    let rounded = (value * scale).round() / scale + 0.0;
+    if rounded.abs() < 1e15 { rounded.to_string() } else { format!("{value:e}") }
+}
+
+/// The `values`, rounded to at most `decimals` places and separated by commas.
+pub fn list(values: &[f64], decimals: usize) -> String {
+    values.iter().map(|&value| decimal(value, decimals)).collect::<Vec<_>>().join(", ")
 }

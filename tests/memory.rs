@@ -1,6 +1,8 @@
 //! Memory use, measured by an allocator that counts each thread's allocations.
 
 use allocation_counter::measure;
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
 use tumble::internal::{DrawList, Player, new_context, player_for};
 use tumble::sim::{Mode, RATE, World};
 
@@ -62,4 +64,74 @@ fn a_million_fragments_take_under_200_bytes_each_with_their_draw_list() {
         println!("{} bytes each", peak.bytes_max / 1_000_000);
         assert!(peak.bytes_max <= 200 * 1_000_000);
     });
+}
+
+/// For each engine, a first line and others that grow a value or its history. In them, @ is the
+/// variable of the line before.
+const GROWING: [(&str, &str, &[&str]); 5] = [
+    (
+        "unity",
+        "Quaternion.Euler(1, 2, 3)",
+        &[
+            "@ * @",
+            "Quaternion.Slerp(@, @ * @, 0.3f)",
+            "Quaternion.Euler(@.eulerAngles)",
+            "@; transform.Rotate(1, 2, 3)",
+        ],
+    ),
+    (
+        "threejs",
+        "new THREE.Quaternion(1, 2, 3, 4)",
+        &["@.clone().multiply(@)", "@.invert()", "[@, @]", "@; mesh.rotation.x += 1"],
+    ),
+    ("blender", "'x'", &["(@, @)", "@ + @", "[[@] * 9999]", "Euler((1, 2, 3)).to_matrix()"]),
+    (
+        "godot",
+        "2",
+        &[
+            "@ ** 1",
+            "Vector3(1, 2, 3)",
+            "((((((((1)))))))); rotate_x(sin(1))",
+            "Quat(0, 0, 0, 1).inverse().inverse()",
+        ],
+    ),
+    (
+        "ros",
+        "a: [1 2 3]",
+        &[
+            "position: FRotator(1, 2, 3) * x(",
+            "\"'(pi pi pi)'\"",
+            "<a b c d e f g h",
+            "rot (0 0 0 1) w w w w w",
+        ],
+    ),
+];
+
+/// Work is counted by allocations, since every value, token and note makes some.
+#[test]
+fn no_link_takes_much_memory_or_work() {
+    let rng = &mut rand_pcg::Pcg32::seed_from_u64(1);
+    for (from, first, lines) in GROWING.repeat(8) {
+        let lines: Vec<_> =
+            (0..rng.random_range(1..4)).map(|_| lines.choose(rng).unwrap()).collect();
+        let length = 64 << rng.random_range(2..=10);
+        let mut text = format!("a0 = {first};\n");
+        for number in 1.. {
+            let line = format!(
+                "a{number} = {};\n",
+                lines.choose(rng).unwrap().replace('@', &format!("a{}", number - 1))
+            );
+            if text.len() + line.len() > length {
+                break;
+            }
+            text += &line;
+        }
+        let escaped: String = text.bytes().map(|byte| format!("%{byte:02x}")).collect();
+        let link = format!("#scene=convert&from={from}&expected=0.1+0.5+0.7+0.5&got={escaped}");
+        let used = measure(|| drop(Player::from_link(&link)));
+        assert!(
+            used.bytes_max < 50 << 20 && used.count_total < 2_000_000,
+            "{used:?} for {from}: {text:.200}"
+        );
+    }
 }

@@ -1,9 +1,9 @@
 //! `tumble convert`: one rotation, in every form, as another engine writes it.
 
 use super::{note, pasted, usage};
+use crate::paste::{Form, Report, Turn, turns};
 use crate::rotation::Convention;
-use crate::rotation::read::Form;
-use crate::rotation::report::Report;
+use crate::text::printable;
 use anyhow::Result;
 use clap::ArgAction::Set;
 use serde::Serialize;
@@ -52,6 +52,7 @@ struct Output<'a> {
     read_as: &'a str,
     notes: &'a [String],
     paste: String,
+    steps: &'a [Turn],
 }
 
 pub fn run(args: &Args) -> Result<()> {
@@ -66,10 +67,12 @@ pub fn run(args: &Args) -> Result<()> {
     let given = forms.into_iter().find_map(|(form, words)| Some((form, words.as_ref()?.join(" "))));
     let (form, text) =
         given.ok_or_else(|| usage("give --text, --euler, --quat, --axis-angle or --matrix"))?;
-    let reading = pasted::read(&text, form, &args.from)?;
+    let (text, reading) = pasted::read(&text, form, &args.from)?;
     reading.notes.iter().for_each(|text| note(text));
 
-    let report = Report::new(reading.rotation, &args.from, &args.to.unwrap_or(args.from));
+    let to = args.to.unwrap_or(args.from);
+    let report = Report::new(reading.rotation, &args.from, &to);
+    let steps = turns(&reading.steps, &text, &args.from, &to);
     let mut out = std::io::stdout().lock();
     if args.json {
         let output = Output {
@@ -77,11 +80,21 @@ pub fn run(args: &Args) -> Result<()> {
             read_as: &reading.read_as,
             notes: &reading.notes,
             paste: report.paste_line(),
+            steps: &steps,
         };
         return Ok(writeln!(out, "{}", serde_json::to_string(&output)?)?);
     }
     let mut rows = report.rows();
-    rows.insert(0, ("read as".into(), reading.read_as));
+    let step_row = |(index, turn): (usize, &Turn)| {
+        let code = printable(&turn.text.split_whitespace().collect::<Vec<_>>().join(" "));
+        (format!("step {}, line {}", index + 1, turn.line), format!("{}: {code}", turn.sentence()))
+    };
+    rows.splice(
+        ..0,
+        [("read as".into(), reading.read_as)]
+            .into_iter()
+            .chain(steps.iter().enumerate().map(step_row)),
+    );
     let width = rows.iter().map(|(label, _)| label.len()).max().unwrap_or(0) + 2;
     for (label, text) in rows {
         writeln!(out, "{label:width$}{}", text.replace('\n', &format!("\n{:width$}", "")))?;

@@ -1,8 +1,9 @@
 //! `tumble diagnose`: which mistake turned the expected rotation into another.
 
 use super::{note, pasted, usage};
+use crate::paste::diagnose::{Diagnosis, Pair, diagnose};
 use crate::rotation::Convention;
-use crate::rotation::diagnose::{Diagnosis, Pair, diagnose};
+use crate::text::printable;
 use anyhow::Result;
 use serde::Serialize;
 use std::io::Write;
@@ -46,13 +47,14 @@ pub fn run(args: &Args) -> Result<()> {
         return Err(usage("only one text can come from standard input"));
     }
     let read = |flag: &str, text: &str| {
-        let reading = pasted::read(text, None, &args.from)
+        let (text, reading) = pasted::read(text, None, &args.from)
             .map_err(|error| error.context(format!("in --{flag}")))?;
         reading.notes.iter().for_each(|text| note(&format!("in --{flag}, {text}")));
-        anyhow::Ok(reading)
+        anyhow::Ok((text, reading))
     };
     let pairs = args.expected.iter().zip(&args.got).map(|(expected, got)| {
-        Ok(Pair { expected: read("expected", expected)?, got: read("got", got)? })
+        let ((_, expected), (got_text, got)) = (read("expected", expected)?, read("got", got)?);
+        Ok(Pair { expected, got, got_text })
     });
     let pairs = pairs.collect::<Result<Vec<_>>>()?;
     let diagnosis = diagnose(&pairs, &args.from);
@@ -81,11 +83,14 @@ pub fn run(args: &Args) -> Result<()> {
             writeln!(
                 out,
                 "\n{} (to within {:.3}°)\n  {}",
-                cause.mistakes.join(" and "),
+                cause.name(),
                 cause.residual,
                 cause.explanation
             )?;
-            writeln!(out, "  mend: {}", cause.fix.replace('\n', "\n        "))?;
+            let mend = cause.code.as_ref().unwrap_or(&cause.fix);
+            let lines: Vec<String> =
+                mend.lines().map(|line| printable(&line.replace('\t', "    "))).collect();
+            writeln!(out, "  mend: {}", lines.join("\n        "))?;
         }
     }
     Ok(diagnosis.suggestion.map_or(Ok(()), |suggestion| writeln!(out, "\n{suggestion}"))?)

@@ -2,8 +2,9 @@
 
 use super::{usage, values};
 use crate::model::{self, Disk, Model, Moment};
+use crate::paste::Report;
 use crate::rotation::Convention;
-use crate::rotation::report::{Report, list};
+use crate::text::list;
 use anyhow::Result;
 use glam::{Quat, Vec3};
 use serde::Serialize;

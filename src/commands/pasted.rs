@@ -1,8 +1,8 @@
 //! A rotation given on the command line or on standard input.
 
 use super::usage;
+use crate::paste::{self, Form, MAX_BYTES, ReadError, Reading};
 use crate::rotation::Convention;
-use crate::rotation::read::{self, Form, MAX_BYTES, ReadError, Reading};
 use crate::text::decode;
 use anyhow::{Context, Result};
 use std::io::Read;
@@ -18,10 +18,14 @@ pub fn help() -> String {
     )
 }
 
-pub fn read(text: &str, form: Option<Form>, from: &Convention) -> Result<Reading> {
-    if text != "-" {
-        return read::read(text, form, from).map_err(usage);
-    }
+/// The text that `argument` is or names, and the rotation in it.
+pub fn read(argument: &str, form: Option<Form>, from: &Convention) -> Result<(String, Reading)> {
+    let text = if argument == "-" { standard_input()? } else { argument.into() };
+    let reading = paste::read(&text, form, from).map_err(usage)?;
+    Ok((text, reading))
+}
+
+fn standard_input() -> Result<String> {
     // UTF-16 takes two bytes for each of the limit's, and two for its mark.
     let limit = 2 * MAX_BYTES + 2;
     let mut bytes = Vec::new();
@@ -32,5 +36,5 @@ pub fn read(text: &str, form: Option<Form>, from: &Convention) -> Result<Reading
     if bytes.len() > limit {
         return Err(usage(ReadError::TooLong));
     }
-    read::read(&decode(&bytes), form, from).map_err(usage)
+    Ok(decode(&bytes).into())
 }

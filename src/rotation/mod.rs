@@ -29,22 +29,15 @@
 //! functions below.
 
 mod convention;
-#[cfg(feature = "app")]
-pub(crate) mod diagnose;
 mod euler;
-#[cfg(feature = "app")]
-mod habits;
 mod modifiers;
 mod quaternion;
-#[cfg(feature = "app")]
-pub(crate) mod read;
-#[cfg(feature = "app")]
-pub(crate) mod report;
 mod turns;
 
 pub use convention::{AngleUnit, Convention};
 pub use euler::{angles_to_quat, quat_to_angles, spin_from_rates};
 pub use glam::{Quat, Vec3};
 pub use modifiers::UnknownConvention;
+pub(crate) use quaternion::exact_angle_between;
 pub use quaternion::{angle_between, arc, axes, turn_locally};
 pub(crate) use turns::{Order, Spelling, Turns};

@@ -64,7 +64,7 @@ pub fn angle_between(a: Quat, b: Quat) -> f32 {
     exact_angle_between(a.as_dquat(), b.as_dquat()) as f32
 }
 
-pub(super) fn exact_angle_between(a: DQuat, b: DQuat) -> f64 {
+pub(crate) fn exact_angle_between(a: DQuat, b: DQuat) -> f64 {
     let step = a.conjugate() * b;
     2.0 * step.xyz().length().atan2(step.w.abs())
 }

@@ -40,7 +40,7 @@ pub const SCENES: [Entry; 7] = [
     ),
     Entry::new::<converter::ConverterSettings>(
         "convert",
-        "Ctrl+V pastes a rotation · drag to look",
+        "Ctrl+V pastes a rotation or code · , . step through it · drag to look",
     ),
 ];
 

@@ -144,6 +144,10 @@ impl Player {
             Action::Faster => self.clock.speed_up(),
             Action::Reverse => self.clock.is_reversed ^= true,
             Action::Pause => self.clock.is_paused ^= true,
+            // A scene with no time may have steps of its own.
+            Action::StepBack | Action::StepForward if !self.scene.is_moving() => {
+                self.scene.act(action)
+            }
             Action::StepBack => self.step_to(|ticks| (ticks - 1e-4).ceil() - 1.0),
             Action::StepForward => self.step_to(|ticks| (ticks + 1e-4).floor() + 1.0),
             Action::PreviousScene => self.show((self.index + SCENES.len() - 1) % SCENES.len()),

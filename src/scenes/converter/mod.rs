@@ -1,20 +1,23 @@
 //! `tumble convert` and `tumble diagnose` on one page, with the rotations drawn.
 
+mod listing;
 mod panel;
 mod settings;
 mod sheet;
+mod steps;
 
 pub use settings::ConverterSettings;
 
 use super::shared::{BACKDROP, Orbit, Props, labels};
 use super::{Action, AnySettings, Gesture, Request, Scene};
 use crate::geometry::Colour;
+use crate::paste::diagnose::{Diagnosis, Pair, diagnose};
+use crate::paste::{Form, ReadError, Reading, read, turns};
 use crate::render::{DrawList, InstanceFormat, Part, Style};
 use crate::rotation::Convention;
-use crate::rotation::diagnose::{Diagnosis, Pair, diagnose};
-use crate::rotation::read::{Form, ReadError, Reading, read};
 use egui::{Align2, Painter, Rect, Ui};
 use glam::{DQuat, Quat, Vec3};
+use steps::Steps;
 use web_time::Instant;
 
 const DIRECTIONS: [(&str, Colour); 3] =
@@ -54,11 +57,13 @@ struct Converter {
     expected: Field,
     got: Field,
     diagnosis: Option<Diagnosis>,
+    /// Of the text that [`Self::stepped`] gives.
+    steps: Steps,
     orbit: Orbit,
 }
 
 fn open(settings: ConverterSettings) -> Box<dyn Scene> {
-    let ConverterSettings { from, to, form, expected, got, orbit } = settings;
+    let ConverterSettings { from, to, form, expected, got, step, orbit } = settings;
     let mut converter = Converter {
         time: 0.0,
         from,
@@ -67,9 +72,11 @@ fn open(settings: ConverterSettings) -> Box<dyn Scene> {
         expected: Field::new(expected),
         got: Field::new(got),
         diagnosis: None,
+        steps: Steps::default(),
         orbit,
     };
     converter.update();
+    converter.steps.start_at(step);
     Box::new(converter)
 }
 
@@ -81,18 +88,30 @@ struct Pane<'a> {
     pose: Quat,
     /// Drawn faintly behind it.
     ghost: Option<Quat>,
+    /// Whether it plays the steps.
+    is_stepped: bool,
 }
 
 impl Converter {
     fn update(&mut self) {
         self.expected.read(self.form, &self.from);
         self.got.read(self.form, &self.from);
-        self.diagnosis = self
-            .expected
-            .valid()
-            .cloned()
-            .zip(self.got.valid().cloned())
-            .map(|(expected, got)| diagnose(&[Pair { expected, got }], &self.from));
+        self.diagnosis =
+            self.expected.valid().cloned().zip(self.got.valid().cloned()).map(|(expected, got)| {
+                diagnose(&[Pair { expected, got, got_text: self.got.text.clone() }], &self.from)
+            });
+        let field = self.stepped();
+        let steps = field.valid().map_or(&[][..], |reading| &reading.steps);
+        self.steps.replace(turns(steps, &field.text, &self.from, &self.from));
+    }
+
+    fn is_got_stepped(&self) -> bool {
+        self.got.valid().is_some_and(|reading| !reading.steps.is_empty())
+    }
+
+    /// The code to step through: the one that went wrong, if that is code.
+    fn stepped(&self) -> &Field {
+        if self.is_got_stepped() { &self.got } else { &self.expected }
     }
 
     fn panes(&self) -> [Pane<'_>; 2] {
@@ -105,10 +124,11 @@ impl Converter {
                 engine: *engine,
                 pose: pose(&self.expected),
                 ghost: None,
+                is_stepped: false,
             }
         };
         if self.got.reading.is_none() {
-            return [of_engine(&self.from), of_engine(&self.to)];
+            return [Pane { is_stepped: true, ..of_engine(&self.from) }, of_engine(&self.to)];
         }
         let detail = self.diagnosis.as_ref().map_or("cannot be compared".into(), |diagnosis| {
             format!("{:.1}° away", diagnosis.degrees)
@@ -117,6 +137,7 @@ impl Converter {
             Pane {
                 title: "Expected",
                 detail: format!("in {}", self.from),
+                is_stepped: !self.is_got_stepped(),
                 ..of_engine(&self.from)
             },
             Pane {
@@ -125,6 +146,7 @@ impl Converter {
                 engine: self.from,
                 pose: pose(&self.got),
                 ghost: Some(pose(&self.expected)),
+                is_stepped: self.is_got_stepped(),
             },
         ]
     }
@@ -133,6 +155,9 @@ impl Converter {
 impl Scene for Converter {
     fn caption(&self) -> &str {
         match self.got.reading {
+            None if self.steps.count() > 1 => {
+                "Your code, turn by turn. Watch whose axis each one is about: the aircraft's own, or the world's."
+            }
             None => {
                 "One pose in two engines: the aircraft is the same, but the axes, and so the numbers, are not."
             }
@@ -154,7 +179,14 @@ impl Scene for Converter {
         false
     }
 
-    fn act(&mut self, _: Action) {}
+    fn act(&mut self, action: Action) {
+        match action {
+            Action::StepBack => self.steps.step_by(-1),
+            Action::StepForward => self.steps.step_by(1),
+            Action::Restart => self.steps.start_at(None),
+            _ => {}
+        }
+    }
 
     fn gesture(&mut self, gesture: Gesture) {
         self.orbit.gesture(gesture);
@@ -162,13 +194,13 @@ impl Scene for Converter {
 
     fn steer(&mut self, keys: Vec3, real_seconds: f32) -> bool {
         self.orbit.steer(keys, real_seconds);
-        false
+        self.steps.advance(real_seconds.into())
     }
 
     fn draw(&mut self, list: &mut DrawList, painter: &Painter, area: Rect) {
         let camera = self.orbit.camera();
         let world = Convention::QUAKE;
-        for (index, Pane { title, detail, engine, pose, ghost }) in
+        for (index, Pane { title, detail, engine, mut pose, ghost, is_stepped }) in
             self.panes().into_iter().enumerate()
         {
             let pane = labels::slot(area, index, 2);
@@ -176,6 +208,19 @@ impl Scene for Converter {
             let stage = labels::stage(pane, false);
             let view = list.view(stage, camera, BACKDROP);
             view.cast_shadows(Vec3::ZERO, 1.3);
+            if let Some(rotation) = self.steps.rotation().filter(|_| is_stepped) {
+                pose = self.from.convert(rotation.as_quat(), &world);
+                self.steps.draw_axis(view, &self.from);
+                let foot = stage.center_bottom() - egui::vec2(0.0, 6.0);
+                labels::tag(
+                    painter,
+                    stage,
+                    foot,
+                    Align2::CENTER_BOTTOM,
+                    &self.steps.sentence(),
+                    labels::ink(Colour::WHITE),
+                );
+            }
             let aircraft = &Props::get().aircraft;
             view.part(aircraft, Style::Solid, Part::new(pose, Vec3::ZERO, 1.1));
             if let Some(ghost) = ghost {
@@ -231,13 +276,15 @@ impl Scene for Converter {
             form: self.form,
             expected: self.expected.text.clone(),
             got: self.got.text.clone(),
+            step: self.steps.chosen,
             orbit: self.orbit,
         }))
     }
 
     fn status(&self) -> Option<String> {
         match self.diagnosis.as_ref().and_then(|diagnosis| diagnosis.causes.first()) {
-            Some(cause) if !cause.mistakes.is_empty() => Some(cause.mistakes.join(" and ")),
+            Some(cause) if !cause.mistakes.is_empty() => Some(cause.name()),
+            _ if self.steps.chosen.is_some() => Some(self.steps.sentence()),
             _ => Some(self.expected.valid()?.read_as.clone()),
         }
     }

@@ -1,8 +1,8 @@
 //! The converter's part of the panel: the engines and the two boxes.
 
 use super::{Converter, Field};
+use crate::paste::{Form, MAX_BYTES};
 use crate::rotation::Convention;
-use crate::rotation::read::{Form, MAX_BYTES};
 use crate::scenes::shared::widgets;
 use egui::{ComboBox, FontId, ScrollArea, TextEdit, Ui};
 

@@ -1,7 +1,7 @@
 //! What the converter is asked, and the link keys that set that.
 
+use crate::paste::{Form, MAX_BYTES, engine_of};
 use crate::rotation::Convention;
-use crate::rotation::read::{Form, MAX_BYTES, read};
 use crate::scenes::shared::{Key, Orbit, values};
 use crate::scenes::{Import, Scene, Settings};
 use glam::Vec3;
@@ -21,6 +21,8 @@ pub struct ConverterSettings {
     pub(super) form: Option<Form>,
     pub(super) expected: String,
     pub(super) got: String,
+    /// How many of the code's turns have been made, if the user has stopped at one.
+    pub(super) step: Option<usize>,
     pub(super) orbit: Orbit,
 }
 
@@ -32,6 +34,7 @@ impl Default for ConverterSettings {
             form: None,
             expected: "(Pitch=20, Yaw=-40, Roll=30)".into(),
             got: String::new(),
+            step: None,
             orbit: Orbit::new(Vec3::Z * 0.2, 1.75, 8.0, 118.0, 24.0),
         }
     }
@@ -70,6 +73,14 @@ impl Settings for ConverterSettings {
             read: |settings, text| rotation(text).map(|text| settings.got = text),
             write: |settings| Some(settings.got.clone()).filter(|text| !text.is_empty()),
         },
+        Key {
+            name: "step",
+            read: |settings, text| {
+                values::between(text, 0, 1000, "a whole number")
+                    .map(|step| settings.step = Some(step))
+            },
+            write: |settings| settings.step.map(|step| step.to_string()),
+        },
     ];
 
     /// If a pasted text says which engine it is from, that engine is chosen.
@@ -77,11 +88,8 @@ impl Settings for ConverterSettings {
         let Import::Text(text) = import else { return false };
         self.expected = text.trim().into();
         self.form = None;
-        if let Ok(reading) = read(&self.expected, None, &self.from)
-            && let Some(engine) = reading.foreign_engine(&self.from)
-        {
-            self.from = engine;
-        }
+        self.step = None;
+        self.from = engine_of(&self.expected, &self.from).unwrap_or(self.from);
         true
     }
 

@@ -1,9 +1,11 @@
 //! The converter's results, under the picture.
 
+use super::listing::listing;
 use super::{Converter, Field};
-use crate::rotation::diagnose::Diagnosis;
-use crate::rotation::report::Report;
+use crate::paste::diagnose::Diagnosis;
+use crate::paste::{Report, Span};
 use crate::scenes::shared::{labels, widgets};
+use crate::scenes::{Action, Scene};
 use egui::{Grid, Label, Panel, RichText, ScrollArea, Ui};
 
 /// In points. More than fits is scrolled to.
@@ -12,7 +14,8 @@ const HEIGHT: f32 = 300.0;
 const ROW: f32 = 470.0;
 
 impl Converter {
-    pub(super) fn results(&self, ui: &mut Ui) {
+    pub(super) fn results(&mut self, ui: &mut Ui) {
+        let mut action = None;
         let sheet = Panel::bottom("results")
             .resizable(false)
             .exact_size(HEIGHT.min(0.55 * ui.available_height()));
@@ -59,18 +62,48 @@ impl Converter {
                 };
                 if ui.available_width() >= 2.0 * ROW {
                     ui.columns_const(|[left, right]| {
+                        action = self.code(if has_got { left } else { right });
                         first(left);
                         second(right);
                     });
                 } else if has_got {
                     second(ui);
+                    action = self.code(ui);
                     first(ui);
                 } else {
+                    action = self.code(ui);
                     first(ui);
                     second(ui);
                 }
             });
         });
+        action.into_iter().for_each(|action| self.act(action));
+    }
+
+    /// The code with its current step lit, under the buttons that step. Returns what one of them asks for.
+    fn code(&self, ui: &mut Ui) -> Option<Action> {
+        if self.steps.count() == 0 {
+            return None;
+        }
+        let mut action = None;
+        ui.horizontal_wrapped(|ui| {
+            for (label, own) in [
+                ("back ,", Action::StepBack),
+                ("next .", Action::StepForward),
+                ("play", Action::Restart),
+            ] {
+                action = action.or(ui.button(label).clicked().then_some(own));
+            }
+            ui.strong(self.steps.sentence());
+        });
+        listing(
+            ui,
+            &self.stepped().text,
+            self.steps.current().map(|turn| turn.span).as_slice(),
+            labels::QUATERNION,
+        );
+        ui.separator();
+        action
     }
 }
 
@@ -108,18 +141,14 @@ fn causes(ui: &mut Ui, diagnosis: &Diagnosis) {
     for cause in &diagnosis.causes {
         ui.add_space(3.0);
         ui.strong(&cause.explanation);
-        if !cause.fix.is_empty() {
-            ui.horizontal(|ui| {
-                widgets::copy_button(ui, &cause.fix);
-                ui.add(
-                    Label::new(
-                        RichText::new(&cause.fix)
-                            .monospace()
-                            .size(11.0)
-                            .color(labels::ink(labels::EULER)),
-                    )
-                    .wrap(),
-                );
+        let (mend, marks) = match &cause.code {
+            Some(code) => (code, cause.marks.clone()),
+            None => (&cause.fix, vec![Span { start: 0, end: cause.fix.len() }]),
+        };
+        if !mend.is_empty() {
+            ui.horizontal_top(|ui| {
+                widgets::copy_button(ui, mend);
+                listing(ui, mend, &marks, labels::EULER);
             });
         }
     }

@@ -1,7 +1,7 @@
 //! Parts of the panel.
 
+use crate::paste::Report;
 use crate::rotation::Convention;
-use crate::rotation::report::Report;
 use egui::{ComboBox, Label, RichText, Slider, Ui};
 use egui_plot::{GridInput, GridMark, Plot};
 use glam::Vec3;

@@ -2,10 +2,11 @@
 
 use super::Tree;
 use crate::model::Moment;
+use crate::paste::Report;
 use crate::rotation::Convention;
-use crate::rotation::report::{Report, list};
 use crate::scenes::shared::widgets;
 use crate::scenes::{Request, Scene};
+use crate::text::list;
 use egui::{Button, ComboBox, ScrollArea, Slider, SliderClamping, TextEdit, Ui};
 
 /// Deeper nodes are indented no further.

@@ -2,13 +2,14 @@
 
 use super::Comparison;
 use crate::geometry::Colour;
+use crate::paste::Report;
 use crate::playback::timeline::{HISTORY, Lineup};
 use crate::playback::track::{Sample, Track};
-use crate::rotation::report::{Report, list};
 use crate::rotation::{Convention, quat_to_angles};
 use crate::scenes::Action;
 use crate::scenes::shared::{labels, widgets};
 use crate::sim::{Mode, RATE};
+use crate::text::list;
 use egui::{Color32, RichText, Sense, Stroke, Ui, vec2};
 use egui_plot::{Line, PlotUi, VLine};
 

@@ -1,0 +1,103 @@
+//! One file for each engine, and for each library that any engine may use.
+//!
+//! Every signature needs an example in tests/data/engines, which ./scripts/engines runs in the real thing.
+
+mod bevy;
+mod blender;
+mod common;
+mod eigen;
+mod glm;
+mod godot;
+mod irrlicht;
+mod max;
+mod mujoco;
+mod numpy;
+mod opencv;
+mod quake;
+mod roblox;
+mod ros;
+mod scipy;
+mod strangers;
+mod threejs;
+mod unity;
+mod unreal;
+mod unrealscript;
+mod xna;
+
+pub use common::{COMMON, PRINTERS};
+pub use mujoco::MUJOCO;
+pub use strangers::stranger_in;
+
+use super::vocabulary::{Engine, Library};
+use crate::rotation::Convention;
+
+pub static ENGINES: [&Engine; Convention::ALL.len()] = [
+    &quake::ENGINE,
+    &unreal::ENGINE,
+    &unrealscript::ENGINE,
+    &irrlicht::ENGINE,
+    &unity::ENGINE,
+    &godot::ENGINE,
+    &xna::ENGINE,
+    &threejs::ENGINE,
+    &max::ENGINE,
+    &blender::ENGINE,
+    &ros::ENGINE,
+    &opencv::ENGINE,
+    &bevy::ENGINE,
+    &roblox::ENGINE,
+];
+
+/// Libraries that code for any engine may use.
+pub static PORTABLE: [&Library; 5] =
+    [&glm::GLM, &eigen::EIGEN, &scipy::SCIPY, &opencv::CV2, &numpy::NUMPY];
+
+/// The engine of a convention, whatever its modifiers.
+pub fn of(convention: &Convention) -> &'static Engine {
+    let is_it = |engine: &&Engine| engine.convention.name() == convention.name();
+    ENGINES.into_iter().find(is_it).expect("every convention has an engine")
+}
+
+/// Every library, each once.
+pub fn libraries() -> Vec<&'static Library> {
+    let of_engines = ENGINES.iter().flat_map(|engine| engine.libraries.iter().copied());
+    let mut libraries: Vec<&Library> = Vec::new();
+    for library in of_engines.chain(PORTABLE).chain([&COMMON]) {
+        if !libraries.iter().any(|listed| listed.is(library)) {
+            libraries.push(library);
+        }
+    }
+    libraries
+}
+
+/// The first engine that has this library as its own. Nothing if any engine may use it.
+pub fn owner(library: &Library) -> Option<&'static Engine> {
+    ENGINES.into_iter().find(|engine| engine.libraries.iter().any(|own| own.is(library)))
+}
+
+/// What the files of this folder are written in.
+mod prelude {
+    pub use crate::paste::euler::{Angles, Sequence};
+    pub use crate::paste::matrix::Layout::{Axes, Rows};
+    pub use crate::paste::steps::Space::{Local, Parent, World};
+    pub use crate::paste::vocabulary::Axis::{Normalised, Required, Trusted};
+    pub use crate::paste::vocabulary::Op::*;
+    pub use crate::paste::vocabulary::PartOrder::{WFirst, WLast};
+    pub use crate::paste::vocabulary::language::*;
+    pub(in crate::paste) use crate::paste::vocabulary::signatures;
+    pub use crate::paste::vocabulary::{
+        Algebra, Blend, Engine, Field, Habits, Library, Look, Op, Printed, ReadBack, Twin, Type,
+    };
+    pub use crate::rotation::AngleUnit::{Degrees, Radians};
+    pub(crate) use crate::rotation::{Convention, Spelling};
+    pub use glam::DVec3;
+
+    pub const X: Op = About(0, Radians);
+    pub const Y: Op = About(1, Radians);
+    pub const Z: Op = About(2, Radians);
+    pub const SLERP: Op = Interpolate(Blend::SLERP);
+    pub const NLERP: Op = Interpolate(Blend::NLERP);
+    pub const CROSS: Op = OfVectors(DVec3::cross);
+    pub const DOT: Op = Measure(DVec3::dot);
+    pub const LENGTH: Op = Measure(|vector, _| vector.length());
+}
