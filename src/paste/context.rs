@@ -21,9 +21,14 @@ impl Context {
         Self { from, notes: Vec::new() }
     }
 
+    /// Whether there is no room for another note.
+    pub fn is_full(&self) -> bool {
+        self.notes.len() >= MAX_NOTES
+    }
+
     pub fn note(&mut self, note: impl Into<String>) {
         let note = note.into();
-        if self.notes.len() < MAX_NOTES && !self.notes.contains(&note) {
+        if !self.is_full() && !self.notes.contains(&note) {
             self.notes.push(note);
         }
     }

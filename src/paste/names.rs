@@ -31,11 +31,23 @@ const SUSPECT: [&str; 22] = [
 /// A name as the tables are searched for it: in lower case, with no underscores, and with `.` for `::`.
 /// Godot's `from_euler` and its C# `FromEuler` are then one.
 pub fn key(name: &str) -> String {
-    name.replace("::", ".")
-        .chars()
-        .filter(|c| !"_$ ".contains(*c))
-        .flat_map(char::to_lowercase)
-        .collect()
+    let mut key = String::with_capacity(name.len());
+    key.extend(key_characters(name));
+    key
+}
+
+/// Those of its [`key`].
+pub fn key_characters(name: &str) -> impl Iterator<Item = char> {
+    let mut follows_colon = false;
+    name.chars().filter_map(move |c| {
+        let is_second_colon = c == ':' && follows_colon;
+        follows_colon = c == ':';
+        match c {
+            '_' | '$' | ' ' => None,
+            ':' => (!is_second_colon).then_some('.'),
+            _ => Some(c.to_ascii_lowercase()),
+        }
+    })
 }
 
 /// The words of `spawnRotation_deg`, in lower case.

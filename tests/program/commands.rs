@@ -250,6 +250,24 @@ fn diagnose_names_the_mistake_and_its_mend() {
 }
 
 #[test]
+fn code_is_listed_turn_by_turn_and_mended() {
+    let code = "transform.Rotate(0, 70, 0);\ntransform.Rotate(40, 0, 0, Space.World);";
+    let mut convert = tumble("convert --from unity --text");
+    assert!(succeeds(convert.arg(code)).0.contains("40° about the world's X"));
+    let converted = json(convert.arg("--json"));
+    let last = serde_json::json!({
+        "line": 2, "text": "transform.Rotate(40, 0, 0, Space.World)", "quat": converted["quat"],
+        "axis": [1.0, 0.0, 0.0], "degrees": 40.0, "space": "world",
+    });
+    assert_eq!(converted["steps"][1], last);
+
+    let diagnosis = json(tumble("diagnose --from unity --json --expected 40,70,0 --got").arg(code));
+    let is_about_space = |cause: &&serde_json::Value| cause["mistakes"][0] == "local-world";
+    let cause = diagnosis["causes"].as_array().unwrap().iter().find(is_about_space).unwrap();
+    assert_eq!(cause["code"], code.replace("World", "Self"));
+}
+
+#[test]
 fn completions_know_the_commands_flags_and_values() {
     for shell in ["bash", "elvish", "fish", "powershell", "zsh"] {
         let (script, _) = succeeds(&mut tumble(&format!("completions {shell}")));

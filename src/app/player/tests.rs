@@ -295,3 +295,19 @@ fn every_scene_is_as_it_was_left() {
     player.show(SCENES.len() - 1);
     assert_eq!(player.link(), left[SCENES.len() - 1].0);
 }
+
+#[test]
+fn code_plays_to_its_end_and_a_link_holds_the_step() {
+    let mut player =
+        Player::from_link("scene=convert&from=godot&expected=rotate_y(1);rotate_x(0.5)");
+    assert!(player.scene.steer(glam::Vec3::ZERO, 0.1) && !player.link().contains("step"));
+    assert!((0..100).any(|_| !player.scene.steer(glam::Vec3::ZERO, 0.1)));
+    for action in [Action::StepBack, Action::StepBack, Action::StepBack, Action::StepForward] {
+        player.act(action);
+    }
+    assert!(
+        Player::from_link(&player.link())
+            .title()
+            .contains("step 1 of 2: 57.3° about its parent's Y")
+    );
+}

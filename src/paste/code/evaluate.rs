@@ -26,8 +26,8 @@ const TYPE_WORDS: [(Type, &[&str]); 3] = [
     (Type::Angles, &["euler", "rotation"]),
     (Type::Matrix, &["matrix", "m"]),
 ];
-/// Each operator of a chain can make a note or a step, so their number is bounded too.
-const MAX_OPERATIONS: usize = 40_000;
+/// Real code has a few hundred expressions, and a few operators on rotations and vectors.
+const MAX_EVALUATIONS: usize = 15_000;
 const MAX_PRODUCTS: usize = 1000;
 
 pub struct Evaluator<'a> {
@@ -41,12 +41,17 @@ pub struct Evaluator<'a> {
     pub target: Option<&'a str>,
     /// The latest call that has no signature, but is known to leave the rotation alone.
     pub harmless: Option<Span>,
-    pub operations: usize,
+    /// How many expressions, and operators on more than numbers, have been worked out.
+    pub evaluations: usize,
     pub products: usize,
 }
 
 impl Evaluator<'_> {
     pub fn evaluate(&mut self, expression: &Expression) -> Result<Held> {
+        self.evaluations += 1;
+        if self.evaluations > MAX_EVALUATIONS {
+            return Err(ReadError::TooMuch("expressions"));
+        }
         let span = expression.span;
         let mut held = match &expression.kind {
             ExpressionKind::Number(number) => Held::temporary(Value::Number(*number), span),
@@ -110,12 +115,11 @@ impl Evaluator<'_> {
     }
 
     pub fn operate(&mut self, left: Held, operator: Operator, right: Held) -> Result<Held> {
-        self.operations += 1;
         self.products += usize::from(!matches!(
             (&left.value, &right.value),
             (Value::Number(_), Value::Number(_))
         ));
-        if self.operations > MAX_OPERATIONS || self.products > MAX_PRODUCTS {
+        if self.products > MAX_PRODUCTS {
             return Err(ReadError::TooMuch("operations"));
         }
         let span = left.span.min(right.span).through(left.span.max(right.span));

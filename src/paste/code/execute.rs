@@ -1,9 +1,10 @@
-//! Runs a program's statements in order, and decides what its result is.
+//! Runs a program's statements in order.
 
 use super::arguments::{Arguments, Given};
 use super::evaluate::{Evaluator, key_in};
 use super::machine::{CallSpans, Held, Machine};
 use super::memory::Memory;
+use super::outcome::{Loose, Outcome};
 use super::pose::Pose;
 use super::scope::{Entry, Scope};
 use super::sites::Site;
@@ -13,29 +14,10 @@ use super::value::Value;
 use crate::paste::context::Context;
 use crate::paste::error::{ReadError, Result};
 use crate::paste::names::{excerpt, is_suspect};
-use crate::paste::number::Number;
-use crate::paste::reading::Reading;
 use crate::paste::span::Span;
-use crate::paste::vocabulary::{Library, Op, Style, Type};
+use crate::paste::vocabulary::{Library, Style, Type};
 use crate::rotation::Convention;
 use std::collections::HashSet;
-
-/// In radians. A short number in code was typed, and so is exact. This allows for a quaternion that was
-/// printed to two decimals.
-const MAX_ROUNDING: f64 = 0.025;
-
-/// What code comes to.
-pub enum Outcome {
-    Rotation(Box<Reading>),
-    /// Numbers that are written out as a list, or are left in a variable of this name. It is for the
-    /// reader of data to say what they mean.
-    Numbers {
-        name: Option<String>,
-        numbers: Vec<Number>,
-    },
-    /// A number or a vector that was worked out.
-    Computed(Vec<Number>),
-}
 
 /// A finished run.
 pub struct Run {
@@ -45,14 +27,8 @@ pub struct Run {
     pub calls: Vec<Entry>,
     /// The library that gave the code its language.
     pub library: &'static Library,
-}
-
-/// The value of a statement that is nothing but an expression.
-struct Loose<'a> {
-    value: Value,
-    expression: &'a Expression,
-    /// The call that gave it, if that changes nothing.
-    pure_call: Option<Entry>,
+    /// How much work it was, where reading one byte is 1.
+    pub cost: usize,
 }
 
 pub fn execute(text: &str, program: &Program, scope: Scope, from: &Convention) -> Result<Run> {
@@ -72,7 +48,7 @@ pub fn execute(text: &str, program: &Program, scope: Scope, from: &Convention) -
         typed: HashSet::new(),
         target: None,
         harmless: None,
-        operations: 0,
+        evaluations: 0,
         products: 0,
     };
     if program.functions > 1 {
@@ -91,7 +67,9 @@ pub fn execute(text: &str, program: &Program, scope: Scope, from: &Convention) -
     }
     let outcome = evaluator.conclude(last, discarded)?;
     let Machine { context, scope, sites, calls, .. } = evaluator.machine;
-    Ok(Run { outcome, notes: context.notes, sites, calls, library: scope.first() })
+    let cost =
+        text.len() + 50 * evaluator.evaluations + 100 * calls.len() + 400 * evaluator.products;
+    Ok(Run { cost, outcome, notes: context.notes, sites, calls, library: scope.first() })
 }
 
 /// Everything that a statement assigns a property of, or calls a method of.
@@ -311,125 +289,5 @@ impl<'a> Evaluator<'a> {
                 Ok(Some(Loose { value, expression, pure_call }))
             }
         }
-    }
-
-    /// The object that was turned, or else the last expression, or else what is left in a variable.
-    fn conclude<'p>(
-        &mut self,
-        mut last: Option<Loose<'p>>,
-        mut discarded: Vec<Loose<'p>>,
-    ) -> Result<Outcome> {
-        let (object, count) =
-            self.machine.memory.turned_object()?.map(|(pose, count)| (pose.clone(), count)).unzip();
-        if count > Some(1) {
-            self.machine.context.note("several objects are turned; this is the last one's own rotation, with no parent's in it");
-        }
-        let is_overruled = |last: &mut Loose| {
-            object.is_some() && (last.pure_call.is_some() || last.value.pose().is_none())
-        };
-        discarded.extend(last.take_if(is_overruled));
-        let result = match (&last, object) {
-            (Some(Loose { value: Value::Rotation(pose), .. }), _) => (**pose).clone(),
-            (Some(Loose { value, expression, .. }), _) => {
-                let numbers = value
-                    .numbers()
-                    .ok_or_else(|| ReadError::NoRotation(value.describe().into()))?;
-                let is_listed = self.is_listed(expression);
-                return Ok(if is_listed {
-                    Outcome::Numbers { name: None, numbers }
-                } else {
-                    Outcome::Computed(numbers)
-                });
-            }
-            (None, Some(object)) => object,
-            (None, None) => match self.machine.memory.last_variable()? {
-                Some(pose) => pose.clone(),
-                None => return self.leftover(),
-            },
-        };
-        if let Some(Loose { expression, pure_call: Some(_), .. }) = last
-            && let Some(variable) = self.variable_of(expression)
-        {
-            let [call, variable] =
-                [expression.span, variable].map(|span| excerpt(span.of(self.machine.text)));
-            self.machine.context.note(format!(
-                "this is the result of {call:?}, which leaves {variable:?} itself unchanged"
-            ));
-        }
-        for loose in &discarded {
-            self.note_discarded(loose, &result)?;
-        }
-        self.finish(result).map(|reading| Outcome::Rotation(reading.into()))
-    }
-
-    /// Whether the expression only lists its numbers, as `[a, b, c]` and `Vector3(a, b, c)` do.
-    fn is_listed(&self, expression: &Expression) -> bool {
-        match expression.kind {
-            ExpressionKind::Call { .. } => self
-                .machine
-                .calls
-                .last()
-                .is_some_and(|call| matches!(call.signature.meaning, Op::Collect)),
-            ExpressionKind::List(_) | ExpressionKind::Name(_) => true,
-            _ => false,
-        }
-    }
-
-    fn leftover(&self) -> Result<Outcome> {
-        match self.machine.memory.last_set() {
-            Some((_, value)) if let Some(unknown) = value.unknown_part() => Err(unknown.error()),
-            Some((name, value))
-                if let Some(numbers) = value.numbers().filter(|numbers| numbers.len() > 1) =>
-            {
-                Ok(Outcome::Numbers { name: Some(name.into()), numbers })
-            }
-            Some((_, value)) => Err(ReadError::NoRotation(value.describe().into())),
-            None => Err(ReadError::NoRotation(Value::Nothing.describe().into())),
-        }
-    }
-
-    /// The variable or property that a method is called on, if it is.
-    fn variable_of(&self, call: &Expression) -> Option<Span> {
-        let ExpressionKind::Call { callee, .. } = &call.kind else { return None };
-        let owner = callee.owner()?;
-        owner.path()?;
-        let is_stored = |name: &str| self.machine.memory.place_of(name).is_some();
-        let is_own_member = self.machine.scope.has_implicit_self()
-            && !self.machine.scope.members(owner.root()?, Type::Object, None).is_empty();
-        (owner.root().is_some_and(is_stored) || is_stored(&self.key_of(owner)) || is_own_member)
-            .then_some(owner.span)
-    }
-
-    fn note_discarded(&mut self, loose: &Loose, result: &Pose) -> Result<()> {
-        let Some(entry) = loose.pure_call else { return Ok(()) };
-        let call = loose.expression.span;
-        let variable = self.variable_of(loose.expression);
-        // Two rotations that are only written down, one under the other.
-        if let (Some(pose), true) = (loose.value.pose(), self.machine.memory.last_set().is_none()) {
-            return pose.reading.require_agreement(&result.reading);
-        }
-        let is_inverse = matches!(entry.signature.meaning, Op::Inverse);
-        self.machine.sites.extend(variable.map(|variable| Site::Discarded {
-            call,
-            variable,
-            is_inverse,
-        }));
-        let (line, code) = (call.line(self.machine.text), excerpt(call.of(self.machine.text)));
-        self.machine.context.note(format!("the result of {code:?} on line {line} is thrown away, so that changes nothing; this may be your bug"));
-        Ok(())
-    }
-
-    fn finish(&mut self, pose: Pose) -> Result<Reading> {
-        pose.rotation()?;
-        let context = &mut self.machine.context;
-        if let Some(parts) = pose.parts {
-            context.note_quaternion_length(parts.length());
-        }
-        let known = |vector: Option<glam::DVec3>| {
-            vector.map_or(Vec::new(), |vector| vector.to_array().to_vec())
-        };
-        context.leave_out_translation(&known(pose.position));
-        context.leave_out_scale(&known(pose.scale))?;
-        Ok(Reading { tolerance: pose.reading.tolerance.min(MAX_ROUNDING), ..pose.reading })
     }
 }

@@ -16,6 +16,7 @@ mod lexer;
 mod machine;
 mod memory;
 mod operators;
+mod outcome;
 mod perform;
 mod pose;
 mod scope;
@@ -24,7 +25,8 @@ mod statements;
 mod syntax;
 mod value;
 
-pub use execute::{Outcome, Run};
+pub use execute::Run;
+pub use outcome::Outcome;
 pub use sites::Site;
 
 use super::context::Context;
@@ -32,7 +34,7 @@ use super::engines::{self, ENGINES};
 use super::error::{ReadError, Result};
 use super::vocabulary::{Engine, Library, Op, Style, Type};
 use crate::rotation::Convention;
-use scope::{Entry, Scope};
+use scope::{Entry, Scope, may_be_listed};
 
 /// Trying every other engine costs fourteen runs, so it is done only for a text of at most this size.
 const MAX_FOREIGN_BYTES: usize = 2048;
@@ -86,7 +88,8 @@ pub fn library_for(text: &str, from: &Convention) -> &'static Library {
 
 /// Whether `name` by itself is a value in the code of `from`, as `Math.PI` and `Vector3.up` are.
 pub fn is_constant(name: &str, from: &Convention) -> bool {
-    Scope::new(name, engines::of(from)).functions(name).iter().any(Entry::is_constant)
+    may_be_listed(name)
+        && Scope::new(name, engines::of(from)).functions(name).iter().any(Entry::is_constant)
 }
 
 /// The other engines for which `text` is code that gives a rotation, each with its run.

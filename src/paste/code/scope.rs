@@ -1,9 +1,9 @@
 //! Which libraries a text is for, and what its names mean in them.
 
 use crate::paste::engines::{self, COMMON, PORTABLE, PRINTERS};
-use crate::paste::names::key;
+use crate::paste::names::{key, key_characters};
 use crate::paste::vocabulary::{Engine, Group, Library, Signature, Style, Type};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::LazyLock;
 
 /// One name of one signature.
@@ -43,6 +43,17 @@ static INDEX: LazyLock<HashMap<String, Vec<Entry>>> = LazyLock::new(|| {
     index
 });
 
+/// A quick way to rule out most of the names in a text.
+pub fn may_be_listed(path: &str) -> bool {
+    let last = key(path.rsplit(['.', ':']).next().unwrap_or(path));
+    INDEX.contains_key(&last) || INDEX.contains_key(&format!(".{last}")) || SYNONYMS.contains(&last)
+}
+
+static SYNONYMS: LazyLock<HashSet<String>> = LazyLock::new(|| {
+    let synonyms = engines::libraries().into_iter().flat_map(|library| library.synonyms);
+    synonyms.flat_map(|(_, others)| others.split(' ')).map(key).collect()
+});
+
 /// The libraries in which a text's names are looked up, the most particular first.
 pub struct Scope(Vec<&'static Library>);
 
@@ -74,6 +85,9 @@ impl Scope {
 
     /// The functions and constants that `path` may name. A whole name must match, but for a namespace.
     pub fn functions(&self, path: &str) -> Vec<Entry> {
+        if !may_be_listed(path) {
+            return Vec::new();
+        }
         let path_key = key(path);
         let mut found = Vec::new();
         for &library in &self.0 {
@@ -129,17 +143,17 @@ impl Scope {
     }
 
     pub fn is_enum(&self, path: &str) -> bool {
-        let path = key(path);
-        let starts = self.0.iter().flat_map(|library| library.enums.split_whitespace());
-        starts.map(key).any(|start| path.len() > start.len() && path.starts_with(&start))
+        let begins = |start: &str| {
+            let mut rest = key_characters(path);
+            key_characters(start).all(|c| rest.next() == Some(c)) && rest.next().is_some()
+        };
+        self.0.iter().flat_map(|library| library.enums.split_ascii_whitespace()).any(begins)
     }
 
     pub fn is_harmless(&self, name: &str) -> bool {
-        let name = key(name);
-        self.0
-            .iter()
-            .flat_map(|library| library.harmless.split_whitespace())
-            .any(|harmless| key(harmless) == name)
+        let mut harmless =
+            self.0.iter().flat_map(|library| library.harmless.split_ascii_whitespace());
+        harmless.any(|harmless| key_characters(harmless).eq(key_characters(name)))
     }
 
     pub fn is_printer(&self, name: &str) -> bool {

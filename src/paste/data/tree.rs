@@ -9,6 +9,8 @@ use crate::paste::number::Number;
 use crate::paste::span::Span;
 use crate::paste::vocabulary::Printed;
 use crate::rotation::Convention;
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::rc::Rc;
 
 const OPERATORS: [&str; 5] = ["+", "-", "*", "/", "@"];
@@ -93,8 +95,14 @@ pub struct Item {
 /// `depth` is that of the quotes that `text` was found in.
 pub fn parse(text: &str, depth: usize, from: &Convention) -> Result<Vec<Item>> {
     let text: Rc<str> = clean(text).into();
-    let mut parser =
-        Parser { tokens: commas::resolve(split(&text)?)?, text, from: *from, at: 0, depth };
+    let mut parser = Parser {
+        tokens: commas::resolve(split(&text)?)?,
+        text,
+        from: *from,
+        constants: RefCell::default(),
+        at: 0,
+        depth,
+    };
     let mut items = parser.items()?;
     // A selection can begin inside a bracket.
     while parser.next().is_some() {
@@ -106,6 +114,8 @@ pub fn parse(text: &str, depth: usize, from: &Convention) -> Result<Vec<Item>> {
 struct Parser {
     text: Rc<str>,
     from: Convention,
+    /// Whether each name met so far is one.
+    constants: RefCell<HashMap<String, bool>>,
     tokens: Vec<Token>,
     at: usize,
     depth: usize,
@@ -130,6 +140,14 @@ impl Parser {
     fn source(&self, first: usize) -> Source {
         let last = self.at.min(self.tokens.len()) - 1;
         Source(self.text.clone(), self.tokens[first].span.through(self.tokens[last].span))
+    }
+
+    fn is_constant(&self, name: &str) -> bool {
+        *self
+            .constants
+            .borrow_mut()
+            .entry(name.into())
+            .or_insert_with(|| is_constant(name, &self.from))
     }
 
     fn is_type(&self, name: &str) -> bool {
@@ -346,9 +364,7 @@ impl Parser {
                 };
                 Node::Call { name, arguments, source: self.source(start) }
             }
-            Some(Kind::Word(name)) if is_constant(&name, &self.from) => {
-                Node::Code(self.source(start))
-            }
+            Some(Kind::Word(name)) if self.is_constant(&name) => Node::Code(self.source(start)),
             Some(Kind::Word(name))
                 if matches!(lookup::types(&name, &self.from)[..], [(_, Printed::Identity)]) =>
             {

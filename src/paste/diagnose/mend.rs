@@ -3,10 +3,11 @@
 
 use super::mistake::{Guess, Mistake, Scaled, State};
 use super::wording::signed_parts;
+use crate::paste::read::read;
 use crate::paste::reading::Written;
 use crate::paste::vocabulary::Habits;
 use crate::paste::writing::{self, apply, fill, paste_line};
-use crate::paste::{code, engines, read};
+use crate::paste::{code, engines};
 use crate::rotation::{AngleUnit, Convention, Turns, exact_angle_between};
 use glam::{DMat3, DQuat};
 use std::f64::consts::TAU;

@@ -8,9 +8,10 @@ use crate::paste::reading::Reading;
 use crate::paste::span::Span;
 use crate::rotation::{Convention, exact_angle_between};
 
-/// The most work for one search. A run costs its bytes, and this much for itself and for each call.
+/// The most work for one search, in the unit of a run's cost. It takes under a tenth of a second.
 const MAX_COST: usize = 1_200_000;
-const CALL_COST: usize = 100;
+/// What it costs to make an edit and to start a run.
+const START_COST: usize = 100;
 
 /// Code with one or two edits made.
 pub struct Patch {
@@ -64,7 +65,7 @@ impl<'a> Patcher<'a> {
             .run
             .ok()
             .filter(|run| matches!(run.outcome, Outcome::Rotation(_)))?;
-        let runs_left = MAX_COST / shares / (text.len() + CALL_COST * (1 + run.calls.len()));
+        let runs_left = MAX_COST / shares / (START_COST + run.cost);
         Some(Self { text, from, edits: edits(text, &run, engines::of(from)), runs_left, tries: 0 })
     }
 

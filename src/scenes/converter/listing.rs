@@ -17,7 +17,11 @@ pub fn listing(ui: &mut Ui, code: &str, marks: &[Span], colour: Colour) {
     let marked_line = marks.first().map_or(1, |mark| mark.line(code));
     let count = code.lines().count();
     let skipped = marked_line.saturating_sub(MAX_LINES / 2).min(count.saturating_sub(MAX_LINES));
-    let plain = TextFormat::simple(FontId::monospace(11.5), ui.visuals().text_color());
+    // Taller lines, so that a lit one does not hide the underscores above it.
+    let plain = TextFormat {
+        line_height: Some(15.0),
+        ..TextFormat::simple(FontId::monospace(11.5), ui.visuals().text_color())
+    };
     let mut job = LayoutJob::default();
     let mut end = 0;
     for (index, line) in code.split_inclusive('\n').enumerate().take(skipped + MAX_LINES) {

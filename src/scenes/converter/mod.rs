@@ -208,18 +208,22 @@ impl Scene for Converter {
             let stage = labels::stage(pane, false);
             let view = list.view(stage, camera, BACKDROP);
             view.cast_shadows(Vec3::ZERO, 1.3);
+            // Where the names of the directions may go.
+            let mut clear = stage;
             if let Some(rotation) = self.steps.rotation().filter(|_| is_stepped) {
                 pose = self.from.convert(rotation.as_quat(), &world);
                 self.steps.draw_axis(view, &self.from);
                 let foot = stage.center_bottom() - egui::vec2(0.0, 6.0);
-                labels::tag(
+                let ink = labels::ink(Colour::WHITE);
+                let plate = labels::tag(
                     painter,
                     stage,
                     foot,
                     Align2::CENTER_BOTTOM,
                     &self.steps.sentence(),
-                    labels::ink(Colour::WHITE),
+                    ink,
                 );
+                clear = clear.with_max_y(plate.top());
             }
             let aircraft = &Props::get().aircraft;
             view.part(aircraft, Style::Solid, Part::new(pose, Vec3::ZERO, 1.1));
@@ -234,7 +238,7 @@ impl Scene for Converter {
                 if let Some(at) = camera.project(stage, tip * 1.1) {
                     labels::tag(
                         painter,
-                        stage,
+                        clear,
                         at,
                         Align2::CENTER_CENTER,
                         text,
@@ -267,6 +271,7 @@ impl Scene for Converter {
 
     fn preload(&self, list: &mut DrawList) {
         list.preload(&Props::get().aircraft, Style::Ghost, InstanceFormat::PART);
+        Props::preload_markers(list);
     }
 
     fn settings(&self) -> Option<Box<dyn AnySettings>> {

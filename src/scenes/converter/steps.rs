@@ -4,16 +4,17 @@ use crate::geometry::Colour;
 use crate::paste::Turn;
 use crate::render::View;
 use crate::rotation::Convention;
-use glam::{DQuat, DVec3};
+use crate::scenes::shared::Props;
+use glam::{DQuat, DVec3, Vec3};
+use std::f64::consts::TAU;
 
 /// For each step when they play by themselves, and when the user asks for one.
 const PLAYING_SECONDS: f64 = 1.6;
 const STEPPING_SECONDS: f64 = 0.6;
 /// The share of a step's time in which it turns. It rests for the remainder.
 const TURNING: f64 = 0.7;
-const AXIS_COLOUR: Colour = Colour::WHITE;
 const AXIS_LENGTH: f64 = 1.75;
-const SWEEP_RADIUS: f64 = 0.42;
+const ARC_RADIUS: f64 = 1.25;
 
 #[derive(Default)]
 pub struct Steps {
@@ -102,21 +103,25 @@ impl Steps {
         }
     }
 
-    /// Draws the axis of the current turn, and round its tip the angle turned so far.
+    /// Draws the axis of the current turn, and round it the angle turned so far.
     pub fn draw_axis(&self, view: &mut View, engine: &Convention) {
         let Some(turn) = self.current().filter(|turn| turn.degrees != 0.0) else { return };
         let place = |point: DVec3| engine.convert_vector(point.as_vec3(), &Convention::QUAKE);
+        let white = |opacity| Colour::WHITE.with_alpha(opacity);
         let axis = turn.world_axis().normalize();
-        view.line(place(-axis * AXIS_LENGTH), place(axis * AXIS_LENGTH), 3.5, AXIS_COLOUR);
-        let (hub, spoke) = (axis * 1.15, axis.any_orthonormal_vector() * SWEEP_RADIUS);
-        let swept = (turn.degrees * self.share()).clamp(-360.0, 360.0).to_radians();
-        let rim = |step: u8| {
-            place(hub + DQuat::from_axis_angle(axis, swept * f64::from(step) / 24.0) * spoke)
-        };
-        for step in 0..24 {
-            view.line(rim(step), rim(step + 1), 3.0, AXIS_COLOUR);
-            view.line(place(hub), rim(step), 1.0, AXIS_COLOUR.with_alpha(0.35));
-        }
-        view.line(place(hub), rim(24), 2.5, AXIS_COLOUR);
+        view.line(place(-axis * AXIS_LENGTH), place(axis * AXIS_LENGTH), 4.0, white(1.0));
+
+        // The arc follows the nose, unless that is too near the axis.
+        let [_, up, nose] =
+            [0, 1, 2].map(|column| turn.before * engine.object_basis().col(column).as_dvec3());
+        let spoke =
+            if nose.dot(axis).abs() < 0.8 { nose } else { up }.reject_from(axis).normalize();
+        let rim = |radians: f64| place(DQuat::from_axis_angle(axis, radians) * spoke * ARC_RADIUS);
+        let arc = |radians: f64| (0..=48).map(move |step| rim(radians * f64::from(step) / 48.0));
+        let swept = (turn.degrees * self.share()).to_radians().clamp(-TAU, TAU);
+        view.path(arc(TAU), 1.0, |_| white(0.3));
+        view.path(arc(swept), 4.0, |_| white(1.0));
+        view.line(Vec3::ZERO, rim(0.0), 1.5, white(0.6));
+        Props::dot(view, rim(swept), 0.05, Colour::WHITE);
     }
 }

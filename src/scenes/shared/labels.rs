@@ -111,8 +111,15 @@ pub fn pane(painter: &Painter, pane: Rect, title: &str, colour: Colour, detail: 
     plate
 }
 
-/// `text` on a dark plate, with its `anchor` at `at`, or as near to that as fits `within`.
-pub fn tag(painter: &Painter, within: Rect, at: Pos2, anchor: Align2, text: &str, colour: Color32) {
+/// `text` on a dark plate, with its `anchor` at `at`, or as near to that as fits `within`. Returns the plate.
+pub fn tag(
+    painter: &Painter,
+    within: Rect,
+    at: Pos2,
+    anchor: Align2,
+    text: &str,
+    colour: Color32,
+) -> Rect {
     let (size, padding) =
         if is_compact(within) { (12.0, vec2(6.0, 2.0)) } else { (15.0, vec2(12.0, 6.0)) };
     let galley = one_line(painter, text, size, colour, within.width() - padding.x);
@@ -121,6 +128,7 @@ pub fn tag(painter: &Painter, within: Rect, at: Pos2, anchor: Align2, text: &str
     let plate = Rect::from_min_size(corner, wanted.size());
     painter.rect_filled(plate, 4.0, PLATE);
     painter.galley(plate.center() - galley.size() / 2.0, galley, colour);
+    plate
 }
 
 /// A dark plate of this `height` across the bottom of `pane`, with a line of text. A compact pane
