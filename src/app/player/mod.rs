@@ -27,7 +27,7 @@ pub struct Notice {
 }
 
 pub struct Player {
-    /// The one that is shown, and its place in [`SCENES`].
+    /// The one that is shown, and its place in `SCENES`.
     pub scene: Box<dyn Scene>,
     index: usize,
     /// For each of [`SCENES`].

@@ -20,7 +20,7 @@ impl Slot {
 }
 
 impl Player {
-    /// Shows one of [`SCENES`], as it was last seen.
+    /// Shows one of `SCENES`, as it was last seen.
     pub fn show(&mut self, index: usize) {
         if index != self.index {
             let slot = &mut self.slots[index];
