@@ -135,8 +135,8 @@ fn thousands_of_random_actions_break_nothing() {
 }
 
 #[test]
-fn every_scene_obeys_timescale_pause_and_single_steps() {
-    for entry in &SCENES {
+fn every_scene_with_a_clock_obeys_timescale_pause_and_single_steps() {
+    for entry in SCENES.iter().filter(|entry| (entry.defaults)().has_clock()) {
         let mut player = plain(&format!("scene={}&timescale=0.25", entry.name));
         let assert_time = |player: &Player, ticks: f64| {
             assert!((player.scene.time() * 120.0 - ticks).abs() < 1e-6, "{}", player.title())
