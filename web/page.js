@@ -51,6 +51,13 @@ export async function copy(text) {
   }
 }
 
+export function download(name, bytes) {
+  const href = URL.createObjectURL(new Blob([bytes]));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  // Some browsers read it only once the user has chosen where it goes.
+  setTimeout(() => URL.revokeObjectURL(href), 600_000);
+}
+
 // A phone shows neither its keyboard nor its clipboard for a canvas. Later, so the frame can end.
 export function askForText() {
   setTimeout(() => {

@@ -2,6 +2,7 @@
 
 mod convert;
 mod diagnose;
+mod export;
 mod gif;
 mod inspect;
 mod pasted;
@@ -10,10 +11,12 @@ mod scene_flags;
 mod trace;
 
 use crate::app::{self, Player};
+use crate::model::Progress;
 use crate::scenes::shared::flags::{Output, Usage, usage};
 use crate::scenes::shared::values;
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use scene_flags::{Reader, SceneFlags};
 use std::ffi::OsString;
 use std::io::Write;
@@ -46,6 +49,8 @@ enum Command {
     Diagnose(diagnose::Args),
     /// Lists a glTF model's bounds and nodes
     Inspect(inspect::Args),
+    /// Writes a figure's pieces as glTF, and the method as a script for another engine
+    Export(export::Args),
     /// Prints a script that completes commands and flags in a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -53,6 +58,17 @@ enum Command {
 /// Tells the user something that is no error, on standard error.
 fn note(text: &str) {
     writeln!(std::io::stderr(), "note: {text}").ok();
+}
+
+/// A bar on standard error, if that is a terminal. It appears at the first report, and goes when dropped.
+fn progress_bar() -> Progress {
+    let style =
+        ProgressStyle::with_template("{msg} {wide_bar} {percent}%").expect("the template is valid");
+    let bar = ProgressBar::new(100).with_style(style).with_finish(ProgressFinish::AndClear);
+    Progress::new(move |stage, share| {
+        bar.set_position((100.0 * share) as u64);
+        bar.set_message(stage);
+    })
 }
 
 /// Runs the `tumble` program.
@@ -90,6 +106,7 @@ fn run(cli: Cli) -> Result<()> {
         Some(Command::Convert(args)) => convert::run(&args),
         Some(Command::Diagnose(args)) => diagnose::run(&args),
         Some(Command::Inspect(args)) => inspect::run(&args),
+        Some(Command::Export(args)) => export::run(&args),
         Some(Command::Completions { shell }) => {
             // The generator would panic on a closed pipe.
             let mut script = Vec::new();

@@ -54,8 +54,14 @@ impl SceneFlags {
         let scene = self.scene();
         let mut settings = Vec::new();
         for (index, entry) in SCENES.iter().enumerate() {
-            let mut invocation = Invocation { output, is_shown: index == scene, notes: Vec::new() };
+            let mut invocation = Invocation {
+                output,
+                is_shown: index == scene,
+                notes: Vec::new(),
+                progress: super::progress_bar(),
+            };
             settings.push((entry.from_flags)(&self.matches, &mut invocation)?);
+            drop(invocation.progress);
             invocation.notes.iter().for_each(|text| note(text));
         }
         let common = Common {

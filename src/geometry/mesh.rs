@@ -5,7 +5,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::{Mat3A, Vec2, Vec3, Vec4};
 use parry3d::query::{Ray, RayCast};
 use parry3d::shape::Triangle;
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 use std::hash::Hash;
 
 #[repr(C)]
@@ -88,12 +88,16 @@ impl Mesh {
     /// A mesh of these `triangles` alone, in which vertices with the same `key` are one.
     pub fn welded<K: Hash + Eq>(&self, triangles: &[[u32; 3]], key: impl Fn(&Vertex) -> K) -> Self {
         let mut mesh = self.blank();
-        let mut places = HashMap::new();
+        let mut by_key = FxHashMap::default();
+        // Several triangles use each vertex, and it is hashed only for the first.
+        let mut by_index = vec![None; self.vertices.len()];
         let mut place = |index: u32| {
-            let vertex = self.vertices[index as usize];
-            *places.entry(key(&vertex)).or_insert_with(|| {
-                mesh.vertices.push(vertex);
-                mesh.vertices.len() as u32 - 1
+            *by_index[index as usize].get_or_insert_with(|| {
+                let vertex = self.vertices[index as usize];
+                *by_key.entry(key(&vertex)).or_insert_with(|| {
+                    mesh.vertices.push(vertex);
+                    mesh.vertices.len() as u32 - 1
+                })
             })
         };
         mesh.triangles = triangles.iter().map(|triangle| triangle.map(&mut place)).collect();

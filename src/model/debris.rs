@@ -1,6 +1,6 @@
 //! The meshes that debris is drawn with, and debris made of a user's meshes.
 
-use super::{Lods, Model, Placed};
+use super::{Lods, Model, Placed, Progress};
 use crate::geometry::Mesh;
 use crate::geometry::shapes::gibs;
 use crate::rotation::Convention;
@@ -9,6 +9,7 @@ use crate::sim::shape::enclosed_mass;
 use crate::sim::{Shape, ShapeError};
 use anyhow::{Result, ensure};
 use glam::{Mat3A, Quat, Vec3};
+use rayon::prelude::*;
 use std::collections::HashSet;
 use std::f32::consts::PI;
 use std::sync::{Arc, LazyLock};
@@ -47,7 +48,7 @@ impl DebrisModel {
 
     /// Debris whose gibs are the meshes of `model`, each shaped as its first node shows it, and
     /// notes on any that were left out.
-    pub fn from_model(model: &Model) -> Result<(Self, Vec<String>)> {
+    pub fn from_model(model: &Model, progress: &Progress) -> Result<(Self, Vec<String>)> {
         let upright = Mat3A::from(Convention::THREEJS.axis_map(&Convention::QUAKE));
         let mut meshes = Self::standard().meshes[..Debris::FIRST_GIB].to_vec();
         let mut gibs = Vec::new();
@@ -55,7 +56,10 @@ impl DebrisModel {
         let mut notes = Vec::new();
         let pose = model.pose(None);
         let placed: Vec<Placed> = model.place_meshes(&pose, &model.place_nodes(&pose)).collect();
+        let (mut triangles_done, triangles) = (0, model.triangles() as f32);
         for of_node in placed.chunk_by(|a, b| a.node == b.node) {
+            progress.report("simplifying", triangles_done as f32 / triangles);
+            triangles_done += of_node.iter().map(|part| part.mesh.triangles.len()).sum::<usize>();
             let node = &model.nodes[of_node[0].node];
             if !seen.insert(node.mesh) {
                 continue;
@@ -117,7 +121,7 @@ fn scale_to_gib(meshes: &mut [Mesh]) -> Result<(), ShapeError> {
 }
 
 /// The shape of meshes of any detail, even flat or open ones.
-pub(super) fn hull_of(meshes: &[Mesh]) -> Result<Shape, ShapeError> {
+pub(super) fn hull_of<'a>(meshes: impl IntoIterator<Item = &'a Mesh>) -> Result<Shape, ShapeError> {
     let mut points = Vec::new();
     let mut triangles = Vec::new();
     for mesh in meshes {
@@ -137,8 +141,11 @@ fn extremes(points: &[Vec3], padding: f32) -> Vec<Vec3> {
         let height = (2 * i + 1) as f32 / MAX_CORNERS as f32 - 1.0;
         let along = Vec3::new((1.0 - height * height).sqrt(), 0.0, height);
         let direction = Quat::from_rotation_z(golden_angle * i as f32) * along;
-        let point = points.iter().max_by(|a, b| a.dot(direction).total_cmp(&b.dot(direction)))?;
+        let (_, point) = points
+            .iter()
+            .map(|point| (point.dot(direction), point))
+            .reduce(|a, b| if b.0 >= a.0 { b } else { a })?;
         Some(point + direction * padding)
     };
-    (0..MAX_CORNERS).filter_map(farthest).collect()
+    (0..MAX_CORNERS).into_par_iter().filter_map(farthest).collect()
 }

@@ -2,12 +2,14 @@
 
 use super::Placement;
 use super::animation::{Clip, Moment};
+use super::appearance::Appearance;
 use super::placed::{Bone, Placed};
 use super::primitive::Primitive;
 use super::skin::Skin;
 use crate::text::printable;
 use glam::{Affine3A, Quat, Vec3};
 use std::collections::HashMap;
+use std::sync::Arc;
 
 /// From a node's frame to its parent's: scale, rotate, translate.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -70,6 +72,9 @@ pub struct Model {
     pub meshes: Vec<Vec<Primitive>>,
     pub skins: Vec<Skin>,
     pub clips: Vec<Clip>,
+    pub appearance: Arc<Appearance>,
+    /// Whether its front is −Z, as in VRM 0.x, and not glTF's +Z.
+    pub faces_back: bool,
     /// What the file has that is not drawn.
     pub warnings: Vec<String>,
 }
@@ -139,7 +144,13 @@ impl Model {
                             vec![Bone { node: index, transform }]
                         }
                     };
-                    Placed { node: index, mesh: mesh.clone(), bones, is_skinned: skin.is_some() }
+                    Placed {
+                        node: index,
+                        mesh: mesh.clone(),
+                        surface: part.surface.clone(),
+                        bones,
+                        is_skinned: skin.is_some(),
+                    }
                 })
             })
         })

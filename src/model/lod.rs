@@ -5,11 +5,14 @@ use glam::{IVec3, Vec3};
 use meshoptimizer_rs::{
     Attributes, Positions, SimplifyOptions, SimplifySettings, Workspace, simplify_with_attributes,
 };
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// How far each simpler level may stray from the mesh, as a share of the piece's radius.
 const ERRORS: [f32; 3] = [0.05, 0.1, 0.17];
+/// A mesh with more triangles is first simplified once, by this much, and the levels are made of that.
+const MANY_TRIANGLES: usize = 20_000;
+const FIRST_ERROR: f32 = 0.005;
 /// A level is drawn while that error is at most this many pixels.
 const ERROR_PIXELS: f32 = 1.7;
 /// What a change of colour costs beside a move, and a change of texture coordinate.
@@ -28,7 +31,10 @@ impl Lods {
 
     /// `radius` is that of the whole piece, of which `mesh` may be one material.
     pub fn new(mesh: Mesh, radius: f32) -> Self {
-        let smooth = smoothed(&mesh);
+        let mut smooth = smoothed(&mesh);
+        if smooth.triangles.len() > MANY_TRIANGLES {
+            smooth = simplified(&smooth, FIRST_ERROR * radius);
+        }
         let [fine, coarse, coarsest] = ERRORS.map(|error| simplified(&smooth, error * radius));
         Self([mesh, fine, coarse, coarsest].map(Arc::new))
     }
@@ -46,7 +52,7 @@ impl Lods {
 /// and textures keep its vertices apart.
 fn smoothed(mesh: &Mesh) -> Mesh {
     let place = |vertex: &Vertex| (vertex.position / GRID).round().as_ivec3();
-    let mut normals: HashMap<IVec3, Vec3> = HashMap::new();
+    let mut normals: FxHashMap<IVec3, Vec3> = FxHashMap::default();
     for vertex in &mesh.vertices {
         *normals.entry(place(vertex)).or_default() += vertex.normal;
     }

@@ -1,6 +1,7 @@
 //! glTF import, node hierarchies, and meshes made ready to draw.
 
 mod animation;
+pub mod appearance;
 mod debris;
 mod figure;
 mod gltf;
@@ -9,11 +10,12 @@ mod lod;
 mod placed;
 mod placement;
 mod primitive;
+mod progress;
 mod skin;
 
 pub use animation::Moment;
 pub use debris::DebrisModel;
-pub use figure::{FigureModel, Look};
+pub use figure::{FigureModel, Look, PiecePart};
 #[cfg(target_family = "wasm")]
 pub use gltf::MAX_BYTES;
 pub use gltf::{Disk, Files, MemoryFiles, load};
@@ -23,3 +25,4 @@ pub use lod::Lods;
 pub use placed::Bone;
 pub use placed::Placed;
 pub use placement::Placement;
+pub use progress::Progress;

@@ -1,5 +1,6 @@
 //! A mesh where a pose puts it. This is skinning on the CPU, which the shader is tested against.
 
+use super::appearance::Surface;
 use crate::geometry::Mesh;
 use glam::{Affine3A, Vec3, Vec3A};
 use std::sync::Arc;
@@ -18,6 +19,7 @@ pub struct Placed {
     pub node: usize,
     /// With its morph targets applied.
     pub mesh: Arc<Mesh>,
+    pub surface: Arc<Surface>,
     /// Those that the mesh's influences name, or if it is not skinned only one.
     pub bones: Vec<Bone>,
     pub is_skinned: bool,

@@ -1,5 +1,6 @@
 //! One part of a model's mesh, with what can deform it.
 
+use super::appearance::Surface;
 use crate::geometry::Mesh;
 use glam::Vec3;
 use std::sync::Arc;
@@ -14,6 +15,7 @@ pub struct Target {
 #[derive(Clone, Debug, Default)]
 pub struct Primitive {
     pub mesh: Arc<Mesh>,
+    pub surface: Arc<Surface>,
     /// For each joint that the mesh's influences name, its place in the skin.
     pub joints: Vec<u32>,
     pub targets: Vec<Target>,

@@ -2,7 +2,7 @@
 
 use crate::geometry::Influence;
 use glam::Affine3A;
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 /// The most that one draw can use: as many parts as fit in a uniform binding. A mesh with more is
 /// split.
@@ -60,7 +60,7 @@ impl Weights {
 #[derive(Default)]
 pub struct Palette {
     pub joints: Vec<u32>,
-    places: HashMap<u32, u8>,
+    places: FxHashMap<u32, u8>,
 }
 
 impl Palette {

@@ -198,7 +198,9 @@ fn skinning_in_the_shader_agrees_with_the_cpu_for_256_joints() {
     assert!(mesh.vertices.len() >= 256);
     let input: Vec<_> =
         mesh.vertices.iter().map(|vertex| [vertex.position, vertex.normal]).collect();
-    let expected = Placed { node: 0, mesh: Arc::new(mesh), bones, is_skinned: true }.baked();
+    let expected =
+        Placed { node: 0, mesh: Arc::new(mesh), surface: Arc::default(), bones, is_skinned: true }
+            .baked();
 
     let call = "skin(Influence((id.x + vec4u(0, 31, 62, 93)) % 256, (id.x + vec4u(124, 155, 186, 217)) % 256, \
         vec4f(0.3, 0.2, 0.15, 0.1), vec4f(0.1, 0.07, 0.05, 0.03)), position, normal)";

@@ -72,12 +72,12 @@ pub struct Preset {
     pub per_event: usize,
     pub interval: f32,
     pub offset: Vec3,
-    velocity: [[f32; 2]; 3],
+    pub velocity: [[f32; 2]; 3],
     #[serde(default)]
     alternate: bool,
-    lifetime: [f32; 2],
+    pub lifetime: [f32; 2],
     first_angles: [f32; 2],
-    spin: [f32; 2],
+    pub spin: [f32; 2],
     #[serde(flatten)]
     pub material: Material,
 }

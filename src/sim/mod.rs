@@ -37,6 +37,7 @@ mod world;
 
 pub(crate) use autoplay::Burst;
 pub use bounce::Bounce;
+pub(crate) use bounce::REST_SPEED;
 pub use command::{Command, Gun};
 pub use debris::{Kind, Material};
 pub(crate) use fragment::Pose;
@@ -55,6 +56,9 @@ pub use world::{MAX_COUNT, World};
 pub const RATE: u32 = 120;
 /// The length of one step, in seconds.
 pub const STEP: f32 = 1.0 / RATE as f32;
+
+/// A Quake unit is taken for an inch, which makes the soldier 1.88 m tall.
+pub(crate) const METRES_PER_UNIT: f32 = 0.0254;
 
 /// The nearest whole number of steps. Infinity gives `u32::MAX`.
 pub(crate) fn ticks(seconds: f32) -> u32 {

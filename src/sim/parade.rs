@@ -22,6 +22,8 @@ pub struct Figure {
     pub shapes: Vec<Arc<Shape>>,
     /// The pose of each piece at each tick of a stride, which repeats from tick 0 of the world.
     pub stride: Vec<Vec<Pose>>,
+    /// Otherwise it stands where the walk would end.
+    pub walks: bool,
 }
 
 impl Figure {
@@ -51,12 +53,14 @@ impl Figure {
 pub struct Walk {
     number: usize,
     pub entered: u32,
+    is_standing: bool,
 }
 
 impl Walk {
     pub fn pose(&self, time: f64) -> Pose {
         let [from, to] = ARENA.parade.walks[self.number % ARENA.parade.walks.len()];
         let progress = (time - f64::from(self.entered)).max(0.0) as f32 / WALK_TICKS as f32;
+        let progress = if self.is_standing { 1.0 } else { progress };
         let heading = (to - from).truncate().to_angle();
         Pose { position: from.lerp(to, progress), orientation: Quat::from_rotation_z(heading) }
     }
@@ -84,7 +88,8 @@ pub struct Parade {
 
 impl Parade {
     pub fn new(figure: Arc<Figure>, shapes: Arc<[ShapeId]>) -> Self {
-        Self { figure, shapes, walk: Walk { number: 0, entered: 0 }, previous: None }
+        let walk = Walk { number: 0, entered: 0, is_standing: !figure.walks };
+        Self { figure, shapes, walk, previous: None }
     }
 
     pub fn is_walking(&self, tick: u32) -> bool {
@@ -105,7 +110,7 @@ impl Parade {
 
     pub(super) fn end_walk(&mut self, tick: u32) {
         self.previous = Some((self.walk, tick));
-        self.walk = Walk { number: self.walk.number + 1, entered: tick + PAUSE_TICKS };
+        self.walk = Walk { number: self.walk.number + 1, entered: tick + PAUSE_TICKS, ..self.walk };
     }
 
     pub(super) fn calls_for(&self, gun: Gun, tick: u32) -> bool {

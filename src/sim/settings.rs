@@ -1,6 +1,10 @@
 //! What the panel's sliders change.
 
+use super::Material;
 use std::ops::RangeInclusive;
+
+/// A bounce never returns all of the speed, or nothing would come to rest.
+const MAX_BOUNCE: f32 = 0.96;
 
 /// The adjustable laws of a world. Values outside their range are brought into it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,6 +35,11 @@ impl Settings {
     pub(crate) const BOUNCE: RangeInclusive<f32> = 0.0..=1.6;
     pub(crate) const LIFETIME: RangeInclusive<f32> = 0.25..=4.0;
     pub(crate) const FORCE: RangeInclusive<f32> = 0.1..=3.0;
+
+    /// The bounce factor of `material` under these settings.
+    pub(crate) fn bounce_of(&self, material: Material) -> f32 {
+        (material.bounce * self.bounce).min(MAX_BOUNCE.max(material.bounce))
+    }
 
     pub(super) fn clamped(self) -> Self {
         // Unlike `clamp`, this also replaces NaN.

@@ -7,7 +7,7 @@ use crate::geometry::{Mesh, edges_of};
 use glam::{Quat, Vec3, Vec3A};
 use parry3d::mass_properties::MassProperties;
 use parry3d::transformation::try_convex_hull;
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 /// A piece does not settle on a side that holds its centre this much higher than the lowest does.
 /// A case could balance on its head, but would not be left so by a bounce.
@@ -29,6 +29,7 @@ pub struct Shape {
     sides: Vec<Plane>,
     inertia: Inertia,
     centre: Vec3,
+    volume: f32,
     inner_radius: f32,
     outer_radius: f32,
 }
@@ -93,7 +94,17 @@ impl Shape {
         }
         let edges = triangles.iter().copied().flat_map(edges_of).filter(|[a, b]| a < b).collect();
         let inertia = Inertia::new(moments, mass.principal_inertia_local_frame);
-        Ok(Self { corners, edges, faces, sides, inertia, centre, inner_radius, outer_radius })
+        Ok(Self {
+            corners,
+            edges,
+            faces,
+            sides,
+            inertia,
+            centre,
+            volume: mass.mass(),
+            inner_radius,
+            outer_radius,
+        })
     }
 
     /// The same hull with another inertia.
@@ -124,6 +135,15 @@ impl Shape {
     /// The radius of the smallest ball about the centre of mass that holds the hull.
     pub fn outer_radius(&self) -> f32 {
         self.outer_radius
+    }
+
+    pub(crate) fn volume(&self) -> f32 {
+        self.volume
+    }
+
+    /// The outward normal of each face that it settles on, and the height of its centre when it lies there.
+    pub(crate) fn sides(&self) -> impl Iterator<Item = (Vec3, f32)> + '_ {
+        self.sides.iter().map(|side| (side.normal.into(), side.offset))
     }
 
     /// About the greatest distance between two of its corners.
@@ -161,12 +181,22 @@ impl Shape {
 
 /// The mass properties of a mesh, if it is closed: every edge is walked as often each way.
 pub(crate) fn enclosed_mass(points: &[Vec3], triangles: &[[u32; 3]]) -> Option<MassProperties> {
-    let place = |index: u32| (points[index as usize] * 1024.0).round().as_ivec3().to_array();
-    let mut balance: HashMap<_, i32> = HashMap::new();
-    for [a, b] in triangles.iter().copied().flat_map(edges_of).map(|edge| edge.map(place)) {
-        *balance.entry((a.min(b), a.max(b))).or_default() += a.cmp(&b) as i32;
+    let mut numbers = FxHashMap::default();
+    let mut number_of = |point: &Vec3| {
+        let next = numbers.len() as u32;
+        *numbers.entry((*point * 1024.0).round().as_ivec3()).or_insert(next)
+    };
+    let places: Vec<u32> = points.iter().map(&mut number_of).collect();
+    let edges = triangles
+        .iter()
+        .flat_map(|triangle| edges_of(triangle.map(|index| places[index as usize])));
+    // The edges that go up, and the reverses of those that go down, must be the same.
+    let mut ways = [Vec::new(), Vec::new()];
+    for [a, b] in edges.filter(|[a, b]| a != b) {
+        ways[usize::from(a < b)].push(u64::from(a.min(b)) << 32 | u64::from(a.max(b)));
     }
-    let is_closed = balance.values().all(|&walks| walks == 0);
+    ways.iter_mut().for_each(|edges| edges.sort_unstable());
+    let is_closed = ways[0] == ways[1];
     // Two-sided sheets are closed too, but enclose next to nothing.
     let has_bulk = |mass: &MassProperties| mass.mass() > 1.0;
     is_closed.then(|| MassProperties::from_trimesh(1.0, points, triangles)).filter(has_bulk)

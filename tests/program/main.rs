@@ -4,6 +4,7 @@ mod commands;
 mod deforming;
 #[cfg(target_os = "linux")]
 mod desktop;
+mod export;
 mod files;
 mod materials;
 mod models;

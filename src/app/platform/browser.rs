@@ -3,6 +3,7 @@
 use super::Job;
 use crate::app::session::Session;
 use crate::app::{App, Player, UserEvent};
+use crate::export::{Export, File, Target};
 use crate::model::{MAX_BYTES, MemoryFiles};
 use crate::render::gpu::NoAdapter;
 use crate::render::{Canvas, Gpu};
@@ -30,6 +31,7 @@ mod page {
         pub fn canvas() -> web_sys::HtmlCanvasElement;
         pub fn site() -> String;
         pub fn copy(text: &str);
+        pub fn download(name: &str, bytes: &[u8]);
         pub fn fail(cause: &str);
         pub fn log(text: &str);
         #[wasm_bindgen(js_name = userAgent)]
@@ -193,6 +195,34 @@ pub fn in_background<T>(work: impl FnOnce() -> Result<T> + 'static) -> Job<T> {
 pub fn choose_model() -> impl FnOnce() -> Result<Option<PathBuf>> {
     page::choose_files();
     || Ok(None)
+}
+
+/// Downloads at once, since a browser may allow that only during the click. A project is zipped.
+pub fn save_export(
+    export: Export,
+    target: Option<&'static Target>,
+) -> impl FnOnce(&mut Vec<String>) -> Result<Option<String>> {
+    let mut own_notes = Vec::new();
+    let (name, bytes) = match target {
+        Some(target) => {
+            (format!("gibs-{}.zip", target.name), zipped(&export.project(target, &mut own_notes)))
+        }
+        None => ("gibs.glb".into(), Ok(export.pieces(&mut own_notes))),
+    };
+    let outcome = bytes.map(|bytes| page::download(&name, &bytes));
+    move |notes| {
+        notes.extend(own_notes);
+        outcome.map(|()| Some(name))
+    }
+}
+
+fn zipped(files: &[File]) -> Result<Vec<u8>> {
+    let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for file in files {
+        zip.start_file(file.name, zip::write::SimpleFileOptions::default())?;
+        std::io::Write::write_all(&mut zip, &file.bytes)?;
+    }
+    Ok(zip.finish()?.into_inner())
 }
 
 pub fn save_screenshot(_: &mut Canvas, _: [u32; 2]) -> Result<PathBuf> {

@@ -2,8 +2,10 @@
 
 use super::Job;
 use crate::app::{App, UserEvent};
+use crate::export::{Export, Target, folder};
 use crate::output::{encode_png, write_whole};
 use crate::render::{Canvas, Gpu};
+use crate::text::printable;
 use anyhow::{Context, Result, anyhow, ensure};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -95,6 +97,40 @@ pub fn choose_model() -> impl FnOnce() -> Result<Option<PathBuf>> + Send {
             "no file dialog opened; install xdg-desktop-portal or zenity, or type the file's path"
         );
         Ok(file.map(|file| file.path().into()))
+    }
+}
+
+/// Opens the dialog, and returns a function that waits for it and saves. That gives the path, unless
+/// the user cancelled, and adds its notes to a list.
+pub fn save_export(
+    export: Export,
+    target: Option<&'static Target>,
+) -> impl FnOnce(&mut Vec<String>) -> Result<Option<String>> + Send {
+    let opened = Instant::now();
+    let dialog = rfd::AsyncFileDialog::new();
+    let chosen = match target {
+        Some(target) => dialog
+            .set_title("Name a new folder for the project")
+            .set_file_name(format!("gibs-{}", target.name)),
+        None => dialog
+            .set_title("Save the pieces")
+            .set_file_name("gibs.glb")
+            .add_filter("glTF", &["glb"]),
+    }
+    .save_file();
+    move |notes| {
+        let Some(chosen) = pollster::block_on(chosen) else {
+            ensure!(
+                opened.elapsed() > SHORTEST_DIALOG,
+                "no file dialog opened; install xdg-desktop-portal or zenity, or use tumble export"
+            );
+            return Ok(None);
+        };
+        match target {
+            Some(target) => folder::write(chosen.path(), &export.project(target, notes), false)?,
+            None => write_whole(chosen.path(), |out| Ok(out.write_all(&export.pieces(notes))?))?,
+        }
+        Ok(Some(printable(&chosen.path().to_string_lossy())))
     }
 }
 

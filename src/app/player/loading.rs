@@ -2,16 +2,18 @@
 
 use super::{Notice, Player};
 use crate::app::platform::{self, Job};
-use crate::model::{self, DebrisModel, FigureModel, Files, Model};
+use crate::model::{self, DebrisModel, FigureModel, Files, Model, Progress};
 use crate::scenes::{Import, Request, Scene};
 use anyhow::Result;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 /// How far loading has got. The files are read first, and only then are a scene's settings taken
 /// to open it again, so that what the user changes meanwhile is kept.
 pub enum Stage {
     Cancelled,
+    /// With what to tell the user.
+    Saved(String),
     Read {
         /// The scene that takes the last of them is shown.
         imports: Vec<Import>,
@@ -29,10 +31,19 @@ impl Player {
     pub fn request(&mut self, request: Request) {
         let text = match request {
             Request::Choose => "Choose a model in the dialog…",
+            Request::TakeHome(..) => "Saving…",
             _ => "Loading…",
         };
         self.notice = Some(Notice { text: text.into(), is_error: false });
-        self.loading = Some(start(request, self.files.clone()));
+        // A job that this one replaces keeps the old slot, and so is no longer heard.
+        self.progress = Arc::new(Mutex::new(None));
+        let slot = self.progress.clone();
+        let progress = Progress::new(move |stage, share| {
+            if let Ok(mut slot) = slot.lock() {
+                *slot = Some(format!("Loading: {stage}, {:.0}%", 100.0 * share));
+            }
+        });
+        self.loading = Some(start(request, self.files.clone(), progress));
     }
 
     /// Opens the model among files that were dropped together, as the scene sees fit.
@@ -47,10 +58,15 @@ impl Player {
     }
 
     pub(super) fn continue_loading(&mut self) {
-        let Some(result) = self.loading.as_mut().and_then(|job| job()) else { return };
+        let result = self.loading.as_mut().and_then(|job| job());
+        if let Some(text) = self.progress.lock().ok().and_then(|mut slot| slot.take()) {
+            self.notice = Some(Notice { text, is_error: false });
+        }
+        let Some(result) = result else { return };
         self.loading = None;
         match result {
             Ok(Stage::Cancelled) => self.notice = None,
+            Ok(Stage::Saved(text)) => self.notice = Some(Notice { text, is_error: false }),
             Ok(Stage::Read { mut imports, notes }) => {
                 let last = imports.pop().expect("a request brings something");
                 for import in &imports {
@@ -73,7 +89,7 @@ impl Player {
     }
 }
 
-fn start(request: Request, files: Arc<dyn Files>) -> Job<Stage> {
+fn start(request: Request, files: Arc<dyn Files>, progress: Progress) -> Job<Stage> {
     let load = move |path: PathBuf| model::load(&*files, &path).map(Arc::new);
     let look_at = |model| Stage::Read { imports: vec![Import::Model(model)], notes: Vec::new() };
     match request {
@@ -87,23 +103,37 @@ fn start(request: Request, files: Arc<dyn Files>) -> Job<Stage> {
         }
         Request::OpenFigure(path) => platform::in_background(move || {
             let model = load(path)?;
-            cut_up(&model, None, vec![Import::Model(model.clone())])
+            cut_up(&model, None, vec![Import::Model(model.clone())], &progress)
         }),
         Request::WalkModel(model, clip) => {
-            platform::in_background(move || cut_up(&model, clip, Vec::new()))
+            platform::in_background(move || cut_up(&model, clip, Vec::new(), &progress))
         }
         Request::ThrowModel(model) => platform::in_background(move || {
-            let (debris, notes) = DebrisModel::from_model(&model)?;
+            let (debris, notes) = DebrisModel::from_model(&model, &progress)?;
             Ok(Stage::Read { imports: vec![Import::Debris(Arc::new(debris))], notes })
         }),
+        Request::TakeHome(export, target) => {
+            let save = platform::save_export(export, target);
+            platform::in_background(move || {
+                let mut notes = Vec::new();
+                let Some(place) = save(&mut notes)? else { return Ok(Stage::Cancelled) };
+                notes.insert(0, format!("Saved {place}"));
+                Ok(Stage::Saved(notes.join("; ")))
+            })
+        }
     }
 }
 
 /// Adds `model` to the `imports` as a figure.
-fn cut_up(model: &Model, clip: Option<usize>, mut imports: Vec<Import>) -> Result<Stage> {
-    let (figure, note) = FigureModel::from_model(model, clip)?;
+fn cut_up(
+    model: &Model,
+    clip: Option<usize>,
+    mut imports: Vec<Import>,
+    progress: &Progress,
+) -> Result<Stage> {
+    let (figure, notes) = FigureModel::from_model(model, clip, progress)?;
     imports.push(Import::Figure(Arc::new(figure)));
-    Ok(Stage::Read { imports, notes: note.into_iter().collect() })
+    Ok(Stage::Read { imports, notes })
 }
 
 /// Finds the model among files that came together, such as a .gltf with its textures. If none is a

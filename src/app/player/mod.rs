@@ -16,7 +16,7 @@ use crate::scenes::{Action, Entry, Import, SCENES, Scene};
 use crate::sim::RATE;
 use egui::{Painter, Rect};
 use scenes::Slot;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 use web_time::Instant;
 
 /// A line for the user.
@@ -41,6 +41,8 @@ pub struct Player {
     /// Where the paths of models are looked up.
     pub files: Arc<dyn Files>,
     loading: Option<Job<loading::Stage>>,
+    /// What that job has last said of itself.
+    progress: Arc<Mutex<Option<String>>>,
     /// A link's time, until the scene has got there.
     pub destination: Option<f64>,
     pub notice: Option<Notice>,
@@ -63,6 +65,7 @@ impl Player {
             graphics: common.graphics,
             files: Arc::new(Disk),
             loading: None,
+            progress: Arc::default(),
             destination: Some(common.time).filter(|&time| time > 0.0),
             caption_strip: Rect::NOTHING,
             notice: (!notes.is_empty()).then(|| Notice { text: notes.join("\n"), is_error: true }),

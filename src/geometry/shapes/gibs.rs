@@ -5,6 +5,8 @@ use glam::{Quat, Vec3};
 
 const SKIN: Colour = Colour::hex(0xe8ab80);
 pub const FLESH: Colour = Colour::hex(0xc41f2a);
+/// What takes its place with blood off.
+pub const ROBOT_INSIDE: Colour = Colour::hex(0x39424f);
 const BONE: Colour = Colour::hex(0xf3ead2);
 const HOLLOW: Colour = Colour::hex(0x2b1517);
 const GUT: Colour = Colour::hex(0xee8493);
@@ -17,7 +19,7 @@ const STEEL: Colour = Colour::metal(0xc4ccd4);
 /// What each colour of a body becomes with blood off, which makes it a robot's.
 const ROBOT: [(Colour, Colour); 6] = [
     (SKIN, Colour::hex(0xc9d3de)),
-    (FLESH, Colour::hex(0x39424f)),
+    (FLESH, ROBOT_INSIDE),
     (BONE, Colour::metal(0xb9c4d0)),
     (HOLLOW, Colour::hex(0x10384a)),
     (GUT, Colour::metal(0xe0b050)),

@@ -5,94 +5,117 @@ use crate::geometry::shapes::gibs::FLESH;
 use crate::geometry::{Vertex, edges_of};
 use crate::model::skin::Weights;
 use glam::{IVec3, Vec2, Vec3};
-use std::collections::{BTreeMap, HashMap, HashSet};
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
 
 /// A cap that would be over this share of the surface it closes is the back of a sheet.
 const LARGEST_SHARE: f32 = 0.8;
 
+/// One connected run of open edges.
+struct Rim {
+    edges: Vec<[Corner; 2]>,
+    /// The area of the connected surface that it borders.
+    shell_area: f32,
+}
+
 /// Caps each rim that one of the `pieces` shares with another.
 pub fn close_cuts(pieces: &mut [Piece]) {
-    let rims: Vec<_> = pieces.iter().map(|piece| open_edges(&piece.faces)).collect();
-    let open: HashSet<[IVec3; 2]> =
-        rims.iter().flatten().map(|edge| edge.map(|end| end.place())).collect();
-    for (piece, edges) in pieces.iter_mut().zip(rims) {
-        let mut shells = Connected::new(piece.faces.iter().flat_map(|face| edges_of(face.corners)));
-        let mut shell_areas: HashMap<usize, f32> = HashMap::new();
-        for face in &piece.faces {
-            *shell_areas.entry(shells.part_of(&face.corners[0])).or_default() += face.area();
-        }
-        let mut loops = Connected::new(edges.iter().copied());
-        let mut by_loop: BTreeMap<usize, Vec<[Corner; 2]>> = BTreeMap::new();
-        for edge in edges {
-            by_loop.entry(loops.part_of(&edge[0])).or_default().push(edge);
-        }
-        let is_cut = |[a, b]: &[Corner; 2]| open.contains(&[b.place(), a.place()]);
-        for rim in by_loop.values().filter(|rim| rim.iter().any(is_cut)) {
+    let rims: Vec<Vec<Rim>> = pieces.par_iter().map(|piece| rims_of(&piece.faces)).collect();
+    let edges = rims.iter().flatten().flat_map(|rim| &rim.edges);
+    let open: FxHashSet<[IVec3; 2]> = edges.map(|[a, b]| [a.place(), b.place()]).collect();
+    let is_cut = |[a, b]: &[Corner; 2]| open.contains(&[b.place(), a.place()]);
+    for (piece, rims) in pieces.iter_mut().zip(&rims) {
+        for Rim { edges, shell_area } in rims.iter().filter(|rim| rim.edges.iter().any(is_cut)) {
             // Twice the area that the rim encloses, along the cap's normal.
             let across: Vec3 =
-                rim.iter().map(|[a, b]| b.vertex.position.cross(a.vertex.position)).sum();
-            let share = 0.5 * across.length() / shell_areas[&shells.part_of(&rim[0][0])];
-            if share < LARGEST_SHARE || rim.iter().all(is_cut) {
-                piece.faces.extend(fan(rim, across.normalize_or(Vec3::Z)));
+                edges.iter().map(|[a, b]| b.vertex.position.cross(a.vertex.position)).sum();
+            if 0.5 * across.length() / shell_area < LARGEST_SHARE || edges.iter().all(is_cut) {
+                piece.faces.extend(fan(edges, across.normalize_or(Vec3::Z)));
             }
         }
     }
 }
 
-/// The edges that are walked more often one way than the other.
-fn open_edges(faces: &[Face]) -> Vec<[Corner; 2]> {
-    let edges = || faces.iter().flat_map(|face| edges_of(face.corners));
-    let mut surplus: HashMap<[IVec3; 2], i32> = HashMap::new();
-    for [a, b] in edges().map(|edge| edge.map(|end| end.place())) {
-        *surplus.entry([a, b]).or_default() += 1;
-        *surplus.entry([b, a]).or_default() -= 1;
-    }
-    let is_open = |edge: &[Corner; 2]| {
-        let left = surplus.entry(edge.map(|end| end.place())).or_default();
-        *left -= 1;
-        *left >= 0
+/// An open edge is one that is walked more often one way than the other. An outline needs no caps.
+fn rims_of(faces: &[Face]) -> Vec<Rim> {
+    // Each place gets a number, so that it is hashed only here.
+    let mut numbers = FxHashMap::with_capacity_and_hasher(faces.len(), Default::default());
+    let mut number_of = |corner: &Corner| {
+        let next = numbers.len() as u32;
+        *numbers.entry(corner.place()).or_insert(next)
     };
-    edges().filter(is_open).collect()
+    let solid = faces.iter().filter(|face| !face.is_outline);
+    let triangles: Vec<([u32; 3], &Face)> =
+        solid.map(|face| (face.corners.each_ref().map(&mut number_of), face)).collect();
+
+    let mut shells = Connected::new(numbers.len());
+    let mut surplus: FxHashMap<[u32; 2], i32> = FxHashMap::default();
+    for [a, b] in triangles.iter().flat_map(|(places, _)| edges_of(*places)).filter(|[a, b]| a != b)
+    {
+        shells.join(a, b);
+        // Most edges are soon walked back, so the map stays small.
+        match surplus.get_mut(&[b, a]) {
+            Some(1) => drop(surplus.remove(&[b, a])),
+            Some(count) => *count -= 1,
+            None => *surplus.entry([a, b]).or_default() += 1,
+        }
+    }
+    let mut shell_areas = vec![0.0; numbers.len()];
+    let mut loops = Connected::new(numbers.len());
+    let mut open = Vec::new();
+    for (places, face) in &triangles {
+        shell_areas[shells.part_of(places[0]) as usize] += face.area();
+        for ([a, b], ends) in edges_of(*places).into_iter().zip(edges_of(face.corners.each_ref())) {
+            if let Some(count) = surplus.get_mut(&[a, b]).filter(|count| **count > 0) {
+                *count -= 1;
+                loops.join(a, b);
+                open.push((a, ends.map(|end| *end)));
+            }
+        }
+    }
+    let mut rims: BTreeMap<u32, Rim> = BTreeMap::new();
+    for (place, edge) in open {
+        let shell_area = shell_areas[shells.part_of(place) as usize];
+        rims.entry(loops.part_of(place))
+            .or_insert(Rim { edges: Vec::new(), shell_area })
+            .edges
+            .push(edge);
+    }
+    rims.into_values().collect()
 }
 
 fn fan(rim: &[[Corner; 2]], normal: Vec3) -> impl Iterator<Item = Face> {
     let flesh = move |position: Vec3, weights| Corner {
         vertex: Vertex::new(position, normal, Vec2::ZERO, FLESH.linear()),
+        second_uv: Vec2::ZERO,
         weights,
     };
     let middle = rim.iter().map(|[a, _]| a.vertex.position).sum::<Vec3>() / rim.len() as f32;
     let hub = flesh(middle, Weights::new(rim.iter().flat_map(|[a, _]| a.weights.iter())));
     rim.iter().map(move |edge| {
         let [a, b] = edge.map(|end| flesh(end.vertex.position, end.weights));
-        Face { corners: [b, a, hub], material: None }
+        Face { corners: [b, a, hub], material: None, is_outline: false }
     })
 }
 
-/// Which places are joined by edges: a union-find.
-#[derive(Default)]
-struct Connected {
-    numbers: HashMap<IVec3, usize>,
-    parents: Vec<usize>,
-}
+/// Which places are joined by edges: a union-find. Each has its parent here.
+struct Connected(Vec<u32>);
 
 impl Connected {
-    fn new(edges: impl Iterator<Item = [Corner; 2]>) -> Self {
-        let mut connected = Self::default();
-        for edge in edges {
-            let [a, b] = edge.map(|end| connected.part_of(&end));
-            connected.parents[a.max(b)] = a.min(b);
-        }
-        connected
+    fn new(count: usize) -> Self {
+        Self((0..count as u32).collect())
     }
 
-    fn part_of(&mut self, corner: &Corner) -> usize {
-        let mut at = *self.numbers.entry(corner.place()).or_insert(self.parents.len());
-        if at == self.parents.len() {
-            self.parents.push(at);
-        }
-        while self.parents[at] != at {
-            self.parents[at] = self.parents[self.parents[at]];
-            at = self.parents[at];
+    fn join(&mut self, a: u32, b: u32) {
+        let [a, b] = [a, b].map(|end| self.part_of(end));
+        self.0[a.max(b) as usize] = a.min(b);
+    }
+
+    fn part_of(&mut self, mut at: u32) -> u32 {
+        while self.0[at as usize] != at {
+            self.0[at as usize] = self.0[self.0[at as usize] as usize];
+            at = self.0[at as usize];
         }
         at
     }

@@ -2,7 +2,7 @@
 
 use super::caps::close_cuts;
 use super::surface::{Face, Piece, area, centroid};
-use crate::model::Node;
+use crate::model::{Node, Progress};
 use glam::Vec3;
 use std::collections::BTreeMap;
 
@@ -12,11 +12,14 @@ const ENOUGH_PIECES: usize = 8;
 /// A bone with less than this share of the surface is merged into its parent.
 const SMALLEST_SHARE: f32 = 0.02;
 
-pub fn cut(faces: Vec<Face>, nodes: &[Node]) -> Vec<Piece> {
+pub fn cut(faces: impl Iterator<Item = Face>, nodes: &[Node], progress: &Progress) -> Vec<Piece> {
+    progress.report("cutting", 0.1);
     let mut pieces = by_node(faces, nodes);
+    progress.report("capping", 0.35);
     close_cuts(&mut pieces);
     while pieces.len() < ENOUGH_PIECES {
-        pieces.sort_by(|a, b| area(&a.faces).total_cmp(&area(&b.faces)));
+        // The bits of positive floats are in their order.
+        pieces.sort_by_cached_key(|piece| area(&piece.faces).to_bits());
         let Some(largest) = pieces.pop() else { break };
         let mut halves = halved(&largest);
         if halves.iter().any(|half| half.faces.is_empty()) {
@@ -35,15 +38,21 @@ struct Group {
     centre: Vec3,
 }
 
-fn by_node(faces: Vec<Face>, nodes: &[Node]) -> Vec<Piece> {
-    let smallest = SMALLEST_SHARE * area(&faces);
+fn by_node(faces: impl Iterator<Item = Face>, nodes: &[Node]) -> Vec<Piece> {
     let mut lists: BTreeMap<u32, Vec<Face>> = BTreeMap::new();
-    for (node, face) in faces.iter().flat_map(Face::parts) {
-        lists.entry(node).or_default().push(face);
+    for face in faces {
+        match face.sole_node() {
+            Some(node) => lists.entry(node).or_default().push(face),
+            None => face
+                .parts()
+                .into_iter()
+                .for_each(|(node, part)| lists.entry(node).or_default().push(part)),
+        }
     }
     let group = |faces: Vec<Face>| Group { area: area(&faces), centre: centroid(&faces), faces };
     let mut groups: BTreeMap<u32, Group> =
         lists.into_iter().map(|(node, faces)| (node, group(faces))).collect();
+    let smallest = SMALLEST_SHARE * groups.values().map(|group| group.area).sum::<f32>();
     while let Some((&node, least)) = groups.iter().min_by(|a, b| a.1.area.total_cmp(&b.1.area))
         && (groups.len() > MOST_PIECES || least.area < smallest)
     {
@@ -71,8 +80,15 @@ fn halved(piece: &Piece) -> [Piece; 2] {
     let normal = (Vec3::AXES[size.max_position()] + Vec3::new(0.13, -0.11, 0.17)).normalize();
     let offset = normal.dot(centroid(&piece.faces)) + 0.0137;
     [1.0, -1.0].map(|side| {
-        let faces = piece.faces.iter().flat_map(|face| clipped(face, normal * side, offset * side));
-        Piece { faces: faces.collect(), node: piece.node }
+        let mut faces = Vec::with_capacity(piece.faces.len() * 3 / 5);
+        for face in &piece.faces {
+            match face.positions().map(|position| (normal * side).dot(position) >= offset * side) {
+                [true, true, true] => faces.push(*face),
+                [false, false, false] => {}
+                _ => faces.extend(clipped(face, normal * side, offset * side)),
+            }
+        }
+        Piece { faces, node: piece.node }
     })
 }
 

@@ -1,11 +1,12 @@
 //! Fits a character's clip to the arena: its size, the way it faces, and its pace.
 
+use super::clips::Entrance;
 use crate::model::{Model, Moment};
 use crate::rotation::Convention;
 use crate::sim::RATE;
 use crate::sim::parade::Figure;
-use glam::{Affine3A, Quat, Vec2, Vec3};
-use std::f32::consts::{FRAC_PI_2, PI, TAU};
+use glam::{Affine3A, Vec2, Vec3};
+use std::f32::consts::{FRAC_PI_2, PI};
 
 /// A long animal is made shorter than the soldier, or it would not fit between the solids.
 const LONGEST: f32 = 150.0;
@@ -17,45 +18,48 @@ const LONGEST_STRIDE: f64 = 6.0;
 const PLANTED: f32 = 0.04 * Figure::HEIGHT;
 /// Feet slower than this, in units per second, are not walking.
 const SLOWEST_WALK: f32 = 8.0;
-
-/// The clip with the shortest name that has "walk" in it, or else "run".
-pub fn walk_clip(model: &Model) -> Option<usize> {
-    let named = |word: &str| {
-        let names = model
-            .clips
-            .iter()
-            .enumerate()
-            .filter_map(|(index, clip)| Some((index, clip.name.as_ref()?.to_lowercase())));
-        names
-            .filter(|(_, name)| name.contains(word))
-            .min_by_key(|(_, name)| name.len())
-            .map(|(index, _)| index)
-    };
-    named("walk").or_else(|| named("run"))
-}
+/// A point that comes this near the floor may be part of a foot.
+const FOOT_HEIGHT: f32 = 0.12 * Figure::HEIGHT;
+/// Feet overrule the file only if their loops agree this well, from 0 to 1, and have this mean area.
+/// Clear strides give over 0.99 and 200. Shuffles, which can point either way, give under 0.93 and 70.
+const STRONG_AGREEMENT: f32 = 0.95;
+const SMALLEST_LOOP: f32 = 100.0;
 
 pub struct Gait {
     /// From the model's frame to the figure's.
     pub fit: Affine3A,
     /// How far the clip itself carries the model, in the figure's frame.
     drift: Vec3,
-    /// Whether no clip moves it, so that it hops along.
-    hops: bool,
+    /// Whether it crosses the floor. Otherwise it stands where it will burst.
+    pub walks: bool,
+    /// Whether its feet showed that it faces another way than its file says.
+    pub is_turned: bool,
     pub ticks: usize,
     clip: Option<usize>,
     seconds: f64,
+    is_at_rest: bool,
 }
 
 impl Gait {
     /// Nothing for a model with no size.
-    pub fn new(model: &Model, clip: Option<usize>) -> Option<Self> {
-        let seconds = 0.9999 * model.duration(clip).min(LONGEST_STRIDE);
+    pub fn new(model: &Model, entrance: Entrance) -> Option<Self> {
+        let (clip, duration) = match entrance {
+            Entrance::Walks(clip) => (clip, model.duration(clip)),
+            Entrance::Idles(clip) => (Some(clip), model.duration(Some(clip))),
+            Entrance::StandsStill => (None, 0.0),
+        };
+        let seconds = 0.9999 * duration.min(LONGEST_STRIDE);
+        let walks = matches!(entrance, Entrance::Walks(_)) && seconds > 0.0;
+        let is_at_rest = entrance == Entrance::StandsStill;
         let upright = Affine3A::from_mat3(Convention::THREEJS.axis_map(&Convention::QUAKE));
         let mut poses: Vec<Vec<Vec3>> = (0..=SAMPLED_POSES)
             .map(|i| {
                 points(
                     model,
-                    Moment { clip, seconds: seconds * i as f64 / SAMPLED_POSES as f64 },
+                    (!is_at_rest).then_some(Moment {
+                        clip,
+                        seconds: seconds * i as f64 / SAMPLED_POSES as f64,
+                    }),
                     upright,
                 )
             })
@@ -76,51 +80,64 @@ impl Gait {
             * Affine3A::from_translation(-min.midpoint(max).with_z(min.z));
         poses.iter_mut().flatten().for_each(|point| *point = sized.transform_point3(*point));
 
-        let velocity = travel(&poses) / seconds as f32;
-        let is_walking = velocity.is_finite() && velocity.length() > SLOWEST_WALK;
-        // An asset's front is +Z in glTF, but many face another way. The feet tell which.
-        let heading =
-            if is_walking { (velocity.to_angle() / FRAC_PI_2).round() * FRAC_PI_2 } else { PI };
-        let pace =
-            if is_walking { (Figure::speed() / velocity.length()).clamp(0.6, 2.0) } else { 1.0 };
-        let fit = Affine3A::from_rotation_z(-heading) * sized;
-        let hops = seconds == 0.0;
-        let ticks = if hops {
-            RATE as usize / 2
+        // +Z in glTF is −X here.
+        let stated = if model.faces_back { 0.0 } else { PI };
+        let heading = heading_shown(&poses).filter(|_| walks).unwrap_or(stated);
+        let speed = travel(&poses).dot(Vec2::from_angle(heading)) / seconds as f32;
+        let pace = if walks && speed > SLOWEST_WALK {
+            (Figure::speed() / speed).clamp(0.6, 2.0)
         } else {
-            (seconds as f32 / pace * RATE as f32).ceil() as usize
+            1.0
         };
+        let fit = Affine3A::from_rotation_z(-heading) * sized;
         Some(Self {
             drift: fit.transform_vector3(drift),
             fit: fit * upright,
-            hops,
-            ticks,
+            walks,
+            is_turned: (heading - stated).cos() < 0.5,
+            ticks: ((seconds as f32 / pace * RATE as f32).ceil() as usize).max(1),
             clip,
             seconds,
+            is_at_rest,
         })
     }
 
     /// From each node's frame to the figure's, at a tick of the stride.
     pub fn place_nodes(&self, model: &Model, tick: usize) -> Vec<Affine3A> {
         let share = tick as f32 / self.ticks as f32;
-        let sway = if self.hops {
-            Affine3A::from_rotation_translation(
-                Quat::from_rotation_x(0.05 * (TAU * share).sin()),
-                Vec3::Z * (2.0 + 6.0 * (TAU * share).sin().abs()),
-            )
-        } else {
-            Affine3A::from_translation(-self.drift * share)
-        };
-        let pose =
-            model.pose(Some(Moment { clip: self.clip, seconds: self.seconds * f64::from(share) }));
-        model.place_nodes(&pose).into_iter().map(|node| sway * self.fit * node).collect()
+        let in_place = Affine3A::from_translation(-self.drift * share) * self.fit;
+        let moment = Moment { clip: self.clip, seconds: self.seconds * f64::from(share) };
+        let pose = model.pose((!self.is_at_rest).then_some(moment));
+        model.place_nodes(&pose).into_iter().map(|node| in_place * node).collect()
     }
 }
 
+/// The way that the `poses` walk, to the nearest quarter turn, if their feet leave no doubt.
+///
+/// A foot goes back low and comes forward high, so seen from the side it runs round a loop. The signed
+/// area of that loop, ∮ z dx, points forwards. A tail or a gun that only swings encloses nothing.
+fn heading_shown(poses: &[Vec<Vec3>]) -> Option<f32> {
+    let is_foot = |&point: &usize| poses.iter().any(|pose| pose[point].z < FOOT_HEIGHT);
+    let area = |point: usize| {
+        let next = poses.iter().cycle().skip(1);
+        poses
+            .iter()
+            .zip(next)
+            .map(|(a, b)| (b[point] - a[point]).truncate() * a[point].z.midpoint(b[point].z))
+            .sum()
+    };
+    let loops: Vec<Vec2> = (0..poses[0].len()).filter(is_foot).map(area).collect();
+    let sum: Vec2 = loops.iter().sum();
+    let heading = (sum.to_angle() / FRAC_PI_2).round() * FRAC_PI_2;
+    let along = sum.dot(Vec2::from_angle(heading));
+    let agreement = along / loops.iter().map(|area| area.length()).sum::<f32>();
+    (agreement > STRONG_AGREEMENT && along > SMALLEST_LOOP * loops.len() as f32).then_some(heading)
+}
+
 /// Some of the vertices, always the same ones, with the morph weights at rest.
-fn points(model: &Model, moment: Moment, upright: Affine3A) -> Vec<Vec3> {
+fn points(model: &Model, moment: Option<Moment>, upright: Affine3A) -> Vec<Vec3> {
     let stride = model.vertices().div_ceil(SAMPLED_POINTS).max(1);
-    let nodes = model.place_nodes(&model.pose(Some(moment)));
+    let nodes = model.place_nodes(&model.pose(moment));
     let mut points = Vec::new();
     for placed in model.place_meshes(&model.pose(None), &nodes) {
         points.extend(

@@ -1,16 +1,22 @@
 //! What a figure looks like: the built-in soldier, or a user's character cut into pieces.
 
+mod anatomy;
 mod caps;
 mod character;
+mod clips;
 mod cutting;
 mod gait;
 mod soldier;
 mod surface;
 
+pub use anatomy::{Anatomy, PiecePart};
+
 use super::Lods;
+use super::appearance::Surface;
 use crate::geometry::Mesh;
+use crate::sim::Pose;
 use crate::sim::parade::Figure;
-use glam::Affine3A;
+use glam::{Affine3A, Quat, Vec3};
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -22,7 +28,15 @@ pub enum Look {
         mesh: Arc<Mesh>,
         /// For each joint that the mesh names, its place among the figure's bones.
         bones: Vec<u32>,
+        /// Nothing for the caps of its cuts.
+        surface: Option<Arc<Surface>>,
     },
+}
+
+impl Look {
+    pub fn is_cap(&self) -> bool {
+        matches!(self, Self::Skinned { surface: None, .. })
+    }
 }
 
 #[derive(Debug)]
@@ -33,11 +47,43 @@ pub struct FigureModel {
     looks: [Vec<Vec<Look>>; 2],
     /// For each tick of the stride, what takes each bone from rest to the figure's frame.
     bones: Vec<Vec<Affine3A>>,
+    pub anatomy: Arc<Anatomy>,
 }
 
 impl FigureModel {
     pub fn look(&self, piece: usize, has_blood: bool) -> &[Look] {
         &self.looks[usize::from(has_blood)][piece]
+    }
+
+    /// The same, facing the other way.
+    pub fn turned_round(&self) -> Self {
+        let turn =
+            Pose { position: Vec3::ZERO, orientation: Quat::from_rotation_z(std::f32::consts::PI) };
+        let stride = self
+            .figure
+            .stride
+            .iter()
+            .map(|poses| poses.iter().map(|&pose| turn.carry(pose)).collect());
+        Self {
+            name: self.name.clone(),
+            figure: Arc::new(Figure {
+                stride: stride.collect(),
+                shapes: self.figure.shapes.clone(),
+                walks: self.figure.walks,
+            }),
+            looks: self.looks.clone(),
+            bones: self
+                .bones
+                .iter()
+                .map(|bones| bones.iter().map(|&bone| turn.affine() * bone).collect())
+                .collect(),
+            anatomy: self.anatomy.clone(),
+        }
+    }
+
+    /// Whether it was made of a user's model.
+    pub fn is_character(&self) -> bool {
+        !self.bones.is_empty()
     }
 
     /// Where `bones` are when their piece has this `frame`, and is bent as at the `time` in ticks.

@@ -1,12 +1,13 @@
 //! The built-in figure: the gibs, put together and set marching.
 
-use super::{FigureModel, Look};
+use super::{Anatomy, FigureModel, Look};
 use crate::geometry::Mesh;
 use crate::geometry::shapes::gibs;
 use crate::model::Lods;
+use crate::rotation::Convention;
 use crate::sim::parade::Figure;
-use crate::sim::{Pose, RATE, Shape};
-use glam::{Mat3, Quat, Vec3};
+use crate::sim::{METRES_PER_UNIT, Pose, RATE, Shape};
+use glam::{Affine3A, Mat3, Quat, Vec3};
 use std::f32::consts::{FRAC_PI_2, PI, TAU};
 use std::sync::{Arc, LazyLock};
 
@@ -21,6 +22,9 @@ const PIECES: [fn() -> Mesh; 12] = {
     use gibs::*;
     [abdomen, chest, intestine, skull, brain, helmet, leg, leg, arm, arm, forearm, fist]
 };
+
+const NAMES: &str =
+    "abdomen chest intestine skull brain helmet left_leg right_leg left_arm right_arm forearm fist";
 
 impl FigureModel {
     pub fn soldier() -> Arc<Self> {
@@ -40,12 +44,26 @@ fn build() -> FigureModel {
         looks[1].push(vec![Look::Rigid(lods)]);
         shapes.push(Arc::new(shape));
     }
-    let stride = (0..STRIDE_TICKS)
+    let stride: Vec<Vec<Pose>> = (0..STRIDE_TICKS)
         .map(|tick| on_the_floor(&shapes, poses(TAU * tick as f32 / STRIDE_TICKS as f32)))
         .collect();
+    // As a glTF asset it is in metres, and faces +Z.
+    let axes =
+        Affine3A::from_mat3(Convention::QUAKE.axis_map(&Convention::THREEJS) * METRES_PER_UNIT);
+    let to_model = Affine3A::from_rotation_y(PI) * axes;
+    let joint = |(name, pose): (&str, &Pose)| {
+        (name.into(), Affine3A::from_translation(to_model.transform_point3(pose.position)))
+    };
+    let anatomy = Anatomy {
+        to_model,
+        joints: NAMES.split(' ').zip(&stride[0]).map(joint).collect(),
+        pieces: stride[0].iter().copied().enumerate().collect(),
+        appearance: Arc::default(),
+    };
     FigureModel {
         name: "soldier".into(),
-        figure: Arc::new(Figure { shapes, stride }),
+        anatomy: anatomy.into(),
+        figure: Arc::new(Figure { shapes, stride, walks: true }),
         looks,
         bones: Vec::new(),
     }

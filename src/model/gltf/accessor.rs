@@ -28,6 +28,18 @@ pub fn vectors(
     Ok(source.cache(index, values))
 }
 
+/// A skin's weights, with zero in place of NaN, which exporters write for a vertex with no weights.
+pub fn weights(source: &mut Source, index: Index<Accessor>) -> Result<Arc<Vec<Vec4>>> {
+    vectors(source, index, &[Type::Vec4]).or_else(|_| {
+        let values = read(source, index, &[Type::Vec4], |bytes, component, normalized| {
+            Vec4::from(floats(bytes, component, normalized))
+                .map(|weight| if weight.is_finite() { weight } else { 0.0 })
+        })?;
+        source.warn("some skin weights are NaN: such a vertex follows its first joint".into());
+        Ok(Arc::new(values))
+    })
+}
+
 pub fn matrices(source: &Source, index: Index<Accessor>) -> Result<Vec<Mat4>> {
     let values = read(source, index, &[Type::Mat4], |bytes, component, normalized| {
         Mat4::from_cols_array(&floats(bytes, component, normalized))

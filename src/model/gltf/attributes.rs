@@ -17,6 +17,7 @@ pub struct Attributes {
     pub positions: Values,
     pub normals: Option<Values>,
     pub uvs: Option<Values>,
+    pub second_uvs: Option<Values>,
     colours: Option<Values>,
     has_opacity: bool,
     /// Four joints and their four weights in each set.
@@ -26,12 +27,12 @@ pub struct Attributes {
 }
 
 impl Attributes {
-    /// Nothing without positions. Texture coordinates are read only if a `uv_set` is wanted.
+    /// Nothing without positions. Of the texture coordinates, only the first two `uv_sets` are read.
     pub fn read(
         source: &mut Source,
         primitive: &Primitive,
         draco: Option<&Draco>,
-        uv_set: Option<u32>,
+        uv_sets: &[u32],
     ) -> Result<Option<Self>> {
         let index_of =
             |semantic: &Semantic| primitive.attributes.get(&Valid(semantic.clone())).copied();
@@ -47,17 +48,23 @@ impl Attributes {
                 .flatten()
             {
                 Some(values) => Ok(Some(Arc::new(values))),
+                None if matches!(semantic, Semantic::Weights(_)) => {
+                    accessor::weights(source, index).map(Some)
+                }
                 None => accessor::vectors(source, index, types).map(Some),
             }
         };
         let Some(positions) = read(Semantic::Positions, &[Type::Vec3])? else { return Ok(None) };
+        let count = positions.len();
+        let [uvs, second_uvs] = [0, 1].map(|nth| {
+            uv_sets.get(nth).map_or(Ok(None), |&set| read(Semantic::TexCoords(set), &[Type::Vec2]))
+        });
         let mut attributes = Self {
             positions,
             normals: read(Semantic::Normals, &[Type::Vec3])?,
-            uvs: uv_set
-                .map(|set| read(Semantic::TexCoords(set), &[Type::Vec2]))
-                .transpose()?
-                .flatten(),
+            uvs: uvs?,
+            // They are never drawn, so a fault in them is no reason to refuse the model.
+            second_uvs: second_uvs.ok().flatten().filter(|uvs| uvs.len() >= count),
             colours: read(Semantic::Colors(0), &[Type::Vec3, Type::Vec4])?,
             has_opacity: colour_type.is_some_and(|(shape, _)| shape == Type::Vec4),
             joint_sets: Vec::new(),

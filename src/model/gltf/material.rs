@@ -3,6 +3,7 @@
 use super::source::Source;
 use super::{MAX_BYTES, MAX_IMAGE_BYTES, MAX_IMAGE_SIDE, get};
 use crate::geometry::{Alpha, Finish, Mesh, Picture, Texture, Wrap};
+use crate::model::appearance::{retain_maps, uv_set_of};
 use anyhow::{Context, Result, ensure};
 use glam::{Affine2, Vec4};
 use gltf::json::texture::{Info, MagFilter, WrappingMode};
@@ -20,12 +21,13 @@ const PLAIN: Vec4 = Vec4::new(0.7, 0.7, 0.7, 1.0);
 #[derive(Default)]
 pub struct Material {
     /// Nothing if the primitive names no material.
-    factor: Option<Vec4>,
+    pub factor: Option<Vec4>,
     pub double_sided: bool,
     pub alpha: Alpha,
     pub finish: Finish,
-    /// Which set of texture coordinates the texture uses, and how it moves them.
-    pub uv_set: u32,
+    pub index: Option<usize>,
+    /// The sets of texture coordinates that its maps use. The base colour's is first, and is moved.
+    pub uv_sets: Vec<u32>,
     pub uv_transform: Affine2,
 }
 
@@ -80,6 +82,7 @@ impl Materials {
                 None => (pbr.base_color_factor.0, &pbr.base_color_texture),
             };
         let mut material = Material {
+            index: Some(index.value()),
             factor: Some(factor.into()),
             double_sided: json.double_sided,
             alpha,
@@ -87,10 +90,10 @@ impl Materials {
         };
         if let Some(info) = texture {
             material.finish = self.texture(source, info)?.map_or(Finish::Plain, Finish::Textured);
-            material.uv_set = info.tex_coord;
+            material.uv_sets = vec![info.tex_coord];
             if let Some(moved) = info.extensions.as_ref().and_then(|e| e.texture_transform.as_ref())
             {
-                material.uv_set = moved.tex_coord.unwrap_or(info.tex_coord);
+                material.uv_sets = vec![moved.tex_coord.unwrap_or(info.tex_coord)];
                 // V points down, which reverses the sense of the angle.
                 material.uv_transform = Affine2::from_scale_angle_translation(
                     moved.scale.0.into(),
@@ -99,6 +102,12 @@ impl Materials {
                 );
             }
         }
+        retain_maps(&mut serde_json::to_value(json).unwrap_or_default(), &mut |_, map| {
+            if !material.uv_sets.contains(&uv_set_of(map)) {
+                material.uv_sets.push(uv_set_of(map));
+            }
+            true
+        });
         Ok(material)
     }
 

@@ -2,6 +2,7 @@
 //! that crate's own readers panic on a damaged one.
 
 mod accessor;
+mod appearance;
 mod attributes;
 mod channels;
 mod container;
@@ -84,6 +85,8 @@ fn import(files: &dyn Files, path: &Path) -> Result<Model> {
     }
     model.skins = skins::read(&mut source, &model, &places)?;
     model.clips = channels::read(&mut source, &model, &places)?;
+    model.appearance = appearance::read(&source).into();
+    model.faces_back = root.extensions_used.iter().any(|name| name == "VRM");
     model.warnings = source.into_warnings();
 
     let rest = model.pose(None);

@@ -6,6 +6,7 @@ use super::draco::Draco;
 use super::material::{Material, Materials};
 use super::source::Source;
 use crate::geometry::{Finish, Influence, Vertex};
+use crate::model::appearance::Surface;
 use crate::model::primitive::{Primitive, Target};
 use crate::model::skin::Palette;
 use anyhow::{Result, bail};
@@ -34,14 +35,13 @@ impl Reader {
             return Ok(Vec::new());
         }
         let mut material = self.materials.read(source, json.material)?;
-        let uv_set =
-            if let Finish::Textured(_) = material.finish { Some(material.uv_set) } else { None };
         let draco = Draco::decode(source, json)?;
-        let Some(attributes) = Attributes::read(source, json, draco.as_ref(), uv_set)? else {
+        let Some(attributes) = Attributes::read(source, json, draco.as_ref(), &material.uv_sets)?
+        else {
             source.warn("primitives without positions are not drawn".into());
             return Ok(Vec::new());
         };
-        if uv_set.is_some() && attributes.uvs.is_none() {
+        if matches!(material.finish, Finish::Textured(_)) && attributes.uvs.is_none() {
             source.warn("textures on meshes without texture coordinates are drawn plain".into());
             material.finish = Finish::Plain;
         }
@@ -140,7 +140,20 @@ impl Reader {
             positions: kept(positions),
             normals: kept(normals),
         });
+        let second_uvs =
+            attributes.second_uvs.iter().flat_map(|uvs| originals.iter().map(|&i| uvs[i].xy()));
+        let surface = Surface {
+            material: material.index,
+            colour_factor: attributes
+                .colour(originals[0])
+                .map(|_| material.factor.unwrap_or(Vec4::ONE)),
+            uv_set: attributes.uvs.as_ref().map(|_| material.uv_sets[0]),
+            uv_transform: material.uv_transform,
+            second_uv_set: attributes.second_uvs.as_ref().map(|_| material.uv_sets[1]),
+            second_uvs: second_uvs.collect(),
+        };
         Ok(Primitive {
+            surface: surface.into(),
             targets: targets.collect(),
             mesh: Arc::new(mesh),
             joints: palette.joints,

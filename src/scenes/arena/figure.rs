@@ -18,6 +18,8 @@ pub struct Limb<'a> {
     /// In ticks.
     pub bent_at: f64,
     pub has_blood: bool,
+    /// Until the burst, caps could only show where they should not: through holes, and between sheets.
+    pub has_caps: bool,
 }
 
 pub fn draw(view: &mut View, model: &FigureModel, world: &World, lag: f32) {
@@ -29,7 +31,13 @@ pub fn draw(view: &mut View, model: &FigureModel, world: &World, lag: f32) {
         .map(|(walk, _)| walk)
         .or(Some(parade.walk).filter(|_| parade.is_walking(world.tick())));
     for (piece, &shape) in parade.shapes.iter().enumerate() {
-        let limb = Limb { model, piece, bent_at: time, has_blood: world.settings().blood };
+        let limb = Limb {
+            model,
+            piece,
+            bent_at: time,
+            has_blood: world.settings().blood,
+            has_caps: false,
+        };
         if let Some(walk) = walk {
             let Pose { position, orientation: rotation } = parade.piece_pose(walk, piece, time);
             limb.draw(view, Instance { rotation, position, scale: 1.0 });
@@ -39,7 +47,7 @@ pub fn draw(view: &mut View, model: &FigureModel, world: &World, lag: f32) {
             let mut instance = as_drawn(world.level(), member, pose, lag);
             instance.position =
                 pose.position.lerp(instance.position, ((time - born) as f32 / LIFT_STEPS).min(1.0));
-            Limb { bent_at: born, ..limb }.draw(view, instance);
+            Limb { bent_at: born, has_caps: true, ..limb }.draw(view, instance);
         }
     }
 }
@@ -67,12 +75,17 @@ impl Limb<'_> {
         finish: impl Fn(Part) -> Part,
     ) {
         let Instance { rotation, position, scale } = instance;
-        for look in self.model.look(self.piece, self.has_blood) {
+        for look in self
+            .model
+            .look(self.piece, self.has_blood)
+            .iter()
+            .filter(|look| self.has_caps || !look.is_cap())
+        {
             match look {
                 Look::Rigid(lods) => {
                     view.part(lods.full(), style, finish(Part::new(rotation, position, scale)))
                 }
-                Look::Skinned { mesh, bones } => {
+                Look::Skinned { mesh, bones, .. } => {
                     let frame = Affine3A::from_scale_rotation_translation(
                         glam::Vec3::splat(scale),
                         rotation,

@@ -190,8 +190,7 @@ impl Scene for Arena {
     }
 
     fn panel(&mut self, ui: &mut Ui) -> Option<Request> {
-        self.controls(ui);
-        None
+        self.controls(ui)
     }
 
     fn preload(&self, list: &mut DrawList) {

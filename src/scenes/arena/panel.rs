@@ -1,13 +1,15 @@
 //! The arena's part of the panel.
 
 use super::{Arena, Director, Eye};
+use crate::export::{Export, TARGETS};
+use crate::model::FigureModel;
 use crate::playback::track::Sample;
-use crate::scenes::{Action, Scene};
+use crate::scenes::{Action, Request, Scene};
 use crate::sim::{Command, Gun, MAX_COUNT, Settings};
 use egui::{DragValue, Slider, Ui};
 
 impl Arena {
-    pub(super) fn controls(&mut self, ui: &mut Ui) {
+    pub(super) fn controls(&mut self, ui: &mut Ui) -> Option<Request> {
         if self.comparison.timeline_panel(ui) {
             self.act(Action::TakeOver);
         }
@@ -33,6 +35,43 @@ impl Arena {
 
         egui::CollapsingHeader::new("Physics and blood")
             .show_unindented(ui, |ui| self.physics_controls(ui));
+        if let Some(figure) = self.settings.figure.clone().filter(|figure| figure.is_character())
+            && ui
+                .button("turn round")
+                .on_hover_text("For a character that walks in backwards")
+                .clicked()
+        {
+            self.settings.figure = Some(figure.turned_round().into());
+            self.pieces.figure = self.settings.figure.clone();
+            self.act(Action::Restart);
+        }
+        let home = egui::CollapsingHeader::new("Take it home")
+            .show_unindented(ui, |ui| self.export_controls(ui));
+        home.body_returned.flatten()
+    }
+
+    fn export_controls(&self, ui: &mut Ui) -> Option<Request> {
+        ui.label(
+            "The pieces and their burst, or those with a script that has this panel's physics:",
+        );
+        let targets = TARGETS.iter().map(|target| (target.title, Some(target)));
+        let mut chosen = None;
+        ui.horizontal_wrapped(|ui| {
+            for (title, target) in [(".glb", None)].into_iter().chain(targets) {
+                chosen = chosen.or(ui.button(title).clicked().then_some(target));
+            }
+        });
+        let world = self.comparison.state().lead();
+        let figure = self.settings.figure.clone().unwrap_or_else(FigureModel::soldier);
+        Some(Request::TakeHome(
+            Export {
+                figure,
+                mode: world.mode(),
+                seed: self.settings.seed,
+                physics: *world.settings(),
+            },
+            chosen?,
+        ))
     }
 
     fn physics_controls(&mut self, ui: &mut Ui) {

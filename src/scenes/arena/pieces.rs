@@ -70,7 +70,13 @@ impl Pieces {
         let Pose { position, orientation: rotation } = pose;
         match (piece.shape.index().checked_sub(self.debris.meshes.len()), &self.figure) {
             (Some(index), Some(model)) => {
-                let limb = Limb { model, piece: index, bent_at: piece.born.into(), has_blood };
+                let limb = Limb {
+                    model,
+                    piece: index,
+                    bent_at: piece.born.into(),
+                    has_blood,
+                    has_caps: true,
+                };
                 limb.draw_parts(view, style, Instance { rotation, position, scale: 1.0 }, finish);
             }
             _ => {

@@ -122,7 +122,8 @@ impl Settings for ArenaSettings {
         let defaults = Self::default();
         let debris = match &flags.debris {
             Some(path) => {
-                let (debris, left_out) = DebrisModel::from_model(&model::load(&Disk, path)?)?;
+                let (debris, left_out) =
+                    DebrisModel::from_model(&model::load(&Disk, path)?, &invocation.progress)?;
                 left_out.iter().for_each(|warning| log::warn!("{warning}"));
                 Arc::new(debris)
             }
@@ -200,7 +201,7 @@ impl Flags {
         let model =
             model::load(&Disk, path).context("--figure takes builtin, none or a model's path")?;
         let clip = clip.map(|name| model.find_clip(name)).transpose().map_err(usage)?;
-        let (figure, guess) = FigureModel::from_model(&model, clip)?;
+        let (figure, guess) = FigureModel::from_model(&model, clip, &invocation.progress)?;
         invocation.notes.extend(guess);
         Ok(Some(Arc::new(figure)))
     }

@@ -114,7 +114,9 @@ fn reference_models_match_before_and_after_a_burst() {
     for name in ["CesiumMan.glb", "Fox.glb", "Knight.glb", "character.glb", "RiggedFigureDraco.glb"]
     {
         let model = crate::model::load(&crate::model::Disk, &folder.join(name)).unwrap();
-        assert_bursts_unseen(Arc::new(FigureModel::from_model(&model, None).unwrap().0));
+        assert_bursts_unseen(Arc::new(
+            FigureModel::from_model(&model, None, &Default::default()).unwrap().0,
+        ));
     }
 }
 

@@ -1,5 +1,6 @@
 //! What a scene needs to read its flags.
 
+use crate::model::Progress;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 /// What a scene is told of the command that it was started by.
@@ -9,6 +10,7 @@ pub struct Invocation {
     pub is_shown: bool,
     /// What the scene wants the user told.
     pub notes: Vec<String>,
+    pub progress: Progress,
 }
 
 /// What a command does with a scene.

@@ -3,6 +3,7 @@
 use super::flags::Invocation;
 use super::link_keys::Key;
 use super::{Action, Gesture};
+use crate::export::{Export, Target};
 use crate::model::{DebrisModel, FigureModel, Model};
 use crate::render::DrawList;
 use crate::sim::World;
@@ -160,7 +161,7 @@ pub trait Scene: Send {
     }
 }
 
-/// What a scene asks the player to load.
+/// What a scene asks the player to load or save.
 #[derive(Debug)]
 pub enum Request {
     /// A model, to look at.
@@ -173,6 +174,8 @@ pub enum Request {
     WalkModel(Arc<Model>, Option<usize>),
     /// A model's meshes, as debris.
     ThrowModel(Arc<Model>),
+    /// To save the pieces alone, or a project for an engine.
+    TakeHome(Export, Option<&'static Target>),
 }
 
 /// Something that the user brought. It goes to the first scene that takes it.

@@ -17,8 +17,6 @@ use std::sync::Arc;
 
 /// With fewer pieces to work on than this, waking other threads costs more than it saves.
 pub const PARALLEL_FROM: usize = 8192;
-/// A bounce never returns all of the speed, or nothing would come to rest.
-const MAX_BOUNCE: f32 = 0.96;
 
 /// One batch of a shape's pieces, with what they are.
 #[derive(Clone, Debug)]
@@ -41,7 +39,7 @@ struct Common {
 
 impl Common {
     fn laws<'a>(&'a self, shape: &'a Shape, material: Material) -> Laws<'a> {
-        let bounce = (material.bounce * self.settings.bounce).min(MAX_BOUNCE.max(material.bounce));
+        let bounce = self.settings.bounce_of(material);
         let material = Material { bounce, ..material };
         Laws {
             mode: self.mode,

@@ -1,0 +1,73 @@
+//! `tumble export`: a figure's pieces, and the method, for another engine.
+
+use super::{note, progress_bar, usage};
+use crate::export::{Export, TARGETS, Target, folder};
+use crate::model::{self, Disk, FigureModel};
+use crate::output::write_whole;
+use crate::scenes::shared::flags::one_of;
+use crate::scenes::shared::values;
+use crate::sim::{Mode, Settings};
+use anyhow::{Context, Result};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Who is cut up: builtin, or a .glb or .gltf file
+    #[arg(long, value_name = "builtin|MODEL", default_value = "builtin")]
+    figure: PathBuf,
+    /// Writes a folder with a script for this engine, in place of one file
+    #[arg(long, value_name = "ENGINE", value_parser = one_of(TARGETS.each_ref().map(|target| (target.name, target))))]
+    to: Option<&'static Target>,
+    /// A .glb file, or with --to a folder
+    #[arg(long, value_name = "FILE.glb|DIR")]
+    out: PathBuf,
+    /// How the pieces spin
+    #[arg(long, default_value = "quaternion", value_parser = one_of(Mode::ALL.map(|mode| (mode.name(), mode))))]
+    mode: Mode,
+    /// The same seed gives the same burst
+    #[arg(long, value_name = "N", default_value = "1", value_parser = values::seed)]
+    seed: u64,
+    /// The clip that the project's character plays, by name or index [default: its walk]
+    #[arg(long, value_name = "NAME|INDEX")]
+    clip: Option<String>,
+    /// Makes the caps grey, and the soldier a robot
+    #[arg(long)]
+    no_blood: bool,
+    /// Replaces an earlier export in the folder
+    #[arg(long)]
+    force: bool,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    if args.to.is_none() && !args.out.extension().is_some_and(|end| end.eq_ignore_ascii_case("glb"))
+    {
+        return Err(usage("--out must end in .glb; for a folder, give --to as well"));
+    }
+    let physics = Settings { blood: !args.no_blood, ..Settings::default() };
+    let export = Export { figure: args.load_figure()?, mode: args.mode, seed: args.seed, physics };
+    let mut notes = Vec::new();
+    match args.to {
+        Some(target) => folder::write(&args.out, &export.project(target, &mut notes), args.force)?,
+        None => write_whole(&args.out, |out| Ok(out.write_all(&export.pieces(&mut notes))?))?,
+    }
+    notes.iter().for_each(|text| note(text));
+    Ok(())
+}
+
+impl Args {
+    fn load_figure(&self) -> Result<Arc<FigureModel>> {
+        let is_played = self.to.is_some_and(|target| target.has_demo);
+        if self.figure.as_os_str().eq_ignore_ascii_case("builtin") {
+            self.clip.iter().for_each(|_| note("export ignores --clip without --figure MODEL"));
+            return Ok(FigureModel::soldier());
+        }
+        let model =
+            model::load(&Disk, &self.figure).context("--figure takes builtin or a model's path")?;
+        let clip =
+            self.clip.as_ref().map(|name| model.find_clip(name)).transpose().map_err(usage)?;
+        let (figure, guesses) = FigureModel::from_model(&model, clip, &progress_bar())?;
+        guesses.iter().filter(|_| is_played).for_each(|guess| note(guess));
+        Ok(figure.into())
+    }
+}

@@ -1,0 +1,120 @@
+//! The engines that the method is written for, and their files in assets/export.
+//!
+//! In those, `{{name}}` stands for a number. No text from a model ever goes into one.
+
+use super::{Export, File};
+use crate::rotation::Convention;
+use crate::sim::debris::{PRESETS, Preset};
+use crate::sim::{METRES_PER_UNIT, Mode, REST_SPEED};
+use crate::text::decimal;
+use glam::Vec3;
+
+#[derive(Debug)]
+pub struct Target {
+    /// For `--to`.
+    pub name: &'static str,
+    pub title: &'static str,
+    /// Whether its folder is a project that runs, and so needs the whole character.
+    pub has_demo: bool,
+    axes: Convention,
+    float_suffix: &'static str,
+    templates: &'static [(&'static str, &'static str)],
+}
+
+macro_rules! templates {
+    ($folder:literal: $($name:literal)*) => {
+        &[$(($name, include_str!(concat!("../../assets/export/", $folder, "/", $name)))),*]
+    };
+}
+
+pub static TARGETS: [Target; 4] = [
+    Target {
+        name: "godot",
+        title: "Godot",
+        has_demo: true,
+        axes: Convention::GODOT,
+        float_suffix: "",
+        templates: templates!("godot": "GIBS.md" "gibs.gd" "gibs_demo.gd" "gibs_demo.tscn" "project.godot"),
+    },
+    Target {
+        name: "threejs",
+        title: "three.js",
+        has_demo: true,
+        axes: Convention::THREEJS,
+        float_suffix: "",
+        templates: templates!("threejs": "GIBS.md" "gibs.js" "gibs-demo.js" "index.html"),
+    },
+    Target {
+        name: "unity",
+        title: "Unity",
+        has_demo: false,
+        axes: Convention::UNITY,
+        float_suffix: "f",
+        templates: templates!("unity": "GIBS.md" "Gibs.cs"),
+    },
+    Target {
+        name: "c",
+        title: "C",
+        has_demo: false,
+        axes: Convention::THREEJS,
+        float_suffix: "f",
+        templates: templates!("c": "GIBS.md" "gibs.h"),
+    },
+];
+
+impl Target {
+    pub(super) fn texts(&self, export: &Export) -> impl Iterator<Item = File> {
+        let values = self.values(export);
+        self.templates.iter().map(move |&(name, template)| {
+            let text = values.iter().fold(template.to_owned(), |text, (key, value)| {
+                text.replace(&format!("{{{{{key}}}}}"), value)
+            });
+            File { name, bytes: text.into_bytes() }
+        })
+    }
+
+    fn values(&self, export: &Export) -> Vec<(String, String)> {
+        let physics = export.physics;
+        let metres = |units: f32| self.numbers(&[units * METRES_PER_UNIT]);
+        // The figure's unit is the arena's, so this makes the character as tall as it is there.
+        let character_scale =
+            METRES_PER_UNIT / export.figure.anatomy.to_model.matrix3.x_axis.length();
+        let feet = export.figure.anatomy.to_model.translation * -character_scale;
+        let mut values = vec![
+            ("gravity".into(), metres(physics.gravity)),
+            ("rest_speed".into(), metres(REST_SPEED)),
+            ("is_euler".into(), (export.mode == Mode::Euler).to_string()),
+            ("character.scale".into(), format!("{character_scale:?}")),
+            ("character.position".into(), self.numbers(&feet.to_array())),
+        ];
+        let kinds: [(&str, &Preset); 3] =
+            [("gib", &PRESETS.gib), ("brass", &PRESETS.brass), ("shell", &PRESETS.shell)];
+        for (kind, preset) in kinds {
+            let corner = |end: usize| {
+                Convention::QUAKE
+                    .convert_vector(Vec3::from(preset.velocity.map(|range| range[end])), &self.axes)
+            };
+            let [low, high] = [corner(0).min(corner(1)), corner(0).max(corner(1))]
+                .map(|corner| corner * physics.force * METRES_PER_UNIT);
+            let fields = [
+                ("bounce", self.numbers(&[physics.bounce_of(preset.material)])),
+                ("rolling_radius", metres(preset.material.rolling_radius)),
+                ("low", self.numbers(&low.to_array())),
+                ("high", self.numbers(&high.to_array())),
+                ("spin", self.numbers(&[preset.spin[1]])),
+                ("life", self.numbers(&preset.lifetime.map(|seconds| seconds * physics.lifetime))),
+            ];
+            values.extend(fields.map(|(field, value)| (format!("{kind}.{field}"), value)));
+        }
+        values
+    }
+
+    /// Each has a point, so that no language takes it for an integer.
+    fn numbers(&self, values: &[f32]) -> String {
+        let literal = |&value: &f32| {
+            let digits = decimal(value.into(), 4);
+            format!("{digits}{}{}", if digits.contains('.') { "" } else { ".0" }, self.float_suffix)
+        };
+        values.iter().map(literal).collect::<Vec<_>>().join(", ")
+    }
+}

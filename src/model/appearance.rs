@@ -1,0 +1,53 @@
+//! A model's materials as its file has them. Little of this is drawn; it is kept to be exported.
+
+use glam::{Affine2, Vec2, Vec4};
+use serde_json::Value;
+use std::sync::Arc;
+
+#[derive(Debug, Default)]
+pub struct Appearance {
+    pub copyright: Option<String>,
+    /// In glTF's own JSON.
+    pub materials: Vec<Value>,
+    pub textures: Vec<SourceTexture>,
+    /// Still encoded. One that cannot be read is empty.
+    pub images: Vec<Vec<u8>>,
+}
+
+#[derive(Debug)]
+pub struct SourceTexture {
+    pub image: Option<usize>,
+    pub sampler: Option<Value>,
+}
+
+/// How the vertices of one primitive relate to its material in the file.
+#[derive(Clone, Debug, Default)]
+pub struct Surface {
+    pub material: Option<usize>,
+    /// What the file's vertex colours have been multiplied by. Nothing if it has none.
+    pub colour_factor: Option<Vec4>,
+    /// The file's set of texture coordinates that the vertices hold, and how it has been moved.
+    pub uv_set: Option<u32>,
+    pub uv_transform: Affine2,
+    /// Another set that the material uses, and its coordinates for each vertex.
+    pub second_uv_set: Option<u32>,
+    pub second_uvs: Arc<[Vec2]>,
+}
+
+/// Calls `visit` with each reference to a texture in a `material`. It is kept if that returns true.
+pub fn retain_maps(material: &mut Value, visit: &mut impl FnMut(&str, &mut Value) -> bool) {
+    let Some(fields) = material.as_object_mut() else { return };
+    fields.retain(|name, value| {
+        if name.ends_with("Texture") && value["index"].is_u64() {
+            return visit(name, value);
+        }
+        retain_maps(value, visit);
+        true
+    });
+}
+
+/// The set of texture coordinates that a reference to a texture uses.
+pub fn uv_set_of(map: &Value) -> u32 {
+    let moved = &map["extensions"]["KHR_texture_transform"]["texCoord"];
+    moved.as_u64().or(map["texCoord"].as_u64()).unwrap_or(0) as u32
+}

@@ -1,0 +1,262 @@
+//! `tumble export`. ./scripts/exports runs its files in the validator and in real engines.
+
+use crate::files::*;
+use crate::reference_models::reference;
+use crate::support::*;
+use glam::{DAffine3, DQuat, DVec3};
+use serde_json::{Value, json};
+use std::path::Path;
+
+/// A .glb that has been exported.
+struct Exported {
+    json: Value,
+    binary: Vec<u8>,
+}
+
+impl Exported {
+    fn to(path: &Path, words: &str, figure: &Path) -> Self {
+        succeeds(tumble(&format!("export {words} --figure")).arg(figure).arg("--out").arg(path));
+        let bytes = std::fs::read(path).unwrap();
+        let glb = gltf::Glb::from_slice(&bytes).unwrap();
+        Self { json: serde_json::from_slice(&glb.json).unwrap(), binary: glb.bin.unwrap().into() }
+    }
+
+    fn list(&self, name: &str) -> &[Value] {
+        self.json[name].as_array().unwrap()
+    }
+
+    fn at(&self, list: &str, index: &Value) -> &Value {
+        &self.list(list)[index.as_u64().unwrap() as usize]
+    }
+
+    /// Of an accessor or an image.
+    fn bytes(&self, item: &Value) -> &[u8] {
+        let view = self.at("bufferViews", &item["bufferView"]);
+        &self.binary[view["byteOffset"].as_u64().unwrap() as usize..]
+            [..view["byteLength"].as_u64().unwrap() as usize]
+    }
+
+    fn floats(&self, accessor: &Value) -> Vec<f32> {
+        self.bytes(self.at("accessors", accessor))
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&bytes| f32::from_le_bytes(bytes))
+            .collect()
+    }
+}
+
+fn bounds(path: &Path, words: &str) -> [DVec3; 2] {
+    let summary = json(tumble(&format!("inspect --json {words}")).arg(path));
+    ["min", "max"].map(|end| DVec3::from_slice(&numbers(&summary[end])))
+}
+
+#[test]
+fn the_burst_starts_at_rest_has_no_sign_flips_and_ends_on_the_floor() {
+    let folder = Folder::new();
+    let path = folder.write("soldier.glb", "old");
+    let mut bursts = Vec::new();
+    for words in ["", "--mode euler", "--mode rigid", "--seed 2"] {
+        let file = Exported::to(&path, words, Path::new("builtin"));
+        let clip = &file.list("animations")[0];
+        assert_eq!((&clip["name"], file.list("nodes").len()), (&json!("burst"), 12));
+        let times = file.floats(&clip["samplers"][0]["input"]);
+        assert!(
+            times.iter().enumerate().all(|(key, time)| (time * 60.0 - key as f32).abs() < 1e-3)
+        );
+        for channel in clip["channels"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|channel| channel["target"]["path"] == "rotation")
+        {
+            let keys = file
+                .floats(&clip["samplers"][channel["sampler"].as_u64().unwrap() as usize]["output"]);
+            let keys: Vec<_> =
+                keys.as_chunks().0.iter().map(|&key| glam::Quat::from_array(key)).collect();
+            assert!(
+                keys[0].is_near_identity() && keys.array_windows().all(|[a, b]| a.dot(*b) > 0.0)
+            );
+        }
+        let [rest, start, end] =
+            ["", "--time 0", &format!("--time {}", times[times.len() - 1] - 1e-3)]
+                .map(|time| bounds(&path, time));
+        assert!(rest[0].abs_diff_eq(start[0], 1e-4) && rest[1].abs_diff_eq(start[1], 1e-4));
+        // The soldier is about as tall as a person, and ends as a low heap that is far wider.
+        assert!(
+            (1.7..2.0).contains(&rest[1].y) && (end[0].y - rest[0].y).abs() < 0.01,
+            "{words}: {rest:?} {end:?}"
+        );
+        assert!(end[1].y < 0.7 && end[1].x - end[0].x > 3.0, "{words}: {end:?}");
+        assert!(!bursts.contains(&file.binary));
+        bursts.push(file.binary);
+    }
+}
+
+#[test]
+fn caps_have_their_own_material_which_follows_the_blood() {
+    let folder = Folder::new();
+    let tree = Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/tree.gltf");
+    for figure in [Path::new("builtin"), &tree] {
+        let redness = ["", "--no-blood"].map(|words| {
+            let file = Exported::to(&folder.write("gibs.glb", ""), words, figure);
+            let cap = file.list("materials").iter().find(|material| material["name"] == "cap");
+            cap.map(|cap| numbers(&cap["pbrMetallicRoughness"]["baseColorFactor"]))
+                .map(|colour| colour[0] > 4.0 * colour[1])
+        });
+        assert_eq!(redness, [Some(true), Some(false)], "{figure:?}");
+    }
+}
+
+#[test]
+fn every_map_keeps_its_image_and_its_coordinates_and_names_stay_text() {
+    let folder = Folder::new();
+    let mut png = std::io::Cursor::new(Vec::new());
+    image::RgbImage::new(2, 2).write_to(&mut png, image::ImageFormat::Png).unwrap();
+    folder.write("maps/skin.png", png.get_ref());
+    let name = "../\"; {{gravity}} </script>\n";
+    let mut document = textured("maps/skin.png");
+    let moved = json!({ "KHR_texture_transform": { "offset": [0.5, 0.25], "scale": [2.0, 2.0] } });
+    document["asset"]["copyright"] = json!("© the model's maker");
+    document["nodes"][0]["name"] = json!(name);
+    document["materials"][0] = json!({
+        "pbrMetallicRoughness": { "baseColorTexture": { "index": 0, "texCoord": 1, "extensions": moved } },
+        "normalTexture": { "index": 0, "scale": 0.5 },
+        "occlusionTexture": { "index": 0, "texCoord": 2 },
+        "extensions": { "KHR_materials_clearcoat": { "clearcoatTexture": { "index": 0, "texCoord": 1 } } },
+    });
+    for (set, value) in [(0, 0.125_f32), (1, 0.75)] {
+        let uvs = add_accessor(&mut document, "VEC2", 5126, 3, bytemuck::cast_slice(&[value; 6]));
+        document["meshes"][0]["primitives"][0]["attributes"][format!("TEXCOORD_{set}")] =
+            json!(uvs);
+    }
+    let model = folder.model(&document);
+    let out = folder.write("gibs.glb", "");
+    let file = Exported::to(&out, "", &model);
+
+    assert_eq!(file.json["asset"]["copyright"], document["asset"]["copyright"]);
+    assert_eq!(
+        (&file.list("nodes")[0]["name"], &file.list("nodes")[1]["extras"]["joint"]),
+        (&json!(name), &json!(name))
+    );
+    let primitive = &file.list("meshes")[0]["primitives"][0];
+    let material = file.at("materials", &primitive["material"]);
+    let base = &material["pbrMetallicRoughness"]["baseColorTexture"];
+    let clearcoat = &material["extensions"]["KHR_materials_clearcoat"]["clearcoatTexture"];
+    for (map, value) in [(base, 0.75), (clearcoat, 0.75), (&material["normalTexture"], 0.125)] {
+        let uvs = file.floats(&primitive["attributes"][format!("TEXCOORD_{}", map["texCoord"])]);
+        assert!(uvs.iter().all(|uv| (uv - value).abs() < 1e-5), "{map}: {uvs:?}");
+        assert_eq!(
+            file.bytes(file.at("images", &file.at("textures", &map["index"])["source"])),
+            png.get_ref()
+        );
+    }
+    assert_eq!(base["extensions"]["KHR_texture_transform"]["offset"], json!([0.5, 0.25]));
+
+    let project = out.with_file_name("project");
+    let (_, notes) =
+        succeeds(tumble("export --to godot --figure").arg(&model).arg("--out").arg(&project));
+    assert!(notes.contains("occlusionTexture"), "{notes}");
+    let texts = std::fs::read_dir(&project)
+        .unwrap()
+        .filter_map(|entry| std::fs::read_to_string(entry.unwrap().path()).ok());
+    assert_eq!(texts.filter(|text| !text.contains("</script>") && !text.contains("{{")).count(), 6);
+}
+
+#[test]
+fn a_folder_keeps_its_other_files_and_an_earlier_export_needs_force() {
+    let folder = Folder::new();
+    let own = folder.write("game/notes.txt", "mine");
+    let game = own.parent().unwrap();
+    let export = |words: &str| {
+        let mut command = tumble(&format!("export {words} --out"));
+        command.arg(game);
+        command
+    };
+    for (target, script) in
+        [("godot", "gibs.gd"), ("unity", "Gibs.cs"), ("c", "gibs.h"), ("threejs", "gibs.js")]
+    {
+        succeeds(&mut export(&format!("--to {target} --force --mode euler")));
+        let text = std::fs::read_to_string(game.join(script)).unwrap();
+        assert!(
+            text.lines().count() <= 150 && text.contains("20.32") && !text.contains("{{"),
+            "{script}"
+        );
+        fails(&mut export(&format!("--to {target}")), 1, "earlier export");
+    }
+    assert_eq!(std::fs::read_to_string(&own).unwrap(), "mine");
+
+    // The list as version 1 wrote it, from an export that had no page.
+    folder.write(
+        "game/tumble-export.json",
+        r#"{ "version": 1, "files": ["casings.glb", "gibs.glb", "gibs.h"] }"#,
+    );
+    let [page, header] =
+        ["GIBS.md", "gibs.h"].map(|name| folder.write(&format!("game/{name}"), "edited"));
+    fails(&mut export("--to c --force"), 1, "GIBS.md that no export wrote");
+    assert_eq!(std::fs::read_to_string(&header).unwrap(), "edited");
+    std::fs::remove_file(page).unwrap();
+    succeeds(&mut export("--to c --force"));
+    assert_ne!(std::fs::read_to_string(&header).unwrap(), "edited");
+    fails(&mut export(""), 2, ".glb");
+}
+
+#[test]
+#[ignore = "needs the characters in ../shared/reference"]
+fn reference_models_go_out_as_they_came() {
+    let folder = Folder::new();
+    let out = folder.write("gibs.glb", "");
+    let paths = ["characters", "clips"]
+        .into_iter()
+        .flat_map(|name| std::fs::read_dir(reference(name)).unwrap());
+    let is_figure = |path: &std::path::PathBuf| {
+        path.extension().is_some_and(|end| end == "glb" || end == "vrm")
+            && !path.ends_with("skeleton_only.glb")
+    };
+    let paths: Vec<_> = paths.map(|entry| entry.unwrap().path()).filter(is_figure).collect();
+    assert_eq!(paths.len(), 19);
+    for path in paths {
+        let file = Exported::to(&out, "", &path);
+        let ([min, max], exported) = (bounds(&path, ""), bounds(&out, ""));
+        let tolerance = 0.001 * (max - min).max_element();
+        assert!(
+            min.abs_diff_eq(exported[0], tolerance) && max.abs_diff_eq(exported[1], tolerance),
+            "{path:?}"
+        );
+        let mass: f64 =
+            file.list("nodes").iter().map(|node| node["extras"]["mass"].as_f64().unwrap()).sum();
+        assert!((mass - 1.0).abs() < 1e-4, "{path:?}");
+
+        // Its joint's place in the source, and its pose on that joint, must put each piece where it is.
+        let source = json(tumble("inspect --json").arg(&path));
+        let source = source["nodes"].as_array().unwrap();
+        let transform = |of: &Value, rotation: &str| {
+            let [scale, translation] =
+                ["scale", "translation"].map(|key| DVec3::from_slice(&numbers(&of[key])));
+            DAffine3::from_scale_rotation_translation(
+                scale,
+                DQuat::from_slice(&numbers(&of[rotation])),
+                translation,
+            )
+        };
+        for node in file.list("nodes") {
+            let is_joint = |joint: &&Value| {
+                [&joint["name"], &json!(format!("node {}", joint["index"]))]
+                    .contains(&&node["extras"]["joint"])
+            };
+            let puts_it_there = |joint| {
+                let chain = std::iter::successors(Some(joint), |below: &&Value| {
+                    source.iter().find(|above| above["index"] == below["parent"])
+                });
+                let pose = chain
+                    .fold(transform(&node["extras"]["pose"], "rotation"), |pose, above| {
+                        transform(above, "quat") * pose
+                    });
+                pose.translation
+                    .abs_diff_eq(DVec3::from_slice(&numbers(&node["translation"])), tolerance)
+                    && pose.matrix3.abs_diff_eq(glam::DMat3::IDENTITY, 0.01)
+            };
+            assert!(source.iter().filter(is_joint).any(puts_it_there), "{path:?} {}", node["name"]);
+        }
+    }
+}
