@@ -19,6 +19,11 @@ const PICTURE = { x: 0, y: 0, width: 988, height: 690 };
 const COPY_LINK = [40, 707];
 const OPEN = [1027, 260];
 const SECOND_BOX = [1130, 355];
+const PHYSICS = [1050, 420];
+const NO_GRAVITY = [1001, 516];
+const TAKE_IT_HOME = [1050, 444];
+const EXPORT_GLB = [1015, 503];
+const EXPORT_C = [1237, 503];
 const FIRST_COPY = [30, 432];
 // In one of 390×780.
 const UNFOLD = [36, 760];
@@ -105,6 +110,33 @@ test("the browser keeps its own shortcuts", async (t) => {
   assert.equal(difference(before, await shot(page, "shortcuts-after")), 0);
   assert.equal(await isTaken("Tab"), true);
   await titleIs(page, /spin, quaternion, 1×/);
+});
+
+test("taking it home downloads the pieces, or a zip with the panel's physics", async (t) => {
+  const page = await open(t, "scene=arena&time=1&pause=on");
+  await titleIs(page, /paused at 1.000 s/);
+  const press = async (place) => {
+    await page.mouse.move(...place);
+    for (const action of ["down", "up"]) {
+      await frames(page);
+      await page.mouse[action]();
+    }
+    // A section takes a moment to open or close.
+    await page.waitForTimeout(500);
+    await frames(page);
+  };
+  const downloaded = async (place) => {
+    const [download] = await Promise.all([page.waitForEvent("download"), press(place)]);
+    return [download.suggestedFilename(), await download.path()];
+  };
+  for (const place of [PHYSICS, NO_GRAVITY, PHYSICS, TAKE_IT_HOME]) await press(place);
+  await shot(page, "take-it-home");
+  const [model, modelPath] = await downloaded(EXPORT_GLB);
+  assert.deepEqual([model, readFileSync(modelPath).toString("latin1", 0, 4)], ["gibs.glb", "glTF"]);
+  const [archive, archivePath] = await downloaded(EXPORT_C);
+  assert.equal(archive, "gibs-c.zip");
+  // Its files are stored as they are.
+  assert.match(readFileSync(archivePath, "latin1"), /GIB_GRAVITY 0\.0f/);
 });
 
 test("a copied link restores the same picture in a new page", async (t) => {
