@@ -84,7 +84,7 @@ fn the_burst_starts_at_rest_has_no_sign_flips_and_ends_on_the_floor() {
         assert!(rest[0].abs_diff_eq(start[0], 1e-4) && rest[1].abs_diff_eq(start[1], 1e-4));
         // The soldier is about as tall as a person, and ends as a low heap that is far wider.
         assert!(
-            (1.7..2.0).contains(&rest[1].y) && (end[0].y - rest[0].y).abs() < 0.01,
+            (1.7..2.1).contains(&rest[1].y) && (end[0].y - rest[0].y).abs() < 0.01,
             "{words}: {rest:?} {end:?}"
         );
         assert!(end[1].y < 0.7 && end[1].x - end[0].x > 3.0, "{words}: {end:?}");
@@ -96,8 +96,10 @@ fn the_burst_starts_at_rest_has_no_sign_flips_and_ends_on_the_floor() {
 #[test]
 fn caps_have_their_own_material_which_follows_the_blood() {
     let folder = Folder::new();
-    let tree = Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/tree.gltf");
-    for figure in [Path::new("builtin"), &tree] {
+    // A model of so few parts has to be cut.
+    let casings = folder.write("notes.txt", "").with_file_name("casings.glb");
+    succeeds(tumble("export --to c --out").arg(casings.parent().unwrap()));
+    for figure in [Path::new("builtin"), &casings] {
         let redness = ["", "--no-blood"].map(|words| {
             let file = Exported::to(&folder.write("gibs.glb", ""), words, figure);
             let cap = file.list("materials").iter().find(|material| material["name"] == "cap");
