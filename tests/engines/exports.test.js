@@ -189,13 +189,13 @@ for (const [target, open] of Object.entries(openers)) {
         for (const key of keys) await page.keyboard.press(key);
         await page.waitForTimeout(1500);
         await page.screenshot({ path: join(PICTURES, `${target}-${basename(figure)}-${name}.png`) });
-        // The pieces fly through this strip of sky, which is otherwise empty.
-        return page.screenshot({ clip: { x: 0, y: 45, width: 800, height: 25 } });
+        // The line of text, which counts the pieces. Where they fly is left to chance.
+        return page.screenshot({ clip: { x: 0, y: 0, width: 800, height: 45 } });
       };
       const before = await shoot("whole", "t");
-      let after = await shoot("burst", "1", "2", " ");
+      let after = await shoot("burst", " ");
       for (let tries = 0; tries < 4 && after.equals(before); tries++) after = await shoot("burst");
-      await shoot("euler", "e", "t");
+      await shoot("euler", "1", "2", "e");
       assert.deepEqual(errors, []);
       assert.ok(!after.equals(before));
     });
