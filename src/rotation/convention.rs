@@ -184,6 +184,23 @@ impl Convention {
         self.exact_angles(q.as_dquat()).map(|angle| angle as f32)
     }
 
+    /// Of all the angles that give `q`, those nearest to `previous`: [`unwrap_angles`](super::unwrap_angles)
+    /// in this engine's order and unit.
+    ///
+    /// ```
+    /// use tumble::rotation::{Convention, Quat, Vec3};
+    ///
+    /// let (threejs, yaw) = (Convention::THREEJS, Quat::from_rotation_y(100_f32.to_radians()));
+    /// let degrees = |radians| Vec3::from(radians).map(f32::to_degrees).round();
+    /// assert_eq!(degrees(threejs.to_angles(yaw)).abs(), Vec3::new(180.0, 80.0, 180.0));
+    /// assert_eq!(degrees(threejs.unwrap_angles(yaw, [0.0, 1.5, 0.0])), Vec3::new(0.0, 100.0, 0.0));
+    /// ```
+    pub fn unwrap_angles(&self, q: Quat, previous: [f32; 3]) -> [f32; 3] {
+        let per_radian = self.unit.per_turn() / TAU;
+        let previous = previous.map(|angle| f64::from(angle) / per_radian);
+        self.turns().radians_near(q.as_dquat(), previous).map(|angle| (angle * per_radian) as f32)
+    }
+
     /// Whether the middle angle of `q` is within 0.05° of ±90°, where the other two share an axis.
     pub fn is_gimbal_locked(&self, q: Quat) -> bool {
         let turns = self.turns();

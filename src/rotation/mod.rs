@@ -32,12 +32,16 @@ mod convention;
 mod euler;
 mod modifiers;
 mod quaternion;
+mod rates;
+mod swing_twist;
 mod turns;
 
 pub use convention::{AngleUnit, Convention};
-pub use euler::{angles_to_quat, quat_to_angles, spin_from_rates};
+pub use euler::{angles_to_quat, quat_to_angles, spin_from_rates, unwrap_angles};
 pub use glam::{Quat, Vec3};
 pub use modifiers::UnknownConvention;
 pub(crate) use quaternion::exact_angle_between;
 pub use quaternion::{angle_between, arc, axes, turn_locally};
+pub use rates::{angular_velocity, damp};
+pub use swing_twist::{limit_swing_twist, swing_twist, twist_angle};
 pub(crate) use turns::{Order, Spelling, Turns};

@@ -1,6 +1,6 @@
 //! Orders of Euler angles, and the ways engines spell them.
 
-use super::euler::decompose;
+use super::euler::{decompose, decompose_near};
 use glam::{DQuat, DVec3, EulerRot};
 
 /// What three numbers mean as turns.
@@ -20,16 +20,30 @@ impl Turns {
     /// The inverse of [`rotation`](Self::rotation), for three different axes. At a pole the
     /// innermost angle is 0.
     pub fn radians(&self, q: DQuat) -> [f64; 3] {
-        let order = match self.nested_axes() {
+        self.in_places(decompose(q, self.order()))
+    }
+
+    /// Of all the numbers that give `q`, those nearest to `previous`.
+    pub fn radians_near(&self, q: DQuat, previous: [f64; 3]) -> [f64; 3] {
+        let nested = self.nesting.map(|place| previous[place] * self.axes[place].element_sum());
+        self.in_places(decompose_near(q, self.order(), nested.into()).into())
+    }
+
+    fn order(&self) -> EulerRot {
+        match self.nested_axes() {
             [0, 1, _] => EulerRot::XYZ,
             [0, ..] => EulerRot::XZY,
             [1, 0, _] => EulerRot::YXZ,
             [1, ..] => EulerRot::YZX,
             [_, 0, _] => EulerRot::ZXY,
             _ => EulerRot::ZYX,
-        };
+        }
+    }
+
+    /// From angles about +X, +Y and +Z, outermost first, to the three numbers.
+    fn in_places(&self, nested: [f64; 3]) -> [f64; 3] {
         let mut radians = [0.0; 3];
-        for (place, angle) in self.nesting.into_iter().zip(decompose(q, order)) {
+        for (place, angle) in self.nesting.into_iter().zip(nested) {
             radians[place] = angle * self.axes[place].element_sum();
         }
         radians

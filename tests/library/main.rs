@@ -1,5 +1,6 @@
 //! Tests of the public library: `rotation` and `sim`.
 
+mod aiming;
 mod arena;
 mod contact;
 mod rotation;
