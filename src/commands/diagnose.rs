@@ -1,7 +1,7 @@
 //! `tumble diagnose`: which mistake turned the expected rotation into another.
 
 use super::{note, pasted, usage};
-use crate::paste::diagnose::{Diagnosis, Pair, diagnose};
+use crate::paste::diagnose::{Diagnosis, LessonName, Pair, diagnose};
 use crate::rotation::Convention;
 use crate::text::printable;
 use anyhow::Result;
@@ -91,6 +91,9 @@ pub fn run(args: &Args) -> Result<()> {
             let lines: Vec<String> =
                 mend.lines().map(|line| printable(&line.replace('\t', "    "))).collect();
             writeln!(out, "  mend: {}", lines.join("\n        "))?;
+        }
+        if let Some(LessonName { name, variant }) = cause.lesson {
+            writeln!(out, "  lesson: tumble --lesson {name} --variant {variant}")?;
         }
     }
     Ok(diagnosis.suggestion.map_or(Ok(()), |suggestion| writeln!(out, "\n{suggestion}"))?)

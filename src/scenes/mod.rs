@@ -1,5 +1,6 @@
 //! The scenes: one file or folder each, and their table. `shared` has what several use.
 
+mod aim;
 mod arena;
 mod converter;
 mod flight;
@@ -9,6 +10,8 @@ pub mod shared;
 mod spin;
 mod tree;
 
+#[cfg(not(target_family = "wasm"))]
+pub use aim::frames::lesson_rounds;
 pub use arena::benchmark::{CrowdView, draw_debris_one_by_one};
 pub use shared::{Action, AnySettings, Gesture, Import, Request, Scene, Settings};
 
@@ -16,36 +19,84 @@ pub use shared::{Action, AnySettings, Gesture, Import, Request, Scene, Settings}
 use shared::flags::Invocation;
 
 /// The first is shown unless another is asked for.
-pub const SCENES: [Entry; 7] = [
-    Entry::new::<arena::ArenaSettings>(
-        "arena",
-        "Tab Euler or quaternion · V split · Space burst · C director · G axes",
-    ),
-    Entry::new::<spin::SpinSettings>(
-        "spin",
-        "Tab Euler or quaternion · M all modes · V split · G axes · drag to look",
-    ),
-    Entry::new::<gimbal::GimbalSettings>(
-        "gimbal",
-        "drag or W A S D Q E to turn · right-drag to look",
-    ),
-    Entry::new::<interpolate::InterpolateSettings>("interpolate", "Tab next preset · drag to look"),
-    Entry::new::<flight::FlightSettings>(
-        "flight",
-        "drag or W A S D to fly · Q E roll · R autopilot",
-    ),
-    Entry::new::<tree::TreeSettings>(
-        "tree",
-        "drop a glTF file · click a joint or node · G skeleton · V split · drag to look",
-    ),
-    Entry::new::<converter::ConverterSettings>(
-        "convert",
-        "Ctrl+V pastes a rotation or code · , . step through it · drag to look",
-    ),
+pub const SCENES: [Entry; 8] = [
+    Entry::new::<arena::ArenaSettings>(About {
+        name: "arena",
+        group: Group::Watch,
+        title: "A figure blown apart",
+        legend: "Tab Euler or quaternion · V split · Space burst · C director · G axes",
+    }),
+    Entry::new::<spin::SpinSettings>(About {
+        name: "spin",
+        group: Group::Watch,
+        title: "One body spinning in space",
+        legend: "Tab Euler or quaternion · M all modes · V split · G axes · drag to look",
+    }),
+    Entry::new::<gimbal::GimbalSettings>(About {
+        name: "gimbal",
+        group: Group::Lessons,
+        title: "What gimbal lock is",
+        legend: "drag or W A S D Q E to turn · right-drag to look",
+    }),
+    Entry::new::<interpolate::InterpolateSettings>(About {
+        name: "interpolate",
+        group: Group::Lessons,
+        title: "Blending between two poses",
+        legend: "Tab next preset · drag to look",
+    }),
+    Entry::new::<flight::FlightSettings>(About {
+        name: "flight",
+        group: Group::Lessons,
+        title: "A camera that can loop the loop",
+        legend: "drag or W A S D to fly · Q E roll · R autopilot",
+    }),
+    Entry::new::<aim::AimSettings>(About {
+        name: "aim",
+        group: Group::Lessons,
+        title: "Aiming a turret: six common bugs",
+        legend: "Tab next lesson · M next variant · drag the target · right-drag to look · R replay",
+    }),
+    Entry::new::<tree::TreeSettings>(About {
+        name: "tree",
+        group: Group::Tools,
+        title: "Check a model and its clips",
+        legend: "drop a glTF file · click a joint or node · G skeleton · V split · drag to look",
+    }),
+    Entry::new::<converter::ConverterSettings>(About {
+        name: "convert",
+        group: Group::Tools,
+        title: "Convert or debug a rotation",
+        legend: "Ctrl+V pastes a rotation or code · , . step through it · drag to look",
+    }),
 ];
 
+/// The menus that scenes are listed in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Group {
+    Watch,
+    Lessons,
+    Tools,
+}
+
+impl Group {
+    pub const ALL: [(Self, &str); 3] =
+        [(Self::Watch, "Watch"), (Self::Lessons, "Lessons"), (Self::Tools, "Your work")];
+}
+
+/// The words for a scene.
+struct About {
+    name: &'static str,
+    group: Group,
+    title: &'static str,
+    legend: &'static str,
+}
+
 pub struct Entry {
+    /// In flags and links.
     pub name: &'static str,
+    pub group: Group,
+    /// In the menu.
+    pub title: &'static str,
     /// The keys that matter most here.
     pub legend: &'static str,
     /// The settings that a link starts from.
@@ -58,9 +109,11 @@ pub struct Entry {
 }
 
 impl Entry {
-    const fn new<S: Settings>(name: &'static str, legend: &'static str) -> Self {
+    const fn new<S: Settings>(About { name, group, title, legend }: About) -> Self {
         Self {
             name,
+            group,
+            title,
             legend,
             defaults: || Box::new(S::default()),
             #[cfg(not(target_family = "wasm"))]

@@ -52,7 +52,9 @@ impl Chrome {
         let panel = place.map(|place| {
             place.resizable(false).show(ui, |ui| self.show_panel(ui, player, list)).response.rect
         });
-        player.scene.sheet(ui);
+        if let Some(request) = player.scene.sheet(ui) {
+            player.request(request);
+        }
         // From the middle of the window to that of the picture.
         let offset = if is_narrow { 0.0 } else { -PANEL_WIDTH / 2.0 };
         CentralPanel::no_frame().show(ui, |ui| {

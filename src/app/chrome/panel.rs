@@ -4,8 +4,9 @@ use super::Chrome;
 use crate::app::Player;
 use crate::playback::clock::Clock;
 use crate::render::{DrawList, Quality};
-use crate::scenes::{Action, SCENES, shared::widgets};
-use egui::{Panel, RichText, ScrollArea, Slider, Ui};
+use crate::scenes::shared::{labels, widgets};
+use crate::scenes::{Action, Group, SCENES};
+use egui::{ComboBox, Panel, RichText, ScrollArea, Slider, Ui};
 
 impl Chrome {
     pub(super) fn show_panel(&self, ui: &mut Ui, player: &mut Player, list: &DrawList) {
@@ -86,13 +87,26 @@ impl Chrome {
 
 fn show_scenes(ui: &mut Ui, player: &mut Player) {
     ui.add_space(6.0);
-    ui.horizontal_wrapped(|ui| {
-        for (index, entry) in SCENES.iter().enumerate() {
-            if ui.selectable_label(player.entry().name == entry.name, entry.name).clicked() {
-                player.show(index);
-            }
+    let shown = player.entry();
+    ui.horizontal(|ui| {
+        for (group, name) in Group::ALL {
+            let colour =
+                if shown.group == group { labels::ink(labels::QUATERNION) } else { labels::TEXT };
+            let menu =
+                ComboBox::from_id_salt(name).selected_text(RichText::new(name).color(colour));
+            menu.width(0.0).show_ui(ui, |ui| {
+                for (index, entry) in
+                    SCENES.iter().enumerate().filter(|(_, entry)| entry.group == group)
+                {
+                    if ui.selectable_label(shown.name == entry.name, entry.title).clicked() {
+                        player.show(index);
+                    }
+                }
+            });
         }
     });
+    ui.add_space(5.0);
+    ui.strong(shown.title);
 }
 
 fn show_clock(ui: &mut Ui, player: &mut Player) {

@@ -29,6 +29,7 @@ pub fn read(address: &str) -> Start {
         note(&mut start, "A link's keys go after a #, not a ?.".into());
     }
     let mut given: Vec<&str> = Vec::new();
+    let mut values = Vec::new();
     for pair in pairs.split('&').filter(|pair| !pair.is_empty()) {
         let (name, value) = pair.split_once('=').unwrap_or((pair, ""));
         if keys::find(name).is_none() && scenes_with_key(&start, name).is_empty() {
@@ -37,9 +38,14 @@ pub fn read(address: &str) -> Start {
             note(&mut start, format!("The link gives {name} twice. The first is used."));
         } else {
             given.push(name);
-            read_value(&mut start, name, value);
+            values.push((name, value));
         }
     }
+    // In the order of a scene's table, since a key may depend on an earlier one there.
+    values.sort_by_key(|(name, _)| {
+        start.settings.iter().find_map(|scene| scene.key_names().iter().position(|own| own == name))
+    });
+    values.into_iter().for_each(|(name, value)| read_value(&mut start, name, value));
     if !given.contains(&keys::SCENE.name) {
         let only_scene = |name: &&str| match scenes_with_key(&start, name)[..] {
             [scene] => Some(scene),

@@ -77,6 +77,10 @@ fn the_defaults_of_version_1_stay() {
         assert_eq!(written(empty), "scene=arena&modes=quaternion,euler&seed=1&time=0&v=1");
     }
     assert_eq!(written("expected=1"), "scene=convert&from=unreal&to=unity&expected=1&v=1");
+    assert_eq!(
+        written("variant=nose&engine=Godot&lesson=look"),
+        "scene=aim&lesson=look&variant=nose&engine=godot&time=0&v=1"
+    );
     assert_eq!(written("spin=1,2,3"), "scene=spin&modes=quaternion,euler&spin=1,2,3&time=0&v=1");
 }
 

@@ -112,6 +112,9 @@ fn start(request: Request, files: Arc<dyn Files>, progress: Progress) -> Job<Sta
             let (debris, notes) = DebrisModel::from_model(&model, &progress)?;
             Ok(Stage::Read { imports: vec![Import::Debris(Arc::new(debris))], notes })
         }),
+        Request::Lesson(lesson, engine) => platform::in_background(move || {
+            Ok(Stage::Read { imports: vec![Import::Lesson(lesson, engine)], notes: Vec::new() })
+        }),
         Request::TakeHome(export, target) => {
             let save = platform::save_export(export, target);
             platform::in_background(move || {

@@ -1,4 +1,4 @@
-//! What the guns stand on. Each has the gun's pivot at its origin.
+//! What the guns stand on. Each but the deck has the gun's pivot at its origin.
 
 use crate::geometry::{Builder, Colour, Mesh, Station};
 use glam::Quat;
@@ -24,10 +24,13 @@ pub fn yoke() -> Mesh {
 
 /// A braced pedestal, whose foot is `depth` below the pivot.
 pub fn pedestal(depth: f32) -> Mesh {
-    let mut b = Builder::default();
+    add_pedestal(&mut Builder::default(), depth).finish()
+}
+
+fn add_pedestal(b: &mut Builder, depth: f32) -> &mut Builder {
     let foot = -depth;
     column(
-        &mut b,
+        b,
         &[
             (foot, 15.0, PAINT),
             (foot + 2.0, 15.0, IRON),
@@ -45,7 +48,39 @@ pub fn pedestal(depth: f32) -> Mesh {
             b.slab(&outline, [0.0, 0.8, 0.0], IRON)
         });
     }
+    b
+}
+
+/// A raft of planks, with a ball joint on a pedestal `height` above its origin.
+pub fn deck(height: f32) -> Mesh {
+    let mut b = Builder::default();
+    for plank in 0..8 {
+        let wood = [Colour::hex(0xb98a55), Colour::hex(0xa67848)][plank % 2];
+        b.cuboid([0.0, 9.0 * (plank as f32 - 3.5), -1.0], [44.0, 4.3, 1.0], wood);
+    }
+    b.cuboid([0.0, 0.0, -11.0], [41.0, 33.0, 9.0], IRON);
+    b.placed(Quat::IDENTITY, [0.0, 0.0, height], |b| {
+        column(add_pedestal(b, height), &[(-15.0, 3.0, STEEL), (-2.0, 2.4, STEEL)]).blob(
+            [0.0, 0.0, -1.5],
+            [4.4; 3],
+            10,
+            PAINT,
+        )
+    });
     b.finish()
+}
+
+/// Level water for the deck to float on.
+pub fn sea() -> Mesh {
+    let water = Colour::hex(0x24506e);
+    Builder::default()
+        .placed(Quat::from_rotation_y(-TAU / 4.0), [0.0, 0.0, -12.0], |b| {
+            b.lathe(
+                48,
+                &[(-1.0, 0.0, water), (-1.0, 84.0, water), (0.0, 84.0, water), (0.0, 0.0, water)],
+            )
+        })
+        .finish()
 }
 
 /// An arm from a wall that is `reach` along X from the pivot.

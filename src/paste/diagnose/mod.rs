@@ -4,6 +4,7 @@
 //! [`mistake`] on the numbers, and [`mend`] writes a line that undoes it.
 
 mod edits;
+mod lesson;
 mod mend;
 mod mistake;
 mod patch;
@@ -13,6 +14,7 @@ mod wording;
 #[cfg(test)]
 mod tests;
 
+pub use lesson::LessonName;
 pub use search::Pair;
 
 use super::reading::Written;
@@ -50,6 +52,9 @@ pub struct Cause {
     /// The user's whole text with the edit made, if that was code.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub code: Option<String>,
+    /// The nearest lesson to its first mistake.
+    #[serde(flatten)]
+    pub lesson: Option<LessonName>,
     /// What is new in `code`.
     #[serde(skip)]
     pub marks: Vec<Span>,
@@ -162,6 +167,7 @@ fn causes_in_numbers(
 ) -> Vec<Cause> {
     let cause = |fit: &Fit| Cause {
         mistakes: fit.guess.kinds(),
+        lesson: fit.guess.kinds().first().copied().map(LessonName::of),
         residual: in_degrees(fit.residual),
         explanation: wording::explain(&fit.guess.mistakes, engine),
         fix: mend::lines(&fit.guess, search.start(first), engine),
@@ -194,6 +200,7 @@ fn cause_in_code(patch: Patch, of_numbers: &[Cause]) -> Cause {
     let general = of_numbers.iter().find(|cause| cause.mistakes == patch.kinds);
     Cause {
         fix: general.map_or(&patch.code, |cause| &cause.fix).clone(),
+        lesson: patch.kinds.first().copied().map(LessonName::of),
         mistakes: patch.kinds,
         residual: in_degrees(patch.residual),
         explanation: wording::sentence(&patch.faults.join("; and ")),

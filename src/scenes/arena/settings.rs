@@ -149,7 +149,7 @@ impl Settings for ArenaSettings {
                 self.debris = debris.clone();
                 self.figure = None;
             }
-            Import::Text(_) | Import::Model(_) => return false,
+            Import::Text(_) | Import::Model(_) | Import::Lesson(..) => return false,
         }
         true
     }

@@ -258,8 +258,8 @@ impl Scene for Converter {
         }
     }
 
-    fn sheet(&mut self, ui: &mut Ui) {
-        self.results(ui);
+    fn sheet(&mut self, ui: &mut Ui) -> Option<Request> {
+        Some(Request::Lesson(self.results(ui)?, self.from.name()))
     }
 
     fn panel(&mut self, ui: &mut Ui) -> Option<Request> {

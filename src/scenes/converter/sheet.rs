@@ -2,7 +2,7 @@
 
 use super::listing::listing;
 use super::{Converter, Field};
-use crate::paste::diagnose::Diagnosis;
+use crate::paste::diagnose::{Diagnosis, LessonName};
 use crate::paste::{Report, Span};
 use crate::scenes::shared::{labels, widgets};
 use crate::scenes::{Action, Scene};
@@ -14,8 +14,10 @@ const HEIGHT: f32 = 300.0;
 const ROW: f32 = 470.0;
 
 impl Converter {
-    pub(super) fn results(&mut self, ui: &mut Ui) {
+    /// Returns a lesson whose link was clicked.
+    pub(super) fn results(&mut self, ui: &mut Ui) -> Option<LessonName> {
         let mut action = None;
+        let mut lesson = None;
         let sheet = Panel::bottom("results")
             .resizable(false)
             .exact_size(HEIGHT.min(0.55 * ui.available_height()));
@@ -51,10 +53,10 @@ impl Converter {
                         table(ui, "matrices", &matrices);
                     }
                 };
-                let second = |ui: &mut Ui| {
+                let mut second = |ui: &mut Ui| {
                     how_read(ui, "What I got was read as", &self.got);
                     if let Some(diagnosis) = &self.diagnosis {
-                        causes(ui, diagnosis);
+                        lesson = causes(ui, diagnosis);
                     }
                     if !has_got {
                         table(ui, "matrices", &matrices);
@@ -78,6 +80,7 @@ impl Converter {
             });
         });
         action.into_iter().for_each(|action| self.act(action));
+        lesson
     }
 
     /// The code with its current step lit, under the buttons that step. Returns what one of them asks for.
@@ -134,7 +137,9 @@ fn table(ui: &mut Ui, id: &str, rows: &[(String, String)]) {
     });
 }
 
-fn causes(ui: &mut Ui, diagnosis: &Diagnosis) {
+/// Returns a lesson whose link was clicked.
+fn causes(ui: &mut Ui, diagnosis: &Diagnosis) -> Option<LessonName> {
+    let mut clicked = None;
     if diagnosis.causes.is_empty() {
         ui.strong("No one or two of the usual mistakes explain this.");
     }
@@ -151,8 +156,14 @@ fn causes(ui: &mut Ui, diagnosis: &Diagnosis) {
                 listing(ui, mend, &marks, labels::EULER);
             });
         }
+        if let Some(lesson) = cause.lesson
+            && ui.link(format!("Watch the lesson “{}”", lesson.name)).clicked()
+        {
+            clicked = Some(lesson);
+        }
     }
     if let Some(suggestion) = &diagnosis.suggestion {
         ui.label(suggestion);
     }
+    clicked
 }

@@ -7,7 +7,7 @@ use egui::text::{LayoutJob, TextWrapping};
 use egui::{Align2, Color32, FontId, Galley, Painter, Pos2, Rangef, Rect, Stroke, vec2};
 use std::sync::Arc;
 
-const PLATE: Color32 = Color32::from_rgba_premultiplied(0x0c, 0x0e, 0x13, 0xf5);
+pub const PLATE: Color32 = Color32::from_rgba_premultiplied(0x0c, 0x0e, 0x13, 0xf5);
 pub const TEXT: Color32 = Color32::from_gray(0xee);
 pub const MARGIN: f32 = 10.0;
 /// The heights of the title and the footer of a compact pane, in points.
@@ -69,7 +69,7 @@ pub fn slot_at(area: Rect, at: Pos2, count: usize) -> usize {
 }
 
 /// Whether a pane is so small, as on a phone, that its labels must shrink and keep off the picture.
-fn is_compact(pane: Rect) -> bool {
+pub fn is_compact(pane: Rect) -> bool {
     pane.width() < 260.0 || (pane.width() < 480.0 && pane.height() < 360.0)
 }
 

@@ -5,6 +5,7 @@ use super::link_keys::Key;
 use super::{Action, Gesture};
 use crate::export::{Export, Target};
 use crate::model::{DebrisModel, FigureModel, Model};
+use crate::paste::diagnose::LessonName;
 use crate::render::DrawList;
 use crate::sim::World;
 use anyhow::Result;
@@ -129,7 +130,9 @@ pub trait Scene: Send {
     fn draw(&mut self, list: &mut DrawList, painter: &Painter, area: Rect);
 
     /// Takes room from the picture for text that is too wide for the panel.
-    fn sheet(&mut self, _: &mut Ui) {}
+    fn sheet(&mut self, _: &mut Ui) -> Option<Request> {
+        None
+    }
 
     /// Names what the scene can come to draw that its first frame may lack.
     fn preload(&self, _: &mut DrawList) {}
@@ -161,7 +164,7 @@ pub trait Scene: Send {
     }
 }
 
-/// What a scene asks the player to load or save.
+/// What a scene asks the player to load, save or show.
 #[derive(Debug)]
 pub enum Request {
     /// A model, to look at.
@@ -176,6 +179,8 @@ pub enum Request {
     ThrowModel(Arc<Model>),
     /// To save the pieces alone, or a project for an engine.
     TakeHome(Export, Option<&'static Target>),
+    /// A lesson, for the engine with this name if it is written for that.
+    Lesson(LessonName, &'static str),
 }
 
 /// Something that the user brought. It goes to the first scene that takes it.
@@ -185,4 +190,5 @@ pub enum Import {
     Model(Arc<Model>),
     Figure(Arc<FigureModel>),
     Debris(Arc<DebrisModel>),
+    Lesson(LessonName, &'static str),
 }

@@ -179,10 +179,11 @@ impl Scene for Tree {
         }
     }
 
-    fn sheet(&mut self, ui: &mut Ui) {
+    fn sheet(&mut self, ui: &mut Ui) -> Option<Request> {
         if let Some(curves) = &self.curves {
             curves.show(ui, self.time());
         }
+        None
     }
 
     fn panel(&mut self, ui: &mut Ui) -> Option<Request> {

@@ -1,0 +1,19 @@
+//! The lessons: one file each, and their table.
+
+mod angles;
+mod limit;
+mod look;
+mod numbers;
+mod smooth;
+mod space;
+
+use super::lesson::Lesson;
+
+pub const LESSONS: [&Lesson; 6] = [
+    &space::LESSON,
+    &look::LESSON,
+    &smooth::LESSON,
+    &limit::LESSON,
+    &angles::LESSON,
+    &numbers::LESSON,
+];
