@@ -49,6 +49,11 @@ func _ready():
 		print("= ", [q.x, q.y, q.z, q.w])
 	print("end")
 """
+    return play_in_godot(script)
+
+
+def play_in_godot(script, files={}):
+    """`script` prints its version, its results and "end"."""
     with zipfile.ZipFile("project.zip", "w") as project:
         project.writestr("project.godot", 'config_version=5\n[application]\nrun/main_scene="res://main.tscn"\n')
         project.writestr(".godot/global_script_class_cache.cfg", "list=[]\n")
@@ -58,17 +63,35 @@ func _ready():
             '[gd_scene format=3]\n[ext_resource type="Script" path="res://main.gd" id="1"]\n'
             '[node name="Main" type="Node"]\nscript = ExtResource("1")\n',
         )
+        for name, text in files.items():
+            project.writestr(name, text)
     printed = output("node", "godot.js", "project.zip")
     return "Godot " + re.search(r"^version (.*)", printed, re.M)[1], results(printed)
+
+
+def run_with_three(script):
+    Path("three.js").write_text('import * as THREE from "three";\nconsole.log("version " + THREE.REVISION);\n' + script)
+    printed = output("node", "three.js")
+    return "three.js r" + re.search(r"^version (.*)", printed, re.M)[1], results(printed)
+
+
+def run_with_bevy(program):
+    Path("bevy/src").mkdir(exist_ok=True)
+    Path("bevy/src/main.rs").write_text("""#![allow(unused)]
+use bevy_math::*;
+use bevy_transform::components::*;
+use std::f32::consts::*;
+""" + program)
+    printed = output("cargo", "run", "--quiet", "--locked", "--manifest-path", "bevy/Cargo.toml", "--target-dir", "bevy/target")
+    version = re.search(r'"bevy_transform"\nversion = "(.*)"', Path("bevy/Cargo.lock").read_text())[1]
+    return f"Bevy {version}", results(printed)
 
 
 def threejs(texts):
     objects = "const mesh = new THREE.Mesh(), camera = new THREE.PerspectiveCamera(), scene = new THREE.Scene();"
     turned = ["camera" if "camera" in text else "mesh" for text in texts]
     blocks = [f"{{ {objects}\n{text}\nshow({result_of(text, name)}); }}" for text, name in zip(texts, turned)]
-    Path("three.js").write_text("""import * as THREE from "three";
-console.log("version " + THREE.REVISION);
-function show(value) {
+    return run_with_three("""function show(value) {
   const q = new THREE.Quaternion();
   if (value.isMatrix4) value.decompose(new THREE.Vector3(), q, new THREE.Vector3());
   else if (value.isEuler) q.setFromEuler(value);
@@ -76,8 +99,6 @@ function show(value) {
   console.log("= " + JSON.stringify(q.toArray()));
 }
 """ + "\n".join(blocks))
-    printed = output("node", "three.js")
-    return "three.js r" + re.search(r"^version (.*)", printed, re.M)[1], results(printed)
 
 
 def python(texts, preamble, turned=None):
@@ -119,21 +140,13 @@ def tf(texts):
 
 def bevy(texts):
     blocks = [f"{{ let mut transform = Transform::IDENTITY;\n{text}\n{result_of(text, 'transform')}.show(); }}" for text in texts]
-    Path("bevy/src").mkdir(exist_ok=True)
-    Path("bevy/src/main.rs").write_text("""#![allow(unused)]
-use bevy_math::*;
-use bevy_transform::components::Transform;
-use std::f32::consts::*;
-trait Show { fn show(self); }
+    return run_with_bevy("""trait Show { fn show(self); }
 impl Show for Quat { fn show(self) { println!("= {:?}", self.to_array()) } }
 impl Show for Mat3 { fn show(self) { println!("= {:?}", self.to_cols_array()) } }
 impl Show for Mat4 { fn show(self) { Mat3::from_mat4(self).show() } }
 impl Show for Transform { fn show(self) { self.rotation.show() } }
 fn main() {
 """ + "\n".join(blocks) + "}")
-    printed = output("cargo", "run", "--quiet", "--locked", "--manifest-path", "bevy/Cargo.toml", "--target-dir", "bevy/target")
-    version = re.search(r'"bevy_transform"\nversion = "(.*)"', Path("bevy/Cargo.lock").read_text())[1]
-    return f"Bevy {version}", results(printed)
 
 
 def numerics(texts):
