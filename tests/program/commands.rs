@@ -134,6 +134,9 @@ fn convert_takes_negative_and_pasted_numbers_and_tells_of_gimbal_lock() {
 fn bad_usage_gives_status_two_and_names_the_cause() {
     for (words, cause) in [
         ("--scene moon", "possible values: arena, spin"),
+        ("--lesson aiming", "possible values: space, look"),
+        ("--lesson look --variant damp", "one of arc, yaw-pitch, nose in the lesson look"),
+        ("--engine blender", "possible values: unity, unreal"),
         ("--mode matrix", "possible values: euler, quaternion, rigid"),
         ("--timescale NaN", "from 0.01 to 4"),
         ("--timescale 0", "from 0.01 to 4"),
@@ -239,9 +242,12 @@ fn diagnose_names_the_mistake_and_its_mend() {
     let mut command = tumble("diagnose --from unity");
     command.args(["--expected", "-0.138733 -0.912445 -0.074531 -0.377681"]);
     command.args(["--got", "-0.377681 -0.138733 -0.912445 -0.074531"]);
-    assert!(succeeds(&mut command).0.contains("mend: q = new Quaternion(q.y, q.z, q.w, q.x);"));
+    let (text, _) = succeeds(&mut command);
+    assert!(text.contains("mend: q = new Quaternion(q.y, q.z, q.w, q.x);"));
+    assert!(text.contains("lesson: tumble --lesson numbers --variant angle"));
     let diagnosis = json(command.arg("--json"));
     assert_eq!(diagnosis["causes"][0]["mistakes"], serde_json::json!(["w-order"]));
+    assert_eq!(diagnosis["causes"][0]["lesson"], "numbers");
     assert!(diagnosis["causes"][0]["residual"].as_f64().unwrap() < 1e-3);
     // 2·acos of their dot product.
     assert!((diagnosis["degrees"].as_f64().unwrap() - 148.06).abs() < 0.02);

@@ -2,7 +2,7 @@
 
 use crate::support::*;
 
-const PICTURES: [(&str, &str); 12] = [
+const PICTURES: [(&str, &str); 15] = [
     ("euler", "--mode euler --time 0.7"),
     ("quaternion", "--mode quaternion --time 0.7"),
     ("rigid", "--mode rigid --time 0.7"),
@@ -15,6 +15,9 @@ const PICTURES: [(&str, &str); 12] = [
     ("convert", "--scene convert"),
     ("soldier", "--figure builtin --time 1.2"),
     ("director", "--figure builtin --director --no-blood --split --time 2"),
+    ("aim-space", "--lesson space --time 4.6"),
+    ("aim-smooth", "--lesson smooth --engine godot --time 0.75"),
+    ("aim-numbers", "--lesson numbers --time 1.5"),
 ];
 
 fn render(words: &str) -> std::process::Command {

@@ -227,3 +227,24 @@ fn a_link_opens_on_the_desktop_too() {
     desktop.expect("key p", "spin, rigid, 0.01×, paused at 2.");
     assert!(desktop.program.log().contains("warning: The link's seed, “x”"));
 }
+
+#[test]
+#[ignore = "needs Xvfb, xdotool, xclip and a graphics adapter"]
+fn a_diagnosis_leads_to_its_lesson_whose_target_is_dragged_and_whose_code_is_copied() {
+    let link = "--link scene=tree&from=unity&expected=10%2035%2070&got=-10%2035%2070";
+    let desktop = Desktop::open(&mut tumble(link));
+    desktop.expect("key Next", "convert, angle-sign");
+    desktop.expect("mousemove 560 524 sleep 0.5 click 1", "aim, angles, show, Unity");
+    desktop.expect("key Tab Tab", "aim, space, local-local, Unity");
+    let drag = "mousemove 250 300 mousedown 1 sleep 0.3 mousemove 280 280 sleep 0.3 mouseup 1";
+    desktop.expect(drag, "by hand");
+    desktop.xdotool("mousemove 28 647 sleep 0.5 click 1");
+    wait_for("the code on the clipboard", || {
+        let mut xclip = Command::new("xclip");
+        let copied = desktop.host(xclip.args(["-out", "-selection", "clipboard"])).output().ok()?;
+        copied.stdout.starts_with(b"transform.Rotate(0, yawStep, 0);\n").then_some(())
+    });
+    let menu = "mousemove 1030 18 sleep 0.5 click 1 sleep 0.5 mousemove 1060 70 sleep 0.5 click 1";
+    desktop.expect(menu, "spin");
+    desktop.quit();
+}

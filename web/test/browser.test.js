@@ -58,7 +58,7 @@ for (const quality of ["low", "high"]) {
     for (const [backend, prepare] of Object.entries(BACKENDS)) {
       const page = await open(t, `pause=on&quality=${quality}`, { prepare });
       await logHas(page, new RegExp(`${quality} quality on .*, ${backend}`, "i"));
-      for (const scene of ["arena", "spin", "gimbal", "interpolate", "flight", "tree", "convert"]) {
+      for (const scene of ["arena", "spin", "gimbal", "interpolate", "flight", "aim", "tree", "convert"]) {
         await follow(page, `scene=${scene}&time=2&pause=on`);
         await titleIs(page, new RegExp(`^Tumble: ${scene}.*paused at 2.000 s`));
         await shot(page, `${scene}-${quality}-${backend}`);
@@ -273,7 +273,7 @@ test("on a phone the picture is sharp, a finger orbits, two zoom, and the panel 
   await page.touchscreen.tap(...UNFOLD);
   assert.ok(difference(orbited, await shot(page, "phone-unfolded")) > 0.3);
   await page.touchscreen.tap(...UNFOLD);
-  for (const scene of ["interpolate", "flight", "convert"]) {
+  for (const scene of ["interpolate", "flight", "aim", "convert"]) {
     await follow(page, `scene=${scene}&time=2&pause=on&from=unity&expected=10%2035%2070&got=-10%2035%2070`);
     await titleIs(page, new RegExp(scene));
     await shot(page, `phone-${scene}`);
