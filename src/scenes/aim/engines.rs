@@ -3,7 +3,7 @@
 use crate::rotation::{Convention, Turns};
 use glam::{DVec3, Mat3, Quat, Vec3};
 use std::collections::HashMap;
-use std::f32::consts::TAU;
+use std::f32::consts::{PI, TAU};
 use std::sync::LazyLock;
 
 pub struct Engine {
@@ -72,6 +72,8 @@ impl Engine {
     /// The Euler angles that the engine reads back from `q`, in its order, in radians.
     pub fn read_angles(&self, q: Quat) -> Vec3 {
         let angles = DVec3::from(self.turns().radians(self.export(q).as_dquat())).as_vec3();
+        // Rounding chooses the sign of half a turn, and would make it flicker.
+        let angles = angles.map(|angle| if angle > PI - 1e-4 { -PI } else { angle });
         // Unity leaves an angle that is barely negative as it is.
         let from_zero = |angle: f32| if angle < -1e-4 { angle + TAU } else { angle };
         if self.reads_angles_from_zero { angles.map(from_zero) } else { angles }

@@ -78,10 +78,7 @@ fn three_js_reads_a_yaw_of_100_degrees_as_80() {
     let mut aim = play(&[("lesson", "angles"), ("variant", "show")], 3.1);
     aim.is_paused = true;
     aim.hold(Vec4::X * 100.0);
-    assert_eq!(
-        readings(&aim).map(|text| text.replace("-180", "180")),
-        ["reads (180, 80, 180)", "reads (0, 100, 0)"]
-    );
+    assert_eq!(readings(&aim), ["reads (-180, 80, -180)", "reads (0, 100, 0)"]);
 }
 
 #[test]

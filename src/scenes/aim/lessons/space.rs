@@ -1,6 +1,6 @@
 //! Whose axis a turn is about: the object's own, its parent's or the world's.
 
-use crate::rotation::quat_to_angles;
+use crate::rotation::{angle_between, quat_to_angles};
 use crate::scenes::aim::engines::Engine;
 use crate::scenes::aim::lesson::{Exercise, Lesson, Pane, Shot, Variant, Way, through};
 use crate::scenes::aim::run::{Frame, Turret};
@@ -51,9 +51,10 @@ const fn variant<const YAW: usize, const PITCH: usize>(
 ) -> Variant {
     let right = way::<PARENT, LOCAL>("yaw about the deck's up, pitch about its own side");
     let script = if YAW == WORLD { sweep } else { square };
+    let reading = if YAW == LOCAL && PITCH == LOCAL { roll } else { error };
     let exercise = Exercise {
         script,
-        reading: roll,
+        reading,
         camera: Shot { yaw: 0.0, pitch: 8.0, radius: 60.0 },
         ..Exercise::PLAIN
     };
@@ -105,6 +106,11 @@ fn roll(pane: &Pane) -> String {
     // Of the two sets of angles, the one with the less roll: over the top is pitch.
     let roll = quat_to_angles(turret.rotation).x.abs().to_degrees();
     format!("{:.1}° of roll", roll.min(180.0 - roll))
+}
+
+fn error(pane: &Pane) -> String {
+    let (frame, turret) = pane.now();
+    format!("{:.1}° off its mark", angle_between(turret.rotation, frame.wanted).to_degrees())
 }
 
 fn pick(ui: &mut Ui, variant: &mut usize) {
