@@ -39,3 +39,8 @@ pub fn decimal(value: f64, decimals: usize) -> String {
 pub fn list(values: &[f64], decimals: usize) -> String {
     values.iter().map(|&value| decimal(value, decimals)).collect::<Vec<_>>().join(", ")
 }
+
+/// Such as "1 clip" or "2 clips".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

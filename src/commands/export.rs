@@ -4,7 +4,7 @@ use super::{note, progress_bar, usage};
 use crate::export::{Export, TARGETS, Target, folder};
 use crate::model::{self, Disk, FigureModel};
 use crate::output::write_whole;
-use crate::scenes::shared::flags::one_of;
+use crate::scenes::shared::flags::{choose_clips, one_of};
 use crate::scenes::shared::values;
 use crate::sim::{Mode, Settings};
 use anyhow::{Context, Result};
@@ -31,6 +31,9 @@ pub struct Args {
     /// The clip that the project's character plays, by name or index [default: its walk]
     #[arg(long, value_name = "NAME|INDEX")]
     clip: Option<String>,
+    /// Plays the clips of this file on the model, in place of its own
+    #[arg(long, value_name = "FILE")]
+    clips: Option<PathBuf>,
     /// Makes the caps grey, and the soldier a robot
     #[arg(long)]
     no_blood: bool,
@@ -59,13 +62,18 @@ impl Args {
     fn load_figure(&self) -> Result<Arc<FigureModel>> {
         let is_played = self.to.is_some_and(|target| target.has_demo);
         if self.figure.as_os_str().eq_ignore_ascii_case("builtin") {
+            if self.clips.is_some() {
+                return Err(usage("--clips needs --figure MODEL to play them on"));
+            }
             self.clip.iter().for_each(|_| note("export ignores --clip without --figure MODEL"));
             return Ok(FigureModel::soldier());
         }
-        let model =
+        let mut model =
             model::load(&Disk, &self.figure).context("--figure takes builtin or a model's path")?;
+        let mut notes = Vec::new();
         let clip =
-            self.clip.as_ref().map(|name| model.find_clip(name)).transpose().map_err(usage)?;
+            choose_clips(&mut model, self.clips.as_deref(), self.clip.as_deref(), &mut notes)?;
+        notes.iter().for_each(|text| note(text));
         let (figure, guesses) = FigureModel::from_model(&model, clip, &progress_bar())?;
         guesses.iter().filter(|_| is_played).for_each(|guess| note(guess));
         Ok(figure.into())

@@ -1,9 +1,11 @@
-//! `tumble inspect`: a model's bounds and nodes.
+//! `tumble inspect`: a model's bounds and nodes, and what is wrong with its clips.
 
-use super::{usage, values};
+use super::{findings, note, values};
+use crate::model::findings::Findings;
 use crate::model::{self, Disk, Model, Moment};
 use crate::paste::Report;
 use crate::rotation::Convention;
+use crate::scenes::shared::flags::choose_clips;
 use crate::text::list;
 use anyhow::Result;
 use glam::{Quat, Vec3};
@@ -24,6 +26,9 @@ pub struct Args {
     /// The clip to play, by name or index
     #[arg(long, value_name = "NAME|INDEX")]
     clip: Option<String>,
+    /// Plays the clips of this file on the model, in place of its own
+    #[arg(long, value_name = "FILE")]
+    clips: Option<PathBuf>,
     /// The engine whose convention the rotations are shown in; threejs has glTF's own axes
     #[arg(long, value_name = "NAME", default_value = "threejs")]
     to: Convention,
@@ -40,6 +45,7 @@ struct Summary<'a> {
     nodes: Vec<NodeSummary<'a>>,
     clips: Vec<Option<&'a str>>,
     warnings: &'a [String],
+    findings: Vec<findings::Json>,
 }
 
 #[derive(Serialize)]
@@ -58,25 +64,37 @@ struct NodeSummary<'a> {
 
 pub fn run(args: &Args) -> Result<()> {
     let mut model = model::load(&Disk, &args.model)?;
-    let clip = args.clip.as_ref().map(|name| model.find_clip(name)).transpose().map_err(usage)?;
+    let mut notes = Vec::new();
+    let clip = choose_clips(&mut model, args.clips.as_deref(), args.clip.as_deref(), &mut notes)?;
+    notes.iter().for_each(|text| note(text));
+    let findings = Findings::of(&model);
+    if findings.unchecked_from.is_some() {
+        model.warnings.push(findings.summary(&model));
+    }
     if args.time.is_some() && clip.is_none() && model.clips_compete() {
         let warning = "--time plays all clips at once, and here they compete for a node; choose one with --clip";
         log::warn!("{warning}");
         model.warnings.push(warning.into());
     }
     let moment = args.time.or(clip.map(|_| 0.0)).map(|seconds| Moment { clip, seconds });
-    let summary = summarise(&model, moment, args);
+    let summary = summarise(&model, &findings, moment, args);
     let mut out = BufWriter::new(std::io::stdout().lock());
     if args.json {
         serde_json::to_writer(&mut out, &summary).map_err(std::io::Error::from)?;
         writeln!(out)?;
     } else {
         print(&mut out, &model, &summary, &args.to)?;
+        findings::print(&mut out, &model, &findings)?;
     }
     Ok(out.flush()?)
 }
 
-fn summarise<'a>(model: &'a Model, moment: Option<Moment>, args: &Args) -> Summary<'a> {
+fn summarise<'a>(
+    model: &'a Model,
+    findings: &Findings,
+    moment: Option<Moment>,
+    args: &Args,
+) -> Summary<'a> {
     let pose = model.pose(moment);
     let (min, max) = model.extent(&pose).map(|extent| (extent.min, extent.max)).unzip();
     let report = |q: Quat| Report::new(q.as_dquat(), &Convention::THREEJS, &args.to);
@@ -98,6 +116,7 @@ fn summarise<'a>(model: &'a Model, moment: Option<Moment>, args: &Args) -> Summa
         nodes: nodes.collect(),
         clips: model.clips.iter().map(|clip| clip.name.as_deref()).collect(),
         warnings: &model.warnings,
+        findings: findings.list.iter().map(|finding| findings::Json::new(model, finding)).collect(),
     }
 }
 

@@ -3,6 +3,7 @@
 mod convert;
 mod diagnose;
 mod export;
+mod findings;
 mod gif;
 mod inspect;
 mod pasted;

@@ -43,18 +43,21 @@ pub struct Moment {
     pub seconds: f64,
 }
 
+/// Goes a share of the way from one unit rotation key to the next, in a LINEAR channel.
+pub type Blend<'a> = &'a dyn Fn(Quat, Quat, f32) -> Quat;
+
+/// What glTF asks for: slerp, the short way.
+pub const SLERP: Blend = &|from, to, t| from.slerp(to, t);
+
 impl Clip {
-    pub fn apply(&self, seconds: f64, pose: &mut Pose) {
+    pub fn apply(&self, seconds: f64, blend: Blend, pose: &mut Pose) {
         let time =
             if self.duration > 0.0 { seconds.rem_euclid(self.duration.into()) as f32 } else { 0.0 };
         for channel in &self.channels {
             let transform = &mut pose.transforms[channel.node];
             match channel.property {
                 Property::Translation => transform.translation = channel.sample(time, 0).truncate(),
-                Property::Rotation => {
-                    transform.rotation =
-                        Quat::from_vec4(channel.sample(time, 0).normalize_or(Vec4::W))
-                }
+                Property::Rotation => transform.rotation = channel.rotation(time, blend),
                 Property::Scale => transform.scale = channel.sample(time, 0).truncate(),
                 Property::Weights(count) => {
                     let weights = (0..count).map(|target| channel.sample(time, target).x);
@@ -136,33 +139,65 @@ impl Model {
 }
 
 impl Channel {
-    /// `target` is 0 for all but weights.
-    fn sample(&self, time: f32, target: usize) -> Vec4 {
-        let width = if let Property::Weights(count) = self.property { count } else { 1 };
-        let element = |index: usize| self.values[index * width + target];
-        let is_cubic = self.interpolation == Interpolation::CubicSpline;
-        let value = |key: usize| element(if is_cubic { 3 * key + 1 } else { key });
-        let next = self.times.partition_point(|key| key.x <= time);
-        let last = next.saturating_sub(1);
-        if next == 0 || next == self.times.len() {
-            return value(last);
+    /// A rotation channel's keys as the file has them, each with its time.
+    pub fn keys(&self) -> impl Iterator<Item = (f32, Vec4)> + '_ {
+        self.times.iter().enumerate().map(|(key, time)| (time.x, self.value(key, 0)))
+    }
+
+    pub fn rotation(&self, time: f32, blend: Blend) -> Quat {
+        match self.keys_around(time) {
+            Ok((last, t)) if self.interpolation == Interpolation::Linear => {
+                blend(unit(self.value(last, 0)), unit(self.value(last + 1, 0)), t).normalize()
+            }
+            _ => unit(self.sample(time, 0)),
         }
-        let span = self.times[next].x - self.times[last].x;
-        let (from, to) = (value(last), value(next));
-        let t = (time - self.times[last].x) / span;
+    }
+
+    /// `target` is 0 for all but weights.
+    pub fn sample(&self, time: f32, target: usize) -> Vec4 {
+        let (last, t) = match self.keys_around(time) {
+            Ok(between) => between,
+            Err(end) => return self.value(end, target),
+        };
+        let next = last + 1;
+        let (from, to) = (self.value(last, target), self.value(next, target));
         match self.interpolation {
             Interpolation::Step => from,
-            Interpolation::Linear if self.property == Property::Rotation => {
-                let [from, to] = [from, to].map(|key| Quat::from_vec4(key.normalize_or(Vec4::W)));
-                from.slerp(to, t).into()
-            }
             Interpolation::Linear => from.lerp(to, t),
             // Hermite's basis. The tangents are per second, so they are scaled to the span.
             Interpolation::CubicSpline => {
-                let (leaving, arriving) = (element(3 * last + 2) * span, element(3 * next) * span);
+                let span = self.times[next].x - self.times[last].x;
+                let leaving = self.element(3 * last + 2, target) * span;
+                let arriving = self.element(3 * next, target) * span;
                 from.lerp(to, t * t * (3.0 - 2.0 * t))
                     + (leaving * (1.0 - t) - arriving * t) * t * (1.0 - t)
             }
         }
     }
+
+    /// The key before `time`, and the share of the way to the next. Outside the keys, the nearest.
+    fn keys_around(&self, time: f32) -> Result<(usize, f32), usize> {
+        let next = self.times.partition_point(|key| key.x <= time);
+        let last = next.saturating_sub(1);
+        if next == 0 || next == self.times.len() {
+            return Err(last);
+        }
+        let [start, end] = [last, next].map(|key| self.times[key].x);
+        Ok((last, (time - start) / (end - start)))
+    }
+
+    fn value(&self, key: usize, target: usize) -> Vec4 {
+        let is_cubic = self.interpolation == Interpolation::CubicSpline;
+        self.element(if is_cubic { 3 * key + 1 } else { key }, target)
+    }
+
+    fn element(&self, index: usize, target: usize) -> Vec4 {
+        let width = if let Property::Weights(count) = self.property { count } else { 1 };
+        self.values[index * width + target]
+    }
+}
+
+/// Four zeros are taken as the identity.
+pub fn unit(key: Vec4) -> Quat {
+    Quat::from_vec4(key.normalize_or(Vec4::W))
 }

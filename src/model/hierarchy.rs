@@ -1,7 +1,7 @@
 //! A scene graph: nodes with a translation, a quaternion and a scale, which children inherit.
 
 use super::Placement;
-use super::animation::{Clip, Moment};
+use super::animation::{Blend, Clip, Moment, SLERP};
 use super::appearance::Appearance;
 use super::placed::{Bone, Placed};
 use super::primitive::Primitive;
@@ -22,7 +22,14 @@ pub struct Transform {
 }
 
 impl Transform {
-    fn affine(&self) -> Affine3A {
+    pub const IDENTITY: Self = Self {
+        translation: Vec3::ZERO,
+        rotation: Quat::IDENTITY,
+        scale: Vec3::ONE,
+        scale_axes: Quat::IDENTITY,
+    };
+
+    pub fn affine(&self) -> Affine3A {
         let (rotation, first_rotation) =
             (self.rotation * self.scale_axes, self.scale_axes.inverse());
         Placement { rotation, first_rotation, position: self.translation, scale: self.scale }
@@ -75,7 +82,7 @@ pub struct Model {
     pub appearance: Arc<Appearance>,
     /// Whether its front is −Z, as in VRM 0.x, and not glTF's +Z.
     pub faces_back: bool,
-    /// What the file has that is not drawn.
+    /// What the file has that is not drawn, or may be drawn wrongly.
     pub warnings: Vec<String>,
 }
 
@@ -89,11 +96,16 @@ pub struct Extent {
 impl Model {
     /// With no `moment`, the pose at rest.
     pub fn pose(&self, moment: Option<Moment>) -> Pose {
+        self.pose_by(SLERP, moment)
+    }
+
+    /// The same, with another way of blending rotation keys.
+    pub fn pose_by(&self, blend: Blend, moment: Option<Moment>) -> Pose {
         let transforms = self.nodes.iter().map(|node| node.rest).collect();
         let mut pose = Pose { transforms, weights: HashMap::new() };
         if let Some(Moment { clip, seconds }) = moment {
             for clip in self.playing(clip) {
-                clip.apply(seconds, &mut pose);
+                clip.apply(seconds, blend, &mut pose);
             }
         }
         pose
@@ -154,6 +166,16 @@ impl Model {
                 })
             })
         })
+    }
+
+    /// Given a flag for each node, also sets those of the nodes above any that is set.
+    pub fn with_ancestors(&self, mut flags: Vec<bool>) -> Vec<bool> {
+        for (index, node) in self.nodes.iter().enumerate().rev() {
+            if let Some(parent) = node.parent {
+                flags[parent] |= flags[index];
+            }
+        }
+        flags
     }
 
     pub fn parts(&self, node: &Node) -> &[Primitive] {

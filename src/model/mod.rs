@@ -1,9 +1,12 @@
 //! glTF import, node hierarchies, and meshes made ready to draw.
 
-mod animation;
+pub mod animation;
 pub mod appearance;
+mod bones;
+mod borrowing;
 mod debris;
 mod figure;
+pub mod findings;
 mod gltf;
 mod hierarchy;
 mod lod;
@@ -11,6 +14,7 @@ mod placed;
 mod placement;
 mod primitive;
 mod progress;
+mod sample;
 mod skin;
 
 pub use animation::Moment;
@@ -25,4 +29,6 @@ pub use lod::Lods;
 pub use placed::Bone;
 pub use placed::Placed;
 pub use placement::Placement;
+use primitive::Primitive;
 pub use progress::Progress;
+pub use sample::sample_arm;

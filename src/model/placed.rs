@@ -1,8 +1,9 @@
 //! A mesh where a pose puts it. This is skinning on the CPU, which the shader is tested against.
 
+use super::Placement;
 use super::appearance::Surface;
 use crate::geometry::Mesh;
-use glam::{Affine3A, Vec3, Vec3A};
+use glam::{Affine3A, Quat, Vec3, Vec3A};
 use std::sync::Arc;
 
 /// A node that moves a mesh.
@@ -42,6 +43,37 @@ impl Placed {
             self.bones[bone].transform.transform_point3a(point) * weight
         };
         self.weights(vertex).map(by_bone).sum::<Vec3A>().into()
+    }
+
+    /// Dual-quaternion skinning (Kavan, Collins, Žára and O'Sullivan, 2007), which keeps a twisted
+    /// limb's width. `rotations` are from [`Self::rotations`].
+    ///
+    /// A bone's dual quaternion is its rotation q and ½·t·q, for a translation t. Here the origin is
+    /// put at the vertex, so that t is just where the bone takes it. For rigid bones that changes
+    /// nothing, and a bone's scale, which is in t, blends as it does in linear skinning.
+    pub fn dual_position(&self, vertex: usize, rotations: &[Quat]) -> Vec3 {
+        let point = self.mesh.vertices[vertex].position;
+        let zero = Quat::from_xyzw(0.0, 0.0, 0.0, 0.0);
+        let (mut real, mut dual) = (zero, zero);
+        let mut heaviest = None;
+        for (bone, weight) in self.weights(vertex) {
+            let q = rotations[bone];
+            // The short way, as in any blend of quaternions.
+            let q = if q.dot(*heaviest.get_or_insert(q)) < 0.0 { -q } else { q };
+            let moved = self.bones[bone].transform.transform_point3(point);
+            real += q * weight;
+            dual += Quat::from_vec4(moved.extend(0.0)) * q * weight;
+        }
+        (dual * real.conjugate()).xyz() / real.length_squared()
+    }
+
+    /// For each bone, its rotation without its stretch or its mirroring.
+    pub fn rotations(&self) -> Vec<Quat> {
+        let rotation = |bone: &Bone| {
+            let matrix3 = bone.transform.matrix3 * bone.transform.matrix3.determinant().signum();
+            Placement::new(&Affine3A { matrix3, ..bone.transform }).net_rotation()
+        };
+        self.bones.iter().map(rotation).collect()
     }
 
     pub fn positions(&self) -> impl Iterator<Item = Vec3> + '_ {

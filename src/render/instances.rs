@@ -17,12 +17,20 @@ pub enum InstanceFormat {
     /// By a [`Part`].
     Part { is_mirrored: bool },
     /// By a [`Part`] for each joint.
-    Skin { is_mirrored: bool },
+    Skin { is_mirrored: bool, skinning: Skinning },
+}
+
+/// How the joints of a vertex are blended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Skinning {
+    /// As glTF says.
+    Linear,
+    DualQuaternion,
 }
 
 impl InstanceFormat {
     pub const PART: Self = Self::Part { is_mirrored: false };
-    pub const SKIN: Self = Self::Skin { is_mirrored: false };
+    pub const SKIN: Self = Self::Skin { is_mirrored: false, skinning: Skinning::Linear };
 }
 
 #[repr(C)]

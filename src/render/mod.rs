@@ -35,7 +35,7 @@ pub use draw_list::DrawList;
 pub use frustum::Frustum;
 pub use gpu::{Gpu, Quality};
 pub use gui::Gui;
-pub use instances::{Instance, InstanceFormat, Part};
+pub use instances::{Instance, InstanceFormat, Part, Skinning};
 pub use renderer::Renderer;
 pub use resources::view_of;
 pub use style::{CHROME, Sky, Style};

@@ -1,7 +1,7 @@
 //! What tells one render pipeline from another.
 
 use super::shaders::{self, Shader};
-use super::{InstanceFormat, Style};
+use super::{InstanceFormat, Skinning, Style};
 use crate::geometry::{Alpha, Finish, Mesh};
 
 /// A blended mesh is first drawn where it is at least this opaque, so that it hides its own far side.
@@ -98,7 +98,10 @@ impl PipelineKey {
 
     pub fn program(self) -> Program {
         let (shader, [shadow_vertex, surface_vertex]) = match self.mesh().map(|mesh| mesh.format) {
-            Some(InstanceFormat::Skin { .. }) => {
+            Some(InstanceFormat::Skin { skinning: Skinning::DualQuaternion, .. }) => {
+                (shaders::SKIN, ["dual_shadow_vertex", "dual_surface_vertex"])
+            }
+            Some(InstanceFormat::Skin { skinning: Skinning::Linear, .. }) => {
                 (shaders::SKIN, ["skinned_shadow_vertex", "skinned_surface_vertex"])
             }
             Some(InstanceFormat::Part { .. }) => {
@@ -132,7 +135,7 @@ impl PipelineKey {
                 // A mirror reverses the winding.
                 front_face: match format {
                     InstanceFormat::Part { is_mirrored: true }
-                    | InstanceFormat::Skin { is_mirrored: true } => wgpu::FrontFace::Cw,
+                    | InstanceFormat::Skin { is_mirrored: true, .. } => wgpu::FrontFace::Cw,
                     _ => wgpu::FrontFace::Ccw,
                 },
                 cull_mode: if draws_back { None } else { Some(wgpu::Face::Back) },

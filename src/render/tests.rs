@@ -198,9 +198,9 @@ fn skinning_in_the_shader_agrees_with_the_cpu_for_256_joints() {
     assert!(mesh.vertices.len() >= 256);
     let input: Vec<_> =
         mesh.vertices.iter().map(|vertex| [vertex.position, vertex.normal]).collect();
-    let expected =
-        Placed { node: 0, mesh: Arc::new(mesh), surface: Arc::default(), bones, is_skinned: true }
-            .baked();
+    let placed =
+        Placed { node: 0, mesh: Arc::new(mesh), surface: Arc::default(), bones, is_skinned: true };
+    let expected = placed.baked();
 
     let call = "skin(Influence((id.x + vec4u(0, 31, 62, 93)) % 256, (id.x + vec4u(124, 155, 186, 217)) % 256, \
         vec4f(0.3, 0.2, 0.15, 0.1), vec4f(0.1, 0.07, 0.05, 0.03)), position, normal)";
@@ -215,6 +215,23 @@ fn skinning_in_the_shader_agrees_with_the_cpu_for_256_joints() {
         for ([position, normal], vertex) in results.into_iter().zip(&expected.vertices) {
             assert!(position.abs_diff_eq(vertex.position, 1e-4), "{backends:?}");
             assert!(normal.abs_diff_eq(vertex.normal, 1e-3), "{backends:?}");
+        }
+
+        // Stretched as they are, and then mirrored too.
+        for mirror in [Vec3::ONE, Vec3::new(1.0, -1.0, 1.0)] {
+            let mut placed = placed.clone();
+            placed.bones.iter_mut().for_each(|bone| bone.transform *= Affine3A::from_scale(mirror));
+            let parts: Vec<Part> =
+                placed.bones.iter().map(|bone| Placement::new(&bone.transform).into()).collect();
+            let results = computed(&gpu, shaders::SKIN, &format!("dual_{call}"), &parts, &input);
+            let rotations = placed.rotations();
+            for (vertex, [position, normal]) in results.into_iter().enumerate() {
+                assert!(
+                    position.abs_diff_eq(placed.dual_position(vertex, &rotations), 1e-4),
+                    "{backends:?}"
+                );
+                assert!(normal.is_normalized());
+            }
         }
     }
 }

@@ -1,7 +1,7 @@
 //! One camera's part of a draw list: meshes with their instances, lines and puffs.
 
 use super::crowd::Crowd;
-use super::instances::{Instance, InstanceData, InstanceFormat, Part, Stroke};
+use super::instances::{Instance, InstanceData, InstanceFormat, Part, Skinning, Stroke};
 use super::{Camera, Frustum, Sky, Style};
 use crate::geometry::{Alpha, Colour, Mesh};
 use egui::Rect;
@@ -118,10 +118,10 @@ impl View {
     }
 
     /// `joints` are those that the mesh's influences name, and always as many for one mesh.
-    pub fn skinned(&mut self, mesh: &Arc<Mesh>, style: Style, joints: &[Part]) {
+    pub fn skinned(&mut self, mesh: &Arc<Mesh>, style: Style, skinning: Skinning, joints: &[Part]) {
         let is_mirrored =
             2 * joints.iter().filter(|joint| joint.is_mirrored()).count() > joints.len();
-        self.add_parts(mesh, style, InstanceFormat::Skin { is_mirrored }, joints);
+        self.add_parts(mesh, style, InstanceFormat::Skin { is_mirrored, skinning }, joints);
     }
 
     fn add_parts(

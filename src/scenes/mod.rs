@@ -60,7 +60,7 @@ pub const SCENES: [Entry; 8] = [
         name: "tree",
         group: Group::Tools,
         title: "Check a model and its clips",
-        legend: "drop a glTF file · click a joint or node · G skeleton · V split · drag to look",
+        legend: "drop a glTF file · Tab next fault · click a joint · G skeleton · V split · drag to look",
     }),
     Entry::new::<converter::ConverterSettings>(About {
         name: "convert",

@@ -30,6 +30,7 @@ impl Player {
     /// Starts loading. If it fails, the scene stays as it is.
     pub fn request(&mut self, request: Request) {
         let text = match request {
+            Request::Pause => return self.pause(),
             Request::Choose => "Choose a model in the dialog…",
             Request::TakeHome(..) => "Saving…",
             _ => "Loading…",
@@ -43,7 +44,12 @@ impl Player {
                 *slot = Some(format!("Loading: {stage}, {:.0}%", 100.0 * share));
             }
         });
-        self.loading = Some(start(request, self.files.clone(), progress));
+        self.loading = Some(start(request, self.scene.model(), self.files.clone(), progress));
+    }
+
+    fn pause(&mut self) {
+        self.clock.is_paused = true;
+        self.destination = None;
     }
 
     /// Opens the model among files that were dropped together, as the scene sees fit.
@@ -89,10 +95,17 @@ impl Player {
     }
 }
 
-fn start(request: Request, files: Arc<dyn Files>, progress: Progress) -> Job<Stage> {
-    let load = move |path: PathBuf| model::load(&*files, &path).map(Arc::new);
-    let look_at = |model| Stage::Read { imports: vec![Import::Model(model)], notes: Vec::new() };
+/// `shown` is the model that the scene has open.
+fn start(
+    request: Request,
+    shown: Option<Arc<Model>>,
+    files: Arc<dyn Files>,
+    progress: Progress,
+) -> Job<Stage> {
+    let load = move |path: PathBuf| onto(shown, model::load(&*files, &path)?);
+    let look_at = |(model, notes)| Stage::Read { imports: vec![Import::Model(model)], notes };
     match request {
+        Request::Pause => unreachable!("it takes no time"),
         Request::Open(path) => platform::in_background(move || load(path).map(look_at)),
         Request::Choose => {
             let wait_for_choice = platform::choose_model();
@@ -102,12 +115,18 @@ fn start(request: Request, files: Arc<dyn Files>, progress: Progress) -> Job<Sta
             })
         }
         Request::OpenFigure(path) => platform::in_background(move || {
-            let model = load(path)?;
-            cut_up(&model, None, vec![Import::Model(model.clone())], &progress)
+            let (model, mut notes) = load(path)?;
+            let mut imports = vec![Import::Model(model.clone())];
+            // A skeleton has nothing to cut, and is looked at instead.
+            if !model.is_only_clips() {
+                imports.push(cut_up(model, None, &mut notes, &progress)?);
+            }
+            Ok(Stage::Read { imports, notes })
         }),
-        Request::WalkModel(model, clip) => {
-            platform::in_background(move || cut_up(&model, clip, Vec::new(), &progress))
-        }
+        Request::WalkModel(model, clip) => platform::in_background(move || {
+            let mut notes = Vec::new();
+            Ok(Stage::Read { imports: vec![cut_up(model, clip, &mut notes, &progress)?], notes })
+        }),
         Request::ThrowModel(model) => platform::in_background(move || {
             let (debris, notes) = DebrisModel::from_model(&model, &progress)?;
             Ok(Stage::Read { imports: vec![Import::Debris(Arc::new(debris))], notes })
@@ -127,16 +146,27 @@ fn start(request: Request, files: Arc<dyn Files>, progress: Progress) -> Job<Sta
     }
 }
 
-/// Adds `model` to the `imports` as a figure.
+/// A file of clips alone plays on the model that is `shown`. Any other file takes its place. Also
+/// gives what to tell the user.
+fn onto(shown: Option<Arc<Model>>, opened: Model) -> Result<(Arc<Model>, Vec<String>)> {
+    let Some(shown) = shown.filter(|shown| opened.is_only_clips() && shown.vertices() > 0) else {
+        return Ok((Arc::new(opened), Vec::new()));
+    };
+    let (model, note) = shown.with_clips_of(&opened)?;
+    let warnings = model.warnings.iter().filter(|warning| !shown.warnings.contains(warning));
+    let notes = [note].into_iter().chain(warnings.cloned()).collect();
+    Ok((Arc::new(model), notes))
+}
+
 fn cut_up(
-    model: &Model,
+    model: Arc<Model>,
     clip: Option<usize>,
-    mut imports: Vec<Import>,
+    notes: &mut Vec<String>,
     progress: &Progress,
-) -> Result<Stage> {
-    let (figure, notes) = FigureModel::from_model(model, clip, progress)?;
-    imports.push(Import::Figure(Arc::new(figure)));
-    Ok(Stage::Read { imports, notes })
+) -> Result<Import> {
+    let (figure, guesses) = FigureModel::from_model(&model, clip, progress)?;
+    notes.extend(guesses);
+    Ok(Import::Figure(Arc::new(figure), model))
 }
 
 /// Finds the model among files that came together, such as a .gltf with its textures. If none is a

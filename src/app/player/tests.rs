@@ -311,3 +311,26 @@ fn code_plays_to_its_end_and_a_link_holds_the_step() {
             .contains("step 1 of 2: 57.3° about its parent's Y")
     );
 }
+
+#[test]
+#[ignore = "needs the clips in ../shared/reference"]
+fn reference_models_take_the_clips_of_a_skeleton_that_is_dropped_on_them() {
+    for scene in ["tree", "arena"] {
+        let mut player = Player::from_link(&format!("scene={scene}"));
+        let mut drop_file = |name: &str| {
+            player.open_among(&[in_repository("../shared/reference").join(name)]);
+            finish_loading(&mut player);
+            let model = player.scene.model().unwrap();
+            let notice = player.notice.clone().map(|notice| notice.text).unwrap_or_default();
+            (player.entry().name, model.name.clone(), model.duration(None), notice)
+        };
+        assert_eq!(drop_file("characters/RiggedFigure.glb").2, 1.25);
+        let (shown, name, duration, notice) = drop_file("clips/skeleton_only.glb");
+        assert_eq!((shown, &*name, duration), (scene, "RiggedFigure.glb", 2.0));
+        assert!(notice.contains("19 of the 19 joints") && notice.contains("rest poses differ"));
+
+        drop_file("characters/Fox.glb");
+        let (_, name, _, notice) = drop_file("clips/skeleton_only.glb");
+        assert!(name == "Fox.glb" && notice.contains("none of the joints"), "{notice}");
+    }
+}

@@ -96,6 +96,14 @@ pub fn arrow() -> Mesh {
     Builder::default().lathe(12, &profile.map(|(x, radius)| (x, radius, Colour::WHITE))).finish()
 }
 
+/// A bone from the origin to (1, 0, 0), as modelling programs draw one.
+pub fn bone() -> Mesh {
+    let stations = [(0.0, 0.03), (0.2, 0.15), (1.0, 0.02)];
+    Builder::default()
+        .tube(4, &stations.map(|(x, radius)| Station::round([x, 0.0, 0.0], radius, PAINT)))
+        .finish()
+}
+
 /// A white ball of radius 1.
 pub fn ball() -> Mesh {
     Builder::default().blob([0.0; 3], [1.0; 3], 14, Colour::WHITE).finish()

@@ -10,6 +10,7 @@ use std::borrow::Cow;
 use std::path::Path;
 
 const OTHER_FORMATS: [&str; 9] = ["fbx", "obj", "stl", "ply", "dae", "3ds", "max", "blend", "usdz"];
+const EXPORT: &str = "export the model as glTF 2.0 (.glb or .gltf)";
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -43,11 +44,15 @@ pub fn parse<'a>(bytes: &'a [u8], path: &Path) -> Result<(Root, Option<Cow<'a, [
     if !text.starts_with('{') {
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         let by_name = OTHER_FORMATS.into_iter().find(|format| *format == extension);
-        let what = match by_name.or(text.starts_with("Kaydara FBX").then_some("fbx")) {
-            Some(format) => format!("{} files are not supported", format.to_uppercase()),
-            None => "it is not a glTF file".into(),
-        };
-        bail!("{what}; export the model as glTF 2.0 (.glb or .gltf)");
+        let is_fbx = ["Kaydara FBX", "; FBX"].iter().any(|start| text.starts_with(start));
+        match by_name.or(is_fbx.then_some("fbx")) {
+            Some("fbx") => bail!(
+                "FBX files are not supported. To convert one, open it in Blender with File > Import > FBX \
+                 and choose File > Export > glTF 2.0, or run `FBX2glTF --binary FILE.fbx`"
+            ),
+            Some(format) => bail!("{} files are not supported; {EXPORT}", format.to_uppercase()),
+            None => bail!("it is not a glTF file; {EXPORT}"),
+        }
     }
 
     let explain = |error| explain(&error, text);

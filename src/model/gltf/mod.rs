@@ -75,7 +75,8 @@ fn import(files: &dyn Files, path: &Path) -> Result<Model> {
     ] {
         ensure!(count <= limit, "its nodes place {count} {what}, over the limit of {limit}");
     }
-    if model.vertices() == 0 {
+    // A file of clips alone is not meant to have any.
+    if model.vertices() == 0 && root.animations.is_empty() {
         source.warn("the scene has no triangles to draw".into());
     }
 

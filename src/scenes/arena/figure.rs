@@ -2,7 +2,7 @@
 
 use super::pieces::as_drawn;
 use crate::model::{FigureModel, Look, Placement};
-use crate::render::{Instance, Part, Style, View};
+use crate::render::{Instance, Part, Skinning, Style, View};
 use crate::sim::{Pose, RATE, World};
 use glam::Affine3A;
 
@@ -94,7 +94,7 @@ impl Limb<'_> {
                     let bones = self.model.place_bones(self.piece, bones, frame, self.bent_at);
                     let joints: Vec<Part> =
                         bones.map(|bone| finish(Placement::new(&bone).into())).collect();
-                    view.skinned(mesh, style, &joints);
+                    view.skinned(mesh, style, Skinning::Linear, &joints);
                 }
             }
         }

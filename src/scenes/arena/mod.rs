@@ -24,6 +24,7 @@ pub use settings::ArenaSettings;
 use super::shared::Props;
 use super::shared::comparison::{Comparison, gizmos};
 use super::{Action, AnySettings, Gesture, Request, Scene};
+use crate::model::Model;
 use crate::playback::timeline::Event;
 use crate::render::{Camera, DrawList, Sky};
 use crate::sim::{Command, Mode, Pose, World};
@@ -35,6 +36,7 @@ use guns::Guns;
 use pieces::Pieces;
 use scenery::Scenery;
 use std::path::PathBuf;
+use std::sync::Arc;
 use web_time::Instant;
 
 const SKY: Sky = Sky::NONE;
@@ -198,6 +200,10 @@ impl Scene for Arena {
         self.pieces.preload(list);
         self.blood.preload(list);
         Props::preload_markers(list);
+    }
+
+    fn model(&self) -> Option<Arc<Model>> {
+        self.settings.character.clone()
     }
 
     fn request_for_drop(&self, path: PathBuf) -> Request {

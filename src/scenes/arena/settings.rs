@@ -1,9 +1,9 @@
 //! How the arena starts, and the flags and link keys that set that.
 
 use super::{Arena, Director};
-use crate::model::{self, DebrisModel, Disk, FigureModel};
+use crate::model::{self, DebrisModel, Disk, FigureModel, Model};
 use crate::scenes::shared::comparison::{ComparisonFlags, ComparisonSettings};
-use crate::scenes::shared::flags::{Invocation, Output, usage};
+use crate::scenes::shared::flags::{Invocation, Output, choose_clips, usage};
 use crate::scenes::shared::{Key, Orbit, values};
 use crate::scenes::{Import, Scene, Settings};
 use crate::sim::{self, ArenaSetup, World};
@@ -19,6 +19,8 @@ pub struct ArenaSettings {
     pub(super) count: Option<usize>,
     pub(super) debris: Arc<DebrisModel>,
     pub(super) figure: Option<Arc<FigureModel>>,
+    /// The user's model that the figure was cut from.
+    pub(super) character: Option<Arc<Model>>,
     pub(super) physics: sim::Settings,
     pub(super) director: Director,
     pub(super) follows: bool,
@@ -35,6 +37,7 @@ impl Default for ArenaSettings {
             count: None,
             debris: DebrisModel::standard(),
             figure: Some(FigureModel::soldier()),
+            character: None,
             physics: sim::Settings::default(),
             director: Director::On,
             follows: false,
@@ -63,6 +66,9 @@ pub struct Flags {
     /// The clip that the figure plays, by name or index [default: its walk]
     #[arg(long, value_name = "NAME|INDEX")]
     clip: Option<String>,
+    /// Plays the clips of this file on the model, in place of its own
+    #[arg(long, value_name = "FILE")]
+    clips: Option<PathBuf>,
     /// Starts with blood off, which makes the soldier a robot
     #[arg(long)]
     no_blood: bool,
@@ -129,12 +135,15 @@ impl Settings for ArenaSettings {
             }
             None => defaults.debris,
         };
+        let (figure, character) =
+            flags.load_figure(is_show && flags.debris.is_none(), invocation)?;
         Ok(Self {
             comparison: flags.comparison.settings(invocation.output, flags.count.is_some()),
             seed: flags.seed.unwrap_or(defaults.seed),
             count: flags.count,
             debris,
-            figure: flags.load_figure(is_show && flags.debris.is_none(), invocation)?,
+            figure,
+            character,
             physics: sim::Settings { blood: !flags.no_blood, ..defaults.physics },
             director: Director::new(is_show || flags.director),
             follows: flags.follow,
@@ -144,10 +153,14 @@ impl Settings for ArenaSettings {
 
     fn take(&mut self, import: &Import) -> bool {
         match import {
-            Import::Figure(figure) => self.figure = Some(figure.clone()),
+            Import::Figure(figure, character) => {
+                self.figure = Some(figure.clone());
+                self.character = Some(character.clone());
+            }
             Import::Debris(debris) => {
                 self.debris = debris.clone();
                 self.figure = None;
+                self.character = None;
             }
             Import::Text(_) | Import::Model(_) | Import::Lesson(..) => return false,
         }
@@ -180,29 +193,36 @@ impl ArenaSettings {
     }
 }
 
+/// A figure if there is one, and the model that it was cut from if that is the user's.
+type FigureAndModel = (Option<Arc<FigureModel>>, Option<Arc<Model>>);
+
 impl Flags {
     fn load_figure(
         &self,
         has_one_by_default: bool,
         invocation: &mut Invocation,
-    ) -> Result<Option<Arc<FigureModel>>> {
-        // Otherwise --clip is meant for the scene that is shown.
-        let clip = self.clip.as_ref().filter(|_| invocation.is_shown);
+    ) -> Result<FigureAndModel> {
+        // Otherwise these are meant for the scene that is shown.
+        let clip = self.clip.as_deref().filter(|_| invocation.is_shown);
+        let clips = self.clips.as_deref().filter(|_| invocation.is_shown);
         let is = |word: &str| {
             self.figure.as_ref().is_some_and(|given| given.as_os_str().eq_ignore_ascii_case(word))
         };
         let Some(path) = self.figure.as_ref().filter(|_| !is("builtin") && !is("none")) else {
+            if clips.is_some() {
+                return Err(usage("--clips needs a MODEL, or --figure MODEL, to play them on"));
+            }
             if clip.is_some() {
                 invocation.notes.push("the arena ignores --clip without --figure MODEL".into());
             }
             let has_soldier = is("builtin") || (has_one_by_default && self.figure.is_none());
-            return Ok(has_soldier.then(FigureModel::soldier));
+            return Ok((has_soldier.then(FigureModel::soldier), None));
         };
-        let model =
+        let mut model =
             model::load(&Disk, path).context("--figure takes builtin, none or a model's path")?;
-        let clip = clip.map(|name| model.find_clip(name)).transpose().map_err(usage)?;
+        let clip = choose_clips(&mut model, clips, clip, &mut invocation.notes)?;
         let (figure, guess) = FigureModel::from_model(&model, clip, &invocation.progress)?;
         invocation.notes.extend(guess);
-        Ok(Some(Arc::new(figure)))
+        Ok((Some(Arc::new(figure)), Some(Arc::new(model))))
     }
 }

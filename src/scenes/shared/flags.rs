@@ -1,7 +1,9 @@
 //! What a scene needs to read its flags.
 
-use crate::model::Progress;
+use crate::model::{self, Disk, Model, Progress};
+use anyhow::{Context, Result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use std::path::Path;
 
 /// What a scene is told of the command that it was started by.
 pub struct Invocation {
@@ -30,6 +32,22 @@ pub struct Usage(String);
 
 pub fn usage(message: impl ToString) -> anyhow::Error {
     Usage(message.to_string()).into()
+}
+
+/// Gives `model` the clips of the file that `--clips` names, and finds the one that `--clip` names.
+pub fn choose_clips(
+    model: &mut Model,
+    clips: Option<&Path>,
+    clip: Option<&str>,
+    notes: &mut Vec<String>,
+) -> Result<Option<usize>> {
+    if let Some(path) = clips {
+        let lender = model::load(&Disk, path).context("--clips takes a file with clips")?;
+        let (with_clips, note) = model.with_clips_of(&lender)?;
+        *model = with_clips;
+        notes.push(note);
+    }
+    clip.map(|name| model.find_clip(name)).transpose().map_err(usage)
 }
 
 /// A parser for a flag that takes one of these names, which the help then lists.

@@ -137,6 +137,11 @@ pub trait Scene: Send {
     /// Names what the scene can come to draw that its first frame may lack.
     fn preload(&self, _: &mut DrawList) {}
 
+    /// The user's model that it shows. A file of clips alone that is opened here plays on that.
+    fn model(&self) -> Option<Arc<Model>> {
+        None
+    }
+
     /// What to do with a model that is dropped on this scene.
     fn request_for_drop(&self, path: PathBuf) -> Request {
         Request::Open(path)
@@ -164,9 +169,11 @@ pub trait Scene: Send {
     }
 }
 
-/// What a scene asks the player to load, save or show.
+/// What a scene asks of the player.
 #[derive(Debug)]
 pub enum Request {
+    /// To stop time at the moment that the scene has gone to.
+    Pause,
     /// A model, to look at.
     Open(PathBuf),
     /// The same, chosen in the system's dialog.
@@ -188,7 +195,8 @@ pub enum Import {
     /// Pasted outside any box.
     Text(String),
     Model(Arc<Model>),
-    Figure(Arc<FigureModel>),
+    /// With the model that it was cut from.
+    Figure(Arc<FigureModel>, Arc<Model>),
     Debris(Arc<DebrisModel>),
     Lesson(LessonName, &'static str),
 }

@@ -2,6 +2,7 @@
 
 use super::import::FILE;
 use crate::geometry::Colour;
+use crate::model::animation::SLERP;
 use crate::model::{Model, Moment};
 use crate::rotation::{Convention, angle_between};
 use crate::scenes::shared::{labels, widgets};
@@ -41,7 +42,10 @@ impl Curves {
         for index in 0..=SAMPLES {
             let moment =
                 Moment { clip, seconds: 0.9999 * duration * index as f64 / SAMPLES as f64 };
-            model.playing(clip).iter().for_each(|clip| clip.apply(moment.seconds, &mut pose));
+            model
+                .playing(clip)
+                .iter()
+                .for_each(|clip| clip.apply(moment.seconds, SLERP, &mut pose));
             let mut quaternion = FILE.convert(pose.transforms[node].rotation, &engine);
             // q and −q are one rotation, so the curve takes whichever goes on from the last.
             if samples.last().is_some_and(|last| last.quaternion.dot(quaternion) < 0.0) {

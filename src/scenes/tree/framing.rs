@@ -16,16 +16,17 @@ const LINES: usize = 48;
 /// In points: room at the sides, and for the title above and the scale below.
 const MARGINS: Vec2 = Vec2::new(16.0, 64.0);
 
+#[derive(Clone)]
 pub struct Framing {
-    /// From the model's frame to the world's: upright, centred, and within one unit of the origin.
+    /// From the model's frame to the world's: upright, facing the camera, centred, and within one unit of the origin.
     pub to_world: Affine3A,
     /// Points of the convex hull of every pose, in the world.
     outline: Vec<Vec3>,
 }
 
 impl Framing {
-    /// `import` gives the pose that is shown for each pose of the `clip`.
-    pub fn new(model: &Model, clip: Option<usize>, import: impl Fn(Pose) -> Pose) -> Self {
+    /// `pose_at` gives the pose that is shown at each moment of the `clip`.
+    pub fn new(model: &Model, clip: Option<usize>, pose_at: impl Fn(Moment) -> Pose) -> Self {
         let duration = model.duration(clip);
         let work = model.vertices() + 10 * model.nodes.len();
         let poses = if duration > 0.0 { (BUDGET / work.max(1)).clamp(8, 120) } else { 1 };
@@ -34,7 +35,7 @@ impl Framing {
             directions().map(|direction| (direction, f32::NEG_INFINITY, Vec3::ZERO)).collect();
         for index in 0..poses {
             let seconds = 0.9999 * duration * index as f64 / (poses - 1).max(1) as f64;
-            let pose = import(model.pose(Some(Moment { clip, seconds })));
+            let pose = pose_at(Moment { clip, seconds });
             for placed in model.place_meshes(&pose, &model.place_nodes(&pose)) {
                 let count = placed.mesh.vertices.len();
                 for point in (0..count)
@@ -54,9 +55,18 @@ impl Framing {
             points().fold(Vec3::MAX, Vec3::min).midpoint(points().fold(Vec3::MIN, Vec3::max));
         let radius = points().map(|point| (point - centre).as_dvec3().length()).fold(0.0, f64::max);
         let scale = Some(radius.recip() as f32).filter(|scale| scale.is_normal()).unwrap_or(1.0);
-        let to_world = Affine3A::from_mat3(FILE.axis_map(&Convention::QUAKE) * scale)
+        let about_face = Affine3A::from_rotation_z(if model.faces_back { PI } else { 0.0 });
+        let to_world = about_face
+            * Affine3A::from_mat3(FILE.axis_map(&Convention::QUAKE) * scale)
             * Affine3A::from_translation(-centre);
         Self { to_world, outline: points().map(|point| to_world.transform_point3(point)).collect() }
+    }
+
+    /// Makes room for all that `other` has room for.
+    pub fn including(mut self, other: &Self) -> Self {
+        let from_other = self.to_world * other.to_world.inverse();
+        self.outline.extend(other.outline.iter().map(|&point| from_other.transform_point3(point)));
+        self
     }
 
     /// Makes room for any turn about Z, so that a turning camera keeps its distance.

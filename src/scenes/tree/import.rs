@@ -1,11 +1,14 @@
-//! A model's nodes, placed in the world by both routes.
+//! A model's nodes, placed in the world with a fault and without it.
 
+use super::fault::Fault;
 use crate::model::{Model, Moment, Placed, Pose};
 use crate::rotation::{Convention, angle_between};
 use glam::{Affine3A, Quat};
 
 /// glTF's axes.
 pub const FILE: Convention = Convention::THREEJS;
+
+const MAX_VERTICES: usize = 10_000;
 
 /// An exporter that writes Euler angles, and an importer that reads them.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,12 +28,11 @@ impl Route {
     }
 
     /// The pose that arrives.
-    pub fn import(&self, pose: &Pose) -> Pose {
-        let mut carried = pose.clone();
-        for transform in &mut carried.transforms {
+    pub fn import(&self, mut pose: Pose) -> Pose {
+        for transform in &mut pose.transforms {
             transform.rotation = self.carry(transform.rotation);
         }
-        carried
+        pose
     }
 }
 
@@ -54,7 +56,7 @@ pub struct Imports {
     pub pose: Pose,
     /// In the model's frame.
     pub orientations: Vec<Quat>,
-    /// By Euler angles, then by quaternions.
+    /// With the fault, then without.
     pub sides: [Side; 2],
     /// How far each node is turned from where it should be, in degrees.
     pub errors: Vec<f32>,
@@ -63,9 +65,15 @@ pub struct Imports {
 }
 
 impl Imports {
-    pub fn new(model: &Model, framings: [Affine3A; 2], moment: Moment, route: Route) -> Self {
+    pub fn new(
+        model: &Model,
+        framings: [Affine3A; 2],
+        moment: Moment,
+        fault: Fault,
+        route: Route,
+    ) -> Self {
         let pose = model.pose(Some(moment));
-        let carried = route.import(&pose);
+        let carried = fault.pose(model, moment, route);
         let orientations = model.orient(&pose);
         let pairs = orientations.iter().zip(model.orient(&carried));
         let errors: Vec<f32> =
@@ -75,42 +83,23 @@ impl Imports {
         let worst_error = bones.map(|bone| errors[bone.node]).fold(0.0, f32::max);
         Self { pose, orientations, sides, errors, worst_error }
     }
-}
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn erratum_only_mismatched_conventions_scramble_the_tree() {
-        let model = crate::scenes::tree::cones();
-        assert_eq!(model.nodes.len(), 364);
-        let worst = |written, read| {
-            Imports::new(
-                &model,
-                [Affine3A::IDENTITY; 2],
-                Moment { clip: None, seconds: 0.0 },
-                Route { written, read },
-            )
-            .worst_error
-        };
-        assert!(Convention::ALL.iter().all(|&same| worst(same, same) < 0.001));
-        assert!(worst(Convention::UNREAL, Convention::UNREALSCRIPT) < 0.001);
-        assert!(worst(Convention::MAX, Convention::IRRLICHT) > 90.0);
-    }
-
-    #[test]
-    fn a_node_that_moves_no_triangle_is_not_counted() {
-        let mut model = crate::scenes::tree::cones();
-        // The trunk is upright, and its branches are not.
-        model.nodes[1..].iter_mut().for_each(|node| node.mesh = None);
-        let route = Route { written: Convention::MAX, read: Convention::IRRLICHT };
-        let imports = Imports::new(
-            &model,
-            [Affine3A::IDENTITY; 2],
-            Moment { clip: None, seconds: 0.0 },
-            route,
-        );
-        assert!(imports.worst_error < 0.001 && imports.errors.iter().any(|&error| error > 90.0));
+    /// How far linear skinning puts a vertex from where dual quaternions do, at most, as a share of
+    /// the model's size. Of a large mesh, only some vertices are looked at.
+    pub fn worst_pinch(&self) -> f32 {
+        let skinned = || self.sides[1].meshes.iter().filter(|placed| placed.is_skinned);
+        let stride =
+            skinned().map(|placed| placed.mesh.vertices.len()).sum::<usize>() / MAX_VERTICES + 1;
+        let mut worst = 0_f32;
+        for placed in skinned() {
+            let rotations = placed.rotations();
+            for vertex in (0..placed.mesh.vertices.len()).step_by(stride) {
+                worst = worst.max(
+                    placed.position(vertex).distance(placed.dual_position(vertex, &rotations)),
+                );
+            }
+        }
+        // The framing makes it two units across.
+        worst / 2.0
     }
 }

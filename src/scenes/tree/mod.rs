@@ -1,118 +1,187 @@
-//! A scene graph imported twice: by way of Euler angles, and with its quaternions.
+//! A model shown twice: with one thing done wrong, and done right.
 
 mod curves;
+mod fault;
+mod findings;
 mod framing;
 mod import;
 mod panel;
 mod picking;
+mod picture;
 mod settings;
+#[cfg(test)]
+mod tests;
 
 pub use settings::TreeSettings;
 
-use super::shared::{BACKDROP, Orbit, labels};
+use super::shared::Orbit;
 use super::{Action, AnySettings, Gesture, Request, Scene};
-use crate::geometry::Colour;
-use crate::model::{self, MemoryFiles, Model, Moment, Placement};
-use crate::render::{Camera, DrawList, Part, Style, View};
-use crate::rotation::Convention;
+use crate::model::findings::Findings;
+use crate::model::{self, MemoryFiles, Model, Moment};
+use crate::render::DrawList;
 use curves::Curves;
 use egui::{Painter, Rect, Ui};
+use fault::Fault;
 use framing::Framing;
 use glam::Vec3;
-use import::{Imports, Route};
-use std::sync::Arc;
+use import::Imports;
+use std::sync::{Arc, LazyLock};
 use web_time::Instant;
 
 /// The places of the two sides in `Imports::sides`.
-const EULER: usize = 0;
-const QUATERNION: usize = 1;
-/// The largest error there can be, in degrees. It gets the hottest colour.
-const WORST_SHOWN: f32 = 180.0;
-/// The cones turn by themselves at this many radians a second. A user's model stays put.
+const WRONG: usize = 0;
+const RIGHT: usize = 1;
+/// The cones turn by themselves at this many radians a second. Any other model stays put.
 const TURNTABLE: f64 = 0.25;
 
+static CONES: LazyLock<Arc<Model>> = LazyLock::new(|| {
+    let bytes = include_bytes!("../../../assets/tree.gltf");
+    let files = MemoryFiles(vec![("tree.gltf".into(), bytes.into())]);
+    Arc::new(model::load(&files, "tree.gltf".as_ref()).expect("the built-in tree is valid"))
+});
+static ARM: LazyLock<Arc<Model>> = LazyLock::new(|| Arc::new(model::sample_arm()));
+
 struct Tree {
+    settings: TreeSettings,
+    /// What is drawn: the user's model, its bones if it has no mesh, or a sample.
     model: Arc<Model>,
-    is_built_in: bool,
+    findings: Findings,
     moment: Moment,
-    /// Whether the user chose its clip.
-    is_clip_chosen: bool,
-    route: Route,
     framings: [Framing; 2],
     imports: Imports,
-    is_split: bool,
-    shows_skeleton: bool,
+    /// Whether the fault's way of blending keys makes a difference in this clip.
+    strays: bool,
     selected: Option<usize>,
     /// The selected node's rotation over time, if a clip is playing.
     curves: Option<Curves>,
     /// Set when the picture was clicked, so that the list scrolls to the selection.
     reveals_selection: bool,
-    convention: Convention,
     /// What is in the panel's box for a path. A browser has no paths, and so no box.
     typed_path: Option<String>,
     orbit: Orbit,
     area: Rect,
 }
 
-pub fn cones() -> Model {
-    let bytes = include_bytes!("../../../assets/tree.gltf");
-    let files = MemoryFiles(vec![("tree.gltf".into(), bytes.into())]);
-    model::load(&files, "tree.gltf".as_ref()).expect("the built-in tree is valid")
-}
-
-fn open(settings: TreeSettings) -> Box<dyn Scene> {
-    let model = settings.model.clone().unwrap_or_else(|| Arc::new(cones()));
-    let is_built_in = settings.model.is_none();
-    let route = settings.route;
-    let moment = Moment { clip: settings.clip.or(model.default_clip()), seconds: 0.0 };
-    let framings = frame(&model, moment.clip, route, is_built_in);
-    let [yaw, pitch] = if is_built_in { [0.0, 10.0] } else { [30.0, 14.0] };
-    Box::new(Tree {
-        imports: Imports::new(
-            &model,
-            framings.each_ref().map(|framing| framing.to_world),
+impl Tree {
+    fn new(settings: TreeSettings) -> Self {
+        let about = settings.fault.about();
+        let model = match (&settings.model, about.sample_clip) {
+            (Some(model), _) if model.vertices() == 0 => Arc::new(model.with_bones()),
+            (Some(model), _) => model.clone(),
+            (None, Some(_)) => ARM.clone(),
+            (None, None) => CONES.clone(),
+        };
+        let findings = Findings::of(&model);
+        // Unless the user chose a clip, one that shows the fault.
+        let telling = match settings.model {
+            Some(_) => about
+                .finding
+                .and_then(|kind| Some(findings.list[*findings.of_kind(kind).first()?].clip)),
+            None => about.sample_clip,
+        };
+        let moment =
+            Moment { clip: settings.clip.or(telling).or(model.default_clip()), seconds: 0.0 };
+        let framings = frame(&model, moment.clip, &settings);
+        let to_world = framings.each_ref().map(|framing| framing.to_world);
+        let [yaw, pitch] = if is_cones(&model) { [0.0, 10.0] } else { [30.0, 14.0] };
+        Self {
+            imports: Imports::new(&model, to_world, moment, settings.fault, settings.route),
+            strays: settings.fault.strays(&model, moment.clip, settings.route),
+            orbit: Orbit::new(Vec3::ZERO, 1.0, 4.0, yaw, pitch),
+            settings,
+            model,
+            findings,
+            framings,
             moment,
-            route,
-        ),
-        orbit: Orbit::new(Vec3::ZERO, 1.0, 4.0, yaw, pitch),
-        model,
-        is_built_in,
-        framings,
-        moment,
-        route,
-        is_clip_chosen: settings.clip.is_some(),
-        is_split: settings.is_split,
-        shows_skeleton: settings.shows_skeleton,
-        selected: None,
-        curves: None,
-        reveals_selection: false,
-        convention: settings.convention,
-        typed_path: cfg!(not(target_family = "wasm")).then(String::new),
-        area: Rect::NOTHING,
-    })
+            selected: None,
+            curves: None,
+            reveals_selection: false,
+            typed_path: cfg!(not(target_family = "wasm")).then(String::new),
+            area: Rect::NOTHING,
+        }
+    }
+
+    fn description(&self) -> String {
+        match self.moment.clip {
+            Some(clip) => format!("{}, clip {}", self.model.name, self.model.clip_label(clip)),
+            None => self.model.name.clone(),
+        }
+    }
+
+    fn import(&mut self) {
+        let to_world = self.framings.each_ref().map(|framing| framing.to_world);
+        self.imports = Imports::new(
+            &self.model,
+            to_world,
+            self.moment,
+            self.settings.fault,
+            self.settings.route,
+        );
+    }
+
+    /// After a change of clip, fault or route.
+    fn reframe(&mut self) {
+        self.framings = frame(&self.model, self.moment.clip, &self.settings);
+        self.strays =
+            self.settings.fault.strays(&self.model, self.moment.clip, self.settings.route);
+        self.import();
+        self.select(self.selected);
+    }
+
+    /// With no model of the user's, each fault brings its own sample.
+    fn choose_fault(&mut self, fault: Fault) {
+        self.settings.fault = fault;
+        if self.settings.model.is_some() {
+            self.reframe();
+        } else {
+            *self = Self::new(TreeSettings { clip: None, ..self.settings.clone() });
+        }
+    }
+
+    fn select(&mut self, node: Option<usize>) {
+        self.selected = node;
+        self.curves = node.and_then(|node| {
+            Curves::new(&self.model, node, self.moment.clip, self.settings.route.written)
+        });
+    }
 }
 
-fn frame(model: &Model, clip: Option<usize>, route: Route, turns: bool) -> [Framing; 2] {
-    let framings = [
-        Framing::new(model, clip, |pose| route.import(&pose)),
-        Framing::new(model, clip, |pose| pose),
-    ];
-    if turns { framings.map(Framing::for_turntable) } else { framings }
+fn is_cones(model: &Arc<Model>) -> bool {
+    Arc::ptr_eq(model, &CONES)
+}
+
+fn frame(model: &Arc<Model>, clip: Option<usize>, settings: &TreeSettings) -> [Framing; 2] {
+    let wrong =
+        Framing::new(model, clip, |moment| settings.fault.pose(model, moment, settings.route));
+    let right = Framing::new(model, clip, |moment| model.pose(Some(moment)));
+    match settings.fault {
+        _ if is_cones(model) => [wrong, right].map(Framing::for_turntable),
+        Fault::Import => [wrong, right],
+        // These differ little and briefly, which only one camera for both can show.
+        Fault::EulerBlend | Fault::RawEulerBlend | Fault::LongWay | Fault::LinearSkinning => {
+            let both = right.including(&wrong);
+            [both.clone(), both]
+        }
+    }
 }
 
 impl Scene for Tree {
     fn caption(&self) -> &str {
-        match (self.imports.worst_error < 0.01, self.route.written == self.route.read) {
-            (true, true) => {
-                "The conventions match, so Euler angles give the same scene. They only fail when the two ends disagree."
+        let TreeSettings { fault, route, .. } = self.settings;
+        let shows = match fault {
+            _ if self.imports.sides[RIGHT].meshes.is_empty() => {
+                return "This file has no mesh and no bones to draw.";
             }
-            (true, false) => {
-                "These conventions agree on every rotation in this model, so Euler angles give the same scene."
+            Fault::Import if route.written == route.read => {
+                return "The conventions match, so Euler angles give the same scene. They only fail when the two ends disagree.";
             }
-            (false, _) => {
-                "Angles written in one convention and read in another scramble the scene. Matching conventions would not."
+            Fault::Import => self.imports.worst_error >= 0.01,
+            Fault::EulerBlend | Fault::RawEulerBlend | Fault::LongWay => self.strays,
+            Fault::LinearSkinning => {
+                self.imports.sides[RIGHT].meshes.iter().any(|placed| placed.is_skinned)
             }
-        }
+        };
+        if shows { fault.about().shows } else { fault.about().is_harmless }
     }
 
     fn time(&self) -> f64 {
@@ -120,7 +189,7 @@ impl Scene for Tree {
     }
 
     fn seek(&mut self, time: f64, _: Option<Instant>) {
-        if self.is_built_in {
+        if is_cones(&self.model) {
             self.orbit.yaw += ((time - self.time()) * TURNTABLE % std::f64::consts::TAU) as f32;
         }
         self.moment.seconds = time;
@@ -130,13 +199,20 @@ impl Scene for Tree {
     }
 
     fn is_moving(&self) -> bool {
-        self.is_built_in || !self.model.clips.is_empty()
+        is_cones(&self.model) || !self.model.clips.is_empty()
     }
 
     fn act(&mut self, action: Action) {
         match action {
-            Action::Split => self.is_split ^= true,
-            Action::Axes => self.shows_skeleton ^= true,
+            Action::Compare | Action::NextMode => {
+                let faults = Fault::ALL.map(|(_, fault)| fault);
+                let mut from_this =
+                    faults.into_iter().cycle().skip_while(|&fault| fault != self.settings.fault);
+                let next = from_this.nth(1).expect("a cycle has no end");
+                self.choose_fault(next);
+            }
+            Action::Split => self.settings.is_split ^= true,
+            Action::Axes => self.settings.shows_skeleton ^= true,
             Action::Restart => self.seek(0.0, None),
             _ => {}
         }
@@ -159,24 +235,7 @@ impl Scene for Tree {
 
     fn draw(&mut self, list: &mut DrawList, painter: &Painter, area: Rect) {
         self.area = area;
-        for (side, pane) in self.panes(area) {
-            let view = list.view(pane, self.camera(side, pane), BACKDROP);
-            view.cast_shadows(Vec3::ZERO, 1.15);
-            self.draw_meshes(view, side);
-            let inside = painter.with_clip_rect(pane);
-            if self.shows_skeleton {
-                self.paint_skeleton(&inside, pane, side);
-            }
-            self.paint_axes(&inside, pane, side);
-            if side == EULER {
-                let Route { written, read } = self.route;
-                let route = format!("written as {}, read as {}", written.name(), read.name());
-                labels::pane(painter, pane, "Through Euler angles", labels::EULER, &route);
-                self.paint_scale(painter, pane);
-            } else {
-                labels::pane(painter, pane, "Quaternions", labels::QUATERNION, &self.description());
-            }
-        }
+        self.draw_panes(list, painter);
     }
 
     fn sheet(&mut self, ui: &mut Ui) -> Option<Request> {
@@ -186,99 +245,27 @@ impl Scene for Tree {
         None
     }
 
+    fn preload(&self, list: &mut DrawList) {
+        match self.settings.model {
+            Some(_) => picture::preload(list, &self.model),
+            None => [&CONES, &ARM].into_iter().for_each(|sample| picture::preload(list, sample)),
+        }
+    }
+
+    fn model(&self) -> Option<Arc<Model>> {
+        self.settings.model.clone()
+    }
+
     fn panel(&mut self, ui: &mut Ui) -> Option<Request> {
         self.controls(ui)
     }
 
     fn settings(&self) -> Option<Box<dyn AnySettings>> {
-        Some(Box::new(TreeSettings {
-            model: Some(self.model.clone()).filter(|_| !self.is_built_in),
-            clip: self.moment.clip.filter(|_| self.is_clip_chosen),
-            route: self.route,
-            is_split: self.is_split,
-            shows_skeleton: self.shows_skeleton,
-            convention: self.convention,
-        }))
+        Some(Box::new(self.settings.clone()))
     }
 
     fn status(&self) -> Option<String> {
         let selected = self.selected.map(|node| format!(", {}", self.model.nodes[node].label()));
         Some(self.description() + &selected.unwrap_or_default())
-    }
-}
-
-impl Tree {
-    fn description(&self) -> String {
-        match self.moment.clip {
-            Some(clip) => format!("{}, clip {}", self.model.name, self.model.clip_label(clip)),
-            None => self.model.name.clone(),
-        }
-    }
-
-    /// Each side that is shown, with its pane.
-    fn panes(&self, area: Rect) -> impl Iterator<Item = (usize, Rect)> + use<> {
-        let sides: &[usize] = if self.is_split { &[EULER, QUATERNION] } else { &[QUATERNION] };
-        sides
-            .iter()
-            .enumerate()
-            .map(move |(index, &side)| (side, labels::slot(area, index, sides.len())))
-    }
-
-    fn camera(&self, side: usize, pane: Rect) -> Camera {
-        self.framings[side].camera(&self.orbit, pane)
-    }
-
-    fn import(&mut self) {
-        let framings = self.framings.each_ref().map(|framing| framing.to_world);
-        self.imports = Imports::new(&self.model, framings, self.moment, self.route);
-    }
-
-    /// After a change of clip or route.
-    fn reframe(&mut self) {
-        self.framings = frame(&self.model, self.moment.clip, self.route, self.is_built_in);
-        self.import();
-        self.select(self.selected);
-    }
-
-    fn select(&mut self, node: Option<usize>) {
-        self.selected = node;
-        self.curves = node
-            .and_then(|node| Curves::new(&self.model, node, self.moment.clip, self.route.written));
-    }
-
-    fn draw_meshes(&self, view: &mut View, side: usize) {
-        let mut parts = Vec::new();
-        for placed in &self.imports.sides[side].meshes {
-            parts.clear();
-            for bone in &placed.bones {
-                let mut part = Part::from(Placement::new(&bone.transform));
-                if side == EULER {
-                    part = part.heated(self.imports.errors[bone.node] / WORST_SHOWN, 0.9);
-                }
-                if self.selected == Some(bone.node) {
-                    part = part.tinted(Colour::WHITE, 0.6);
-                }
-                parts.push(part);
-            }
-            if placed.is_skinned {
-                view.skinned(&placed.mesh, Style::Solid, &parts);
-            } else {
-                view.part(&placed.mesh, Style::Solid, parts[0]);
-            }
-        }
-    }
-
-    fn paint_scale(&self, painter: &Painter, pane: Rect) {
-        let text =
-            format!("error, 0° to {WORST_SHOWN}°; the worst is {:.2}°", self.imports.worst_error);
-        let scale = labels::footer(painter, pane, 50.0, &text);
-        let [none, half, all] =
-            Part::HEAT_SCALE.map(|colour| egui::Rgba::from(labels::ink(colour)));
-        for step in 0..30 {
-            let heat = 2.0 * step as f32 / 29.0;
-            let colour =
-                egui::lerp(egui::lerp(none..=half, heat.min(1.0))..=all, (heat - 1.0).max(0.0));
-            painter.rect_filled(labels::slot(scale, step, 30).expand(0.5), 0.0, colour);
-        }
     }
 }

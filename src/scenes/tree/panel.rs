@@ -1,6 +1,7 @@
-//! The tree scene's part of the panel: the route, the file, its clips and the nodes.
+//! The tree scene's part of the panel: the fault, the file, its clips and the nodes.
 
 use super::Tree;
+use super::fault::Fault;
 use crate::model::Moment;
 use crate::paste::Report;
 use crate::rotation::Convention;
@@ -15,22 +16,49 @@ const LIST_HEIGHT: f32 = 170.0;
 
 impl Tree {
     pub(super) fn controls(&mut self, ui: &mut Ui) -> Option<Request> {
-        widgets::heading(ui, "Euler angles");
-        let written = widgets::convention(ui, "written as", &mut self.route.written);
-        if widgets::convention(ui, "read as", &mut self.route.read) || written {
-            self.reframe();
-        }
-        let request = self.file_controls(ui);
+        self.fault_controls(ui);
+        let mut request = self.file_controls(ui);
         if !self.model.clips.is_empty() {
             self.clip_controls(ui);
+            request = self.findings_list(ui).or(request);
         }
         widgets::heading(ui, &format!("Nodes: {}", self.model.nodes.len()));
-        ui.checkbox(&mut self.shows_skeleton, "skeleton");
+        ui.checkbox(&mut self.settings.shows_skeleton, "skeleton");
         self.node_list(ui);
         if let Some(index) = self.selected {
             self.describe(ui, index);
         }
         request
+    }
+
+    fn fault_controls(&mut self, ui: &mut Ui) {
+        ui.separator();
+        let mut chosen = self.settings.fault;
+        let title = |fault: Fault| fault.about().titles[0];
+        ComboBox::from_label("left side").selected_text(title(chosen)).width(190.0).show_ui(
+            ui,
+            |ui| {
+                for (_, fault) in Fault::ALL {
+                    ui.selectable_value(&mut chosen, fault, title(fault));
+                }
+            },
+        );
+        let route = &mut self.settings.route;
+        let is_route_changed = match chosen {
+            Fault::Import => {
+                widgets::convention(ui, "written as", &mut route.written)
+                    | widgets::convention(ui, "read as", &mut route.read)
+            }
+            Fault::EulerBlend | Fault::RawEulerBlend => {
+                widgets::convention(ui, "angles of", &mut route.written)
+            }
+            Fault::LongWay | Fault::LinearSkinning => false,
+        };
+        if chosen != self.settings.fault {
+            self.choose_fault(chosen);
+        } else if is_route_changed {
+            self.reframe();
+        }
     }
 
     fn file_controls(&mut self, ui: &mut Ui) -> Option<Request> {
@@ -42,10 +70,7 @@ impl Tree {
                 request = Some(Request::Choose);
             }
             if ui.button("blow it apart").on_hover_text("Makes it the arena's figure").clicked() {
-                request = Some(Request::WalkModel(
-                    self.model.clone(),
-                    self.moment.clip.filter(|_| self.is_clip_chosen),
-                ));
+                request = Some(Request::WalkModel(self.model.clone(), self.settings.clip));
             }
             if ui.button("throw meshes").clicked() {
                 request = Some(Request::ThrowModel(self.model.clone()));
@@ -71,7 +96,7 @@ impl Tree {
                 }
             });
         if chosen != self.moment.clip {
-            self.is_clip_chosen = true;
+            self.settings.clip = chosen;
             self.moment = Moment { clip: chosen, seconds: 0.0 };
             self.reframe();
         }
@@ -118,11 +143,12 @@ impl Tree {
 
     fn describe(&mut self, ui: &mut Ui, index: usize) {
         widgets::heading(ui, &self.model.nodes[index].label());
-        widgets::convention(ui, "convention", &mut self.convention);
+        widgets::convention(ui, "convention", &mut self.settings.convention);
         let own = self.imports.pose.transforms[index];
-        let report =
-            |q: glam::Quat| Report::new(q.as_dquat(), &Convention::THREEJS, &self.convention);
-        ui.label(format!("{:.2}° off through Euler angles", self.imports.errors[index]));
+        let report = |q: glam::Quat| {
+            Report::new(q.as_dquat(), &Convention::THREEJS, &self.settings.convention)
+        };
+        ui.label(format!("{:.2}° off on the left side", self.imports.errors[index]));
         widgets::value(
             ui,
             "translation, in the file's axes",

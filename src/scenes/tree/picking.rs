@@ -24,12 +24,7 @@ impl Tree {
         for bone in self.imports.sides[0].meshes.iter().flat_map(|placed| &placed.bones) {
             is_shown[bone.node] = true;
         }
-        // Parents come before their children.
-        for (index, node) in nodes.iter().enumerate().rev() {
-            if let Some(parent) = node.parent {
-                is_shown[parent] |= is_shown[index];
-            }
-        }
+        let is_shown = self.model.with_ancestors(is_shown);
         let is_joint =
             |node: &usize| is_shown[*node] && (in_skins.is_empty() || in_skins.contains(node));
         (0..nodes.len()).filter(is_joint).take(MAX_JOINTS).collect()
@@ -80,10 +75,9 @@ impl Tree {
 
     /// A joint of the skeleton that is near `at`, or else the node that most moves the surface there.
     pub(super) fn node_at(&self, at: Pos2) -> Option<usize> {
-        let (side, pane) =
-            self.panes(self.area).min_by_key(|(_, pane)| pane.distance_to_pos(at) as u32)?;
+        let (side, pane) = self.panes().min_by_key(|(_, pane)| pane.distance_to_pos(at) as u32)?;
         let nearer = |a: &(usize, f32), b: &(usize, f32)| a.1.total_cmp(&b.1);
-        if self.shows_skeleton {
+        if self.settings.shows_skeleton {
             let joints = self
                 .joints()
                 .into_iter()

@@ -1,0 +1,231 @@
+//! What is wrong with the rotations in a model's clips.
+
+mod keys;
+mod twist;
+
+use super::Model;
+use super::animation::{Channel, Property};
+use crate::text::counted;
+use serde::Serialize;
+use std::cmp::Ordering;
+use std::collections::BTreeMap;
+
+/// Clips can share their keys, so a small file could otherwise take hours.
+const MAX_KEYS: usize = 20_000_000;
+
+/// Their names in kebab case are the ids of `tumble inspect --json`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Kind {
+    SignFlip,
+    ThroughZero,
+    NotUnit,
+    Twist,
+}
+
+/// A kind of finding, in plain words.
+pub struct Advice {
+    pub what: &'static str,
+    pub effect: &'static str,
+    pub cure: &'static str,
+}
+
+impl Kind {
+    pub const ALL: [Self; 4] = [Self::SignFlip, Self::ThroughZero, Self::NotUnit, Self::Twist];
+
+    pub fn advice(self) -> Advice {
+        match self {
+            Self::SignFlip => Advice {
+                what: "Two keys in a row have opposite signs.",
+                effect: "That is harmless in a player that takes the short way, as glTF asks. In any other the joint spins the long way round.",
+                cure: "Negate each key whose dot product with the one before is negative. If a whole turn was meant, it is lost: add keys less than 180° apart.",
+            },
+            Self::ThroughZero => Advice {
+                what: "The cubic curve between two keys passes close to zero length.",
+                effect: "The joint stands still, and then snaps.",
+                cure: "Give the two keys the same sign and export the tangents again, or bake the clip to linear keys.",
+            },
+            Self::NotUnit => Advice {
+                what: "A key's length is not 1.",
+                effect: "In a player that does not normalise it, the model is scaled or skewed.",
+                cure: "Normalise the keys when you export them.",
+            },
+            Self::Twist => Advice {
+                what: "A joint twists over 90° against its parent.",
+                effect: "Linear skinning pinches the mesh there, like a sweet wrapper.",
+                cure: "Spread the twist over more joints, or skin with dual quaternions.",
+            },
+        }
+    }
+
+    /// How bad the worst place is.
+    fn describe(self, measure: f32) -> String {
+        match self {
+            Self::SignFlip => format!(
+                "the long way is up to {measure:.0}°, and the short way {:.0}°",
+                360.0 - measure
+            ),
+            Self::ThroughZero => format!("the length falls to {measure:.2}"),
+            Self::NotUnit => format!("a key's length is {measure:.3}"),
+            Self::Twist => format!("the twist reaches {measure:.0}°"),
+        }
+    }
+
+    /// Larger for a worse measure.
+    fn severity(self, measure: f32) -> f32 {
+        match self {
+            Self::SignFlip | Self::Twist => measure,
+            Self::ThroughZero | Self::NotUnit => (measure - 1.0).abs(),
+        }
+    }
+}
+
+impl std::fmt::Display for Kind {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.serialize(formatter)
+    }
+}
+
+/// One place in a track.
+#[derive(Clone, Copy, Debug)]
+pub struct Occurrence {
+    /// In seconds: of the key at fault, or of the worst moment between keys.
+    pub time: f32,
+    /// When its effect is plainest to see.
+    pub shows_at: f32,
+    /// Degrees or a length, by the kind.
+    pub measure: f32,
+}
+
+/// All occurrences of one kind, for one node in one clip.
+#[derive(Debug)]
+pub struct Finding {
+    pub kind: Kind,
+    pub clip: usize,
+    /// Its place in the model's list.
+    pub node: usize,
+    /// Whether the node moves any mesh. A rig's controls do not, so their faults cannot be seen.
+    pub is_visible: bool,
+    /// In order of time. There is at least one.
+    pub occurrences: Vec<Occurrence>,
+}
+
+impl Finding {
+    pub fn worst(&self) -> Occurrence {
+        let severity = |occurrence: &Occurrence| self.kind.severity(occurrence.measure);
+        // The first of equals.
+        let worst = self.occurrences.iter().min_by(|a, b| severity(b).total_cmp(&severity(a)));
+        *worst.expect("a finding has an occurrence")
+    }
+
+    /// Sorts two of one kind: what can be seen comes first, and then the worse.
+    pub fn worst_first(&self, other: &Self) -> Ordering {
+        let [own, others] =
+            [self, other].map(|finding| finding.kind.severity(finding.worst().measure));
+        other.is_visible.cmp(&self.is_visible).then(others.total_cmp(&own))
+    }
+
+    pub fn detail(&self) -> String {
+        let remark = if self.is_visible { "" } else { ", but this node moves no mesh" };
+        self.kind.describe(self.worst().measure) + remark
+    }
+
+    pub fn explanation(&self) -> String {
+        let Advice { what, effect, cure } = self.kind.advice();
+        format!("{what} Here {}. {effect} {cure}", self.detail())
+    }
+}
+
+pub struct Findings {
+    /// By clip, then by node, then by kind.
+    pub list: Vec<Finding>,
+    /// The first clip that was not checked, if there were too many keys.
+    pub unchecked_from: Option<usize>,
+}
+
+impl Findings {
+    pub fn of(model: &Model) -> Self {
+        let mut findings = Self { list: Vec::new(), unchecked_from: None };
+        if model.clips.is_empty() {
+            return findings;
+        }
+        let joints = twist::Joints::of(model);
+        let moves_mesh = moves_mesh(model);
+        let mut keys_seen = 0;
+        for (index, clip) in model.clips.iter().enumerate() {
+            // Of two channels for one node, the later one plays.
+            let rotations =
+                clip.channels.iter().filter(|channel| channel.property == Property::Rotation);
+            let tracks: BTreeMap<usize, &Channel> =
+                rotations.map(|channel| (channel.node, channel)).collect();
+            keys_seen += tracks.values().map(|track| track.times.len()).sum::<usize>();
+            if keys_seen > MAX_KEYS {
+                findings.unchecked_from = Some(index);
+                break;
+            }
+            let first = findings.list.len();
+            let mut add = |kind, node, occurrences: Vec<Occurrence>| {
+                if !occurrences.is_empty() {
+                    findings.list.push(Finding {
+                        kind,
+                        clip: index,
+                        node,
+                        is_visible: moves_mesh[node],
+                        occurrences,
+                    });
+                }
+            };
+            for (&node, track) in &tracks {
+                add(Kind::SignFlip, node, keys::sign_flips(track));
+                add(Kind::ThroughZero, node, keys::dips(track));
+                add(Kind::NotUnit, node, keys::wrong_lengths(track));
+            }
+            for joint in joints.turned_by(&tracks) {
+                add(Kind::Twist, joint.node, joint.twists(model, &tracks));
+            }
+            findings.list[first..].sort_by_key(|finding| (finding.node, finding.kind));
+        }
+        findings
+    }
+
+    /// Their places in the list: first those that can be seen, and otherwise in its order.
+    pub fn of_kind(&self, kind: Kind) -> Vec<usize> {
+        let mut places: Vec<usize> =
+            (0..self.list.len()).filter(|&place| self.list[place].kind == kind).collect();
+        places.sort_by_key(|&place| !self.list[place].is_visible);
+        places
+    }
+
+    /// One sentence on all of them.
+    pub fn summary(&self, model: &Model) -> String {
+        let checked = self.unchecked_from.unwrap_or(model.clips.len());
+        let faulty = self.list.chunk_by(|a, b| a.clip == b.clip).count();
+        let summary = match (self.list.len(), model.clips.len()) {
+            (_, 0) => "It has no clips to check.".into(),
+            (0, _) if checked == 0 => String::new(),
+            (0, _) => format!("The rotations in {} are clean.", counted(checked, "clip")),
+            (count, _) => format!(
+                "{} in {faulty} of {}.",
+                counted(count, "finding"),
+                counted(checked, "clip")
+            ),
+        };
+        match self.unchecked_from {
+            Some(clip) => format!(
+                "{summary} It has over {MAX_KEYS} keys, so clip {clip} and those after it were not checked."
+            ),
+            None => summary,
+        }
+    }
+}
+
+/// For each node. In a file with no mesh, any node may move one of another file's.
+fn moves_mesh(model: &Model) -> Vec<bool> {
+    let mut moves = vec![model.vertices() == 0; model.nodes.len()];
+    let pose = model.pose(None);
+    for bone in model.place_meshes(&pose, &model.place_nodes(&pose)).flat_map(|placed| placed.bones)
+    {
+        moves[bone.node] = true;
+    }
+    model.with_ancestors(moves)
+}

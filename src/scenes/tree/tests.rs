@@ -1,0 +1,172 @@
+use super::import::Route;
+use super::*;
+use crate::model::findings::Kind;
+use crate::model::{Disk, Placed};
+use crate::rotation::Convention;
+use glam::{Affine3A, Quat};
+
+fn tree(model: Option<Model>, fault: Fault) -> Tree {
+    Tree::new(TreeSettings { model: model.map(Arc::new), fault, ..TreeSettings::default() })
+}
+
+fn reference(name: &str) -> Model {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/reference");
+    model::load(&Disk, &folder.join(name)).unwrap()
+}
+
+/// The least and the most that its vertices are from an `axis` through the origin, among those that
+/// several joints move, by linear skinning and by dual quaternions, as shares of what they were.
+fn widths(model: &Model, moment: Moment, axis: Vec3) -> [[f32; 2]; 2] {
+    let pose = model.pose(Some(moment));
+    let placed: Placed = model.place_meshes(&pose, &model.place_nodes(&pose)).next().unwrap();
+    let rotations = placed.rotations();
+    let blended =
+        (0..placed.mesh.vertices.len()).filter(|&vertex| placed.weights(vertex).count() > 1);
+    let mut ranges = [[f32::MAX, 0.0]; 2];
+    for vertex in blended {
+        let before = placed.mesh.vertices[vertex].position.reject_from(axis).length();
+        for (range, point) in ranges
+            .iter_mut()
+            .zip([placed.position(vertex), placed.dual_position(vertex, &rotations)])
+        {
+            let share = point.reject_from(axis).length() / before;
+            *range = [range[0].min(share), range[1].max(share)];
+        }
+    }
+    ranges
+}
+
+#[test]
+fn erratum_only_mismatched_conventions_scramble_the_tree() {
+    assert_eq!(CONES.nodes.len(), 364);
+    let worst = |written, read| {
+        let settings = TreeSettings { route: Route { written, read }, ..TreeSettings::default() };
+        Tree::new(settings).imports.worst_error
+    };
+    assert!(Convention::ALL.iter().all(|&same| worst(same, same) < 0.001));
+    assert!(worst(Convention::UNREAL, Convention::UNREALSCRIPT) < 0.001);
+    assert!(worst(Convention::MAX, Convention::IRRLICHT) > 90.0);
+}
+
+#[test]
+fn a_node_that_moves_no_triangle_is_not_counted_unless_none_does() {
+    let mut model = Model::clone(&CONES);
+    // The trunk is upright, and its branches are not.
+    model.nodes[1..].iter_mut().for_each(|node| node.mesh = None);
+    let imports = tree(Some(model.clone()), Fault::Import).imports;
+    assert!(imports.worst_error < 0.001 && imports.errors.iter().any(|&error| error > 90.0));
+
+    model.nodes[0].mesh = None;
+    let skeleton = tree(Some(model), Fault::Import);
+    assert!(skeleton.imports.worst_error > 90.0 && skeleton.caption().contains("scramble"));
+    assert!(skeleton.imports.sides[RIGHT].meshes.len() >= 363);
+}
+
+#[test]
+fn faults_of_blending_meet_the_keys_and_stray_between_them() {
+    for fault in [Fault::EulerBlend, Fault::RawEulerBlend, Fault::LongWay] {
+        let mut tree = tree(None, fault);
+        let mut error_at = |seconds| {
+            tree.seek(seconds, None);
+            tree.imports.worst_error
+        };
+        assert!(error_at(0.0) < 0.01 && error_at(2.0) < 0.01 && error_at(3.0) > 20.0, "{fault:?}");
+        assert_eq!(tree.caption(), fault.about().shows);
+    }
+    // Halfway round the other way is half a turn from halfway.
+    let mut tree = tree(None, Fault::LongWay);
+    tree.seek(3.0, None);
+    assert!((tree.imports.worst_error - 180.0).abs() < 0.01);
+    tree.moment.clip = Some(2);
+    tree.reframe();
+    assert_eq!(tree.caption(), Fault::LongWay.about().is_harmless);
+}
+
+#[test]
+fn only_unfiltered_euler_angles_spin_across_half_a_turn() {
+    let mut model = model::sample_arm();
+    let keys =
+        [170_f32, 190.0, 170.0].map(|degrees| Quat::from_rotation_y(degrees.to_radians()).into());
+    model.clips[0].channels[0].values = Arc::new(keys.into());
+    model.clips.truncate(1);
+    for (fault, expected) in [(Fault::EulerBlend, 0.0), (Fault::RawEulerBlend, 180.0)] {
+        let mut tree = tree(Some(model.clone()), fault);
+        tree.seek(1.0, None);
+        assert!((tree.imports.worst_error - expected).abs() < 0.01, "{fault:?}");
+    }
+}
+
+#[test]
+fn a_twist_of_170_degrees_pinches_to_the_cosine_of_half_of_it_unless_quaternions_are_dual() {
+    let [linear, dual] = widths(&ARM, Moment { clip: Some(2), seconds: 2.0 }, Vec3::X);
+    assert!((linear[0] - 85_f32.to_radians().cos()).abs() < 1e-4);
+    assert!(dual.iter().all(|share| (share - 1.0).abs() < 1e-4));
+}
+
+#[test]
+fn dual_quaternions_turn_a_vertex_about_its_joint_at_any_scale() {
+    let pose = ARM.pose(Some(Moment { clip: Some(1), seconds: 2.0 }));
+    for scale in [Vec3::ONE, Vec3::splat(3.0), Vec3::new(-2.0, 2.0, 2.0)] {
+        let outer = Affine3A::from_translation(Vec3::splat(5.0)) * Affine3A::from_scale(scale);
+        let nodes: Vec<Affine3A> =
+            ARM.place_nodes(&pose).into_iter().map(|node| outer * node).collect();
+        let placed = ARM.place_meshes(&pose, &nodes).next().unwrap();
+        let rotations = placed.rotations();
+        // The ring at the elbow is shared equally, and so turns by half of its 80°.
+        let ring =
+            placed.mesh.positions().enumerate().filter(|(_, point)| (point.x - 1.0).abs() < 1e-4);
+        let half_turn = Quat::from_rotation_z(40_f32.to_radians());
+        let errors: Vec<f32> = ring
+            .map(|(vertex, point)| {
+                let expected = outer.transform_point3(Vec3::X + half_turn * (point - Vec3::X));
+                placed.dual_position(vertex, &rotations).distance(expected)
+            })
+            .collect();
+        assert!(errors.len() >= 24 && errors.iter().all(|&error| error < 1e-4), "{scale}");
+    }
+}
+
+#[test]
+fn a_finding_leads_to_its_joint_its_moment_and_its_fault() {
+    let mut tree = tree(Some(model::sample_arm()), Fault::Import);
+    let kinds: Vec<Kind> = tree.findings.list.iter().map(|finding| finding.kind).collect();
+    assert_eq!(kinds, [Kind::SignFlip, Kind::Twist]);
+    for (place, status, seconds, fault) in [
+        (0, "a sample arm, clip 1 wave, elbow", 3.0, Fault::LongWay),
+        (1, "a sample arm, clip 2 twist, wrist", 2.0, Fault::LinearSkinning),
+    ] {
+        tree.go_to_finding(place);
+        assert_eq!(
+            (&*tree.status().unwrap(), tree.time(), tree.settings.fault),
+            (status, seconds, fault)
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs the clips in ../shared/reference"]
+fn reference_models_keep_the_twisted_tube_within_two_percent_of_its_width() {
+    let model = reference("clips/twist.glb");
+    let mut narrowest = f32::MAX;
+    for step in 0..100 {
+        let seconds = model.duration(None) * f64::from(step) / 99.001;
+        let [linear, dual] = widths(&model, Moment { clip: None, seconds }, Vec3::Y);
+        narrowest = narrowest.min(linear[0]);
+        assert!(dual.iter().all(|share| (share - 1.0).abs() < 0.02), "{dual:?}");
+    }
+    assert!(narrowest < 0.2);
+}
+
+#[test]
+#[ignore = "needs the clips in ../shared/reference"]
+fn reference_models_face_the_camera() {
+    for (name, front) in
+        [("clips/cryptovoxels.vrm", Vec3::NEG_Z), ("characters/Knight.glb", Vec3::Z)]
+    {
+        let tree = tree(Some(reference(name)), Fault::Import);
+        let view = tree.orbit.orientation() * Vec3::X;
+        assert!(
+            tree.framings[RIGHT].to_world.transform_vector3(front).normalize().dot(view) < -0.8
+        );
+    }
+}
