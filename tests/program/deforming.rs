@@ -24,7 +24,7 @@ fn skinned(joints: usize) -> Value {
     ])
 }
 
-fn add_joints(document: &mut Value, set: usize, joints: &[[u16; 4]], weights: usize) {
+pub fn add_joints(document: &mut Value, set: usize, joints: &[[u16; 4]], weights: usize) {
     let joints = add_accessor(document, "VEC4", 5123, joints.len(), bytemuck::cast_slice(joints));
     let attributes = &mut document["meshes"][0]["primitives"][0]["attributes"];
     attributes[format!("JOINTS_{set}")] = joints.into();

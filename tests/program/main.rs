@@ -1,5 +1,6 @@
 //! Tests of the `tumble` program, run as a user runs it.
 
+mod clips;
 mod commands;
 mod deforming;
 #[cfg(target_os = "linux")]

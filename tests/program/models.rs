@@ -165,7 +165,8 @@ fn broken_and_foreign_files_name_their_fault() {
         ("empty.glb", b"", "empty"),
         ("nan.gltf", text.replace("777", "NaN").as_bytes(), "NaN"),
         ("a.OBJ", b"v 0 0 0\n", "OBJ files are not supported; export the model as glTF"),
-        ("renamed.glb", b"Kaydara FBX Binary  \0", "FBX files are not supported"),
+        ("renamed.glb", b"Kaydara FBX Binary  \0", "File > Export > glTF 2.0"),
+        ("text.glb", b"; FBX 7.4.0 project file", "FBX files are not supported"),
         ("wide.gltf", textured(&embedded(&wide)).to_string().as_bytes(), "limit of 16384"),
         ("crowd.gltf", crowd.as_bytes(), "limit of 1000000"),
     ] {

@@ -2,7 +2,7 @@
 
 use crate::support::*;
 
-const PICTURES: [(&str, &str); 15] = [
+const PICTURES: [(&str, &str); 17] = [
     ("euler", "--mode euler --time 0.7"),
     ("quaternion", "--mode quaternion --time 0.7"),
     ("rigid", "--mode rigid --time 0.7"),
@@ -18,6 +18,8 @@ const PICTURES: [(&str, &str); 15] = [
     ("aim-space", "--lesson space --time 4.6"),
     ("aim-smooth", "--lesson smooth --engine godot --time 0.75"),
     ("aim-numbers", "--lesson numbers --time 1.5"),
+    ("long-way", "--fault long-way --time 2.7"),
+    ("linear-skinning", "--fault linear-skinning --time 2"),
 ];
 
 fn render(words: &str) -> std::process::Command {

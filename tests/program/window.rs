@@ -248,3 +248,14 @@ fn a_diagnosis_leads_to_its_lesson_whose_target_is_dragged_and_whose_code_is_cop
     desktop.expect(menu, "spin");
     desktop.quit();
 }
+
+#[test]
+#[ignore = "needs Xvfb, xdotool and a graphics adapter"]
+fn a_click_on_a_finding_selects_its_joint_and_stops_at_its_moment() {
+    let desktop = Desktop::open(&mut tumble("--fault linear-skinning"));
+    desktop.expect(
+        "mousemove 1080 401 sleep 0.5 click 1",
+        "clip 1 wave, elbow, 1×, paused at 3.000 s",
+    );
+    desktop.quit();
+}
