@@ -47,10 +47,10 @@ pub fn against_a_step() {
 }
 
 /// The window writes instances into the adapter's upload buffer, and the others here to a `Vec`.
-pub fn against_plain_memory() -> anyhow::Result<()> {
+pub fn against_plain_memory() {
     const COUNT: usize = 1_000_000;
     let world = World::crowded_arena(Mode::Quaternion, 1, COUNT);
-    let (mut staged, mut upload) = CrowdView::staged(COUNT, *SIMD)?;
+    let (mut staged, mut upload) = CrowdView::staged(COUNT, *SIMD).expect("there is an adapter");
     let mut plain = CrowdView::new(COUNT, *SIMD);
     let [staged, plain] = on_threads(2, || {
         medians(15, || {
@@ -61,7 +61,6 @@ pub fn against_plain_memory() -> anyhow::Result<()> {
     });
     println!("ms per list: staged {:.2}, plain {:.2}", staged * 1e3, plain * 1e3);
     println!("ratio staged_list_vs_plain {:.2}", staged / plain);
-    Ok(())
 }
 
 /// The first second after 100,000 are thrown, at 60 frames a second. A frame is one step of

@@ -111,13 +111,24 @@ fn steady_crowd() {
     );
 }
 
-fn main() -> anyhow::Result<()> {
-    frame::against_a_step();
-    frame::against_the_article();
-    against_scalar();
-    against_stream();
-    against_smaller_crowds();
-    resting_against_moving();
-    steady_crowd();
-    frame::against_plain_memory()
+/// Each can be run alone, by giving its name.
+const PARTS: [(&str, fn()); 8] = [
+    ("list", frame::against_a_step),
+    ("frame", frame::against_the_article),
+    ("scalar", against_scalar),
+    ("stream", against_stream),
+    ("sizes", against_smaller_crowds),
+    ("resting", resting_against_moving),
+    ("steady", steady_crowd),
+    ("staging", frame::against_plain_memory),
+];
+
+fn main() {
+    let is_named = |name: &str| std::env::args().any(|word| word == name);
+    let runs_all = !PARTS.iter().any(|(name, _)| is_named(name));
+    for (name, run) in PARTS {
+        if runs_all || is_named(name) {
+            run();
+        }
+    }
 }

@@ -12,12 +12,15 @@ pub static SIMD: LazyLock<Level> = LazyLock::new(|| {
     let avx2 = best.as_avx2().map(Level::Avx2);
     #[cfg(not(target_arch = "x86_64"))]
     let avx2 = None;
-    let level = match std::env::args().skip(1).find(|arg| !arg.starts_with('-')).as_deref() {
-        None => avx2.unwrap_or(best),
-        Some("avx2") => avx2.expect("this processor has no AVX2"),
-        Some("best") => best,
-        Some("baseline") => Level::baseline(),
-        Some(other) => panic!("{other} is not avx2, best or baseline"),
+    let is_named = |name: &str| std::env::args().any(|word| word == name);
+    let level = if is_named("best") {
+        best
+    } else if is_named("baseline") {
+        Level::baseline()
+    } else if is_named("avx2") {
+        avx2.expect("this processor has no AVX2")
+    } else {
+        avx2.unwrap_or(best)
     };
     println!("instructions: {level:?}");
     level
