@@ -6,7 +6,8 @@ use super::staging::Staging;
 use super::uniform_pages::RANGE_BYTES;
 use crate::geometry::Mesh;
 use crate::model::Lods;
-use crate::sim::store::LANES;
+use crate::sim::store::{LANES, Row};
+use glam::{Mat4, Vec4};
 use std::ops::Range;
 use std::sync::{Arc, Weak};
 use wgpu::WriteOnly;
@@ -15,6 +16,7 @@ const SIZE: usize = size_of::<Instance>();
 const HALF: usize = SIZE / 2;
 /// Levels of detail.
 const LEVELS: usize = 4;
+const ALL_LANES: u64 = (1 << LANES) - 1;
 /// The most instances that one draw can have.
 pub const RUN_LENGTH: usize = RANGE_BYTES / SIZE;
 
@@ -114,6 +116,29 @@ impl Crowd {
     }
 }
 
+/// Sixteen bits for each level, so that all stay in one register. In an array, each count would have to
+/// wait for the last to go through memory.
+#[derive(Clone, Copy)]
+struct Counts(u64);
+
+impl Counts {
+    #[inline(always)]
+    fn get(self, level: usize) -> usize {
+        usize::from((self.0 >> (16 * level)) as u16)
+    }
+
+    #[inline(always)]
+    fn add_one(&mut self, level: usize) {
+        self.0 += 1 << (16 * level);
+    }
+
+    fn take(&mut self, level: usize) -> usize {
+        let count = self.get(level);
+        self.0 &= !(0xffff << (16 * level));
+        count
+    }
+}
+
 /// Sorts one thread's instances by level of detail. Each level fills a run of its own, and takes
 /// the next free one when that is full.
 pub struct Sorter<'a> {
@@ -121,7 +146,7 @@ pub struct Sorter<'a> {
     /// The open run of each level: its memory, where that is, and how many it holds.
     slots: [Slots<'a>; LEVELS],
     starts: [usize; LEVELS],
-    counts: [usize; LEVELS],
+    counts: Counts,
     full: Vec<Run>,
 }
 
@@ -131,35 +156,50 @@ impl<'a> Sorter<'a> {
             free,
             slots: Default::default(),
             starts: [0; LEVELS],
-            counts: [0; LEVELS],
+            counts: Counts(0),
             full: Vec::new(),
         };
         (0..LEVELS).for_each(|level| sorter.start_run(level));
         sorter
     }
 
-    /// Makes sure that a block of pieces will fit, whatever their levels.
+    /// Adds a block's pieces whose bits are set in `wanted`. Each of the `rows` has one float of the
+    /// instance for every piece.
     #[inline(always)]
-    pub fn reserve_block(&mut self) {
+    pub fn push_block(&mut self, rows: [&Row; 8], levels: &[i32; LANES], wanted: u64) {
         for level in 0..LEVELS {
-            if self.counts[level] > RUN_LENGTH - LANES {
+            if self.counts.get(level) > RUN_LENGTH - LANES {
                 self.start_run(level);
             }
         }
+        // Usually all are wanted, and a copy of the loop that knows so is a third shorter.
+        if wanted == ALL_LANES {
+            self.push_lanes(rows, levels, ALL_LANES);
+        } else {
+            self.push_lanes(rows, levels, wanted);
+        }
     }
 
-    /// Adds an instance, given as its rotation and then its position with its scale. Joining the two
-    /// first would go through memory, and stall the processor.
     #[inline(always)]
-    pub fn push(&mut self, level: usize, instance: [glam::Vec4; 2]) {
-        let level = level % LEVELS;
-        let index = self.counts[level] % RUN_LENGTH;
-        self.counts[level] = index + 1;
-        for (half, value) in
-            self.slots[level].slice(2 * index..2 * index + 2).into_iter().zip(instance)
-        {
-            half.write(bytemuck::cast(value));
+    fn push_lanes(&mut self, rows: [&Row; 8], levels: &[i32; LANES], wanted: u64) {
+        let mut counts = self.counts;
+        for first in (0..LANES).step_by(4) {
+            let rotations = transposed(&rows[..4], first);
+            let places = transposed(&rows[4..], first);
+            for (i, lane) in (first..first + 4).enumerate() {
+                if wanted >> lane & 1 == 1 {
+                    let level = levels[lane] as usize % LEVELS;
+                    let start = 2 * counts.get(level);
+                    counts.add_one(level);
+                    // Joining the two halves first would go through memory, and stall the processor.
+                    let halves = self.slots[level].slice(start..start + 2);
+                    for (half, value) in halves.into_iter().zip([rotations[i], places[i]]) {
+                        half.write(bytemuck::cast(value));
+                    }
+                }
+            }
         }
+        self.counts = counts;
     }
 
     pub fn finish(mut self) -> Vec<Run> {
@@ -175,9 +215,18 @@ impl<'a> Sorter<'a> {
     }
 
     fn end_run(&mut self, level: usize) {
-        let count = std::mem::take(&mut self.counts[level]);
+        let count = self.counts.take(level);
         if count > 0 {
             self.full.push(Run { level, start: self.starts[level], count });
         }
     }
+}
+
+/// From four rows with a lane for each piece, to a vector for each of four pieces.
+#[inline(always)]
+fn transposed(rows: &[&Row], first: usize) -> [Vec4; 4] {
+    let part = |row: &Row| Vec4::from_slice(&row[first..]);
+    let matrix =
+        Mat4::from_cols(part(rows[0]), part(rows[1]), part(rows[2]), part(rows[3])).transpose();
+    [matrix.x_axis, matrix.y_axis, matrix.z_axis, matrix.w_axis]
 }

@@ -361,7 +361,7 @@ fn a_nan_in_any_part_of_a_crowd_is_noticed() {
         let crowd = &mut list.view(rect, camera, Sky::NONE).crowd;
         let runs = crowd.write(&[1], |mut allocations| {
             let mut sorter = super::Sorter::new(allocations.remove(0));
-            sorter.push(0, bytemuck::cast(floats));
+            sorter.push_block(floats.map(|float| [float; 16]).each_ref(), &[0; 16], 1);
             vec![sorter.finish()]
         });
         crowd.draw(lods, &runs[0]);

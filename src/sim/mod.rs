@@ -44,7 +44,7 @@ pub(crate) use fragment::Pose;
 pub use fragment::{Fragment, Launch};
 pub use inertia::Inertia;
 pub use level::{Hit, Level};
-pub(crate) use rigid::push_out;
+pub(crate) use rigid::{lift, push_out};
 pub use settings::Settings;
 pub use shape::{Shape, ShapeError};
 pub use shape_id::ShapeId;

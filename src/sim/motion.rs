@@ -36,6 +36,14 @@ pub struct Motion {
     pub spin_state: SpinState,
 }
 
+impl Laws<'_> {
+    /// Of a ball that holds all that can collide: the hull in rigid mode, and otherwise the inner ball.
+    #[inline(always)]
+    pub fn collider_radius(&self) -> f32 {
+        if self.mode == Mode::Rigid { self.shape.outer_radius() } else { self.shape.inner_radius() }
+    }
+}
+
 impl Motion {
     /// The centre of a piece that has come to rest on its side. Such a piece has no velocity, so
     /// this is kept in that field, which saves 12 bytes a piece.

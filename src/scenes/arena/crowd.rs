@@ -6,10 +6,9 @@ use crate::model::DebrisModel;
 use crate::render::{Allocation, Frustum, Run, Sorter, View};
 use crate::sim::store::wide::{Wide, WideVec, load, store};
 use crate::sim::store::{LANES, Poses, Row, comes_near};
-use crate::sim::{BatchView, PARALLEL_FROM, Pose, World, push_out};
+use crate::sim::{BatchView, PARALLEL_FROM, Pose, World, lift};
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
-use glam::{Mat4, Vec4};
 use rayon::prelude::*;
 
 /// Draws one piece in `thinning`, which is a power of two, and always the same ones.
@@ -99,24 +98,13 @@ impl Job<'_> {
                 let lane = to_clear.trailing_zeros() as usize;
                 to_clear &= to_clear - 1;
                 let pose = poses.get(lane);
-                poses.set(
-                    lane,
-                    Pose { position: push_out(self.world.level(), shape, &pose), ..pose },
-                );
+                poses.set(lane, Pose { position: lift(self.world.level(), shape, &pose), ..pose });
             }
 
-            sorter.reserve_block();
             let scales = sink_and_shrink(simd, &mut poses);
+            let [qx, qy, qz, qw] = &poses.orientation;
             let [x, y, z] = &poses.position;
-            for first in (0..LANES).step_by(4) {
-                let rotations = transposed(poses.orientation.each_ref(), first);
-                let places = transposed([x, y, z, &scales], first);
-                for (i, lane) in (first..first + 4).enumerate() {
-                    if seen >> lane & 1 == 1 {
-                        sorter.push(levels[lane] as usize, [rotations[i], places[i]]);
-                    }
-                }
-            }
+            sorter.push_block([qx, qy, qz, qw, x, y, z, &scales], &levels, seen);
         }
     }
 
@@ -145,15 +133,6 @@ fn sink_and_shrink<S: Simd>(simd: S, poses: &mut Poses) -> Row {
         store::<S>((seconds_left * (1.0 / SHRINK_SECONDS)).min(1.0), &mut scales, lane);
     }
     scales
-}
-
-/// From four rows with a lane for each piece, to a vector for each of four pieces.
-#[inline(always)]
-fn transposed(rows: [&Row; 4], first: usize) -> [Vec4; 4] {
-    let part = |row: &Row| Vec4::from_slice(&row[first..]);
-    let matrix =
-        Mat4::from_cols(part(rows[0]), part(rows[1]), part(rows[2]), part(rows[3])).transpose();
-    [matrix.x_axis, matrix.y_axis, matrix.z_axis, matrix.w_axis]
 }
 
 #[cfg(test)]

@@ -7,11 +7,12 @@
 mod manifold;
 mod solver;
 
+use super::level::Bounds;
 use super::motion::{Laws, Motion, Touch};
 use super::spin::turn_by;
 use super::spin_state::SpinState;
 use super::{Level, Material, Pose, STEP, Shape};
-use glam::Vec3;
+use glam::{Vec3, Vec3A};
 use manifold::{MAX_POINTS, Manifold, Point};
 use solver::{Body, solve};
 
@@ -166,4 +167,24 @@ pub fn push_out(level: &Level, shape: &Shape, pose: &Pose) -> Vec3 {
         moved.position -= Vec3::from(point.normal) * point.gap;
     }
     moved.position
+}
+
+/// [`push_out`] to within rounding, but much quicker away from the solids. It is for drawing.
+#[inline]
+pub fn lift(level: &Level, shape: &Shape, pose: &Pose) -> Vec3 {
+    let (centre, reach) = (Vec3A::from(pose.position), shape.outer_radius());
+    // The walls are square to each other, so leaving one changes no other's gap.
+    let mut lifted = centre;
+    for wall in level.walls.iter().filter(|wall| wall.distance(centre) < reach) {
+        let gap =
+            wall.distance(centre) - shape.corners.reach(pose.orientation.inverse() * -wall.normal);
+        if gap < -0.5 * SLOP {
+            lifted -= wall.normal * gap;
+        }
+    }
+    let bounds = Bounds::swept(centre, lifted, reach);
+    if level.solids.iter().any(|solid| solid.bounds.overlaps(&bounds)) {
+        return push_out(level, shape, pose);
+    }
+    lifted.into()
 }

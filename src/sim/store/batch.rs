@@ -124,6 +124,11 @@ impl Batch {
         }
     }
 
+    /// For when gravity changes.
+    pub fn forget_forecasts(&mut self) {
+        self.blocks.iter_mut().for_each(|block| block.clear_until = [0; LANES]);
+    }
+
     pub fn remove_older_than(&mut self, id: u64) {
         for index in (0..self.len()).rev() {
             if self.records[index].id < id {

@@ -1,6 +1,8 @@
-//! The SIMD kernel: one step of free flight, and a test of who came near the level.
+//! The SIMD kernel: one step of free flight, and a test of who came near the level, which a block skips
+//! while the forecasts of all its pieces hold.
 
 use super::block::{Block, LANES};
+use super::forecast::clear_steps;
 use super::wide::{Mask, Wide, WideQuat, WideVec, store};
 use crate::sim::level::{Level, Outline, SKIN};
 use crate::sim::motion::Laws;
@@ -9,27 +11,58 @@ use fearless_simd::prelude::*;
 use glam::Vec3;
 use std::f32::consts::TAU;
 
-/// Steps the first `in_use` lanes of `block`. Returns a bit for each that came near the level.
+/// A forecast errs early. If a piece is still clear this many steps after its own, it gets a new one.
+const OVERDUE: u32 = 4;
+
+/// Steps the first `in_use` lanes of `block` to `tick`. Returns a bit for each that came near the level.
 ///
 /// In rigid mode those lanes have flown too, and are corrected afterwards. In the other modes they
 /// are left as they were, for the bounce rule to step.
 #[inline(always)]
-pub fn fly<S: Simd>(simd: S, block: &mut Block, in_use: usize, laws: &Laws) -> u32 {
-    let spare_lanes = u32::MAX << in_use;
-    let mut near_lanes = 0;
+pub fn fly<S: Simd>(simd: S, block: &mut Block, in_use: usize, tick: u32, laws: &Laws) -> u32 {
+    let soonest = block.clear_until.iter().fold(u32::MAX, |soonest, &until| soonest.min(until));
+    if soonest > tick && in_use == LANES {
+        advance(simd, block, 0, laws);
+        return 0;
+    }
+    let spare = u32::MAX << in_use;
+    let near = near_lanes(simd, block, tick, laws) & !spare;
+    advance(simd, block, if laws.mode == Mode::Rigid { spare } else { spare | near }, laws);
+    near
+}
+
+/// A bit for each lane that the step to `tick` brings near the level. It renews overdue forecasts.
+#[inline(always)]
+fn near_lanes<S: Simd>(simd: S, block: &mut Block, tick: u32, laws: &Laws) -> u32 {
+    let mut lanes = 0;
     for lane in (0..LANES).step_by(Wide::<S>::LEN) {
         let from = WideVec::load(simd, &block.position, lane);
         let velocity = WideVec::load(simd, &block.velocity, lane);
+        let (to, _) = fall(from, velocity, Wide::<S>::splat(simd, STEP), laws.gravity);
+        let near = comes_near(simd, laws.level, from, to, laws.collider_radius() + SKIN);
+        lanes |= (near.to_bitmask() as u32) << lane;
+
+        let forecasts = &mut block.clear_until[lane..lane + Wide::<S>::LEN];
+        let is_overdue = S::u32s::from_slice(simd, forecasts).simd_le(tick.saturating_sub(OVERDUE));
+        if (is_overdue & !near).any_true() {
+            (clear_steps(simd, from, velocity, laws) + tick).store_slice(forecasts);
+        }
+    }
+    lanes
+}
+
+/// One step of free flight, for all but the lanes whose bits are set in `waiting`.
+#[inline(always)]
+fn advance<S: Simd>(simd: S, block: &mut Block, waiting: u32, laws: &Laws) {
+    for lane in (0..LANES).step_by(Wide::<S>::LEN) {
+        let waits = Mask::<S>::from_bitmask(simd, (waiting >> lane).into());
+        let from = WideVec::load(simd, &block.position, lane);
+        let velocity = WideVec::load(simd, &block.velocity, lane);
         let (to, fallen) = fall(from, velocity, Wide::<S>::splat(simd, STEP), laws.gravity);
+        WideVec::select(waits, from, to).store(&mut block.position, lane);
+        store::<S>(waits.select(velocity.z, fallen.z), &mut block.velocity[2], lane);
+
         let q = WideQuat::load(simd, &block.orientation, lane);
-
-        let is_rigid = laws.mode == Mode::Rigid;
-        let radius = if is_rigid { laws.shape.outer_radius() } else { laws.shape.inner_radius() };
-        let near = comes_near(simd, laws.level, from, to, radius + SKIN);
-        near_lanes |= (near.to_bitmask() as u32) << lane;
-        let spare = Mask::<S>::from_bitmask(simd, (spare_lanes >> lane).into());
-        let waits = if is_rigid { spare } else { spare | near };
-
         let turned = match laws.mode {
             Mode::Euler => {
                 let angles = WideVec::load(simd, block.angles(), lane);
@@ -49,10 +82,7 @@ pub fn fly<S: Simd>(simd: S, block: &mut Block, in_use: usize, laws: &Laws) -> u
             }
         };
         WideQuat::select(waits, q, turned).store(&mut block.orientation, lane);
-        WideVec::select(waits, from, to).store(&mut block.position, lane);
-        store::<S>(waits.select(velocity.z, fallen.z), &mut block.velocity[2], lane);
     }
-    near_lanes & !spare_lanes
 }
 
 /// The position and velocity after `dt` seconds of flight.

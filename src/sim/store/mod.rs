@@ -3,6 +3,7 @@
 mod batch;
 mod block;
 mod flight;
+mod forecast;
 mod packet;
 mod poses;
 mod record;

@@ -5,6 +5,7 @@
 
 use super::block::{Block, LANES, Row};
 use super::flight::{euler_step, fall};
+use super::forecast::clear_steps;
 use super::wide::{Mask, Wide, WideQuat, WideVec};
 use crate::sim::bounce::REST_SPEED;
 use crate::sim::level::{Level, Plane, SKIN};
@@ -41,7 +42,7 @@ impl Packet {
     }
 
     #[inline(always)]
-    pub fn step<S: Simd>(&mut self, simd: S, laws: &Laws) {
+    pub fn step<S: Simd>(&mut self, simd: S, tick: u32, laws: &Laws) {
         self.bounced = 0;
         self.left_over = 0;
         let block = &mut self.block;
@@ -87,6 +88,8 @@ impl Packet {
             orientation.store(&mut block.orientation, lane);
             end.store(&mut block.position, lane);
             velocity.store(&mut block.velocity, lane);
+            let clear_until = clear_steps(simd, end, velocity, laws) + tick + 1;
+            clear_until.store_slice(&mut block.clear_until[lane..lane + Wide::<S>::LEN]);
             (at - normal.scale(radius)).store(&mut self.point, lane);
             normal.store(&mut self.normal, lane);
             self.bounced |= (hit.to_bitmask() as u32) << lane;

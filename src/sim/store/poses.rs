@@ -4,7 +4,7 @@ use super::batch::Batch;
 use super::block::{LANES, Row, write};
 use super::flight::fall;
 use super::resting::SETTLING_TICKS;
-use super::wide::{Wide, WideQuat, WideVec};
+use super::wide::{Wide, WideQuat, WideVec, store};
 use crate::sim::motion::Laws;
 use crate::sim::{Mode, Pose, STEP};
 use fearless_simd::prelude::*;
@@ -61,8 +61,10 @@ impl Batch {
         }
         let mut spare = [0; LANES];
         let deaths = sixteen(&self.deaths, first, &mut spare);
-        for (seconds, death) in poses.seconds_left.iter_mut().zip(deaths) {
-            *seconds = (death.wrapping_sub(tick).min(i32::MAX as u32) as i32 as f32 + lag) * STEP;
+        for lane in (0..LANES).step_by(Wide::<S>::LEN) {
+            let deaths = S::u32s::from_slice(simd, &deaths[lane..lane + Wide::<S>::LEN]);
+            let ticks_left: Wide<S> = (deaths - tick).min(i32::MAX as u32).cast_signed().to_float();
+            store::<S>((ticks_left + lag) * STEP, &mut poses.seconds_left, lane);
         }
 
         // Those that have just bounced or are settling need their records, and the plain function.

@@ -39,7 +39,8 @@ impl Batch {
         let mut next_block = 0;
         while next_block * LANES < self.moving {
             let mut near = [0; 2 * LANES];
-            let count = dispatch!(step.simd, simd => self.fly(simd, &mut next_block, &step.laws, &mut near));
+            let count =
+                dispatch!(step.simd, simd => self.fly(simd, &mut next_block, step, &mut near));
             match step.laws.mode {
                 Mode::Rigid => near[..count].iter().for_each(|&index| self.collide(index, step)),
                 _ => near[..count].chunks(LANES).for_each(|indices| self.bounce(indices, step)),
@@ -57,7 +58,7 @@ impl Batch {
         &mut self,
         simd: S,
         next_block: &mut usize,
-        laws: &Laws,
+        step: &Step,
         near: &mut [usize; 2 * LANES],
     ) -> usize {
         let mut count = 0;
@@ -68,7 +69,8 @@ impl Batch {
                 coming.prefetch();
             }
             let in_use = (self.moving - block * LANES).min(LANES);
-            let mut lanes = flight::fly(simd, &mut self.blocks[block], in_use, laws);
+            let mut lanes =
+                flight::fly(simd, &mut self.blocks[block], in_use, step.tick, &step.laws);
             while lanes != 0 {
                 let index = block * LANES + lanes.trailing_zeros() as usize;
                 lanes &= lanes - 1;
@@ -90,7 +92,7 @@ impl Batch {
         for (lane, &index) in indices.iter().enumerate() {
             packet.block.copy_lane(lane, &self.blocks[index / LANES], index % LANES);
         }
-        dispatch!(step.simd, simd => packet.step(simd, &step.laws));
+        dispatch!(step.simd, simd => packet.step(simd, step.tick, &step.laws));
         for (lane, &index) in indices.iter().enumerate() {
             if packet.is_left_over(lane) {
                 self.collide(index, step);

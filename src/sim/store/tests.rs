@@ -4,7 +4,7 @@ use super::packet::Packet;
 use crate::rotation::angle_between;
 use crate::sim::debris::{Debris, PRESETS, Throw};
 use crate::sim::motion::{Laws, Motion};
-use crate::sim::{Fragment, Level, Mode, STEP, Settings, ShapeId, World};
+use crate::sim::{Command, Fragment, Launch, Level, Mode, STEP, Settings, ShapeId, World};
 use fearless_simd::dispatch;
 use glam::Vec3;
 use rand::{RngExt, SeedableRng};
@@ -37,9 +37,9 @@ fn the_kernel_flies_like_the_plain_functions() {
             Motion::new(&launch, mode, shape.inertia())
         });
         plain.iter().enumerate().for_each(|(lane, motion)| block.set(lane, motion));
-        for _ in 0..20 {
+        for tick in 1..=20 {
             assert_eq!(
-                dispatch!(fearless_simd::Level::new(), simd => flight::fly(simd, &mut block, LANES, &laws)),
+                dispatch!(fearless_simd::Level::new(), simd => flight::fly(simd, &mut block, LANES, tick, &laws)),
                 0
             );
             plain.iter_mut().for_each(|motion| motion.fly(STEP, &laws));
@@ -77,7 +77,7 @@ fn a_packet_bounces_like_the_plain_function() {
             packet.block.set(lane, &motion);
             motion
         });
-        dispatch!(fearless_simd::Level::new(), simd => packet.step(simd, &laws));
+        dispatch!(fearless_simd::Level::new(), simd => packet.step(simd, 1, &laws));
         for (lane, mut expected) in plain.into_iter().enumerate() {
             let touch = crate::sim::bounce::step(&mut expected, &laws);
             if !packet.is_left_over(lane) {
@@ -173,4 +173,88 @@ fn resting_pieces_lie_on_a_side_and_touch_the_level() {
         }
         assert!(on_the_floor > 100, "{mode:?}: only {on_the_floor} are resting");
     }
+}
+
+#[test]
+fn no_forecast_passes_over_a_step_that_comes_near() {
+    let debris = Debris::standard();
+    let far = Vec3::splat(3e4);
+    let overhang = [(Vec3::new(0.0, 0.0, 90.0), Vec3::new(1.0, 0.0, -1.0))];
+    let levels = [
+        (Level::arena(), Vec3::ZERO),
+        // Rounding is coarse out there.
+        (Level::room(far - 300.0, far + 300.0).with_solid(far - 400.0, far + 50.0, &[]), far),
+        (
+            Level::room(Vec3::splat(-300.0), Vec3::splat(300.0)).with_solid(
+                Vec3::splat(-99.0),
+                Vec3::splat(99.0),
+                &overhang,
+            ),
+            Vec3::ZERO,
+        ),
+    ];
+    let mut rng = rand_pcg::Pcg32::seed_from_u64(1);
+    let (mut skipped, mut flown) = (0, 0);
+    for round in 0..3600 {
+        let (level, centre) = &levels[round % 3];
+        let gravity = [800.0, 0.0, 30.0, 2400.0][round % 4];
+        let shape = &debris.shapes[round % 7].1;
+        let laws =
+            Laws { mode: Mode::Quaternion, gravity, level, shape, material: PRESETS.gib.material };
+        let mut block = Block::default();
+        for lane in 0..LANES {
+            // A quarter of the parts are zero, for throws along an axis and drops.
+            let mut part =
+                |most: f32| if rng.random_bool(0.25) { 0.0 } else { rng.random_range(-most..most) };
+            let place = level.clear_ball(
+                centre + Vec3::new(part(280.0), part(280.0), part(280.0)),
+                shape.inner_radius(),
+            );
+            let speed = [5.0, 300.0, 3000.0][lane % 3];
+            let launch =
+                Launch::new(place, Vec3::new(part(speed), part(speed), part(speed)), Vec3::X);
+            block.set(lane, &Motion::new(&launch, laws.mode, shape.inertia()));
+        }
+        // Each lane is followed up to its first step near the level, with a new forecast at every step.
+        let mut promised = [0; LANES];
+        let mut flying = u32::from(u16::MAX);
+        for tick in 1..=250 {
+            block.clear_until = [0; LANES];
+            let near = dispatch!(fearless_simd::Level::new(), simd => flight::fly(simd, &mut block, LANES, tick + 9, &laws));
+            for lane in (0..LANES).filter(|lane| flying >> lane & 1 == 1) {
+                assert!(
+                    near >> lane & 1 == 0 || tick + 9 >= promised[lane],
+                    "round {round}, lane {lane}"
+                );
+                if tick == 1 {
+                    skipped += block.clear_until[lane].saturating_sub(10);
+                }
+                promised[lane] = promised[lane].max(block.clear_until[lane]);
+                flown += 1;
+            }
+            flying &= !near;
+            if flying == 0 {
+                break;
+            }
+        }
+    }
+    // A forecast of zero would be true too.
+    assert!(f64::from(skipped) > 0.85 * f64::from(flown), "{skipped} of {flown}");
+}
+
+#[test]
+fn more_gravity_in_mid_flight_does_not_drop_a_piece_through_the_floor() {
+    let mut world =
+        World::new(Level::room(Vec3::splat(-900.0), Vec3::splat(900.0)), Mode::Quaternion);
+    let shape =
+        world.add_shape(Debris::standard().shapes[0].1.as_ref().clone(), PRESETS.gib.material);
+    // A whole block, since a part of one is tested at every step.
+    for _ in 0..LANES {
+        world.launch(shape, Launch::new(Vec3::NEG_Z * 800.0, Vec3::ZERO, Vec3::X));
+    }
+    for (gravity, steps) in [(0.0, 10), (2400.0, 60)] {
+        world.apply(Command::Configure(Settings { gravity, ..Settings::default() }));
+        (0..steps).for_each(|_| world.step());
+    }
+    assert!(world.fragments().all(|piece| piece.position.z > -900.0 && piece.bounces == 1));
 }

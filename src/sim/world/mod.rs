@@ -92,7 +92,10 @@ impl World {
             Command::Fire(gun) => {
                 self.with_autoplay(|autoplay, world| autoplay.pull_trigger(world, gun))
             }
-            Command::Configure(settings) => self.common.settings = settings.clamped(),
+            Command::Configure(settings) => {
+                self.common.settings = settings.clamped();
+                self.shards.iter_mut().for_each(|shard| shard.batch.forget_forecasts());
+            }
             Command::Launch(shape, launch) => {
                 self.launch_from_pose(shape, launch);
                 self.drop_oldest();
