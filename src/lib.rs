@@ -62,7 +62,7 @@ pub mod internal {
         app::{Offscreen, Player, new_context},
         commands::{main, player_for},
         render::{DrawList, Frustum, Quality},
-        scenes::{CrowdView, Gesture, draw_debris_one_by_one, lesson_rounds},
+        scenes::{CrowdView, Gesture, StagedCrowdView, draw_debris_one_by_one, lesson_rounds},
     };
 
     /// `World::step`, held to one instruction set.

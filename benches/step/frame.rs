@@ -2,11 +2,11 @@
 
 use crate::article::Scalar;
 use crate::support::{SIMD, medians, on_threads, seconds};
-use tumble::internal::{CrowdView, step_with};
+use tumble::internal::{CrowdView, StagedCrowdView, step_with};
 use tumble::sim::{Mode, RATE, World};
 
 /// Halfway between two steps, so that every piece is interpolated.
-const LAG: f32 = 0.5;
+pub const LAG: f32 = 0.5;
 
 /// A million pieces in the first half second after their throw, and when all have settled.
 pub fn against_a_step() {
@@ -50,17 +50,21 @@ pub fn against_a_step() {
 pub fn against_plain_memory() {
     const COUNT: usize = 1_000_000;
     let world = World::crowded_arena(Mode::Quaternion, 1, COUNT);
-    let (mut staged, mut upload) = CrowdView::staged(COUNT, *SIMD).expect("there is an adapter");
+    let mut staged = StagedCrowdView::new(COUNT, *SIMD).expect("there is an adapter");
     let mut plain = CrowdView::new(COUNT, *SIMD);
-    let [staged, plain] = on_threads(2, || {
+    let [staged, plain, record] = on_threads(2, || {
         medians(15, || {
-            let staged_time = seconds(|| _ = staged.list(&world, LAG));
-            upload(&mut staged).expect("the adapter works");
-            [staged_time, seconds(|| _ = plain.list(&world, LAG))]
+            let staged_time = seconds(|| _ = staged.view.list(&world, LAG));
+            staged.upload().expect("the adapter works");
+            [staged_time, seconds(|| _ = plain.list(&world, LAG)), seconds(|| staged.record())]
         })
     });
-    println!("ms per list: staged {:.2}, plain {:.2}", staged * 1e3, plain * 1e3);
+    let [staged_ms, plain_ms, record_ms] = [staged, plain, record].map(|time| time * 1e3);
+    println!(
+        "ms: staged list {staged_ms:.2}, plain list {plain_ms:.2}, recording its draws {record_ms:.2}"
+    );
     println!("ratio staged_list_vs_plain {:.2}", staged / plain);
+    println!("ratio record_vs_list {:.2}", record / staged);
 }
 
 /// The first second after 100,000 are thrown, at 60 frames a second. A frame is one step of

@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 
 impl Gpu {
     /// One that can be drawn into, and has the other `usage` too.
-    pub(super) fn texture(
+    pub fn texture(
         &self,
         label: &str,
         [width, height]: [u32; 2],
@@ -83,7 +83,7 @@ impl Gpu {
         })
     }
 
-    pub(super) fn encoder(&self, label: &str) -> wgpu::CommandEncoder {
+    pub fn encoder(&self, label: &str) -> wgpu::CommandEncoder {
         self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some(label) })
     }
 

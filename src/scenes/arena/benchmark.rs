@@ -3,10 +3,13 @@
 use super::pieces::instance_of;
 use super::{Eye, SKY, crowd};
 use crate::model::DebrisModel;
-use crate::render::{Allocation, Canvas, DrawList, Frustum, Gpu, Quality, RUN_LENGTH, Run, View};
+use crate::render::{
+    Allocation, Canvas, DrawList, Frustum, Gpu, Quality, RUN_LENGTH, Renderer, Run, View,
+};
 use crate::sim::World;
 use anyhow::Result;
 use egui::{Pos2, Rect, vec2};
+use glam::Vec3;
 
 /// A crowd's instances alone, from the camera that the arena gives a crowd.
 pub struct CrowdView {
@@ -18,21 +21,6 @@ pub struct CrowdView {
 impl CrowdView {
     pub fn new(count: usize, simd: fearless_simd::Level) -> Self {
         Self { eye: Eye::new(false, Some(count)), simd, list: DrawList::default() }
-    }
-
-    /// The same, but written straight into the upload buffer of an adapter, as in the window. It
-    /// comes with a function that uploads what was written, and waits for that.
-    pub fn staged(
-        count: usize,
-        simd: fearless_simd::Level,
-    ) -> Result<(Self, impl FnMut(&mut Self) -> Result<()>)> {
-        let Canvas { gpu, list, mut renderer, .. } =
-            Canvas::new(Gpu::headless()?, wgpu::TextureFormat::Rgba8Unorm, Quality::Low);
-        let upload = move |view: &mut Self| {
-            renderer.upload(&gpu, &mut view.list)?;
-            gpu.finish()
-        };
-        Ok((Self { list, ..Self::new(count, simd) }, upload))
     }
 
     /// Returns how many instances there are.
@@ -50,6 +38,38 @@ impl CrowdView {
         let pane = Rect::from_min_size(Pos2::ZERO, vec2(1280.0, 720.0));
         self.list.clear(1.0);
         self.list.view(pane, self.eye.camera(pane, None, None), SKY)
+    }
+}
+
+/// The same, but written straight into the upload buffer of an adapter, as in the window.
+pub struct StagedCrowdView {
+    pub view: CrowdView,
+    gpu: Gpu,
+    renderer: Renderer,
+    target: wgpu::TextureView,
+}
+
+impl StagedCrowdView {
+    pub fn new(count: usize, simd: fearless_simd::Level) -> Result<Self> {
+        let format = wgpu::TextureFormat::Rgba8Unorm;
+        let Canvas { gpu, list, renderer, .. } =
+            Canvas::new(Gpu::headless()?, format, Quality::Low);
+        let target = gpu.texture("benchmark", [1280, 720], format, 1, wgpu::TextureUsages::empty());
+        Ok(Self { view: CrowdView { list, ..CrowdView::new(count, simd) }, gpu, renderer, target })
+    }
+
+    /// Uploads what was listed, and waits for that.
+    pub fn upload(&mut self) -> Result<()> {
+        self.view.list.views_mut()[0].cast_shadows(Vec3::ZERO, 400.0);
+        self.renderer.upload(&self.gpu, &mut self.view.list)?;
+        self.gpu.finish()
+    }
+
+    /// Records the commands that would draw it and its shadows, but does not submit them.
+    pub fn record(&mut self) {
+        let mut encoder = self.gpu.encoder("benchmark");
+        self.renderer.draw(&self.gpu, &mut encoder, &self.target, &self.view.list);
+        encoder.finish();
     }
 }
 
