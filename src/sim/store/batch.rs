@@ -5,6 +5,7 @@ use super::record::Record;
 use super::resting::{Resting, SETTLING_TICKS};
 use crate::sim::motion::{Laws, Motion};
 use crate::sim::{Bounce, Pose};
+use prefetch_index::prefetch_index;
 
 /// Piece i is in lane i % 16 of block i / 16, and at i in the other lists. The moving pieces come
 /// first, so a step never visits a resting one, and stopping needs no new memory.
@@ -45,6 +46,12 @@ impl Batch {
 
     pub fn records(&self) -> &[Record] {
         &self.records
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch_record(&self, index: usize) {
+        // A record can lie across two cache lines.
+        (index..=index + 1).for_each(|index| prefetch_index(&self.records[..], index));
     }
 
     pub fn death(&self, index: usize) -> u32 {

@@ -69,10 +69,8 @@ impl Batch {
 
         // Those that have just bounced or are settling need their records, and the plain function.
         let eventful_for = if is_resting { SETTLING_TICKS } else { 1 };
-        let mut eventful = 0_u32;
-        for (lane, disturbed) in sixteen(&self.disturbed, first, &mut spare).iter().enumerate() {
-            eventful |= u32::from(tick.wrapping_sub(*disturbed) < eventful_for) << lane;
-        }
+        self.prefetch_records(first + LOOKAHEAD * LANES, tick, eventful_for);
+        let mut eventful = recent(sixteen(&self.disturbed, first, &mut spare), tick, eventful_for);
         poses.settled = if is_resting { !eventful } else { 0 };
         if !is_resting {
             eventful |= u32::MAX << (self.moving - first).min(LANES);
@@ -83,6 +81,19 @@ impl Batch {
             eventful &= eventful - 1;
             poses.set(lane, self.pose(first + lane, tick, lag, laws));
             poses.settled |= u32::from(self.has_settled(first + lane, tick)) << lane;
+        }
+    }
+
+    /// Starts loading the records of those of the sixteen pieces from `first` on that will need them.
+    #[inline(always)]
+    fn prefetch_records(&self, first: usize, tick: u32, eventful_for: u32) {
+        let Some(disturbed) = self.disturbed.get(first..).and_then(<[u32]>::first_chunk) else {
+            return;
+        };
+        let mut lanes = recent(disturbed, tick, eventful_for);
+        while lanes != 0 {
+            self.prefetch_record(first + lanes.trailing_zeros() as usize);
+            lanes &= lanes - 1;
         }
     }
 
@@ -128,6 +139,16 @@ impl Batch {
             q.nlerp(previous, lag).store(&mut poses.orientation, lane);
         }
     }
+}
+
+/// A bit for each of the `ticks` that is less than `span` before `now`.
+#[inline(always)]
+fn recent(ticks: &[u32; LANES], now: u32, span: u32) -> u32 {
+    let mut lanes = 0;
+    for (lane, tick) in ticks.iter().enumerate() {
+        lanes |= u32::from(now.wrapping_sub(*tick) < span) << lane;
+    }
+    lanes
 }
 
 /// The sixteen ticks from `first` on. If the list ends sooner, `spare` pads them with any values.

@@ -75,8 +75,7 @@ impl Batch {
                 let index = block * LANES + lanes.trailing_zeros() as usize;
                 lanes &= lanes - 1;
 
-                // A record can lie across two cache lines.
-                (index..=index + 1).for_each(|index| prefetch_index(&self.records[..], index));
+                self.prefetch_record(index);
                 prefetch_index(&self.disturbed[..], index);
                 self.blocks[block].prefetch_for_collision();
                 near[count] = index;
