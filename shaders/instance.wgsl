@@ -7,7 +7,7 @@ struct Instance {
 }
 
 // One range of the frame's instances, chosen by a dynamic offset.
-@group(1) @binding(0) var<uniform> instances: array<Instance, 512>;
+@group(1) @binding(0) var<uniform> instances: array<Instance, INSTANCES>;
 
 fn place(index: u32, position: vec3f, normal: vec3f) -> Placed {
     let instance = instances[index];

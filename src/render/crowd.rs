@@ -3,7 +3,7 @@
 use super::Gpu;
 use super::instances::Instance;
 use super::staging::Staging;
-use super::uniform_pages::RANGE_BYTES;
+use super::uniform_pages::MAX_RANGE_BYTES;
 use crate::geometry::Mesh;
 use crate::model::Lods;
 use crate::sim::store::{LANES, Row};
@@ -17,8 +17,8 @@ const HALF: usize = SIZE / 2;
 /// Levels of detail.
 const LEVELS: usize = 4;
 const ALL_LANES: u64 = (1 << LANES) - 1;
-/// The most instances that one draw can have.
-pub const RUN_LENGTH: usize = RANGE_BYTES / SIZE;
+/// The most instances that one draw can have, on any adapter.
+pub const RUN_LENGTH: usize = MAX_RANGE_BYTES / SIZE;
 
 /// The memory of one run, in halves of instances.
 type Slots<'a> = WriteOnly<'a, [[u8; HALF]]>;
@@ -73,7 +73,7 @@ impl Crowd {
     ) -> Vec<Vec<Run>> {
         // A run can end up to a block short of full, and each level's last can be nearly empty.
         let runs_for = |size: &usize| size / (RUN_LENGTH - LANES) + LEVELS;
-        let bytes = RANGE_BYTES * sizes.iter().map(runs_for).sum::<usize>();
+        let bytes = MAX_RANGE_BYTES * sizes.iter().map(runs_for).sum::<usize>();
         let share_out = |all: WriteOnly<[u8]>| {
             let (runs, _) = all.into_chunks::<HALF>().0.into_chunks::<{ 2 * RUN_LENGTH }>();
             let mut runs = runs.into_iter().enumerate();
@@ -98,7 +98,7 @@ impl Crowd {
 
     /// The size of a buffer that can take them. A whole range is bound, however little is used.
     pub(super) fn buffer_bytes(&self) -> usize {
-        self.written.iter().map(|part| part.start).max().unwrap_or(0) + RANGE_BYTES
+        self.written.iter().map(|part| part.start).max().unwrap_or(0) + MAX_RANGE_BYTES
     }
 
     pub(super) fn upload(&mut self, gpu: &Gpu, target: &wgpu::Buffer) {

@@ -1,5 +1,6 @@
 //! Finds an adapter and opens it.
 
+use super::uniform_pages::{MAX_RANGE_BYTES, RANGE_BYTES};
 use anyhow::{Context, Result, bail};
 #[cfg(not(target_family = "wasm"))]
 use pollster::block_on as spawn;
@@ -177,6 +178,16 @@ impl Gpu {
         let info = self.adapter.get_info();
         // Through WebGL, Windows's software adapter can be told only by its name.
         info.device_type == wgpu::DeviceType::Cpu || info.name.contains("Basic Render Driver")
+    }
+
+    /// How many bytes of instances are bound at a time.
+    pub fn range_bytes(&self) -> usize {
+        // Direct3D's FXC takes longer the larger a uniform array is, and browsers on Windows use it too.
+        let may_use_fxc =
+            cfg!(target_family = "wasm") || self.adapter.get_info().backend == wgpu::Backend::Dx12;
+        let allows_most =
+            self.device.limits().max_uniform_buffer_binding_size >= MAX_RANGE_BYTES as u64;
+        if allows_most && !may_use_fxc { MAX_RANGE_BYTES } else { RANGE_BYTES }
     }
 
     pub fn max_side(&self) -> u32 {

@@ -4,7 +4,7 @@ use super::layouts::Layouts;
 use super::pipeline_key::{PipelineKey, Program};
 use super::post_process::PostProcess;
 use super::shaders::Constants;
-use super::{Gpu, InstanceFormat, Quality};
+use super::{Gpu, Instance, InstanceFormat, Quality};
 use crate::geometry::{Influence, Vertex};
 use std::collections::HashMap;
 use wgpu::{CompareFunction, TextureFormat};
@@ -67,6 +67,7 @@ impl Pipelines {
     fn build(&self, gpu: &Gpu, key: PipelineKey) -> wgpu::RenderPipeline {
         let Program { shader, vertex, fragment, groups } = key.program();
         let constants = Constants {
+            instances: gpu.range_bytes() / size_of::<Instance>(),
             encodes_srgb: !self.holds_linear_light(),
             glare: if self.format == PostProcess::FORMAT { GLARE } else { 0.0 },
             has_soft_shadows: self.quality == Quality::High,

@@ -1,5 +1,8 @@
 //! The WGSL modules. WGSL has no includes, so each is several files joined.
 
+use super::Instance;
+use super::uniform_pages::RANGE_BYTES;
+
 macro_rules! shader {
     ($label:literal: $($file:literal),*) => {
         Shader {
@@ -26,8 +29,10 @@ pub struct Shader {
 /// What differs between the pipelines of one shader. These are written into its source as `const`.
 /// WGSL's `override` is made for this, but Safari 26 draws nothing with a pipeline that is given an
 /// override which one of its stages does not use (WebKit pull request 67613).
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Constants {
+    /// How many instances are bound at a time.
+    pub instances: usize,
     /// For a target that does not encode sRGB by itself.
     pub encodes_srgb: bool,
     /// How much brighter than white a light is drawn. Zero for a target that cannot hold more.
@@ -37,11 +42,19 @@ pub struct Constants {
     pub cutoff: f32,
 }
 
+impl Default for Constants {
+    fn default() -> Self {
+        let instances = RANGE_BYTES / size_of::<Instance>();
+        Self { instances, encodes_srgb: false, glare: 0.0, has_soft_shadows: false, cutoff: 0.0 }
+    }
+}
+
 impl Shader {
     pub fn source(self, constants: Constants) -> String {
-        let Constants { encodes_srgb, glare, has_soft_shadows, cutoff } = constants;
+        let Constants { instances, encodes_srgb, glare, has_soft_shadows, cutoff } = constants;
         format!(
-            "const ENCODE_SRGB = {encodes_srgb};\n\
+            "const INSTANCES = {instances};\n\
+             const ENCODE_SRGB = {encodes_srgb};\n\
              const GLARE: f32 = {glare:?};\n\
              const SOFT_SHADOWS = {has_soft_shadows};\n\
              const CUTOFF: f32 = {cutoff:?};\n\

@@ -2,8 +2,10 @@
 
 use super::Gpu;
 
-/// The most that every adapter lets one uniform binding hold: 512 instances.
+/// What every adapter lets one uniform binding hold: 512 instances.
 pub const RANGE_BYTES: usize = 16 << 10;
+/// What most allow: 2,048. A crowd is bound in ranges as large as [`Gpu::range_bytes`] says.
+pub const MAX_RANGE_BYTES: usize = 64 << 10;
 /// Far below any adapter's limit on the size of a buffer.
 const PAGE_BYTES: usize = 1 << 20;
 
@@ -23,7 +25,7 @@ pub struct Page {
 impl Page {
     pub fn new(gpu: &Gpu, label: &str, layout: &wgpu::BindGroupLayout, bytes: usize) -> Self {
         let buffer = gpu.buffer(label, bytes, wgpu::BufferUsages::UNIFORM);
-        let size = wgpu::BufferSize::new(RANGE_BYTES as u64);
+        let size = wgpu::BufferSize::new(gpu.range_bytes() as u64);
         let binding = wgpu::BufferBinding { buffer: &buffer, offset: 0, size };
         let group = gpu.bind(label, layout, [wgpu::BindingResource::Buffer(binding)]);
         Self { buffer, group }
@@ -49,10 +51,10 @@ impl UniformPages {
         self.alignment = gpu.device.limits().min_uniform_buffer_offset_alignment as usize;
     }
 
-    /// `bytes` must fit in one range.
+    /// `bytes` must be at most [`RANGE_BYTES`].
     pub fn push(&mut self, gpu: &Gpu, layout: &wgpu::BindGroupLayout, bytes: &[u8]) -> PagedRange {
         // A whole range is bound, however little of it is used.
-        if self.pending.len() + RANGE_BYTES > PAGE_BYTES {
+        if self.pending.len() + MAX_RANGE_BYTES > PAGE_BYTES {
             self.flush(gpu, layout);
         }
         let range = PagedRange { page: self.page, offset: self.pending.len() as u32 };

@@ -5,7 +5,7 @@ use super::layouts::Layouts;
 use super::pipelines::SHADOW_FORMAT;
 use super::staging::with_headroom;
 use super::style::SUN;
-use super::uniform_pages::{Page, RANGE_BYTES};
+use super::uniform_pages::{MAX_RANGE_BYTES, Page};
 use super::{Gpu, Part, Quality, View};
 use crate::geometry::Colour;
 use bytemuck::{Pod, Zeroable};
@@ -64,7 +64,7 @@ impl ViewData {
         Self {
             camera: gpu.bind("camera", &layouts.camera, [buffer.as_entire_binding()]),
             lit_view: gpu.bind("lit view", &layouts.lit_view, lit),
-            crowd: Page::new(gpu, "crowd", &layouts.instances, RANGE_BYTES),
+            crowd: Page::new(gpu, "crowd", &layouts.instances, MAX_RANGE_BYTES),
             buffer,
             shadow_map,
         }

@@ -104,6 +104,7 @@ impl Renderer {
         view: &View,
         is_blended: bool,
     ) -> Result<()> {
+        let per_draw = gpu.range_bytes() / size_of::<InstanceData>();
         for runs in view.crowd.draws.chunk_by(|a, b| a.0.ptr_eq(&b.0)) {
             let is_drawn = |mesh: &Arc<Mesh>| {
                 !mesh.triangles.is_empty() && (!is_blended || mesh.alpha == Alpha::Blend)
@@ -118,8 +119,13 @@ impl Renderer {
             }
             let first = self.ranges.len();
             for (_, run) in runs {
-                let offset = (run.start * size_of::<InstanceData>()) as u32;
-                self.ranges.push((UniformRange::Crowd { offset }, run.count as u32));
+                for done in (0..run.count).step_by(per_draw) {
+                    let offset = ((run.start + done) * size_of::<InstanceData>()) as u32;
+                    self.ranges.push((
+                        UniformRange::Crowd { offset },
+                        per_draw.min(run.count - done) as u32,
+                    ));
+                }
             }
             let mesh = Some(self.meshes.prepare(gpu, &self.pipelines.layouts.texture, &mesh)?);
             self.draws.push(Draw {

@@ -11,6 +11,10 @@ use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use rayon::prelude::*;
 
+/// One thread fills the same runs from this many batches of a shape. With fewer, more runs would be
+/// left part empty, which costs draws and memory.
+const BATCHES_PER_GROUP: usize = 4;
+
 /// Draws one piece in `thinning`, which is a power of two, and always the same ones.
 pub fn draw(
     view: &mut View,
@@ -23,25 +27,30 @@ pub fn draw(
     let is_debris =
         |batch: &BatchView| batch.len() > 0 && batch.shape_id().index() < debris.meshes.len();
     let batches: Vec<BatchView> = world.batches().filter(is_debris).collect();
+    let of_shapes = batches.chunk_by(|a, b| a.shape_id() == b.shape_id());
+    let groups: Vec<&[BatchView]> =
+        of_shapes.flat_map(|of_shape| of_shape.chunks(BATCHES_PER_GROUP)).collect();
     // Thinning is by chance, so there is room for more than its share.
     let most = |batch: &BatchView| batch.len().min(batch.len() * 5 / (4 * thinning as usize) + 64);
-    let sizes: Vec<usize> = batches.iter().map(most).collect();
+    let sizes: Vec<usize> = groups.iter().map(|group| group.iter().map(most).sum()).collect();
 
     let job = Job { world, frustum: view.frustum(), lag, thinning };
-    let fill = |(batch, allocation): (&BatchView, Allocation)| {
+    let fill = |(group, allocation): (&&[BatchView], Allocation)| {
         let mut sorter = Sorter::new(allocation);
-        dispatch!(instructions, simd => job.fill(simd, *batch, most(batch), &mut sorter));
+        for batch in *group {
+            dispatch!(instructions, simd => job.fill(simd, *batch, most(batch), &mut sorter));
+        }
         sorter.finish()
     };
     let runs: Vec<Vec<Run>> = view.crowd.write(&sizes, |allocations| {
         if world.len() < PARALLEL_FROM {
-            batches.iter().zip(allocations).map(fill).collect()
+            groups.iter().zip(allocations).map(fill).collect()
         } else {
-            batches.par_iter().zip(allocations).with_max_len(1).map(fill).collect()
+            groups.par_iter().zip(allocations).with_max_len(1).map(fill).collect()
         }
     });
-    for (batch, runs) in batches.iter().zip(runs) {
-        for lods in debris.look(batch.shape_id().index(), world.settings().blood) {
+    for (group, runs) in groups.iter().zip(runs) {
+        for lods in debris.look(group[0].shape_id().index(), world.settings().blood) {
             view.crowd.draw(lods, &runs);
         }
     }
