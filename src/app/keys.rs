@@ -39,7 +39,7 @@ pub const BINDINGS: [Binding; 23] = [
     player("C", KeyCode::KeyC, Action::Direct, "hand back to the director"),
     player("1", KeyCode::Digit1, Action::Fire(Gun::Machinegun), "machinegun"),
     player("2", KeyCode::Digit2, Action::Fire(Gun::Shotgun), "shotgun"),
-    player("F", KeyCode::KeyF, Action::Follow, "follow a fragment"),
+    player("F", KeyCode::KeyF, Action::Follow, "follow a piece"),
     player("G", KeyCode::KeyG, Action::Axes, "spin axes and trails"),
     player("O", KeyCode::KeyO, Action::Strobe, "strobe: past poses"),
     player("R", KeyCode::KeyR, Action::Restart, "restart"),
@@ -60,7 +60,7 @@ pub const BINDINGS: [Binding; 23] = [
 /// The rest of the help.
 pub const POINTER_HELP: [(&str, &str); 6] = [
     ("left click", "burst it, or gibs there"),
-    ("right click", "select a fragment"),
+    ("right click", "select a piece"),
     ("drag, wheel", "turn and zoom the camera"),
     ("W A S D Q E, arrows", "move the camera, or fly"),
     ("Ctrl+V", "convert a pasted rotation"),

@@ -42,7 +42,7 @@ struct Cli {
 enum Command {
     /// Draws a PNG or a GIF, with no window
     Render(render::Args),
-    /// Prints every fragment at every step, as JSON Lines
+    /// Prints every piece at every step, as JSON Lines
     Trace(trace::Args),
     /// Converts a rotation between engines, and shows it in every form
     Convert(Box<convert::Args>),

@@ -52,7 +52,7 @@ pub fn run(args: &Args) -> Result<()> {
         let traceable = scenes.filter(|(_, settings)| settings.world().is_some());
         let names: Vec<&str> = traceable.map(|(entry, _)| entry.name).collect();
         let shown = SCENES[start.common.scene].name;
-        usage(format!("the {shown} scene has no fragments to trace; use {}", names.join(" or ")))
+        usage(format!("the {shown} scene has no pieces to trace; use {}", names.join(" or ")))
     })?;
     args.scene.note_ignored(&Reader { name: "trace", ignores: &ONLY_DRAWN }, &start);
     let mut out = BufWriter::new(std::io::stdout().lock());

@@ -147,7 +147,7 @@ fn bad_usage_gives_status_two_and_names_the_cause() {
         ("--inertia 1 1 5", "at most the sum"),
         ("--scene gimbal model.glb", "tree scene"),
         ("trace --duration -1", "seconds from 0"),
-        ("trace --duration 1 --scene tree", "no fragments"),
+        ("trace --duration 1 --scene tree", "no pieces"),
         ("render --size 0x9 --out a.png", "a width"),
         ("render --time nan --out a.png", "seconds from 0"),
         ("render --out a.bmp", ".png or .gif"),

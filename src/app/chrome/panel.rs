@@ -50,7 +50,7 @@ impl Chrome {
             widgets::warn(
                 ui,
                 &format!(
-                    "To stay responsive, 1 fragment in {} is drawn. All are simulated.",
+                    "To stay responsive, 1 piece in {} is drawn. All are simulated.",
                     list.thinning()
                 ),
             );

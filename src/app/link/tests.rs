@@ -184,3 +184,25 @@ proptest! {
         prop_assert_eq!(value(&link, "expected"), text);
     }
 }
+
+#[test]
+fn the_page_of_lessons_has_a_link_that_works_for_every_scene_and_lesson() {
+    let page = include_str!("../../../docs/lessons.md");
+    let links: Vec<&str> = page
+        .lines()
+        .filter_map(|line| line.strip_prefix("tumble --link '")?.strip_suffix('\''))
+        .collect();
+    assert!(links.iter().all(|link| read(link).notes.is_empty()));
+    for (scene, entry) in SCENES.iter().enumerate() {
+        assert!(links.iter().any(|link| read(link).common.scene == scene), "{}", entry.name);
+    }
+    let mut player = Player::from_link("scene=aim");
+    let first = player.link();
+    loop {
+        assert!(links.iter().any(|link| written(link) == player.link()), "{}", player.link());
+        player.act(Action::Compare);
+        if player.link() == first {
+            break;
+        }
+    }
+}

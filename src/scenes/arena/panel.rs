@@ -112,7 +112,7 @@ impl Arena {
 
     fn count_control(&mut self, ui: &mut Ui) {
         let world = self.comparison.state().lead();
-        let alive = format!("{} fragments, {} moving; keep", world.len(), world.moving_len());
+        let alive = format!("{} pieces, {} moving; keep", world.len(), world.moving_len());
         ui.horizontal_wrapped(|ui| {
             ui.label(alive);
             let mut count = self.settings.count.unwrap_or(0);

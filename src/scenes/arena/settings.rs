@@ -54,7 +54,7 @@ pub struct Flags {
     /// The same seed gives the same run [default: 1]
     #[arg(long, value_name = "N", value_parser = values::seed)]
     seed: Option<u64>,
-    /// Keeps about N fragments alive, up to 2000000
+    /// Keeps about N pieces alive, up to 2000000
     #[arg(long, value_name = "N", value_parser = values::count)]
     count: Option<usize>,
     /// Throws the meshes of a .glb or .gltf file as gibs
@@ -72,7 +72,7 @@ pub struct Flags {
     /// Starts with blood off, which makes the soldier a robot
     #[arg(long)]
     no_blood: bool,
-    /// Follows the featured fragment, as F does
+    /// Follows the featured piece, as F does
     #[arg(long)]
     follow: bool,
     /// Films each burst in slow motion; the window does so unless --count is given

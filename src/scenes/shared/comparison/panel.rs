@@ -99,7 +99,7 @@ impl Comparison {
     pub fn piece_panel(&mut self, ui: &mut Ui) {
         let Some(track) = &self.track else { return };
         let title = format!(
-            "Fragment {} ({})",
+            "Piece {} ({})",
             track.id,
             if self.is_selected { "selected" } else { "featured" }
         );

@@ -63,7 +63,7 @@ pub struct ComparisonFlags {
     /// Draws spin axes and trails, as G does
     #[arg(long)]
     axes: bool,
-    /// Draws the featured fragment's past poses, as O does
+    /// Draws the featured piece's past poses, as O does
     #[arg(long)]
     strobe: bool,
 }
