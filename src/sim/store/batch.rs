@@ -194,8 +194,12 @@ impl Batch {
 
     fn swap(&mut self, a: usize, b: usize) {
         let motions = [a, b].map(|index| self.motion(index));
-        self.set_motion(a, &motions[1]);
-        self.set_motion(b, &motions[0]);
+        let forecasts = [a, b].map(|index| self.blocks[index / LANES].clear_until[index % LANES]);
+        for (index, other) in [(a, 1), (b, 0)] {
+            self.set_motion(index, &motions[other]);
+            // In a steady crowd, making these again would cost more than forecasts save.
+            self.blocks[index / LANES].clear_until[index % LANES] = forecasts[other];
+        }
         self.records.swap(a, b);
         self.deaths.swap(a, b);
         self.disturbed.swap(a, b);
