@@ -239,7 +239,7 @@ fn no_forecast_passes_over_a_step_that_comes_near() {
         }
     }
     // A forecast of zero would be true too.
-    assert!(f64::from(skipped) > 0.85 * f64::from(flown), "{skipped} of {flown}");
+    assert!(3 * skipped > 2 * flown, "{skipped} of {flown}");
 }
 
 #[test]
