@@ -1,6 +1,7 @@
 //! Pieces of one shape: the unit of work for one thread, and of drawing.
 
 use super::block::{Block, LANES};
+use super::forecast::Forecasts;
 use super::record::Record;
 use super::resting::{Resting, SETTLING_TICKS};
 use crate::sim::motion::{Laws, Motion};
@@ -12,6 +13,7 @@ use prefetch_index::prefetch_index;
 #[derive(Clone, Debug, Default)]
 pub struct Batch {
     pub(super) blocks: Vec<Block>,
+    pub(super) forecasts: Vec<Forecasts>,
     pub(super) records: Vec<Record>,
     /// The tick at which each dies. Kept apart, so that looking for the dead reads little.
     pub(super) deaths: Vec<u32>,
@@ -38,6 +40,7 @@ impl Batch {
     pub fn bytes(&self) -> usize {
         size_of::<Self>()
             + size_of_val(&self.blocks[..])
+            + size_of_val(&self.forecasts[..])
             + size_of_val(&self.records[..])
             + size_of_val(&self.deaths[..])
             + size_of_val(&self.disturbed[..])
@@ -101,11 +104,13 @@ impl Batch {
             // Doubling could leave a crowd with twice the memory it needs.
             let spare = last / 16 + 64;
             self.blocks.reserve_exact(spare.div_ceil(LANES));
+            self.forecasts.reserve_exact(spare.div_ceil(LANES));
             self.records.reserve_exact(spare);
             self.deaths.reserve_exact(spare);
             self.disturbed.reserve_exact(spare);
         }
         self.blocks.resize_with(last / LANES + 1, Block::default);
+        self.forecasts.resize(self.blocks.len(), [0; LANES]);
         self.records.push(Record {
             id,
             born,
@@ -133,7 +138,7 @@ impl Batch {
 
     /// For when gravity changes.
     pub fn forget_forecasts(&mut self) {
-        self.blocks.iter_mut().for_each(|block| block.clear_until = [0; LANES]);
+        self.forecasts.fill([0; LANES]);
     }
 
     pub fn remove_older_than(&mut self, id: u64) {
@@ -171,6 +176,7 @@ impl Batch {
     #[inline]
     pub(super) fn set_motion(&mut self, index: usize, motion: &Motion) {
         self.blocks[index / LANES].set(index % LANES, motion);
+        self.forecasts.as_flattened_mut()[index] = 0;
     }
 
     /// Makes a moving piece the first resting one.
@@ -190,15 +196,16 @@ impl Batch {
         self.deaths.swap_remove(index);
         self.disturbed.swap_remove(index);
         self.blocks.truncate(last.div_ceil(LANES));
+        self.forecasts.truncate(self.blocks.len());
     }
 
     fn swap(&mut self, a: usize, b: usize) {
         let motions = [a, b].map(|index| self.motion(index));
-        let forecasts = [a, b].map(|index| self.blocks[index / LANES].clear_until[index % LANES]);
+        let forecasts = [a, b].map(|index| self.forecasts.as_flattened()[index]);
         for (index, other) in [(a, 1), (b, 0)] {
             self.set_motion(index, &motions[other]);
             // In a steady crowd, making these again would cost more than forecasts save.
-            self.blocks[index / LANES].clear_until[index % LANES] = forecasts[other];
+            self.forecasts.as_flattened_mut()[index] = forecasts[other];
         }
         self.records.swap(a, b);
         self.deaths.swap(a, b);

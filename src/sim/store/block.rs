@@ -12,7 +12,7 @@ const ROWS: usize = size_of::<Block>() / size_of::<Row>();
 
 pub type Row = [f32; LANES];
 
-/// The fields are those of [`Motion`], and a forecast.
+/// The fields are those of [`Motion`].
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C, align(64))]
 pub struct Block {
@@ -22,8 +22,6 @@ pub struct Block {
     /// The two parts of a [`SpinState`], which the accessors below name for each mode.
     spin_quad: [Row; 4],
     spin_vector: [Row; 3],
-    /// No step before this tick brings the piece near the level. Zero says nothing, and so is always true.
-    pub clear_until: [u32; LANES],
 }
 
 macro_rules! named_rows {
@@ -65,7 +63,6 @@ impl Block {
         prefetch_rows(&self.velocity);
         prefetch_rows(&self.orientation);
         prefetch_rows(&self.spin_quad);
-        prefetch_index(&self.clear_until[..], 0);
     }
 
     /// The same for the rows that a resting piece is drawn from.
@@ -109,7 +106,6 @@ impl Block {
         let (vector, quad) = motion.spin_state.to_floats();
         write(&mut self.spin_vector, lane, vector);
         write(&mut self.spin_quad, lane, quad);
-        self.clear_until[lane] = 0;
     }
 }
 

@@ -2,7 +2,7 @@
 //! while the forecasts of all its pieces hold.
 
 use super::block::{Block, LANES};
-use super::forecast::clear_steps;
+use super::forecast::{Forecasts, clear_steps};
 use super::wide::{Mask, Wide, WideQuat, WideVec, store};
 use crate::sim::level::{Level, Outline, SKIN};
 use crate::sim::motion::Laws;
@@ -19,21 +19,34 @@ const OVERDUE: u32 = 4;
 /// In rigid mode those lanes have flown too, and are corrected afterwards. In the other modes they
 /// are left as they were, for the bounce rule to step.
 #[inline(always)]
-pub fn fly<S: Simd>(simd: S, block: &mut Block, in_use: usize, tick: u32, laws: &Laws) -> u32 {
-    let soonest = block.clear_until.iter().fold(u32::MAX, |soonest, &until| soonest.min(until));
+pub fn fly<S: Simd>(
+    simd: S,
+    block: &mut Block,
+    forecasts: &mut Forecasts,
+    in_use: usize,
+    tick: u32,
+    laws: &Laws,
+) -> u32 {
+    let soonest = forecasts.iter().fold(u32::MAX, |soonest, &until| soonest.min(until));
     if soonest > tick && in_use == LANES {
         advance(simd, block, 0, laws);
         return 0;
     }
     let spare = u32::MAX << in_use;
-    let near = near_lanes(simd, block, tick, laws) & !spare;
+    let near = near_lanes(simd, block, forecasts, tick, laws) & !spare;
     advance(simd, block, if laws.mode == Mode::Rigid { spare } else { spare | near }, laws);
     near
 }
 
 /// A bit for each lane that the step to `tick` brings near the level. It renews overdue forecasts.
 #[inline(always)]
-fn near_lanes<S: Simd>(simd: S, block: &mut Block, tick: u32, laws: &Laws) -> u32 {
+fn near_lanes<S: Simd>(
+    simd: S,
+    block: &Block,
+    forecasts: &mut Forecasts,
+    tick: u32,
+    laws: &Laws,
+) -> u32 {
     let mut lanes = 0;
     for lane in (0..LANES).step_by(Wide::<S>::LEN) {
         let from = WideVec::load(simd, &block.position, lane);
@@ -42,7 +55,7 @@ fn near_lanes<S: Simd>(simd: S, block: &mut Block, tick: u32, laws: &Laws) -> u3
         let near = comes_near(simd, laws.level, from, to, laws.collider_radius() + SKIN);
         lanes |= (near.to_bitmask() as u32) << lane;
 
-        let forecasts = &mut block.clear_until[lane..lane + Wide::<S>::LEN];
+        let forecasts = &mut forecasts[lane..lane + Wide::<S>::LEN];
         let is_overdue = S::u32s::from_slice(simd, forecasts).simd_le(tick.saturating_sub(OVERDUE));
         if (is_overdue & !near).any_true() {
             (clear_steps(simd, from, velocity, laws) + tick).store_slice(forecasts);

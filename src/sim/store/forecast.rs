@@ -3,12 +3,17 @@
 //! Free flight is a parabola, so the time at which it reaches each plane has a closed form. This is
 //! `comes_near` solved for the time, with every doubt decided in favour of an earlier one.
 
+use super::block::LANES;
 use super::flight::fall;
 use super::wide::{Wide, WideVec};
 use crate::sim::level::{Outline, SKIN};
 use crate::sim::motion::Laws;
 use crate::sim::{RATE, STEP};
 use fearless_simd::prelude::*;
+
+/// For each lane of a block, a tick before which no step brings its piece near the level. Zero says
+/// nothing, and so is always true.
+pub type Forecasts = [u32; LANES];
 
 /// It looks no further ahead than this many seconds, which bounds the rounding that can build up.
 const HORIZON: f32 = 2.0;

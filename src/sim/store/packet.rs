@@ -5,7 +5,7 @@
 
 use super::block::{Block, LANES, Row};
 use super::flight::{euler_step, fall};
-use super::forecast::clear_steps;
+use super::forecast::{Forecasts, clear_steps};
 use super::wide::{Mask, Wide, WideQuat, WideVec};
 use crate::sim::bounce::REST_SPEED;
 use crate::sim::level::{Level, Plane, SKIN};
@@ -17,6 +17,8 @@ use glam::Vec3;
 #[derive(Default)]
 pub struct Packet {
     pub block: Block,
+    /// For after the step.
+    pub forecasts: Forecasts,
     /// Where each lane bounced.
     point: [Row; 3],
     normal: [Row; 3],
@@ -89,7 +91,7 @@ impl Packet {
             end.store(&mut block.position, lane);
             velocity.store(&mut block.velocity, lane);
             let clear_until = clear_steps(simd, end, velocity, laws) + tick + 1;
-            clear_until.store_slice(&mut block.clear_until[lane..lane + Wide::<S>::LEN]);
+            clear_until.store_slice(&mut self.forecasts[lane..lane + Wide::<S>::LEN]);
             (at - normal.scale(radius)).store(&mut self.point, lane);
             normal.store(&mut self.normal, lane);
             self.bounced |= (hit.to_bitmask() as u32) << lane;

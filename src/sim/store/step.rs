@@ -67,10 +67,17 @@ impl Batch {
             *next_block += 1;
             if let Some(coming) = self.blocks.get(block + LOOKAHEAD) {
                 coming.prefetch();
+                prefetch_index(&self.forecasts[..], block + LOOKAHEAD);
             }
             let in_use = (self.moving - block * LANES).min(LANES);
-            let mut lanes =
-                flight::fly(simd, &mut self.blocks[block], in_use, step.tick, &step.laws);
+            let mut lanes = flight::fly(
+                simd,
+                &mut self.blocks[block],
+                &mut self.forecasts[block],
+                in_use,
+                step.tick,
+                &step.laws,
+            );
             while lanes != 0 {
                 let index = block * LANES + lanes.trailing_zeros() as usize;
                 lanes &= lanes - 1;
@@ -99,6 +106,7 @@ impl Batch {
             }
             let before = self.motion(index).pose();
             self.blocks[index / LANES].copy_lane(index % LANES, &packet.block, lane);
+            self.forecasts.as_flattened_mut()[index] = packet.forecasts[lane];
             if let Some(touch) = packet.touch(lane) {
                 self.record(index, before, &touch, step);
             }

@@ -39,7 +39,7 @@ fn the_kernel_flies_like_the_plain_functions() {
         plain.iter().enumerate().for_each(|(lane, motion)| block.set(lane, motion));
         for tick in 1..=20 {
             assert_eq!(
-                dispatch!(fearless_simd::Level::new(), simd => flight::fly(simd, &mut block, LANES, tick, &laws)),
+                dispatch!(fearless_simd::Level::new(), simd => flight::fly(simd, &mut block, &mut [0; LANES], LANES, tick, &laws)),
                 0
             );
             plain.iter_mut().for_each(|motion| motion.fly(STEP, &laws));
@@ -219,17 +219,17 @@ fn no_forecast_passes_over_a_step_that_comes_near() {
         let mut promised = [0; LANES];
         let mut flying = u32::from(u16::MAX);
         for tick in 1..=250 {
-            block.clear_until = [0; LANES];
-            let near = dispatch!(fearless_simd::Level::new(), simd => flight::fly(simd, &mut block, LANES, tick + 9, &laws));
+            let mut forecasts = [0; LANES];
+            let near = dispatch!(fearless_simd::Level::new(), simd => flight::fly(simd, &mut block, &mut forecasts, LANES, tick + 9, &laws));
             for lane in (0..LANES).filter(|lane| flying >> lane & 1 == 1) {
                 assert!(
                     near >> lane & 1 == 0 || tick + 9 >= promised[lane],
                     "round {round}, lane {lane}"
                 );
                 if tick == 1 {
-                    skipped += block.clear_until[lane].saturating_sub(10);
+                    skipped += forecasts[lane].saturating_sub(10);
                 }
-                promised[lane] = promised[lane].max(block.clear_until[lane]);
+                promised[lane] = promised[lane].max(forecasts[lane]);
                 flown += 1;
             }
             flying &= !near;
