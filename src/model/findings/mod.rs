@@ -159,6 +159,9 @@ impl Findings {
             let tracks: BTreeMap<usize, &Channel> =
                 rotations.map(|channel| (channel.node, channel)).collect();
             keys_seen += tracks.values().map(|track| track.times.len()).sum::<usize>();
+            // Many joints can hang from one node, and each looks at that node's keys again.
+            let twisted = joints.turned_by(&tracks).flat_map(|joint| joint.tracks(&tracks));
+            keys_seen += twisted.map(|track| track.times.len()).sum::<usize>();
             if keys_seen > MAX_KEYS {
                 findings.unchecked_from = Some(index);
                 break;
@@ -212,7 +215,7 @@ impl Findings {
         };
         match self.unchecked_from {
             Some(clip) => format!(
-                "{summary} It has over {MAX_KEYS} keys, so clip {clip} and those after it were not checked."
+                "{summary} It has too many keys, so clip {clip} and those after it were not checked."
             ),
             None => summary,
         }

@@ -68,11 +68,18 @@ impl Joints {
 }
 
 impl Joint {
+    /// Those of a clip's `tracks` that turn it against its parent.
+    pub fn tracks<'a>(
+        &'a self,
+        tracks: &'a BTreeMap<usize, &Channel>,
+    ) -> impl Iterator<Item = &'a Channel> {
+        self.chain.iter().filter_map(|node| tracks.get(node).copied())
+    }
+
     /// The peak of each stretch of time in which it is twisted too far.
     pub fn twists(&self, model: &Model, tracks: &BTreeMap<usize, &Channel>) -> Vec<Occurrence> {
-        let own_tracks = self.chain.iter().filter_map(|node| tracks.get(node));
         let mut times: Vec<f32> =
-            own_tracks.flat_map(|track| track.times.iter().map(|time| time.x)).collect();
+            self.tracks(tracks).flat_map(|track| track.times.iter().map(|time| time.x)).collect();
         times.sort_by(f32::total_cmp);
         times.dedup();
         // A curve can overshoot its keys, and a swing can hide a twist between them.
