@@ -95,10 +95,26 @@ impl Gpu {
         Err(failure)
     }
 
+    /// As if the adapter allowed no more in a uniform than every adapter does.
+    #[cfg(test)]
+    pub fn with_small_uniforms() -> Result<Self> {
+        let adapter = Self::headless()?.adapter;
+        let limits = wgpu::Limits {
+            max_uniform_buffer_binding_size: RANGE_BYTES as u64,
+            ..adapter.limits()
+        };
+        pollster::block_on(Self::open_within(adapter, limits))
+    }
+
     async fn open(adapter: wgpu::Adapter) -> Result<Self> {
+        let limits = adapter.limits();
+        Self::open_within(adapter, limits).await
+    }
+
+    async fn open_within(adapter: wgpu::Adapter, limits: wgpu::Limits) -> Result<Self> {
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("tumble"),
-            required_limits: adapter.limits(),
+            required_limits: limits,
             required_features: adapter.features() & TIMESTAMPS,
             ..Default::default()
         };

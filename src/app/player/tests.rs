@@ -1,6 +1,6 @@
 use super::*;
 use crate::app::{Offscreen, new_context};
-use crate::render::Quality;
+use crate::render::{Canvas, Gpu, Quality};
 use crate::scenes::{Gesture, Request};
 use crate::sim::Gun;
 use egui::{pos2, vec2};
@@ -333,4 +333,17 @@ fn reference_models_take_the_clips_of_a_skeleton_that_is_dropped_on_them() {
         let (_, name, _, notice) = drop_file("clips/skeleton_only.glb");
         assert!(name == "Fox.glb" && notice.contains("none of the joints"), "{notice}");
     }
+}
+
+#[test]
+#[ignore = "needs a graphics adapter"]
+fn a_crowd_looks_the_same_however_many_instances_are_bound_at_a_time() {
+    let mut player = plain("modes=quaternion&count=25000");
+    player.scene.seek(0.3, None);
+    let [small, large] = [Gpu::with_small_uniforms(), Gpu::headless()].map(|gpu| {
+        let mut offscreen = Offscreen::new(SIZE, Quality::Low).unwrap();
+        offscreen.canvas = Canvas::new(gpu.unwrap(), wgpu::TextureFormat::Rgba8Unorm, Quality::Low);
+        (offscreen.picture(&mut player).unwrap(), offscreen.canvas.gpu.range_bytes())
+    });
+    assert!(small.0 == large.0 && small.1 < large.1);
 }
