@@ -10,6 +10,8 @@ const HEADER_HEIGHT: f32 = 22.0;
 /// A character's width and a line's height, as shares of the font's size.
 const CHARACTER_WIDTH: f32 = 0.605;
 const LINE_HEIGHT: f32 = 1.25;
+const SMALLEST_TEXT: f32 = 7.0;
+const LARGEST_TEXT: f32 = 13.0;
 const COMMENT: Color32 = Color32::from_rgb(0x93, 0xb8, 0x8a);
 
 /// Some code, in the largest letters that let its lines fit a width.
@@ -23,11 +25,12 @@ impl Listing {
         let columns = code.lines().map(str::len).max().unwrap_or(1) as f32;
         let fitting = (width - 2.0 * PADDING) / (columns * CHARACTER_WIDTH);
         // Few sizes, since each takes room in the font atlas.
-        Self { code, size: ((2.0 * fitting).floor() / 2.0).clamp(6.0, 13.0) }
+        Self { code, size: ((2.0 * fitting).floor() / 2.0).min(LARGEST_TEXT) }
     }
 
     pub fn height(&self) -> f32 {
-        HEADER_HEIGHT + self.code.lines().count() as f32 * self.line_height() + PADDING
+        let lines = if self.is_legible() { self.code.lines().count() } else { 0 };
+        HEADER_HEIGHT + lines as f32 * self.line_height() + PADDING
     }
 
     /// `side` tells the two panes' buttons apart.
@@ -38,10 +41,17 @@ impl Listing {
         ui.set_clip_rect(rect);
         ui.horizontal(|ui| {
             widgets::copy_button(ui, &self.code);
-            let status =
-                if engine.is_run { "checked in the engine" } else { "from its reference, not run" };
-            ui.label(RichText::new(format!("{}, every frame: {status}", engine.title)).size(11.5));
+            let status = match (self.is_legible(), engine.is_run) {
+                (true, true) => ", every frame: checked in the engine",
+                (true, false) => ", every frame: from its reference, not run",
+                (false, true) => " code",
+                (false, false) => " code, not run",
+            };
+            ui.label(RichText::new(format!("{}{status}", engine.title)).size(11.5));
         });
+        if !self.is_legible() {
+            return;
+        }
 
         let mut job = LayoutJob::default();
         for line in self.code.split_inclusive('\n') {
@@ -58,6 +68,11 @@ impl Listing {
         }
         let corner = rect.min + vec2(PADDING, HEADER_HEIGHT + 2.0);
         ui.painter().galley(corner, painter.layout_job(job), labels::TEXT);
+    }
+
+    /// If not, as beside a phone's open panel, there is only the button.
+    fn is_legible(&self) -> bool {
+        self.size >= SMALLEST_TEXT
     }
 
     fn line_height(&self) -> f32 {
