@@ -78,6 +78,11 @@ impl Model {
         self.playing(clip).iter().map(|clip| f64::from(clip.duration)).fold(0.0, f64::max)
     }
 
+    /// Just short of its duration, since a clip's very end is its start again.
+    pub fn last_moment(&self, clip: Option<usize>) -> f64 {
+        0.9999 * self.duration(clip)
+    }
+
     /// Whether two clips move the same node, so that playing all at once makes no sense.
     pub fn clips_compete(&self) -> bool {
         let mut movers = std::collections::HashMap::new();

@@ -42,6 +42,8 @@ pub struct Gpu {
     pub adapter: wgpu::Adapter,
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
+    /// How many bytes of instances are bound at a time.
+    pub range_bytes: usize,
     /// Why the device was lost, if it was.
     loss: Arc<OnceLock<String>>,
     /// The first error that it reported. wgpu would otherwise panic.
@@ -124,7 +126,18 @@ impl Gpu {
             .await
             .with_context(|| format!("cannot open the graphics adapter {name} ({backend})"))?;
 
-        let gpu = Self { adapter, device, queue, loss: Arc::default(), error: Arc::default() };
+        // Direct3D's FXC takes longer the larger a uniform array is, and browsers on Windows use it too.
+        let may_use_fxc = cfg!(target_family = "wasm") || backend == wgpu::Backend::Dx12;
+        let allows_most = device.limits().max_uniform_buffer_binding_size >= MAX_RANGE_BYTES as u64;
+        let range_bytes = if allows_most && !may_use_fxc { MAX_RANGE_BYTES } else { RANGE_BYTES };
+        let gpu = Self {
+            adapter,
+            device,
+            queue,
+            range_bytes,
+            loss: Arc::default(),
+            error: Arc::default(),
+        };
         gpu.device.on_uncaptured_error(Arc::new(gpu.error_handler()));
         let on_loss = gpu.loss.clone();
         gpu.device.set_device_lost_callback(move |reason, message| {
@@ -194,16 +207,6 @@ impl Gpu {
         let info = self.adapter.get_info();
         // Through WebGL, Windows's software adapter can be told only by its name.
         info.device_type == wgpu::DeviceType::Cpu || info.name.contains("Basic Render Driver")
-    }
-
-    /// How many bytes of instances are bound at a time.
-    pub fn range_bytes(&self) -> usize {
-        // Direct3D's FXC takes longer the larger a uniform array is, and browsers on Windows use it too.
-        let may_use_fxc =
-            cfg!(target_family = "wasm") || self.adapter.get_info().backend == wgpu::Backend::Dx12;
-        let allows_most =
-            self.device.limits().max_uniform_buffer_binding_size >= MAX_RANGE_BYTES as u64;
-        if allows_most && !may_use_fxc { MAX_RANGE_BYTES } else { RANGE_BYTES }
     }
 
     pub fn max_side(&self) -> u32 {

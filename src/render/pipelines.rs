@@ -67,7 +67,7 @@ impl Pipelines {
     fn build(&self, gpu: &Gpu, key: PipelineKey) -> wgpu::RenderPipeline {
         let Program { shader, vertex, fragment, groups } = key.program();
         let constants = Constants {
-            instances: gpu.range_bytes() / size_of::<Instance>(),
+            instances: gpu.range_bytes / size_of::<Instance>(),
             encodes_srgb: !self.holds_linear_light(),
             glare: if self.format == PostProcess::FORMAT { GLARE } else { 0.0 },
             has_soft_shadows: self.quality == Quality::High,

@@ -25,7 +25,7 @@ pub struct Page {
 impl Page {
     pub fn new(gpu: &Gpu, label: &str, layout: &wgpu::BindGroupLayout, bytes: usize) -> Self {
         let buffer = gpu.buffer(label, bytes, wgpu::BufferUsages::UNIFORM);
-        let size = wgpu::BufferSize::new(gpu.range_bytes() as u64);
+        let size = wgpu::BufferSize::new(gpu.range_bytes as u64);
         let binding = wgpu::BufferBinding { buffer: &buffer, offset: 0, size };
         let group = gpu.bind(label, layout, [wgpu::BindingResource::Buffer(binding)]);
         Self { buffer, group }

@@ -343,7 +343,7 @@ fn a_crowd_looks_the_same_however_many_instances_are_bound_at_a_time() {
     let [small, large] = [Gpu::with_small_uniforms(), Gpu::headless()].map(|gpu| {
         let mut offscreen = Offscreen::new(SIZE, Quality::Low).unwrap();
         offscreen.canvas = Canvas::new(gpu.unwrap(), wgpu::TextureFormat::Rgba8Unorm, Quality::Low);
-        (offscreen.picture(&mut player).unwrap(), offscreen.canvas.gpu.range_bytes())
+        (offscreen.picture(&mut player).unwrap(), offscreen.canvas.gpu.range_bytes)
     });
     assert!(small.0 == large.0 && small.1 < large.1);
 }

@@ -104,7 +104,7 @@ impl Renderer {
         view: &View,
         is_blended: bool,
     ) -> Result<()> {
-        let per_draw = gpu.range_bytes() / size_of::<InstanceData>();
+        let per_draw = gpu.range_bytes / size_of::<InstanceData>();
         for runs in view.crowd.draws.chunk_by(|a, b| a.0.ptr_eq(&b.0)) {
             let is_drawn = |mesh: &Arc<Mesh>| {
                 !mesh.triangles.is_empty() && (!is_blended || mesh.alpha == Alpha::Blend)

@@ -85,8 +85,7 @@ impl Aim {
 
     /// The latest frame, if the controls were these.
     fn frame(&self, controls: Vec4) -> Frame {
-        let run = &self.runs[0][0];
-        self.setup().frame(run.count as f64 / f64::from(run.rate), controls)
+        self.setup().frame(self.runs[0][0].seconds(), controls)
     }
 
     /// Starts again, if anything differs. A change of engine leaves the camera.

@@ -132,7 +132,7 @@ impl Run {
 
     /// Runs one frame that takes `dt` seconds. In a paused game that is 0.
     pub fn step(&mut self, dt: f32, setup: &Setup) {
-        let seconds = self.count as f64 / f64::from(self.rate);
+        let seconds = self.seconds();
         let (last, &(mut turret)) = self.now();
         let controls = setup.controls(seconds);
         let frame =
@@ -142,6 +142,11 @@ impl Run {
             self.history.pop_front();
         }
         self.history.push_back((frame, turret));
+    }
+
+    /// When its latest frame ended, since the round began.
+    pub fn seconds(&self) -> f64 {
+        self.count as f64 / f64::from(self.rate)
     }
 
     pub fn frames_in_round(&self) -> usize {

@@ -37,11 +37,11 @@ impl Curves {
         engine: Convention,
     ) -> Option<Self> {
         let duration = Some(model.duration(clip)).filter(|&duration| duration > 0.0)?;
+        let last = model.last_moment(clip);
         let mut samples: Vec<Sample> = Vec::new();
         let mut pose = model.pose(None);
         for index in 0..=SAMPLES {
-            let moment =
-                Moment { clip, seconds: 0.9999 * duration * index as f64 / SAMPLES as f64 };
+            let moment = Moment { clip, seconds: last * index as f64 / SAMPLES as f64 };
             model
                 .playing(clip)
                 .iter()

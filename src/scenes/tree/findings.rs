@@ -68,8 +68,7 @@ impl Tree {
             Fault::ALL.into_iter().find(|(_, fault)| fault.about().finding == Some(finding.kind));
         self.settings.fault = telling.map_or(self.settings.fault, |(_, fault)| fault);
         self.settings.clip = Some(finding.clip);
-        // A clip's very end is its start again.
-        let last = 0.9999 * self.model.duration(self.settings.clip);
+        let last = self.model.last_moment(self.settings.clip);
         let seconds = f64::from(finding.worst().shows_at).min(last).max(0.0);
         self.moment = Moment { clip: self.settings.clip, seconds };
         self.selected = Some(finding.node);

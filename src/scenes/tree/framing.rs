@@ -27,14 +27,14 @@ pub struct Framing {
 impl Framing {
     /// `pose_at` gives the pose that is shown at each moment of the `clip`.
     pub fn new(model: &Model, clip: Option<usize>, pose_at: impl Fn(Moment) -> Pose) -> Self {
-        let duration = model.duration(clip);
+        let last = model.last_moment(clip);
         let work = model.vertices() + 10 * model.nodes.len();
-        let poses = if duration > 0.0 { (BUDGET / work.max(1)).clamp(8, 120) } else { 1 };
+        let poses = if last > 0.0 { (BUDGET / work.max(1)).clamp(8, 120) } else { 1 };
         let stride = (model.vertices() * poses).div_ceil(BUDGET).max(1);
         let mut farthest: Vec<_> =
             directions().map(|direction| (direction, f32::NEG_INFINITY, Vec3::ZERO)).collect();
         for index in 0..poses {
-            let seconds = 0.9999 * duration * index as f64 / (poses - 1).max(1) as f64;
+            let seconds = last * index as f64 / (poses - 1).max(1) as f64;
             let pose = pose_at(Moment { clip, seconds });
             for placed in model.place_meshes(&pose, &model.place_nodes(&pose)) {
                 let count = placed.mesh.vertices.len();

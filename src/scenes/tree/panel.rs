@@ -104,9 +104,8 @@ impl Tree {
         if duration > 0.0 {
             let mut seconds = self.time() % duration;
             ui.spacing_mut().slider_width = 190.0;
-            // Its very end is its start again.
-            let slider =
-                Slider::new(&mut seconds, 0.0..=0.9999 * duration).clamping(SliderClamping::Edits);
+            let slider = Slider::new(&mut seconds, 0.0..=self.model.last_moment(chosen))
+                .clamping(SliderClamping::Edits);
             let response =
                 ui.add(slider.suffix(" s").custom_formatter(|seconds, _| format!("{seconds:.2}")));
             if response.changed() || response.dragged() {
