@@ -39,6 +39,9 @@ mod cut;
 #[cfg(feature = "app")]
 mod export;
 #[cfg(feature = "app")]
+#[allow(missing_docs, reason = "public only through `internal`")]
+mod game;
+#[cfg(feature = "app")]
 mod model;
 #[cfg(all(feature = "app", not(target_family = "wasm")))]
 mod output;

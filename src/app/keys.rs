@@ -1,7 +1,7 @@
 //! The keys that work in every scene, and how a press finds its row in those or in the scene's own.
 
+use crate::game::weapon::Weapon;
 use crate::scenes::{Action, Control, Entry};
-use crate::sim::weapon::Weapon;
 use glam::Vec3;
 use winit::keyboard::{Key, KeyCode, NamedKey, PhysicalKey};
 

@@ -47,9 +47,9 @@ struct Line {
 
 pub fn run(args: &Args) -> Result<()> {
     let start = args.scene.load(Output::Forwards)?;
-    let mut world = start.settings[start.common.scene].world().ok_or_else(|| {
+    let mut game = start.settings[start.common.scene].game().ok_or_else(|| {
         let scenes = SCENES.iter().zip(&start.settings);
-        let traceable = scenes.filter(|(_, settings)| settings.world().is_some());
+        let traceable = scenes.filter(|(_, settings)| settings.game().is_some());
         let names: Vec<&str> = traceable.map(|(entry, _)| entry.name).collect();
         let shown = SCENES[start.common.scene].name;
         usage(format!("the {shown} scene has no pieces to trace; use {}", names.join(" or ")))
@@ -59,9 +59,9 @@ pub fn run(args: &Args) -> Result<()> {
     let mut fragments: Vec<Fragment> = Vec::new();
     for tick in 0..=(args.duration * f64::from(RATE) + 1e-6) as u32 {
         if tick > 0 {
-            world.step();
+            game.step();
         }
-        fragments.extend(world.fragments());
+        fragments.extend(game.world().fragments());
         fragments.sort_unstable_by_key(|fragment| fragment.id);
         for Fragment {
             id,

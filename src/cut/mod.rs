@@ -29,10 +29,10 @@ mod vitals;
 pub use options::{CutOptions, nodes_named};
 pub use props::range_props;
 
+use crate::model::Figure;
 use crate::model::{
     Anatomy, FigureModel, Gait, Inside, Look, Model, Placed, Placement, Progress, hull_of,
 };
-use crate::sim::figure::Figure;
 use crate::sim::{Pose, Shape, ShapeError};
 use anyhow::{Context, Result, ensure};
 use glam::{Affine3A, Quat};

@@ -1,6 +1,6 @@
 //! Which pieces a character cannot walk on without: its head, and whatever it stands on.
 
-use crate::sim::figure::Figure;
+use crate::model::Figure;
 use crate::sim::{Pose, Shape};
 use std::sync::Arc;
 

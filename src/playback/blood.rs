@@ -1,7 +1,7 @@
 //! The puffs and marks that gibs leave, made from what a world reports.
 
 use super::push_bounded;
-use crate::sim::{Kind, RATE, World};
+use crate::sim::{Kind, RATE, ShapeId, World};
 use glam::Vec3;
 use std::collections::VecDeque;
 
@@ -37,6 +37,8 @@ impl Mark {
 /// What one shape's pieces have left. Each shape has its own limits, so none crowds out the others.
 #[derive(Clone, Debug, Default)]
 struct Stains {
+    /// Unknown until a piece has left a stain.
+    shape: Option<ShapeId>,
     puffs: VecDeque<Puff>,
     marks: VecDeque<Mark>,
 }
@@ -51,39 +53,39 @@ impl Blood {
     pub fn observe(&mut self, world: &World) {
         let tick = world.tick();
         self.by_shape.resize_with(world.moving_by_shape().count(), Stains::default);
-        for Stains { puffs, marks } in &mut self.by_shape {
+        for Stains { puffs, marks, .. } in &mut self.by_shape {
             while puffs.pop_front_if(|puff| tick - puff.born >= Puff::LIFE).is_some() {}
             while marks.pop_front_if(|mark| tick - mark.born >= Mark::LIFE).is_some() {}
         }
         for bounce in world.bounces().filter(|bounce| bounce.is_first && bounce.kind == Kind::Gib) {
             let mark = Mark { position: bounce.point, normal: bounce.normal, born: tick };
-            push_bounded(&mut self.by_shape[bounce.shape.index()].marks, mark, MAX_MARKS);
+            let stains = &mut self.by_shape[bounce.shape.index()];
+            stains.shape = Some(bounce.shape);
+            push_bounded(&mut stains.marks, mark, MAX_MARKS);
         }
         for (stains, pieces) in self.by_shape.iter_mut().zip(world.moving_by_shape()) {
             for piece in pieces.rev().filter(|piece| piece.born() < tick).take(PUFFING) {
                 let is_due = (tick - piece.born()).is_multiple_of(Puff::INTERVAL);
                 if is_due && piece.kind() == Kind::Gib && piece.flew_freely() {
-                    let puff = Puff { position: piece.fragment().position, born: tick };
+                    let fragment = piece.fragment();
+                    let puff = Puff { position: fragment.position, born: tick };
+                    stains.shape = Some(fragment.shape);
                     push_bounded(&mut stains.puffs, puff, MAX_PUFFS);
                 }
             }
         }
     }
 
-    fn of(&self, bleeds: impl Fn(usize) -> bool) -> impl Iterator<Item = &Stains> {
-        self.by_shape
-            .iter()
-            .enumerate()
-            .filter(move |&(shape, _)| bleeds(shape))
-            .map(|(_, stains)| stains)
+    fn of(&self, bleeds: impl Fn(ShapeId) -> bool) -> impl Iterator<Item = &Stains> {
+        self.by_shape.iter().filter(move |stains| stains.shape.is_some_and(&bleeds))
     }
 
-    /// Those of the shapes whose places `bleeds` accepts.
-    pub fn puffs(&self, bleeds: impl Fn(usize) -> bool) -> impl Iterator<Item = &Puff> {
+    /// The puffs of the shapes that `bleeds` accepts.
+    pub fn puffs(&self, bleeds: impl Fn(ShapeId) -> bool) -> impl Iterator<Item = &Puff> {
         self.of(bleeds).flat_map(|stains| &stains.puffs)
     }
 
-    pub fn marks(&self, bleeds: impl Fn(usize) -> bool) -> impl Iterator<Item = &Mark> {
+    pub fn marks(&self, bleeds: impl Fn(ShapeId) -> bool) -> impl Iterator<Item = &Mark> {
         self.of(bleeds).flat_map(|stains| &stains.marks)
     }
 }

@@ -1,8 +1,8 @@
 //! Time: the clock, a timeline that runs both ways, and what is recorded along it.
 
 pub mod blood;
-pub mod bullets;
 pub mod clock;
+pub mod event_log;
 pub mod timeline;
 pub mod track;
 

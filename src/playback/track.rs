@@ -74,7 +74,7 @@ impl Track {
             return;
         }
         self.tick = Some(tick);
-        for world in &state.worlds {
+        for world in state.worlds() {
             let Some(member) = self.find_in(world) else { continue };
             let fragment = member.fragment();
             let strikes = member.strikes();
@@ -115,7 +115,7 @@ impl Track {
             self.tick = Some(now);
         }
         let lacks = |mode| self.latest(mode).is_none() && now >= self.born;
-        let is_alive = || self.find_in(timeline.state().lead()).is_some();
+        let is_alive = || self.find_in(timeline.state().lead().world()).is_some();
         if self.tick != Some(now) || (timeline.state().lineup.modes().any(lacks) && is_alive()) {
             self.recover(timeline);
         }
@@ -125,7 +125,7 @@ impl Track {
     pub fn recover(&mut self, timeline: &Timeline) {
         self.samples.iter_mut().for_each(VecDeque::clear);
         self.tick = None;
-        let pieces: usize = timeline.state().worlds.iter().map(|world| world.len()).sum();
+        let pieces: usize = timeline.state().worlds().map(World::len).sum();
         timeline
             .review(self.born, (REVIEW_WORK / pieces.max(1)) as u32, |state| self.observe(state));
     }
@@ -141,7 +141,11 @@ mod tests {
     fn a_hit_in_the_air_is_no_straying_of_a_quaternions_axis() {
         let world = World::crowded_arena(Mode::Quaternion, 1, 1);
         let piece = world.fragments().next().unwrap();
-        let mut timeline = Timeline::new(world, Lineup::single(Mode::Quaternion), DEFAULT_BUDGET);
+        let mut timeline = Timeline::new(
+            crate::game::Game::idle(world),
+            Lineup::single(Mode::Quaternion),
+            DEFAULT_BUDGET,
+        );
         let mut track = None;
         Track::follow(&mut track, &piece);
         let mut track = track.unwrap();

@@ -1,7 +1,6 @@
 //! What a user can do to a world.
 
 use super::debris::Debris;
-use super::level::{ARENA, Shooter};
 use super::{Blast, Launch, Settings, ShapeId, Shot};
 use glam::Vec3;
 
@@ -16,14 +15,8 @@ pub enum Gun {
 }
 
 impl Gun {
-    pub(crate) const ALL: [Self; 2] = [Self::Machinegun, Self::Shotgun];
-
-    pub(crate) fn shooter(self) -> &'static Shooter {
-        match self {
-            Self::Machinegun => &ARENA.machinegun,
-            Self::Shotgun => &ARENA.shotgun,
-        }
-    }
+    /// Both guns, in the order of [`Throws::shooters`](super::Throws::shooters).
+    pub const ALL: [Self; 2] = [Self::Machinegun, Self::Shotgun];
 
     /// The place of its cases among the debris's shapes.
     pub(super) fn ejects(self) -> usize {

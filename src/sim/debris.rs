@@ -118,27 +118,28 @@ impl Preset {
     }
 }
 
-/// The shapes that an arena throws: brass, shell, then the gibs.
+/// The shapes that [`Throws`](super::Throws) launches: brass, shell, then the gibs.
 #[derive(Clone, Debug)]
 pub struct Debris {
-    pub shapes: Vec<(ShapeId, Arc<Shape>)>,
+    pub(crate) shapes: Vec<(ShapeId, Arc<Shape>)>,
     /// For each gib of an explosion, the places in `shapes` of what it may be.
-    pub explosion: Vec<Vec<usize>>,
+    pub(crate) explosion: Vec<Vec<usize>>,
 }
 
 impl Debris {
-    pub const BRASS: usize = 0;
-    pub const SHELL: usize = 1;
-    pub const FIRST_GIB: usize = 2;
+    pub(crate) const BRASS: usize = 0;
+    pub(crate) const SHELL: usize = 1;
+    pub(crate) const FIRST_GIB: usize = 2;
 
     /// What [`standard`](Self::standard) takes its shapes from, in order.
-    pub const STANDARD_MESHES: [fn() -> Mesh; 12] = {
+    pub(crate) const STANDARD_MESHES: [fn() -> Mesh; 12] = {
         use gibs::*;
         let brass = || weapons::brass(weapons::HULL_SIDES);
         let shell = || weapons::shell(weapons::HULL_SIDES);
         [brass, shell, skull, brain, abdomen, arm, chest, fist, foot, forearm, intestine, leg]
     };
 
+    /// The built-in cases and body parts.
     pub fn standard() -> Arc<Self> {
         static STANDARD: LazyLock<Arc<Debris>> = LazyLock::new(|| {
             let shapes = Debris::STANDARD_MESHES.map(|mesh| Shape::of_solid(&mesh()));
@@ -155,9 +156,10 @@ impl Debris {
         STANDARD.clone()
     }
 
-    /// Throws `gibs`, of which there must be at least one, in place of the built-in ones.
+    /// The built-in cases, with `gibs` in place of the built-in body parts. Panics if `gibs` is empty.
     pub fn with_gibs(gibs: Vec<Shape>) -> Self {
         let count = gibs.len();
+        assert!(count > 0, "there are no gibs to throw");
         let per_event = PRESETS.gib.per_event;
         let choices = |nth: usize| {
             (nth % count..count).step_by(per_event).map(|gib| Self::FIRST_GIB + gib).collect()
@@ -172,17 +174,17 @@ impl Debris {
         debris
     }
 
-    pub fn add(&mut self, shape: Shape) -> ShapeId {
+    pub(crate) fn add(&mut self, shape: Shape) -> ShapeId {
         let id = ShapeId::new(self.shapes.len());
         self.shapes.push((id, Arc::new(shape)));
         id
     }
 
-    pub fn id(&self, index: usize) -> ShapeId {
+    pub(crate) fn id(&self, index: usize) -> ShapeId {
         self.shapes[index].0
     }
 
-    pub fn kind_of(index: usize) -> (Kind, &'static Preset) {
+    pub(crate) fn kind_of(index: usize) -> (Kind, &'static Preset) {
         match index {
             Self::BRASS => (Kind::Brass, &PRESETS.brass),
             Self::SHELL => (Kind::Shell, &PRESETS.shell),

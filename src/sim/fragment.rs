@@ -53,14 +53,17 @@ impl Launch {
     }
 }
 
+/// Where something is, and how it is turned.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pose {
+    /// The origin of its own frame. For a piece, that is its centre of mass.
     pub position: Vec3,
+    /// From its own frame to the world frame.
     pub orientation: Quat,
 }
 
 impl Pose {
-    /// For poses one step apart, where nlerp is within a hair of slerp and much cheaper.
+    /// Blends two poses that are one step apart, where nlerp is within a hair of slerp and much cheaper.
     pub fn lerp(self, to: Self, t: f32) -> Self {
         Self {
             position: self.position.lerp(to.position, t),
@@ -76,17 +79,20 @@ impl Pose {
         }
     }
 
+    /// The same transform as a matrix.
     pub fn affine(self) -> Affine3A {
         Affine3A::from_rotation_translation(self.orientation, self.position)
     }
 
+    /// Takes a `point` from this frame to the world frame.
     pub fn transform(self, point: Vec3) -> Vec3 {
         self.position + self.orientation * point
     }
 }
 
 impl Fragment {
-    pub(crate) fn pose(&self) -> Pose {
+    /// Its position and orientation together.
+    pub fn pose(&self) -> Pose {
         Pose { position: self.position, orientation: self.orientation }
     }
 }

@@ -1,5 +1,6 @@
 //! Shots and blasts: impulses on pieces that are already loose.
 
+use super::{Inertia, Pose, Shape};
 use glam::Vec3;
 
 /// A bullet, which strikes the first piece on its way, unless the level comes first.
@@ -31,10 +32,12 @@ use glam::Vec3;
 pub struct Shot {
     /// Where it starts.
     pub origin: Vec3,
-    /// J, along its way. A piece's mass is [`Shape::volume`](super::Shape::volume).
+    /// J, along its way. A piece's mass is [`Shape::volume`].
     pub impulse: Vec3,
     /// It passes through a light piece, and gives it no more than this speed, in units/s. Default infinite.
     pub max_speed: f32,
+    /// It strikes no piece that is farther from its origin than this, in units. Default infinite.
+    pub range: f32,
 }
 
 /// An explosion, which throws every piece within its radius, and wakes those at rest.
@@ -70,12 +73,13 @@ pub struct Blast {
 impl Shot {
     /// With no limit on the speed that it gives. One with no finite direction does nothing.
     pub fn new(origin: Vec3, impulse: Vec3) -> Self {
-        Self { origin, impulse, max_speed: f32::INFINITY }
+        Self { origin, impulse, max_speed: f32::INFINITY, range: f32::INFINITY }
     }
 
-    /// J/m, for a piece of this `mass`.
-    pub(crate) fn velocity_change(&self, mass: f32) -> Vec3 {
-        (self.impulse / mass).clamp_length_max(self.max_speed.max(0.0))
+    /// What it does to a piece of this `shape` and `pose` when it strikes that piece at a `point`.
+    pub fn impact(&self, shape: &Shape, pose: Pose, point: Vec3) -> Impact {
+        let velocity = (self.impulse / shape.volume()).clamp_length_max(self.max_speed.max(0.0));
+        Impact::new(shape.inertia(), pose, point, velocity)
     }
 }
 
@@ -98,21 +102,24 @@ impl Blast {
 
 /// What one impulse did to one piece.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Impact {
-    /// Where it struck, and where the piece's centre of mass was.
+    /// Where the impulse struck.
     pub point: Vec3,
+    /// Where the piece's centre of mass was.
     pub centre: Vec3,
-    /// Δv and Δω.
+    /// The change in the piece's velocity, Δv.
     pub velocity: Vec3,
+    /// The change in the piece's spin, Δω.
     pub spin: Vec3,
 }
 
 impl Impact {
-    /// A faster spin would turn a piece so far in a frame that the eye could not follow it.
+    /// In rad/s. A faster spin would turn a piece so far in a frame that the eye could not follow it.
     pub const MAX_SPIN: f32 = 60.0;
 
     /// On a piece with this `inertia` and `pose`, whose velocity changes by `velocity`.
-    pub fn new(inertia: &super::Inertia, pose: super::Pose, point: Vec3, velocity: Vec3) -> Self {
+    pub(super) fn new(inertia: &Inertia, pose: Pose, point: Vec3, velocity: Vec3) -> Self {
         // The inertia is for a mass of 1, so J/m stands for J.
         let spin = inertia.spin(pose.orientation, (point - pose.position).cross(velocity));
         Self { point, centre: pose.position, velocity, spin: spin.clamp_length_max(Self::MAX_SPIN) }

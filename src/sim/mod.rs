@@ -16,23 +16,16 @@
 //! [`World::bounces`] reports what each step hit.
 //! [`spin`] has each mode as a short, plain function. Units are Quake's, with Z up.
 
-mod autoplay;
-pub(crate) mod body;
 mod bounce;
 mod command;
 mod corners;
 pub(crate) mod debris;
-pub(crate) mod figure;
 mod fragment;
-mod gunplay;
 mod impulse;
 mod inertia;
 mod kind;
 pub(crate) mod level;
 mod motion;
-pub(crate) mod parade;
-mod range;
-mod report;
 mod rigid;
 mod settings;
 pub(crate) mod shape;
@@ -40,30 +33,27 @@ mod shape_id;
 pub mod spin;
 mod spin_state;
 pub(crate) mod store;
-pub(crate) mod weapon;
+mod throws;
 mod world;
 
-pub(crate) use autoplay::Burst;
 pub use bounce::Bounce;
 pub(crate) use bounce::REST_SPEED;
 #[cfg(feature = "app")]
 pub(crate) use bounce::{FLAT_ENOUGH, HOP_SECONDS, SLIDING_FRICTION};
 pub use command::{Command, Gun};
-pub use debris::Material;
-pub(crate) use fragment::Pose;
-pub use fragment::{Fragment, Launch};
-pub(crate) use impulse::Impact;
-pub use impulse::{Blast, Shot};
+pub use debris::{Debris, Material};
+pub use fragment::{Fragment, Launch, Pose};
+pub use impulse::{Blast, Impact, Shot};
 pub use inertia::Inertia;
 pub use kind::Kind;
 pub use level::{Hit, Level};
-pub(crate) use report::{Happening, Report};
 pub(crate) use rigid::{lift, push_out};
 pub use settings::Settings;
 pub use shape::{Shape, ShapeError};
 pub use shape_id::ShapeId;
 pub use spin::Mode;
-pub(crate) use world::{ArenaSetup, BatchView, Member, PARALLEL_FROM};
+pub use throws::{Thrown, Throws};
+pub(crate) use world::{BatchView, Member, PARALLEL_FROM};
 pub use world::{MAX_COUNT, World};
 
 /// Steps per simulated second.

@@ -144,7 +144,7 @@ impl Shape {
     }
 
     /// How far a ray goes along its unit `direction` before it enters the hull, which has this `pose`.
-    pub(crate) fn cast_ray(&self, pose: Pose, from: Vec3, direction: Vec3) -> Option<f32> {
+    pub fn cast_ray(&self, pose: Pose, from: Vec3, direction: Vec3) -> Option<f32> {
         let into_body = pose.orientation.inverse();
         let [from, direction] =
             [from - pose.position, direction].map(|vector| Vec3A::from(into_body * vector));

@@ -2,9 +2,10 @@
 
 use super::mixer::Cue;
 use super::voice::Timbre;
+use crate::game::weapon::Weapon;
+use crate::game::{GameEvent, Happening};
 use crate::model::Inside;
-use crate::sim::weapon::Weapon;
-use crate::sim::{Bounce, Happening, Kind, Pose, RATE, World};
+use crate::sim::{Bounce, Kind, Pose, RATE, ShapeId, World};
 use glam::Vec3;
 
 /// Of the bounces in one step, only the fastest so many are heard.
@@ -22,8 +23,8 @@ const WIDTH: f32 = 0.8;
 #[derive(Clone, Copy)]
 enum Source {
     Timbre(Timbre),
-    /// A piece of the shape at this place in the world, which sounds as what it is made of.
-    Piece(usize),
+    /// A piece of this shape, which sounds as what it is made of.
+    Piece(ShapeId),
 }
 
 struct Noise {
@@ -39,18 +40,10 @@ struct Noise {
 pub struct Heard(Vec<Noise>);
 
 impl Heard {
-    /// Starts with what was fired at the `world`'s present tick.
-    pub fn new(world: &World) -> Self {
-        let mut heard = Self::default();
-        heard.note_reports(world, 0);
-        heard.0.retain(|noise| noise.tick == world.tick());
-        heard
-    }
-
-    /// Notes the shots, wounds and blasts that came after the first `count`.
-    pub fn note_reports(&mut self, world: &World, count: usize) {
-        for (report, nth) in world.reports.after(count).zip(0..) {
-            let (source, strength) = match report.what {
+    /// Notes the shots, wounds and blasts among a game's `events`.
+    pub fn note_events(&mut self, events: &[GameEvent]) {
+        for (event, nth) in events.iter().zip(0..) {
+            let (source, strength) = match event.what {
                 Happening::Fired { weapon, is_players } => {
                     let timbre = match weapon {
                         Weapon::Machinegun => Timbre::Machinegun,
@@ -60,12 +53,13 @@ impl Heard {
                     // The show's guns never stop, and must not drown its brass.
                     (Source::Timbre(timbre), if is_players { 0.8 } else { 0.5 })
                 }
-                Happening::Bullet { .. } => (Source::Timbre(Timbre::Stone), 0.3),
+                Happening::Bullet { is_players: false, .. } => continue,
+                Happening::Bullet { is_players: true, .. } => (Source::Timbre(Timbre::Stone), 0.3),
                 Happening::Wound { shape } => (Source::Piece(shape), 1.0),
                 Happening::Explosion => (Source::Timbre(Timbre::Blast), 1.0),
             };
-            let seed = u64::from(report.tick) << 8 | nth;
-            self.note(Noise { tick: report.tick, point: report.point, source, seed, strength });
+            let seed = u64::from(event.tick) << 8 | nth;
+            self.note(Noise { tick: event.tick, point: event.point, source, seed, strength });
         }
     }
 
@@ -84,7 +78,7 @@ impl Heard {
             let source = match kind {
                 Kind::Brass => Source::Timbre(Timbre::Brass),
                 Kind::Shell => Source::Timbre(Timbre::Plastic),
-                Kind::Gib | Kind::Body => Source::Piece(shape.index()),
+                Kind::Gib | Kind::Body => Source::Piece(shape),
             };
             self.note(Noise {
                 tick: world.tick(),
@@ -103,7 +97,7 @@ impl Heard {
     }
 
     /// Takes all that was noted, as a `listener` hears it who faces along X, with Y to the left.
-    pub fn take(&mut self, listener: Pose, inside: impl Fn(usize) -> Inside) -> Vec<Cue> {
+    pub fn take(&mut self, listener: Pose, inside: impl Fn(ShapeId) -> Inside) -> Vec<Cue> {
         let cue = |Noise { tick, point, source, seed, strength }| {
             let offset = listener.orientation.inverse() * (point - listener.position);
             // The 20 units keep the player's own gun in the middle.

@@ -47,7 +47,7 @@ fn links_of_version_1_mean_what_they_did() {
     }
     let [arena, spin, convert] = &addresses;
     let first_fragments = |world: World| world.fragments().collect::<Vec<_>>();
-    let world = read(arena).settings[0].world().unwrap();
+    let world = read(arena).settings[0].game().unwrap().world().clone();
     assert!(!world.settings().blood && !read(arena).settings[0].is_directed());
     assert_eq!(read(arena).common.graphics.quality, Some(Quality::High));
     assert_eq!(
@@ -55,7 +55,7 @@ fn links_of_version_1_mean_what_they_did() {
         first_fragments(World::crowded_arena(Mode::Rigid, u64::MAX, 30))
     );
 
-    let world = read(spin).settings[1].world().unwrap();
+    let world = read(spin).settings[1].game().unwrap().world().clone();
     let body = world.fragments().next().unwrap();
     assert_eq!(body.spin, Vec3::new(1.0, -2.5, 3.0));
     assert_eq!(world.shape(body.shape).inertia().moments(), Vec3::new(1.0, 2.0, 2.5));

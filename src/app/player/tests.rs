@@ -73,7 +73,7 @@ fn thousands_of_random_actions_break_nothing() {
         let actions = crate::app::keys::controls(entry).filter_map(|control| control.action);
         let stays = |action: &Action| !matches!(action, Action::NextScene | Action::PreviousScene);
         let actions: Vec<Action> = actions.filter(stays).collect();
-        for turn in 0..if (entry.defaults)().world().is_some() { 2000 } else { 500 } {
+        for turn in 0..if (entry.defaults)().game().is_some() { 2000 } else { 500 } {
             if turn % 10 == 0 {
                 offscreen.picture(&mut player).unwrap();
                 assert!(offscreen.canvas.list.is_finite(), "{} at turn {turn}", entry.name);
@@ -244,7 +244,7 @@ fn a_model_dropped_in_the_arena_becomes_its_figure_and_changes_nothing_else() {
     let before = player.link();
     assert!(before.contains("modes=euler&seed=5&director=off&blood=off"), "{before}");
     let pieces =
-        |player: &Player| player.settings(0).world().unwrap().parade().unwrap().body.shapes.len();
+        |player: &Player| player.settings(0).game().unwrap().parade().unwrap().body.shapes.len();
     let soldier = pieces(&player);
     player.open_files(vec![in_repository("assets/tree.gltf")]);
     finish_loading(&mut player);

@@ -1,10 +1,10 @@
 //! Fits a character's clip to the arena: its size, the way it faces, and its pace.
 
 use super::clips::{self, Entrance};
+use crate::model::Figure;
 use crate::model::{Model, Moment};
 use crate::rotation::Convention;
 use crate::sim::RATE;
-use crate::sim::figure::Figure;
 use glam::{Affine3A, Vec2, Vec3};
 use std::f32::consts::{FRAC_PI_2, PI};
 
@@ -100,7 +100,7 @@ impl Gait {
         let heading = heading_shown(&poses).filter(|_| walks).unwrap_or(stated);
         let speed = travel(&poses).dot(Vec2::from_angle(heading)) / seconds as f32;
         let pace = if walks && speed > SLOWEST_WALK {
-            (Figure::speed() / speed).clamp(0.6, 2.0)
+            (Figure::SPEED / speed).clamp(0.6, 2.0)
         } else {
             1.0
         };

@@ -6,17 +6,18 @@ mod gait;
 mod inside;
 mod origin;
 mod soldier;
+mod stride;
 
 pub use anatomy::{Anatomy, PiecePart};
 pub use clips::everyday_clip;
 pub use gait::Gait;
 pub use inside::Inside;
 pub use origin::{Origin, Origins};
+pub use stride::Figure;
 
 use super::Lods;
 use crate::geometry::Mesh;
 use crate::sim::Pose;
-use crate::sim::figure::Figure;
 use glam::{Affine3A, Quat, Vec3};
 use std::sync::Arc;
 

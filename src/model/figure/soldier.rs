@@ -3,11 +3,11 @@
 use super::{Anatomy, FigureModel, Inside, Look};
 use crate::geometry::Mesh;
 use crate::geometry::shapes::gibs;
+use crate::model::Figure;
 use crate::model::clip::{Channel, Clip, Interpolation, Property};
 use crate::model::skin::Skin;
 use crate::model::{Lods, Model, Node, Transform};
 use crate::rotation::Convention;
-use crate::sim::figure::Figure;
 use crate::sim::{METRES_PER_UNIT, Pose, RATE, Shape};
 use glam::{Affine3A, Mat3, Quat, Vec3, Vec4};
 use std::f32::consts::{FRAC_PI_2, PI, TAU};

@@ -13,7 +13,8 @@ pub use choices::{Choice, Choices, Law};
 pub use lineup::Lineup;
 pub use state::{Event, State};
 
-use crate::sim::{Mode, RATE, World};
+use crate::game::Game;
+use crate::sim::{Mode, RATE};
 use std::collections::VecDeque;
 use web_time::Instant;
 
@@ -23,7 +24,7 @@ pub const DEFAULT_BUDGET: usize = 256 << 20;
 /// Going back replays at most this many steps.
 const KEYFRAME_INTERVAL: u32 = RATE / 2;
 
-/// All that the user has done since the start. With the first world, it gives the same run again.
+/// All that the user has done since the start. With the first game, it gives the same run again.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Recording {
     /// How the controls stood at the start, where that is not how they stand now.
@@ -66,9 +67,9 @@ pub struct Timeline {
 }
 
 impl Timeline {
-    /// `world` must be in the mode that leads `lineup`.
-    pub fn new(world: World, lineup: Lineup, budget: usize) -> Self {
-        let state = State::new(world, lineup);
+    /// `game` must be in the mode that leads `lineup`.
+    pub fn new(game: Game, lineup: Lineup, budget: usize) -> Self {
+        let state = State::new(game, lineup);
         let mut timeline = Self {
             end: state.tick(),
             first_choices: state.choices(),

@@ -1,10 +1,11 @@
-//! The worlds of all panes at one tick, and the events that change them.
+//! The games of all panes at one tick, and the events that change them.
 
 use super::choices::{Choice, Choices};
 use super::lineup::Lineup;
+use crate::game::Game;
+use crate::game::weapon::Trigger;
 use crate::playback::blood::Blood;
-use crate::playback::bullets::Bullets;
-use crate::sim::weapon::Trigger;
+use crate::playback::event_log::EventLog;
 use crate::sim::{Command, Mode, World};
 
 /// Something the user did, which a replay has to do again.
@@ -22,36 +23,40 @@ impl Event {
     }
 }
 
-/// One world for each mode shown, all at the same tick.
+/// One game for each mode shown, all at the same tick.
 #[derive(Clone, Debug)]
 pub struct State {
     pub lineup: Lineup,
-    pub worlds: Vec<World>,
-    /// The puffs and marks of each world.
+    pub games: Vec<Game>,
+    /// The puffs and marks of each game.
     pub blood: Vec<Blood>,
-    /// They are the same in every world.
-    pub bullets: Bullets,
+    /// The events are the same in every game.
+    pub log: EventLog,
     /// The tick at which the user last threw gibs or fired.
     pub last_throw: Option<u32>,
 }
 
 impl State {
-    /// `world` must be in the mode that leads `lineup`.
-    pub(super) fn new(world: World, lineup: Lineup) -> Self {
+    /// `game` must be in the mode that leads `lineup`.
+    pub(super) fn new(game: Game, lineup: Lineup) -> Self {
         let mut state = Self {
-            lineup: Lineup::single(world.mode()),
-            worlds: vec![world],
+            lineup: Lineup::single(game.world().mode()),
+            games: vec![game],
             blood: vec![Blood::default()],
-            bullets: Bullets::default(),
+            log: EventLog::default(),
             last_throw: None,
         };
         state.set_lineup(lineup);
-        state.bullets.observe(&state.worlds[0]);
+        state.log_events(0);
         state
     }
 
-    pub fn lead(&self) -> &World {
-        &self.worlds[self.index_of(self.lineup.lead)]
+    pub fn worlds(&self) -> impl Iterator<Item = &World> {
+        self.games.iter().map(Game::world)
+    }
+
+    pub fn lead(&self) -> &Game {
+        &self.games[self.index_of(self.lineup.lead)]
     }
 
     fn index_of(&self, mode: Mode) -> usize {
@@ -59,32 +64,39 @@ impl State {
     }
 
     pub fn tick(&self) -> u32 {
-        self.worlds[0].tick()
+        self.games[0].world().tick()
     }
 
     pub(super) fn choices(&self) -> Choices {
-        Choices { lineup: self.lineup, physics: *self.lead().settings() }
+        Choices { lineup: self.lineup, physics: *self.lead().world().settings() }
     }
 
     pub(super) fn apply(&mut self, event: Event) {
+        let logged = self.games[0].events().len();
         match event {
             Event::Command(command) => {
                 if let Command::Explode(_) = command {
                     self.last_throw = Some(self.tick());
                 }
-                self.worlds.iter_mut().for_each(|world| world.apply(command))
+                self.games.iter_mut().for_each(|game| game.apply(command))
             }
-            Event::BurstFigure => self.worlds.iter_mut().for_each(World::burst_figure),
+            Event::BurstFigure => self.games.iter_mut().for_each(Game::burst_figure),
             Event::Fire(trigger) => {
                 self.last_throw = Some(self.tick());
-                self.worlds.iter_mut().for_each(|world| world.fire(&trigger))
+                self.games.iter_mut().for_each(|game| game.fire(&trigger))
             }
             Event::Choose(Choice::Lineup(lineup)) => self.set_lineup(lineup),
             Event::Choose(choice @ (Choice::Law(..) | Choice::Autoplay(_))) => {
                 self.apply(Event::Command(Command::Configure(self.choices().with(choice).physics)))
             }
         }
-        self.bullets.observe(&self.worlds[0]);
+        self.log_events(logged);
+    }
+
+    /// Logs the events of the present tick, after the first `logged` of them.
+    fn log_events(&mut self, logged: usize) {
+        let game = &self.games[0];
+        self.log.record(&game.events()[logged..], game.world().level());
     }
 
     /// The mode whose pieces every pane copies when the modes change to `lineup`.
@@ -97,21 +109,21 @@ impl State {
     fn set_lineup(&mut self, lineup: Lineup) {
         let source = self.index_of(self.source_for(lineup));
         let count = lineup.modes().count();
-        self.worlds = vec![self.worlds.swap_remove(source); count];
+        self.games = vec![self.games.swap_remove(source); count];
         self.blood = vec![self.blood.swap_remove(source); count];
-        self.worlds.iter_mut().zip(lineup.modes()).for_each(|(world, mode)| world.set_mode(mode));
+        self.games.iter_mut().zip(lineup.modes()).for_each(|(game, mode)| game.set_mode(mode));
         self.lineup = lineup;
     }
 
     pub(super) fn step(&mut self) {
-        for (world, blood) in self.worlds.iter_mut().zip(&mut self.blood) {
-            world.step();
-            blood.observe(world);
+        for (game, blood) in self.games.iter_mut().zip(&mut self.blood) {
+            game.step();
+            blood.observe(game.world());
         }
-        self.bullets.observe(&self.worlds[0]);
+        self.log_events(0);
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.worlds.iter().map(World::bytes).sum()
+        self.worlds().map(World::bytes).sum()
     }
 }

@@ -1,16 +1,21 @@
 use super::*;
-use crate::sim::{Command, Fragment, Gun, Launch, Material, Mode, Shape};
+use crate::game::GameDef;
+use crate::sim::{Command, Fragment, Gun, Launch, Material, Mode, Shape, World};
 use glam::{Quat, Vec3};
 
 const THROW: Event = Event::Command(Command::Explode(Vec3::new(-50.0, 0.0, 90.0)));
 
 fn timeline(mode: Mode) -> Timeline {
-    Timeline::new(World::arena(mode, 3), Lineup::single(mode), DEFAULT_BUDGET)
+    Timeline::new(
+        Game::new(GameDef { mode, seed: 3, ..GameDef::default() }),
+        Lineup::single(mode),
+        DEFAULT_BUDGET,
+    )
 }
 
 fn at(timeline: &mut Timeline, tick: f64) -> Vec<Fragment> {
     timeline.seek(tick, None, |_| {});
-    timeline.state().worlds.iter().flat_map(World::fragments).collect()
+    timeline.state().worlds().flat_map(World::fragments).collect()
 }
 
 #[test]
@@ -48,7 +53,8 @@ fn pieces_launched_from_a_pose_survive_a_rewind() {
         Shape::from_points(&[Vec3::ZERO, Vec3::X * 9.0, Vec3::Y * 4.0, Vec3::Z * 4.0]).unwrap();
     let gib = world.fragments().next().unwrap().shape;
     let shapes = [world.add_shape(spike, Material::new(0.5, 0.5)), gib];
-    let mut timeline = Timeline::new(world, Lineup::split(Mode::Quaternion), DEFAULT_BUDGET);
+    let mut timeline =
+        Timeline::new(Game::idle(world), Lineup::split(Mode::Quaternion), DEFAULT_BUDGET);
     // Lower than a thrown gib would be allowed to start.
     let position = Vec3::new(-100.0, 0.0, 8.0);
     let orientation = Quat::from_rotation_x(0.7);
@@ -73,7 +79,7 @@ fn erratum_the_frame_rate_does_not_change_the_run() {
         let mut timeline = timeline(Mode::Quaternion);
         (0..frames)
             .for_each(|_| timeline.seek(timeline.now() + 360.0 / f64::from(frames), None, |_| {}));
-        assert_eq!(timeline.state().lead().fragments().collect::<Vec<_>>(), expected);
+        assert_eq!(timeline.state().lead().world().fragments().collect::<Vec<_>>(), expected);
     }
 }
 
@@ -137,7 +143,7 @@ fn history_is_thirty_seconds_or_what_the_budget_holds() {
 
     for (budget, at_least) in [(1 << 20, 60), (1000, 0)] {
         let world = World::crowded_arena(Mode::Quaternion, 1, 2000);
-        let mut tight = Timeline::new(world, Lineup::single(Mode::Quaternion), budget);
+        let mut tight = Timeline::new(Game::idle(world), Lineup::single(Mode::Quaternion), budget);
         at(&mut tight, 610.0);
         let (first, last) = tight.span();
         assert!(tight.is_shortened() && tight.history_bytes() <= budget);

@@ -4,11 +4,11 @@ use super::chart::gun_colours;
 use super::frame::{Frame, PIVOT, RANGE};
 use super::history::History;
 use super::lesson::{Exercise, Pane};
+use crate::game::parade::PIVOT_HEIGHT;
 use crate::geometry::Mesh;
 use crate::geometry::shapes::{gibs, mounts, weapons};
 use crate::model::Placement;
 use crate::render::{DrawList, InstanceFormat, Part, Style, View};
-use crate::sim::parade::PIVOT_HEIGHT;
 use glam::{Affine3A, Mat3, Quat, Vec3};
 use std::sync::{Arc, LazyLock};
 

@@ -4,7 +4,7 @@ use crate::geometry::{Colour, Mesh, shapes::props};
 use crate::playback::blood::{Blood, Mark, Puff};
 use crate::render::{DrawList, Instance, InstanceFormat, Style, View};
 use crate::rotation::arc;
-use crate::sim::World;
+use crate::sim::{ShapeId, World};
 use glam::{Quat, Vec3};
 use std::sync::Arc;
 
@@ -24,12 +24,11 @@ impl BloodPainter {
         list.preload(&self.splat, Style::Scenery, InstanceFormat::Instance);
     }
 
-    /// `bleeds` is given the place of a shape in the world.
     pub fn draw(
         &self,
         view: &mut View,
         blood: &Blood,
-        bleeds: impl Fn(usize) -> bool,
+        bleeds: impl Fn(ShapeId) -> bool,
         world: &World,
         lag: f32,
     ) {

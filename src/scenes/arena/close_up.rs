@@ -1,20 +1,22 @@
 //! What is drawn of the watched piece alone: its strobe, and its close-up.
 
 use super::Arena;
+use crate::game::Game;
 use crate::render::{Camera, DrawList, Style, View};
 use crate::scenes::shared::comparison::gizmos;
 use crate::scenes::shared::{BACKDROP, Orbit, labels};
-use crate::sim::{Pose, RATE, World};
+use crate::sim::{Pose, RATE};
 use egui::{Align2, Painter, Rect, Stroke, StrokeKind, vec2};
 use glam::Vec3;
 
 impl Arena {
-    pub(super) fn draw_strobe(&self, view: &mut View, world: &World) {
+    pub(super) fn draw_strobe(&self, view: &mut View, game: &Game) {
+        let world = game.world();
         let Some(track) = &self.comparison.track else { return };
         let (samples, colour) = (track.samples(world.mode()), labels::mode_colour(world.mode()));
         let Some(piece) = samples.back().map(|sample| sample.fragment) else { return };
         for (pose, opacity) in gizmos::strobe(samples) {
-            self.pieces.draw_one(view, world, &piece, pose, Style::Ghost, |part| {
+            self.pieces.draw_one(view, game, &piece, pose, Style::Ghost, |part| {
                 part.tinted(colour, 0.15).with_opacity(opacity)
             });
         }
@@ -30,9 +32,10 @@ impl Arena {
         painter: &Painter,
         pane: Rect,
         title: Rect,
-        world: &World,
+        game: &Game,
         camera: Camera,
     ) {
+        let world = game.world();
         let Some(track) = &self.comparison.track else { return };
         let Some(member) = track.find_in(world) else { return };
         let pose = member.pose(self.comparison.timeline.lag());
@@ -49,7 +52,7 @@ impl Arena {
 
         if let Some(centre) = camera
             .project(pane, pose.position)
-            .filter(|_| !self.eye.is_following && self.shot(world).is_none())
+            .filter(|_| !self.eye.is_following && self.shot(game).is_none())
         {
             let radius = 3.0
                 + 1.2 * shape.outer_radius() * camera.focal_length(pane)
@@ -71,7 +74,7 @@ impl Arena {
             (forward.truncate().to_angle(), -forward.z.clamp(-1.0, 1.0).asin());
         let view = list.view(inset, orbit.camera(), BACKDROP);
         let held = Pose { position: Vec3::ZERO, ..pose };
-        self.pieces.draw_one(view, world, &member.fragment(), held, Style::Solid, |part| part);
+        self.pieces.draw_one(view, game, &member.fragment(), held, Style::Solid, |part| part);
         gizmos::close_up(
             view,
             track.samples(mode),

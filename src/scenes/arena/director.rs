@@ -2,8 +2,9 @@
 //! the gun, and pulls back. All of it is a function of simulated time, so it pauses and rewinds.
 
 use super::guns;
-use crate::sim::parade::PAUSE_TICKS;
-use crate::sim::{Gun, Pose, RATE, World};
+use crate::game::Game;
+use crate::game::parade::PAUSE_TICKS;
+use crate::sim::{Gun, Pose, RATE};
 use glam::{FloatExt, Vec3};
 use std::ops::Range;
 
@@ -52,28 +53,28 @@ impl Director {
         if is_on { Self::On } else { Self::Off }
     }
 
-    pub fn hand_over(&mut self, world: &World) {
+    pub fn hand_over(&mut self, game: &Game) {
         if *self == Self::On {
-            *self = world.last_burst().map_or(Self::Off, |burst| Self::Finishing(burst.tick));
+            *self = game.last_burst().map_or(Self::Off, |burst| Self::Finishing(burst.tick));
         }
     }
 
-    pub fn timescale(self, world: &World, lag: f32) -> Option<f32> {
-        let seconds_after = |tick: u32| (world.time(lag) - f64::from(tick)) as f32 / RATE as f32;
-        let coming = world.next_burst().map_or(0.0, |tick| ease(SLOWING, seconds_after(tick)));
-        let going = world
+    pub fn timescale(self, game: &Game, lag: f32) -> Option<f32> {
+        let seconds_after = |tick: u32| (game.time(lag) - f64::from(tick)) as f32 / RATE as f32;
+        let coming = game.next_burst().map_or(0.0, |tick| ease(SLOWING, seconds_after(tick)));
+        let going = game
             .last_burst()
-            .map_or(0.0, |burst| 1.0 - ease(pulling_back(world), seconds_after(burst.tick)));
+            .map_or(0.0, |burst| 1.0 - ease(pulling_back(game), seconds_after(burst.tick)));
         (self == Self::On).then(|| SLOW_MOTION.powf(coming.max(going)))
     }
 
     /// `featured` is the place and length of the last burst's featured piece.
-    pub fn shot(self, world: &World, lag: f32, featured: Option<(Vec3, f32)>) -> Option<Shot> {
-        let burst = world
+    pub fn shot(self, game: &Game, lag: f32, featured: Option<(Vec3, f32)>) -> Option<Shot> {
+        let burst = game
             .last_burst()
             .filter(|burst| self == Self::On || self == Self::Finishing(burst.tick))?;
-        let age = (world.time(lag) - f64::from(burst.tick)) as f32 / RATE as f32;
-        let weight = ease(MOVING_IN, age) - ease(pulling_back(world), age);
+        let age = (game.time(lag) - f64::from(burst.tick)) as f32 / RATE as f32;
+        let weight = ease(MOVING_IN, age) - ease(pulling_back(game), age);
         let (position, length) = featured.filter(|_| weight > 0.0)?;
 
         // It looks past the piece at the middle of the burst, where the others are.
@@ -88,11 +89,10 @@ impl Director {
             pitch,
             is_on_the_gun: false,
         };
-        let Some(gun) =
-            guns::pivot(world, Gun::Machinegun, lag).filter(|_| world.parade().is_some())
-        else {
+        if game.parade().is_none() {
             return Some(piece);
-        };
+        }
+        let gun = guns::pivot(game, Gun::Machinegun, lag);
         Some(piece.towards(brass_shot(gun), ease(TO_THE_GUN, age)))
     }
 }
@@ -123,8 +123,8 @@ fn brass_shot(gun: Pose) -> Shot {
     }
 }
 
-fn pulling_back(world: &World) -> Range<f32> {
-    if world.parade().is_some() { PULLING_BACK } else { PULLING_BACK_EARLY }
+fn pulling_back(game: &Game) -> Range<f32> {
+    if game.parade().is_some() { PULLING_BACK } else { PULLING_BACK_EARLY }
 }
 
 /// Smoothly from 0 before the `span` to 1 after it.

@@ -2,10 +2,11 @@
 //! age, so it runs backwards too.
 
 use super::scenery::PAD_LIGHT;
+use crate::game::Game;
 use crate::geometry::{Colour, spiral};
+use crate::model::Figure;
 use crate::render::View;
-use crate::sim::figure::Figure;
-use crate::sim::{RATE, World};
+use crate::sim::RATE;
 use glam::{Quat, Vec3};
 
 /// In seconds.
@@ -17,16 +18,16 @@ const FIRELIGHT: Colour = Colour::hex(0xffb060);
 const SPARK: Colour = Colour::hex(0xffe9a8);
 const SOOT: Colour = Colour::hex(0x9a9ca4);
 
-pub fn draw(view: &mut View, world: &World, lag: f32) {
-    let age = |tick: u32| (world.time(lag) - f64::from(tick)) as f32 / RATE as f32;
-    if let Some(burst) = world.last_burst() {
+pub fn draw(view: &mut View, game: &Game, lag: f32) {
+    let age = |tick: u32| (game.time(lag) - f64::from(tick)) as f32 / RATE as f32;
+    if let Some(burst) = game.last_burst() {
         draw_burst(view, burst.centre, age(burst.tick), 1.0);
     }
-    if let Some(parade) = world.parade().filter(|parade| parade.is_walking(world.tick())) {
+    if let Some(parade) = game.parade().filter(|parade| parade.is_walking(game.world().tick())) {
         let entered = parade.walk.entered;
         draw_beam(view, parade.walk.pose(entered.into()).position, age(entered) / BEAM);
     }
-    for target in world.targets() {
+    for target in game.targets() {
         draw_beam(
             view,
             target.stance(target.entered.into()).frame.position,

@@ -1,10 +1,10 @@
 //! Draws the figure: walking, and in pieces.
 
 use super::instance::as_drawn;
+use crate::game::{Body, Game, Stance};
 use crate::model::{FigureModel, Look, Placement};
 use crate::render::{Instance, Part, Skinning, Style, View};
-use crate::sim::body::{Body, Stance};
-use crate::sim::{Pose, RATE, World};
+use crate::sim::{Pose, RATE};
 use glam::Affine3A;
 
 /// A piece starts exactly as it stood. Over this many steps it takes on the lift that keeps debris
@@ -29,10 +29,11 @@ pub fn draw(
     model: &FigureModel,
     has_blood: bool,
     (body, stance): (&Body, Option<Stance>),
-    world: &World,
+    game: &Game,
     lag: f32,
 ) {
-    let (time, phase) = (world.time(lag), f64::from(body.phase));
+    let world = game.world();
+    let (time, phase) = (game.time(lag), f64::from(body.phase));
     for (piece, &shape) in body.shapes.iter().enumerate() {
         let limb = Limb { model, piece, bent_at: time + phase, has_blood, has_caps: false };
         if let Some(stance) = stance.filter(|_| body.has(piece, time)) {

@@ -2,14 +2,16 @@
 
 use super::impacts::{DUST, GLOW};
 use super::{effects, muzzle};
+use crate::game::parade::PIVOT_HEIGHT;
+use crate::game::weapon::{GRIP, MUZZLE, Weapon};
+use crate::game::{Game, GameEvent, Happening};
 use crate::geometry::shapes::weapons;
 use crate::geometry::{Colour, Mesh};
+use crate::playback::event_log::EventLog;
 use crate::render::{Camera, Instance, Style, View};
 use crate::rotation::arc;
 use crate::scenes::shared::{Props, labels};
-use crate::sim::parade::PIVOT_HEIGHT;
-use crate::sim::weapon::{GRIP, MUZZLE, Weapon};
-use crate::sim::{Happening, Impact, Pose, Report, World};
+use crate::sim::{Impact, Pose, ShapeId};
 use egui::{Align2, Painter, Rect};
 use glam::{Quat, Vec3};
 use std::sync::{Arc, LazyLock};
@@ -33,11 +35,12 @@ static MESHES: LazyLock<Meshes> = LazyLock::new(|| Meshes {
     rocket: Arc::new(weapons::rocket()),
 });
 
-pub fn draw_held(view: &mut View, weapon: Weapon, world: &World, lag: f32) {
+/// The gun in the player's hands, at a `time` in ticks.
+pub fn draw_held(view: &mut View, weapon: Weapon, log: &EventLog, time: f64) {
     let eye = Pose { position: view.camera.position, orientation: view.camera.orientation };
     let is_own = |what| what == Happening::Fired { weapon, is_players: true };
-    let shot = world.aged_reports(lag).rfind(|(report, _)| is_own(report.what));
-    let (tick, age) = shot.map_or((0, f32::MAX), |(report, age)| (report.tick, age));
+    let shot = log.aged(time).rfind(|(event, _)| is_own(event.what));
+    let (tick, age) = shot.map_or((0, f32::MAX), |(event, age)| (event.tick, age));
     let strength = if weapon == Weapon::Machinegun { 0.35 } else { 1.0 };
     let kick = strength * (1.0 - age / (0.6 * weapon.interval()).max(0.09)).max(0.0).powi(2);
     let turn = Quat::from_rotation_y(-0.16 * kick);
@@ -51,13 +54,19 @@ pub fn draw_held(view: &mut View, weapon: Weapon, world: &World, lag: f32) {
     );
     let muzzle = place(MUZZLE - GRIP);
     muzzle::draw_flash(view, Instance { rotation, position: muzzle, scale: HELD_SCALE }, tick, age);
-    muzzle::draw_smoke(view, muzzle, rotation * Vec3::X, HELD_SCALE, world, lag, is_own);
+    muzzle::draw_smoke(view, muzzle, rotation * Vec3::X, HELD_SCALE, log, time, is_own);
 }
 
-/// Wounds, rockets and their blasts. `bleeds` is given the place of a shape in the world.
-pub fn draw(view: &mut View, world: &World, lag: f32, bleeds: impl Fn(usize) -> bool) {
-    let is_playing = !world.targets().is_empty();
-    for (Report { point, what, tick }, age) in world.aged_reports(lag) {
+/// Wounds, rockets and their blasts.
+pub fn draw(
+    view: &mut View,
+    game: &Game,
+    log: &EventLog,
+    lag: f32,
+    bleeds: impl Fn(ShapeId) -> bool,
+) {
+    let is_playing = !game.targets().is_empty();
+    for (GameEvent { point, what, tick }, age) in log.aged(game.time(lag)) {
         match what {
             Happening::Wound { shape } if age < SPRAY => {
                 let t = age / SPRAY;
@@ -80,10 +89,10 @@ pub fn draw(view: &mut View, world: &World, lag: f32, bleeds: impl Fn(usize) -> 
             | Happening::Fired { .. } => {}
         }
     }
-    for rocket in world.rockets() {
+    for rocket in game.rockets() {
         let flown = rocket
             .position(0.0)
-            .distance(rocket.position((world.time(lag) - f64::from(rocket.fired)).max(0.0) as f32));
+            .distance(rocket.position((game.time(lag) - f64::from(rocket.fired)).max(0.0) as f32));
         // It flies along the line of sight, and is drawn joining that from the muzzle.
         let rotation = Quat::from_rotation_z(rocket.direction.truncate().to_angle())
             * arc(

@@ -1,12 +1,13 @@
 //! The guns on their mounts, with their recoil.
 
 use super::muzzle;
+use crate::game::parade::PIVOT_HEIGHT;
+use crate::game::{Barrel, Game, Happening};
 use crate::geometry::Mesh;
 use crate::geometry::shapes::{mounts, weapons};
-use crate::playback::bullets::Barrel;
+use crate::playback::event_log::EventLog;
 use crate::render::{Instance, Style, View};
-use crate::sim::parade::PIVOT_HEIGHT;
-use crate::sim::{Gun, Happening, Pose, RATE, World};
+use crate::sim::{Gun, Pose, RATE};
 use glam::{Quat, Vec3};
 use std::sync::Arc;
 
@@ -27,8 +28,8 @@ pub struct Guns {
 }
 
 impl Guns {
-    pub fn new(world: &World) -> Self {
-        let [machinegun, shotgun] = Gun::ALL.map(|gun| Arc::new(mount(world, gun)));
+    pub fn new(game: &Game) -> Self {
+        let [machinegun, shotgun] = Gun::ALL.map(|gun| Arc::new(mount(game, gun)));
         let models = [
             Model { mesh: Arc::new(weapons::machinegun()), mount: machinegun, recoil: 3.0 },
             Model { mesh: Arc::new(weapons::shotgun()), mount: shotgun, recoil: 7.0 },
@@ -36,11 +37,9 @@ impl Guns {
         Self { models, yoke: Arc::new(mounts::yoke()) }
     }
 
-    pub fn draw(&self, view: &mut View, world: &World, lag: f32) {
+    pub fn draw(&self, view: &mut View, game: &Game, log: &EventLog, lag: f32) {
         for (gun, model) in Gun::ALL.into_iter().zip(&self.models) {
-            let Some(Pose { position, orientation: rotation }) = pivot(world, gun, lag) else {
-                continue;
-            };
+            let Pose { position, orientation: rotation } = pivot(game, gun, lag);
             let forward = rotation * Vec3::X;
             let heading = Quat::from_rotation_z(forward.truncate().to_angle());
             view.instance(&model.mount, Style::Solid, Instance { position, ..Instance::IDENTITY });
@@ -50,8 +49,8 @@ impl Guns {
                 Instance { rotation: heading, position, scale: 1.0 },
             );
 
-            let shot = world.last_shot(gun);
-            let age = shot.map_or(1e6, |tick| (world.tick() - tick) as f32 - lag).max(0.0);
+            let shot = game.last_shot(gun);
+            let age = shot.map_or(1e6, |tick| (game.world().tick() - tick) as f32 - lag).max(0.0);
             let kick = model.recoil * (1.0 - age / KICK_STEPS).max(0.0).powi(2);
             let origin = position - forward * kick - rotation * Vec3::Z * PIVOT_HEIGHT;
             view.instance(
@@ -65,7 +64,7 @@ impl Guns {
                 let flame = Instance { rotation, position: muzzle - forward * kick, scale: 1.0 };
                 muzzle::draw_flash(view, flame, tick, age / RATE as f32);
             }
-            muzzle::draw_smoke(view, muzzle, forward, 1.0, world, lag, |what| {
+            muzzle::draw_smoke(view, muzzle, forward, 1.0, log, game.time(lag), |what| {
                 what == Happening::Fired { weapon: gun.into(), is_players: false }
             });
         }
@@ -73,16 +72,16 @@ impl Guns {
 }
 
 /// The point that a gun turns about, and how it is turned.
-pub fn pivot(world: &World, gun: Gun, lag: f32) -> Option<Pose> {
-    let shooter = world.shooter(gun, lag)?;
-    Some(Pose { position: shooter.transform(Vec3::Z * PIVOT_HEIGHT), ..shooter })
+pub fn pivot(game: &Game, gun: Gun, lag: f32) -> Pose {
+    let shooter = game.shooter(gun, lag);
+    Pose { position: shooter.transform(Vec3::Z * PIVOT_HEIGHT), ..shooter }
 }
 
 /// A pedestal on what is below the gun, or where that is far down an arm from the wall.
-fn mount(world: &World, gun: Gun) -> Mesh {
-    let from = pivot(world, gun, 0.0).map_or(Vec3::ZERO, |pivot| pivot.position);
-    match world.level().sweep(from, from - Vec3::Z * 60.0, 0.0) {
+fn mount(game: &Game, gun: Gun) -> Mesh {
+    let from = pivot(game, gun, 0.0).position;
+    match game.world().level().sweep(from, from - Vec3::Z * 60.0, 0.0) {
         Some(hit) => mounts::pedestal(60.0 * hit.fraction),
-        None => mounts::bracket(world.level().bounds().1.x - from.x),
+        None => mounts::bracket(game.world().level().bounds().1.x - from.x),
     }
 }

@@ -1,10 +1,11 @@
 //! Draws bullets, and the sparks, smoke and marks that they leave. Each is a function of its age, so it
 //! runs backwards too.
 
+use crate::game::Game;
 use crate::geometry::{Colour, spiral};
-use crate::playback::bullets::{Bullet, Bullets, MARK_LIFE, TRACER_SPEED};
+use crate::playback::event_log::{Bullet, EventLog, MARK_LIFE, TRACER_SPEED};
 use crate::render::View;
-use crate::sim::{RATE, World};
+use crate::sim::RATE;
 use glam::{Quat, Vec3};
 
 /// In seconds.
@@ -22,11 +23,11 @@ pub const DUST: Colour = Colour::hex(0xb4b6bc);
 const EMBER: Colour = Colour::hex(0xff7a20);
 const SOOT: Colour = Colour::hex(0x060505);
 
-pub fn draw(view: &mut View, bullets: &Bullets, world: &World, lag: f32) {
-    let since = |tick: f64| (world.time(lag) - tick) as f32 / RATE as f32;
+pub fn draw(view: &mut View, log: &EventLog, game: &Game, lag: f32) {
+    let since = |tick: f64| (game.time(lag) - tick) as f32 / RATE as f32;
     // From 1 down to 0, in the last fifth of a mark's life.
     let left = |age: f32| (5.0 - 5.0 * age * RATE as f32 / MARK_LIFE as f32).min(1.0);
-    for scorch in &bullets.scorches {
+    for scorch in &log.scorches {
         let age = since(scorch.born.into());
         if age >= 0.0 && left(age) > 0.0 {
             let colour = SOOT.with_alpha(0.45 * left(age) * (age / FLASH).min(1.0));
@@ -40,16 +41,16 @@ pub fn draw(view: &mut View, bullets: &Bullets, world: &World, lag: f32) {
             }
         }
     }
-    for bullet in &bullets.flown {
+    for bullet in &log.bullets {
         // In the show, the player's shot is a click, and has no gun to come from.
-        if !bullet.is_players || !world.targets().is_empty() {
+        if !bullet.is_players || !game.targets().is_empty() {
             draw_tracer(view, bullet, since(bullet.fired.into()));
         }
         let age = since(bullet.arrival());
         let Some(normal) = bullet.normal.filter(|_| age >= 0.0 && left(age) > 0.0) else {
             continue;
         };
-        let room = world.level().distance_to_edge(bullet.to);
+        let room = game.world().level().distance_to_edge(bullet.to);
         for (radius, colour, opacity) in [(4.6, SOOT, 0.4), (2.6, DUST, 0.2), (1.7, SOOT, 1.0)] {
             view.mark(
                 bullet.to + normal * STAND_OFF,

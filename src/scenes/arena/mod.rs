@@ -34,6 +34,7 @@ use super::shared::comparison::{Comparison, gizmos};
 use super::shared::{Orbit, Props, Viewpoint, labels};
 use super::{Action, AnySettings, Gesture, Request, Scene};
 use crate::cut::CutOptions;
+use crate::game::Game;
 use crate::model::{Inside, Model};
 use crate::playback::timeline::Event;
 use crate::render::{Camera, DrawList, Sky};
@@ -120,7 +121,7 @@ impl Scene for Arena {
             Action::Play => self.toggle_play(),
             Action::Follow | Action::Direct if self.shooter.is_some() => {}
             Action::Explode if self.shooter.is_some() => self.throw_gibs_at(
-                labels::slot(self.area, 0, self.comparison.state().worlds.len()).center(),
+                labels::slot(self.area, 0, self.comparison.state().games.len()).center(),
             ),
             Action::Explode if self.is_walking() => self.comparison.event(Event::BurstFigure),
             Action::Explode => self.throw_gibs(self.eye.looks_at() + Vec3::Z * STAND_OFF),
@@ -143,7 +144,7 @@ impl Scene for Arena {
                     self.director = Director::Off;
                 }
                 self.comparison
-                    .restart(self.settings.world_with(self.comparison.timeline.choices()));
+                    .restart(self.settings.game_with(self.comparison.timeline.choices()));
             }
             _ => self.comparison.act(action),
         }
@@ -177,7 +178,7 @@ impl Scene for Arena {
             self.act(Action::TakeOver);
         }
         let watched = self.comparison.track.as_ref().map(|track| track.id);
-        let position = self.watched(self.comparison.state().lead()).map(|pose| pose.position);
+        let position = self.watched(self.world()).map(|pose| pose.position);
         self.eye.steer(keys, real_seconds, watched.zip(position))
     }
 
@@ -186,48 +187,49 @@ impl Scene for Arena {
         if let Some(model) = self.held_apart() {
             return self.draw_apart(model, list, painter, area);
         }
-        list.pieces = self.comparison.state().worlds.iter().map(World::len).sum();
+        list.pieces = self.comparison.state().worlds().map(World::len).sum();
         let lag = self.comparison.timeline.lag();
         let thinning = list.thinning();
-        for ((world, pane, title), blood) in
+        let log = &self.comparison.state().log;
+        for ((game, pane, title), blood) in
             self.comparison.panes(painter, area).zip(&self.comparison.state().blood)
         {
-            let camera = self.camera(world, pane);
+            let world = game.world();
+            let camera = self.camera(game, pane);
             let view = list.view(pane, camera, SKY);
             view.cast_shadows(Vec3::Z * 90.0, SHADOW_RADIUS);
-            self.scenery.draw(view, world);
+            self.scenery.draw(view, game);
             match &self.shooter {
                 Some(shooter) => {
-                    gunfire::draw_held(view, shooter.weapon, world, lag);
+                    gunfire::draw_held(view, shooter.weapon, log, game.time(lag));
                     play::paint_crosshair(painter, pane);
                 }
-                None => self.guns.draw(view, world, lag),
+                None => self.guns.draw(view, game, log, lag),
             }
-            self.pieces.draw(view, world, lag, thinning);
-            let bleeds = |shape| self.pieces.inside(shape) == Inside::Flesh;
+            self.pieces.draw(view, game, lag, thinning);
+            let bleeds = |shape| self.pieces.inside(game, shape) == Inside::Flesh;
             self.blood.draw(view, blood, bleeds, world, lag);
-            impacts::draw(view, &self.comparison.state().bullets, world, lag);
-            gunfire::draw(view, world, lag, bleeds);
-            effects::draw(view, world, lag);
+            impacts::draw(view, log, game, lag);
+            gunfire::draw(view, game, log, lag, bleeds);
+            effects::draw(view, game, lag);
             if self.comparison.shows_axes {
                 gizmos::axes_and_trails(view, world, lag);
-                world
-                    .last_impact
-                    .iter()
-                    .for_each(|impact| gunfire::draw_impact(view, painter, pane, camera, impact));
-            } else if self.director != Director::Off || world.parade().is_some() {
-                for member in self.marked(world) {
+                if let Some(impact) = game.last_impact() {
+                    gunfire::draw_impact(view, painter, pane, camera, impact);
+                }
+            } else if self.director != Director::Off || game.parade().is_some() {
+                for member in self.marked(game) {
                     gizmos::axis_and_trail(view, member, world.mode(), lag);
                 }
             }
             if self.comparison.shows_strobe {
-                self.draw_strobe(view, world);
+                self.draw_strobe(view, game);
             }
             // The director shows it only beside the shot of its piece, and leaves the guns in view.
             let is_wanted = self.director != Director::On
-                || self.shot(world).is_some_and(|shot| shot.weight > 0.5 && !shot.is_on_the_gun);
+                || self.shot(game).is_some_and(|shot| shot.weight > 0.5 && !shot.is_on_the_gun);
             if (self.settings.shows_close_up && is_wanted) || self.comparison.is_selected {
-                self.draw_close_up(list, painter, pane, title, world, camera);
+                self.draw_close_up(list, painter, pane, title, game, camera);
             }
         }
     }
@@ -277,8 +279,13 @@ impl Scene for Arena {
         let Camera { position, orientation, .. } =
             self.camera(self.comparison.state().lead(), wide);
         let Comparison { heard, timeline, .. } = &mut self.comparison;
-        let heard = heard.get_or_insert_with(|| Heard::new(timeline.state().lead()));
-        heard.take(Pose { position, orientation }, |shape| self.pieces.inside(shape))
+        let game = timeline.state().lead();
+        let heard = heard.get_or_insert_with(|| {
+            let mut heard = Heard::default();
+            heard.note_events(game.events());
+            heard
+        });
+        heard.take(Pose { position, orientation }, |shape| self.pieces.inside(game, shape))
     }
 
     fn takes_figures(&self) -> bool {
@@ -298,7 +305,7 @@ impl Scene for Arena {
         match &mut self.shooter {
             _ if is_held_apart => self.apart_orbit.look_from(viewpoint),
             Some(shooter) => {
-                shooter.walker.look_from(viewpoint, self.comparison.state().lead().level())
+                shooter.walker.look_from(viewpoint, self.comparison.state().lead().world().level())
             }
             None => self.eye.look_from(viewpoint),
         }
@@ -321,7 +328,7 @@ impl Scene for Arena {
 
 impl Arena {
     fn new(settings: ArenaSettings) -> Self {
-        let world = settings.new_world();
+        let game = settings.new_game();
         let mut arena = Self {
             eye: Eye::new(settings.figure.is_some(), settings.count),
             apart_orbit: apart::orbit(),
@@ -332,15 +339,15 @@ impl Arena {
                 .unwrap_or_default(),
             shooter: settings.weapon.map(Shooter::new),
             director: if settings.weapon.is_some() { Director::Off } else { settings.director },
-            scenery: Scenery::new(world.level()),
-            guns: Guns::new(&world),
+            scenery: Scenery::new(game.world().level()),
+            guns: Guns::new(&game),
             pieces: Pieces {
                 debris: settings.debris.clone(),
                 figures: settings.figures(),
                 has_blood: settings.has_blood,
             },
             blood: blood::BloodPainter::new(),
-            comparison: Comparison::new(world, &settings.comparison),
+            comparison: Comparison::new(game, &settings.comparison),
             area: Rect::NOTHING,
             settings,
         };
@@ -358,7 +365,7 @@ impl Arena {
         let is_directing = match self.director {
             Director::On => true,
             // A link's burst may be yet to come.
-            Director::Finishing(tick) => tick >= lead.tick() || self.shot(lead).is_some(),
+            Director::Finishing(tick) => tick >= lead.world().tick() || self.shot(lead).is_some(),
             Director::Off => false,
         };
         ArenaSettings {
@@ -372,16 +379,17 @@ impl Arena {
         }
     }
 
-    fn camera(&self, world: &World, pane: Rect) -> Camera {
+    fn camera(&self, game: &Game, pane: Rect) -> Camera {
         if let Some(shooter) = &self.shooter {
             return shooter.walker.camera();
         }
-        self.eye.camera(pane, self.watched(world).map(|pose| pose.position), self.shot(world))
+        self.eye.camera(pane, self.watched(game.world()).map(|pose| pose.position), self.shot(game))
     }
 
     /// From the surface that is seen at a point of the screen.
     fn throw_gibs_at(&mut self, at: egui::Pos2) {
-        let (world, from, direction) = self.ray(at);
+        let (game, from, direction) = self.ray(at);
+        let world = game.world();
         let to = from + direction * 9000.0;
         let hit =
             world.level().sweep(from, to, 0.0).map(|hit| (from.lerp(to, hit.fraction), hit.normal));
@@ -399,8 +407,13 @@ impl Arena {
     }
 
     fn is_walking(&self) -> bool {
-        let world = self.comparison.state().lead();
-        world.parade().is_some_and(|parade| parade.is_walking(world.tick()))
+        let parade = self.comparison.state().lead().parade();
+        parade.is_some_and(|parade| parade.is_walking(self.world().tick()))
+    }
+
+    /// The world of the mode that leads.
+    fn world(&self) -> &World {
+        self.comparison.state().lead().world()
     }
 
     /// The watched piece, as it is drawn.

@@ -1,10 +1,11 @@
 //! The flame, the light and the smoke at any gun's muzzle.
 
 use super::impacts::DUST;
+use crate::game::Happening;
 use crate::geometry::shapes::weapons;
 use crate::geometry::{Colour, Mesh};
+use crate::playback::event_log::EventLog;
 use crate::render::{DrawList, Instance, InstanceFormat, Style, View};
-use crate::sim::{Happening, World};
 use glam::{Quat, Vec3};
 use std::sync::{Arc, LazyLock};
 
@@ -35,26 +36,24 @@ pub fn draw_flash(view: &mut View, muzzle: Instance, tick: u32, age: f32) {
     view.light(muzzle.position + rotation * Vec3::X * 14.0, 55.0, LIGHT, 1.5 + 2.5 * left);
 }
 
-/// A wisp for each recent report that `is_own`, from a gun that is drawn at this `scale`.
+/// A wisp for each recent event that `is_own`, from a gun that is drawn at this `scale`. `time` is in ticks.
 pub fn draw_smoke(
     view: &mut View,
     muzzle: Vec3,
     forward: Vec3,
     scale: f32,
-    world: &World,
-    lag: f32,
+    log: &EventLog,
+    time: f64,
     is_own: impl Fn(Happening) -> bool,
 ) {
-    for (report, age) in
-        world.aged_reports(lag).filter(|&(report, age)| age < SMOKE && is_own(report.what))
-    {
+    for (event, age) in log.aged(time).filter(|&(event, age)| age < SMOKE && is_own(event.what)) {
         let t = age / SMOKE;
         let drift = forward * (6.0 + 16.0 * t.sqrt()) + Vec3::Z * 14.0 * t * t;
         let opacity = 0.16 * (1.0 - t) * (t * 8.0).min(1.0);
         view.puff(
             muzzle + drift * scale,
             (2.5 + 5.0 * t) * scale,
-            (report.tick % 100) as f32,
+            (event.tick % 100) as f32,
             DUST.with_alpha(opacity),
         );
     }

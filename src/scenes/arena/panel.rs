@@ -2,11 +2,11 @@
 
 use super::{Arena, Director, Eye};
 use crate::export::{Export, TARGETS};
+use crate::game::weapon::Weapon;
 use crate::model::FigureModel;
 use crate::playback::timeline::{Choices, Event, Law};
 use crate::playback::track::Sample;
 use crate::scenes::{Action, Request, Scene, Task};
-use crate::sim::weapon::Weapon;
 use crate::sim::{MAX_COUNT, Settings};
 use egui::{DragValue, Slider, SliderClamping, Ui};
 
@@ -115,7 +115,7 @@ impl Arena {
     }
 
     fn count_control(&mut self, ui: &mut Ui) {
-        let world = self.comparison.state().lead();
+        let world = self.world();
         let alive = format!("{} pieces, {} moving; keep", world.len(), world.moving_len());
         ui.horizontal_wrapped(|ui| {
             ui.label(alive);

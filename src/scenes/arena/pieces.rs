@@ -2,14 +2,15 @@
 
 use super::crowd;
 use super::figure::{self, Limb};
+use crate::game::{Game, Owner};
 use crate::model::{DebrisModel, FigureModel, Inside, Lods, Look};
 use crate::render::{DrawList, Instance, InstanceFormat, Part, Style, View};
-use crate::sim::{Fragment, Pose, World};
+use crate::sim::{Fragment, Pose, ShapeId};
 use std::sync::Arc;
 
 pub struct Pieces {
     pub debris: Arc<DebrisModel>,
-    /// For each of the world's bodies.
+    /// For each of the game's bodies.
     pub figures: Vec<Arc<FigureModel>>,
     pub has_blood: bool,
 }
@@ -47,37 +48,25 @@ impl Pieces {
     }
 
     /// Draws one piece in `thinning`, and all of the figure's.
-    pub fn draw(&self, view: &mut View, world: &World, lag: f32, thinning: u64) {
+    pub fn draw(&self, view: &mut View, game: &Game, lag: f32, thinning: u64) {
         crowd::draw(
             view,
             &self.debris,
             self.has_blood,
-            world,
+            game.world(),
             lag,
             thinning,
             fearless_simd::Level::new(),
         );
-        for (model, body) in self.figures.iter().zip(world.bodies(lag)) {
-            figure::draw(view, model, self.has_blood, body, world, lag);
+        for (model, body) in self.figures.iter().zip(game.bodies(lag)) {
+            figure::draw(view, model, self.has_blood, body, game, lag);
         }
-    }
-
-    /// For the place of a `shape` in its world, the body that it is a piece of, and which piece.
-    pub fn owner(&self, shape: usize) -> Option<(usize, usize)> {
-        let mut piece = shape.checked_sub(self.debris.meshes.len())?;
-        for (body, model) in self.figures.iter().enumerate() {
-            match piece.checked_sub(model.figure.shapes.len()) {
-                Some(later) => piece = later,
-                None => return Some((body, piece)),
-            }
-        }
-        None
     }
 
     /// What a piece of this `shape` is made of, as it is shown.
-    pub fn inside(&self, shape: usize) -> Inside {
-        self.owner(shape)
-            .map_or(Inside::Flesh, |(body, _)| self.figures[body].inside)
+    pub fn inside(&self, game: &Game, shape: ShapeId) -> Inside {
+        game.owner(shape)
+            .map_or(Inside::Flesh, |owner| self.figures[owner.body].inside)
             .shown(self.has_blood)
     }
 
@@ -85,7 +74,7 @@ impl Pieces {
     pub fn draw_one(
         &self,
         view: &mut View,
-        world: &World,
+        game: &Game,
         piece: &Fragment,
         pose: Pose,
         style: Style,
@@ -93,9 +82,9 @@ impl Pieces {
     ) {
         let has_blood = self.has_blood;
         let Pose { position, orientation: rotation } = pose;
-        match self.owner(piece.shape.index()) {
-            Some((body, index)) => {
-                let phase = world.bodies(0.0).nth(body).map_or(0, |(body, _)| body.phase);
+        match game.owner(piece.shape) {
+            Some(Owner { body, piece: index }) => {
+                let phase = game.bodies(0.0).nth(body).map_or(0, |(body, _)| body.phase);
                 let bent_at = f64::from(piece.born) + f64::from(phase);
                 let limb = Limb {
                     model: &self.figures[body],

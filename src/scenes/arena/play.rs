@@ -2,10 +2,10 @@
 
 use super::Arena;
 use super::walker::Walker;
+use crate::game::weapon::{Trigger, Weapon};
 use crate::playback::timeline::{Event, Lineup};
 use crate::scenes::shared::labels;
 use crate::scenes::{Action, Gesture, Scene};
-use crate::sim::weapon::{Trigger, Weapon};
 use egui::{Align2, Area, Button, Color32, Painter, Rect, RichText, Stroke, Ui, vec2};
 use glam::{Vec2, Vec3};
 
@@ -75,7 +75,7 @@ impl Arena {
                 shooter.walker.turn(Vec2::new(-by.x, by.y) * RADIANS_PER_POINT)
             }
             Gesture::Scroll(points) => {
-                let level = self.comparison.state().lead().level();
+                let level = self.comparison.state().lead().world().level();
                 shooter.walker.walk(
                     Vec2::X * points.signum(),
                     points.abs() / POINTS_PER_SECOND,
@@ -102,7 +102,7 @@ impl Arena {
         let is_walking = shooter.walker.walk(
             keys.truncate(),
             real_seconds,
-            self.comparison.state().lead().level(),
+            self.comparison.state().lead().world().level(),
         );
         let is_reloading = shooter.idle_seconds < shooter.weapon.interval();
         // A trigger that is held fires by the world's clock, and so slowly in slow motion.

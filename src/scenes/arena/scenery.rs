@@ -5,11 +5,12 @@ use super::room::{
     self, COURSES, FLOOR, LAMP, LAMP_SIZE, SKYLIGHT, SKYLIGHT_PLACES, SKYLIGHT_SIZE, lamp_places,
     walls,
 };
+use crate::game::{Game, Layout};
 use crate::geometry::{Builder, Colour, Mesh};
 use crate::render::{Instance, Style, Surroundings, View};
 use crate::rotation::arc;
-use crate::sim::level::{ARENA, ARENA_FILE, Bounds};
-use crate::sim::{Level, World};
+use crate::sim::Level;
+use crate::sim::level::{ARENA_FILE, Bounds};
 use glam::{Vec2, Vec3};
 use serde::Deserialize;
 use std::sync::Arc;
@@ -52,12 +53,12 @@ impl Scenery {
         Self { level, pads: Arc::new(pads()), surroundings }
     }
 
-    pub fn draw(&self, view: &mut View, world: &World) {
+    pub fn draw(&self, view: &mut View, game: &Game) {
         view.stand_in(&self.surroundings);
         for (mesh, style) in &self.level {
             view.instance(mesh, *style, Instance::IDENTITY);
         }
-        if world.parade().is_some() {
+        if game.parade().is_some() {
             view.instance(&self.pads, Style::Glowing, Instance::IDENTITY);
         }
     }
@@ -155,7 +156,7 @@ fn pads() -> Mesh {
         (0.5, 17.5, FITTING),
         (0.5, 0.0, FITTING),
     ];
-    for [start, _] in &ARENA.parade.walks {
+    for [start, _] in &Layout::arena().parade.walks {
         builder
             .placed(arc(Vec3::X, Vec3::Z), start.to_array(), |builder| builder.lathe(20, &profile));
     }

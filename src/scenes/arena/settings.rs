@@ -2,6 +2,8 @@
 
 use super::{Arena, Director};
 use crate::cut::{self, CutOptions};
+use crate::game::weapon::Weapon;
+use crate::game::{Game, GameDef, Layout};
 use crate::model::{self, DebrisModel, Disk, FigureModel, Model};
 use crate::playback::timeline::{Choices, Recording};
 use crate::scenes::shared::comparison::keys::{self, HasComparison};
@@ -10,9 +12,7 @@ use crate::scenes::shared::cut_flags::CutFlags;
 use crate::scenes::shared::flags::{Invocation, Output};
 use crate::scenes::shared::{Key, OwnFigure, Viewpoint, values};
 use crate::scenes::{Action, Control, Import, Scene, Settings};
-use crate::sim::level::ARENA;
-use crate::sim::weapon::Weapon;
-use crate::sim::{self, ArenaSetup, World};
+use crate::sim;
 use anyhow::Result;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -284,8 +284,8 @@ impl Settings for ArenaSettings {
         self.director == Director::On && self.weapon.is_none()
     }
 
-    fn world(&self) -> Option<World> {
-        Some(self.new_world())
+    fn game(&self) -> Option<Game> {
+        Some(self.new_game())
     }
 
     fn open(self) -> Box<dyn Scene> {
@@ -294,25 +294,27 @@ impl Settings for ArenaSettings {
 }
 
 impl ArenaSettings {
-    /// For each of the world's bodies. With no figure, the visitor shoots at soldiers.
+    /// For each of the game's bodies. With no figure, the visitor shoots at soldiers.
     pub(super) fn figures(&self) -> Vec<Arc<FigureModel>> {
         if self.weapon.is_none() {
             return Vec::from_iter(self.figure.clone());
         }
         let walkers = vec![
             self.figure.clone().unwrap_or_else(FigureModel::soldier);
-            ARENA.range.rounds.len()
+            Layout::arena().range.rounds.len()
         ];
         [&walkers[..], cut::range_props()].concat()
     }
 
     /// As the recording starts.
-    pub(super) fn new_world(&self) -> World {
-        self.world_with(self.comparison.first_choices())
+    pub(super) fn new_game(&self) -> Game {
+        self.game_with(self.comparison.first_choices())
     }
 
-    pub(super) fn world_with(&self, Choices { lineup, physics }: Choices) -> World {
-        let setup = ArenaSetup {
+    pub(super) fn game_with(&self, Choices { lineup, physics }: Choices) -> Game {
+        Game::new(GameDef {
+            layout: Layout::arena(),
+            mode: lineup.lead,
             debris: self.debris.debris.clone(),
             seed: self.seed,
             crowd: self.count,
@@ -321,8 +323,7 @@ impl ArenaSettings {
                 .weapon
                 .map(|_| cut::range_props().each_ref().map(|model| model.figure.clone())),
             settings: sim::Settings { blood: self.has_blood, ..physics },
-        };
-        World::from_setup(lineup.lead, setup)
+        })
     }
 }
 

@@ -2,36 +2,37 @@
 
 use super::Arena;
 use super::director::Shot;
-use crate::sim::{Kind, Member, RATE, World};
+use crate::game::Game;
+use crate::sim::{Kind, Member, RATE};
 use std::cmp::Reverse;
 
 /// This many pieces of a burst show their axes.
 const MARKED: usize = 4;
 
 impl Arena {
-    pub(super) fn shot(&self, world: &World) -> Option<Shot> {
+    pub(super) fn shot(&self, game: &Game) -> Option<Shot> {
         let lag = self.comparison.timeline.lag();
         let featured =
-            self.featured(world).map(|member| (member.pose(lag).position, member.shape().length()));
-        self.director.shot(world, lag, featured)
+            self.featured(game).map(|member| (member.pose(lag).position, member.shape().length()));
+        self.director.shot(game, lag, featured)
     }
 
     /// The featured piece of the last burst.
-    pub(super) fn featured<'a>(&self, world: &'a World) -> Option<Member<'a>> {
-        let fragment = self.comparison.featured_at(world.last_burst()?.tick)?;
-        world.find(fragment.shape, fragment.id)
+    pub(super) fn featured<'a>(&self, game: &'a Game) -> Option<Member<'a>> {
+        let fragment = self.comparison.featured_at(game.last_burst()?.tick)?;
+        game.world().find(fragment.shape, fragment.id)
     }
 
     /// The pieces that show their axes unasked: that one, and the largest of those thrown with it.
     /// While the director is on the gun, they are its cases.
-    pub(super) fn marked<'a>(&self, world: &'a World) -> Vec<Member<'a>> {
-        let Some(featured) = self.featured(world) else { return Vec::new() };
-        let is_on_the_gun = self.shot(world).is_some_and(|shot| shot.is_on_the_gun);
+    pub(super) fn marked<'a>(&self, game: &'a Game) -> Vec<Member<'a>> {
+        let Some(featured) = self.featured(game) else { return Vec::new() };
+        let is_on_the_gun = self.shot(game).is_some_and(|shot| shot.is_on_the_gun);
         let belongs = |member: &Member| match member.kind() {
-            Kind::Brass => is_on_the_gun && world.tick() - member.born() < RATE / 3,
+            Kind::Brass => is_on_the_gun && game.world().tick() - member.born() < RATE / 3,
             _ => member.kind() == Kind::Gib && member.born() == featured.born(),
         };
-        let mut members: Vec<Member> = world.latest().filter(belongs).collect();
+        let mut members: Vec<Member> = game.world().latest().filter(belongs).collect();
         let rank = |member: &Member| {
             (
                 member.kind() == Kind::Brass,

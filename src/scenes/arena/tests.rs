@@ -17,9 +17,9 @@ fn arena(figure: Arc<FigureModel>, seed: u64) -> Arena {
     Arena { area: AREA, ..Arena::new(settings) }
 }
 
-fn gibs(world: &World) -> Vec<Fragment> {
+fn gibs(game: &Game) -> Vec<Fragment> {
     let mut gibs: Vec<Fragment> =
-        world.fragments().filter(|piece| piece.kind == Kind::Gib).collect();
+        game.world().fragments().filter(|piece| piece.kind == Kind::Gib).collect();
     gibs.sort_by_key(|piece| piece.id);
     gibs
 }
@@ -31,7 +31,7 @@ fn the_figure_bursts_within_two_seconds_along_the_same_paths_in_both_modes() {
     assert!(arena.is_walking() && gibs(arena.comparison.state().lead()).is_empty());
     for tenth in 20..100 {
         arena.seek(f64::from(tenth) / 10.0, None);
-        let [euler, quaternion] = [0, 1].map(|pane| gibs(&arena.comparison.state().worlds[pane]));
+        let [euler, quaternion] = [0, 1].map(|pane| gibs(&arena.comparison.state().games[pane]));
         assert!(euler.len() >= 12 && euler.len() == quaternion.len());
         assert!(euler.iter().zip(&quaternion).all(|(a, b)| a.position == b.position));
     }
@@ -46,9 +46,9 @@ fn space_bursts_the_figure_and_each_piece_starts_as_it_stood() {
         arena.seek(f64::from(tick) / 120.0, None);
         let parade = arena.comparison.state().lead().parade().unwrap().clone();
         arena.act(Action::Explode);
-        for world in &arena.comparison.state().worlds {
-            assert_eq!(gibs(world).len(), parade.body.shapes.len());
-            for (index, piece) in gibs(world).into_iter().enumerate() {
+        for game in &arena.comparison.state().games {
+            assert_eq!(gibs(game).len(), parade.body.shapes.len());
+            for (index, piece) in gibs(game).into_iter().enumerate() {
                 assert_eq!(
                     piece.pose(),
                     parade.body.pose(parade.walk.pose(tick.into()), index, tick.into())
@@ -75,10 +75,10 @@ fn switching_between_euler_and_quaternion_moves_nothing() {
 /// The figure and its pieces from close by, without the effects.
 fn picture(arena: &Arena, canvas: &mut Canvas) -> image::RgbImage {
     let rect = Rect::from_min_size(Pos2::ZERO, vec2(300.0, 300.0));
-    let world = arena.comparison.state().lead();
+    let game = arena.comparison.state().lead();
     canvas.list.clear(1.0);
     let view = canvas.list.view(rect, arena.eye.camera(rect, None, None), SKY);
-    arena.pieces.draw(view, world, 0.0, 1);
+    arena.pieces.draw(view, game, 0.0, 1);
     let context = new_context();
     canvas.upload(&context, context.run_ui(Default::default(), |_| {})).unwrap();
     canvas.picture([300, 300]).unwrap()
@@ -131,8 +131,9 @@ fn in_the_first_20_seconds_the_director_keeps_pieces_in_view_and_large() {
         let mut shortest = f32::MAX;
         for _ in 0..20 * 30 {
             arena.seek(arena.time() + f64::from(arena.timescale().unwrap()) / 30.0, None);
-            let world = &arena.comparison.state().worlds[0];
-            let camera = arena.camera(world, pane);
+            let game = &arena.comparison.state().games[0];
+            let world = game.world();
+            let camera = arena.camera(game, pane);
             let is_outside =
                 |solid: &crate::sim::level::Solid| solid.facing(camera.position.into()).1 > 2.0;
             assert!(
@@ -146,17 +147,17 @@ fn in_the_first_20_seconds_the_director_keeps_pieces_in_view_and_large() {
                 .filter(|piece| !piece.resting && world.level().clearance(piece.position) > 12.0);
             counts.push(aloft.filter(|piece| is_seen(piece.position)).count());
 
-            let Some(shot) = arena.shot(world).filter(|shot| shot.weight == 1.0) else { continue };
+            let Some(shot) = arena.shot(game).filter(|shot| shot.weight == 1.0) else { continue };
             let pixels = |piece: &Fragment| {
                 world.shape(piece.shape).length() * camera.focal_length(pane)
                     / camera.position.distance(piece.position)
             };
-            let featured = arena.featured(world).unwrap().fragment();
+            let featured = arena.featured(game).unwrap().fragment();
             let age = (world.tick() - featured.born) as f32 / RATE as f32;
             if age < 0.68 {
                 assert!(
                     is_seen(featured.position)
-                        && arena.marked(world).len() >= 2 - usize::from(age > 0.4),
+                        && arena.marked(game).len() >= 2 - usize::from(age > 0.4),
                     "seed {seed} at {age}"
                 );
                 shortest = shortest.min(pixels(&featured));
@@ -190,6 +191,6 @@ fn rewinding_leaves_blood_off_and_the_gravity_that_is_exported() {
     let physics = arena.export().physics;
     assert_eq!((physics.gravity, physics.blood), (200.0, false));
     arena.seek(1.6, None);
-    assert_eq!(arena.comparison.state().lead().settings().gravity, 200.0);
+    assert_eq!(arena.world().settings().gravity, 200.0);
     assert_eq!(arena.status().unwrap(), "quaternion");
 }

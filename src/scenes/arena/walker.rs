@@ -1,10 +1,10 @@
 //! The visitor on foot. They look and walk in real time, whatever the timescale.
 
+use crate::game::Layout;
 use crate::render::Camera;
 use crate::rotation::angles_to_quat;
 use crate::scenes::shared::Viewpoint;
 use crate::sim::Level;
-use crate::sim::level::ARENA;
 use glam::{Quat, Vec2, Vec3};
 
 /// In units. The eye is a little lower than the soldier's.
@@ -33,7 +33,13 @@ pub struct Walker {
 
 impl Walker {
     pub fn new() -> Self {
-        Self { feet: ARENA.range.start, velocity: Vec3::ZERO, yaw: 0.0, pitch: 0.08, crouch: 0.0 }
+        Self {
+            feet: Layout::arena().range.start,
+            velocity: Vec3::ZERO,
+            yaw: 0.0,
+            pitch: 0.08,
+            crouch: 0.0,
+        }
     }
 
     pub fn camera(&self) -> Camera {

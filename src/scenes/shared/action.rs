@@ -1,6 +1,6 @@
 //! What a user can do, whichever key or button does it.
 
-use crate::sim::weapon::Weapon;
+use crate::game::weapon::Weapon;
 use egui::{Pos2, Vec2};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,9 +3,9 @@
 use super::flags::Invocation;
 use super::link_keys::Key;
 use super::{Action, Control, Gesture, Import, Request, Viewpoint};
+use crate::game::Game;
 use crate::model::Model;
 use crate::render::DrawList;
-use crate::sim::World;
 use crate::sound::Cue;
 use anyhow::Result;
 use egui::{Painter, Rect, Ui};
@@ -52,7 +52,7 @@ pub trait Settings: Clone + Default + Send + 'static {
     }
 
     /// The simulation alone, for a scene with fragments to trace.
-    fn world(&self) -> Option<World> {
+    fn game(&self) -> Option<Game> {
         None
     }
 
@@ -73,7 +73,7 @@ pub trait AnySettings: Any + Send {
     /// Does nothing if `earlier` is of another scene.
     fn inherit(&mut self, earlier: &dyn AnySettings);
     fn is_directed(&self) -> bool;
-    fn world(&self) -> Option<World>;
+    fn game(&self) -> Option<Game>;
     fn open(&self) -> Box<dyn Scene>;
 }
 
@@ -116,8 +116,8 @@ impl<S: Settings> AnySettings for S {
         Settings::is_directed(self)
     }
 
-    fn world(&self) -> Option<World> {
-        Settings::world(self)
+    fn game(&self) -> Option<Game> {
+        Settings::game(self)
     }
 
     fn open(&self) -> Box<dyn Scene> {

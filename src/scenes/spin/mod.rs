@@ -7,6 +7,7 @@ pub use settings::SpinSettings;
 use super::shared::comparison::{Comparison, gizmos};
 use super::shared::{BACKDROP, Orbit, Props, Viewpoint, labels, widgets};
 use super::{Action, AnySettings, Gesture, Request, Scene};
+use crate::game::Game;
 use crate::geometry::{Colour, Mesh, shapes::props};
 use crate::playback::track::Sample;
 use crate::render::{DrawList, Instance, InstanceFormat, Part, Style};
@@ -51,20 +52,20 @@ fn body(settings: &SpinSettings) -> (Arc<Mesh>, Shape) {
     (Arc::new(mesh), shape)
 }
 
-fn floating(shape: Shape, mode: Mode, spin: Option<Vec3>) -> World {
+fn floating(shape: Shape, mode: Mode, spin: Option<Vec3>) -> Game {
     let mut world = World::new(Level::room(Vec3::splat(-999.0), Vec3::splat(999.0)), mode);
     world.apply(Command::Configure(Settings { gravity: 0.0, ..Settings::default() }));
     let shape = world.add_shape(shape, Material::new(0.0, 0.0));
     world.launch(shape, Launch::new(Vec3::ZERO, Vec3::ZERO, spin.unwrap_or(DEFAULT_SPIN)));
-    world
+    Game::idle(world)
 }
 
 impl Spin {
     fn new(settings: SpinSettings) -> Self {
         let (mesh, shape) = body(&settings);
-        let world =
+        let game =
             floating(shape.clone(), settings.comparison.first_choices().lineup.lead, settings.spin);
-        let comparison = Comparison::new(world, &settings.comparison);
+        let comparison = Comparison::new(game, &settings.comparison);
         let orbit = Orbit::new(Vec3::NEG_Z * 2.0, 1.7 * RADIUS, 7.0 * RADIUS, 172.0, 16.0);
         Self { settings, comparison, orbit, mesh, shape }
     }
@@ -141,7 +142,8 @@ impl Scene for Spin {
 
     fn draw(&mut self, list: &mut DrawList, painter: &Painter, area: Rect) {
         let Some(track) = &self.comparison.track else { return };
-        for (world, pane, _) in self.comparison.panes(painter, area) {
+        for (game, pane, _) in self.comparison.panes(painter, area) {
+            let world = game.world();
             let (mode, camera) = (world.mode(), self.orbit.camera());
             let stage = labels::stage(pane, true);
             let view = list.view(stage, camera, BACKDROP);

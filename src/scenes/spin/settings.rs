@@ -1,6 +1,7 @@
 //! How the spin scene starts, and the flags and link keys that set that.
 
 use super::{Spin, body, floating};
+use crate::game::Game;
 use crate::playback::timeline::{Choice, Event, Recording};
 use crate::scenes::shared::Key;
 use crate::scenes::shared::comparison::keys::{self, HasComparison};
@@ -8,7 +9,6 @@ use crate::scenes::shared::comparison::{ComparisonFlags, ComparisonSettings};
 use crate::scenes::shared::flags::{Invocation, usage};
 use crate::scenes::shared::values::{self, between};
 use crate::scenes::{Control, Scene, Settings};
-use crate::sim::World;
 use clap::ArgAction;
 use glam::Vec3;
 
@@ -116,7 +116,7 @@ impl Settings for SpinSettings {
         })
     }
 
-    fn world(&self) -> Option<World> {
+    fn game(&self) -> Option<Game> {
         let (_, shape) = body(self);
         Some(floating(shape, self.comparison.first_choices().lineup.lead, self.spin))
     }

@@ -28,42 +28,14 @@ impl Shooter {
     }
 }
 
-/// Where things are when there is a figure.
-#[derive(Deserialize)]
-pub struct ParadeGround {
-    /// For each gun.
-    pub pivots: [Vec3; 2],
-    pub walks: Vec<[Vec3; 2]>,
-}
-
-/// Where things are when the visitor plays.
-#[derive(Deserialize)]
-pub struct RangeGround {
-    /// Of the player's feet.
-    pub start: Vec3,
-    pub rounds: Vec<Round>,
-    /// For each prop.
-    pub stands: [Vec3; 2],
-}
-
-/// A circle that a figure walks.
-#[derive(Clone, Copy, Debug, Deserialize)]
-pub struct Round {
-    pub centre: Vec3,
-    /// Negative to go clockwise.
-    pub radius: f32,
-}
-
 /// The contents of assets/level.toml.
 #[derive(Deserialize)]
 pub struct LevelFile {
     room: Bounds,
     solids: Vec<SolidEntry>,
-    pub explosions: Vec<Vec3>,
+    pub explosions: [Vec3; 4],
     pub machinegun: Shooter,
     pub shotgun: Shooter,
-    pub parade: ParadeGround,
-    pub range: RangeGround,
 }
 
 #[derive(Deserialize)]

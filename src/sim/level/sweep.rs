@@ -45,6 +45,15 @@ impl Level {
         first
     }
 
+    /// How far a ray goes along its unit `direction` before it meets the level, and the level's normal
+    /// there. It looks no farther than `range`, which may be infinite.
+    pub fn cast_ray(&self, from: Vec3, direction: Vec3, range: f32) -> Option<(f32, Vec3)> {
+        let (min, max) = self.bounds();
+        let reach = min.distance(max) + from.distance(min);
+        let hit = self.sweep(from, from + direction * reach, 0.0)?;
+        Some((reach * hit.fraction, hit.normal)).filter(|&(distance, _)| distance < range)
+    }
+
     /// Tests the three axes at once, each against the wall that the ball moves towards.
     #[inline]
     fn leave_room(&self, from: Vec3A, to: Vec3A, radius: f32) -> Option<Hit> {

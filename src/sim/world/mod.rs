@@ -5,17 +5,13 @@ mod read;
 mod spawn;
 mod strike;
 
-pub(crate) use arena::ArenaSetup;
 pub use arena::MAX_COUNT;
 pub(crate) use read::{BatchView, Member};
 
-use super::autoplay::Autoplay;
 use super::motion::{Laws, Motion};
-use super::report::{Happening, Report, Reports};
 use super::store::{Batch, Step};
-use super::weapon::Trigger;
 use super::{
-    Command, Impact, Kind, Launch, Level, Material, Mode, Settings, Shape, ShapeId, push_out,
+    Command, Kind, Launch, Level, Material, Mode, Settings, Shape, ShapeId, Throws, push_out,
 };
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -70,10 +66,8 @@ pub struct World {
     shards_per_shape: usize,
     capacity: usize,
     next_id: u64,
-    autoplay: Option<Autoplay>,
-    /// Of the latest shot that struck a piece.
-    pub(crate) last_impact: Option<Impact>,
-    pub(crate) reports: Reports,
+    /// An arena's script. Other worlds have none.
+    throws: Option<Throws>,
 }
 
 impl World {
@@ -87,20 +81,16 @@ impl World {
             shards_per_shape: 1,
             capacity: usize::MAX,
             next_id: 0,
-            autoplay: None,
-            last_impact: None,
-            reports: Reports::NONE,
+            throws: None,
         }
     }
 
     /// Carries out a command now, between two steps.
     pub fn apply(&mut self, command: Command) {
         match command {
-            Command::Explode(at) => {
-                self.with_autoplay(|autoplay, world| autoplay.explode(world, at, usize::MAX))
-            }
+            Command::Explode(at) => self.with_throws(|throws, world| throws.explode(world, at)),
             Command::Fire(gun) => {
-                self.with_autoplay(|autoplay, world| autoplay.pull_trigger(world, gun))
+                self.with_throws(|throws, world| _ = throws.pull_trigger(world, gun))
             }
             Command::Configure(settings) => {
                 self.common.settings = settings.clamped();
@@ -110,22 +100,9 @@ impl World {
                 self.launch_from_pose(shape, launch);
                 self.drop_oldest();
             }
-            Command::Shoot(shot) => self.shoot(&shot, f32::INFINITY),
+            Command::Shoot(shot) => _ = self.shoot(&shot),
             Command::Blast(blast) => self.blast(&blast),
         }
-    }
-
-    /// Bursts the figure now, if one is walking.
-    pub(crate) fn burst_figure(&mut self) {
-        self.with_autoplay(Autoplay::burst_figure);
-    }
-
-    pub(crate) fn fire(&mut self, trigger: &Trigger) {
-        self.with_autoplay(|autoplay, world| autoplay.fire(world, trigger));
-    }
-
-    pub(super) fn report(&mut self, point: glam::Vec3, what: Happening) {
-        self.reports.add(Report { tick: self.common.tick, point, what });
     }
 
     /// Changes the mode in mid-flight. Every piece keeps its orientation, and its spin: Euler
@@ -176,7 +153,8 @@ impl World {
         } else {
             self.shards.par_iter_mut().with_max_len(1).for_each(step);
         }
-        self.with_autoplay(Autoplay::play);
+        self.with_throws(|throws, world| _ = throws.play(world));
+        self.drop_oldest();
     }
 
     fn first_shard(&self, shape: ShapeId) -> &Shard {
@@ -191,11 +169,10 @@ impl World {
         shape.index() * self.shards_per_shape + (id / 16 % self.shards_per_shape as u64) as usize
     }
 
-    fn with_autoplay(&mut self, act: impl FnOnce(&mut Autoplay, &mut Self)) {
-        if let Some(mut autoplay) = self.autoplay.take() {
-            act(&mut autoplay, self);
-            self.autoplay = Some(autoplay);
-            self.drop_oldest();
+    fn with_throws(&mut self, act: impl FnOnce(&mut Throws, &mut Self)) {
+        if let Some(mut throws) = self.throws.take() {
+            act(&mut throws, self);
+            self.throws = Some(throws);
         }
     }
 }

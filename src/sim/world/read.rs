@@ -1,16 +1,9 @@
 //! Reading a world: its state after the latest step, and poses between that step and the last.
 
 use super::{Shard, World};
-use crate::sim::body::{Body, Stance};
-use crate::sim::gunplay::Rocket;
 use crate::sim::motion::Laws;
-use crate::sim::parade::Parade;
-use crate::sim::range::Target;
-use crate::sim::report::Report;
 use crate::sim::store::Batch;
-use crate::sim::{
-    Bounce, Burst, Fragment, Gun, Kind, Level, Mode, Pose, STEP, Settings, Shape, ShapeId,
-};
+use crate::sim::{Bounce, Fragment, Kind, Level, Mode, Pose, STEP, Settings, Shape, ShapeId};
 use glam::Vec3;
 
 impl World {
@@ -101,56 +94,6 @@ impl World {
     /// Every piece, in groups of one shape that can be read on different threads.
     pub(crate) fn batches(&self) -> impl Iterator<Item = BatchView<'_>> {
         self.shards.iter().map(|shard| BatchView { world: self, shard })
-    }
-
-    pub(crate) fn last_shot(&self, gun: Gun) -> Option<u32> {
-        self.autoplay.as_ref()?.last_shots[gun as usize]
-    }
-
-    /// In ticks, `lag` steps before the latest.
-    pub(crate) fn time(&self, lag: f32) -> f64 {
-        f64::from(self.tick()) - f64::from(lag)
-    }
-
-    /// The reports of what has happened by `lag` steps ago, each with its age then in seconds.
-    pub(crate) fn aged_reports(&self, lag: f32) -> impl DoubleEndedIterator<Item = (Report, f32)> {
-        let aged =
-            move |report: Report| (report, (self.time(lag) - f64::from(report.tick)) as f32 * STEP);
-        self.reports.after(0).map(aged).filter(|&(_, age)| age >= 0.0)
-    }
-
-    pub(crate) fn shooter(&self, gun: Gun, lag: f32) -> Option<Pose> {
-        Some(self.autoplay.as_ref()?.shooter(gun, self.time(lag)))
-    }
-
-    pub(crate) fn parade(&self) -> Option<&Parade> {
-        self.autoplay.as_ref()?.parade.as_ref()
-    }
-
-    /// There are some only while the visitor plays.
-    pub(crate) fn targets(&self) -> &[Target] {
-        self.autoplay.as_ref().map_or(&[], |autoplay| &autoplay.targets)
-    }
-
-    pub(crate) fn rockets(&self) -> &[Rocket] {
-        self.autoplay.as_ref().map_or(&[], |autoplay| &autoplay.rockets)
-    }
-
-    /// The show's figure or the range's targets, each with where it is `lag` steps ago, if it is there.
-    pub(crate) fn bodies(&self, lag: f32) -> impl Iterator<Item = (&Body, Option<Stance>)> {
-        let time = self.time(lag);
-        let walking = self.parade().map(|parade| (&parade.body, parade.stance(time)));
-        walking.into_iter().chain(
-            self.targets().iter().map(move |target| (&target.body, Some(target.stance(time)))),
-        )
-    }
-
-    pub(crate) fn last_burst(&self) -> Option<Burst> {
-        self.autoplay.as_ref()?.last_burst
-    }
-
-    pub(crate) fn next_burst(&self) -> Option<u32> {
-        Some(self.autoplay.as_ref().filter(|_| self.settings().autoplay)?.next_burst(self.tick()))
     }
 
     /// Every piece of one shape.

@@ -1,6 +1,7 @@
 //! Adds shapes and pieces to a world, and drops the oldest pieces when it is full.
 
 use super::{Shard, World};
+use crate::sim::debris::PRESETS;
 use crate::sim::motion::Motion;
 use crate::sim::store::Batch;
 use crate::sim::{Kind, Launch, Material, Mode, Pose, Shape, ShapeId, push_out, ticks};
@@ -10,6 +11,11 @@ impl World {
     /// Makes a shape known, so that pieces of it can be launched. They are of [`Kind::Body`].
     pub fn add_shape(&mut self, shape: Shape, material: Material) -> ShapeId {
         self.add_kind(Arc::new(shape), Kind::Body, material.usable())
+    }
+
+    /// Makes a shape known whose pieces are of [`Kind::Gib`], and bounce as the article's gibs do.
+    pub fn add_gib(&mut self, shape: Arc<Shape>) -> ShapeId {
+        self.add_kind(shape, Kind::Gib, PRESETS.gib.material)
     }
 
     /// Adds a piece and returns its id. Panics if `shape` is not one of this world's.
@@ -24,7 +30,7 @@ impl World {
     }
 
     /// Adds a piece where `launch` says, unless its collider would overlap the level there.
-    pub(in crate::sim) fn launch_from_pose(&mut self, id: ShapeId, launch: Launch) -> u64 {
+    pub(super) fn launch_from_pose(&mut self, id: ShapeId, launch: Launch) -> u64 {
         let shape = self.shape(id);
         let mut position = self.common.level.clear_ball(launch.position, shape.inner_radius());
         if self.common.mode == Mode::Rigid {
@@ -70,7 +76,7 @@ impl World {
         self.shards.extend(std::iter::repeat_n(shard, self.shards_per_shape));
     }
 
-    pub(super) fn drop_oldest(&mut self) {
+    pub(in crate::sim) fn drop_oldest(&mut self) {
         let excess = self.len().saturating_sub(self.capacity);
         if excess > 0 {
             let mut ids: Vec<u64> = self

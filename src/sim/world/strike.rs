@@ -5,27 +5,14 @@ use crate::sim::{Blast, Impact, Mode, Pose, Shape, Shot};
 use glam::Vec3;
 
 impl World {
-    /// How far a ray goes along its unit `direction` before it meets the level.
-    pub(crate) fn range(&self, from: Vec3, direction: Vec3) -> f32 {
-        let (min, max) = self.level().bounds();
-        let reach = min.distance(max) + from.distance(min);
-        reach
-            * self
-                .level()
-                .sweep(from, from + direction * reach, 0.0)
-                .map_or(1.0, |hit| hit.fraction)
-    }
-
-    /// Strikes the first piece in the way, if that is `within` so many units.
-    pub(in crate::sim) fn shoot(&mut self, shot: &Shot, within: f32) {
-        let Some(direction) = shot.impulse.try_normalize().filter(|_| shot.origin.is_finite())
-        else {
-            return;
-        };
+    /// Strikes the first piece in the way of a `shot`, and returns what that did to the piece.
+    pub fn shoot(&mut self, shot: &Shot) -> Option<Impact> {
+        let direction = shot.impulse.try_normalize().filter(|_| shot.origin.is_finite())?;
         let (origin, tick, mode) = (shot.origin, self.tick(), self.mode());
         // Its distance and its id, which decide; then its shard, and its place there.
         let mut first: Option<((f32, u64), usize, usize)> = None;
-        let range = self.range(origin, direction).min(within);
+        let wall = self.level().cast_ray(origin, direction, shot.range);
+        let range = wall.map_or(shot.range, |(distance, _)| distance);
         let (across, up) = direction.any_orthonormal_pair();
         for (number, Shard { shape, material, batch, .. }) in self.shards.iter().enumerate() {
             let radius = self.common.laws(shape, *material).collider_radius();
@@ -49,20 +36,15 @@ impl World {
                 }
             }
         }
-        let Some(((distance, _), number, index)) = first else { return };
+        let ((distance, _), number, index) = first?;
         let Shard { shape, material, batch, .. } = &mut self.shards[number];
         let point = origin + direction * distance;
-        let impact = Impact::new(
-            shape.inertia(),
-            batch.pose_on_path(index, tick),
-            point,
-            shot.velocity_change(shape.volume()),
-        );
+        let impact = shot.impact(shape, batch.pose_on_path(index, tick), point);
         batch.strike(index, &impact, tick, &self.common.laws(shape, *material));
-        self.last_impact = Some(impact);
+        Some(impact)
     }
 
-    pub(in crate::sim) fn blast(&mut self, blast: &Blast) {
+    pub(super) fn blast(&mut self, blast: &Blast) {
         let Blast { centre, radius, speed } = *blast;
         if !(centre.is_finite() && (radius * speed).is_finite() && radius > 0.0) {
             return;

@@ -1,8 +1,8 @@
 //! Shots at figures and props, in the show and with the gun.
 
 use super::*;
-use crate::sim::figure::Figure;
-use crate::sim::weapon::Weapon;
+use crate::game::weapon::Weapon;
+use crate::model::Figure;
 
 // Pieces of the soldier.
 const SKULL: usize = 3;
@@ -17,7 +17,7 @@ fn range(weapon: Weapon) -> Arena {
     }
 }
 
-fn lead(arena: &Arena) -> &World {
+fn lead(arena: &Arena) -> &Game {
     arena.comparison.state().lead()
 }
 
@@ -29,16 +29,16 @@ fn lost(arena: &Arena, body: usize) -> Vec<usize> {
 
 /// Clicks on a point of the screen at which one of these `pieces` of a body is seen. Returns that piece.
 fn click_on(arena: &mut Arena, body: usize, pieces: &[usize]) -> usize {
-    let (world, pane) = (lead(arena), labels::slot(AREA, 1, 2));
-    let (body, stance) = world.bodies(0.0).nth(body).unwrap();
-    let (frame, camera) = (stance.unwrap().frame, arena.camera(world, pane));
+    let (game, pane) = (lead(arena), labels::slot(AREA, 1, 2));
+    let (body, stance) = game.bodies(0.0).nth(body).unwrap();
+    let (frame, camera) = (stance.unwrap().frame, arena.camera(game, pane));
     let seen_at = |at: Pos2| {
-        body.cast_ray(frame, world.tick(), camera.position, camera.ray(pane, at))
+        body.cast_ray(frame, game.world().tick(), camera.position, camera.ray(pane, at))
             .map(|(_, piece)| piece)
     };
     let mut candidates = pieces.iter().flat_map(|&piece| {
         let middle =
-            camera.project(pane, body.pose(frame, piece, world.time(0.0)).position).unwrap();
+            camera.project(pane, body.pose(frame, piece, game.time(0.0)).position).unwrap();
         (0..81).map(move |step| {
             (piece, middle + 2.0 * vec2((step % 9 - 4) as f32, (step / 9 - 4) as f32))
         })
@@ -64,10 +64,10 @@ fn a_click_takes_off_an_arm_or_a_helmet_and_a_head_or_a_leg_ends_the_walk() {
     let (arm, gone, mut arena) = shot(&ARMS.map(|[upper, _]| upper));
     assert!(ARMS.contains(&[arm, gone[1]]) && gone.len() == 2 && arena.is_walking());
     // The arm has the body's velocity and the impulse's, and the spin of that impulse alone.
-    let (impact, flying) = (lead(&arena).last_impact.unwrap(), gibs(lead(&arena))[0]);
-    assert!(((flying.velocity - impact.velocity).length() - Figure::speed()).abs() < 0.01);
+    let (impact, flying) = (lead(&arena).last_impact().copied().unwrap(), gibs(lead(&arena))[0]);
+    assert!(((flying.velocity - impact.velocity).length() - Figure::SPEED).abs() < 0.01);
     let momentum =
-        lead(&arena).shape(flying.shape).inertia().momentum(flying.orientation, flying.spin);
+        arena.world().shape(flying.shape).inertia().momentum(flying.orientation, flying.spin);
     assert!(momentum.angle_between((impact.point - flying.position).cross(impact.velocity)) < 1e-3);
     arena.seek(1.6, None);
     assert_eq!(gibs(lead(&arena)).len(), 12);
@@ -92,9 +92,9 @@ fn a_rocket_bursts_a_figure_away_from_it_shatters_props_and_all_come_back() {
         assert!(tick < 60);
     }
     let blast = lead(&arena)
-        .reports
-        .after(0)
-        .find(|report| report.what == crate::sim::Happening::Explosion)
+        .events()
+        .iter()
+        .find(|event| event.what == crate::game::Happening::Explosion)
         .unwrap()
         .point;
     let pieces = gibs(lead(&arena));
@@ -137,7 +137,7 @@ fn play_keeps_one_path_in_both_panes_and_rewinds_and_links_to_the_bit() {
         arena.steer(Vec3::new(0.1, (frame as f32 / 30.0).sin(), 0.0), 1.0 / 60.0);
     }
     let state = |arena: &Arena| -> Vec<Vec<Fragment>> {
-        arena.comparison.state().worlds.iter().map(|world| world.fragments().collect()).collect()
+        arena.comparison.state().worlds().map(|world| world.fragments().collect()).collect()
     };
     let end = state(&arena);
     assert!(gibs(lead(&arena)).len() > 20 && end[0].iter().any(|piece| piece.kind == Kind::Shell));
@@ -167,7 +167,7 @@ fn cases_carry_the_players_velocity_and_the_player_walks_while_time_stands() {
         // At the ceiling, so that nothing else is thrown.
         arena.gesture(Gesture::Look(vec2(0.0, -300.0)));
         arena.gesture(Gesture::Trigger(true));
-        lead(&arena).fragments().find(|piece| piece.kind == Kind::Brass).unwrap()
+        arena.world().fragments().find(|piece| piece.kind == Kind::Brass).unwrap()
     };
     let [still, strafing] = [Vec3::ZERO, Vec3::Y].map(case_after);
     assert!(

@@ -2,9 +2,9 @@
 //!
 //! Each action is its tick after a `t`, a name, and any values. A name that repeats is left out.
 
+use crate::game::weapon::{Trigger, Weapon};
 use crate::playback::timeline::{Choice, Event, Law, Lineup, Recording};
 use crate::scenes::shared::values;
-use crate::sim::weapon::{Trigger, Weapon};
 use crate::sim::{Command, Gun, Mode, RATE};
 use glam::{Vec2, Vec3};
 use std::collections::BTreeMap;

@@ -11,6 +11,7 @@ pub use settings::{ComparisonFlags, ComparisonSettings};
 
 use super::Action;
 use super::labels;
+use crate::game::Game;
 use crate::playback::timeline::{Choice, Event, Lineup, State, Timeline};
 use crate::playback::track::Track;
 use crate::rotation::Convention;
@@ -43,9 +44,9 @@ pub struct Comparison {
 }
 
 impl Comparison {
-    /// `world` must have the modes and physics that the settings' recording starts with.
-    pub fn new(world: World, settings: &ComparisonSettings) -> Self {
-        let timeline = Timeline::new(world, settings.first_choices().lineup, settings.history);
+    /// `game` must have the modes and physics that the settings' recording starts with.
+    pub fn new(game: Game, settings: &ComparisonSettings) -> Self {
+        let timeline = Timeline::new(game, settings.first_choices().lineup, settings.history);
         let mut comparison = Self {
             timeline: timeline.with_events(settings.recording.events.clone()),
             track: None,
@@ -72,9 +73,9 @@ impl Comparison {
         }
     }
 
-    /// Starts again from `world`, which must have the modes and physics that are chosen now.
-    pub fn restart(&mut self, world: World) {
-        self.timeline = Timeline::new(world, self.lineup(), self.timeline.budget());
+    /// Starts again from `game`, which must have the modes and physics that are chosen now.
+    pub fn restart(&mut self, game: Game) {
+        self.timeline = Timeline::new(game, self.lineup(), self.timeline.budget());
         self.track = None;
         self.is_selected = false;
         self.featured.clear();
@@ -120,19 +121,18 @@ impl Comparison {
     /// Has `go` move the timeline, and watches the featured pieces on the way.
     fn travel(&mut self, go: impl FnOnce(&mut Timeline, &mut dyn FnMut(&State))) {
         let Self { timeline, track, featured, is_selected, heard, .. } = self;
-        let (start, mut reports) = (timeline.state().tick(), timeline.state().lead().reports.count);
+        let start = timeline.state().tick();
         go(timeline, &mut |state| {
             // Going back replays from a keyframe, which must not be heard again.
             if let Some(heard) = heard.as_mut().filter(|_| state.tick() > start) {
-                heard.note_bounces(state.lead());
-                heard.note_reports(state.lead(), reports);
-                reports = state.lead().reports.count;
+                heard.note_bounces(state.lead().world());
+                heard.note_events(state.lead().events());
             }
             let bursts = [state.lead().last_burst().map(|burst| burst.tick), state.last_throw];
             let is_bursting = bursts.contains(&Some(state.tick()));
             let wait = if is_bursting { 1 } else { FEATURE_TICKS };
             if featured.back().is_none_or(|last| state.tick() >= last.born + wait)
-                && let Some(fragment) = feature(featured, state.lead())
+                && let Some(fragment) = feature(featured, state.lead().world())
                 && !*is_selected
             {
                 Track::follow(track, &fragment);
@@ -160,10 +160,12 @@ impl Comparison {
     }
 
     pub fn event(&mut self, event: Event) {
-        let reports = self.state().lead().reports.count;
+        let noted = self.state().lead().events().len();
         self.timeline.act(event);
         if let Some(heard) = &mut self.heard {
-            heard.note_reports(self.timeline.state().lead(), reports);
+            heard.note_events(
+                self.timeline.state().lead().events().get(noted..).unwrap_or_default(),
+            );
         }
         let now = self.state().tick();
         self.featured.retain(|fragment| fragment.born <= now);
@@ -189,15 +191,15 @@ impl Comparison {
         self.update_track();
     }
 
-    /// Labels the panes. Returns each world with its pane, and the plate that its title is on.
+    /// Labels the panes. Returns each game with its pane, and the plate that its title is on.
     pub fn panes<'a>(
         &'a self,
         painter: &'a Painter,
         area: Rect,
-    ) -> impl Iterator<Item = (&'a World, Rect, Rect)> {
-        let worlds = &self.state().worlds;
-        worlds.iter().enumerate().map(move |(index, world)| {
-            let (mode, pane) = (world.mode(), labels::slot(area, index, worlds.len()));
+    ) -> impl Iterator<Item = (&'a Game, Rect, Rect)> {
+        let games = &self.state().games;
+        games.iter().enumerate().map(move |(index, game)| {
+            let (mode, pane) = (game.world().mode(), labels::slot(area, index, games.len()));
             let past_mode = self.timeline.past_mode().filter(|&past| past != mode);
             let flown =
                 past_mode.map(|past| format!("rewound into flight that was {}", past.name()));
@@ -213,7 +215,7 @@ impl Comparison {
                 labels::mode_colour(mode),
                 flown.as_deref().unwrap_or(detail),
             );
-            (world, pane, title)
+            (game, pane, title)
         })
     }
 
@@ -223,12 +225,12 @@ impl Comparison {
     }
 
     fn feature_the_newest(&mut self) {
-        feature(&mut self.featured, self.timeline.state().lead());
+        feature(&mut self.featured, self.timeline.state().lead().world());
         self.update_track();
     }
 
     fn update_track(&mut self) {
-        let lead = self.timeline.state().lead();
+        let lead = self.timeline.state().lead().world();
         if self.track.as_ref().is_none_or(|track| track.find_in(lead).is_none()) {
             self.is_selected = false;
         }

@@ -1,11 +1,7 @@
 //! A body made of pieces, and its stride.
 
-use super::level::ARENA;
-use super::{Pose, RATE, Shape};
+use crate::sim::{Pose, Shape};
 use std::sync::Arc;
-
-/// How long a figure in the show takes from its pad to where it bursts.
-pub const WALK_TICKS: u32 = RATE * 3 / 2;
 
 /// A body made of pieces. In its own frame it faces X and stands on the origin.
 #[derive(Debug)]
@@ -23,12 +19,8 @@ pub struct Figure {
 
 impl Figure {
     pub const HEIGHT: f32 = 74.0;
-
-    /// In units per second.
-    pub fn speed() -> f32 {
-        let [from, to] = ARENA.parade.walks[0];
-        from.distance(to) * RATE as f32 / WALK_TICKS as f32
-    }
+    /// How fast a figure walks, in units per second.
+    pub const SPEED: f32 = 67.908_44;
 
     /// Whether `piece` is `top`, or hangs from it by way of any others.
     pub fn hangs_from(&self, piece: usize, top: usize) -> bool {

@@ -1,11 +1,13 @@
 //! Figures that walk in one after another, and the guns that track them.
 
 use super::body::{Body, Stance};
-use super::figure::{Figure, WALK_TICKS};
-use super::level::ARENA;
-use super::{Gun, Pose, RATE};
+use super::layout::ParadeGround;
+use crate::model::Figure;
+use crate::sim::{Gun, Pose, RATE};
 use glam::{Quat, Vec3};
 
+/// How long a figure takes from its pad to where it bursts.
+pub const WALK_TICKS: u32 = RATE * 3 / 2;
 /// From a burst to the next entry.
 pub const PAUSE_TICKS: u32 = RATE * 7 / 5;
 /// The guns swing to the next pad during this much of the pause. Until then they fire on.
@@ -19,13 +21,15 @@ pub const PIVOT_HEIGHT: f32 = 24.0;
 #[derive(Clone, Copy, Debug)]
 pub struct Walk {
     number: usize,
+    /// From the pad to where the figure bursts.
+    line: [Vec3; 2],
     pub entered: u32,
     is_standing: bool,
 }
 
 impl Walk {
     pub fn pose(&self, time: f64) -> Pose {
-        let [from, to] = ARENA.parade.walks[self.number % ARENA.parade.walks.len()];
+        let [from, to] = self.line;
         let progress = (time - f64::from(self.entered)).max(0.0) as f32 / WALK_TICKS as f32;
         let progress = if self.is_standing { 1.0 } else { progress };
         let heading = (to - from).truncate().to_angle();
@@ -45,16 +49,18 @@ impl Walk {
 #[derive(Clone, Debug)]
 pub struct Parade {
     pub body: Body,
-    /// The one under way, or else the next.
+    pub ground: ParadeGround,
+    /// The walk that is under way, or else the next.
     pub walk: Walk,
-    /// The one before, and the tick of its burst.
+    /// The walk before that, and the tick of its burst.
     pub previous: Option<(Walk, u32)>,
 }
 
 impl Parade {
-    pub fn new(body: Body) -> Self {
-        let walk = Walk { number: 0, entered: 0, is_standing: !body.figure.walks };
-        Self { body, walk, previous: None }
+    pub fn new(body: Body, ground: ParadeGround) -> Self {
+        let walk =
+            Walk { number: 0, line: ground.walks[0], entered: 0, is_standing: !body.figure.walks };
+        Self { body, ground, walk, previous: None }
     }
 
     pub fn is_walking(&self, tick: u32) -> bool {
@@ -68,7 +74,7 @@ impl Parade {
             self.previous.filter(|&(_, burst)| time < f64::from(burst)).map(|(walk, _)| walk);
         let walk = bursting.or(Some(self.walk).filter(|_| self.is_walking(time.ceil() as u32)))?;
         let frame = walk.pose(time);
-        let speed = if walk.is_standing { 0.0 } else { Figure::speed() };
+        let speed = if walk.is_standing { 0.0 } else { Figure::SPEED };
         Some(Stance { frame, velocity: frame.orientation * Vec3::X * speed })
     }
 
@@ -81,7 +87,9 @@ impl Parade {
 
     pub(super) fn end_walk(&mut self, tick: u32) {
         self.previous = Some((self.walk, tick));
-        self.walk = Walk { number: self.walk.number + 1, entered: tick + PAUSE_TICKS, ..self.walk };
+        let number = self.walk.number + 1;
+        let line = self.ground.walks[number % self.ground.walks.len()];
+        self.walk = Walk { number, line, entered: tick + PAUSE_TICKS, ..self.walk };
     }
 
     pub(super) fn calls_for(&self, gun: Gun, tick: u32) -> bool {
@@ -104,7 +112,7 @@ impl Parade {
 
     /// The shooter's frame for a gun that points at the target.
     pub fn aim(&self, gun: Gun, time: f64) -> Pose {
-        let pivot = ARENA.parade.pivots[gun as usize];
+        let pivot = self.ground.pivots[gun as usize];
         let line = self.target(time) - pivot;
         let pitch = (-line.z).atan2(line.truncate().length());
         let orientation =

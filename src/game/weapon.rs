@@ -1,8 +1,9 @@
 //! The player's weapons, and a pull of the trigger.
 
-use super::{Gun, Pose};
 use crate::rotation::angles_to_quat;
-use glam::{Vec2, Vec3};
+use crate::sim::{Gun, Pose};
+use glam::{Quat, Vec2, Vec3};
+use std::ops::RangeInclusive;
 
 /// In the eye's frame: the point that the gun is held by, where cases leave it, and its muzzle.
 pub const GRIP: Vec3 = Vec3::new(40.0, -19.0, -20.0);
@@ -38,7 +39,7 @@ impl Weapon {
         }
     }
 
-    /// The arena's gun that throws out the same cases.
+    /// The mounted gun that throws out the same cases.
     pub fn gun(self) -> Option<Gun> {
         match self {
             Self::Machinegun => Some(Gun::Machinegun),
@@ -93,4 +94,24 @@ impl Trigger {
     pub fn port(&self) -> Vec3 {
         self.pose().transform(PORT)
     }
+}
+
+/// The directions of a shot's pellets, which lie on a sunflower's spiral about the X axis of `aim`.
+///
+/// Pellet 0 is in the middle, and the last leaves at the angle whose tangent is `scatter`. The spiral
+/// is turned by `twist` radians.
+pub fn pellets(
+    aim: Quat,
+    numbers: RangeInclusive<u8>,
+    scatter: f32,
+    twist: f32,
+) -> impl Iterator<Item = Vec3> {
+    const GOLDEN_ANGLE: f32 = 2.4;
+    let first = f32::from(*numbers.start());
+    let last = f32::from(*numbers.end());
+    numbers.map(f32::from).map(move |pellet| {
+        let aside = scatter * (pellet / last).sqrt();
+        let turn = aim * Quat::from_rotation_x(twist + GOLDEN_ANGLE * (pellet - first));
+        turn * Vec3::new(1.0, aside, 0.0).normalize()
+    })
 }

@@ -1,11 +1,9 @@
 //! A figure in the world: which pieces it still has, and how they come off.
 
-use super::debris::{PRESETS, Throw};
-use super::figure::Figure;
-use super::{Happening, Impact, Launch, Pose, ShapeId, Shot, World};
+use crate::model::Figure;
+use crate::sim::{Command, Impact, Launch, Pose, ShapeId, Shot, Throws, World};
 use glam::Vec3;
-use rand::RngExt;
-use rand_pcg::Pcg32;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// Of the change in the struck piece's velocity, what the pieces that hang from it get.
@@ -13,12 +11,12 @@ const DRAGGED_ALONG: f32 = 0.6;
 /// Of a gib's usual velocity and spin, what a piece gets that only falls off.
 const CRUMBLING: f32 = 0.22;
 /// A burst throws pieces at about this many units/s, straight away from where it began.
-const BURST_SPEED: [f32; 2] = [170.0, 380.0];
+const BURST_SPEED: Range<f32> = 170.0..380.0;
 
 #[derive(Clone, Debug)]
 pub struct Body {
     pub figure: Arc<Figure>,
-    /// For each of its pieces.
+    /// The shape that each of its pieces has in the world.
     pub shapes: Arc<[ShapeId]>,
     /// How many ticks into its stride it is at tick 0.
     pub phase: u32,
@@ -34,8 +32,10 @@ pub struct Stance {
 }
 
 impl Body {
-    pub fn new(figure: Arc<Figure>, shapes: Arc<[ShapeId]>, phase: u32) -> Self {
-        Self { lost_at: vec![None; shapes.len()], figure, shapes, phase }
+    /// Adds the `figure`'s shapes to the `world`.
+    pub fn new(world: &mut World, figure: &Arc<Figure>, phase: u32) -> Self {
+        let shapes = figure.shapes.iter().map(|shape| world.add_gib(shape.clone())).collect();
+        Self { figure: figure.clone(), shapes, phase, lost_at: vec![None; figure.shapes.len()] }
     }
 
     /// Whether a piece is still on it at a `time` in ticks.
@@ -93,22 +93,19 @@ impl Body {
     pub fn sever(
         &mut self,
         world: &mut World,
-        rng: &mut Pcg32,
+        throws: &mut Throws,
         stance: Stance,
         struck: usize,
         point: Vec3,
         shot: &Shot,
-    ) {
+    ) -> Impact {
         let (figure, tick) = (self.figure.clone(), world.tick());
         let shape = &figure.shapes[struck];
         let pose = self.pose(stance.frame, struck, tick.into());
-        let impact =
-            Impact::new(shape.inertia(), pose, point, shot.velocity_change(shape.volume()));
-        world.last_impact = Some(impact);
-        world.report(point, Happening::Wound { shape: self.shapes[struck].index() });
+        let impact = shot.impact(shape, pose, point);
         let is_fatal =
             self.left().any(|piece| figure.is_vital[piece] && figure.hangs_from(piece, struck));
-        self.release(world, rng, stance, |piece, thrown, _| {
+        self.release(world, throws, stance, |piece, thrown, _| {
             let (velocity, spin) = match figure.hangs_from(piece, struck) {
                 _ if piece == struck => (impact.velocity, impact.spin),
                 true => {
@@ -119,15 +116,20 @@ impl Body {
             };
             Some(Launch { velocity: velocity + stance.velocity, spin, ..thrown })
         });
+        impact
     }
 
     /// Throws all of its pieces away from a `point`.
-    pub fn burst_from(&mut self, world: &mut World, rng: &mut Pcg32, stance: Stance, point: Vec3) {
+    pub fn burst_from(
+        &mut self,
+        world: &mut World,
+        throws: &mut Throws,
+        stance: Stance,
+        point: Vec3,
+    ) {
         let force = world.settings().force;
-        world.report(point, Happening::Wound { shape: self.shapes[0].index() });
-        self.release(world, rng, stance, |_, thrown, rng| {
-            let away = (thrown.position - point).normalize_or(Vec3::Z)
-                * rng.random_range(BURST_SPEED[0]..BURST_SPEED[1]);
+        self.release(world, throws, stance, |_, thrown, throws| {
+            let away = (thrown.position - point).normalize_or(Vec3::Z) * throws.random(BURST_SPEED);
             Some(Launch {
                 velocity: away * force + thrown.velocity * 0.45 + stance.velocity,
                 ..thrown
@@ -140,9 +142,9 @@ impl Body {
     pub fn release(
         &mut self,
         world: &mut World,
-        rng: &mut Pcg32,
+        throws: &mut Throws,
         stance: Stance,
-        launch: impl Fn(usize, Launch, &mut Pcg32) -> Option<Launch>,
+        launch: impl Fn(usize, Launch, &mut Throws) -> Option<Launch>,
     ) {
         let tick = world.tick();
         for piece in 0..self.shapes.len() {
@@ -150,9 +152,9 @@ impl Body {
                 continue;
             }
             let Pose { position, orientation } = self.pose(stance.frame, piece, tick.into());
-            let thrown = PRESETS.gib.launch(Throw::from_point(position), world.settings(), rng);
-            if let Some(launch) = launch(piece, Launch { orientation, ..thrown }, rng) {
-                world.launch_from_pose(self.shapes[piece], launch);
+            let thrown = throws.gib_launch(position, world.settings());
+            if let Some(launch) = launch(piece, Launch { orientation, ..thrown }, throws) {
+                world.apply(Command::Launch(self.shapes[piece], launch));
                 self.lost_at[piece] = Some(tick);
             }
         }

@@ -1,0 +1,33 @@
+//! The things that flash or make a noise in a game.
+
+use super::weapon::Weapon;
+use crate::sim::ShapeId;
+use glam::Vec3;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct GameEvent {
+    pub tick: u32,
+    pub point: Vec3,
+    pub what: Happening,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Happening {
+    /// One of the mounted guns fired, or the player's gun.
+    Fired {
+        weapon: Weapon,
+        is_players: bool,
+    },
+    /// A bullet flew from a muzzle to the event's point.
+    Bullet {
+        from: Vec3,
+        /// The level's normal at that point, unless the bullet ended in a body or in the air.
+        normal: Option<Vec3>,
+        is_players: bool,
+    },
+    /// A piece of this shape came off a body.
+    Wound {
+        shape: ShapeId,
+    },
+    Explosion,
+}

@@ -1,0 +1,67 @@
+//! A level, and where the show and the shooting range are in it.
+
+use crate::sim::Level;
+use glam::Vec3;
+use serde::Deserialize;
+use std::sync::{Arc, LazyLock};
+
+#[derive(Clone, Debug, Deserialize)]
+pub struct Layout {
+    #[serde(skip, default = "Level::arena")]
+    pub level: Level,
+    pub parade: ParadeGround,
+    pub range: RangeGround,
+}
+
+/// Where things are in the show.
+#[derive(Clone, Copy, Debug, Deserialize)]
+pub struct ParadeGround {
+    /// The point that each gun turns about.
+    pub pivots: [Vec3; 2],
+    /// Figures take these walks in turn, each from a pad to where the figure bursts.
+    pub walks: [[Vec3; 2]; 2],
+}
+
+/// Where things are when the visitor plays.
+#[derive(Clone, Debug, Deserialize)]
+pub struct RangeGround {
+    /// Where the player's feet start.
+    pub start: Vec3,
+    pub rounds: Vec<Round>,
+    /// Where each prop stands.
+    pub stands: [Vec3; 2],
+}
+
+/// A circle that a figure walks.
+#[derive(Clone, Copy, Debug, Deserialize)]
+pub struct Round {
+    pub centre: Vec3,
+    /// Negative to go clockwise.
+    pub radius: f32,
+}
+
+impl Layout {
+    /// The built-in room.
+    pub fn arena() -> Arc<Self> {
+        static ARENA: LazyLock<Arc<Layout>> = LazyLock::new(|| {
+            let layout = toml::from_str(include_str!("../../assets/layout.toml"));
+            Arc::new(layout.expect("the built-in layout is valid"))
+        });
+        ARENA.clone()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::game::parade::WALK_TICKS;
+    use crate::model::Figure;
+    use crate::sim::STEP;
+
+    #[test]
+    fn each_walk_takes_the_time_that_the_show_allows_at_a_figures_speed() {
+        for [from, to] in Layout::arena().parade.walks {
+            assert!((from.distance(to) - Figure::SPEED * WALK_TICKS as f32 * STEP).abs() < 0.01);
+        }
+    }
+}
