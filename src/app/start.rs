@@ -1,5 +1,6 @@
 //! What the program starts from, whether a link or the command line gave it.
 
+use crate::model::Model;
 use crate::render::Quality;
 use crate::scenes::shared::Viewpoint;
 use crate::scenes::{AnySettings, SCENES};
@@ -30,10 +31,25 @@ pub struct Common {
     pub viewpoint: Option<Viewpoint>,
     /// Whether the scene showed a model of the user's.
     pub has_own_model: bool,
+    pub model_counts: Option<ModelCounts>,
     pub is_paused: bool,
     /// Without one, time runs at 1×, or as the director has it.
     pub timescale: Option<f32>,
     pub graphics: Graphics,
+}
+
+/// Tells the model that a link was made with from another, even if its file was renamed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ModelCounts {
+    pub nodes: usize,
+    pub triangles: usize,
+    pub clips: usize,
+}
+
+impl ModelCounts {
+    pub fn of(model: &Model) -> Self {
+        Self { nodes: model.nodes.len(), triangles: model.triangles(), clips: model.clips.len() }
+    }
 }
 
 /// What the user has asked of the drawing.

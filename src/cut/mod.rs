@@ -82,6 +82,9 @@ pub fn figure(
     progress.report("measuring its stride", 0.0);
     let mut notes = Notes::default();
     let mut gait = Gait::by_clip(model, options.clip, &mut notes.of_walk).with_context(empty)?;
+    if options.is_turned_round {
+        gait.turn_round();
+    }
     gait.fit = Affine3A::from_scale(glam::Vec3::splat(options.scale)) * gait.fit;
     let rest = model.pose(None);
     let nodes = model.place_nodes(&rest);

@@ -21,6 +21,8 @@ pub struct CutOptions {
     pub keep_whole: BTreeSet<usize>,
     /// For the cuts that no joint decides.
     pub seed: u64,
+    /// Whether it faces the opposite way to the one that its file and its feet suggest.
+    pub is_turned_round: bool,
     /// Its height, as a share of the soldier's.
     pub scale: f32,
 }
@@ -34,6 +36,7 @@ impl Default for CutOptions {
             leave_out: BTreeSet::new(),
             keep_whole: BTreeSet::new(),
             seed: 1,
+            is_turned_round: false,
             scale: 1.0,
         }
     }
@@ -41,6 +44,15 @@ impl Default for CutOptions {
 
 impl CutOptions {
     pub const PIECES: RangeInclusive<usize> = 2..=128;
+
+    /// Drops the clip and the nodes that `model` does not have. Returns whether there were any.
+    pub fn drop_missing(&mut self, model: &Model) -> bool {
+        let before = self.clone();
+        self.clip.take_if(|clip| *clip >= model.clips.len());
+        self.leave_out.retain(|&node| node < model.nodes.len());
+        self.keep_whole.retain(|&node| node < model.nodes.len());
+        *self != before
+    }
 }
 
 /// The nodes that have this `name`, or else have it in another letter case. A node with no name

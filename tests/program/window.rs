@@ -30,7 +30,7 @@ fn keys_have_their_effect() {
     desktop.expect("key p r period period period comma", "paused at 0.017 s");
     desktop.program.wait_until_idle();
     desktop.expect("key Next", "spin,");
-    desktop.expect("key p b", "-0.25×");
+    desktop.expect("key b", "-0.25×");
     desktop.program.wait_for_frames();
     desktop.quit();
 }

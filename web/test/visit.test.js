@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { address, click, clipboard, difference, drop, follow, frames, logHas, open, shot, titleIs, until } from "./support.js";
+import { address, click, clipboard, difference, drop, follow, frames, logHas, open, shot, titleIs, until, withoutWebGpu } from "./support.js";
 
 const ROOT = join(import.meta.dirname, "../..");
 const MODELS = join(ROOT, "../shared/reference");
@@ -16,6 +16,13 @@ const FIRST_BOX = [1200, 230];
 const LESSON_LINK = [560, 524];
 const FIRST_COPY = [30, 432];
 const NOTICE = { x: 300, y: 620, width: 400, height: 60 };
+const TURN_ROUND = [1040, 621];
+const PIECES = [1145, 549];
+const TAKE_IT_HOME = [1050, 444];
+// With "Take it home" open.
+const PIECES_BELOW_EXPORTS = [1145, 607];
+const EXPORT_GLB = [1015, 503];
+const EXPORT_THREEJS = [1132, 503];
 // On the phone.
 const UNFOLD = [36, 535];
 
@@ -93,6 +100,61 @@ test("Back keeps the character, and a reload keeps blood off and says that the c
   await titleIs(page, /gimbal/);
   await follow(page, "seed=9");
   await until(() => address(page), /seed=9&blood=off/);
+});
+
+test("a number of pieces that is typed without Enter, and a turn, reach every download", NEEDS_MODELS, async (t) => {
+  const page = await open(t, "pause=on&quality=low", { prepare: withoutWebGpu });
+  await drop(page, [["Crate.glb", readFileSync(join(MODELS, "game/Crate.glb"))]]);
+  await until(() => keyOf(page, "model"), /own/);
+  const type = async (place, text) => {
+    await click(page, ...place);
+    await page.keyboard.type(text);
+    await frames(page);
+  };
+  const downloaded = async (place) => {
+    const [download] = await Promise.all([page.waitForEvent("download"), click(page, ...place)]);
+    return readFileSync(await download.path());
+  };
+  const piecesIn = (glb) => JSON.parse(glb.subarray(20, 20 + glb.readUInt32LE(12))).nodes.length;
+
+  await click(page, ...TURN_ROUND);
+  await until(() => keyOf(page, "turn-round"), /on/);
+  await type(PIECES, "12");
+  await click(page, ...TAKE_IT_HOME);
+  await until(() => keyOf(page, "pieces"), /12/);
+  await type(PIECES_BELOW_EXPORTS, "40");
+  assert.equal(piecesIn(await downloaded(EXPORT_GLB)), 40);
+  await until(() => address(page), /pieces=40&turn-round=on/);
+  await shot(page, "typed-pieces");
+
+  // The zip's files are stored as they are, with gibs.glb first. Unturned, the crate's yaw is 0.
+  const zip = await downloaded(EXPORT_THREEJS);
+  assert.equal(piecesIn(zip.subarray(zip.indexOf("glTF"))), 40);
+  assert.match(zip.toString("latin1"), /model\.rotation\.y = -?3\.1416;/);
+});
+
+test("a link to a model shows its time, shots and cut when the model is opened, even after a reload", NEEDS_MODELS, async (t) => {
+  const fox = [["Fox.glb", readFileSync(join(MODELS, "characters/Fox.glb"))]];
+  const view = { x: 0, y: 110, width: 988, height: 400 };
+  const sender = await open(t, "director=off&pause=on&quality=low", { prepare: withoutWebGpu });
+  await drop(sender, fox);
+  await until(() => keyOf(sender, "model"), /own/);
+  await click(sender, ...TURN_ROUND);
+  await until(() => keyOf(sender, "turn-round"), /on/);
+  for (const key of [".", " ", ..."........"]) await sender.keyboard.press(key);
+  await until(() => address(sender), /burst.*time=0\.075&/);
+  const seen = await shot(sender, "own-model-sent", view);
+
+  const recipient = await open(t, (await address(sender)).slice(1), { prepare: withoutWebGpu });
+  await logHas(recipient, /Open it, and the scene will be as it was/);
+  await recipient.keyboard.press("r");
+  await until(() => keyOf(recipient, "time"), /^0$/);
+  await recipient.reload();
+  await titleIs(recipient, /paused at 0.000 s/);
+  await drop(recipient, fox);
+  await until(async () => String((await address(recipient)) === (await address(sender))), /true/);
+  await titleIs(recipient, /paused at 0.075 s/);
+  assert.ok(difference(seen, await shot(recipient, "own-model-received", view)) < 0.001);
 });
 
 test("a model and its clips that are dropped together play together", NEEDS_MODELS, async (t) => {

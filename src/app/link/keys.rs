@@ -1,6 +1,6 @@
 //! The keys of a link that belong to no one scene. docs/browser.md describes each.
 
-use crate::app::start::Common;
+use crate::app::start::{Common, ModelCounts};
 use crate::render::Quality;
 use crate::scenes::SCENES;
 use crate::scenes::shared::{Key, Viewpoint, values};
@@ -39,7 +39,7 @@ pub const CLOCK: [Key<Common>; 3] = [
     },
 ];
 
-pub const LAST: [Key<Common>; 5] = [
+pub const LAST: [Key<Common>; 6] = [
     Key {
         name: "camera",
         read: |common, text| {
@@ -61,6 +61,21 @@ pub const LAST: [Key<Common>; 5] = [
             values::choice(&[("own", true)], text).map(|own| common.has_own_model = own)
         },
         write: |common| common.has_own_model.then(|| "own".into()),
+    },
+    Key {
+        name: "model-counts",
+        read: |common, text| {
+            let counts: Result<Vec<usize>, _> = text.split(',').map(str::parse).collect();
+            let Ok(&[nodes, triangles, clips]) = counts.as_deref() else {
+                return Err("expected three whole numbers with commas between them".into());
+            };
+            common.model_counts = Some(ModelCounts { nodes, triangles, clips });
+            Ok(())
+        },
+        write: |common| {
+            let ModelCounts { nodes, triangles, clips } = common.model_counts?;
+            Some(format!("{nodes},{triangles},{clips}"))
+        },
     },
     Key {
         name: "quality",

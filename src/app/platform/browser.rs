@@ -238,16 +238,15 @@ pub fn choose_files() -> impl FnOnce() -> Result<Option<Vec<PathBuf>>> {
 
 /// Downloads at once, since a browser may allow that only during the click. A project is zipped.
 pub fn save_export(
-    export: Export,
+    make_export: impl FnOnce() -> Result<Export>,
     target: Option<&'static Target>,
 ) -> impl FnOnce(&mut Vec<String>) -> Result<Option<String>> {
     let mut own_notes = Vec::new();
-    let (name, bytes) = match target {
-        Some(target) => {
-            (format!("gibs-{}.zip", target.name), zipped(&export.project(target, &mut own_notes)))
-        }
-        None => ("gibs.glb".into(), Ok(export.pieces(&mut own_notes))),
-    };
+    let name = target.map_or("gibs.glb".into(), |target| format!("gibs-{}.zip", target.name));
+    let bytes = make_export().and_then(|export| match target {
+        Some(target) => zipped(&export.project(target, &mut own_notes)),
+        None => Ok(export.pieces(&mut own_notes)),
+    });
     let outcome = bytes.map(|bytes| page::download(&name, &bytes));
     move |notes| {
         notes.extend(own_notes);

@@ -108,7 +108,7 @@ pub fn choose_files() -> impl FnOnce() -> Result<Option<Vec<PathBuf>>> + Send {
 /// Opens the dialog, and returns a function that waits for it and saves. That gives the path, unless
 /// the user cancelled, and adds its notes to a list.
 pub fn save_export(
-    export: Export,
+    make_export: impl FnOnce() -> Result<Export> + Send,
     target: Option<&'static Target>,
 ) -> impl FnOnce(&mut Vec<String>) -> Result<Option<String>> + Send {
     let opened = Instant::now();
@@ -131,6 +131,7 @@ pub fn save_export(
             );
             return Ok(None);
         };
+        let export = make_export()?;
         match target {
             Some(target) => save::folder(chosen.path(), &export.project(target, notes), false)?,
             // The dialog has asked before replacing a file.

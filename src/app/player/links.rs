@@ -1,6 +1,8 @@
 //! From a link to the player's state, and back.
 
+use super::awaited::AwaitedModel;
 use super::{Player, Slot};
+use crate::app::start::ModelCounts;
 use crate::app::{Common, Notice, Start, link};
 use crate::scenes::SCENES;
 
@@ -13,21 +15,28 @@ impl Player {
     pub fn restored(address: &str, kept: &str) -> Self {
         let mut start = link::read(address);
         let shown = start.common.scene;
-        let mut lost_models = Vec::new();
-        let mut slots = Vec::new();
-        for Start { common, mut settings, .. } in kept.lines().map(link::read) {
-            let settings = settings.swap_remove(common.scene);
-            if common.scene == shown {
-                start.settings[shown].inherit(settings.as_ref());
+        let is_reload = kept.lines().next() == Some(address);
+        let mut awaited: Vec<Option<AwaitedModel>> = SCENES.iter().map(|_| None).collect();
+        let mut slots: Vec<Option<Slot>> = SCENES.iter().map(|_| None).collect();
+        awaited[shown] = AwaitedModel::of(&start);
+        for line in kept.lines().map(link::read) {
+            let index = line.common.scene;
+            if awaited[index].is_none() && (index != shown || is_reload) {
+                awaited[index] = AwaitedModel::of(&line);
+            }
+            if index == shown {
+                start.settings[shown].inherit(line.settings[shown].as_ref());
             } else {
-                lost_models.extend(common.has_own_model.then_some(common.scene));
-                slots.push((common.scene, Slot::at(settings, common.time, common.viewpoint)));
+                slots[index].get_or_insert(Slot::at(line.settings[index].copy(), &line.common));
             }
         }
-        lost_models.extend(start.common.has_own_model.then_some(shown));
+        let lost_models = Vec::from_iter((0..SCENES.len()).filter(|&at| awaited[at].is_some()));
         let mut player = Self::started(start, &lost_models);
-        for (index, slot) in slots {
-            player.slots[index] = slot;
+        for (index, (slot, awaited)) in slots.into_iter().zip(awaited).enumerate() {
+            if let Some(slot) = slot {
+                player.slots[index] = slot;
+            }
+            player.slots[index].awaited = awaited;
         }
         player
     }
@@ -38,7 +47,7 @@ impl Player {
             let names: Vec<&str> = lost_models.iter().map(|&scene| SCENES[scene].name).collect();
             start.notes.push(format!(
                 "The model that was open in the {} scene could not be kept: neither a link nor a \
-                 reload holds files. Open it again to see it.",
+                 reload holds files. Open it, and the scene will be as it was then.",
                 names.join(" and the ")
             ));
         }
@@ -53,14 +62,21 @@ impl Player {
     pub fn follow(&mut self, address: &str) {
         let mut start = link::read(address);
         let shown = start.common.scene;
-        start.settings[shown].inherit(self.settings(shown).as_ref());
-        let is_lost = start.common.has_own_model && !start.settings[shown].has_own_model();
+        let present = self.settings(shown);
+        let awaited = AwaitedModel::of(&start);
+        let is_lost = awaited.as_ref().is_some_and(|link| link.settings_with(&*present).is_none());
+        start.settings[shown].inherit(present.as_ref());
+        let task = start.settings[shown].task_for_link().filter(|_| !is_lost);
         let mut earlier =
             std::mem::replace(self, Self::started(start, is_lost.then_some(shown).as_slice()));
         self.graphics.quality = self.graphics.quality.or(earlier.graphics.quality);
         self.graphics.forces_webgl |= earlier.graphics.forces_webgl;
         self.loader = std::mem::take(&mut earlier.loader);
         self.keep_scenes_of(earlier);
+        self.slots[shown].awaited = awaited.filter(|_| is_lost || task.is_some());
+        if let Some(task) = task {
+            self.start(task);
+        }
     }
 
     /// Goes back or forward to an address that this player wrote. If its scene has the same settings
@@ -72,7 +88,12 @@ impl Player {
         if common.scene != self.index && linked.write_keys() == present.write_keys() {
             self.show(common.scene);
         } else {
+            // An address that was written while a link waited for its model does not end the wait.
+            let awaited = self.slots[common.scene].awaited.take();
             self.follow(address);
+            if !common.has_own_model {
+                self.slots[common.scene].awaited = awaited;
+            }
         }
     }
 
@@ -87,11 +108,13 @@ impl Player {
     }
 
     /// A line for each scene that the user has been to, starting with the one that is shown.
+    /// After those come the links that still wait for their models.
     pub fn links(&self) -> String {
         let others =
             (0..SCENES.len()).filter(|&index| index != self.index && self.slots[index].is_used());
         let links = [self.index].into_iter().chain(others).map(|index| self.link_to(index));
-        links.collect::<Vec<_>>().join("\n")
+        let awaited = self.slots.iter().filter_map(|slot| Some(slot.awaited.as_ref()?.link()));
+        links.chain(awaited).collect::<Vec<_>>().join("\n")
     }
 
     /// [`Self::link`] with the time left out while it runs, so that it does not always change.
@@ -122,7 +145,8 @@ impl Player {
     fn common_of(&self, index: usize) -> Common {
         let settings = self.settings(index);
         let (time, viewpoint) = self.place_in(index);
-        let timescale = self.clock.direction() * self.clock.own_speed;
+        let is_shown = index == self.index;
+        let timescale = if is_shown { self.clock.direction() } else { 1.0 } * self.clock.own_speed;
         // A timescale in a link overrules a director for good, so there it is written only if it does.
         let is_needed =
             if settings.is_directed() { self.has_own_timescale } else { timescale != 1.0 };
@@ -131,7 +155,8 @@ impl Player {
             time,
             viewpoint,
             has_own_model: settings.has_own_model(),
-            is_paused: self.clock.is_paused,
+            model_counts: settings.model().as_deref().map(ModelCounts::of),
+            is_paused: if is_shown { self.clock.is_paused } else { self.slots[index].is_paused },
             timescale: is_needed.then_some(timescale),
             graphics: self.graphics,
         }

@@ -1,11 +1,13 @@
 //! Does a scene's tasks in the background, one after another, so that the window stays alive.
 
 use super::Player;
+use super::awaited::{AwaitedModel, WantedModel};
 use crate::app::Notice;
 use crate::app::platform::{self, Job};
 use crate::cut::{self, CutOptions};
+use crate::export::Export;
 use crate::model::{self, DebrisModel, Files, Model, Progress};
-use crate::scenes::shared::OwnFigure;
+use crate::scenes::shared::{ModelUse, OwnFigure};
 use crate::scenes::{Import, Scene, Task};
 use anyhow::Result;
 use std::collections::VecDeque;
@@ -129,8 +131,12 @@ impl Player {
         let progress = self.loader.progress();
         let (text, job) = match task {
             Task::Open(paths) => {
-                let (shown, as_figure) = (self.scene.model(), self.scene.takes_figures());
-                let open = move || open(&*files, &paths, shown.as_deref(), as_figure, &progress);
+                let host = Host {
+                    model: self.scene.model(),
+                    cut_options: self.scene.cut_options(),
+                    wanted: self.slots[self.index].awaited.as_ref().map(AwaitedModel::wanted),
+                };
+                let open = move || open(&*files, &paths, host, &progress);
                 ("Loading…", platform::in_background(open))
             }
             Task::Choose => {
@@ -139,6 +145,7 @@ impl Player {
                 ("Choose a model in the dialog…", platform::in_background(choose))
             }
             Task::Cut(model, options) => {
+                let options = self.linked_cut_of(&model).unwrap_or(options);
                 let cut = move || {
                     let mut notes = Vec::new();
                     Ok(Stage::Read {
@@ -150,13 +157,23 @@ impl Player {
             }
             Task::ThrowModel(model) => {
                 let throw = move || {
-                    let (debris, notes) = DebrisModel::from_model(&model, &progress)?;
-                    Ok(Stage::Read { imports: vec![Import::Debris(Arc::new(debris))], notes })
+                    let mut notes = Vec::new();
+                    let imports = vec![debris_of(&model, &mut notes, &progress)?];
+                    Ok(Stage::Read { imports, notes })
                 };
                 ("Loading…", platform::in_background(throw))
             }
-            Task::TakeHome(export, target) => {
-                let save = platform::save_export(export, target);
+            Task::TakeHome { export, target, recut } => {
+                // A browser must save during the click, so the export cannot wait for the scene's cut.
+                if let Some((model, options)) = recut.clone() {
+                    self.loader.waiting.push_front((Task::Cut(model, options), files));
+                }
+                let make_export = move || {
+                    let Some((model, options)) = recut else { return Ok(export) };
+                    let (figure, _) = cut::figure(&model, &options, &progress)?;
+                    Ok(Export { figure: Arc::new(figure), ..export })
+                };
+                let save = platform::save_export(make_export, target);
                 let finish = move || {
                     let mut notes = Vec::new();
                     let Some(place) = save(&mut notes)? else { return Ok(Stage::Cancelled) };
@@ -169,33 +186,80 @@ impl Player {
         self.notice = Some(Notice::new(text));
         self.loader.job = Some(job);
     }
+
+    /// How `model` is to be cut, if a link is waiting for it as a figure.
+    fn linked_cut_of(&self, model: &Model) -> Option<CutOptions> {
+        let wanted = self.slots.iter().filter_map(|slot| Some(slot.awaited.as_ref()?.wanted()));
+        wanted.filter(|wanted| wanted.is(model)).find_map(|wanted| match wanted.model_use {
+            ModelUse::Cut(options) => Some(options),
+            ModelUse::Look | ModelUse::Throw => None,
+        })
+    }
 }
 
-/// `shown` is the model that the scene has open.
-fn open(
-    files: &dyn Files,
-    paths: &[PathBuf],
-    shown: Option<&Model>,
-    as_figure: bool,
-    progress: &Progress,
-) -> Result<Stage> {
+/// The scene that files are opened in.
+struct Host {
+    /// The model that the scene has open.
+    model: Option<Arc<Model>>,
+    /// The options of the scene's present cut, if the scene cuts models up.
+    cut_options: Option<CutOptions>,
+    /// The model that a link to the scene is waiting for.
+    wanted: Option<WantedModel>,
+}
+
+impl Host {
+    fn use_of(self, model: &Model, notes: &mut Vec<String>) -> ModelUse {
+        match self.wanted {
+            Some(wanted) if wanted.is(model) => return wanted.model_use,
+            Some(_) => notes.push(format!(
+                "{} differs from the model that the link was made with, so it starts afresh",
+                model.name
+            )),
+            None => {}
+        }
+        let Some(options) = self.cut_options else { return ModelUse::Look };
+        // The model that is open keeps its cut when it is given other clips.
+        let identity = |model: &Model| (model.name.clone(), model.nodes.len(), model.triangles());
+        if self.model.as_deref().map(identity) == Some(identity(model)) {
+            ModelUse::Cut(CutOptions { clip: None, ..options })
+        } else {
+            ModelUse::Cut(CutOptions::default())
+        }
+    }
+}
+
+fn open(files: &dyn Files, paths: &[PathBuf], host: Host, progress: &Progress) -> Result<Stage> {
     let mut notes = Vec::new();
-    let max_triangles = if as_figure { cut::MAX_TRIANGLES } else { usize::MAX };
+    let max_triangles = if host.cut_options.is_some() { cut::MAX_TRIANGLES } else { usize::MAX };
+    let shown = host.model.as_deref();
     let model = Arc::new(model::open_together(files, paths, shown, max_triangles, &mut notes)?);
     let mut imports = vec![Import::Model(model.clone())];
-    // A skeleton has nothing to cut, and is looked at instead.
-    if as_figure && !model.is_only_clips() {
-        imports.push(cut_up(model, CutOptions::default(), &mut notes, progress)?);
+    // A skeleton has nothing to cut or throw, and is looked at instead.
+    if !model.is_only_clips() {
+        match host.use_of(&model, &mut notes) {
+            ModelUse::Look => {}
+            ModelUse::Cut(options) => imports.push(cut_up(model, options, &mut notes, progress)?),
+            ModelUse::Throw => imports.push(debris_of(&model, &mut notes, progress)?),
+        }
     }
     Ok(Stage::Read { imports, notes })
 }
 
+fn debris_of(model: &Model, notes: &mut Vec<String>, progress: &Progress) -> Result<Import> {
+    let (debris, left_out) = DebrisModel::from_model(model, progress)?;
+    notes.extend(left_out);
+    Ok(Import::Debris(Arc::new(debris)))
+}
+
 fn cut_up(
     model: Arc<Model>,
-    options: CutOptions,
+    mut options: CutOptions,
     notes: &mut Vec<String>,
     progress: &Progress,
 ) -> Result<Import> {
+    if options.drop_missing(&model) {
+        notes.push(format!("the link names a clip or a node that {} does not have", model.name));
+    }
     let (figure, of_cut) = cut::figure(&model, &options, progress)?;
     notes.extend(of_cut.all());
     Ok(Import::Figure(OwnFigure { figure: Arc::new(figure), model, options }))

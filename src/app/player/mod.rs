@@ -1,5 +1,6 @@
 //! Runs the scenes: the clock, the actions and the links, which are the same whichever is shown.
 
+mod awaited;
 mod links;
 mod listening;
 mod loading;
@@ -24,6 +25,8 @@ pub struct Player {
     /// The one that is shown, and its place in `SCENES`.
     pub scene: Box<dyn Scene>,
     index: usize,
+    /// The lesson, or other row of the menu, that the scene was last seen to show.
+    topic: usize,
     /// For each of [`SCENES`].
     slots: Vec<Slot>,
     /// Whether the next frame is to build all that the scene can draw.
@@ -54,6 +57,7 @@ impl Player {
         let mut scene = settings[common.scene].open();
         common.viewpoint.into_iter().for_each(|viewpoint| scene.look_from(viewpoint));
         Self {
+            topic: scene.topic(),
             scene,
             index: common.scene,
             slots: settings.into_iter().map(Slot::new).collect(),
@@ -100,8 +104,7 @@ impl Player {
             }
             Action::Direct | Action::PlayByItself => {
                 self.scene.act(action);
-                self.clock.is_paused = false;
-                self.clock.is_reversed = false;
+                self.run_forwards();
                 if self.scene.timescale().is_some() {
                     self.has_own_timescale = false;
                     self.clock.own_speed = 1.0;
@@ -122,8 +125,7 @@ impl Player {
             Action::NextScene => self.show((self.index + 1) % SCENES.len()),
             Action::Play => {
                 self.scene.act(action);
-                self.clock.is_paused = false;
-                self.clock.is_reversed = false;
+                self.run_forwards();
                 self.needs_preload = true;
             }
             Action::Mute => self.wants_sound = Some(!self.is_sound_on()),
@@ -131,7 +133,27 @@ impl Player {
                 self.clock.is_reversed = false;
                 self.scene.act(action);
             }
+            // What these bring on may start from 0 s, where a stopped clock would show nothing.
+            Action::NextVariant | Action::NextFault | Action::NextPreset => {
+                self.scene.act(action);
+                if self.scene.time() == 0.0 {
+                    self.run_forwards();
+                }
+            }
             _ => self.scene.act(action),
+        }
+        self.run_new_topic();
+    }
+
+    fn run_forwards(&mut self) {
+        self.clock.is_paused = false;
+        self.clock.is_reversed = false;
+    }
+
+    /// Lets time run if the scene has gone on to another lesson, whether by a key or by its panel.
+    fn run_new_topic(&mut self) {
+        if std::mem::replace(&mut self.topic, self.scene.topic()) != self.topic {
+            self.run_forwards();
         }
     }
 
@@ -164,6 +186,7 @@ impl Player {
     /// Lets `real_seconds` pass, and returns the simulated seconds that did.
     pub fn advance(&mut self, real_seconds: f64, deadline: Option<Instant>) -> f64 {
         self.continue_loading();
+        self.run_new_topic();
         self.follow_director();
         let before = self.scene.time();
         let wanted = self.clock.simulated(real_seconds);

@@ -1,4 +1,5 @@
 mod links;
+mod own_model;
 
 use super::*;
 use crate::app::{Offscreen, new_context};
@@ -250,7 +251,7 @@ fn a_model_dropped_in_the_arena_becomes_its_figure_and_changes_nothing_else() {
     finish_loading(&mut player);
     assert_eq!(
         player.link(),
-        "scene=arena&modes=euler&seed=5&director=off&blood=off&time=0&model=own&v=1"
+        "scene=arena&modes=euler&seed=5&director=off&blood=off&cut-seed=1&time=0&model=own&model-counts=364,5096,0&v=1"
     );
     assert_ne!(pieces(&player), soldier);
 }
@@ -285,6 +286,31 @@ fn every_scene_is_as_it_was_left() {
     assert_eq!(player.scene.status().unwrap(), "euler | quaternion");
     player.show(SCENES.len() - 1);
     assert_eq!(player.link(), left[SCENES.len() - 1].0);
+}
+
+#[test]
+fn a_pause_or_a_reversal_stays_behind_in_its_scene_or_lesson() {
+    for stop in [Action::Pause, Action::Reverse] {
+        for (keys, onward) in [
+            ("scene=arena", Action::NextScene),
+            ("scene=gimbal", Action::PreviousScene),
+            ("scene=aim", Action::NextLesson),
+            ("scene=aim", Action::Topic(2)),
+            ("scene=tree", Action::NextFault),
+        ] {
+            let mut player = plain(keys);
+            player.advance(0.05, None);
+            player.act(stop);
+            player.act(onward);
+            assert!(player.advance(0.05, None) > 0.04, "{stop:?} in {keys}, then {onward:?}");
+        }
+    }
+    let mut player = plain("time=0.5&pause=on");
+    player.advance(0.0, None);
+    player.act(Action::NextScene);
+    assert!(player.link_to(0).contains("pause=on") && !player.link().contains("pause"));
+    player.act(Action::PreviousScene);
+    assert!(player.title().ends_with("paused at 0.500 s"));
 }
 
 #[test]

@@ -117,6 +117,13 @@ impl Gait {
         })
     }
 
+    /// Makes the figure face the opposite way.
+    pub fn turn_round(&mut self) {
+        let half_turn = Affine3A::from_scale(Vec3::new(-1.0, -1.0, 1.0));
+        self.fit = half_turn * self.fit;
+        self.drift = half_turn.transform_vector3(self.drift);
+    }
+
     /// From each node's frame to the figure's, at a tick of the stride.
     pub fn place_nodes(&self, model: &Model, tick: usize) -> Vec<Affine3A> {
         let share = tick as f32 / self.ticks as f32;

@@ -17,8 +17,7 @@ pub use stride::Figure;
 
 use super::Lods;
 use crate::geometry::Mesh;
-use crate::sim::Pose;
-use glam::{Affine3A, Quat, Vec3};
+use glam::Affine3A;
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -69,35 +68,6 @@ pub struct FigureModel {
 impl FigureModel {
     pub fn look(&self, piece: usize, has_blood: bool) -> &[Look] {
         &self.looks[usize::from(has_blood)][piece]
-    }
-
-    /// The same, facing the other way.
-    pub fn turned_round(&self) -> Self {
-        let turn =
-            Pose { position: Vec3::ZERO, orientation: Quat::from_rotation_z(std::f32::consts::PI) };
-        let stride = self
-            .figure
-            .stride
-            .iter()
-            .map(|poses| poses.iter().map(|&pose| turn.carry(pose)).collect());
-        Self {
-            name: self.name.clone(),
-            figure: Arc::new(Figure {
-                stride: stride.collect(),
-                shapes: self.figure.shapes.clone(),
-                parents: self.figure.parents.clone(),
-                is_vital: self.figure.is_vital.clone(),
-                walks: self.figure.walks,
-            }),
-            looks: self.looks.clone(),
-            inside: self.inside,
-            bones: self
-                .bones
-                .iter()
-                .map(|bones| bones.iter().map(|&bone| turn.affine() * bone).collect())
-                .collect(),
-            anatomy: self.anatomy.clone(),
-        }
     }
 
     /// Where `bones` are when their piece has this `frame`, and is bent as at the `time` in ticks.

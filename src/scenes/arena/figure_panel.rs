@@ -4,9 +4,10 @@ use super::Arena;
 use crate::cut::CutOptions;
 use crate::model::{Inside, Model};
 use crate::scenes::shared::{values, widgets};
-use crate::scenes::{Action, Request, Scene, Settings, Task};
+use crate::scenes::{Request, Settings, Task};
 use egui::{Button, ComboBox, Label, ScrollArea, Slider, Ui};
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 const LIST_HEIGHT: f32 = 160.0;
 
@@ -40,16 +41,13 @@ impl Arena {
         ) {
             request = Some(Request::Start(Task::Cut(model, self.cut_options.clone())));
         }
-        if ui
-            .button("turn round")
-            .on_hover_text("For a character that walks in backwards")
-            .clicked()
-        {
-            self.settings.figure = Some(figure.turned_round().into());
-            self.pieces.figures = self.settings.figures();
-            self.act(Action::Restart);
-        }
         request
+    }
+
+    /// The cut that the panel shows, if the figure does not have it yet.
+    pub(super) fn pending_cut(&self) -> Option<(Arc<Model>, CutOptions)> {
+        let (model, options) = self.settings.character.as_ref()?;
+        (*options != self.cut_options).then(|| (model.clone(), self.cut_options.clone()))
     }
 }
 
@@ -91,6 +89,8 @@ fn cut_controls(
     });
     egui::CollapsingHeader::new("Leave out, or keep whole")
         .show_unindented(ui, |ui| node_list(ui, model, options));
+    ui.checkbox(&mut options.is_turned_round, "turn round")
+        .on_hover_text("For a character that walks in backwards");
     // A slider that is being dragged waits until it is let go.
     response.drag_stopped() || (*options != before && !response.is_pointer_button_down_on())
 }

@@ -288,8 +288,8 @@ impl Scene for Arena {
         heard.take(Pose { position, orientation }, |shape| self.pieces.inside(game, shape))
     }
 
-    fn takes_figures(&self) -> bool {
-        true
+    fn cut_options(&self) -> Option<CutOptions> {
+        Some(self.cut_options.clone())
     }
 
     fn viewpoint(&self) -> Option<Viewpoint> {

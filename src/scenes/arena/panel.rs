@@ -1,7 +1,7 @@
 //! The arena's part of the panel.
 
 use super::{Arena, Director, Eye};
-use crate::export::{Export, TARGETS};
+use crate::export::{Export, TARGETS, Target};
 use crate::game::weapon::Weapon;
 use crate::model::FigureModel;
 use crate::playback::timeline::{Choices, Event, Law};
@@ -48,13 +48,19 @@ impl Arena {
 
         egui::CollapsingHeader::new("Physics and blood")
             .show_unindented(ui, |ui| self.physics_controls(ui));
-        let home = egui::CollapsingHeader::new("Take it home")
-            .show_unindented(ui, |ui| self.export_controls(ui));
-        let of_figure = self.figure_controls(ui);
-        home.body_returned.flatten().or(of_figure)
+        let home =
+            egui::CollapsingHeader::new("Take it home").show_unindented(ui, Self::export_controls);
+        // With an id of their own, these keep a half-typed number when a section above them opens.
+        let scope = egui::UiBuilder::new().scope_id(egui::Id::unique("figure"));
+        let of_figure = ui.scope_builder(scope, |ui| self.figure_controls(ui)).inner;
+        // The export is made last, since the click on its button also enters such a number.
+        let Some(target) = home.body_returned.flatten() else { return of_figure };
+        let (export, recut) = (self.export(), self.pending_cut());
+        Some(Request::Start(Task::TakeHome { export, target, recut }))
     }
 
-    fn export_controls(&self, ui: &mut Ui) -> Option<Request> {
+    /// If a button was clicked, returns its engine, or `None` for the pieces alone.
+    fn export_controls(ui: &mut Ui) -> Option<Option<&'static Target>> {
         ui.label(
             "The pieces and their burst, or those with a script that has this panel's physics:",
         );
@@ -65,7 +71,7 @@ impl Arena {
                 chosen = chosen.or(ui.button(title).clicked().then_some(target));
             }
         });
-        Some(Request::Start(Task::TakeHome(self.export(), chosen?)))
+        chosen
     }
 
     pub(super) fn export(&self) -> Export {

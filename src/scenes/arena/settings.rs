@@ -4,16 +4,17 @@ use super::{Arena, Director};
 use crate::cut::{self, CutOptions};
 use crate::game::weapon::Weapon;
 use crate::game::{Game, GameDef, Layout};
-use crate::model::{self, DebrisModel, Disk, FigureModel, Model};
+use crate::model::{self, DebrisModel, Disk, FigureModel, Inside, Model};
 use crate::playback::timeline::{Choices, Recording};
 use crate::scenes::shared::comparison::keys::{self, HasComparison};
 use crate::scenes::shared::comparison::{ComparisonFlags, ComparisonSettings};
-use crate::scenes::shared::cut_flags::CutFlags;
+use crate::scenes::shared::cut_flags::{self, CutFlags};
 use crate::scenes::shared::flags::{Invocation, Output};
-use crate::scenes::shared::{Key, OwnFigure, Viewpoint, values};
-use crate::scenes::{Action, Control, Import, Scene, Settings};
+use crate::scenes::shared::{Key, ModelUse, OwnFigure, Viewpoint, values};
+use crate::scenes::{Action, Control, Import, Scene, Settings, Task};
 use crate::sim;
 use anyhow::Result;
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -36,6 +37,8 @@ pub struct ArenaSettings {
     pub(super) figure: Option<Arc<FigureModel>>,
     /// The user's model that the figure was cut from, and how.
     pub(super) character: Option<(Arc<Model>, CutOptions)>,
+    /// How a link says that its model was cut.
+    pub(super) linked_cut: Option<CutOptions>,
     /// How far the figure's pieces are held apart to be looked at, up to 1. At 0 the show goes on.
     pub(super) apart: f32,
     /// What is in the visitor's hands, if they play.
@@ -57,6 +60,7 @@ impl Default for ArenaSettings {
             debris: DebrisModel::standard(),
             figure: Some(FigureModel::soldier()),
             character: None,
+            linked_cut: None,
             apart: 0.0,
             weapon: None,
             has_blood: true,
@@ -181,6 +185,50 @@ impl Settings for ArenaSettings {
             read: |arena, text| share(text).map(|apart| arena.apart = apart),
             write: |arena| values::changed(arena.apart, 0.0),
         },
+        // Written for every cut, so that a link with the default options still has a key of the cut.
+        Key {
+            name: "cut-seed",
+            read: |arena, text| values::seed(text).map(|seed| arena.linked_cut_mut().seed = seed),
+            write: |arena| Some(arena.cut()?.seed.to_string()),
+        },
+        Key {
+            name: "cut-clip",
+            read: |arena, text| place(text).map(|clip| arena.linked_cut_mut().clip = Some(clip)),
+            write: |arena| Some(arena.cut()?.clip?.to_string()),
+        },
+        Key {
+            name: "pieces",
+            read: |arena, text| {
+                cut_flags::pieces(text).map(|count| arena.linked_cut_mut().pieces = Some(count))
+            },
+            write: |arena| Some(arena.cut()?.pieces?.to_string()),
+        },
+        Key {
+            name: "inside",
+            read: |arena, text| {
+                let inside = values::choice(&Inside::ALL, text)?;
+                arena.linked_cut_mut().inside = Some(inside);
+                Ok(())
+            },
+            write: |arena| values::name_of(&Inside::ALL, arena.cut()?.inside?),
+        },
+        Key {
+            name: "leave-out",
+            read: |arena, text| places(text).map(|nodes| arena.linked_cut_mut().leave_out = nodes),
+            write: |arena| list_of_places(&arena.cut()?.leave_out),
+        },
+        Key {
+            name: "keep-whole",
+            read: |arena, text| places(text).map(|nodes| arena.linked_cut_mut().keep_whole = nodes),
+            write: |arena| list_of_places(&arena.cut()?.keep_whole),
+        },
+        Key {
+            name: "turn-round",
+            read: |arena, text| {
+                values::switch(text).map(|is_on| arena.linked_cut_mut().is_turned_round = is_on)
+            },
+            write: |arena| values::changed_switch(arena.cut()?.is_turned_round, false),
+        },
         Key::AXES,
         Key::STROBE,
         Key::CONVENTION,
@@ -262,6 +310,7 @@ impl Settings for ArenaSettings {
             }
             Import::Text(_) | Import::Model(_) | Import::Lesson(..) => return false,
         }
+        self.linked_cut = None;
         // The show starts again.
         self.comparison.recording = Recording::default();
         true
@@ -269,6 +318,23 @@ impl Settings for ArenaSettings {
 
     fn has_own_model(&self) -> bool {
         self.character.is_some() || !Arc::ptr_eq(&self.debris, &DebrisModel::standard())
+    }
+
+    fn model(&self) -> Option<Arc<Model>> {
+        self.character.as_ref().map(|(model, _)| model.clone())
+    }
+
+    fn model_use(&self) -> ModelUse {
+        match self.figure {
+            Some(_) => ModelUse::Cut(self.linked_cut.clone().unwrap_or_default()),
+            None => ModelUse::Throw,
+        }
+    }
+
+    fn task_for_link(&self) -> Option<Task> {
+        let (model, options) = self.character.as_ref()?;
+        let linked = self.linked_cut.clone().filter(|linked| linked != options)?;
+        Some(Task::Cut(model.clone(), linked))
     }
 
     fn inherit(&mut self, earlier: &Self) {
@@ -294,6 +360,15 @@ impl Settings for ArenaSettings {
 }
 
 impl ArenaSettings {
+    /// How the user's model is cut, or how it will be once it is opened.
+    fn cut(&self) -> Option<&CutOptions> {
+        self.character.as_ref().map(|(_, options)| options).or(self.linked_cut.as_ref())
+    }
+
+    fn linked_cut_mut(&mut self) -> &mut CutOptions {
+        self.linked_cut.get_or_insert_default()
+    }
+
     /// For each of the game's bodies. With no figure, the visitor shoots at soldiers.
     pub(super) fn figures(&self) -> Vec<Arc<FigureModel>> {
         if self.weapon.is_none() {
@@ -357,4 +432,18 @@ impl Flags {
 
 fn share(text: &str) -> Result<f32, String> {
     values::between(text, 0.0, 1.0, "a number")
+}
+
+/// The index of a clip or a node.
+fn place(text: &str) -> Result<usize, String> {
+    values::between(text, 0, 1_000_000, "a whole number")
+}
+
+fn places(text: &str) -> Result<BTreeSet<usize>, String> {
+    text.split(',').map(place).collect()
+}
+
+fn list_of_places(places: &BTreeSet<usize>) -> Option<String> {
+    let list = Vec::from_iter(places.iter().map(usize::to_string)).join(",");
+    Some(list).filter(|list| !list.is_empty())
 }

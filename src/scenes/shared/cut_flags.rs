@@ -28,6 +28,9 @@ pub struct CutFlags {
     /// Makes this node and all below it one piece of the figure; can be repeated
     #[arg(long, value_name = "NODE")]
     keep_whole: Vec<String>,
+    /// Turns the figure round, for a character that walks in backwards
+    #[arg(long)]
+    turn_round: bool,
 }
 
 impl CutFlags {
@@ -72,6 +75,7 @@ impl CutFlags {
                 leave_out,
                 keep_whole,
                 seed,
+                is_turned_round: self.turn_round,
                 scale: 1.0,
             },
         ))
@@ -88,6 +92,7 @@ impl CutFlags {
             ("pieces", self.pieces.is_some()),
             ("leave-out", !self.leave_out.is_empty()),
             ("keep-whole", !self.keep_whole.is_empty()),
+            ("turn-round", self.turn_round),
         ] {
             if is_given {
                 notes.push(format!("{reader} ignores --{flag} without --figure MODEL"));
@@ -97,6 +102,6 @@ impl CutFlags {
     }
 }
 
-fn pieces(text: &str) -> Result<usize, String> {
+pub fn pieces(text: &str) -> Result<usize, String> {
     values::between(text, *CutOptions::PIECES.start(), *CutOptions::PIECES.end(), "a whole number")
 }

@@ -19,5 +19,5 @@ pub use control::Control;
 pub use link_keys::Key;
 pub use orbit::{Orbit, Viewpoint};
 pub use props::{BACKDROP, Props, circle};
-pub use request::{Import, OwnFigure, Request, Task};
+pub use request::{Import, ModelUse, OwnFigure, Request, Task};
 pub use scene::{AnySettings, Scene, Settings};

@@ -36,7 +36,21 @@ pub enum Task {
     /// To make debris of a model's meshes.
     ThrowModel(Arc<Model>),
     /// To save the pieces alone, or a project for an engine.
-    TakeHome(Export, Option<&'static Target>),
+    TakeHome {
+        export: Export,
+        target: Option<&'static Target>,
+        /// A cut that the panel shows and the export's figure does not have yet. It is made first.
+        recut: Option<(Arc<Model>, CutOptions)>,
+    },
+}
+
+/// What a scene makes of a model that is opened in it.
+#[derive(Clone, Debug)]
+pub enum ModelUse {
+    Look,
+    Cut(CutOptions),
+    /// Its meshes are thrown as debris.
+    Throw,
 }
 
 /// A figure that was cut from the user's model.

@@ -2,7 +2,8 @@
 
 use super::flags::Invocation;
 use super::link_keys::Key;
-use super::{Action, Control, Gesture, Import, Request, Viewpoint};
+use super::{Action, Control, Gesture, Import, ModelUse, Request, Task, Viewpoint};
+use crate::cut::CutOptions;
 use crate::game::Game;
 use crate::model::Model;
 use crate::render::DrawList;
@@ -43,6 +44,21 @@ pub trait Settings: Clone + Default + Send + 'static {
         false
     }
 
+    /// The user's model, if the scene keeps it whole.
+    fn model(&self) -> Option<Arc<Model>> {
+        None
+    }
+
+    /// What a link with these settings wants made of the model that it asks for.
+    fn model_use(&self) -> ModelUse {
+        ModelUse::Look
+    }
+
+    /// The work, if any, that makes an inherited model into what the link describes.
+    fn task_for_link(&self) -> Option<Task> {
+        None
+    }
+
     /// After a link has set these, keeps what the user brought or chose for the whole visit.
     fn inherit(&mut self, _earlier: &Self) {}
 
@@ -70,6 +86,9 @@ pub trait AnySettings: Any + Send {
     fn has_clock(&self) -> bool;
     fn take(&mut self, import: &Import) -> bool;
     fn has_own_model(&self) -> bool;
+    fn model(&self) -> Option<Arc<Model>>;
+    fn model_use(&self) -> ModelUse;
+    fn task_for_link(&self) -> Option<Task>;
     /// Does nothing if `earlier` is of another scene.
     fn inherit(&mut self, earlier: &dyn AnySettings);
     fn is_directed(&self) -> bool;
@@ -104,6 +123,18 @@ impl<S: Settings> AnySettings for S {
 
     fn has_own_model(&self) -> bool {
         Settings::has_own_model(self)
+    }
+
+    fn model(&self) -> Option<Arc<Model>> {
+        Settings::model(self)
+    }
+
+    fn model_use(&self) -> ModelUse {
+        Settings::model_use(self)
+    }
+
+    fn task_for_link(&self) -> Option<Task> {
+        Settings::task_for_link(self)
     }
 
     fn inherit(&mut self, earlier: &dyn AnySettings) {
@@ -189,9 +220,9 @@ pub trait Scene: Send {
         None
     }
 
-    /// Whether a model that is opened here is cut up as a figure, and not only looked at.
-    fn takes_figures(&self) -> bool {
-        false
+    /// If a model that is opened here is cut up as a figure, the options of the present cut.
+    fn cut_options(&self) -> Option<CutOptions> {
+        None
     }
 
     /// Where the user has moved the camera, if anywhere.

@@ -157,6 +157,10 @@ impl Settings for TreeSettings {
         self.model.is_some()
     }
 
+    fn model(&self) -> Option<Arc<Model>> {
+        self.model.clone()
+    }
+
     fn inherit(&mut self, earlier: &Self) {
         self.model = earlier.model.clone();
     }

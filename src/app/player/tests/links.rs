@@ -116,7 +116,9 @@ fn a_reload_keeps_every_scene_and_says_which_model_is_gone() {
     for link in kept.lines() {
         reloaded.show(crate::app::link::read(link).common.scene);
         reloaded.advance(0.0, None);
-        assert_eq!(reloaded.link(), link.replace("&model=own", ""));
+        let of_no_model = link.split('&').filter(|pair| !pair.starts_with("model-"));
+        let expected = Vec::from_iter(of_no_model).join("&").replace("&model=own", "");
+        assert_eq!(reloaded.link(), expected);
     }
     assert!(Player::restored("seed=2", &kept).link().contains("blood=off"));
 }
