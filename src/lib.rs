@@ -71,6 +71,7 @@ pub mod internal {
     pub use crate::{
         app::{Offscreen, Player, new_context},
         commands::{main, player_for},
+        output::keep_ignoring_hangups,
         render::{DrawList, Frustum, Quality},
         scenes::{CrowdView, Gesture, StagedCrowdView, draw_debris_one_by_one, lesson_rounds},
     };

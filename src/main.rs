@@ -11,12 +11,27 @@ fn main() -> ExitCode {
         // SAFETY: no other thread exists yet to read the environment.
         unsafe { std::env::set_var("XDG_RUNTIME_DIR", "/nonexistent") };
     }
+    #[cfg(unix)]
+    if is_hangup_ignored() {
+        tumble::internal::keep_ignoring_hangups();
+    }
     let status = std::panic::catch_unwind(tumble::internal::main).unwrap_or(PANICKED.into());
     #[cfg(windows)]
     if status != ExitCode::SUCCESS {
         keep_own_console_open();
     }
     status
+}
+
+/// Whether the program was started with SIGHUP ignored, as `nohup` starts it.
+#[cfg(unix)]
+fn is_hangup_ignored() -> bool {
+    // SAFETY: all zeros are a valid `sigaction`. With no new action, the call only reads the present one.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(libc::SIGHUP, std::ptr::null(), &mut action);
+        action.sa_sigaction == libc::SIG_IGN
+    }
 }
 
 /// A program that was double-clicked has a console to itself, which would close with the error unread.

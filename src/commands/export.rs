@@ -34,7 +34,7 @@ pub struct Args {
     /// Makes flesh metal, and the soldier a robot
     #[arg(long)]
     no_blood: bool,
-    /// Replaces any file but an input, or an earlier export in the folder
+    /// Replaces any file but an input, or an earlier export in the folder, whose edited files are kept as backups
     #[arg(long)]
     force: bool,
 }
@@ -48,7 +48,10 @@ pub fn run(args: &Args) -> Result<()> {
     let export = Export { figure: args.load_figure()?, mode: args.mode, seed: args.seed, physics };
     let mut notes = Vec::new();
     match args.to {
-        Some(target) => save::folder(&args.out, &export.project(target, &mut notes), args.force)?,
+        Some(target) => {
+            let files = export.project(target, &mut notes);
+            save::folder(&args.out, &files, args.force, &mut notes)?;
+        }
         None => save::file(&args.out, &export.pieces(&mut notes), args.force)?,
     }
     notes.iter().for_each(|text| note(text));

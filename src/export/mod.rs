@@ -3,6 +3,8 @@
 mod anchors;
 mod burst;
 mod glb;
+#[cfg(not(target_family = "wasm"))]
+mod manifest;
 mod materials;
 mod palette;
 mod pieces;
@@ -21,7 +23,7 @@ use crate::sim::{Mode, Settings};
 use pieces::PieceNode;
 use std::sync::Arc;
 
-/// Of the `extras` in the files, and of the list of a folder's files.
+/// Of the `extras` in the files, and of a folder's manifest.
 const FORMAT_VERSION: u32 = 1;
 
 /// All that an export is made from.

@@ -1,23 +1,13 @@
 //! Writes an export as a file or a folder, and not over what an earlier export did not write.
 
-use super::{FORMAT_VERSION, File};
-use crate::output::{cannot_write, check_replaceable, write_folder, write_whole};
-use crate::text::{decode, printable};
+use super::File;
+use super::manifest::Manifest;
+use crate::output::{LockedFolder, cannot_write, check_replaceable, write_whole};
+use crate::text::printable;
 use anyhow::{Context, Result, ensure};
-use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use std::collections::BTreeSet;
 use std::io::Read;
 use std::path::Path;
-
-const LIST_NAME: &str = "tumble-export.json";
-
-/// What exports have written in a folder.
-#[derive(Serialize, Deserialize)]
-struct List {
-    version: u32,
-    files: BTreeSet<String>,
-}
 
 /// Writes a .glb. Unless it `may_replace` any file, it replaces only an empty one or an earlier export.
 pub fn file(path: &Path, bytes: &[u8], may_replace: bool) -> Result<()> {
@@ -47,40 +37,80 @@ fn is_export(path: &Path) -> Result<bool> {
 }
 
 /// The folder is made if it is missing. An earlier export is refused unless it `may_replace` one.
-pub fn folder(folder: &Path, files: &[File], may_replace: bool) -> Result<()> {
+/// A file of that export which the user may have edited is kept as a backup, and named in `notes`.
+pub fn folder(
+    folder: &Path,
+    files: &[File],
+    may_replace: bool,
+    notes: &mut Vec<String>,
+) -> Result<()> {
+    let locked = LockedFolder::open(folder)?;
     let shown = printable(&folder.to_string_lossy());
-    let is_there = |name: &str| folder.join(name).symlink_metadata().is_ok();
-    let mut list = List { version: FORMAT_VERSION, files: BTreeSet::new() };
-    if is_there(LIST_NAME) {
+    let mut manifest = Manifest::new();
+    if is_taken(&folder.join(Manifest::NAME)) {
         ensure!(
             may_replace,
             "{shown} holds an earlier export; choose another folder, or replace it with tumble export --force"
         );
-        list.files = read_list(&folder.join(LIST_NAME))
-            .with_context(|| format!("cannot read {LIST_NAME} in {shown}"))?
-            .files;
+        manifest = Manifest::read(&folder.join(Manifest::NAME))
+            .with_context(|| format!("cannot read {} in {shown}", Manifest::NAME))?;
     }
-    for File { name, .. } in files {
-        ensure!(
-            !is_there(name) || list.files.contains(*name),
-            "{shown} has a {name} that no export wrote, and it is never overwritten; choose another folder"
-        );
-        let is_replaceable = folder
-            .join(name)
-            .symlink_metadata()
-            .map_or(true, |file| file.is_file() && !file.permissions().readonly());
-        ensure!(is_replaceable, "{name} in {shown} is read-only, a link or a folder");
+    let mut backups = Vec::new();
+    for file in files {
+        let name = file.name;
+        if let Ok(existing) = folder.join(name).symlink_metadata() {
+            ensure!(
+                manifest.lists(name),
+                "{shown} has a {name} that no export wrote, and it is never overwritten; choose another folder"
+            );
+            ensure!(
+                existing.is_file() && !existing.permissions().readonly(),
+                "{name} in {shown} is read-only, a link or a folder"
+            );
+            let backup = Backup::if_edited(folder, file, &manifest);
+            backups.extend(backup.with_context(|| format!("cannot read {name} in {shown}"))?);
+        }
+        manifest.record(file);
     }
-    list.files.extend(files.iter().map(|file| file.name.into()));
-    let list = serde_json::to_vec_pretty(&list)?;
-    let named = files.iter().map(|file| (file.name, &file.bytes[..]));
-    write_folder(folder, &named.chain([(LIST_NAME, &list[..])]).collect::<Vec<_>>())
+    let manifest = serde_json::to_vec_pretty(&manifest)?;
+    // The backups take their names first, so that an edit outlives even a power cut.
+    let mut named = Vec::from_iter(backups.iter().map(|kept| (&kept.name[..], &kept.bytes[..])));
+    named.extend(files.iter().map(|file| (file.name, &file.bytes[..])));
+    named.push((Manifest::NAME, &manifest));
+    locked.write(&named)?;
+    notes.extend(backups.into_iter().map(|backup| backup.note));
+    Ok(())
 }
 
-fn read_list(path: &Path) -> Result<List> {
-    ensure!(path.symlink_metadata()?.is_file(), "it is not a plain file");
-    let list: List =
-        serde_json::from_str(decode(&std::fs::read(path)?).trim_start_matches('\u{feff}'))?;
-    ensure!(list.version <= FORMAT_VERSION, "it is from a later version of Tumble");
-    Ok(list)
+/// The contents of a file that an export is about to replace, and the name to keep them under.
+struct Backup {
+    name: String,
+    bytes: Vec<u8>,
+    note: String,
+}
+
+impl Backup {
+    /// Returns `None` if nothing of the user's would be lost by writing `new` in `folder`.
+    fn if_edited(folder: &Path, new: &File, manifest: &Manifest) -> Result<Option<Self>> {
+        let bytes = std::fs::read(folder.join(new.name))?;
+        let reason = match manifest.matches(new.name, &bytes) {
+            _ if bytes == new.bytes => return Ok(None),
+            Some(true) => return Ok(None),
+            Some(false) => "has been changed since it was exported",
+            None => "may have been changed since it was exported",
+        };
+        // The name ends in .bak so that no engine imports or compiles the backup.
+        let name = (1..u32::MAX)
+            .map(|number| format!("{}.{number}.bak", new.name))
+            .find(|name| !is_taken(&folder.join(name)))
+            .context("it has too many backups")?;
+        let path = printable(&folder.join(&name).to_string_lossy());
+        let note = format!("{} {reason}, so it was moved to {path}", new.name);
+        Ok(Some(Self { name, bytes, note }))
+    }
+}
+
+/// Whether anything is at `path`, even a link that leads nowhere.
+fn is_taken(path: &Path) -> bool {
+    path.symlink_metadata().is_ok()
 }

@@ -1,4 +1,5 @@
-//! Holds back Ctrl+C while temporary files exist, so that they are removed before the program ends.
+//! Holds back Ctrl+C, a kill and the closing of the terminal while temporary files exist, so that
+//! the files are removed before the program ends.
 
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::{flag, low_level};
@@ -13,9 +14,20 @@ struct Flags {
     pending: Arc<AtomicUsize>,
 }
 
+static IGNORES_HANGUPS: AtomicBool = AtomicBool::new(false);
+
+/// Call it first if the program was started with SIGHUP ignored, as `nohup` starts it.
+pub fn keep_ignoring_hangups() {
+    IGNORES_HANGUPS.store(true, SeqCst);
+}
+
 static FLAGS: LazyLock<Mutex<Flags>> = LazyLock::new(|| {
     let flags = Flags { is_immediate: Arc::new(true.into()), pending: Arc::default() };
-    for signal in [SIGINT, SIGTERM] {
+    #[cfg(unix)]
+    let hangup = Some(signal_hook::consts::SIGHUP).filter(|_| !IGNORES_HANGUPS.load(SeqCst));
+    #[cfg(not(unix))]
+    let hangup = None;
+    for signal in [SIGINT, SIGTERM].into_iter().chain(hangup) {
         // Without its handlers a signal still ends the program, only less tidily.
         flag::register_conditional_default(signal, flags.is_immediate.clone()).ok();
         flag::register_usize(signal, flags.pending.clone(), signal as usize).ok();

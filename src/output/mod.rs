@@ -1,6 +1,10 @@
 //! Writes files whole or not at all, and never over a file that was read.
 
+mod folder;
 mod interrupt;
+
+pub use folder::LockedFolder;
+pub use interrupt::keep_ignoring_hangups;
 
 use crate::model::Disk;
 use crate::text::printable;
@@ -25,22 +29,6 @@ pub fn write_whole(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>
     let mut bytes = Vec::new();
     write(&mut bytes)?;
     replace_together(&[(real_path, &bytes)], &DeferredInterrupt::begin())
-}
-
-/// Writes all of the named `files` into `folder`, or leaves it as it was. It is made if it is missing.
-pub fn write_folder(folder: &Path, files: &[(&str, &[u8])]) -> Result<()> {
-    let files: Vec<_> = files.iter().map(|&(name, bytes)| (folder.join(name), bytes)).collect();
-    let missing: Vec<&Path> = folder.ancestors().take_while(|path| !path.exists()).collect();
-    let interrupt = DeferredInterrupt::begin();
-    let outcome = std::fs::create_dir_all(folder)
-        .with_context(|| format!("cannot make the folder {}", printable(&folder.to_string_lossy())))
-        .and_then(|()| replace_together(&files, &interrupt));
-    if outcome.is_err() {
-        for made in missing {
-            std::fs::remove_dir(made).ok();
-        }
-    }
-    outcome
 }
 
 pub fn encode_png(picture: &RgbImage, out: &mut dyn Write) -> Result<()> {

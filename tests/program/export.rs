@@ -296,7 +296,22 @@ fn a_folder_keeps_its_other_files_and_an_earlier_export_needs_force() {
     std::fs::remove_file(page).unwrap();
     succeeds(&mut export("--to c --force"));
     assert_ne!(std::fs::read_to_string(&header).unwrap(), "edited");
+    assert_eq!(std::fs::read_to_string(game.join("gibs.h.1.bak")).unwrap(), "edited");
     fails(&mut export(""), 2, ".glb");
+}
+
+#[test]
+fn a_figure_that_is_turned_round_faces_the_other_way_in_its_project() {
+    let folder = Folder::new();
+    let tree = folder.write("tree.gltf", include_bytes!("../../assets/tree.gltf"));
+    let [as_it_came, turned] = ["", "--turn-round"].map(|flag| {
+        let words = format!("export --figure tree.gltf {flag} --to threejs --force --out game");
+        succeeds(tumble(&words).current_dir(tree.parent().unwrap()));
+        let demo = std::fs::read_to_string(tree.with_file_name("game/gibs-demo.js")).unwrap();
+        let (_, rest) = demo.split_once("model.rotation.y = ").unwrap();
+        rest.split_once(';').unwrap().0.parse::<f64>().unwrap()
+    });
+    assert!((turned - as_it_came).cos() < -0.9999, "{as_it_came} {turned}");
 }
 
 #[test]

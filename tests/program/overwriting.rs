@@ -5,7 +5,7 @@ use crate::support::*;
 use std::collections::BTreeMap;
 use std::os::unix::process::ExitStatusExt;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, ExitStatus, Stdio};
 
 const TREE: &[u8] = include_bytes!("../../assets/tree.gltf");
 
@@ -83,34 +83,133 @@ fn a_folder_that_cannot_be_finished_is_left_as_it_was() {
     assert!(contents(&here.join("game")) == before && !here.join("new").exists());
 }
 
-#[test]
-fn an_interrupt_leaves_no_temporary_file() {
-    let folder = Folder::new();
-    let here = folder.write("notes", "mine").parent().unwrap().to_owned();
+/// Runs an `export` into `folder`, and sends it a signal as soon as it has a temporary file there.
+/// Returns its status, and whether the signal was sent.
+fn signal_while_writing(export: &mut Command, folder: &Path, signal: &str) -> (ExitStatus, bool) {
     let has_temporary = || {
-        let mut entries = std::fs::read_dir(&here).unwrap();
+        let mut entries = std::fs::read_dir(folder).unwrap();
         entries.any(|entry| entry.unwrap().file_name().to_string_lossy().starts_with(".tumble"))
     };
-    // The files exist only briefly, so it can take several tries to strike meanwhile.
-    let was_struck = (0..200).any(|_| {
-        let mut export = tumble("export --to godot --force --out").arg(&here).spawn().unwrap();
-        let mut killer = Command::new("sh")
-            .args(["-c", &format!("read go && kill -INT {}", export.id())])
-            .stdin(std::process::Stdio::piped())
-            .spawn()
-            .unwrap();
-        while export.try_wait().unwrap().is_none() {
-            if has_temporary() {
-                std::io::Write::write_all(killer.stdin.as_mut().unwrap(), b"go\n").unwrap();
-                break;
-            }
+    let mut export = export.arg(folder).spawn().unwrap();
+    let mut killer = Command::new("sh")
+        .args(["-c", &format!("read go && kill -{signal} {}", export.id())])
+        .stdin(Stdio::piped())
+        .spawn()
+        .unwrap();
+    while export.try_wait().unwrap().is_none() {
+        if has_temporary() {
+            std::io::Write::write_all(killer.stdin.as_mut().unwrap(), b"go\n").unwrap();
+            break;
         }
-        killer.wait().unwrap();
-        let status = export.wait().unwrap();
-        assert!(!has_temporary());
-        // The user's own file, alone or with a whole export.
-        assert!([1, 10].contains(&contents(&here).len()));
-        status.signal() == Some(2)
+    }
+    let was_sent = killer.wait().unwrap().success();
+    let status = export.wait().unwrap();
+    assert!(!has_temporary());
+    (status, was_sent)
+}
+
+#[test]
+fn an_interrupt_or_a_closed_terminal_leaves_no_temporary_file() {
+    let whole = tempfile::tempdir().unwrap();
+    let whole = whole.path();
+    succeeds(tumble("export --to godot --out").arg(whole));
+    for (signal, number) in [("HUP", 1), ("INT", 2), ("TERM", 15)] {
+        let folder = Folder::new();
+        let here = folder.write("notes", "mine").parent().unwrap().to_owned();
+        // The files exist only briefly, so it can take several tries to strike meanwhile.
+        let was_struck = (0..200).any(|_| {
+            let export = &mut tumble("export --to godot --force --out");
+            let (status, _) = signal_while_writing(export, &here, signal);
+            // The user's own file, alone or with a whole export.
+            assert!([1, 1 + contents(whole).len()].contains(&contents(&here).len()));
+            status.signal() == Some(number)
+        });
+        assert!(was_struck, "{signal}");
+    }
+}
+
+#[test]
+fn under_nohup_a_closed_terminal_does_not_stop_an_export() {
+    let folder = Folder::new();
+    let here = folder.write("notes", "mine").parent().unwrap().to_owned();
+    let was_struck = (0..200).any(|_| {
+        let mut export = Command::new("nohup");
+        export.arg(env!("CARGO_BIN_EXE_tumble")).args("export --to c --force --out".split(' '));
+        let (status, was_sent) = signal_while_writing(export.stdout(Stdio::null()), &here, "HUP");
+        assert!(status.success() && here.join("gibs.h").exists());
+        was_sent
     });
     assert!(was_struck);
+}
+
+#[test]
+fn an_edited_script_is_kept_as_a_numbered_backup() {
+    let folder = Folder::new();
+    let here = folder.write("notes", "mine").parent().unwrap().to_owned();
+    let export = |words: &str| {
+        succeeds(tumble(&format!("export --to godot --force {words} --out .")).current_dir(&here)).1
+    };
+    let read = |name: &str| std::fs::read_to_string(here.join(name)).unwrap();
+    let backups = || {
+        let paths = contents(&here).into_keys();
+        paths.filter(|path| path.extension().is_some_and(|end| end == "bak")).count()
+    };
+    export("");
+    // Files that only the export changes need no backup.
+    assert_eq!((export("--mode euler --seed 2"), backups()), (String::new(), 0));
+
+    let edits = ["9.81", "1.62"].map(|gravity| read("gibs.gd").replace("20.32", gravity));
+    for (number, edit) in (1..).zip(&edits) {
+        folder.write("gibs.gd", edit);
+        let note = export("");
+        assert!(note.contains("gibs.gd has been changed"), "{note}");
+        assert!(
+            note.contains(&format!("gibs.gd.{number}.bak")) && read("gibs.gd").contains("20.32")
+        );
+    }
+    assert_eq!([read("gibs.gd.1.bak"), read("gibs.gd.2.bak")], edits);
+    assert_eq!((export(""), backups()), (String::new(), 2));
+
+    let mut manifest: serde_json::Value =
+        serde_json::from_str(&read("tumble-export.json")).unwrap();
+    let sum = succeeds(Command::new("sha256sum").arg(here.join("gibs.glb"))).0;
+    assert_eq!(manifest["sha256"]["gibs.glb"], sum[..64]);
+
+    // In a manifest with no hashes, only a file that differs from the new one is kept.
+    manifest.as_object_mut().unwrap().remove("sha256");
+    folder.write("tumble-export.json", manifest.to_string());
+    folder.write("wounds.gd", "mine");
+    assert!(export("").contains("wounds.gd may have been changed"));
+    assert_eq!((read("wounds.gd.1.bak").as_str(), backups()), ("mine", 3));
+}
+
+#[test]
+fn two_exports_to_one_folder_at_once_leave_no_mixture() {
+    let folder = Folder::new();
+    let here = folder.write("notes", "").parent().unwrap().to_owned();
+    let words = ["export --to godot", "export --to godot --no-blood --mode euler"];
+    let files_in = |name: &str| Vec::from_iter(contents(&here.join(name)).into_values());
+    let alone = [0, 1].map(|which| {
+        succeeds(tumble(&format!("{} --out alone{which}", words[which])).current_dir(&here));
+        files_in(&format!("alone{which}"))
+    });
+    for round in 0..10 {
+        let name = format!("both{round}");
+        let exports = words.map(|words| {
+            let mut export = tumble(&format!("{words} --out {name}"));
+            export.current_dir(&here).stderr(Stdio::null()).spawn().unwrap()
+        });
+        let codes = exports.map(|mut export| export.wait().unwrap().code().unwrap());
+        assert!(codes == [0, 1] || codes == [1, 0], "{codes:?}");
+        assert!(files_in(&name) == alone[usize::from(codes[1] == 0)]);
+    }
+
+    // An export that was killed outright leaves its lock file, but not the lock.
+    let lock = std::fs::File::create(here.join("alone0/.tumble-lock")).unwrap();
+    lock.lock().unwrap();
+    let again = "export --to godot --force --out alone0";
+    fails(tumble(again).current_dir(&here), 1, "another export is writing there");
+    lock.unlock().unwrap();
+    succeeds(tumble(again).current_dir(&here));
+    assert!(files_in("alone0") == alone[0]);
 }

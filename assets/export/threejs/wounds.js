@@ -235,7 +235,9 @@ function wound(mesh, lost, bared, capMaterial) {
   draw(wounded, [...kept, ...stumps.map((lists) => lists.patches)]);
   draw(cap.geometry, stumps.map((lists) => lists.caps));
   mesh.geometry = wounded;
-  Object.assign(cap, { castShadow: mesh.castShadow, receiveShadow: mesh.receiveShadow, layers: mesh.layers, boundingSphere: null });
+  Object.assign(cap, { castShadow: mesh.castShadow, receiveShadow: mesh.receiveShadow, layers: mesh.layers });
+  // A skinned mesh measures its own bounds again when they are null. A plain mesh has no method for that.
+  if (cap.isSkinnedMesh) cap.boundingSphere = null;
   if (cap.geometry.drawRange.count > 0) mesh.add(cap);
   else cap.removeFromParent();
 }

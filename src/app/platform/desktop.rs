@@ -133,7 +133,9 @@ pub fn save_export(
         };
         let export = make_export()?;
         match target {
-            Some(target) => save::folder(chosen.path(), &export.project(target, notes), false)?,
+            Some(target) => {
+                save::folder(chosen.path(), &export.project(target, notes), false, notes)?
+            }
             // The dialog has asked before replacing a file.
             None => save::file(chosen.path(), &export.pieces(notes), true)?,
         }

@@ -73,6 +73,12 @@ for (const figure of ["builtin", ...FIGURES]) {
         assert.ok(centreOf(pieces.children[struck].matrix).distanceTo(new THREE.Vector3(...translation)) < table[struck].extras.outerRadius, `piece ${piece}`);
         assert.deepEqual(thrown.toSorted(), [...table.keys()].filter((other) => hangs(other, struck)).toSorted());
 
+        // A renderer culls each mesh, and a game casts rays at it.
+        for (const mesh of drawn()) {
+          new THREE.Frustum().intersectsObject(mesh);
+          new THREE.Raycaster(new THREE.Vector3(...translation)).intersectObject(mesh, false);
+        }
+
         const marksOf = (mesh) => Array.from(mesh.geometry.index.array.subarray(0, mesh.geometry.drawRange.count), (vertex) => mesh.geometry.attributes.uv2.getX(vertex) % 1000);
         assert.ok(drawn().flatMap(marksOf).every((mark) => !thrown.includes(mark)), "a lost piece is drawn");
         // Every cap that met a lost piece is there, as gibs.glb has it.

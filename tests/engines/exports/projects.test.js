@@ -56,3 +56,25 @@ test("with no network, the three.js page says what to install", async (context) 
   context.after(close);
   await page.getByText("npm install").waitFor();
 });
+
+for (const crate of inReference("game/Crate.glb")) {
+  test("three.js goes on drawing a model with no skin after a piece is taken off", async (context) => {
+    const errors = [];
+    const { page, close } = await openFolder(exported("threejs", crate), true, (type, text) => type === "error" && errors.push(text));
+    context.after(close);
+    await page.getByText("0 pieces").waitFor({ timeout: 90_000 });
+    const meshesDrawn = await page.evaluate(async () => {
+      const [THREE, { GLTFLoader }, { Gibs }] = await Promise.all(["three", "three/addons/loaders/GLTFLoader.js", "./gibs.js"].map((name) => import(name)));
+      const [standIn, pieces] = await Promise.all(["character.glb", "gibs.glb"].map((name) => new GLTFLoader().loadAsync(name)));
+      const scene = new THREE.Scene().add(standIn.scene);
+      const camera = new THREE.PerspectiveCamera().translateZ(20);
+      const renderer = new THREE.WebGLRenderer();
+      const draw = () => (renderer.render(scene, camera), renderer.info.render.calls);
+      const whole = draw();
+      new Gibs(new THREE.Scene(), []).sever(standIn.scene, pieces.scene, { point: new THREE.Vector3(1, 1, 1) });
+      return [whole, draw()];
+    });
+    assert.ok(meshesDrawn[1] > meshesDrawn[0], "the stump is drawn");
+    assert.deepEqual(errors, []);
+  });
+}
