@@ -1,6 +1,7 @@
 //! Holds the mouse for a scene that looks about with it. Where that is refused, the user drags instead.
 
 use super::platform;
+use winit::dpi::PhysicalPosition;
 use winit::window::{CursorGrabMode, Window};
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -23,6 +24,9 @@ impl Grab {
                 .any(|mode| window.set_cursor_grab(mode).is_ok())
         };
         let was = *self;
+        if was == Self::Free {
+            centre_pointer(window);
+        }
         *self = match was {
             Self::Held => Self::Held,
             Self::Free if is_granted() => Self::Asked,
@@ -53,4 +57,12 @@ impl Grab {
             _ => {}
         }
     }
+}
+
+/// Windows and macOS lock the pointer where it is, and a click outside the window would go to another
+/// program. This must come before the lock, since on macOS moving the pointer unlocks it.
+fn centre_pointer(window: &Window) {
+    let size = window.inner_size();
+    // Wayland and browsers refuse, and themselves lock a pointer only to the window.
+    window.set_cursor_position(PhysicalPosition::new(size.width / 2, size.height / 2)).ok();
 }

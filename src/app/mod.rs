@@ -10,6 +10,7 @@ mod offscreen;
 mod pace;
 mod platform;
 mod player;
+mod pointer;
 mod screen;
 mod session;
 mod speaker;

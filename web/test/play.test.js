@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { address, click, difference, frames, open, shot, titleIs, until, withoutWebGpu } from "./support.js";
+import { address, click, difference, frames, logHas, newPage, open, shot, site, titleIs, until, withoutWebGpu } from "./support.js";
 
 const PHONE = { viewport: { width: 375, height: 553 }, hasTouch: true, isMobile: true };
 const VIEW = { x: 0, y: 120, width: 900, height: 360 };
@@ -62,4 +62,30 @@ test("on a phone a button takes the gun, and a tap fires it", async (t) => {
   await until(() => isHeard(page), /true/);
   await shot(page, "play-phone");
   assert.equal(await isLocked(page), "false");
+});
+
+test("sound comes even if the first key is Esc, which lets no sound start", async (t) => {
+  const page = await newPage(t, { prepare: withEars });
+  // Playwright's own calls into a page count as the user's input, so this applies the browsers' rule itself.
+  await page.addInitScript(() => {
+    const { resume } = AudioContext.prototype;
+    AudioContext.prototype.resume = function () {
+      this.onstatechange = () => console.info(`the context is ${this.state}`);
+      if (window.isAllowed) return resume.call(this);
+      console.info("resuming was refused");
+      return this.suspend();
+    };
+    addEventListener("keydown", ({ key }) => (window.isAllowed ||= key !== "Escape"), { capture: true });
+  });
+  await page.goto(`${site}#play=on&modes=quaternion&quality=low`);
+  await titleIs(page, /with the machinegun/);
+  await page.keyboard.press("Escape");
+  await logHas(page, /resuming was refused/);
+  await page.waitForTimeout(500);
+  page.log.length = 0;
+  await page.keyboard.press(" ");
+  await logHas(page, /the context is running/);
+  await click(page, 480, 300);
+  await page.mouse.down();
+  await until(() => isHeard(page), /true/);
 });

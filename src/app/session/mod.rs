@@ -7,6 +7,7 @@ use super::chrome::Chrome;
 use super::grab::Grab;
 use super::keys::{Effect, Keyboard};
 use super::pace::{Pace, Times};
+use super::pointer::Pointer;
 use super::screen::Screen;
 use super::speaker::Speaker;
 use super::touch::TouchScrolling;
@@ -50,9 +51,8 @@ pub struct Session {
     pub address: Address,
     touch: TouchScrolling,
     grab: Grab,
+    pointer: Pointer,
     speaker: Speaker,
-    /// Whether the user has clicked, tapped or pressed a key yet.
-    has_acted: bool,
     /// The box of text that the page is asking the user about.
     asked_for: Option<egui::Id>,
     /// Files dropped since the last frame. Each comes in an event of its own.
@@ -90,8 +90,8 @@ impl Session {
             address: Address::new(&player),
             touch: TouchScrolling::default(),
             grab: Grab::default(),
+            pointer: Pointer::default(),
             speaker: Speaker::default(),
-            has_acted: false,
             asked_for: None,
             player,
             chrome,
@@ -125,7 +125,15 @@ impl Session {
     }
 
     pub fn handle(&mut self, event: &WindowEvent) -> Result<Flow> {
-        self.has_acted |= can_activate(event);
+        let flow = self.respond(event)?;
+        // Safari starts a sound only while it handles the user's event.
+        if can_activate(event) {
+            self.speaker.update(&mut self.player, true);
+        }
+        Ok(flow)
+    }
+
+    fn respond(&mut self, event: &WindowEvent) -> Result<Flow> {
         let is_typing = self.egui.egui_ctx().egui_wants_keyboard_input();
         match event {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => return Ok(Flow::Quit),
@@ -170,8 +178,10 @@ impl Session {
             WindowEvent::Occluded(is_occluded) => self.is_occluded = *is_occluded,
             // In a browser each finger is a device of its own, and egui would never see a pinch.
             WindowEvent::Touch(touch) if touch.device_id != DeviceId::dummy() => {
-                return self
-                    .handle(&WindowEvent::Touch(Touch { device_id: DeviceId::dummy(), ..*touch }));
+                return self.respond(&WindowEvent::Touch(Touch {
+                    device_id: DeviceId::dummy(),
+                    ..*touch
+                }));
             }
             WindowEvent::DroppedFile(path) => self.dropped.push(path.clone()),
             _ => {}
@@ -212,8 +222,6 @@ impl Session {
                 self.player.act(action);
                 self.chrome.asked_to_play = action == Action::Play;
                 self.follow_wish_for_mouse();
-                // Safari starts a sound only while it handles the user's event.
-                self.speaker.update(&mut self.player, true);
             }
             Some(Effect::Help) => self.chrome.shows_help ^= true,
             Some(Effect::Screenshot) => self.wants_screenshot = true,
@@ -251,7 +259,7 @@ impl Session {
         let uploading = Instant::now();
         let egui_delay = self.lay_out(size)?;
         self.follow_wish_for_mouse();
-        self.speaker.update(&mut self.player, platform::IS_DESKTOP || self.has_acted);
+        self.speaker.update(&mut self.player, false);
         let drawing = Instant::now();
         self.canvas.draw(&view_of("window", &picture.texture))?;
         self.screen.window.pre_present_notify();

@@ -2,19 +2,34 @@
 
 use super::Session;
 use crate::app::grab::Grab;
+use crate::app::{Notice, platform};
 use crate::scenes::Gesture;
 
 impl Session {
-    /// `by` is in the mouse's own counts.
-    pub fn move_mouse(&mut self, by: egui::Vec2) {
-        if self.grab == Grab::Held {
-            self.player.scene.gesture(Gesture::Look(by));
-            self.wake();
+    /// `report` is what winit gives as the mouse's motion, in the mouse's own counts.
+    pub fn move_mouse(&mut self, report: egui::Vec2) {
+        // A browser always gives motion, and may sum many reports into one long one.
+        let motion = if platform::IS_DESKTOP { self.pointer.motion(report) } else { Some(report) };
+        if self.grab != Grab::Held {
+            return;
         }
+        if let Some(by) = motion {
+            self.player.scene.gesture(Gesture::Look(by));
+        } else if self.pointer.is_absolute() {
+            self.free_mouse();
+            self.advise_dragging();
+        }
+        self.wake();
+    }
+
+    fn advise_dragging(&mut self) {
+        let note = "This pointer reports positions, not motion. Drag to look, and click to fire.";
+        log::info!("{note}");
+        self.player.notice = Some(Notice::new(note));
     }
 
     pub(super) fn take_mouse(&mut self) -> bool {
-        let is_taken = self.grab.take(&self.screen.window);
+        let is_taken = !self.pointer.is_absolute() && self.grab.take(&self.screen.window);
         if is_taken {
             self.egui.egui_input_mut().events.push(egui::Event::PointerGone);
         }
@@ -40,6 +55,9 @@ impl Session {
             self.free_mouse();
         } else if asked_to_play && !self.touch.is_by_touch {
             self.take_mouse();
+            if self.pointer.is_absolute() {
+                self.advise_dragging();
+            }
         }
     }
 }
