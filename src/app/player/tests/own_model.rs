@@ -54,9 +54,9 @@ fn sender() -> Player {
 
 /// What the arena's figure and settings lead to, which shows whether two cuts are the same.
 fn pieces_after_burst(player: &Player) -> Vec<Fragment> {
-    let mut world = player.settings(0).world().unwrap();
-    (0..3 * RATE).for_each(|_| world.step());
-    world.fragments().collect()
+    let mut game = player.settings(0).game().unwrap();
+    (0..3 * RATE).for_each(|_| game.step());
+    game.world().fragments().collect()
 }
 
 #[track_caller]
