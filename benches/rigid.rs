@@ -6,8 +6,7 @@ mod support;
 
 use glam::{Quat, Vec3};
 use rapier3d::prelude::*;
-use support::{SIMD, medians, on_threads, seconds};
-use tumble::internal::step_with;
+use support::{held_to_simd, medians, on_threads, seconds};
 use tumble::sim::{Command, Fragment, Kind, Launch, Level, Material, Mode, RATE, STEP, World};
 
 const BODIES: usize = 10_000;
@@ -95,9 +94,9 @@ fn speed(throws: &World) {
     let start = ours(throws, Level::arena(), 800.0);
     let mut awake = [0; 2];
     let [our_time, their_time] = medians(3, || {
-        let (mut world, (mut rapier, handles)) = (start.clone(), theirs(&start));
+        let (mut world, (mut rapier, handles)) = (held_to_simd(&start), theirs(&start));
         let times = [
-            seconds(|| (0..STEPS).for_each(|_| step_with(&mut world, *SIMD))),
+            seconds(|| (0..STEPS).for_each(|_| world.step())),
             seconds(|| (0..STEPS).for_each(|_| rapier.step())),
         ];
         awake = [

@@ -85,8 +85,10 @@ pub mod internal {
         crate::paste::engines::ENGINES.into_iter().map(of_engine).collect()
     }
 
-    /// `World::step`, held to one instruction set.
-    pub fn step_with(world: &mut crate::sim::World, simd: fearless_simd::Level) {
-        world.step_with(simd);
+    /// Holds a world's steps to one instruction set.
+    pub fn use_instructions(world: &mut crate::sim::World, instructions: fearless_simd::Level) {
+        world.use_instructions(instructions);
     }
+
+    pub use crate::sim::level::{Bounds, Plane, Room};
 }

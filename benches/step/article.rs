@@ -1,5 +1,5 @@
 //! The Quake 3 article's method: an array of structs, and for each piece in each step a sine and
-//! a cosine, two quaternion products and a matrix. It collides through the same `Level::sweep`.
+//! a cosine, two quaternion products, a matrix and a sweep through the level.
 //! The article takes one step in each frame, however long the frame is.
 
 use glam::{Mat3, Quat, Vec3};
@@ -7,6 +7,24 @@ use tumble::internal::Frustum;
 use tumble::sim::{Kind, Level, World, spin::rolling_spin};
 
 const GRAVITY: f32 = 800.0;
+
+#[derive(Clone, Copy)]
+pub struct Hit {
+    pub fraction: f32,
+    pub normal: Vec3,
+}
+
+/// What the pieces are swept through.
+pub trait Collider {
+    fn first_hit(&self, from: Vec3, to: Vec3, radius: f32) -> Option<Hit>;
+}
+
+impl Collider for Level {
+    #[inline]
+    fn first_hit(&self, from: Vec3, to: Vec3, radius: f32) -> Option<Hit> {
+        self.sweep(from, to, radius).map(|hit| Hit { fraction: hit.fraction, normal: hit.normal })
+    }
+}
 
 struct Piece {
     position: Vec3,
@@ -24,17 +42,17 @@ struct Piece {
     axes: Mat3,
 }
 
-pub struct Scalar {
-    level: Level,
+pub struct Scalar<'a, C> {
+    level: &'a C,
     moving: Vec<Piece>,
     resting: Vec<Piece>,
     /// For each shape and level of detail, the matrices and positions to draw.
     lists: Vec<[Vec<(Mat3, Vec3)>; 4]>,
 }
 
-impl Scalar {
+impl<'a, C: Collider> Scalar<'a, C> {
     /// Starts with the gibs of `world`.
-    pub fn new(world: &World) -> Self {
+    pub fn new(world: &World, level: &'a C) -> Self {
         let mut shapes: Vec<_> = world.fragments().map(|f| f.shape).collect();
         shapes.dedup();
         let moving = world.fragments().filter(|f| f.kind == Kind::Gib).map(|f| Piece {
@@ -51,7 +69,7 @@ impl Scalar {
             axes: Mat3::IDENTITY,
         });
         Self {
-            level: world.level().clone(),
+            level,
             moving: moving.collect(),
             resting: Vec::with_capacity(world.len()),
             lists: vec![Default::default(); shapes.len()],
@@ -63,7 +81,7 @@ impl Scalar {
         while let Some(piece) = self.moving.get_mut(index) {
             piece.turned = Quat::from_axis_angle(piece.axis, piece.speed * seconds) * piece.turned;
             piece.axes = Mat3::from_quat(piece.turned * piece.first);
-            if piece.travel(&self.level, seconds) {
+            if piece.travel(self.level, seconds) {
                 index += 1;
             } else {
                 self.resting.push(self.moving.swap_remove(index));
@@ -91,11 +109,11 @@ impl Scalar {
 
 impl Piece {
     /// Returns whether the piece is still moving.
-    fn travel(&mut self, level: &Level, seconds: f32) -> bool {
+    fn travel(&mut self, level: &impl Collider, seconds: f32) -> bool {
         let mut left = seconds;
         for _ in 0..4 {
             let end = self.position + (self.velocity - Vec3::Z * (0.5 * GRAVITY * left)) * left;
-            let Some(hit) = level.sweep(self.position, end, self.radius) else {
+            let Some(hit) = level.first_hit(self.position, end, self.radius) else {
                 self.position = end;
                 self.velocity.z -= GRAVITY * left;
                 break;

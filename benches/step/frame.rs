@@ -1,55 +1,30 @@
 //! The CPU's part of a frame: the steps, and the list of instances.
 
-use crate::article::Scalar;
+use crate::article::{Collider, Scalar};
+use crate::crowd;
 use crate::support::{SIMD, medians, on_threads, seconds};
-use tumble::internal::{CrowdView, StagedCrowdView, step_with};
-use tumble::sim::{Mode, RATE, World};
+use tumble::internal::{CrowdView, Room, StagedCrowdView};
+use tumble::sim::{RATE, World};
 
-/// Halfway between two steps, so that every piece is interpolated.
-pub const LAG: f32 = 0.5;
+/// Halfway between two steps, so that every piece is posed between them.
+const LAG: f32 = 0.5;
+const COUNT: usize = 100_000;
+const FRAMES: u32 = RATE / 2;
 
-/// A million pieces in the first half second after their throw, and when all have settled.
-pub fn against_a_step() {
-    const COUNT: usize = 1_000_000;
-    let start = World::crowded_arena(Mode::Quaternion, 1, COUNT);
-    let mut view = CrowdView::new(COUNT, *SIMD);
-    let mut moving_list = 0.0;
-    for (threads, name) in [(1, "list_vs_step_one_thread"), (2, "list_vs_step")] {
-        let mut world = start.clone();
-        let mut drawn = 0;
-        let [step, list] = on_threads(threads, || {
-            medians(RATE as usize / 2, || {
-                [
-                    seconds(|| step_with(&mut world, *SIMD)),
-                    seconds(|| drawn = view.list(&world, LAG)),
-                ]
-            })
-        });
-        println!(
-            "{threads} threads, {drawn} drawn, {} moving; ms: step {:.2}, list {:.2}",
-            world.moving_len(),
-            step * 1e3,
-            list * 1e3
-        );
-        println!("ratio {name} {:.2}", list / step);
-        moving_list = list;
-    }
-    let mut resting = start;
-    (0..4 * RATE).for_each(|_| step_with(&mut resting, *SIMD));
-    let [list] = on_threads(2, || {
-        medians(15, || {
-            [seconds(|| {
-                view.list(&resting, LAG);
-            })]
-        })
-    });
-    println!("ratio resting_list_vs_moving {:.2}", list / moving_list);
+pub fn in_the_arena() {
+    against_the_article("frame", &crowd(COUNT), Room::arena(), CrowdView::new(COUNT, *SIMD));
+}
+
+/// From the camera that a small crowd has, inside the room, where many pieces are large on screen.
+pub fn from_close_by() {
+    against_the_article("close_frame", &crowd(COUNT), Room::arena(), CrowdView::new(0, *SIMD));
 }
 
 /// The window writes instances into the adapter's upload buffer, and the others here to a `Vec`.
 pub fn against_plain_memory() {
     const COUNT: usize = 1_000_000;
-    let world = World::crowded_arena(Mode::Quaternion, 1, COUNT);
+    let mut world = crowd(COUNT);
+    (0..RATE / 4).for_each(|_| world.step());
     let mut staged = StagedCrowdView::new(COUNT, *SIMD).expect("there is an adapter");
     let mut plain = CrowdView::new(COUNT, *SIMD);
     let [staged, plain, record] = on_threads(2, || {
@@ -67,37 +42,49 @@ pub fn against_plain_memory() {
     println!("ratio record_vs_list {:.2}", record / staged);
 }
 
-/// The first second after 100,000 are thrown, at 60 frames a second. A frame is one step of
-/// 1/60 s for the article, and two of 1/120 s for us.
-pub fn against_the_article() {
-    const COUNT: usize = 100_000;
-    const FRAMES: u32 = RATE / 2;
-    let start = World::crowded_arena(Mode::Quaternion, 1, COUNT);
-    let mut view = CrowdView::new(COUNT, *SIMD);
+/// The first second after the throw, at 60 frames a second. A frame is one step of 1/60 s for the
+/// article, and two of 1/120 s for us.
+fn against_the_article(
+    name: &str,
+    start: &World,
+    level: &(impl Collider + Sync),
+    mut view: CrowdView,
+) {
     let frustum = view.frustum();
     let mut drawn = [0; 2];
-    let [plain, ours] = on_threads(1, || {
-        medians(15, || {
-            let mut scalar = Scalar::new(&start);
+    let times = on_threads(1, || {
+        medians(9, || {
+            let mut scalar = Scalar::new(start, level);
             // Its lists have grown before the clock starts, as ours have.
             scalar.list(&frustum);
-            let plain = seconds(|| {
-                for _ in 0..FRAMES {
-                    scalar.step(1.0 / FRAMES as f32);
-                    drawn[0] = scalar.list(&frustum);
-                }
-            });
+            let mut frame = || {
+                scalar.step(1.0 / FRAMES as f32);
+                drawn[0] = scalar.list(&frustum);
+            };
+            let plain: Vec<f64> = (0..FRAMES).map(|_| seconds(&mut frame)).collect();
             let mut world = start.clone();
-            let ours = seconds(|| {
-                for _ in 0..FRAMES {
-                    (0..2).for_each(|_| step_with(&mut world, *SIMD));
-                    drawn[1] = view.list(&world, LAG);
-                }
-            });
-            [plain, ours]
+            let mut frame = || {
+                let steps = seconds(|| (0..2).for_each(|_| world.step()));
+                (steps, steps + seconds(|| drawn[1] = view.list(&world, LAG)))
+            };
+            let (steps, ours): (Vec<f64>, Vec<f64>) = (0..FRAMES).map(|_| frame()).unzip();
+            [mean(&plain), worst(&plain), mean(&ours), mean(&steps), ours[0], worst(&ours[1..])]
         })
     });
-    let [plain_ms, ours_ms] = [plain, ours].map(|time| 1e3 * time / f64::from(FRAMES));
-    println!("ms per frame, of {drawn:?} drawn: article {plain_ms:.2}, ours {ours_ms:.2}");
-    println!("ratio frame_vs_article {:.2}", plain / ours);
+    let [plain, plain_worst, ours, steps, first, later_worst] = times.map(|time| 1e3 * time);
+    println!(
+        "ms per frame, of {drawn:?} drawn: article {plain:.2}, ours {ours:.2}, of which steps {steps:.2}"
+    );
+    println!(
+        "worst frame: article {plain_worst:.2}; our first {first:.2}, and our worst after that {later_worst:.2}"
+    );
+    println!("ratio {name}_vs_article {:.2}", plain / ours);
+}
+
+fn mean(times: &[f64]) -> f64 {
+    times.iter().sum::<f64>() / times.len() as f64
+}
+
+fn worst(times: &[f64]) -> f64 {
+    times.iter().copied().fold(0.0, f64::max)
 }

@@ -3,6 +3,7 @@
 use fearless_simd::Level;
 use std::sync::LazyLock;
 use std::time::Instant;
+use tumble::sim::World;
 
 /// The instruction set named on the command line: `avx2`, `best` or `baseline`. Most users have
 /// AVX2, so that is the default where there is one.
@@ -25,6 +26,13 @@ pub static SIMD: LazyLock<Level> = LazyLock::new(|| {
     println!("instructions: {level:?}");
     level
 });
+
+/// A copy of `world` that steps with [`SIMD`].
+pub fn held_to_simd(world: &World) -> World {
+    let mut world = world.clone();
+    tumble::internal::use_instructions(&mut world, *SIMD);
+    world
+}
 
 pub fn seconds(work: impl FnOnce()) -> f64 {
     let start = Instant::now();

@@ -110,16 +110,10 @@ mod tests {
             }
         }
         assert_eq!(blood.marks(|_| true).count(), 10);
-        // The plane of the face that was hit, which near an edge reaches past that face.
-        let planes = || {
-            world.level().solids.iter().flat_map(|solid| &solid.planes).chain(&world.level().walls)
-        };
         for mark in blood.marks(|_| true) {
-            let mut facing = planes().filter(|plane| Vec3::from(plane.normal) == mark.normal);
-            assert!(
-                facing.any(|plane| plane.distance(mark.position.into()).abs() < 0.02),
-                "{mark:?}"
-            );
+            let above = mark.position + mark.normal;
+            let (distance, normal) = world.level().cast_ray(above, -mark.normal, 2.0).unwrap();
+            assert!((distance - 1.0).abs() < 0.02 && normal.dot(mark.normal) > 0.0, "{mark:?}");
         }
     }
 }

@@ -82,7 +82,7 @@ impl EventLog {
             let Some(hit) = level.sweep(centre, centre + way, 0.0) else { continue };
             let position = centre + way * hit.fraction;
             let radius = SCORCH_RADIUS * (1.0 - hit.fraction * hit.fraction).sqrt();
-            let radius = radius.min(level.distance_to_edge(position));
+            let radius = level.distance_to_edge(position, hit.normal, radius);
             push_bounded(
                 &mut self.scorches,
                 Scorch { position, normal: hit.normal, radius, born },

@@ -3,8 +3,9 @@
 use super::Camera;
 use super::style::SUN;
 use crate::model::Lods;
-use crate::sim::store::wide::{Mask, Wide, WideVec};
+use crate::sim::wide::{Mask, Wide, WideVec};
 use egui::Rect;
+use fearless_simd::i32x8;
 use fearless_simd::prelude::*;
 use glam::{Vec3, Vec4};
 
@@ -61,7 +62,7 @@ impl<S: Simd> WideFrustum<S> {
 
     /// The level of detail at each `depth`.
     #[inline(always)]
-    pub fn details(&self, depth: Wide<S>) -> S::i32s {
+    pub fn details(&self, depth: Wide<S>) -> i32x8<S> {
         let [fine, coarse, coarsest] = self.level_depths;
         // A true lane is −1.
         depth.simd_lt(fine).to_vector()
@@ -107,11 +108,6 @@ impl Frustum {
             focal_pixels: focal_length * pixels_per_point,
             detail,
         }
-    }
-
-    /// How far ahead of the eye a `point` is.
-    pub fn ahead(&self, point: Vec3) -> f32 {
-        (point - self.eye).dot(self.forward)
     }
 
     /// How far ahead of the eye a ball is, or nothing if neither it nor its shadow can be seen.

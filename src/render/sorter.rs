@@ -2,7 +2,8 @@
 
 use super::Instance;
 use super::crowd::{Allocation, LEVELS, Run, STRETCH};
-use crate::sim::store::wide::{Mask, Wide, WideQuat, WideVec};
+use crate::sim::wide::{LANES, Mask, Wide, WideQuat, WideVec};
+use fearless_simd::i32x8;
 use fearless_simd::prelude::*;
 use glam::{Mat4, Vec4};
 use wgpu::WriteOnly;
@@ -86,12 +87,12 @@ impl<'a> Sorter<'a> {
     pub fn push_wide<S: Simd>(
         &mut self,
         instances: WideInstance<S>,
-        levels: S::i32s,
+        levels: i32x8<S>,
         wanted: Mask<S>,
     ) {
         let WideInstance { rotation: q, position: p, scale } = instances;
-        let targets = wanted.select(levels, S::i32s::splat(levels.token(), BIN as i32));
-        for first in (0..Wide::<S>::LEN).step_by(4) {
+        let targets = wanted.select(levels, i32x8::splat(levels.token(), BIN as i32));
+        for first in (0..LANES).step_by(4) {
             let rotations = transposed::<S>([q.xyz.x, q.xyz.y, q.xyz.z, q.w], first);
             let places = transposed::<S>([p.x, p.y, p.z, scale], first);
             for nth in 0..4 {

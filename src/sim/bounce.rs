@@ -1,9 +1,11 @@
 //! The report of a bounce, and the rule of Euler and quaternion modes, where a piece collides as
 //! a ball.
 
+use super::level::{Contact, SKIN};
 use super::motion::{Laws, Motion, Touch};
 use super::spin::rolling_spin;
 use super::spin_state::SpinState;
+use super::stall::Stall;
 use super::{Kind, Mode, STEP, ShapeId};
 use glam::{Vec3, Vec3A};
 
@@ -14,8 +16,10 @@ pub const FLAT_ENOUGH: f32 = 0.7;
 /// Coulomb's coefficient on anything steeper, and the seconds that each hop down it lasts.
 pub const SLIDING_FRICTION: f32 = 0.3;
 pub const HOP_SECONDS: f32 = 0.08;
-/// A sliding piece looks this many units downhill for a face that stops it.
-const WEDGE_REACH: f32 = 1.0;
+/// An edge holds a piece only if the normal rises by this much. Farther out, the piece would seem to hover.
+const FLAT_ENOUGH_ON_EDGE: f32 = 0.95;
+/// A slow piece is wedged once it has slid no lower in the time that this many of its bounces could take.
+const WEDGED_BOUNCES: f32 = 2.5;
 /// A corner has three faces. A piece that meets more in one step waits there for the next.
 const MAX_BOUNCES: u32 = 4;
 
@@ -39,58 +43,60 @@ pub struct Bounce {
     pub is_first: bool,
 }
 
-/// One step, in which a bounce keeps the time left after it.
+/// One step that has a `contact` in it. A bounce keeps the time left after it.
+///
+/// Returns what the piece touched, and its next contact within `horizon` seconds of the step's end.
 #[inline]
-pub fn step(motion: &mut Motion, laws: &Laws) -> Option<Touch> {
+pub fn step(
+    motion: &mut Motion,
+    mut contact: Contact,
+    horizon: f32,
+    laws: &Laws,
+) -> (Touch, Option<Contact>) {
     let radius = laws.shape.inner_radius();
-    let mut touch: Option<Touch> = None;
+    let mut touch = Touch::default();
     let mut left = STEP;
-    for bounces in 1..=MAX_BOUNCES {
-        let end = motion.position_after(left, laws.gravity);
-        let Some(hit) = laws.level.sweep(motion.position.into(), end.into(), radius) else {
-            motion.fly(left, laws);
-            break;
-        };
-        let elapsed = left * hit.fraction;
-        left -= elapsed;
-        motion.position = motion.position.lerp(end, hit.fraction);
-        motion.velocity -= Vec3A::Z * (laws.gravity * elapsed);
-        motion.turn(elapsed, laws);
-
-        let normal = Vec3A::from(hit.normal);
-        let spin = rolling_spin(hit.normal, motion.velocity.into(), laws.material.rolling_radius);
-        motion.spin_state = match laws.mode {
-            Mode::Euler => SpinState::euler(motion.spin_state.angles(), spin),
-            _ => SpinState::quaternion(spin),
-        };
-        let approach = motion.velocity.dot(normal).min(0.0);
-        let is_steep = normal.z > 0.0 && normal.z < FLAT_ENOUGH;
-        if is_steep && -approach * laws.material.bounce < REST_SPEED {
-            motion.velocity = slide(motion.velocity, normal, laws);
-            let wedge = wedge(motion, hit.normal, laws);
-            let normal = wedge.unwrap_or(hit.normal);
-            let point = Vec3::from(motion.position) - normal * radius;
-            touch = Some(Touch { bounces, point, normal, still: wedge.is_some() });
-            if wedge.is_some() {
-                break;
+    loop {
+        motion.fly(contact.time, laws);
+        left -= contact.time;
+        touch.bounces += 1;
+        touch.point = Vec3::from(motion.position) - contact.normal * radius;
+        touch.normal = contact.normal;
+        motion.position += Vec3A::from(contact.normal) * SKIN.min(0.25 * radius);
+        if rebound(motion, &contact, laws) {
+            touch.ground = Some(contact.normal);
+            return (touch, None);
+        }
+        match laws.look_ahead(&motion.path(laws.gravity), radius, left + horizon) {
+            Some(next) if next.time < left && touch.bounces == MAX_BOUNCES => {
+                return (touch, Some(next));
             }
-            continue;
-        }
-        motion.velocity = (motion.velocity - 2.0 * approach * normal) * laws.material.bounce;
-
-        let point = (motion.position - normal * radius).into();
-        let mut still = normal.z >= FLAT_ENOUGH && motion.velocity.z.abs() < REST_SPEED;
-        if still && let Some(outward) = laws.level.overhang(&hit, point) {
-            // Its centre is past the edge of a step, where resting would look like hovering.
-            motion.velocity = (outward + Vec3A::Z) * REST_SPEED;
-            still = false;
-        }
-        touch = Some(Touch { bounces, point, normal: hit.normal, still });
-        if still {
-            break;
+            Some(next) if next.time < left => contact = next,
+            next => {
+                motion.fly(left, laws);
+                return (touch, next.map(|next| Contact { time: next.time - left, ..next }));
+            }
         }
     }
-    touch
+}
+
+/// Gives a piece the velocity and the spin that it leaves a `contact` with. Returns whether it rests instead.
+#[inline]
+fn rebound(motion: &mut Motion, contact: &Contact, laws: &Laws) -> bool {
+    let spin = rolling_spin(contact.normal, motion.velocity.into(), laws.material.rolling_radius);
+    motion.spin_state = match laws.mode {
+        Mode::Euler => SpinState::euler(motion.spin_state.angles(), spin),
+        Mode::Quaternion | Mode::Rigid => SpinState::quaternion(spin),
+    };
+    let normal = Vec3A::from(contact.normal);
+    let approach = motion.velocity.dot(normal).min(0.0);
+    let is_ground = normal.z >= if contact.is_on_edge { FLAT_ENOUGH_ON_EDGE } else { FLAT_ENOUGH };
+    if normal.z > 0.0 && !is_ground && -approach * laws.material.bounce < REST_SPEED {
+        motion.velocity = slide(motion.velocity, normal, laws);
+        return false;
+    }
+    motion.velocity = (motion.velocity - 2.0 * approach * normal) * laws.material.bounce;
+    is_ground && motion.velocity.z.abs() < REST_SPEED
 }
 
 /// The velocity after a soft landing on a steep face. A bounce scales all of the velocity, so ever
@@ -104,14 +110,25 @@ fn slide(velocity: Vec3A, normal: Vec3A, laws: &Laws) -> Vec3A {
     along.normalize_or_zero() * speed + normal * leaving
 }
 
-/// Two steep faces that meet in a V hold a slow piece as ground would. This is that ground's normal.
-fn wedge(motion: &Motion, normal: Vec3, laws: &Laws) -> Option<Vec3> {
-    if motion.velocity.length() >= REST_SPEED {
-        return None;
+/// Steep faces that meet in a V, or in any other crease, hold a piece as ground would. Such a piece
+/// only rattles between them, so it is told by its `stall` and not by the shape of the crease.
+#[inline]
+pub fn stop_if_wedged(
+    touch: &mut Touch,
+    motion: &Motion,
+    stall: &mut Stall,
+    tick: u32,
+    laws: &Laws,
+) {
+    let hop_speed = 0.5 * laws.gravity * HOP_SECONDS;
+    let slow_speed = REST_SPEED + hop_speed;
+    if motion.velocity.length_squared() >= slow_speed * slow_speed {
+        *stall = Stall::NONE;
+    } else if touch.normal.z < FLAT_ENOUGH_ON_EDGE {
+        // The band is how far a free piece falls during one hop.
+        let seconds = stall.observe(motion.position.z, hop_speed * HOP_SECONDS, tick);
+        if seconds >= WEDGED_BOUNCES * 2.0 * slow_speed / laws.gravity {
+            touch.ground.get_or_insert(Vec3::Z);
+        }
     }
-    let from = Vec3::from(motion.position);
-    let downhill = Vec3::NEG_Z.reject_from_normalized(normal).normalize();
-    let other = laws.level.sweep(from, from + downhill * WEDGE_REACH, laws.shape.inner_radius())?;
-    let between = (normal + other.normal).normalize_or_zero();
-    (other.normal.z < FLAT_ENOUGH && between.z >= FLAT_ENOUGH).then_some(between)
 }

@@ -1,5 +1,6 @@
-//! The corners of a hull, and the search for those that are near a plane.
+//! The corners and the face planes of a hull, laid out to be searched four at a time.
 
+use super::level::Plane;
 use glam::{Vec3A, Vec4};
 
 /// Far more than rounding can move a corner, so that the quick test never misses one.
@@ -16,11 +17,7 @@ pub struct Corners {
 
 impl Corners {
     pub fn new(points: Vec<Vec3A>) -> Self {
-        let transposed = |four: &[Vec3A]| {
-            let corners = [0, 1, 2, 3].map(|nth| four[nth.min(four.len() - 1)]);
-            [0, 1, 2].map(|axis| Vec4::from_array(corners.map(|corner| corner[axis])))
-        };
-        Self { fours: points.chunks(4).map(transposed).collect(), points }
+        Self { fours: points.chunks(4).map(|four| transposed(padded(four))).collect(), points }
     }
 
     /// Visits, in order, every corner that is less than `limit` along `direction`, and perhaps some
@@ -48,6 +45,38 @@ impl Corners {
         let reaches = self.fours.iter().map(|four| along(four, direction));
         reaches.fold(Vec4::NEG_INFINITY, Vec4::max).max_element()
     }
+}
+
+/// The planes of a hull's faces, as the normals and the offsets of four at a time.
+#[derive(Clone, Debug)]
+pub struct FacePlanes(Vec<([Vec4; 3], Vec4)>);
+
+impl FacePlanes {
+    pub fn new(faces: &[Plane]) -> Self {
+        let four = |faces: &[Plane]| {
+            let faces = padded(faces);
+            (transposed(faces.map(|face| face.normal)), Vec4::from(faces.map(|face| face.offset)))
+        };
+        Self(faces.chunks(4).map(four).collect())
+    }
+
+    /// The farthest that a whole triangle is in front of any one plane.
+    #[inline]
+    pub fn widest_gap(&self, [a, b, c]: [Vec3A; 3]) -> f32 {
+        let gaps = self.0.iter().map(|(normals, offsets)| {
+            along(normals, a).min(along(normals, b)).min(along(normals, c)) - *offsets
+        });
+        gaps.fold(Vec4::NEG_INFINITY, Vec4::max).max_element()
+    }
+}
+
+/// Up to four `items`, with the last repeated to make four.
+fn padded<T: Copy>(items: &[T]) -> [T; 4] {
+    [0, 1, 2, 3].map(|nth| items[nth.min(items.len() - 1)])
+}
+
+fn transposed(vectors: [Vec3A; 4]) -> [Vec4; 3] {
+    [0, 1, 2].map(|axis| Vec4::from_array(vectors.map(|vector| vector[axis])))
 }
 
 #[inline]

@@ -175,7 +175,7 @@ impl Debris {
     }
 
     pub(crate) fn add(&mut self, shape: Shape) -> ShapeId {
-        let id = ShapeId::new(self.shapes.len());
+        let id = ShapeId::new(self.shapes.len(), self.shapes.len() as u32);
         self.shapes.push((id, Arc::new(shape)));
         id
     }

@@ -44,7 +44,8 @@ pub struct Shot {
 ///
 /// A piece at a distance d gains a speed of `speed`·(1 − d/`radius`). That is directed from a point
 /// [`Blast::LIFT`] below the centre, so that pieces on a floor leave it. It acts on the side of the
-/// piece's ball that faces the centre, and spins it as a [`Shot`] there would. Walls give no shelter.
+/// piece's ball that faces the centre, and spins it as a [`Shot`] there would. A piece is sheltered
+/// if the level hides it both from the centre and from a point as far above the centre.
 ///
 /// ```
 /// use tumble::rotation::Vec3;

@@ -15,6 +15,7 @@
 //!
 //! [`World::bounces`] reports what each step hit.
 //! [`spin`] has each mode as a short, plain function. Units are Quake's, with Z up.
+//! A game in metres with Y up, or with another maths library, uses [`native`] instead.
 
 mod bounce;
 mod command;
@@ -24,16 +25,21 @@ mod fragment;
 mod impulse;
 mod inertia;
 mod kind;
+#[allow(missing_docs, reason = "its rooms and planes are public only through `internal`")]
 pub(crate) mod level;
 mod motion;
+pub mod native;
+mod parabola;
 mod rigid;
 mod settings;
 pub(crate) mod shape;
 mod shape_id;
 pub mod spin;
 mod spin_state;
+mod stall;
 pub(crate) mod store;
 mod throws;
+pub(crate) mod wide;
 mod world;
 
 pub use bounce::Bounce;
@@ -46,8 +52,8 @@ pub use fragment::{Fragment, Launch, Pose};
 pub use impulse::{Blast, Impact, Shot};
 pub use inertia::Inertia;
 pub use kind::Kind;
-pub use level::{Hit, Level};
-pub(crate) use rigid::{lift, push_out};
+pub use level::{Hit, Level, LevelError};
+pub(crate) use rigid::push_out;
 pub use settings::Settings;
 pub use shape::{Shape, ShapeError};
 pub use shape_id::ShapeId;

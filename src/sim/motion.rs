@@ -1,5 +1,7 @@
 //! The changing state of one moving piece, and the laws it moves under.
 
+use super::level::Contact;
+use super::parabola::Parabola;
 use super::spin::{euler_step, quaternion_step, rigid_step};
 use super::spin_state::SpinState;
 use super::{Inertia, Launch, Level, Material, Mode, Pose, STEP, Shape};
@@ -15,6 +17,8 @@ pub struct Laws<'a> {
     pub level: &'a Level,
     pub shape: &'a Shape,
     pub material: Material,
+    /// Every instruction set gives the same result.
+    pub instructions: fearless_simd::Level,
 }
 
 /// What a piece met during a step.
@@ -24,8 +28,10 @@ pub struct Touch {
     /// The last point touched, and the surface normal there.
     pub point: Vec3,
     pub normal: Vec3,
-    /// Whether the piece is slow enough to stop.
-    pub still: bool,
+    /// If the piece comes to rest, the normal of the ground that it will lie on.
+    pub ground: Option<Vec3>,
+    /// In rigid mode, whether the piece is nearly motionless. It sleeps if it stays so.
+    pub is_still: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,6 +47,12 @@ impl Laws<'_> {
     #[inline(always)]
     pub fn collider_radius(&self) -> f32 {
         if self.mode == Mode::Rigid { self.shape.outer_radius() } else { self.shape.inner_radius() }
+    }
+
+    /// When a ball of `radius` on this `path` first touches the level, if it does within `seconds`.
+    #[inline]
+    pub fn look_ahead(&self, path: &Parabola, radius: f32, seconds: f32) -> Option<Contact> {
+        self.level.first_contact(self.instructions, path, radius, seconds)
     }
 }
 
@@ -87,17 +99,18 @@ impl Motion {
         }
     }
 
-    /// Where free flight leads in `dt` seconds, which may be negative. The parabola is exact.
     #[inline]
-    pub fn position_after(&self, dt: f32, gravity: f32) -> Vec3A {
-        self.position + (self.velocity - Vec3A::Z * (0.5 * gravity * dt)) * dt
+    pub fn path(&self, gravity: f32) -> Parabola {
+        Parabola { position: self.position, velocity: self.velocity, gravity }
     }
 
-    /// Free flight for `dt` seconds: what the SIMD kernel does in each lane for a whole step.
+    /// Free flight for `dt` seconds, which may be negative. In Euler and quaternion modes it is exact
+    /// for any `dt`.
     #[inline]
     pub fn fly(&mut self, dt: f32, laws: &Laws) {
-        self.position = self.position_after(dt, laws.gravity);
-        self.velocity -= Vec3A::Z * (laws.gravity * dt);
+        let path = self.path(laws.gravity).after(dt);
+        self.position = path.position;
+        self.velocity = path.velocity;
         self.turn(dt, laws);
     }
 
@@ -118,15 +131,10 @@ impl Motion {
         };
     }
 
-    /// The pose one step ago, for a piece that has flown freely since.
+    /// In rigid mode, the pose one step ago of a piece that has flown freely since.
     #[inline]
-    pub fn previous_pose(&self, laws: &Laws) -> Pose {
-        let state = &self.spin_state;
-        let orientation = match laws.mode {
-            Mode::Euler => angles_to_quat(state.angles() - state.rates() * STEP),
-            Mode::Quaternion => state.step_rotation().conjugate() * self.orientation,
-            Mode::Rigid => state.previous_orientation(),
-        };
-        Pose { position: self.position_after(-STEP, laws.gravity).into(), orientation }
+    pub fn previous_rigid_pose(&self, gravity: f32) -> Pose {
+        let position = self.path(gravity).after(-STEP).position.into();
+        Pose { position, orientation: self.spin_state.previous_orientation() }
     }
 }

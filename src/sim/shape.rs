@@ -1,7 +1,7 @@
 //! What physics needs to know of a mesh: its hull, its inertia and the sides it can lie on.
 
-use super::corners::Corners;
-use super::level::Plane;
+use super::corners::{Corners, FacePlanes};
+use super::level::{Bounds, Plane};
 use super::{Inertia, Pose};
 use crate::geometry::{Mesh, edges_of};
 use glam::{Quat, Vec3, Vec3A};
@@ -20,12 +20,25 @@ const TALLEST_SIDE: f32 = 1.3;
 #[non_exhaustive]
 pub struct ShapeError;
 
+/// Where two faces of a hull meet at an angle.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct HullEdge {
+    pub start: Vec3A,
+    /// From its start to its end.
+    pub along: Vec3A,
+    /// The outward normals of the two faces.
+    pub normals: [Vec3A; 2],
+}
+
 /// A body's convex hull and inertia, with its centre of mass at the origin.
 #[derive(Clone, Debug)]
 pub struct Shape {
     pub(super) corners: Corners,
-    pub(super) edges: Vec<[u32; 2]>,
+    pub(super) edges: Vec<HullEdge>,
     pub(super) faces: Vec<Plane>,
+    pub(super) face_planes: FacePlanes,
+    /// The box around the hull, in the body frame.
+    pub(super) bounds: Bounds,
     /// The faces it settles on. A face's offset is the height of the centre when it lies there.
     sides: Vec<Plane>,
     inertia: Inertia,
@@ -93,11 +106,32 @@ impl Shape {
                 sides.push(*face);
             }
         }
-        let edges = triangles.iter().copied().flat_map(edges_of).filter(|[a, b]| a < b).collect();
+        let mut normals = FxHashMap::default();
+        for triangle in &triangles {
+            normals.extend(
+                face(triangle)
+                    .iter()
+                    .flat_map(|face| edges_of(*triangle).map(|edge| (edge, face.normal))),
+            );
+        }
+        let edge = |[a, b]: [u32; 2]| {
+            let normals = [*normals.get(&[a, b])?, *normals.get(&[b, a])?];
+            let [start, end] = [a, b].map(|index| corners.points[index as usize]);
+            (a < b && normals[0].dot(normals[1]) < 0.999_999).then_some(HullEdge {
+                start,
+                along: end - start,
+                normals,
+            })
+        };
+        let edges = triangles.iter().copied().flat_map(edges_of).filter_map(edge).collect();
         let inertia = Inertia::new(moments, mass.principal_inertia_local_frame);
+        let reach =
+            |sign: f32| Vec3A::from(Vec3A::AXES.map(|axis| sign * corners.reach(axis * sign)));
         Ok(Self {
+            bounds: Bounds { min: reach(-1.0), max: reach(1.0) },
             corners,
             edges,
+            face_planes: FacePlanes::new(&faces),
             faces,
             sides,
             inertia,

@@ -1,7 +1,8 @@
 //! The three ways to turn a piece, as plain functions.
 //!
-//! A [`World`](super::World) flies its pieces with a SIMD kernel that does the same to many at once,
-//! and is tested against these.
+//! A [`World`](super::World) does not step an Euler or a quaternion spin: it works out in one go what
+//! all the steps since the last bounce add up to. It steps rigid bodies with a SIMD kernel. Both are
+//! tested against these functions.
 
 use super::Inertia;
 use glam::{Quat, Vec3};

@@ -1,10 +1,8 @@
 //! What a piece keeps, beside its orientation, to go on turning.
 
-use super::STEP;
-use super::spin::turn_by;
 use glam::{Quat, Vec3, Vec3A, Vec4};
 
-/// Every mode needs one vector and four more floats, so all three share one layout in memory. Each
+/// No mode needs more than one vector and four more floats, so all three share one layout in memory. Each
 /// has its own constructor and accessors.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SpinState {
@@ -29,22 +27,15 @@ impl SpinState {
         self.vector.into()
     }
 
-    /// The sine and cosine are taken here, at a launch or a bounce, and never in flight.
     #[inline]
     pub fn quaternion(spin: Vec3) -> Self {
-        Self { vector: spin.into(), quad: turn_by(spin * STEP).into() }
+        Self { vector: spin.into(), quad: Vec4::ZERO }
     }
 
     /// In rad/s, in the world frame.
     #[inline]
     pub fn spin(&self) -> Vec3 {
         self.vector.into()
-    }
-
-    /// dq: the turn made in each step.
-    #[inline]
-    pub fn step_rotation(&self) -> Quat {
-        Quat::from_vec4(self.quad)
     }
 
     /// The world angular momentum, and the orientation one step ago.
@@ -60,6 +51,17 @@ impl SpinState {
 
     #[inline]
     pub fn previous_orientation(&self) -> Quat {
+        Quat::from_vec4(self.quad)
+    }
+
+    /// A piece that has stopped keeps the orientation that it eases onto its side from.
+    #[inline]
+    pub fn settling(from: Quat) -> Self {
+        Self { vector: Vec3A::ZERO, quad: from.into() }
+    }
+
+    #[inline]
+    pub fn settling_from(&self) -> Quat {
         Quat::from_vec4(self.quad)
     }
 

@@ -5,8 +5,6 @@ use glam::{Quat, Vec3};
 use proptest::prelude::*;
 use tumble::sim::{Command, Gun, Kind, Launch, Level, Material, Mode, STEP, World};
 
-const MODES: [Mode; 3] = [Mode::Euler, Mode::Quaternion, Mode::Rigid];
-
 fn ball_thrown(position: Vec3, velocity: Vec3) -> World {
     let launch = Launch::new(position, velocity, Vec3::X);
     thrown(hall(), Mode::Quaternion, cuboid(Vec3::ONE), Material::new(0.6, 0.0), launch)
@@ -90,6 +88,30 @@ fn euler_and_quaternion_modes_follow_the_same_paths() {
     for _ in 0..100 {
         assert_eq!(paths(run(&mut euler, 0.1)), paths(run(&mut quaternion, 0.1)));
     }
+}
+
+#[test]
+fn switching_between_euler_and_quaternion_modes_keeps_every_path_to_the_bit() {
+    let [mut steady, mut switched] = [(); 2].map(|()| World::crowded_arena(Mode::Euler, 4, 300));
+    let paths =
+        |world: &World| Vec::from_iter(by_id(world).values().map(|f| (f.position, f.velocity)));
+    for mode in [Mode::Quaternion, Mode::Euler].repeat(10) {
+        switched.set_mode(mode);
+        assert_eq!(paths(run(&mut steady, 0.15)), paths(run(&mut switched, 0.15)));
+    }
+}
+
+#[test]
+fn more_gravity_in_mid_flight_bends_the_path_from_that_moment() {
+    let mut world = with_gravity(ball_thrown(Vec3::Z * 301.0, Vec3::X * 40.0), 0.0);
+    run(&mut world, 0.1);
+    configure(&mut world, |settings| settings.gravity = 2400.0);
+    assert!(
+        only(run(&mut world, 0.25)).position.abs_diff_eq(Vec3::new(14.0, 0.0, 301.0 - 75.0), 1e-3)
+    );
+    // It lands after √(2·300/2400) = 0.5 s.
+    assert_eq!(only(run(&mut world, 0.24)).bounces, 0);
+    assert_eq!(only(run(&mut world, 0.02)).bounces, 1);
 }
 
 #[test]

@@ -157,14 +157,12 @@ fn a_thousand_throws_sleep_in_the_level_and_never_gain_energy() {
         before = now;
     }
     println!("awake {}, worst gain {worst_gain:e}, deepest {deepest}", world.moving_len());
-    assert!(world.moving_len() <= 10 && deepest < 0.1 && worst_gain < 1e-3);
+    assert!(world.moving_len() == 0 && deepest < 0.1 && worst_gain < 1e-3);
 }
 
 #[test]
-fn of_twenty_thousand_throws_few_stay_awake() {
-    let awake = run(&mut endless_throws(20_000), 10.0).moving_len();
-    println!("awake {awake} of 20000");
-    assert!(awake <= 200);
+fn twenty_thousand_throws_all_come_to_rest() {
+    assert_eq!(run(&mut endless_throws(20_000), 10.0).moving_len(), 0);
 }
 
 /// The shape of the first piece of a `kind` that the arena throws.

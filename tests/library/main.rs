@@ -3,7 +3,10 @@
 mod aiming;
 mod arena;
 mod contact;
+mod levels;
+mod native;
 mod rotation;
+mod shapes;
 mod slopes;
 mod spin;
 mod striking;

@@ -41,6 +41,32 @@ fn each_mode_follows_its_closed_form_for_a_minute() {
 }
 
 #[test]
+fn each_mode_turns_as_its_plain_function_does_step_by_step() {
+    let moments = Vec3::new(2.0, 3.0, 4.5);
+    let inertia = Inertia::new(moments, Quat::IDENTITY);
+    for spin in [0.0, 0.01, 1.0, 8.0].map(|scale| SPIN * scale) {
+        let mut worlds =
+            [Mode::Euler, Mode::Quaternion, Mode::Rigid].map(|mode| floating(mode, moments, spin));
+        let mut angles = Vec3::ZERO;
+        let mut quaternion = Quat::IDENTITY;
+        let mut rigid = Quat::IDENTITY;
+        for step in 0..12 * RATE {
+            angles = spin::euler_step(angles, spin, STEP);
+            quaternion = spin::quaternion_step(quaternion, spin, STEP);
+            rigid = spin::rigid_step(rigid, moments * spin, &inertia, STEP);
+            let [of_euler, of_quaternion, of_rigid] =
+                worlds.each_mut().map(|world| only(run(world, STEP)).orientation);
+            assert_same_rotation(of_euler, tumble::rotation::angles_to_quat(angles), 0.03);
+            assert_same_rotation(of_quaternion, quaternion, 0.03);
+            // A free body magnifies rounding, so it is compared only for a short time.
+            if step < 20 {
+                assert_same_rotation(of_rigid, rigid, 0.006);
+            }
+        }
+    }
+}
+
+#[test]
 fn the_euler_axis_strays_as_published() {
     let mut world = floating(Mode::Euler, Vec3::ONE, SPIN);
     let (mut stray, mut slowest, mut fastest) = (0.0_f32, f32::MAX, 0.0_f32);

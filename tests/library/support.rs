@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 use tumble::rotation::angle_between;
 use tumble::sim::{Command, Fragment, Launch, Level, Material, Mode, RATE, Settings, Shape, World};
 
+pub const MODES: [Mode; 3] = [Mode::Euler, Mode::Quaternion, Mode::Rigid];
+
 /// The rows of a file in tests/data: its leading names, then its numbers.
 pub fn rows(csv: &str, names: usize) -> Vec<(Vec<&str>, Vec<f32>)> {
     let cells = csv.lines().skip(1).map(|line| line.split(',').collect::<Vec<_>>());

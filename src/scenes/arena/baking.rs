@@ -1,7 +1,7 @@
 //! Light baked into the level's vertices: lamps, and darkness in corners.
 
 use crate::geometry::{Colour, Finish, Mesh, Vertex};
-use crate::sim::Level;
+use crate::sim::level::Room;
 use glam::{Vec2, Vec3};
 
 /// Faces are cut into cells of this size, to have vertices to hold the light.
@@ -20,14 +20,14 @@ pub struct Face {
     pub tile: Vec2,
 }
 
-pub fn bake(faces: &[Face], level: &Level, lamps: &[Vec3]) -> Mesh {
+pub fn bake(faces: &[Face], room: &Room, lamps: &[Vec3]) -> Mesh {
     let mut mesh = Mesh { finish: Finish::Tiled, ..Mesh::default() };
     for face in faces {
         for cell in (0..3).fold(vec![face.corners.clone()], |cells, axis| {
             cells.into_iter().flat_map(|cell| slices(cell, axis)).collect()
         }) {
             let first = mesh.vertices.len() as u32;
-            mesh.vertices.extend(cell.iter().map(|&at| lit(face, at, level, lamps)));
+            mesh.vertices.extend(cell.iter().map(|&at| lit(face, at, room, lamps)));
             mesh.triangles
                 .extend((first + 2..mesh.vertices.len() as u32).map(|i| [first, i - 1, i]));
         }
@@ -35,13 +35,13 @@ pub fn bake(faces: &[Face], level: &Level, lamps: &[Vec3]) -> Mesh {
     mesh.welded(&mesh.triangles, Vertex::bits)
 }
 
-fn lit(face: &Face, at: Vec3, level: &Level, lamps: &[Vec3]) -> Vertex {
+fn lit(face: &Face, at: Vec3, room: &Room, lamps: &[Vec3]) -> Vertex {
     // In the open, a point that is d out from the surface has d of room. Near a corner it has less.
     let crowding = |(out, weight): (f32, f32)| {
-        weight * (1.0 - level.clearance(at + face.normal * out) / out).clamp(0.0, 1.0)
+        weight * (1.0 - room.clearance((at + face.normal * out).into()) / out).clamp(0.0, 1.0)
     };
     let openness = 1.0 - PROBES.map(crowding).iter().sum::<f32>();
-    let gloom = (1.15 - (at.z / level.bounds().1.z).powi(2) * 1.3).clamp(0.12, 1.0);
+    let gloom = (1.15 - (at.z / room.bounds.max.z).powi(2) * 1.3).clamp(0.12, 1.0);
     let from_lamp = |&lamp: &Vec3| {
         let (direction, distance) = (lamp - at).normalize_and_length();
         direction.dot(face.normal).max(0.0) / (1.0 + (distance / LAMP_REACH).powi(2))

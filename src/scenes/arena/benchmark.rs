@@ -84,7 +84,7 @@ pub fn draw_debris_one_by_one(list: &mut DrawList, world: &World) {
     let shapes: Vec<_> = debris.debris.shapes.iter().map(|(id, _)| *id).collect();
     let sizes: Vec<usize> = shapes.iter().map(|&id| SPACING * world.members(id).count()).collect();
     let write = |(&id, mut allocation): (&_, Allocation)| {
-        let seen = world.members(id).filter_map(|member| instance_of(&frustum, world, member, 0.0));
+        let seen = world.members(id).filter_map(|member| instance_of(&frustum, member, 0.0));
         let seen: Vec<_> = seen.map(|(_, instance)| instance).collect();
         let mut runs = Vec::new();
         for instances in seen.chunks(RUN_LENGTH / SPACING) {

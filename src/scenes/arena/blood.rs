@@ -54,7 +54,8 @@ impl BloodPainter {
                 * (0.65 + 0.05 * variant(mark.position));
             let rotation =
                 arc(Vec3::Z, mark.normal) * Quat::from_rotation_z(variant(mark.position));
-            let scale = (MARK_RADIUS * size).min(world.level().distance_to_edge(mark.position));
+            let scale =
+                world.level().distance_to_edge(mark.position, mark.normal, MARK_RADIUS * size);
             view.push(
                 marks,
                 Instance { rotation, position: mark.position + mark.normal * 0.08, scale },

@@ -1,6 +1,6 @@
 //! Turns the debris into instances, across threads: `instance::instance_of` in SIMD.
 //!
-//! One pass poses, sinks, culls and sorts a register of pieces without storing anything in between. It skips
+//! One pass poses, sinks, culls and sorts a block of pieces without storing anything in between. It skips
 //! the few that have just bounced or must be lifted, and those go through the plain function afterwards.
 
 use super::instance::{SHRINK_SECONDS, SINK, TOO_SMALL_TO_CLEAR, instance_of};
@@ -8,11 +8,12 @@ use crate::model::DebrisModel;
 use crate::render::{
     Allocation, Bin, Frustum, Run, STRETCH, Sorter, View, WideFrustum, WideInstance,
 };
-use crate::sim::store::wide::{Mask, Wide, WideQuat, WideVec};
-use crate::sim::store::{Batch, LANES, Poser, comes_near};
+use crate::sim::store::{Batch, Poser};
+use crate::sim::wide::{LANES, Mask, Wide, WideQuat, WideVec, lanes_of};
 use crate::sim::{BatchView, Mode, PARALLEL_FROM, World};
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
+use glam::Vec3A;
 use rayon::prelude::*;
 use std::ops::Range;
 
@@ -37,10 +38,7 @@ pub fn draw(
     let of_shapes = batches.chunk_by(|a, b| a.shape_id() == b.shape_id());
     let groups: Vec<&[BatchView]> =
         of_shapes.flat_map(|of_shape| of_shape.chunks(BATCHES_PER_GROUP)).collect();
-    let frustum = view.frustum();
-    let corners = world.level().solids.iter().flat_map(|solid| solid.faces.iter().flatten());
-    let nearest_solid = corners.map(|&corner| frustum.ahead(corner)).fold(f32::INFINITY, f32::min);
-    let job = Job { world, frustum, lag, thinning, nearest_solid };
+    let job = Job { world, frustum: view.frustum(), lag, thinning };
     let sizes: Vec<usize> = groups.iter().map(|group| job.most_of(group)).collect();
     let fill = |(group, allocation): (&&[BatchView], Allocation)| {
         let mut bin: Bin = [[0; _]; _];
@@ -69,8 +67,6 @@ struct Job<'a> {
     frustum: Frustum,
     lag: f32,
     thinning: u64,
-    /// How far ahead of the eye the nearest corner of any solid is.
-    nearest_solid: f32,
 }
 
 impl Job<'_> {
@@ -85,7 +81,7 @@ impl Job<'_> {
         let flying = 0..pieces.moving_len() / LANES;
         let resting = pieces.moving_len().div_ceil(LANES)..pieces.len() / LANES;
         // A bit for each piece that is left for the plain function, as those of a mixed or part-filled block are.
-        let mut skipped = vec![u16::MAX; pieces.len().div_ceil(LANES).next_multiple_of(4)];
+        let mut skipped = vec![u8::MAX; pieces.len().div_ceil(LANES).next_multiple_of(8)];
         // Each mode is a constant here, so that it gets a loop of its own.
         macro_rules! pass {
             ($blocks:ident, $flight:expr) => {
@@ -110,7 +106,7 @@ impl Job<'_> {
         blocks: Range<usize>,
         flight: Option<Mode>,
         sorter: &mut Sorter,
-        skipped: &mut [u16],
+        skipped: &mut [u8],
     ) {
         let Self { world, lag, thinning, .. } = *self;
         let pieces = batch.pieces();
@@ -119,55 +115,47 @@ impl Job<'_> {
         let poser = Poser::new(pieces, world.tick(), lag, world.settings().gravity, flight);
         let frustum = WideFrustum::new(simd, &self.frustum, radius);
         let clear_until = self.frustum.depth_for(radius, TOO_SMALL_TO_CLEAR);
-        let (min, max) = level.bounds();
-        let inner_min = WideVec::splat(simd, min + radius);
-        let inner_max = WideVec::splat(simd, max - radius);
-        let may_be_large_near_solids = self.nearest_solid - 2.0 * radius < clear_until;
+        let is_lifted = matches!(flight, Some(Mode::Euler | Mode::Quaternion));
         for first in blocks.clone().step_by(STRETCH / LANES) {
             if !sorter.make_room() {
                 return;
             }
             let stretch = first..blocks.end.min(first + STRETCH / LANES);
             for (block, skipped) in stretch.clone().zip(&mut skipped[stretch]) {
-                let dropped = if thinning > 1 { !kept(pieces, block, thinning) } else { 0 };
-                let mut skipped_lanes = 0;
-                for lane in (0..LANES).step_by(Wide::<S>::LEN) {
-                    poser.prefetch::<S>(block, lane);
-                    let position = poser.position(simd, block, lane);
-                    let (depth, mut is_seen) = frustum.depths(position);
-                    if dropped != 0 {
-                        is_seen &= !Mask::<S>::from_bitmask(simd, dropped >> lane);
-                    }
-                    let mut is_skipped = poser.is_eventful(simd, block, lane);
-                    if flight.is_some() {
-                        let is_large = is_seen & depth.simd_lt(clear_until);
-                        is_skipped |= is_large
-                            & !(inner_min.all_less(position) & position.all_less(inner_max));
-                        if may_be_large_near_solids && is_large.any_true() {
-                            is_skipped |=
-                                is_large & comes_near(simd, level, position, position, radius);
-                        }
-                    }
-                    skipped_lanes |= is_skipped.to_bitmask() << lane;
-                    let rotation = poser.orientation(simd, block, lane);
-                    let instances =
-                        dying(position, rotation, poser.seconds_left(simd, block, lane));
-                    sorter.push_wide(instances, frustum.details(depth), is_seen & !is_skipped);
+                poser.prefetch(block);
+                let position = poser.position(simd, block);
+                let (depth, mut is_seen) = frustum.depths(position);
+                if thinning > 1 {
+                    is_seen &= Mask::from_bitmask(simd, kept(pieces, block, thinning));
                 }
-                *skipped = skipped_lanes as u16;
+                let mut is_skipped = poser.is_eventful(simd, block);
+                let is_large = is_seen & depth.simd_lt(clear_until);
+                if is_lifted && is_large.any_true() {
+                    let mut near_level = 0;
+                    for lane in lanes_of(is_large.to_bitmask()) {
+                        let centre =
+                            Vec3A::new(position.x[lane], position.y[lane], position.z[lane]);
+                        near_level |= u64::from(level.is_near(simd, centre, radius)) << lane;
+                    }
+                    is_skipped |= Mask::from_bitmask(simd, near_level);
+                }
+                *skipped = is_skipped.to_bitmask() as u8;
+                let instances = dying(
+                    position,
+                    poser.orientation(simd, block),
+                    poser.seconds_left(simd, block),
+                );
+                sorter.push_wide(instances, frustum.details(depth), is_seen & !is_skipped);
             }
         }
     }
 
-    fn add_skipped(&self, batch: BatchView, skipped: &[u16], sorter: &mut Sorter) {
+    fn add_skipped(&self, batch: BatchView, skipped: &[u8], sorter: &mut Sorter) {
         let pieces = batch.pieces();
         let mut indices = Vec::with_capacity(pieces.len() / LANES);
-        // Four blocks at a time, since most have none.
-        for (first, masks) in (0..).step_by(4 * LANES).zip(skipped.as_chunks::<4>().0) {
-            let mut bits = u64::from_le_bytes(bytemuck::cast(masks.map(u16::to_le_bytes)));
-            while bits != 0 {
-                let index = first + bits.trailing_zeros() as usize;
-                bits &= bits - 1;
+        // Eight blocks at a time, since most have none.
+        for (first, masks) in (0..).step_by(8 * LANES).zip(skipped.as_chunks().0) {
+            for index in lanes_of(u64::from_le_bytes(*masks)).map(|bit| first + bit) {
                 if index < pieces.len() && is_kept(pieces, index, self.thinning) {
                     pieces.prefetch_record(index);
                     indices.push(index);
@@ -180,7 +168,7 @@ impl Job<'_> {
             }
             for &index in stretch {
                 if let Some((level, instance)) =
-                    instance_of(&self.frustum, self.world, batch.member(index), self.lag)
+                    instance_of(&self.frustum, batch.member(index), self.lag)
                 {
                     sorter.push(level, instance);
                 }
@@ -256,12 +244,14 @@ mod tests {
                 let mut drawn: Vec<(Run, Instance)> = view.crowd.instances().collect();
                 let members = debris.debris.shapes.iter().flat_map(|(id, _)| world.members(*id));
                 for (level, expected) in
-                    members.filter_map(|member| instance_of(&view.frustum(), &world, member, lag))
+                    members.filter_map(|member| instance_of(&view.frustum(), member, lag))
                 {
                     let is_it = |(run, instance): &(Run, Instance)| {
                         run.level == level
                             && instance.position.abs_diff_eq(expected.position, 0.01)
-                            && instance.rotation.abs_diff_eq(expected.rotation, 2e-4)
+                            && instance.rotation.is_normalized()
+                            && crate::rotation::angle_between(instance.rotation, expected.rotation)
+                                < 4e-4
                             && (instance.scale - expected.scale).abs() < 1e-5
                     };
                     let found = drawn.iter().position(is_it);

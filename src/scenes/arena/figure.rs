@@ -43,7 +43,7 @@ pub fn draw(
         }
         for member in world.members(shape).filter(|member| f64::from(member.born()) <= time) {
             let (pose, born) = (member.pose(lag), f64::from(member.born()));
-            let mut instance = as_drawn(world.level(), member, pose, lag);
+            let mut instance = as_drawn(member, pose, lag);
             instance.position =
                 pose.position.lerp(instance.position, ((time - born) as f32 / LIFT_STEPS).min(1.0));
             Limb { bent_at: born + phase, has_caps: true, ..limb }.draw(view, instance);

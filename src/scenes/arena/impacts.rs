@@ -13,6 +13,8 @@ const PLAYERS_TRACER: f32 = 0.05;
 const FLASH: f32 = 0.05;
 const SPARKS: f32 = 0.26;
 const SMOKE: f32 = 0.7;
+/// In units.
+const HOLE_RADIUS: f32 = 4.6;
 const TRACER_LENGTH: f32 = 60.0;
 /// In units/s.
 const SPARK_SPEED: f32 = 150.0;
@@ -50,8 +52,10 @@ pub fn draw(view: &mut View, log: &EventLog, game: &Game, lag: f32) {
         let Some(normal) = bullet.normal.filter(|_| age >= 0.0 && left(age) > 0.0) else {
             continue;
         };
-        let room = game.world().level().distance_to_edge(bullet.to);
-        for (radius, colour, opacity) in [(4.6, SOOT, 0.4), (2.6, DUST, 0.2), (1.7, SOOT, 1.0)] {
+        let room = game.world().level().distance_to_edge(bullet.to, normal, HOLE_RADIUS);
+        for (radius, colour, opacity) in
+            [(HOLE_RADIUS, SOOT, 0.4), (2.6, DUST, 0.2), (1.7, SOOT, 1.0)]
+        {
             view.mark(
                 bullet.to + normal * STAND_OFF,
                 normal,

@@ -339,7 +339,7 @@ impl Arena {
                 .unwrap_or_default(),
             shooter: settings.weapon.map(Shooter::new),
             director: if settings.weapon.is_some() { Director::Off } else { settings.director },
-            scenery: Scenery::new(game.world().level()),
+            scenery: Scenery::new(),
             guns: Guns::new(&game),
             pieces: Pieces {
                 debris: settings.debris.clone(),

@@ -2,8 +2,7 @@
 
 use crate::geometry::Colour;
 use crate::render::Surroundings;
-use crate::sim::Level;
-use crate::sim::level::Plane;
+use crate::sim::level::{Plane, Room};
 use glam::{Vec2, Vec3};
 
 /// The room is dark and dull, so that the pieces and their axes stand out.
@@ -28,13 +27,13 @@ pub const SKYLIGHT_SIZE: Vec2 = Vec2::new(190.0, 22.0);
 /// Where pieces fly, and so where their reflections should be most true.
 const PROBE: Vec3 = Vec3::new(0.0, 0.0, 80.0);
 
-pub fn walls(level: &Level) -> impl Iterator<Item = &Plane> {
-    level.walls.iter().filter(|wall| wall.normal.z == 0.0)
+pub fn walls(room: &Room) -> impl Iterator<Item = &Plane> {
+    room.walls.iter().filter(|wall| wall.normal.z == 0.0)
 }
 
 /// Each lamp's place on its wall, and the way into the room.
-pub fn lamp_places(level: &Level) -> impl Iterator<Item = (Vec3, Vec3)> {
-    walls(level).flat_map(|wall| {
+pub fn lamp_places(room: &Room) -> impl Iterator<Item = (Vec3, Vec3)> {
+    walls(room).flat_map(|wall| {
         let inward = Vec3::from(wall.normal);
         LAMP_PLACES.map(|place| {
             (inward * wall.offset - Vec3::Z.cross(inward) * place + Vec3::Z * LAMP_HEIGHT, inward)
@@ -43,9 +42,9 @@ pub fn lamp_places(level: &Level) -> impl Iterator<Item = (Vec3, Vec3)> {
 }
 
 /// The bare room. Its walls are brighter than they are drawn, or a metal in it would be nearly black.
-pub fn surroundings(level: &Level) -> Surroundings {
-    let (min, max) = level.bounds();
-    let lamps: Vec<Vec3> = lamp_places(level).map(|(at, _)| at).collect();
+pub fn surroundings(room: &Room) -> Surroundings {
+    let (min, max) = room.corners();
+    let lamps: Vec<Vec3> = lamp_places(room).map(|(at, _)| at).collect();
     let light = |colour: Colour, brightness: f32| colour.linear().truncate() * brightness;
     let floor = light(FLOOR, 2.2);
     let courses = COURSES.map(|(top, colour)| (top, light(colour, 3.5) + 0.1));

@@ -9,8 +9,7 @@ use crate::game::{Game, Layout};
 use crate::geometry::{Builder, Colour, Mesh};
 use crate::render::{Instance, Style, Surroundings, View};
 use crate::rotation::arc;
-use crate::sim::Level;
-use crate::sim::level::{ARENA_FILE, Bounds};
+use crate::sim::level::{ARENA_FILE, Bounds, Room};
 use glam::{Vec2, Vec3};
 use serde::Deserialize;
 use std::sync::Arc;
@@ -39,16 +38,17 @@ pub struct Scenery {
 }
 
 impl Scenery {
-    pub fn new(level: &Level) -> Self {
+    pub fn new() -> Self {
+        let room = Room::arena();
         // Each shines from a little way into the room, or none of its light would reach its wall.
-        let lights: Vec<Vec3> = lamp_places(level).map(|(at, inward)| at + inward * 26.0).collect();
-        let baked = |faces: &[Face]| Arc::new(bake(faces, level, &lights));
-        let surroundings = Arc::new(room::surroundings(level));
+        let lights: Vec<Vec3> = lamp_places(room).map(|(at, inward)| at + inward * 26.0).collect();
+        let baked = |faces: &[Face]| Arc::new(bake(faces, room, &lights));
+        let surroundings = Arc::new(room::surroundings(room));
         let level = [
-            (baked(&[floor(level)]), Style::Scenery),
-            (baked(&wall_faces(level)), Style::Backdrop),
-            (baked(&solid_faces(level)), Style::Solid),
-            (Arc::new(lamps(level)), Style::Glowing),
+            (baked(&[floor(room)]), Style::Scenery),
+            (baked(&wall_faces(room)), Style::Backdrop),
+            (baked(&solid_faces(room)), Style::Solid),
+            (Arc::new(lamps(room)), Style::Glowing),
         ];
         Self { level, pads: Arc::new(pads()), surroundings }
     }
@@ -64,21 +64,21 @@ impl Scenery {
     }
 }
 
-fn floor(level: &Level) -> Face {
-    let (min, max) = level.bounds();
+fn floor(room: &Room) -> Face {
+    let (min, max) = room.corners();
     let corners = vec![min, min.with_x(max.x), max.with_z(min.z), min.with_y(max.y)];
     Face { corners, normal: Vec3::Z, colour: FLOOR, tile: Vec2::splat(40.0) }
 }
 
 /// They face inwards only, so a camera outside looks through the near ones.
-fn wall_faces(level: &Level) -> Vec<Face> {
-    let (min, max) = level.bounds();
+fn wall_faces(room: &Room) -> Vec<Face> {
+    let (min, max) = room.corners();
     let mut faces = Vec::new();
     let mut bottom = min.z;
     for (top, colour) in COURSES {
         let course =
             Bounds { min: min.with_z(bottom).into(), max: max.with_z(top.min(max.z)).into() };
-        for wall in walls(level) {
+        for wall in walls(room) {
             let corners = wall.polygon(course.planes().into_iter(), (max - min).length());
             let corners = corners.into_iter().map(Vec3::round).collect();
             faces.push(Face {
@@ -93,10 +93,10 @@ fn wall_faces(level: &Level) -> Vec<Face> {
     faces
 }
 
-fn solid_faces(level: &Level) -> Vec<Face> {
+fn solid_faces(room: &Room) -> Vec<Face> {
     let looks: Looks = toml::from_str(ARENA_FILE).expect("the built-in level is valid");
     let mut faces = Vec::new();
-    for (solid, look) in level.solids.iter().zip(looks.solids) {
+    for (solid, look) in room.solids.iter().zip(looks.solids) {
         let (top, side) = match look {
             SolidLook::Step => (Colour::hex(0x665f55), Colour::hex(0x6a6255)),
             SolidLook::Ramp => (Colour::hex(0x3c5058), Colour::hex(0x485e60)),
@@ -120,9 +120,9 @@ fn solid_faces(level: &Level) -> Vec<Face> {
 }
 
 /// Flat, so that like the walls they cannot be seen from behind.
-fn lamps(level: &Level) -> Mesh {
+fn lamps(room: &Room) -> Mesh {
     let mut builder = Builder::default();
-    for (at, inward) in lamp_places(level) {
+    for (at, inward) in lamp_places(room) {
         let along = Vec3::Z.cross(inward);
         for (across, out, [width, height], colour) in [
             (0.0, 0.4, LAMP_SIZE.into(), FITTING),
@@ -136,7 +136,7 @@ fn lamps(level: &Level) -> Mesh {
             );
         }
     }
-    let ceiling = level.bounds().1.z;
+    let ceiling = room.corners().1.z;
     for y in SKYLIGHT_PLACES {
         let corners = [(-1.0, -1.0), (-1.0, 1.0), (1.0, 1.0), (1.0, -1.0)].map(Vec2::from);
         builder.polygon(

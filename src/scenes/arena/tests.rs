@@ -5,6 +5,7 @@ use crate::app::new_context;
 use crate::model::FigureModel;
 use crate::render::{Canvas, Gpu, Quality};
 use crate::scenes::shared::labels;
+use crate::sim::level::Room;
 use crate::sim::{Fragment, Kind, RATE};
 use egui::{Pos2, pos2, vec2};
 use std::sync::Arc;
@@ -134,12 +135,11 @@ fn in_the_first_20_seconds_the_director_keeps_pieces_in_view_and_large() {
             let game = &arena.comparison.state().games[0];
             let world = game.world();
             let camera = arena.camera(game, pane);
-            let is_outside =
-                |solid: &crate::sim::level::Solid| solid.facing(camera.position.into()).1 > 2.0;
-            assert!(
-                camera.position.z > 2.0 && world.level().solids.iter().all(is_outside),
-                "seed {seed}: {camera:?}"
-            );
+            let is_outside_solids = Room::arena()
+                .solids
+                .iter()
+                .all(|solid| solid.facing(camera.position.into()).1 > 2.0);
+            assert!(camera.position.z > 2.0 && is_outside_solids, "seed {seed}: {camera:?}");
             let is_seen =
                 |point: Vec3| camera.project(pane, point).is_some_and(|at| pane.contains(at));
             let aloft = world

@@ -58,7 +58,9 @@ impl Plane {
                 kept.push(a);
             }
             if from * to < 0.0 {
-                kept.push(a.lerp(b, from / (from - to)));
+                // Rounding leaves the crossing a little off the plane, which would tilt a wall.
+                let crossing = a.lerp(b, from / (from - to));
+                kept.push(crossing - self.normal * self.distance(crossing));
             }
         }
         kept
@@ -72,10 +74,14 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    /// The box that a ball covers on its way from `from` to `to`.
+    /// The box around a ball.
     #[inline]
-    pub fn swept(from: Vec3A, to: Vec3A, radius: f32) -> Self {
-        Self { min: from.min(to) - radius, max: from.max(to) + radius }
+    pub fn around(centre: Vec3A, radius: f32) -> Self {
+        Self { min: centre - radius, max: centre + radius }
+    }
+
+    pub fn grown(&self, margin: f32) -> Self {
+        Self { min: self.min - margin, max: self.max + margin }
     }
 
     #[inline]
@@ -97,76 +103,28 @@ impl Bounds {
     }
 }
 
-/// Where two faces of a solid meet.
-#[derive(Clone, Copy, Debug)]
-pub struct Edge {
-    pub start: Vec3A,
-    pub direction: Vec3A,
-    pub length: f32,
-    pub normals: [Vec3A; 2],
-}
-
-impl Edge {
-    #[inline]
-    pub fn distance_squared(&self, point: Vec3A) -> f32 {
-        let along = (point - self.start).dot(self.direction).clamp(0.0, self.length);
-        point.distance_squared(self.start + self.direction * along)
-    }
-}
-
 /// A box, less what lies in front of its cuts.
 #[derive(Clone, Debug)]
 pub struct Solid {
     pub bounds: Bounds,
-    pub cuts: Vec<Plane>,
     /// The faces that reach into the room, cuts included.
     pub planes: Vec<Plane>,
     /// The polygon of each of `planes`, cut off at the walls.
     pub faces: Vec<Vec<Vec3>>,
-    pub edges: Vec<Edge>,
-    /// The corners that point into the room.
-    pub tips: Vec<Vec3A>,
 }
 
 impl Solid {
-    pub fn new(bounds: Bounds, cuts: Vec<Plane>, room: &Bounds) -> Self {
+    pub fn new(bounds: Bounds, cuts: &[Plane], room: &Bounds) -> Self {
         let all: Vec<Plane> = bounds.planes().into_iter().chain(cuts.iter().copied()).collect();
         let reach = room.min.length() + room.max.length();
         let face = |plane: &Plane| plane.polygon(all.iter().copied().chain(room.planes()), reach);
-        let is_in_room = |point: Vec3A| room.contains(&Bounds::swept(point, point, 0.01));
+        let is_in_room = |point: Vec3A| room.contains(&Bounds::around(point, 0.01));
         let in_room = |face: &[Vec3]| {
             face.len() >= 3 && is_in_room((face.iter().sum::<Vec3>() / face.len() as f32).into())
         };
         let (planes, faces): (Vec<_>, Vec<_>) =
             all.iter().map(|plane| (*plane, face(plane))).filter(|(_, face)| in_room(face)).unzip();
-
-        let mut edges = Vec::new();
-        for (i, face) in faces.iter().enumerate() {
-            for (&a, &b) in face.iter().zip(face.iter().cycle().skip(1)) {
-                let (start, end) = (Vec3A::from(a), Vec3A::from(b));
-                let holds = |plane: &&Plane| {
-                    plane.distance(start).abs().max(plane.distance(end).abs()) < 0.01
-                };
-                if let Some(other) = planes[..i].iter().find(holds)
-                    && a.distance(b) > 0.01
-                {
-                    let (direction, length) = (end - start).normalize_and_length();
-                    edges.push(Edge {
-                        start,
-                        direction,
-                        length,
-                        normals: [planes[i].normal, other.normal],
-                    });
-                }
-            }
-        }
-        let mut tips: Vec<Vec3A> = Vec::new();
-        for corner in faces.iter().flatten().map(|&corner| Vec3A::from(corner)) {
-            if is_in_room(corner) && tips.iter().all(|tip| tip.distance(corner) > 0.01) {
-                tips.push(corner);
-            }
-        }
-        Self { bounds, cuts, planes, faces, edges, tips }
+        Self { bounds, planes, faces }
     }
 
     #[inline]

@@ -1,16 +1,24 @@
 //! Finds the points at which a hull touches the level.
+//!
+//! Most contacts are a corner of the hull against a flat surface. Only where the hull reaches past the
+//! edge of a surface does [`edges`](super::edges) look for the other kinds.
 
-use crate::sim::level::{Bounds, Edge, Level, Plane, Solid};
+use super::nearby::{Nearby, Patch};
+use crate::sim::level::{Bounds, Triangle};
 use crate::sim::{Pose, Shape};
-use glam::{Mat3A, Vec2, Vec3A};
+use glam::{Mat3A, Vec3A};
+use smallvec::SmallVec;
 
 /// Enough for a flat face on the floor and a corner against a wall. The deepest are kept.
 pub const MAX_POINTS: usize = 8;
-/// The sine of the angle by which an edge contact's normal may lean past a face's. Without it, a
-/// piece lying flat across an edge would lose and regain that contact at every step.
-const LEAN: f32 = 0.1;
-/// Covers rounding in positions a few hundred units from the origin.
-const TOLERANCE: f32 = 0.002;
+/// A corner is traced from a point this share of the way out to it, which is sure to have been clear.
+const INSET: f32 = 0.9;
+/// A traced corner slides along a surface at this height, and so passes over whatever lies flush with it.
+const HOVER: f32 = 0.02;
+/// The points follow a hull that moves by up to this many units.
+const MAX_FOLLOWED: f32 = 0.3;
+/// Two points this near, in units, with nearly one normal are the same contact.
+const SAME_POINT: f32 = 0.02;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Point {
@@ -25,28 +33,95 @@ pub struct Manifold<'a> {
     points: [Point; MAX_POINTS],
     len: usize,
     /// A point is wanted if its gap is less than this.
-    limit: f32,
-    shape: &'a Shape,
-    centre: Vec3A,
+    pub margin: f32,
+    /// Every contact with a smaller gap than this is among the points.
+    complete_below: f32,
+    pub shape: &'a Shape,
+    pub centre: Vec3A,
     pub rotation: Mat3A,
 }
 
 impl<'a> Manifold<'a> {
-    /// The points within `margin` of the level, for a hull that has moved from `from` to `pose`.
-    pub fn new(level: &Level, shape: &'a Shape, from: &Pose, pose: &Pose, margin: f32) -> Self {
-        let centre = pose.position.into();
+    /// The points within `margin` of the level, for a hull that has moved from `from` to `pose`. With
+    /// no `from`, the hull has grown out of its centre.
+    pub fn new(
+        nearby: &Nearby,
+        shape: &'a Shape,
+        from: Option<&Pose>,
+        pose: &Pose,
+        margin: f32,
+    ) -> Self {
+        let centre = Vec3A::from(pose.position);
         let rotation = Mat3A::from_quat(pose.orientation);
         let points = [Point::default(); MAX_POINTS];
-        let mut manifold = Self { points, len: 0, limit: margin, shape, centre, rotation };
-        let reach = shape.outer_radius() + margin;
-        for wall in level.walls.iter().filter(|wall| wall.distance(centre) < reach) {
-            manifold.corners_near(wall, |arm, gap| Some(Point { arm, normal: wall.normal, gap }));
+        let mut manifold =
+            Self { points, len: 0, margin, complete_below: margin, shape, centre, rotation };
+        let mut patches = SmallVec::<[Patch; 8]>::new();
+        for patch in nearby.patches(centre) {
+            if patch.triangles.iter().any(|triangle| manifold.may_reach(triangle)) {
+                patches.push(patch);
+            }
         }
-        let bounds = Bounds::swept(centre, centre, reach);
-        for solid in level.solids.iter().filter(|solid| solid.bounds.overlaps(&bounds)) {
-            manifold.add_solid(solid, from, reach);
+        let mut overhung = SmallVec::<[Patch; 8]>::new();
+        for (index, patch) in patches.iter().enumerate() {
+            let mut is_overhung = false;
+            manifold.corners_near(patch, |manifold, corner, point| {
+                let is_touching = if point.gap >= 0.0 {
+                    patch.covers(centre + point.arm)
+                } else {
+                    let start =
+                        from.map_or(centre, |from| from.transform((corner * INSET).into()).into());
+                    is_stopped_by(index, &patches, start, centre + point.arm)
+                };
+                if is_touching {
+                    manifold.add(point);
+                } else {
+                    is_overhung = true;
+                }
+            });
+            if is_overhung {
+                overhung.push(*patch);
+            }
+        }
+        for patch in &overhung {
+            super::edges::add_contacts(&mut manifold, patch, nearby.triangles());
         }
         manifold
+    }
+
+    /// Follows the hull to a `pose` that is a hair away, without looking for its contacts again. Returns
+    /// false, and changes nothing, if the hull has moved so far that it could have other contacts.
+    #[inline]
+    pub fn follow(&mut self, pose: &Pose) -> bool {
+        let rotation = Mat3A::from_quat(pose.orientation);
+        let shift = Vec3A::from(pose.position) - self.centre;
+        let turn = rotation * self.rotation.transpose() - Mat3A::IDENTITY;
+        // The three columns' squares add up to twice the square of the chord that a unit arm sweeps.
+        let chord = (0.5 * (0..3).map(|axis| turn.col(axis).length_squared()).sum::<f32>()).sqrt();
+        let travel = shift.length() + chord * self.shape.outer_radius();
+        if travel > self.complete_below.min(MAX_FOLLOWED) {
+            return false;
+        }
+        for point in &mut self.points[..self.len] {
+            let swing = turn * point.arm;
+            point.arm += swing;
+            point.gap += (shift + swing).dot(point.normal);
+        }
+        self.complete_below -= travel;
+        self.centre += shift;
+        self.rotation = rotation;
+        true
+    }
+
+    /// A quick test of a `triangle` against the box around the hull, which passes all that the hull reaches.
+    #[inline]
+    pub fn may_reach(&self, triangle: &Triangle) -> bool {
+        let in_body = |corner: usize| {
+            self.rotation.mul_transpose_vec3a(triangle.corners[corner] - self.centre)
+        };
+        let [a, b, c] = [in_body(0), in_body(1), in_body(2)];
+        let bounds = Bounds { min: a.min(b).min(c), max: a.max(b).max(c) };
+        bounds.overlaps(&self.shape.bounds.grown(self.margin))
     }
 
     pub fn points(&self) -> &[Point] {
@@ -57,114 +132,73 @@ impl<'a> Manifold<'a> {
         self.points().iter().min_by(|a, b| a.gap.total_cmp(&b.gap))
     }
 
-    fn add_solid(&mut self, solid: &Solid, from: &Pose, reach: f32) {
-        let Self { centre, rotation, limit: margin, .. } = *self;
-        let (front, distance) = solid.facing(centre);
-        if distance >= reach {
-            return;
-        }
-        let mut reaches_front = false;
-        self.corners_near(front, |arm, _| {
-            reaches_front = true;
-            let (mut plane, gap) = solid.facing(centre + arm);
-            if gap < 0.0 && !std::ptr::eq(plane, front) {
-                // The nearest way out is not always the way it came in.
-                let corner = rotation.mul_transpose_vec3a(arm);
-                plane = solid.facing(from.transform(corner.into()).into()).0;
-            }
-            if gap >= margin {
-                return None;
-            }
-            Some(Point { arm, normal: plane.normal, gap: plane.distance(centre + arm) })
-        });
-        if reaches_front {
-            for edge in
-                solid.edges.iter().filter(|edge| edge.distance_squared(centre) < reach * reach)
-            {
-                self.add_edge(edge);
-            }
-            for tip in solid.tips.iter().filter(|tip| tip.distance_squared(centre) < reach * reach)
-            {
-                self.add_tip(*tip);
-            }
-        }
-    }
-
-    /// A corner of the level against a face of the hull.
-    fn add_tip(&mut self, tip: Vec3A) {
-        let arm = tip - self.centre;
-        let (face, gap) = Plane::facing(&self.shape.faces, self.rotation.mul_transpose_vec3a(arm));
-        self.add(Point { arm, normal: self.rotation * -face.normal, gap });
-    }
-
-    /// Offers `make` the arm and gap of each corner of the hull that is near or behind `plane`.
+    /// Visits each corner of the hull that is near or behind the plane of a `patch`: the corner in the
+    /// body frame, and the contact that it would make.
     #[inline]
-    fn corners_near(&mut self, plane: &Plane, mut make: impl FnMut(Vec3A, f32) -> Option<Point>) {
-        let normal = self.rotation.mul_transpose_vec3a(plane.normal);
-        let height = plane.distance(self.centre);
-        self.shape.corners.below(normal, self.limit - height, |corner| {
+    pub fn corners_near(&mut self, patch: &Patch, mut visit: impl FnMut(&mut Self, Vec3A, Point)) {
+        let normal = self.rotation.mul_transpose_vec3a(patch.normal);
+        let height = patch.height(self.centre);
+        self.shape.corners.below(normal, self.margin - height, |corner| {
             let gap = height + corner.dot(normal);
-            if gap < self.limit
-                && let Some(point) = make(self.rotation * corner, gap)
-            {
-                self.add(point);
+            if gap < self.margin {
+                visit(
+                    self,
+                    corner,
+                    Point { arm: self.rotation * corner, normal: patch.normal, gap },
+                );
             }
         });
     }
 
-    /// Seen along a level edge, that edge is a point and each hull edge a line segment. They touch
-    /// where the segment passes the point, and the normal is the segment's.
-    fn add_edge(&mut self, edge: &Edge) {
-        let outward = (edge.normals[0] + edge.normals[1]).normalize();
-        let across = edge.direction.cross(outward);
-        let least_rise = edge.normals[0].dot(outward) - LEAN * edge.normals[0].dot(across).abs();
-        let [x, y] = [across, outward].map(|axis| self.rotation.mul_transpose_vec3a(axis));
-        let offset = self.centre - edge.start;
-        let centre = Vec2::new(offset.dot(across), offset.dot(outward));
-        // Backing out through either face would part the two. A hull edge that asks for more is
-        // only passing beside the solid.
-        let [first, second] = edge.normals.map(|normal| {
-            offset.dot(normal)
-                - self.shape.corners.reach(self.rotation.mul_transpose_vec3a(-normal))
-        });
-        let deepest = first.max(second) - TOLERANCE;
-        if deepest >= self.limit {
-            return;
-        }
-        for ends in &self.shape.edges {
-            let [a, b] = ends.map(|index| self.shape.corners.points[index as usize]);
-            let [from, to] = [a, b].map(|corner| centre + Vec2::new(corner.dot(x), corner.dot(y)));
-            let way = to - from;
-            if from.dot(way) >= 0.0 || to.dot(way) <= 0.0 {
-                continue;
-            }
-            let normal = way.perp().normalize() * way.x.signum();
-            let arm = self.rotation * a.lerp(b, -from.dot(way) / way.length_squared());
-            let along = (offset + arm).dot(edge.direction);
-            let gap = from.dot(normal);
-            let is_beside = gap < 0.0
-                && edge.normals.iter().any(|face| face.dot(offset + arm) > 10.0 * TOLERANCE);
-            // Near an end of the edge, the way out may be shorter through the face there.
-            let is_within = along.min(edge.length - along) >= (-gap).max(0.0);
-            if normal.y >= least_rise && gap > deepest && !is_beside && is_within {
-                self.add(Point { arm, normal: across * normal.x + outward * normal.y, gap });
-            }
-        }
+    /// Whether it has a contact at the end of this `arm`, with a normal that passes a `test`.
+    pub fn has_point(&self, arm: Vec3A, test: impl Fn(Vec3A) -> bool) -> bool {
+        self.points()
+            .iter()
+            .any(|point| point.arm.abs_diff_eq(arm, SAME_POINT) && test(point.normal))
     }
 
     #[inline]
-    fn add(&mut self, point: Point) {
-        if point.gap >= self.limit {
-            return;
-        }
+    pub fn add(&mut self, point: Point) {
         if self.len < MAX_POINTS {
             self.points[self.len] = point;
             self.len += 1;
         } else if let Some(shallowest) =
             self.points.iter_mut().max_by(|a, b| a.gap.total_cmp(&b.gap))
-            && point.gap < shallowest.gap
         {
-            *shallowest = point;
+            self.complete_below = self.complete_below.min(point.gap.max(shallowest.gap));
+            if point.gap < shallowest.gap {
+                *shallowest = point;
+            }
         }
     }
+}
+
+/// Whether the patch at this `index` holds back a corner that goes from `start` to `end`.
+///
+/// The corner slides along each surface that it meets, as a player does in Quake. So in a crease both
+/// surfaces hold it, and a face that is buried under the floor does not.
+#[inline]
+fn is_stopped_by(index: usize, patches: &[Patch], mut start: Vec3A, mut end: Vec3A) -> bool {
+    let mut is_met = false;
+    // A corner of a room has three faces.
+    for _ in 0..3 {
+        let mut first: Option<(f32, usize)> = None;
+        for (other, patch) in patches.iter().enumerate() {
+            let (before, after) = (patch.height(start), patch.height(end));
+            if before > 0.0 && after < 0.0 {
+                let fraction = before / (before - after);
+                if first.is_none_or(|(earliest, _)| fraction < earliest)
+                    && patch.covers(start.lerp(end, fraction))
+                {
+                    first = Some((fraction, other));
+                }
+            }
+        }
+        let Some((fraction, met)) = first else { break };
+        is_met |= met == index;
+        let patch = &patches[met];
+        start = start.lerp(end, fraction) + patch.normal * HOVER;
+        end += patch.normal * (HOVER - patch.height(end));
+    }
+    is_met && patches[index].covers(end)
 }

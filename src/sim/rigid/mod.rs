@@ -4,22 +4,23 @@
 //! Contacts are taken at the end of the step, not the start. At the start, the corner about to
 //! touch is ahead of the one that does, and pushing there would brake everything that rolls.
 
+mod edges;
 mod manifold;
+mod nearby;
 mod solver;
 
-use super::level::Bounds;
 use super::motion::{Laws, Motion, Touch};
 use super::spin::turn_by;
 use super::spin_state::SpinState;
+use super::stall::Stall;
 use super::{Level, Material, Pose, STEP, Shape};
 use glam::{Vec3, Vec3A};
 use manifold::{MAX_POINTS, Manifold, Point};
+use nearby::{MARGIN, Nearby};
 use solver::{Body, solve};
 
 /// Slower impacts do not bounce, or a piece would never stop. In units/s.
 const BOUNCE_SPEED: f32 = 30.0;
-/// Points are gathered within this share of the hull's radius of the level.
-const MARGIN: f32 = 0.04;
 /// An overlap this small is left alone.
 const SLOP: f32 = 0.01;
 /// Turning out of one contact can turn a piece into another, so contacts are looked for again.
@@ -28,13 +29,51 @@ const MAX_ROUNDS: usize = 3;
 const STILL_SPEED: f32 = 2.0;
 /// The same on one or two points, where it may only be slow to topple.
 const BALANCED_SPEED: f32 = 0.02;
+/// A piece has stalled while its height stays within this share of its outer radius.
+const STALL_BAND: f32 = 1.0;
+/// After a stall of this many seconds, a piece's spin starts to decay. A second later it decays at the
+/// full rate, which is per second.
+const RESISTANCE_SECONDS: f32 = 1.0;
+const ROLLING_RESISTANCE: f32 = 4.0;
+/// After a stall of this many seconds, a piece sleeps as soon as it is slower than this, in units/s.
+const RATTLE_SECONDS: f32 = 4.0;
+const RATTLE_SPEED: f32 = 12.0;
+
+/// What a step in rigid mode found.
+pub enum Outcome {
+    /// No triangle is within the hull's reach.
+    Clear,
+    /// The hull is near the level, but flew freely.
+    Near,
+    Touched(Touch),
+}
+
+/// How far from its centre a hull of this `shape` can have a contact.
+pub fn reach(shape: &Shape) -> f32 {
+    Nearby::reach(shape)
+}
 
 /// Corrects `motion`, which has just flown freely for one step from the pose `from`.
-pub fn collide(motion: &mut Motion, from: &Pose, laws: &Laws) -> Option<Touch> {
-    let Laws { level, shape, material, gravity, .. } = *laws;
-    let mut pose = pose_after_flight(motion, from, laws);
-    let mut manifold = find_contacts(from, &pose, laws);
-    let first = *manifold.deepest().filter(|point| point.gap < 0.0)?;
+pub fn collide(motion: &mut Motion, from: &Pose, laws: &Laws) -> Outcome {
+    let Laws { level, shape, material, gravity, instructions, .. } = *laws;
+    let start = Vec3A::from(from.position);
+    let mut nearby = Nearby::new(level, shape, instructions);
+    // Impulses act over the whole step, so gravity must too: the step moves by its final velocity.
+    let (centre, blocked) = nearby.move_centre(start, start + motion.velocity * STEP);
+    if nearby.triangles().is_empty() {
+        return Outcome::Clear;
+    }
+    let mut pose = Pose { position: centre.into(), orientation: motion.orientation };
+    let mut manifold = find_contacts(&nearby, shape, from, &pose);
+    if let Some(normal) =
+        blocked.filter(|_| manifold.deepest().is_none_or(|point| point.gap >= 0.0))
+    {
+        // The hull must be deep in that surface, even if every contact with it was in doubt.
+        manifold.add(Point { arm: -normal * shape.inner_radius(), normal, gap: -SLOP });
+    }
+    let Some(&first) = manifold.deepest().filter(|point| point.gap < 0.0) else {
+        return Outcome::Near;
+    };
     let point = pose.position + Vec3::from(first.arm - first.normal * first.gap);
 
     let momentum = motion.spin_state.momentum().into();
@@ -50,51 +89,68 @@ pub fn collide(motion: &mut Motion, from: &Pose, laws: &Laws) -> Option<Touch> {
     let mut body = arriving;
     let mut bounced = false;
     for round in 0..MAX_ROUNDS {
+        let unmoved = pose.position.into();
         let has_impulse =
             remove_overlap(&mut body, &mut pose, manifold.points(), material.friction);
         if round == 0 {
             bounced =
                 apply_restitution(&mut body, &arriving, manifold.points(), &has_impulse, material);
         }
-        manifold = find_contacts(from, &pose, laws);
+        pose.position = nearby.move_centre(unmoved, pose.position.into()).0.into();
+        if !manifold.follow(&pose) {
+            manifold = find_contacts(&nearby, shape, from, &pose);
+        }
         body.inverse_inertia = shape.inertia().world_inverse(&manifold.rotation);
         body.spin = body.inverse_inertia * body.momentum;
         if manifold.deepest().is_none_or(|point| point.gap > -SLOP) {
             break;
         }
         if round == MAX_ROUNDS - 1 {
-            pose.position = push_out(level, shape, &pose);
+            pose.position = push_out_of(&mut nearby, shape, &pose);
         }
     }
     let speed = body.velocity.length() + body.spin.length() * shape.outer_radius();
     let supports = manifold.points().iter().filter(|point| point.gap < 4.0 * SLOP).count();
-    let still = speed < if supports >= 3 { STILL_SPEED } else { BALANCED_SPEED };
+    let is_still = speed < if supports >= 3 { STILL_SPEED } else { BALANCED_SPEED };
     limit_energy(&mut body, energy - gravity * pose.position.z);
 
     motion.position = pose.position.into();
     motion.orientation = pose.orientation;
     motion.velocity = body.velocity;
     motion.spin_state = SpinState::rigid(body.momentum.into(), from.orientation);
-    Some(Touch { bounces: bounced.into(), point, normal: first.normal.into(), still })
+    let normal = first.normal.into();
+    Outcome::Touched(Touch { bounces: bounced.into(), point, normal, ground: None, is_still })
 }
 
-/// Impulses act over the whole step, so gravity must too: the step moves by its final velocity.
-#[inline]
-fn pose_after_flight(motion: &Motion, from: &Pose, laws: &Laws) -> Pose {
-    let mut position = from.position + Vec3::from(motion.velocity) * STEP;
-    if motion.velocity.length() * STEP > laws.shape.inner_radius()
-        && let Some(hit) = laws.level.sweep(from.position, position, 0.0)
-    {
-        // Past its own centre, a fast piece could find the far side of a solid nearer.
-        position = from.position.lerp(position, hit.fraction);
+/// Brings a piece to rest that has touched the level for a long time without getting any lower.
+///
+/// Impulses alone cannot: a case that rolls at one facet a step loses no energy, and a hull in a crease
+/// can rattle by as much as the solver's error.
+pub fn wind_down(
+    touch: &mut Touch,
+    motion: &mut Motion,
+    stall: &mut Stall,
+    tick: u32,
+    laws: &Laws,
+) {
+    let band = if laws.gravity > 0.0 { STALL_BAND * laws.shape.outer_radius() } else { 0.0 };
+    let seconds = stall.observe(motion.position.z, band, tick);
+    if seconds <= RESISTANCE_SECONDS {
+        return;
     }
-    Pose { position, orientation: motion.orientation }
+    let decay = ROLLING_RESISTANCE * (seconds - RESISTANCE_SECONDS).min(1.0) * STEP;
+    let state = motion.spin_state;
+    motion.spin_state =
+        SpinState::rigid(state.momentum() * (1.0 - decay), state.previous_orientation());
+    if seconds > RATTLE_SECONDS && touch.normal.z > 0.0 && motion.velocity.length() < RATTLE_SPEED {
+        touch.ground = Some(touch.normal);
+    }
 }
 
 /// Stage 1: the points at which a hull that has moved from `from` to `pose` is in or near the level.
 #[inline]
-fn find_contacts<'a>(from: &Pose, pose: &Pose, laws: &Laws<'a>) -> Manifold<'a> {
-    Manifold::new(laws.level, laws.shape, from, pose, MARGIN * laws.shape.outer_radius())
+fn find_contacts<'a>(nearby: &Nearby, shape: &'a Shape, from: &Pose, pose: &Pose) -> Manifold<'a> {
+    Manifold::new(nearby, shape, Some(from), pose, MARGIN * shape.outer_radius())
 }
 
 /// Stage 2: applies the impulses that would have kept each point out of the level, and moves the
@@ -109,7 +165,7 @@ fn remove_overlap(
     let before = *body;
     let mut target_speeds = [0.0; MAX_POINTS];
     for (target, point) in target_speeds.iter_mut().zip(points) {
-        *target = before.separation(point) - point.gap / STEP;
+        *target = before.normal_speed(point) - point.gap / STEP;
     }
     let has_impulse = solve(body, points, &target_speeds, friction);
     pose.position += Vec3::from(body.velocity - before.velocity) * STEP;
@@ -132,7 +188,7 @@ fn apply_restitution(
     let mut target_speeds = [f32::MIN; MAX_POINTS];
     let mut bounces = false;
     for (i, point) in points.iter().enumerate().filter(|&(i, _)| has_impulse[i]) {
-        let approach_speed = -arriving.separation(point);
+        let approach_speed = -arriving.normal_speed(point);
         let hits_hard = approach_speed > BOUNCE_SPEED;
         target_speeds[i] = if hits_hard { material.bounce * approach_speed } else { 0.0 };
         bounces |= hits_hard;
@@ -159,32 +215,19 @@ fn limit_energy(body: &mut Body, allowed: f32) {
 
 /// A position near that of `pose` at which the hull, turned as it is, is clear of the level.
 pub fn push_out(level: &Level, shape: &Shape, pose: &Pose) -> Vec3 {
+    let mut nearby = Nearby::new(level, shape, fearless_simd::Level::new());
+    nearby.move_to(pose.position.into());
+    push_out_of(&mut nearby, shape, pose)
+}
+
+fn push_out_of(nearby: &mut Nearby, shape: &Shape, pose: &Pose) -> Vec3 {
     let mut moved = *pose;
     // One round for each face of a corner, and one to spare.
     for _ in 0..4 {
-        let manifold = Manifold::new(level, shape, &moved, &moved, -0.5 * SLOP);
+        let manifold = Manifold::new(nearby, shape, None, &moved, -0.5 * SLOP);
         let Some(point) = manifold.deepest() else { break };
-        moved.position -= Vec3::from(point.normal) * point.gap;
+        let centre = Vec3A::from(moved.position);
+        moved.position = nearby.move_centre(centre, centre - point.normal * point.gap).0.into();
     }
     moved.position
-}
-
-/// [`push_out`] to within rounding, but much quicker away from the solids. It is for drawing.
-#[inline]
-pub fn lift(level: &Level, shape: &Shape, pose: &Pose) -> Vec3 {
-    let (centre, reach) = (Vec3A::from(pose.position), shape.outer_radius());
-    // The walls are square to each other, so leaving one changes no other's gap.
-    let mut lifted = centre;
-    for wall in level.walls.iter().filter(|wall| wall.distance(centre) < reach) {
-        let gap =
-            wall.distance(centre) - shape.corners.reach(pose.orientation.inverse() * -wall.normal);
-        if gap < -0.5 * SLOP {
-            lifted -= wall.normal * gap;
-        }
-    }
-    let bounds = Bounds::swept(centre, lifted, reach);
-    if level.solids.iter().any(|solid| solid.bounds.overlaps(&bounds)) {
-        return push_out(level, shape, pose);
-    }
-    lifted.into()
 }

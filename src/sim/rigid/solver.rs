@@ -36,7 +36,7 @@ impl Body {
 
     /// How fast the body's point at this contact moves away from the surface.
     #[inline]
-    pub fn separation(&self, point: &Point) -> f32 {
+    pub fn normal_speed(&self, point: &Point) -> f32 {
         self.velocity_at(point.arm).dot(point.normal)
     }
 

@@ -1,29 +1,37 @@
 //! Pieces of one shape: the unit of work for one thread, and of drawing.
 
-use super::block::{Block, LANES};
-use super::forecast::Forecasts;
-use super::record::Record;
+use super::block::Block;
+use super::record::{PackedPose, Record};
 use super::resting::{Resting, SETTLING_TICKS};
+use super::step::Fate;
 use crate::sim::motion::{Laws, Motion};
-use crate::sim::{Bounce, Pose};
+use crate::sim::parabola::Parabola;
+use crate::sim::spin_state::SpinState;
+use crate::sim::stall::Stall;
+use crate::sim::wide::{LANES, Row, read, write};
+use crate::sim::{Bounce, Mode, Pose, STEP};
+use glam::Quat;
 use prefetch_index::prefetch_index;
 
-/// Piece i is in lane i % 16 of block i / 16, and at i in the other lists. The moving pieces come
-/// first, so a step never visits a resting one, and stopping needs no new memory.
+/// Piece i is in lane i % 8 of block i / 8, and at i in `records`. The moving pieces come first, so
+/// that a block is all moving or all resting, but for one.
 #[derive(Clone, Debug, Default)]
 pub struct Batch {
     pub(super) blocks: Vec<Block>,
-    pub(super) forecasts: Vec<Forecasts>,
+    /// For each block, the four floats of each [`SpinState`]. Flight in quaternion mode never reads them.
+    pub(super) spin_quads: Vec<[Row; 4]>,
+    /// For each block, the next tick at which each piece needs any work. Kept apart, so that looking
+    /// for the pieces that are due reads little.
+    pub(super) due: Vec<[u32; LANES]>,
+    /// No piece is due before this tick.
+    pub(super) first_due: u32,
     pub(super) records: Vec<Record>,
-    /// The tick at which each dies. Kept apart, so that looking for the dead reads little.
-    pub(super) deaths: Vec<u32>,
-    /// The last tick that was not plain free flight for each. Kept apart for the same reason.
-    pub(super) disturbed: Vec<u32>,
     pub(super) moving: usize,
-    /// None dies before this tick.
-    first_death: u32,
-    /// The pieces that stopped during this step, in ascending order.
-    pub(super) stopped: Vec<u32>,
+    /// The poses one step ago of the pieces that were disturbed in the present tick, to interpolate
+    /// from. Any other piece's can be worked out.
+    pub(super) poses_before: Vec<PackedPose>,
+    /// The pieces that stop or die during this step, in ascending order.
+    pub(super) leaving: Vec<(u32, Fate)>,
     /// What bounced during the latest step.
     pub bounces: Vec<Bounce>,
 }
@@ -40,10 +48,10 @@ impl Batch {
     pub fn bytes(&self) -> usize {
         size_of::<Self>()
             + size_of_val(&self.blocks[..])
-            + size_of_val(&self.forecasts[..])
+            + size_of_val(&self.spin_quads[..])
+            + size_of_val(&self.due[..])
             + size_of_val(&self.records[..])
-            + size_of_val(&self.deaths[..])
-            + size_of_val(&self.disturbed[..])
+            + size_of_val(&self.poses_before[..])
             + size_of_val(&self.bounces[..])
     }
 
@@ -57,87 +65,149 @@ impl Batch {
         (index..=index + 1).for_each(|index| prefetch_index(&self.records[..], index));
     }
 
+    #[inline]
     pub fn death(&self, index: usize) -> u32 {
-        self.deaths[index]
+        self.blocks[index / LANES].death[index % LANES]
     }
 
+    /// The last tick that was not plain free flight for a piece.
+    #[inline]
     pub fn disturbed(&self, index: usize) -> u32 {
-        self.disturbed[index]
+        self.blocks[index / LANES].disturbed[index % LANES]
+    }
+
+    /// The motion of a moving piece at `lag` steps before `tick`. Rigid mode has only the latest tick, with no lag.
+    #[inline]
+    pub fn motion(&self, index: usize, tick: u32, lag: f32, laws: &Laws) -> Motion {
+        let mut motion = self.stored(index, laws.mode != Mode::Quaternion);
+        if laws.mode != Mode::Rigid {
+            let path = self.path(index, tick, lag, laws.gravity);
+            motion.position = path.position;
+            motion.velocity = path.velocity;
+            let age = (tick - self.disturbed(index)) as f32 - lag;
+            if age != 0.0 {
+                motion.turn(age * STEP, laws);
+            }
+        }
+        motion
+    }
+
+    /// In Euler and quaternion modes, the path of a moving piece from `lag` steps before `tick`.
+    #[inline]
+    pub(super) fn path(&self, index: usize, tick: u32, lag: f32, gravity: f32) -> Parabola {
+        let (block, lane) = (&self.blocks[index / LANES], index % LANES);
+        let position = read(&block.position, lane).into();
+        let velocity = read(&block.velocity, lane).into();
+        let age = (tick - block.path_tick[lane]) as f32 - lag;
+        Parabola { position, velocity, gravity }.after(age * STEP)
     }
 
     #[inline]
-    pub fn motion(&self, index: usize) -> Motion {
-        self.blocks[index / LANES].get(index % LANES)
+    fn stored(&self, index: usize, reads_quad: bool) -> Motion {
+        let (block, lane) = (&self.blocks[index / LANES], index % LANES);
+        let quad = if reads_quad { read(&self.spin_quads[index / LANES], lane) } else { [0.0; 4] };
+        Motion {
+            position: read(&block.position, lane).into(),
+            velocity: read(&block.velocity, lane).into(),
+            orientation: Quat::from_array(read(&block.orientation, lane)),
+            spin_state: SpinState::from_floats(read(&block.spin_vector, lane), quad),
+        }
     }
 
+    /// The state of a piece that has stopped, at the latest `tick`.
     #[inline]
-    pub fn resting(&self, index: usize) -> Option<Resting> {
+    pub fn resting(&self, index: usize, tick: u32) -> Option<Resting> {
         if index < self.moving {
             return None;
         }
-        Some(Resting::new(&self.motion(index), &self.records[index], self.disturbed[index]))
+        let motion = self.stored(index, true);
+        let before = self.pose_before(index, tick).unwrap_or(motion.pose());
+        Some(Resting::new(&motion, before.position, self.disturbed(index)))
     }
 
     pub fn has_settled(&self, index: usize, tick: u32) -> bool {
-        index >= self.moving && tick - self.disturbed[index] >= SETTLING_TICKS
+        index >= self.moving && tick - self.disturbed(index) >= SETTLING_TICKS
     }
 
-    /// The pose of a piece at `lag` steps before `tick`, the latest one.
-    #[inline(always)]
+    /// The pose of a piece at `lag` steps before `tick`, which is the latest.
+    #[inline]
     pub fn pose(&self, index: usize, tick: u32, lag: f32, laws: &Laws) -> Pose {
-        if let Some(resting) = self.resting(index) {
+        if let Some(resting) = self.resting(index, tick) {
             return resting.pose(tick, lag);
         }
-        let previous = if self.disturbed[index] == tick {
-            self.records[index].before.into()
-        } else {
-            self.motion(index).previous_pose(laws)
-        };
-        self.motion(index).pose().lerp(previous, lag)
+        if self.disturbed(index) == tick {
+            let pose = self.motion(index, tick, 0.0, laws).pose();
+            return self.pose_before(index, tick).map_or(pose, |before| pose.lerp(before, lag));
+        }
+        let motion = self.motion(index, tick, lag, laws);
+        match laws.mode {
+            Mode::Euler | Mode::Quaternion => motion.pose(),
+            Mode::Rigid => motion.pose().lerp(motion.previous_rigid_pose(laws.gravity), lag),
+        }
+    }
+
+    /// The pose one step ago of a piece that was disturbed in this `tick`, unless it was launched then.
+    #[inline]
+    fn pose_before(&self, index: usize, tick: u32) -> Option<Pose> {
+        if self.disturbed(index) != tick {
+            return None;
+        }
+        self.poses_before.get(self.records[index].pose_before as usize).map(|&pose| pose.into())
     }
 
     pub fn push(&mut self, id: u64, born: u32, dies: u32, motion: &Motion) {
         let last = self.len();
         if last == self.records.capacity() {
             // Doubling could leave a crowd with twice the memory it needs.
-            let spare = last / 16 + 64;
-            self.blocks.reserve_exact(spare.div_ceil(LANES));
-            self.forecasts.reserve_exact(spare.div_ceil(LANES));
+            let spare = (last / 16 + last.clamp(LANES, 64)).next_multiple_of(LANES);
+            self.blocks.reserve_exact(spare / LANES);
+            self.spin_quads.reserve_exact(spare / LANES);
+            self.due.reserve_exact(spare / LANES);
             self.records.reserve_exact(spare);
-            self.deaths.reserve_exact(spare);
-            self.disturbed.reserve_exact(spare);
         }
-        self.blocks.resize_with(last / LANES + 1, Block::default);
-        self.forecasts.resize(self.blocks.len(), [0; LANES]);
+        self.resize_blocks(last + 1);
         self.records.push(Record {
             id,
             born,
             bounces: 0,
-            before: motion.pose().into(),
+            pose_before: u32::MAX,
+            next_contact: None,
+            stall: Stall::NONE,
             still_for: 0,
             strikes: 0,
         });
-        self.deaths.push(dies);
-        self.disturbed.push(born);
-        self.set_motion(last, motion);
-        self.swap(last, self.moving);
-        self.moving += 1;
-        self.first_death = self.first_death.min(dies);
+        self.blocks[last / LANES].death[last % LANES] = dies;
+        self.set_path(last, born, motion);
+        self.set_spin(last, born, motion, true);
+        self.set_due(last, born + 1);
+        self.wake(last);
     }
 
-    /// Replaces each moving piece's motion, leaving what is drawn at `tick` as it was.
-    pub fn convert(&mut self, tick: u32, laws: &Laws, convert: impl Fn(&Motion) -> Motion) {
+    /// Gives each moving piece the motion that `convert` makes of its present motion, and leaves what
+    /// is drawn at `tick` as it was. With `keeps_paths`, only the spin changes.
+    pub fn convert(
+        &mut self,
+        tick: u32,
+        laws: &Laws,
+        keeps_paths: bool,
+        convert: impl Fn(&Motion) -> Motion,
+    ) {
         for index in 0..self.moving {
-            let before = self.pose(index, tick, 1.0, laws).into();
-            self.records[index] = Record { before, still_for: 0, ..self.records[index] };
-            self.disturbed[index] = tick;
-            self.set_motion(index, &convert(&self.motion(index)));
+            let before = self.pose(index, tick, 1.0, laws);
+            let motion = convert(&self.motion(index, tick, 0.0, laws));
+            if !keeps_paths {
+                self.redirect(index, tick, &motion);
+            }
+            self.keep_pose_before(index, tick, before);
+            self.set_spin(index, tick, &motion, true);
         }
     }
 
-    /// For when gravity changes.
-    pub fn forget_forecasts(&mut self) {
-        self.forecasts.fill([0; LANES]);
+    /// Starts each moving piece's parabola afresh. Call it with the old `laws`, when gravity changes.
+    pub fn restart_paths(&mut self, tick: u32, laws: &Laws) {
+        for index in 0..self.moving {
+            self.redirect(index, tick, &self.motion(index, tick, 0.0, laws));
+        }
     }
 
     pub fn remove_older_than(&mut self, id: u64) {
@@ -148,34 +218,52 @@ impl Batch {
         }
     }
 
-    pub(super) fn expire(&mut self, tick: u32) {
-        if tick < self.first_death {
-            return;
-        }
-        // Backwards, because a removal fills its gap from the end. The test of a whole run has no
-        // early exit, so that it compiles to SIMD.
-        const RUN: usize = 32;
-        for start in (0..self.len()).step_by(RUN).rev() {
-            let run = start..self.len().min(start + RUN);
-            if self.deaths[run.clone()].iter().fold(false, |any, &dies| any | (dies <= tick)) {
-                for index in run.rev() {
-                    if self.deaths[index] <= tick {
-                        self.remove(index);
-                    }
-                }
-                self.first_death = tick + 1;
-            }
-        }
-        // While some die at every tick there is no use in finding the next.
-        if self.first_death <= tick {
-            self.first_death = self.deaths.iter().copied().min().unwrap_or(u32::MAX);
-        }
+    /// Puts a piece on the path of a `motion` between two steps, and forgets what lay ahead of it.
+    pub(super) fn redirect(&mut self, index: usize, tick: u32, motion: &Motion) {
+        self.set_path(index, tick, motion);
+        self.set_due(index, tick + 1);
+        let record = &mut self.records[index];
+        record.next_contact = None;
+        record.stall = Stall::NONE;
+        record.still_for = 0;
     }
 
     #[inline]
-    pub(super) fn set_motion(&mut self, index: usize, motion: &Motion) {
-        self.blocks[index / LANES].set(index % LANES, motion);
-        self.forecasts.as_flattened_mut()[index] = 0;
+    pub(super) fn set_path(&mut self, index: usize, tick: u32, motion: &Motion) {
+        let (block, lane) = (&mut self.blocks[index / LANES], index % LANES);
+        write(&mut block.position, lane, motion.position.into());
+        write(&mut block.velocity, lane, motion.velocity.into());
+        block.path_tick[lane] = tick;
+    }
+
+    /// It also marks the piece as disturbed at `tick`.
+    #[inline]
+    pub(super) fn set_spin(&mut self, index: usize, tick: u32, motion: &Motion, writes_quad: bool) {
+        let (block, lane) = (&mut self.blocks[index / LANES], index % LANES);
+        let (vector, quad) = motion.spin_state.to_floats();
+        write(&mut block.orientation, lane, motion.orientation.into());
+        write(&mut block.spin_vector, lane, vector);
+        block.disturbed[lane] = tick;
+        if writes_quad {
+            write(&mut self.spin_quads[index / LANES], lane, quad);
+        }
+    }
+
+    /// Call it before the piece is marked as disturbed at `tick`.
+    #[inline]
+    pub(super) fn keep_pose_before(&mut self, index: usize, tick: u32, pose: Pose) {
+        if self.pose_before(index, tick).is_none() {
+            self.records[index].pose_before = self.poses_before.len() as u32;
+            self.poses_before.push(pose.into());
+        }
+    }
+
+    /// A piece is due at `tick`, or when it dies if that is sooner.
+    #[inline]
+    pub(super) fn set_due(&mut self, index: usize, tick: u32) {
+        let tick = tick.min(self.death(index));
+        self.due[index / LANES][index % LANES] = tick;
+        self.first_due = self.first_due.min(tick);
     }
 
     /// Makes a moving piece the first resting one.
@@ -184,30 +272,43 @@ impl Batch {
         self.swap(index, self.moving);
     }
 
-    fn remove(&mut self, mut index: usize) {
+    /// Makes a resting piece the last moving one, and returns its new index.
+    pub(super) fn wake(&mut self, index: usize) -> usize {
+        self.swap(index, self.moving);
+        self.moving += 1;
+        self.moving - 1
+    }
+
+    pub fn remove(&mut self, mut index: usize) {
         if index < self.moving {
             self.set_aside(index);
             index = self.moving;
         }
         let last = self.len() - 1;
-        self.set_motion(index, &self.motion(last));
-        self.records.swap_remove(index);
-        self.deaths.swap_remove(index);
-        self.disturbed.swap_remove(index);
-        self.blocks.truncate(last.div_ceil(LANES));
-        self.forecasts.truncate(self.blocks.len());
+        self.swap(index, last);
+        self.records.pop();
+        self.due[last / LANES][last % LANES] = u32::MAX;
+        self.resize_blocks(last);
     }
 
-    pub(super) fn swap(&mut self, a: usize, b: usize) {
-        let motions = [a, b].map(|index| self.motion(index));
-        let forecasts = [a, b].map(|index| self.forecasts.as_flattened()[index]);
-        for (index, other) in [(a, 1), (b, 0)] {
-            self.set_motion(index, &motions[other]);
-            // In a steady crowd, making these again would cost more than forecasts save.
-            self.forecasts.as_flattened_mut()[index] = forecasts[other];
+    fn resize_blocks(&mut self, pieces: usize) {
+        let blocks = pieces.div_ceil(LANES);
+        self.blocks.resize_with(blocks, Block::default);
+        self.spin_quads.resize(blocks, Default::default());
+        self.due.resize(blocks, [u32::MAX; LANES]);
+    }
+
+    fn swap(&mut self, a: usize, b: usize) {
+        if a == b {
+            return;
         }
+        let lanes = [b, a].map(|index| self.blocks[index / LANES].lane(index % LANES));
+        let quads = [b, a].map(|index| read(&self.spin_quads[index / LANES], index % LANES));
+        for (nth, index) in [a, b].into_iter().enumerate() {
+            self.blocks[index / LANES].set_lane(index % LANES, lanes[nth]);
+            write(&mut self.spin_quads[index / LANES], index % LANES, quads[nth]);
+        }
+        self.due.as_flattened_mut().swap(a, b);
         self.records.swap(a, b);
-        self.deaths.swap(a, b);
-        self.disturbed.swap(a, b);
     }
 }

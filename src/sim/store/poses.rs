@@ -1,24 +1,23 @@
-//! Poses between two steps, a register of pieces at a time: [`Batch::pose`] in SIMD.
+//! Poses at any moment, a block of pieces at a time: [`Batch::pose`] in SIMD.
 //!
-//! They are only drawn, so unlike a step they may fuse a multiply with an add.
+//! They are only drawn, so unlike a step they may fuse a multiply with an add, and may give −q for q.
 
 use super::batch::Batch;
-use super::block::{Block, LANES};
+use super::block::Block;
 use super::resting::SETTLING_TICKS;
-use super::wide::{Mask, Wide, WideQuat, WideVec};
+use crate::sim::wide::{LANES, Mask, Row, Wide, WideQuat, WideVec};
 use crate::sim::{Mode, STEP};
 use fearless_simd::prelude::*;
-use prefetch_index::prefetch_index;
+use fearless_simd::u32x8;
+use std::f32::consts::{FRAC_1_PI, PI};
 
 /// How many blocks ahead to ask memory for.
-const LOOKAHEAD: usize = 4;
+const PREFETCH_DISTANCE: usize = 6;
 
-/// Poses a batch's full blocks `lag` steps before `tick`, the latest. Each method takes the pieces of a
-/// `block` from a `lane` on.
+/// Poses a batch's blocks `lag` steps before `tick`, which is the latest.
 pub struct Poser<'a> {
     blocks: &'a [Block],
-    deaths: &'a [[u32; LANES]],
-    disturbed: &'a [[u32; LANES]],
+    spin_quads: &'a [[Row; 4]],
     tick: u32,
     lag: f32,
     gravity: f32,
@@ -29,93 +28,119 @@ pub struct Poser<'a> {
 impl<'a> Poser<'a> {
     #[inline(always)]
     pub fn new(batch: &'a Batch, tick: u32, lag: f32, gravity: f32, flight: Option<Mode>) -> Self {
-        let (deaths, _) = batch.deaths.as_chunks();
-        let (disturbed, _) = batch.disturbed.as_chunks();
-        Self { blocks: &batch.blocks, deaths, disturbed, tick, lag, gravity, flight }
+        Self { blocks: &batch.blocks, spin_quads: &batch.spin_quads, tick, lag, gravity, flight }
     }
 
-    /// Starts loading a later block, a part for each `lane` that this `block` is read from.
+    /// Starts loading a block that comes after this one.
     #[inline(always)]
-    pub fn prefetch<S: Simd>(&self, block: usize, lane: usize) {
-        let Some(coming) = self.blocks.get(block + LOOKAHEAD) else { return };
-        if self.flight.is_some() {
-            coming.prefetch_part(lane / Wide::<S>::LEN, LANES / Wide::<S>::LEN);
-        } else if lane == 0 {
-            coming.prefetch_resting();
+    pub fn prefetch(&self, block: usize) {
+        if let Some(coming) = self.blocks.get(block + PREFETCH_DISTANCE) {
+            coming.prefetch();
         }
-        prefetch_index(if lane == 0 { self.deaths } else { self.disturbed }, block + LOOKAHEAD);
     }
 
     /// The lanes that have just bounced or are settling. Their poses need records, and are wrong here.
     #[inline(always)]
-    pub fn is_eventful<S: Simd>(&self, simd: S, block: usize, lane: usize) -> Mask<S> {
-        let disturbed = ticks(simd, &self.disturbed[block], lane);
+    pub fn is_eventful<S: Simd>(&self, simd: S, block: usize) -> Mask<S> {
+        let disturbed = u32x8::load_array_ref(simd, &self.blocks[block].disturbed);
         match self.flight {
             Some(_) => disturbed.simd_eq(self.tick),
-            None => (S::u32s::splat(simd, self.tick) - disturbed).simd_lt(SETTLING_TICKS),
+            None => (u32x8::splat(simd, self.tick) - disturbed).simd_lt(SETTLING_TICKS),
         }
     }
 
-    /// Free flight can be run backwards, so the pose one step ago is not stored.
+    /// p(t) = p₀ + v₀·t − ½g·t²
     #[inline(always)]
-    pub fn position<S: Simd>(&self, simd: S, block: usize, lane: usize) -> WideVec<S> {
+    pub fn position<S: Simd>(&self, simd: S, block: usize) -> WideVec<S> {
         let block = &self.blocks[block];
-        if self.flight.is_none() {
-            return WideVec::load(simd, block.resting_position(), lane);
-        }
-        let velocity = WideVec::load(simd, &block.velocity, lane);
-        let over_last_step = WideVec { z: velocity.z + 0.5 * STEP * self.gravity, ..velocity };
-        let latest = WideVec::load(simd, &block.position, lane);
-        over_last_step.mul_add(Wide::<S>::splat(simd, -self.lag * STEP), latest)
+        let velocity = WideVec::load(simd, &block.velocity);
+        let time = match self.flight {
+            // A resting piece keeps the place where it lies in the rows for velocity.
+            None => return velocity,
+            Some(Mode::Euler | Mode::Quaternion) => self.seconds_since(simd, &block.path_tick),
+            Some(Mode::Rigid) => Wide::splat(simd, -self.lag * STEP),
+        };
+        let mean_velocity =
+            WideVec { z: time.mul_add(-0.5 * self.gravity, velocity.z), ..velocity };
+        mean_velocity.mul_add(time, WideVec::load(simd, &block.position))
     }
 
     #[inline(always)]
-    pub fn orientation<S: Simd>(&self, simd: S, block: usize, lane: usize) -> WideQuat<S> {
-        let block = &self.blocks[block];
-        let q = WideQuat::load(simd, &block.orientation, lane);
-        let (vector, quad) = block.spin_rows();
+    pub fn orientation<S: Simd>(&self, simd: S, index: usize) -> WideQuat<S> {
+        let block = &self.blocks[index];
+        let q = WideQuat::load(simd, &block.orientation);
+        let spin = WideVec::load(simd, &block.spin_vector);
+        let time = self.seconds_since(simd, &block.disturbed);
         match self.flight {
             None => q,
             Some(Mode::Euler) => {
-                let rates = WideVec::load(simd, vector, lane);
-                q.nlerp(
-                    WideQuat::from_angles(WideVec::load(simd, quad, lane) - rates.scale(STEP)),
-                    self.lag,
-                )
+                from_angles(spin.mul_add(time, WideVec::load(simd, &self.spin_quads[index])))
             }
-            Some(Mode::Quaternion) => turned_back(q, WideQuat::load(simd, quad, lane), self.lag),
-            Some(Mode::Rigid) => q.nlerp(WideQuat::load(simd, quad, lane), self.lag),
+            Some(Mode::Quaternion) => turned(q, spin, time),
+            Some(Mode::Rigid) => q.nlerp(WideQuat::load(simd, &self.spin_quads[index]), self.lag),
         }
     }
 
     #[inline(always)]
-    pub fn seconds_left<S: Simd>(&self, simd: S, block: usize, lane: usize) -> Wide<S> {
-        let ticks_left = (ticks(simd, &self.deaths[block], lane) - self.tick).min(i32::MAX as u32);
+    pub fn seconds_left<S: Simd>(&self, simd: S, block: usize) -> Wide<S> {
+        let death = u32x8::load_array_ref(simd, &self.blocks[block].death);
+        let ticks_left = (death - self.tick).min(i32::MAX as u32);
         ticks_left.cast_signed().to_float::<Wide<S>>().mul_add(STEP, self.lag * STEP)
+    }
+
+    #[inline(always)]
+    fn seconds_since<S: Simd>(&self, simd: S, ticks: &[u32; LANES]) -> Wide<S> {
+        let age = u32x8::splat(simd, self.tick) - u32x8::load_array_ref(simd, ticks);
+        age.cast_signed().to_float::<Wide<S>>().mul_add(STEP, -self.lag * STEP)
     }
 }
 
-/// The nlerp from q to dq⁻¹·q, its value a step ago. Since q is a factor of both, that is the nlerp from 1 to
-/// dq⁻¹, times q. It is the short way for any spin under half a turn a step.
+/// q(t) = exp(½ω·t)·q₀, which is what the steps q ← dq·q multiply out to.
 #[inline(always)]
-fn turned_back<S: Simd>(q: WideQuat<S>, step_rotation: WideQuat<S>, lag: f32) -> WideQuat<S> {
-    // The squared length of (1 − t) + t·dq⁻¹ is 1 − 2t(1 − t)(1 − w), so this makes it unit to first order.
-    let shortfall = lag * (1.0 - lag);
-    let scale = step_rotation.w.mul_add(-shortfall, 1.0 + shortfall);
-    let w = step_rotation.w.mul_add(lag, 1.0 - lag) * scale;
-    let WideVec { x, y, z } = step_rotation.xyz.scale(scale * lag);
+fn turned<S: Simd>(q: WideQuat<S>, spin: WideVec<S>, time: Wide<S>) -> WideQuat<S> {
+    let speed =
+        spin.x.mul_add(spin.x, spin.y.mul_add(spin.y, spin.z.mul_add(spin.z, 1e-30))).sqrt();
+    let (sin, w) = half_sin_cos(speed * time);
+    let WideVec { x, y, z } = spin.scale(sin / speed);
     let v = q.xyz;
     WideQuat {
         xyz: WideVec {
-            x: z.mul_add(v.y, w * v.x) - y.mul_add(v.z, x * q.w),
-            y: x.mul_add(v.z, w * v.y) - z.mul_add(v.x, y * q.w),
-            z: y.mul_add(v.x, w * v.z) - x.mul_add(v.y, z * q.w),
+            x: x.mul_add(q.w, y.mul_add(v.z, w.mul_sub(v.x, z * v.y))),
+            y: y.mul_add(q.w, z.mul_add(v.x, w.mul_sub(v.y, x * v.z))),
+            z: z.mul_add(q.w, x.mul_add(v.y, w.mul_sub(v.z, y * v.x))),
         },
-        w: x.mul_add(v.x, y.mul_add(v.y, z.mul_add(v.z, w * q.w))),
+        w: w.mul_sub(q.w, x.mul_add(v.x, y.mul_add(v.y, z * v.z))),
     }
 }
 
+/// Rz(yaw) · Ry(pitch) · Rx(roll), multiplied out.
 #[inline(always)]
-fn ticks<S: Simd>(simd: S, row: &[u32; LANES], lane: usize) -> S::u32s {
-    S::u32s::from_slice(simd, &row[lane..lane + Wide::<S>::LEN])
+fn from_angles<S: Simd>(angles: WideVec<S>) -> WideQuat<S> {
+    let (sr, cr) = half_sin_cos(angles.x);
+    let (sp, cp) = half_sin_cos(angles.y);
+    let (sy, cy) = half_sin_cos(angles.z);
+    let (cc, cs, sc, ss) = (cy * cp, cy * sp, sy * cp, sy * sp);
+    let xyz = WideVec {
+        x: cc.mul_sub(sr, ss * cr),
+        y: cs.mul_add(cr, sc * sr),
+        z: sc.mul_sub(cr, cs * sr),
+    };
+    WideQuat { xyz, w: cc.mul_add(cr, ss * sr) }
+}
+
+/// The sine and cosine of half an `angle`, to within 4e-6, or both negated. Whole turns are taken away
+/// first, which leaves ±π/2 for the Taylor series.
+#[inline(always)]
+fn half_sin_cos<S: Simd>(angle: Wide<S>) -> (Wide<S>, Wide<S>) {
+    let x = (angle * (0.5 * FRAC_1_PI)).round_ties_even().mul_add(-PI, angle * 0.5);
+    let xx = x * x;
+    let mut sin = xx.mul_add(1.0 / 362880.0, -1.0 / 5040.0);
+    for term in [1.0 / 120.0, -1.0 / 6.0, 1.0] {
+        sin = sin.mul_add(xx, term);
+    }
+    let mut cos = xx.mul_add(-1.0 / 3628800.0, 1.0 / 40320.0);
+    for term in [-1.0 / 720.0, 1.0 / 24.0, -0.5, 1.0] {
+        cos = cos.mul_add(xx, term);
+    }
+    (sin * x, cos)
 }

@@ -1,6 +1,8 @@
-//! What is kept of a piece apart from its motion. Free flight never touches it.
+//! What is kept of a piece apart from its motion. Drawing a piece in free flight never reads it.
 
 use crate::sim::Pose;
+use crate::sim::level::Contact;
+use crate::sim::stall::Stall;
 use glam::{Quat, Vec3};
 
 /// A pose without the padding that a SIMD quaternion brings.
@@ -25,8 +27,11 @@ pub struct Record {
     /// The tick of its launch.
     pub born: u32,
     pub bounces: u32,
-    /// The pose one step before it was last disturbed, to interpolate from. In flight it can be derived.
-    pub before: PackedPose,
+    /// In the tick in which the piece is disturbed, an index into the batch's `poses_before`.
+    pub pose_before: u32,
+    /// The contact that it will make in the step at which it is due, timed from the start of that step.
+    pub next_contact: Option<Contact>,
+    pub stall: Stall,
     /// For how many steps in a row it has touched the level and been still.
     pub still_for: u16,
     /// How many shots and blasts have struck it. It wraps.

@@ -1,10 +1,10 @@
 //! A piece that has stopped. It is never stepped: its pose is a function of time.
 
-use super::record::Record;
 use crate::sim::level::SKIN;
 use crate::sim::motion::{Laws, Motion};
+use crate::sim::spin_state::SpinState;
 use crate::sim::{Mode, Pose, RATE, push_out};
-use glam::Vec3;
+use glam::{Quat, Vec3};
 
 /// How many steps it takes to ease onto a side.
 pub const SETTLING_TICKS: u32 = RATE * 3 / 10;
@@ -22,8 +22,10 @@ pub struct Resting {
 }
 
 impl Resting {
-    /// Gives `motion` the orientation and the position in which it will lie.
-    pub fn stop(motion: &mut Motion, normal: Vec3, laws: &Laws) {
+    /// Gives `motion` the orientation and the position in which it will lie, on ground with this
+    /// `normal`. It eases there from the orientation `before` this step.
+    pub fn stop(motion: &mut Motion, before: Quat, normal: Vec3, laws: &Laws) {
+        motion.spin_state = SpinState::settling(before);
         motion.set_resting_position(motion.position.into());
         // A rigid piece has found its side by itself.
         if laws.mode != Mode::Rigid {
@@ -37,12 +39,16 @@ impl Resting {
         }
     }
 
-    /// `motion` must have been through [`stop`](Self::stop).
+    /// `motion` must have been through [`stop`](Self::stop). `position_before` matters only in the
+    /// tick at which it stopped.
     #[inline]
-    pub fn new(motion: &Motion, record: &Record, since: u32) -> Self {
+    pub fn new(motion: &Motion, position_before: Vec3, since: u32) -> Self {
         Self {
             since,
-            from: record.before.into(),
+            from: Pose {
+                position: position_before,
+                orientation: motion.spin_state.settling_from(),
+            },
             to: motion.pose(),
             lying: motion.resting_position(),
         }

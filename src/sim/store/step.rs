@@ -1,24 +1,34 @@
-//! One step of a batch: flight for all, then collisions for those near the level.
+//! One step of a batch. Only the pieces that are due are touched: those that reach the level, those
+//! whose look ahead has run out, and those that die. In rigid mode every moving piece also turns.
 
 use super::batch::Batch;
-use super::block::LANES;
-use super::flight;
-use super::packet::Packet;
+use super::free_body;
 use super::resting::Resting;
-use crate::sim::motion::{Laws, Touch};
-use crate::sim::{Bounce, Kind, Mode, Pose, RATE, ShapeId, bounce, rigid};
-use fearless_simd::{Simd, dispatch};
-use glam::Vec3;
-use prefetch_index::prefetch_index;
+use crate::sim::level::Contact;
+use crate::sim::motion::{Laws, Motion, Touch};
+use crate::sim::parabola::Parabola;
+use crate::sim::wide::{LANES, Mask, lanes_of};
+use crate::sim::{Bounce, Kind, Mode, Pose, RATE, STEP, ShapeId, bounce, rigid};
+use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, u32x8};
 
-/// Flight pauses for collisions at this many: a packet is then nearly full, and seldom overfull.
-const ENOUGH_NEAR: usize = LANES - 1;
-/// How many blocks ahead to ask memory for.
-const LOOKAHEAD: usize = 4;
+/// A piece looks at least this many steps ahead for its next contact.
+const LOOK_AHEAD_TICKS: u32 = RATE * 6 / 10;
+/// Some pieces look up to this many steps farther, so that those thrown together are not all due together.
+const STAGGER_TICKS: u64 = 16;
+/// After this many steps with no bounce, a piece's state is brought up to date, since the angle ω·t
+/// loses digits as it grows.
+const MAX_FLIGHT_TICKS: u32 = 10 * RATE;
+/// A falling piece is dropped once it is this many units below the level.
+const FALL_LIMIT: f32 = 256.0;
 /// In rigid mode a piece sleeps after being still for this many steps: longer than it can balance.
 const SLEEP_TICKS: u16 = RATE as u16 / 4;
-/// Room for this many bounces is taken at once, so that small worlds never allocate again.
-const USUAL_BOUNCES: usize = 16;
+/// The due pieces are listed for this many blocks at a time.
+const BLOCKS_PER_SCAN: usize = 256;
+/// How many due pieces ahead to ask memory for.
+const PREFETCH_DISTANCE: usize = 2;
+/// Room for this many events is taken at once, so that small worlds never allocate again.
+const USUAL_EVENTS: usize = 64;
 
 /// The conditions of one step.
 #[derive(Clone, Copy)]
@@ -29,137 +39,222 @@ pub struct Step<'a> {
     /// What the batch's pieces are, for reporting their bounces.
     pub kind: Kind,
     pub shape: ShapeId,
-    pub simd: fearless_simd::Level,
+}
+
+/// Why a piece leaves its place in a batch.
+#[derive(Clone, Copy, Debug)]
+pub enum Fate {
+    Rests,
+    Dies,
 }
 
 impl Batch {
     pub fn step(&mut self, step: &Step) {
-        self.bounces.clear();
-        self.bounces.reserve(USUAL_BOUNCES);
-        self.expire(step.tick);
-        let mut next_block = 0;
-        while next_block * LANES < self.moving {
-            let mut near = [0; 2 * LANES];
+        let Step { tick, laws, .. } = step;
+        self.clear_events();
+        if laws.mode == Mode::Rigid {
+            dispatch!(laws.instructions, simd => self.fly_rigid(simd, laws));
+        }
+        if *tick < self.first_due {
+            return;
+        }
+        let mut is_any_due = false;
+        let mut due = [0; BLOCKS_PER_SCAN * LANES];
+        for first in (0..self.due.len()).step_by(BLOCKS_PER_SCAN) {
             let count =
-                dispatch!(step.simd, simd => self.fly(simd, &mut next_block, step, &mut near));
-            match step.laws.mode {
-                Mode::Rigid => near[..count].iter().for_each(|&index| self.collide(index, step)),
-                _ => near[..count].chunks(LANES).for_each(|indices| self.bounce(indices, step)),
+                dispatch!(laws.instructions, simd => self.list_due(simd, first, *tick, &mut due));
+            let index_of = |offset: &u16| first * LANES + usize::from(*offset);
+            for (nth, index) in due[..count].iter().map(index_of).enumerate() {
+                if let Some(coming) = due[..count].get(nth + PREFETCH_DISTANCE).map(index_of) {
+                    self.blocks[coming / LANES].prefetch();
+                    self.prefetch_record(coming);
+                }
+                match laws.mode {
+                    _ if self.death(index) <= *tick => {
+                        self.leaving.push((index as u32, Fate::Dies))
+                    }
+                    Mode::Euler | Mode::Quaternion => self.step_ball(index, step),
+                    Mode::Rigid => self.step_hull(index, step),
+                }
+            }
+            is_any_due |= count > 0;
+        }
+        // Backwards, because each piece that leaves fills its gap from the end.
+        while let Some((index, fate)) = self.leaving.pop() {
+            match fate {
+                Fate::Rests => self.set_aside(index as usize),
+                Fate::Dies => self.remove(index as usize),
             }
         }
-        while let Some(index) = self.stopped.pop() {
-            self.set_aside(index as usize);
+        // While some piece is due at every tick, there is no use in finding the next.
+        if !is_any_due {
+            self.first_due = self.due.as_flattened().iter().copied().min().unwrap_or(u32::MAX);
         }
     }
 
-    /// Flies blocks until about a packet of pieces has come near the level. Lists those, and
-    /// returns their number.
+    fn clear_events(&mut self) {
+        let usual = self.records.capacity().min(USUAL_EVENTS);
+        self.bounces.clear();
+        self.bounces.reserve(usual);
+        self.poses_before.clear();
+        self.poses_before.reserve(usual);
+        self.leaving.reserve(usual);
+    }
+
     #[inline(always)]
-    fn fly<S: Simd>(
-        &mut self,
+    fn fly_rigid<S: Simd>(&mut self, simd: S, laws: &Laws) {
+        let blocks = self.blocks.iter_mut().zip(&mut self.spin_quads);
+        for (first, (block, previous)) in (0..self.moving).step_by(LANES).zip(blocks) {
+            let moving = Mask::from_bitmask(simd, (1 << (self.moving - first).min(LANES)) - 1);
+            free_body::fly(simd, block, previous, moving, laws.gravity, laws.shape.inertia());
+        }
+    }
+
+    /// Lists the pieces that are due at `tick`, counted from the `first` block of a scan. Returns their number.
+    #[inline(always)]
+    fn list_due<S: Simd>(
+        &self,
         simd: S,
-        next_block: &mut usize,
-        step: &Step,
-        near: &mut [usize; 2 * LANES],
+        first: usize,
+        tick: u32,
+        due: &mut [u16; BLOCKS_PER_SCAN * LANES],
     ) -> usize {
         let mut count = 0;
-        while count < ENOUGH_NEAR && *next_block * LANES < self.moving {
-            let block = *next_block;
-            *next_block += 1;
-            if let Some(coming) = self.blocks.get(block + LOOKAHEAD) {
-                coming.prefetch_part(0, 2);
-                prefetch_index(&self.forecasts[..], block + LOOKAHEAD);
+        // Sixty-four pieces at a time, which leaves few branches to mispredict.
+        for (word, blocks) in self.due[first..].chunks(8).take(BLOCKS_PER_SCAN / 8).enumerate() {
+            let mut bits = 0;
+            for ticks in blocks.iter().rev() {
+                bits =
+                    bits << LANES | u32x8::load_array_ref(simd, ticks).simd_le(tick).to_bitmask();
             }
-            let in_use = (self.moving - block * LANES).min(LANES);
-            let mut lanes = flight::fly(
-                simd,
-                &mut self.blocks[block],
-                &mut self.forecasts[block],
-                in_use,
-                step.tick,
-                &step.laws,
-            );
-            if let Some(coming) = self.blocks.get(block + LOOKAHEAD) {
-                coming.prefetch_part(1, 2);
-            }
-            while lanes != 0 {
-                let index = block * LANES + lanes.trailing_zeros() as usize;
-                lanes &= lanes - 1;
-
-                self.prefetch_record(index);
-                prefetch_index(&self.disturbed[..], index);
-                self.blocks[block].prefetch_for_collision();
-                near[count] = index;
+            for bit in lanes_of(bits) {
+                due[count] = (64 * word + bit) as u16;
                 count += 1;
             }
         }
         count
     }
 
-    /// Steps up to 16 pieces that are near the level, in Euler or quaternion mode.
-    fn bounce(&mut self, indices: &[usize], step: &Step) {
-        let mut packet = Packet::default();
-        for (lane, &index) in indices.iter().enumerate() {
-            packet.block.copy_lane(lane, &self.blocks[index / LANES], index % LANES);
-        }
-        dispatch!(step.simd, simd => packet.step(simd, step.tick, &step.laws));
-        for (lane, &index) in indices.iter().enumerate() {
-            if packet.is_left_over(lane) {
-                self.collide(index, step);
-                continue;
-            }
-            let before = self.motion(index).pose();
-            self.blocks[index / LANES].copy_lane(index % LANES, &packet.block, lane);
-            self.forecasts.as_flattened_mut()[index] = packet.forecasts[lane];
-            if let Some(touch) = packet.touch(lane) {
-                self.record(index, before, &touch, step);
-            }
-        }
-    }
-
-    /// Steps one piece that is near the level, with the plain functions.
-    fn collide(&mut self, index: usize, step: &Step) {
-        let mut motion = self.motion(index);
-        let is_rigid = step.laws.mode == Mode::Rigid;
-        let before = if is_rigid { motion.previous_pose(&step.laws) } else { motion.pose() };
-        let touch = if is_rigid {
-            rigid::collide(&mut motion, &before, &step.laws)
-        } else {
-            bounce::step(&mut motion, &step.laws)
-        };
-        self.set_motion(index, &motion);
-        if let Some(touch) = touch {
-            self.record(index, before, &touch, step);
-        }
-    }
-
-    fn record(&mut self, index: usize, before: Pose, touch: &Touch, step: &Step) {
+    /// Works on a piece that is due in Euler or quaternion mode.
+    #[inline]
+    fn step_ball(&mut self, index: usize, step: &Step) {
         let Step { tick, laws, .. } = step;
+        let start = tick - 1;
+        let horizon = self.look_ahead_ticks(index);
+        let mut contact = self.records[index].next_contact;
+        if contact.is_none() {
+            if start - self.blocks[index / LANES].path_tick[index % LANES] >= MAX_FLIGHT_TICKS {
+                let motion = self.motion(index, start, 0.0, laws);
+                self.set_path(index, start, &motion);
+                self.set_spin(index, start, &motion, true);
+            }
+            let path = self.path(index, start, 0.0, laws.gravity);
+            if has_fallen(&path, laws) {
+                return self.leaving.push((index as u32, Fate::Dies));
+            }
+            contact = laws.look_ahead(&path, laws.shape.inner_radius(), horizon as f32 * STEP);
+        }
+        let Some(contact) = contact.filter(|contact| contact.time <= STEP) else {
+            return self.schedule(index, start, contact, horizon);
+        };
+        let mut motion = self.motion(index, start, 0.0, laws);
+        let before = motion.pose();
+        let (mut touch, next) = bounce::step(&mut motion, contact, horizon as f32 * STEP, laws);
+        bounce::stop_if_wedged(&mut touch, &motion, &mut self.records[index].stall, *tick, laws);
+        self.schedule(index, *tick, next, horizon);
+        self.record(index, before, motion, &touch, step);
+    }
+
+    /// Works on a piece that is due in rigid mode. It has just flown for the step.
+    #[inline]
+    fn step_hull(&mut self, index: usize, step: &Step) {
+        let Step { tick, laws, .. } = step;
+        let mut motion = self.motion(index, *tick, 0.0, laws);
+        let before = motion.previous_rigid_pose(laws.gravity);
+        match rigid::collide(&mut motion, &before, laws) {
+            rigid::Outcome::Clear => {
+                let path = motion.path(laws.gravity);
+                if has_fallen(&path, laws) {
+                    return self.leaving.push((index as u32, Fate::Dies));
+                }
+                let horizon = self.look_ahead_ticks(index);
+                let contact =
+                    laws.look_ahead(&path, rigid::reach(laws.shape), horizon as f32 * STEP);
+                let clear_ticks =
+                    contact.map_or(horizon, |contact| (contact.time * RATE as f32) as u32);
+                self.set_due(index, tick + clear_ticks + 1);
+            }
+            rigid::Outcome::Near => {}
+            rigid::Outcome::Touched(mut touch) => {
+                rigid::wind_down(
+                    &mut touch,
+                    &mut motion,
+                    &mut self.records[index].stall,
+                    *tick,
+                    laws,
+                );
+                self.record(index, before, motion, &touch, step);
+            }
+        }
+    }
+
+    fn look_ahead_ticks(&self, index: usize) -> u32 {
+        LOOK_AHEAD_TICKS + (self.records[index].id % STAGGER_TICKS) as u32
+    }
+
+    /// Makes a piece due in the step of its `contact`, which is timed from `tick`. With no contact, it
+    /// is due once `horizon` steps have passed.
+    #[inline]
+    fn schedule(&mut self, index: usize, tick: u32, contact: Option<Contact>, horizon: u32) {
+        let clear_ticks = contact.map_or(horizon, |contact| (contact.time * RATE as f32) as u32);
+        self.records[index].next_contact = contact.map(|contact| Contact {
+            time: (contact.time - clear_ticks as f32 * STEP).clamp(0.0, STEP),
+            ..contact
+        });
+        self.set_due(index, tick + clear_ticks + 1);
+    }
+
+    /// Stores the `motion` of a piece that touched the level in this step, and reports its bounce.
+    #[inline]
+    fn record(
+        &mut self,
+        index: usize,
+        before: Pose,
+        mut motion: Motion,
+        touch: &Touch,
+        step: &Step,
+    ) {
+        let Step { tick, laws, .. } = step;
+        let was_touching = self.disturbed(index) + 1 == *tick;
         let record = &mut self.records[index];
         if touch.bounces > 0 {
-            let [x, y, z] = &self.blocks[index / LANES].velocity;
-            let velocity = Vec3::new(x[index % LANES], y[index % LANES], z[index % LANES]);
             self.bounces.push(Bounce {
                 id: record.id,
                 kind: step.kind,
                 shape: step.shape,
                 point: touch.point,
                 normal: touch.normal,
-                speed: velocity.dot(touch.normal).max(0.0),
+                speed: touch.normal.dot(motion.velocity.into()).max(0.0),
                 is_first: record.bounces == 0,
             });
         }
-        let stayed = if self.disturbed[index] + 1 == *tick { record.still_for } else { 0 };
-        record.still_for = if touch.still { stayed + 1 } else { 0 };
         record.bounces += touch.bounces;
-        self.disturbed[index] = *tick;
-        record.before = before.into();
-        let ticks_to_stop = if laws.mode == Mode::Rigid { SLEEP_TICKS } else { 1 };
-        if record.still_for >= ticks_to_stop {
-            let mut motion = self.motion(index);
-            Resting::stop(&mut motion, touch.normal, laws);
-            self.set_motion(index, &motion);
-            self.stopped.push(index as u32);
+        record.still_for =
+            if touch.is_still { u16::from(was_touching) * record.still_for + 1 } else { 0 };
+        let sleeps = laws.mode == Mode::Rigid && record.still_for >= SLEEP_TICKS;
+        let ground = touch.ground.or(sleeps.then_some(touch.normal));
+        if let Some(normal) = ground {
+            Resting::stop(&mut motion, before.orientation, normal, laws);
+            self.set_due(index, u32::MAX);
+            self.leaving.push((index as u32, Fate::Rests));
         }
+        self.keep_pose_before(index, *tick, before);
+        self.set_path(index, *tick, &motion);
+        self.set_spin(index, *tick, &motion, ground.is_some() || laws.mode != Mode::Quaternion);
     }
+}
+
+fn has_fallen(path: &Parabola, laws: &Laws) -> bool {
+    let limit = laws.level.bounds().0.z - FALL_LIMIT - laws.shape.outer_radius();
+    path.position.z < limit && path.velocity.z <= 0.0
 }

@@ -27,6 +27,8 @@ struct Shard {
     shape: Arc<Shape>,
     material: Material,
     batch: Batch,
+    /// Whether its shape was dropped, so that its slot is free once its last piece has gone.
+    is_dropped: bool,
 }
 
 /// What every piece in a world shares.
@@ -36,6 +38,7 @@ struct Common {
     mode: Mode,
     settings: Settings,
     tick: u32,
+    instructions: fearless_simd::Level,
 }
 
 impl Common {
@@ -48,6 +51,7 @@ impl Common {
             level: &self.level,
             shape,
             material,
+            instructions: self.instructions,
         }
     }
 }
@@ -64,6 +68,10 @@ pub struct World {
     /// In order of shape, with `shards_per_shape` for each.
     shards: Vec<Shard>,
     shards_per_shape: usize,
+    /// How many shapes have ever been added.
+    shapes_added: u32,
+    /// The slots of the dropped shapes that have not been used again.
+    dropped_slots: Vec<usize>,
     capacity: usize,
     next_id: u64,
     /// An arena's script. Other worlds have none.
@@ -73,12 +81,19 @@ pub struct World {
 impl World {
     /// An empty world. Fill it with [`add_shape`](Self::add_shape) and [`launch`](Self::launch).
     pub fn new(level: Level, mode: Mode) -> Self {
-        let common =
-            Common { level: Arc::new(level), mode, settings: Settings::default(), tick: 0 };
+        let common = Common {
+            level: Arc::new(level),
+            mode,
+            settings: Settings::default(),
+            tick: 0,
+            instructions: fearless_simd::Level::new(),
+        };
         Self {
             common,
             shards: Vec::new(),
             shards_per_shape: 1,
+            shapes_added: 0,
+            dropped_slots: Vec::new(),
             capacity: usize::MAX,
             next_id: 0,
             throws: None,
@@ -93,8 +108,13 @@ impl World {
                 self.with_throws(|throws, world| _ = throws.pull_trigger(world, gun))
             }
             Command::Configure(settings) => {
-                self.common.settings = settings.clamped();
-                self.shards.iter_mut().for_each(|shard| shard.batch.forget_forecasts());
+                let settings = settings.clamped();
+                if settings.gravity != self.common.settings.gravity {
+                    for Shard { shape, material, batch, .. } in &mut self.shards {
+                        batch.restart_paths(self.common.tick, &self.common.laws(shape, *material));
+                    }
+                }
+                self.common.settings = settings;
             }
             Command::Launch(shape, launch) => {
                 self.launch_from_pose(shape, launch);
@@ -113,7 +133,8 @@ impl World {
         }
         for Shard { shape, material, batch, .. } in &mut self.shards {
             let laws = self.common.laws(shape, *material);
-            batch.convert(self.common.tick, &laws, |motion| {
+            let keeps_paths = laws.mode != Mode::Rigid && mode != Mode::Rigid;
+            batch.convert(self.common.tick, &laws, keeps_paths, |motion| {
                 let pose = motion.pose();
                 // A rigid piece collides as its hull, and any other as the ball inside that.
                 let position = match (laws.mode, mode) {
@@ -134,15 +155,11 @@ impl World {
 
     /// Advances by [`STEP`](super::STEP) seconds.
     pub fn step(&mut self) {
-        self.step_with(fearless_simd::Level::new());
-    }
-
-    pub(crate) fn step_with(&mut self, simd: fearless_simd::Level) {
         self.common.tick += 1;
         let common = &self.common;
-        let step = |Shard { id, kind, shape, material, batch }: &mut Shard| {
+        let step = |Shard { id, kind, shape, material, batch, .. }: &mut Shard| {
             let laws = common.laws(shape, *material);
-            batch.step(&Step { laws, tick: common.tick, kind: *kind, shape: *id, simd });
+            batch.step(&Step { laws, tick: common.tick, kind: *kind, shape: *id });
         };
         // Batches share nothing, so the order in which threads take them cannot matter.
         if self.moving_len() < PARALLEL_FROM {
@@ -157,11 +174,16 @@ impl World {
         self.drop_oldest();
     }
 
+    /// Holds the world to one instruction set, in place of the best that the processor has.
+    pub(crate) fn use_instructions(&mut self, instructions: fearless_simd::Level) {
+        self.common.instructions = instructions;
+    }
+
     fn first_shard(&self, shape: ShapeId) -> &Shard {
         let shard = self.shards.get(shape.index() * self.shards_per_shape);
         shard
             .filter(|shard| shard.id.is_same_shape(shape))
-            .expect("the ShapeId is of another world")
+            .expect("the ShapeId is of another world, or its shape was dropped")
     }
 
     fn shard_of(&self, shape: ShapeId, id: u64) -> usize {

@@ -1,9 +1,11 @@
 //! Reading a world: its state after the latest step, and poses between that step and the last.
 
 use super::{Shard, World};
-use crate::sim::motion::Laws;
+use crate::sim::motion::{Laws, Motion};
 use crate::sim::store::Batch;
-use crate::sim::{Bounce, Fragment, Kind, Level, Mode, Pose, STEP, Settings, Shape, ShapeId};
+use crate::sim::{
+    Bounce, Fragment, Kind, Level, Mode, Pose, STEP, Settings, Shape, ShapeId, push_out,
+};
 use glam::Vec3;
 
 impl World {
@@ -55,6 +57,17 @@ impl World {
             .map(|(shard, index)| Member { world: self, shard, index }.fragment())
     }
 
+    /// Every piece, in no particular order, with the pose to draw it in `lag` steps before the latest.
+    ///
+    /// `lag` is from 0 to 1, for a frame that falls between two steps. A piece that collides as a ball is
+    /// lifted, so that its ends do not pass through the level.
+    pub fn poses(&self, lag: f32) -> impl Iterator<Item = (Fragment, Pose)> + '_ {
+        let members = self
+            .batches()
+            .flat_map(|batch| (0..batch.pieces().len()).map(move |index| batch.member(index)));
+        members.map(move |member| (member.fragment(), member.lifted(member.pose(lag))))
+    }
+
     /// The bounces of the latest step, in no particular order: at most one for each piece.
     ///
     /// ```
@@ -98,8 +111,7 @@ impl World {
 
     /// Every piece of one shape.
     pub(crate) fn members(&self, shape: ShapeId) -> impl Iterator<Item = Member<'_>> {
-        let shards = &self.shards[shape.index() * self.shards_per_shape..][..self.shards_per_shape];
-        shards.iter().flat_map(move |shard| {
+        self.shards_in(shape.index()).iter().flat_map(move |shard| {
             (0..shard.batch.len()).map(move |index| Member { world: self, shard, index })
         })
     }
@@ -107,6 +119,11 @@ impl World {
     /// The memory that a copy of this world takes.
     pub(crate) fn bytes(&self) -> usize {
         self.shards.iter().map(|shard| shard.batch.bytes()).sum()
+    }
+
+    /// The shards of the shape in this `slot`.
+    pub(super) fn shards_in(&self, slot: usize) -> &[Shard] {
+        &self.shards[slot * self.shards_per_shape..][..self.shards_per_shape]
     }
 
     fn laws<'a>(&'a self, shard: &'a Shard) -> Laws<'a> {
@@ -147,20 +164,27 @@ impl<'a> Member<'a> {
     pub fn fragment(self) -> Fragment {
         let Self { world, shard, index } = self;
         let record = &shard.batch.records()[index];
-        let motion = shard.batch.motion(index);
-        let resting = shard.batch.resting(index);
-        let pose = resting.map_or(motion.pose(), |resting| resting.on_path(world.tick(), 0.0));
+        let tick = world.tick();
+        let resting = shard.batch.resting(index, tick);
+        let (pose, velocity, spin) = match resting {
+            Some(resting) => (resting.on_path(tick, 0.0), Vec3::ZERO, resting.spin(tick)),
+            None => {
+                let motion = self.motion();
+                (
+                    motion.pose(),
+                    motion.velocity.into(),
+                    motion.true_spin(world.mode(), shard.shape.inertia()),
+                )
+            }
+        };
         Fragment {
             id: record.id,
             kind: shard.kind,
             shape: shard.id,
             position: pose.position,
-            velocity: if resting.is_some() { Vec3::ZERO } else { motion.velocity.into() },
+            velocity,
             orientation: pose.orientation,
-            spin: match resting {
-                Some(resting) => resting.spin(world.tick()),
-                None => motion.true_spin(world.mode(), shard.shape.inertia()),
-            },
+            spin,
             bounces: record.bounces,
             resting: resting.is_some(),
             born: record.born,
@@ -178,10 +202,25 @@ impl<'a> Member<'a> {
     /// The spin of a launch that would go on as it does. Unlike its true spin, this is the same
     /// in every mode at the start of a flight.
     pub fn launch_spin(self) -> Vec3 {
-        self.shard
-            .batch
-            .motion(self.index)
-            .launch_spin(self.world.mode(), self.shard.shape.inertia())
+        if self.index >= self.shard.batch.moving_len() {
+            return Vec3::ZERO;
+        }
+        self.motion().launch_spin(self.world.mode(), self.shard.shape.inertia())
+    }
+
+    /// The present motion of a piece that is not resting.
+    fn motion(self) -> Motion {
+        self.shard.batch.motion(self.index, self.world.tick(), 0.0, &self.world.laws(self.shard))
+    }
+
+    /// A piece that collides as its inner ball is lifted from its `pose`, so that its ends touch the level
+    /// instead of passing through it. A rigid piece, or one that has settled, is clear already.
+    #[inline]
+    pub fn lifted(self, pose: Pose) -> Pose {
+        if self.world.mode() == Mode::Rigid || self.has_settled() {
+            return pose;
+        }
+        Pose { position: push_out(self.world.level(), self.shape(), &pose), ..pose }
     }
 
     pub fn has_settled(self) -> bool {
@@ -217,7 +256,7 @@ impl<'a> Member<'a> {
     pub fn past(&self, lag: f32) -> impl Iterator<Item = Pose> {
         let Self { world, shard, index } = *self;
         let laws = world.laws(shard);
-        let mut motion = shard.batch.motion(index);
+        let mut motion = self.motion();
         let earlier = (shard.batch.disturbed(index)..world.tick()).map(move |_| {
             motion.fly(-STEP, &laws);
             motion.pose()

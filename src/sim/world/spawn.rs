@@ -18,7 +18,28 @@ impl World {
         self.add_kind(shape, Kind::Gib, PRESETS.gib.material)
     }
 
-    /// Adds a piece and returns its id. Panics if `shape` is not one of this world's.
+    /// Gives up a shape that will not be launched again, such as that of a severed limb. Its pieces live
+    /// on, and once the last has gone, a new shape takes its memory. Panics if `shape` is not one of this world's.
+    pub fn drop_shape(&mut self, shape: ShapeId) {
+        if !self.first_shard(shape).is_dropped {
+            let first = shape.index() * self.shards_per_shape;
+            self.shards[first].is_dropped = true;
+            self.dropped_slots.push(shape.index());
+        }
+    }
+
+    /// Removes a piece at once, for example to put its two halves in its place. Returns whether it was alive.
+    pub fn remove(&mut self, shape: ShapeId, id: u64) -> bool {
+        let shard = self.shard_of(shape, id);
+        let Some(Shard { batch, .. }) = self.shards.get_mut(shard) else { return false };
+        let index = batch.records().iter().position(|record| record.id == id);
+        if let Some(index) = index {
+            batch.remove(index);
+        }
+        index.is_some()
+    }
+
+    /// Adds a piece and returns its id. Panics if `shape` is not one of this world's, or was dropped.
     pub fn launch(&mut self, shape: ShapeId, launch: Launch) -> u64 {
         let shard = self.first_shard(shape);
         if shard.kind == Kind::Body {
@@ -43,6 +64,7 @@ impl World {
     fn insert(&mut self, shape: ShapeId, launch: &Launch) -> u64 {
         debug_assert!(launch.orientation.is_normalized());
         debug_assert!((launch.position + launch.velocity + launch.spin).is_finite());
+        assert!(!self.first_shard(shape).is_dropped, "the shape was dropped");
         let id = self.next_id;
         self.next_id += 1;
         let born = self.common.tick;
@@ -60,7 +82,13 @@ impl World {
         kind: Kind,
         material: Material,
     ) -> ShapeId {
-        let id = ShapeId::new(self.shards.len() / self.shards_per_shape);
+        let is_free =
+            |&slot: &usize| self.shards_in(slot).iter().all(|shard| shard.batch.len() == 0);
+        let slot = match self.dropped_slots.iter().position(is_free) {
+            Some(place) => self.dropped_slots.remove(place),
+            None => self.shards.len() / self.shards_per_shape,
+        };
+        let id = ShapeId::new(slot, self.shapes_added);
         self.add_shards(id, shape, kind, material);
         id
     }
@@ -72,8 +100,11 @@ impl World {
         kind: Kind,
         material: Material,
     ) {
-        let shard = Shard { id, kind, shape, material, batch: Batch::default() };
-        self.shards.extend(std::iter::repeat_n(shard, self.shards_per_shape));
+        let shard = Shard { id, kind, shape, material, batch: Batch::default(), is_dropped: false };
+        let first = id.index() * self.shards_per_shape;
+        let replaced = first..self.shards.len().min(first + self.shards_per_shape);
+        self.shards.splice(replaced, std::iter::repeat_n(shard, self.shards_per_shape));
+        self.shapes_added += 1;
     }
 
     pub(in crate::sim) fn drop_oldest(&mut self) {

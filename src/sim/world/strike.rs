@@ -15,16 +15,22 @@ impl World {
         let range = wall.map_or(shot.range, |(distance, _)| distance);
         let (across, up) = direction.any_orthonormal_pair();
         for (number, Shard { shape, material, batch, .. }) in self.shards.iter().enumerate() {
-            let radius = self.common.laws(shape, *material).collider_radius();
+            let laws = self.common.laws(shape, *material);
+            let radius = laws.collider_radius();
             let is_near_line = |x: f32, y: f32, z: f32| {
                 let [x, y, z] = [x - origin.x, y - origin.y, z - origin.z];
                 let [a, b] =
                     [x * across.x + y * across.y + z * across.z, x * up.x + y * up.y + z * up.z];
                 a * a + b * b <= radius * radius
             };
-            for index in batch.select(is_near_line) {
-                let distance =
-                    cast_ray(shape, mode, batch.pose_on_path(index, tick), origin, direction);
+            for index in batch.select(tick, &laws, is_near_line) {
+                let distance = cast_ray(
+                    shape,
+                    mode,
+                    batch.pose_on_path(index, tick, &laws),
+                    origin,
+                    direction,
+                );
                 let Some(rank) = distance
                     .filter(|&distance| distance < range)
                     .map(|distance| (distance, batch.records()[index].id))
@@ -38,9 +44,10 @@ impl World {
         }
         let ((distance, _), number, index) = first?;
         let Shard { shape, material, batch, .. } = &mut self.shards[number];
+        let laws = self.common.laws(shape, *material);
         let point = origin + direction * distance;
-        let impact = shot.impact(shape, batch.pose_on_path(index, tick), point);
-        batch.strike(index, &impact, tick, &self.common.laws(shape, *material));
+        let impact = shot.impact(shape, batch.pose_on_path(index, tick, &laws), point);
+        batch.strike(index, &impact, tick, &laws);
         Some(impact)
     }
 
@@ -54,10 +61,19 @@ impl World {
             let [x, y, z] = [x - centre.x, y - centre.y, z - centre.z];
             x * x + y * y + z * z < radius * radius
         };
+        // A kerb or a stair gives no shelter, so the blast also looks from above its centre.
+        let level = &self.common.level;
+        let headroom = level
+            .cast_ray(centre, Vec3::Z, Blast::LIFT)
+            .map_or(Blast::LIFT, |(distance, _)| distance);
+        let viewpoints = [centre, centre + Vec3::Z * headroom];
         for Shard { shape, material, batch, .. } in &mut self.shards {
             let laws = self.common.laws(shape, *material);
-            for index in batch.select(is_in_reach) {
-                let pose = batch.pose_on_path(index, tick);
+            for index in batch.select(tick, &laws, is_in_reach) {
+                let pose = batch.pose_on_path(index, tick, &laws);
+                if viewpoints.iter().all(|&from| level.sweep(from, pose.position, 0.0).is_some()) {
+                    continue;
+                }
                 let point = pose.position
                     + (centre - pose.position).normalize_or_zero() * shape.inner_radius();
                 batch.strike(

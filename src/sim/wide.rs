@@ -1,17 +1,21 @@
-//! Vectors and quaternions with one piece in each SIMD lane.
+//! Vectors and quaternions with one piece, box or triangle in each SIMD lane.
 //!
 //! Everything is inlined into the function that `dispatch!` compiles for each instruction set.
 //! Nothing in a step uses a fused multiply-add, so every instruction set gives the same bits.
 
-use super::block::Row;
 use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, mask32x8};
 use glam::Vec3;
 use std::f32::consts::{FRAC_1_PI, PI};
 use std::ops::{Add, Mul, Sub};
 
-/// As many floats as the processor's widest register holds.
-pub type Wide<S> = <S as Simd>::f32s;
-pub type Mask<S> = <S as Simd>::mask32s;
+/// As many floats as one AVX2 register holds. Narrower instruction sets use two registers.
+pub const LANES: usize = 8;
+
+pub type Wide<S> = f32x8<S>;
+pub type Mask<S> = mask32x8<S>;
+/// A [`Wide`] in memory.
+pub type Row = [f32; LANES];
 
 #[derive(Clone, Copy)]
 pub struct WideVec<S: Simd> {
@@ -27,16 +31,38 @@ pub struct WideQuat<S: Simd> {
 }
 
 #[inline(always)]
-pub fn load<S: Simd>(simd: S, row: &Row, lane: usize) -> Wide<S> {
-    Wide::<S>::from_slice(simd, &row[lane..lane + Wide::<S>::LEN])
+pub fn load<S: Simd>(simd: S, row: &Row) -> Wide<S> {
+    Wide::load_array_ref(simd, row)
+}
+
+/// The values of one lane. It is a loop because the compiler does not inline `array::from_fn` here.
+#[inline(always)]
+pub fn read<T: Copy + Default, const N: usize>(rows: &[[T; LANES]; N], lane: usize) -> [T; N] {
+    let mut values = [T::default(); N];
+    for (value, row) in values.iter_mut().zip(rows) {
+        *value = row[lane];
+    }
+    values
 }
 
 #[inline(always)]
-pub fn store<S: Simd>(value: Wide<S>, row: &mut Row, lane: usize) {
-    value.store_slice(&mut row[lane..lane + Wide::<S>::LEN]);
+pub fn write<T, const N: usize>(rows: &mut [[T; LANES]; N], lane: usize, values: [T; N]) {
+    for (row, value) in rows.iter_mut().zip(values) {
+        row[lane] = value;
+    }
 }
 
-/// Both, to within 2e-7 for angles up to a few turns.
+/// The positions of the `bits` that are set, lowest first.
+#[inline(always)]
+pub fn lanes_of(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (bits != 0).then_some(bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        lane
+    })
+}
+
+/// The sine and the cosine, to within 2e-7 for angles up to a few turns.
 #[inline(always)]
 pub fn sin_cos<S: Simd>(angle: Wide<S>) -> (Wide<S>, Wide<S>) {
     // Each half turn taken away flips both signs, and leaves ±π/2 for the Taylor series.
@@ -63,19 +89,15 @@ impl<S: Simd> WideVec<S> {
     }
 
     #[inline(always)]
-    pub fn load(simd: S, rows: &[Row], lane: usize) -> Self {
-        Self {
-            x: load(simd, &rows[0], lane),
-            y: load(simd, &rows[1], lane),
-            z: load(simd, &rows[2], lane),
-        }
+    pub fn load(simd: S, rows: &[Row]) -> Self {
+        Self { x: load(simd, &rows[0]), y: load(simd, &rows[1]), z: load(simd, &rows[2]) }
     }
 
     #[inline(always)]
-    pub fn store(self, rows: &mut [Row], lane: usize) {
-        store::<S>(self.x, &mut rows[0], lane);
-        store::<S>(self.y, &mut rows[1], lane);
-        store::<S>(self.z, &mut rows[2], lane);
+    pub fn store(self, rows: &mut [Row]) {
+        self.x.store_array(&mut rows[0]);
+        self.y.store_array(&mut rows[1]);
+        self.z.store_array(&mut rows[2]);
     }
 
     #[inline(always)]
@@ -126,12 +148,6 @@ impl<S: Simd> WideVec<S> {
     pub fn max(self, other: Self) -> Self {
         Self { x: self.x.max(other.x), y: self.y.max(other.y), z: self.z.max(other.z) }
     }
-
-    /// The lanes in which every part is less than that of `other`.
-    #[inline(always)]
-    pub fn all_less(self, other: Self) -> Mask<S> {
-        self.x.simd_lt(other.x) & self.y.simd_lt(other.y) & self.z.simd_lt(other.z)
-    }
 }
 
 impl<S: Simd> Add for WideVec<S> {
@@ -166,26 +182,15 @@ impl<S: Simd> WideQuat<S> {
         Self::from_axis_angle(turn.scale(angle.recip()), angle)
     }
 
-    /// Rz(yaw) · Ry(pitch) · Rx(roll), multiplied out.
     #[inline(always)]
-    pub fn from_angles(angles: WideVec<S>) -> Self {
-        let (sr, cr) = sin_cos::<S>(angles.x * 0.5);
-        let (sp, cp) = sin_cos::<S>(angles.y * 0.5);
-        let (sy, cy) = sin_cos::<S>(angles.z * 0.5);
-        let (cc, cs, sc, ss) = (cy * cp, cy * sp, sy * cp, sy * sp);
-        let xyz = WideVec { x: cc * sr - ss * cr, y: cs * cr + sc * sr, z: sc * cr - cs * sr };
-        Self { xyz, w: cc * cr + ss * sr }
+    pub fn load(simd: S, rows: &[Row; 4]) -> Self {
+        Self { xyz: WideVec::load(simd, rows), w: load(simd, &rows[3]) }
     }
 
     #[inline(always)]
-    pub fn load(simd: S, rows: &[Row; 4], lane: usize) -> Self {
-        Self { xyz: WideVec::load(simd, rows, lane), w: load(simd, &rows[3], lane) }
-    }
-
-    #[inline(always)]
-    pub fn store(self, rows: &mut [Row; 4], lane: usize) {
-        self.xyz.store(rows, lane);
-        store::<S>(self.w, &mut rows[3], lane);
+    pub fn store(self, rows: &mut [Row; 4]) {
+        self.xyz.store(rows);
+        self.w.store_array(&mut rows[3]);
     }
 
     #[inline(always)]
