@@ -73,7 +73,9 @@ pub mod internal {
         commands::{main, player_for},
         output::keep_ignoring_hangups,
         render::{DrawList, Frustum, Quality},
-        scenes::{CrowdView, Gesture, StagedCrowdView, draw_debris_one_by_one, lesson_rounds},
+        scenes::{
+            CrowdView, Gesture, StagedCrowdView, draw_debris_one_by_one, lesson_rounds, open_level,
+        },
     };
 
     /// The calls of each engine's first library, for the programs that `./scripts/engines` generates.

@@ -41,11 +41,11 @@ export function listen() {
   addEventListener("drop", (event) => {
     event.preventDefault();
     const text = event.dataTransfer.getData("text/plain");
-    if (event.dataTransfer.files.length > 0) open(event.dataTransfer.files);
+    if (event.dataTransfer.files.length > 0) open(event.dataTransfer.files, false);
     else if (text) tumble.paste(text);
   });
   document.querySelector("input").addEventListener("change", ({ target }) => {
-    open(target.files);
+    open(target.files, true);
     // Or choosing the same file again would be no change.
     target.value = "";
   });
@@ -73,7 +73,7 @@ function shareKey(event) {
   else if (isTyped && event.key !== "Insert") event.preventDefault();
 }
 
-async function open(list) {
+async function open(list, isChosen) {
   const files = [...list];
   if (files.length === 0) return;
   const limit = tumble.FileSet.maxBytes();
@@ -89,5 +89,5 @@ async function open(list) {
       return tumble.refuse(`cannot read ${file.name}; if it is a folder, drop the files in it`);
     }
   }
-  fileSet.open();
+  fileSet.open(isChosen);
 }

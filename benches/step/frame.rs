@@ -2,9 +2,9 @@
 
 use crate::article::{Collider, Scalar};
 use crate::crowd;
-use crate::support::{SIMD, medians, on_threads, seconds};
-use tumble::internal::{CrowdView, Room, StagedCrowdView};
-use tumble::sim::{RATE, World};
+use crate::support::{SIMD, held_to_simd, level_path, medians, on_threads, seconds};
+use tumble::internal::{CrowdView, Room, StagedCrowdView, open_level};
+use tumble::sim::{Mode, RATE, World};
 
 /// Halfway between two steps, so that every piece is posed between them.
 const LAG: f32 = 0.5;
@@ -18,6 +18,13 @@ pub fn in_the_arena() {
 /// From the camera that a small crowd has, inside the room, where many pieces are large on screen.
 pub fn from_close_by() {
     against_the_article("close_frame", &crowd(COUNT), Room::arena(), CrowdView::new(0, *SIMD));
+}
+
+/// The article's method sweeps through the same BVH as ours does.
+pub fn in_a_level() {
+    let (_, start) = open_level(&level_path(), Mode::Quaternion, COUNT).expect("the level loads");
+    let view = CrowdView::over(start.level(), *SIMD);
+    against_the_article("level_frame", &held_to_simd(&start), start.level(), view);
 }
 
 /// The window writes instances into the adapter's upload buffer, and the others here to a `Vec`.

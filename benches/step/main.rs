@@ -84,9 +84,10 @@ fn shot_and_blast() {
 }
 
 /// Each can be run alone, by giving its name.
-const PARTS: [(&str, fn()); 7] = [
+const PARTS: [(&str, fn()); 8] = [
     ("frame", frame::in_the_arena),
     ("close", frame::from_close_by),
+    ("level", frame::in_a_level),
     ("scalar", against_scalar),
     ("sizes", against_a_larger_crowd),
     ("shot", shot_and_blast),

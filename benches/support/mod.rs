@@ -34,6 +34,12 @@ pub fn held_to_simd(world: &World) -> World {
     world
 }
 
+/// A real level, which is not in the repository. `LEVEL` can name another file.
+#[allow(dead_code, reason = "not every benchmark has a level")]
+pub fn level_path() -> std::path::PathBuf {
+    std::env::var_os("LEVEL").map_or("../shared/reference/levels/zdm2.glb".into(), Into::into)
+}
+
 pub fn seconds(work: impl FnOnce()) -> f64 {
     let start = Instant::now();
     work();

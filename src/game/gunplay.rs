@@ -3,7 +3,7 @@
 use super::body::{Body, Stance};
 use super::weapon::{MUZZLE, Trigger, Weapon, pellets};
 use super::{GameEvent, Happening};
-use crate::sim::{Blast, Command, Impact, Launch, Pose, STEP, Shot, Throws, World};
+use crate::sim::{Blast, Command, Impact, Launch, Pose, RATE, STEP, Shot, Throws, World};
 use glam::Vec3;
 
 /// A bullet's impulse, which sends an arm off at about `BULLET_MAX_SPEED`, and a chest at a third of that.
@@ -17,6 +17,8 @@ const SCATTER: f32 = 0.075;
 /// Nearer than this, a shotgun bursts what it hits.
 const CLOSE: f32 = 140.0;
 const ROCKET_SPEED: f32 = 800.0;
+/// A rocket that meets nothing goes off after this long.
+const ROCKET_TICKS: u32 = 10 * RATE;
 /// A rocket bursts bodies within this distance, and throws loose pieces within the blast's radius.
 const LETHAL_RADIUS: f32 = 85.0;
 const BLAST_RADIUS: f32 = 170.0;
@@ -127,9 +129,8 @@ impl Combat<'_> {
     pub fn fly(&mut self, rocket: &mut Rocket) -> bool {
         let (distance, obstacle) =
             self.cast_ray(rocket.position, rocket.direction, ROCKET_SPEED * STEP);
-        let (min, max) = self.world.level().bounds();
         rocket.position += rocket.direction * distance;
-        if obstacle.is_none() && rocket.position.clamp(min, max) == rocket.position {
+        if obstacle.is_none() && self.world.tick() - rocket.fired < ROCKET_TICKS {
             return true;
         }
         let centre = rocket.position - rocket.direction * 6.0;
@@ -140,7 +141,9 @@ impl Combat<'_> {
         for index in 0..self.bodies.len() {
             let (stance, body) = &self.bodies[index];
             let is_in_reach = |piece| {
-                body.pose(stance.frame, piece, time).position.distance(centre) < LETHAL_RADIUS
+                let position = body.pose(stance.frame, piece, time).position;
+                position.distance(centre) < LETHAL_RADIUS
+                    && self.world.level().sweep(centre, position, 0.0).is_none()
             };
             if !body.is_gone() && (0..body.shapes.len()).any(is_in_reach) {
                 self.burst(index, centre);

@@ -95,6 +95,11 @@ impl Game {
         let layout = &def.layout;
         let mut throws = Throws::new(def.debris, def.seed);
         throws.crowd = def.crowd;
+        if let Some(ground) = &layout.article {
+            throws.explosions = ground.explosions;
+            throws.shooters = ground.shooters;
+            throws.crowd_origins = ground.crowd_origins.clone();
+        }
         let mut world = throws.new_world(layout.level.clone(), def.mode);
         world.apply(Command::Configure(def.settings));
         let program = match (&def.figure, &def.props) {

@@ -11,6 +11,7 @@ mod file_set;
 pub mod findings;
 mod gltf;
 mod hierarchy;
+mod level;
 mod lod;
 mod placed;
 mod placement;
@@ -30,6 +31,7 @@ pub use file_set::open_together;
 pub use gltf::MAX_BYTES;
 pub use gltf::{Disk, Files, LoggedFiles, MemoryFiles, load, load_within};
 pub use hierarchy::{Model, Node, Pose, Transform};
+pub use level::LevelModel;
 pub use lod::Lods;
 #[cfg(all(test, target_os = "linux"))]
 pub use placed::Bone;

@@ -17,6 +17,8 @@ pub struct Frustum {
     /// The outward normal of each side. The fourth part is how much farther out a point's shadow on
     /// the floor is than the point, per unit of its height.
     sides: [Vec4; 4],
+    /// The lowest height that a shadow can fall on.
+    floor: f32,
     focal_pixels: f32,
     /// Pieces get the detail they would need if they were this many times as large.
     detail: f32,
@@ -40,7 +42,9 @@ impl<S: Simd> WideFrustum<S> {
         // Above the floor, the test of the shadow only tilts each side.
         let [left, right, top, bottom] = frustum.sides.map(|side| {
             let normal = side.truncate();
-            (normal + Vec3::Z * side.w.min(0.0)).extend(-normal.dot(frustum.eye) - radius)
+            let tilt = side.w.min(0.0);
+            (normal + Vec3::Z * tilt)
+                .extend(-normal.dot(frustum.eye) - tilt * frustum.floor - radius)
         });
         let [fine, coarse, coarsest] = frustum.level_depths(radius);
         let (plane, splat) = (WidePlane::new, Wide::<S>::splat);
@@ -89,7 +93,13 @@ impl<S: Simd> WidePlane<S> {
 }
 
 impl Frustum {
-    pub(super) fn new(camera: &Camera, rect: Rect, pixels_per_point: f32, detail: f32) -> Self {
+    pub(super) fn new(
+        camera: &Camera,
+        rect: Rect,
+        pixels_per_point: f32,
+        detail: f32,
+        floor: f32,
+    ) -> Self {
         let focal_length = camera.focal_length(rect);
         let side = |outward: Vec3, extent: f32| {
             let normal =
@@ -105,6 +115,7 @@ impl Frustum {
                 side(Vec3::Z, rect.height()),
                 side(Vec3::NEG_Z, rect.height()),
             ],
+            floor,
             focal_pixels: focal_length * pixels_per_point,
             detail,
         }
@@ -115,8 +126,9 @@ impl Frustum {
     pub fn depth(&self, centre: Vec3, radius: f32) -> Option<f32> {
         let offset = centre - self.eye;
         // The shadow is somewhere between the ball and the floor, so both must be beyond one side.
-        let is_beyond =
-            |side: &Vec4| offset.dot(side.truncate()) + (centre.z * side.w).min(0.0) > radius;
+        let is_beyond = |side: &Vec4| {
+            offset.dot(side.truncate()) + ((centre.z - self.floor) * side.w).min(0.0) > radius
+        };
         if self.sides.iter().any(is_beyond) { None } else { Some(offset.dot(self.forward)) }
     }
 

@@ -42,6 +42,8 @@ pub struct View {
     pub(super) sky: Sky,
     /// The centre and radius of the region with shadows.
     pub(super) shadows: Option<(Vec3, f32)>,
+    /// The lowest height that a shadow can fall on. A piece is culled only if its shadow is out of view too.
+    pub floor: f32,
     /// What its shiny things mirror. Only in a room do things darken the ground that they lie on.
     pub(super) room: Option<Arc<Surroundings>>,
     pub(super) lights: Vec<Light>,
@@ -67,6 +69,7 @@ impl View {
             camera,
             sky,
             shadows: None,
+            floor: 0.0,
             room: None,
             lights: Vec::new(),
             crowd,
@@ -86,6 +89,7 @@ impl View {
         self.sky = sky;
         self.resolution = resolution;
         self.shadows = None;
+        self.floor = 0.0;
         self.room = None;
         self.lights.clear();
         if self.groups.iter().any(|group| group.mesh.strong_count() == 0) {
@@ -228,6 +232,7 @@ impl View {
             self.rect,
             self.resolution.pixels_per_point,
             self.resolution.detail,
+            self.floor,
         )
     }
 

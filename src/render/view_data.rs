@@ -79,7 +79,7 @@ impl DepthMap {
         }
     }
 
-    fn side(&self) -> u32 {
+    pub fn side(&self) -> u32 {
         self.depths.texture().width()
     }
 }

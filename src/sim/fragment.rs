@@ -63,6 +63,9 @@ pub struct Pose {
 }
 
 impl Pose {
+    /// At the origin, and not turned.
+    pub const IDENTITY: Self = Self { position: Vec3::ZERO, orientation: Quat::IDENTITY };
+
     /// Blends two poses that are one step apart, where nlerp is within a hair of slerp and much cheaper.
     pub fn lerp(self, to: Self, t: f32) -> Self {
         Self {
@@ -77,6 +80,12 @@ impl Pose {
             position: self.transform(inner.position),
             orientation: (self.orientation * inner.orientation).normalize(),
         }
+    }
+
+    /// The pose of the world frame in this one's frame.
+    pub fn inverse(self) -> Self {
+        let orientation = self.orientation.inverse();
+        Self { position: orientation * -self.position, orientation }
     }
 
     /// The same transform as a matrix.

@@ -4,6 +4,7 @@ use crate::app::start::{Common, ModelCounts};
 use crate::render::Quality;
 use crate::scenes::SCENES;
 use crate::scenes::shared::{Key, Viewpoint, values};
+use crate::sim::Level;
 use crate::text::decimal;
 use glam::Vec3;
 
@@ -43,7 +44,7 @@ pub const LAST: [Key<Common>; 6] = [
     Key {
         name: "camera",
         read: |common, text| {
-            let [yaw, pitch, distance, x, y, z] = values::numbers(text, 1e4)?;
+            let [yaw, pitch, distance, x, y, z] = values::numbers(text, Level::MAX_COORDINATE)?;
             let (yaw, pitch, target) = (yaw.to_radians(), pitch.to_radians(), Vec3::new(x, y, z));
             common.viewpoint = Some(Viewpoint { target, distance, yaw, pitch });
             Ok(())

@@ -140,11 +140,12 @@ impl FileSet {
         self.0.0.push((name.into(), bytes));
     }
 
-    pub fn open(self) {
+    /// `is_chosen` if they come from the file dialog, and were not dropped.
+    pub fn open(self, is_chosen: bool) {
         let names: Vec<PathBuf> = self.0.0.iter().map(|(name, _)| name.clone()).collect();
         with_player(move |player| {
             player.files = Arc::new(self.0);
-            player.open_files(names);
+            if is_chosen { player.open_chosen(names) } else { player.open_files(names) }
         });
     }
 }

@@ -34,7 +34,7 @@ impl AwaitedModel {
         settings.inherit(present);
         let counts = settings.model().as_deref().map(ModelCounts::of);
         let is_same = self.common.model_counts.is_none_or(|wanted| Some(wanted) == counts);
-        (settings.has_own_model() && is_same).then_some(settings)
+        (settings.has_own_model() && is_same && !settings.lacks_level()).then_some(settings)
     }
 }
 

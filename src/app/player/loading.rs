@@ -7,8 +7,9 @@ use crate::app::platform::{self, Job};
 use crate::cut::{self, CutOptions};
 use crate::export::Export;
 use crate::model::{self, DebrisModel, Files, Model, Progress};
-use crate::scenes::shared::{ModelUse, OwnFigure};
+use crate::scenes::shared::{ModelUse, OwnFigure, OwnLevel};
 use crate::scenes::{Import, Scene, Task};
+use crate::sim::Level;
 use anyhow::Result;
 use std::collections::VecDeque;
 use std::path::PathBuf;
@@ -42,9 +43,19 @@ pub struct Loader {
     waiting: VecDeque<(Task, Arc<dyn Files>)>,
     /// What the tasks before it had to tell the user.
     said: Option<Notice>,
+    /// If the latest file dialog was for a level, the metres in that level's unit.
+    level_scale: Option<f32>,
 }
 
 impl Loader {
+    /// What to do with the files that were chosen in the latest dialog.
+    fn task_for_chosen(&self, paths: Vec<PathBuf>) -> Task {
+        match self.level_scale {
+            Some(scale) => Task::OpenLevel(paths, scale),
+            None => Task::Open(paths),
+        }
+    }
+
     fn progress(&self) -> Progress {
         let slot = self.progress.clone();
         Progress::new(move |stage, share| {
@@ -71,6 +82,12 @@ impl Player {
         }
     }
 
+    /// Opens files that were chosen in the page's dialog, for whichever button opened that.
+    #[cfg(target_family = "wasm")]
+    pub fn open_chosen(&mut self, paths: Vec<PathBuf>) {
+        self.start(self.loader.task_for_chosen(paths));
+    }
+
     pub fn is_loading(&self) -> bool {
         self.loader.job.is_some()
     }
@@ -85,7 +102,9 @@ impl Player {
         self.notice = match result {
             Ok(Stage::Cancelled) => None,
             Ok(Stage::Saved(text)) => Some(Notice::new(text)),
-            Ok(Stage::Chosen(paths)) => return self.begin(Task::Open(paths), self.files.clone()),
+            Ok(Stage::Chosen(paths)) => {
+                return self.begin(self.loader.task_for_chosen(paths), self.files.clone());
+            }
             Ok(Stage::Read { imports, notes }) => return self.open_scene_with(imports, notes),
             Ok(Stage::Opened { index, scene, notes }) => {
                 self.show_opened(index, scene);
@@ -139,10 +158,16 @@ impl Player {
                 let open = move || open(&*files, &paths, host, &progress);
                 ("Loading…", platform::in_background(open))
             }
-            Task::Choose => {
-                let wait_for_choice = platform::choose_files();
-                let choose = move || Ok(wait_for_choice()?.map_or(Stage::Cancelled, Stage::Chosen));
-                ("Choose a model in the dialog…", platform::in_background(choose))
+            Task::Choose => self.choose_files(None),
+            Task::ChooseLevel(scale) => self.choose_files(Some(scale)),
+            Task::OpenLevel(paths, scale) => {
+                let open =
+                    move || read_level(|notes| OwnLevel::open(&*files, &paths, scale, notes));
+                ("Loading the level…", platform::in_background(open))
+            }
+            Task::ScaleLevel(model, scale) => {
+                let scale = move || read_level(|notes| OwnLevel::new(model, scale, notes));
+                ("Loading the level…", platform::in_background(scale))
             }
             Task::Cut(model, options) => {
                 let options = self.linked_cut_of(&model).unwrap_or(options);
@@ -187,12 +212,20 @@ impl Player {
         self.loader.job = Some(job);
     }
 
+    /// Opens the file dialog. With a `level_scale`, it is for a level.
+    fn choose_files(&mut self, level_scale: Option<f32>) -> (&'static str, Job<Stage>) {
+        self.loader.level_scale = level_scale;
+        let wait_for_choice = platform::choose_files();
+        let choose = move || Ok(wait_for_choice()?.map_or(Stage::Cancelled, Stage::Chosen));
+        ("Choose a model in the dialog…", platform::in_background(choose))
+    }
+
     /// How `model` is to be cut, if a link is waiting for it as a figure.
     fn linked_cut_of(&self, model: &Model) -> Option<CutOptions> {
         let wanted = self.slots.iter().filter_map(|slot| Some(slot.awaited.as_ref()?.wanted()));
         wanted.filter(|wanted| wanted.is(model)).find_map(|wanted| match wanted.model_use {
             ModelUse::Cut(options) => Some(options),
-            ModelUse::Look | ModelUse::Throw => None,
+            ModelUse::Look | ModelUse::Throw | ModelUse::Level(_) => None,
         })
     }
 }
@@ -230,7 +263,11 @@ impl Host {
 
 fn open(files: &dyn Files, paths: &[PathBuf], host: Host, progress: &Progress) -> Result<Stage> {
     let mut notes = Vec::new();
-    let max_triangles = if host.cut_options.is_some() { cut::MAX_TRIANGLES } else { usize::MAX };
+    let max_triangles = match &host.wanted {
+        Some(WantedModel { model_use: ModelUse::Level(_), .. }) => Level::MAX_TRIANGLES,
+        _ if host.cut_options.is_some() => cut::MAX_TRIANGLES,
+        _ => usize::MAX,
+    };
     let shown = host.model.as_deref();
     let model = Arc::new(model::open_together(files, paths, shown, max_triangles, &mut notes)?);
     let mut imports = vec![Import::Model(model.clone())];
@@ -239,9 +276,18 @@ fn open(files: &dyn Files, paths: &[PathBuf], host: Host, progress: &Progress) -
         match host.use_of(&model, &mut notes) {
             ModelUse::Look => {}
             ModelUse::Cut(options) => imports.push(cut_up(model, options, &mut notes, progress)?),
+            ModelUse::Level(scale) => {
+                imports.push(Import::Level(Some(OwnLevel::new(model, scale, &mut notes)?)))
+            }
             ModelUse::Throw => imports.push(debris_of(&model, &mut notes, progress)?),
         }
     }
+    Ok(Stage::Read { imports, notes })
+}
+
+fn read_level(make: impl FnOnce(&mut Vec<String>) -> Result<OwnLevel>) -> Result<Stage> {
+    let mut notes = Vec::new();
+    let imports = vec![Import::Level(Some(make(&mut notes)?))];
     Ok(Stage::Read { imports, notes })
 }
 

@@ -169,6 +169,7 @@ impl Player {
                 self.show(SCENES.iter().position(|scene| scene.name == name).unwrap_or(self.index));
             }
             Request::Soldier => self.show_import(&Import::Soldier),
+            Request::Room => self.show_import(&Import::Level(None)),
             Request::Start(task) => self.start(task),
         }
     }

@@ -43,7 +43,7 @@ pub fn load(files: &dyn Files, path: &Path) -> Result<Model> {
     load_within(files, path, usize::MAX)
 }
 
-/// The same for a figure. More than `max_triangles` are refused before any is read.
+/// The same for a figure or a level. More than `max_triangles` are refused before any is read.
 pub fn load_within(files: &dyn Files, path: &Path, max_triangles: usize) -> Result<Model> {
     let model = import(files, path, max_triangles)
         .with_context(|| format!("cannot load {}", printable(&path.to_string_lossy())))?;
@@ -70,7 +70,7 @@ fn import(files: &dyn Files, path: &Path, max_triangles: usize) -> Result<Model>
     let triangles = placed.fold(0, usize::saturating_add);
     ensure!(
         triangles <= max_triangles,
-        "it has {triangles} triangles; a figure can have {max_triangles}"
+        "it has {triangles} triangles, over the limit of {max_triangles}"
     );
 
     let mut reader = primitive::Reader::default();

@@ -73,6 +73,9 @@ impl Renderer {
             depth_stencil_attachment: Some(cleared_depth(&map.depths, wgpu::StoreOp::Store)),
             ..Default::default()
         });
+        // The border stays clear, since every point beyond the map samples it.
+        let border = u32::from(map.side() > 2);
+        pass.set_scissor_rect(border, border, map.side() - 2 * border, map.side() - 2 * border);
         pass.set_bind_group(0, &map.camera, &[]);
         for draw in draws {
             if let Some(key) = draw.shadow_key {

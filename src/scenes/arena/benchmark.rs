@@ -1,26 +1,59 @@
 //! What the benchmarks need of the arena. The program itself uses none of it.
 
 use super::instance::instance_of;
-use super::{Eye, SKY, crowd};
-use crate::model::DebrisModel;
+use super::{Eye, crowd};
+use crate::game::{Game, GameDef};
+use crate::model::{DebrisModel, Disk};
 use crate::render::{
-    Allocation, Canvas, DrawList, Frustum, Gpu, Quality, RUN_LENGTH, Renderer, Run, View,
+    Allocation, Camera, Canvas, DrawList, Frustum, Gpu, Quality, RUN_LENGTH, Renderer, Run, Sky,
+    View,
 };
-use crate::sim::World;
+use crate::scenes::shared::{Orbit, OwnLevel};
+use crate::sim::{Level, Mode, World};
 use anyhow::Result;
-use egui::{Pos2, Rect, vec2};
+use egui::{Pos2, Rect, pos2};
 use glam::Vec3;
+use std::path::Path;
+
+const PANE: Rect = Rect::from_min_max(Pos2::ZERO, pos2(1280.0, 720.0));
+
+/// A level's triangles, and the crowd that `--level PATH --count COUNT` throws over its floors.
+pub fn open_level(path: &Path, mode: Mode, count: usize) -> Result<(Vec<[Vec3; 3]>, World)> {
+    let level = OwnLevel::open(&Disk, &[path.into()], 1.0, &mut Vec::new())?;
+    let mut triangles = Vec::new();
+    for mesh in level.meshes.iter() {
+        triangles.extend(
+            mesh.triangles
+                .iter()
+                .map(|corners| corners.map(|at| mesh.vertices[at as usize].position)),
+        );
+    }
+    let game =
+        Game::new(GameDef { layout: level.layout, mode, crowd: Some(count), ..GameDef::default() });
+    Ok((triangles, game.world().clone()))
+}
 
 /// A crowd's instances alone, from the camera that the arena gives a crowd.
 pub struct CrowdView {
-    eye: Eye,
+    camera: Camera,
+    /// The lowest height that a shadow can fall on.
+    floor: f32,
     simd: fearless_simd::Level,
     list: DrawList,
 }
 
 impl CrowdView {
     pub fn new(count: usize, simd: fearless_simd::Level) -> Self {
-        Self { eye: Eye::new(false, Some(count)), simd, list: DrawList::default() }
+        let camera = Eye::new(false, Some(count)).camera(PANE, None, None);
+        Self { camera, floor: 0.0, simd, list: DrawList::default() }
+    }
+
+    /// From far enough above a level to have all of it in view.
+    pub fn over(level: &Level, simd: fearless_simd::Level) -> Self {
+        let (min, max) = level.bounds();
+        let radius = 0.5 * min.distance(max);
+        let camera = Orbit::new(min.midpoint(max), radius, 2.5 * radius, 20.0, 25.0).camera();
+        Self { camera, floor: min.z, simd, list: DrawList::default() }
     }
 
     /// Returns how many instances there are.
@@ -35,9 +68,10 @@ impl CrowdView {
     }
 
     fn view(&mut self) -> &mut View {
-        let pane = Rect::from_min_size(Pos2::ZERO, vec2(1280.0, 720.0));
         self.list.clear(1.0);
-        self.list.view(pane, self.eye.camera(pane, None, None), SKY)
+        let view = self.list.view(PANE, self.camera, Sky::NONE);
+        view.floor = self.floor;
+        view
     }
 }
 

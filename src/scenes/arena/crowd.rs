@@ -211,8 +211,7 @@ fn kept(pieces: &Batch, block: usize, thinning: u64) -> u64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::render::{Camera, DrawList, Instance};
-    use crate::scenes::arena::SKY;
+    use crate::render::{Camera, DrawList, Instance, Sky};
     use glam::{Quat, Vec3};
 
     fn view(list: &mut DrawList) -> &mut View {
@@ -225,7 +224,7 @@ mod tests {
             far: 999.0,
         };
         list.clear(1.0);
-        list.view(rect, camera, SKY)
+        list.view(rect, camera, Sky::NONE)
     }
 
     #[test]

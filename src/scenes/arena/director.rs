@@ -68,17 +68,25 @@ impl Director {
         (self == Self::On).then(|| SLOW_MOTION.powf(coming.max(going)))
     }
 
-    /// `featured` is the place and length of the last burst's featured piece.
-    pub fn shot(self, game: &Game, lag: f32, featured: Option<(Vec3, f32)>) -> Option<Shot> {
+    /// `featured` is the place and length of the last burst's featured piece. The shot is in the frame of the `stage`.
+    pub fn shot(
+        self,
+        game: &Game,
+        stage: Pose,
+        lag: f32,
+        featured: Option<(Vec3, f32)>,
+    ) -> Option<Shot> {
         let burst = game
             .last_burst()
             .filter(|burst| self == Self::On || self == Self::Finishing(burst.tick))?;
         let age = (game.time(lag) - f64::from(burst.tick)) as f32 / RATE as f32;
         let weight = ease(MOVING_IN, age) - ease(pulling_back(game), age);
         let (position, length) = featured.filter(|_| weight > 0.0)?;
+        let to_stage = stage.inverse();
+        let position = to_stage.transform(position);
 
         // It looks past the piece at the middle of the burst, where the others are.
-        let line = burst.centre + Vec3::X * 170.0 - position;
+        let line = to_stage.transform(burst.centre) + Vec3::X * 170.0 - position;
         let pitch = 0.08 + 0.6 * (-line.z).atan2(line.truncate().length());
         let yaw = line.truncate().to_angle().clamp(-0.6, 0.6);
         let piece = Shot {
@@ -92,7 +100,7 @@ impl Director {
         if game.parade().is_none() {
             return Some(piece);
         }
-        let gun = guns::pivot(game, Gun::Machinegun, lag);
+        let gun = to_stage.carry(guns::pivot(game, Gun::Machinegun, lag));
         Some(piece.towards(brass_shot(gun), ease(TO_THE_GUN, age)))
     }
 }

@@ -1,11 +1,14 @@
 //! The arena's camera. It runs in real time, whatever the timescale.
 
 use super::director::Shot;
+use crate::game::Layout;
 use crate::render::Camera;
 use crate::scenes::Gesture;
 use crate::scenes::shared::{Orbit, Viewpoint};
+use crate::sim::Pose;
 use egui::Rect;
 use glam::{Quat, Vec3};
+use std::sync::Arc;
 
 const DISTANCE: f32 = 400.0;
 /// This many pieces would bury the usual view, so the camera starts outside the room.
@@ -15,10 +18,16 @@ const FOLLOW_DISTANCE: f32 = 110.0;
 const WALK_SPEED: f32 = 300.0;
 /// The camera covers all but 1/e of a move in this many seconds.
 const GLIDE_SECONDS: f32 = 0.12;
-/// How far the camera's target can be walked from the middle of the level.
+/// How far the camera's target can be walked from the middle of the built-in room.
 const ROAM: f32 = 260.0;
+/// In a user's level the camera stays this far from any surface.
+const CAMERA_RADIUS: f32 = 8.0;
+/// A camera that a wall keeps from backing away widens its view instead, up to this spread.
+const MAX_SPREAD: f32 = 0.9;
 
 pub struct Eye {
+    /// That of a user's level. The orbit and the director's shots are in the frame of its stage.
+    layout: Option<Arc<Layout>>,
     orbit: Orbit,
     /// Where the orbit started, and whether it is gliding back there.
     home: Orbit,
@@ -47,6 +56,7 @@ impl Eye {
             (orbit.yaw, orbit.pitch) = (0.35, 0.4);
         }
         Self {
+            layout: None,
             orbit,
             home: orbit,
             is_homing: false,
@@ -58,6 +68,24 @@ impl Eye {
         }
     }
 
+    /// In a user's level there is no outside to watch a crowd from.
+    pub fn in_level(has_figure: bool, layout: Arc<Layout>) -> Self {
+        Self { layout: Some(layout), ..Self::new(has_figure, None) }
+    }
+
+    pub fn stage(&self) -> Pose {
+        self.layout.as_ref().map_or(Pose::IDENTITY, |layout| layout.stage)
+    }
+
+    /// How far the camera's target can be walked from the stage's middle.
+    fn roam(&self) -> Vec3 {
+        let across = |layout: &Arc<Layout>| {
+            let (min, max) = layout.level.bounds();
+            min.distance(max)
+        };
+        Vec3::splat(self.layout.as_ref().map_or(ROAM, across))
+    }
+
     /// Where the user has moved it, if anywhere.
     pub fn viewpoint(&self) -> Option<Viewpoint> {
         Some(self.orbit.viewpoint()).filter(|&now| !self.is_homing && now != self.home.viewpoint())
@@ -65,7 +93,7 @@ impl Eye {
 
     pub fn look_from(&mut self, viewpoint: Viewpoint) {
         self.orbit.look_from(Viewpoint { pitch: viewpoint.pitch.max(0.0), ..viewpoint });
-        self.orbit.target = viewpoint.target.clamp(Vec3::splat(-ROAM), Vec3::splat(ROAM));
+        self.orbit.target = viewpoint.target.clamp(-self.roam(), self.roam());
     }
 
     /// `watched` is where the watched piece is in this pane.
@@ -73,7 +101,9 @@ impl Eye {
         let mut orbit = self.orbit;
         // A tall pane's extra height goes to the air, where things fly, and not to the floor.
         orbit.target.z += 0.7 * orbit.distance * orbit.camera().extra_spread(pane);
-        let close = watched.or(self.last.map(|(_, position)| position)).unwrap_or(orbit.target);
+        let to_stage = self.stage().inverse();
+        let close = watched.map(|position| to_stage.transform(position));
+        let close = close.or(self.last.map(|(_, position)| position)).unwrap_or(orbit.target);
         orbit.target = orbit.target.lerp(close + self.offset, self.closeness);
         orbit.distance *= (FOLLOW_DISTANCE / DISTANCE).powf(self.closeness);
         if let Some(shot) = shot {
@@ -85,7 +115,10 @@ impl Eye {
             orbit.yaw += (shot.yaw - self.home.yaw) * weight;
             orbit.pitch = (orbit.pitch + (shot.pitch - self.home.pitch) * weight).min(1.55);
         }
-        orbit.camera()
+        match &self.layout {
+            Some(layout) => inside_level(orbit, layout),
+            None => orbit.camera(),
+        }
     }
 
     /// Glides back to the first view. `is_in_shot` if the director has the camera already.
@@ -99,7 +132,7 @@ impl Eye {
 
     /// A point just above the floor, below the middle of the view.
     pub fn looks_at(&self) -> Vec3 {
-        self.orbit.target.with_z(32.0)
+        self.stage().transform(self.orbit.target.with_z(32.0))
     }
 
     pub fn gesture(&mut self, gesture: Gesture) {
@@ -111,8 +144,10 @@ impl Eye {
 
     /// Returns whether it is still gliding.
     pub fn steer(&mut self, keys: Vec3, seconds: f32, watched: Option<(u64, Vec3)>) -> bool {
+        let to_stage = self.stage().inverse();
+        let watched = watched.map(|(id, position)| (id, to_stage.transform(position)));
         let walk = Quat::from_rotation_z(self.orbit.yaw) * keys.with_z(0.0) * WALK_SPEED * seconds;
-        self.orbit.target = (self.orbit.target + walk).clamp(Vec3::splat(-ROAM), Vec3::splat(ROAM));
+        self.orbit.target = (self.orbit.target + walk).clamp(-self.roam(), self.roam());
         if let (Some((old_id, old)), Some((id, new))) = (self.last, watched)
             && id != old_id
         {
@@ -137,5 +172,23 @@ impl Eye {
             (self.closeness, self.offset) = (goal, Vec3::ZERO);
         }
         !has_arrived
+    }
+}
+
+/// The camera of an `orbit` in a stage's frame, brought in front of any wall that would hide its target.
+fn inside_level(orbit: Orbit, layout: &Layout) -> Camera {
+    let camera = orbit.camera();
+    let wanted =
+        layout.stage.carry(Pose { position: camera.position, orientation: camera.orientation });
+    let target = layout.stage.transform(orbit.target);
+    let share =
+        layout.level.sweep(target, wanted.position, CAMERA_RADIUS).map_or(1.0, |hit| hit.fraction);
+    let (min, max) = layout.level.bounds();
+    Camera {
+        position: target.lerp(wanted.position, share),
+        orientation: wanted.orientation,
+        spread: (camera.spread / share).min(MAX_SPREAD.max(camera.spread)),
+        near: camera.near.min(0.5 * CAMERA_RADIUS),
+        far: camera.far.max(min.distance(max) + orbit.distance),
     }
 }

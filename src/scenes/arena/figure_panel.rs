@@ -4,7 +4,7 @@ use super::Arena;
 use crate::cut::CutOptions;
 use crate::model::{Inside, Model};
 use crate::scenes::shared::{values, widgets};
-use crate::scenes::{Request, Settings, Task};
+use crate::scenes::{Request, Task};
 use egui::{Button, ComboBox, Label, ScrollArea, Slider, Ui};
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -19,7 +19,7 @@ impl Arena {
             if ui.button("Open your own…").on_hover_text("A character or a prop, as .glb, .gltf or .vrm. Dropping it here does the same.").clicked() {
                 request = Some(Request::Start(Task::Choose));
             }
-            let is_soldier = self.settings.figure.is_some() && !self.settings.has_own_model();
+            let is_soldier = self.settings.figure.is_some() && !self.settings.has_own_pieces();
             if ui.add_enabled(!is_soldier, Button::new("the soldier")).clicked() {
                 request = Some(Request::Soldier);
             }

@@ -15,6 +15,7 @@ mod gunfire;
 mod guns;
 mod impacts;
 mod instance;
+mod level_panel;
 mod muzzle;
 mod panel;
 mod picking;
@@ -37,7 +38,7 @@ use crate::cut::CutOptions;
 use crate::game::Game;
 use crate::model::{Inside, Model};
 use crate::playback::timeline::Event;
-use crate::render::{Camera, DrawList, Sky};
+use crate::render::{Camera, DrawList};
 use crate::sim::{Command, Mode, Pose, World};
 use crate::sound::{Cue, Heard};
 use director::Director;
@@ -51,9 +52,6 @@ use scenery::Scenery;
 use std::sync::Arc;
 use web_time::Instant;
 
-const SKY: Sky = Sky::NONE;
-/// The radius of the region with shadows, which covers the whole level.
-const SHADOW_RADIUS: f32 = 400.0;
 /// An explosion starts this far in front of the surface that was clicked.
 const STAND_OFF: f32 = 24.0;
 
@@ -68,6 +66,8 @@ struct Arena {
     apart_orbit: Orbit,
     /// As the panel shows them. The figure follows once it has been cut again.
     cut_options: CutOptions,
+    /// The metres in a level's unit, as the panel shows it.
+    level_scale: f32,
     director: Director,
     scenery: Scenery,
     guns: Guns,
@@ -196,8 +196,7 @@ impl Scene for Arena {
         {
             let world = game.world();
             let camera = self.camera(game, pane);
-            let view = list.view(pane, camera, SKY);
-            view.cast_shadows(Vec3::Z * 90.0, SHADOW_RADIUS);
+            let view = list.view(pane, camera, self.scenery.sky());
             self.scenery.draw(view, game);
             match &self.shooter {
                 Some(shooter) => {
@@ -304,9 +303,7 @@ impl Scene for Arena {
         let is_held_apart = self.held_apart().is_some();
         match &mut self.shooter {
             _ if is_held_apart => self.apart_orbit.look_from(viewpoint),
-            Some(shooter) => {
-                shooter.walker.look_from(viewpoint, self.comparison.state().lead().world().level())
-            }
+            Some(shooter) => shooter.walker.look_from(viewpoint),
             None => self.eye.look_from(viewpoint),
         }
     }
@@ -330,16 +327,17 @@ impl Arena {
     fn new(settings: ArenaSettings) -> Self {
         let game = settings.new_game();
         let mut arena = Self {
-            eye: Eye::new(settings.figure.is_some(), settings.count),
+            eye: settings.new_eye(),
             apart_orbit: apart::orbit(),
             cut_options: settings
                 .character
                 .as_ref()
                 .map(|(_, options)| options.clone())
                 .unwrap_or_default(),
-            shooter: settings.weapon.map(Shooter::new),
+            shooter: settings.weapon.map(|weapon| Shooter::new(weapon, settings.layout())),
+            level_scale: settings.level_scale().unwrap_or(1.0),
             director: if settings.weapon.is_some() { Director::Off } else { settings.director },
-            scenery: Scenery::new(),
+            scenery: settings.level.as_ref().map_or_else(Scenery::of_room, Scenery::of_level),
             guns: Guns::new(&game),
             pieces: Pieces {
                 debris: settings.debris.clone(),

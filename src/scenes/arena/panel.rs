@@ -1,6 +1,6 @@
 //! The arena's part of the panel.
 
-use super::{Arena, Director, Eye};
+use super::{Arena, Director};
 use crate::export::{Export, TARGETS, Target};
 use crate::game::weapon::Weapon;
 use crate::model::FigureModel;
@@ -53,8 +53,10 @@ impl Arena {
         // With an id of their own, these keep a half-typed number when a section above them opens.
         let scope = egui::UiBuilder::new().scope_id(egui::Id::unique("figure"));
         let of_figure = ui.scope_builder(scope, |ui| self.figure_controls(ui)).inner;
+        let scope = egui::UiBuilder::new().scope_id(egui::Id::unique("level"));
+        let of_level = ui.scope_builder(scope, |ui| self.level_controls(ui)).inner;
         // The export is made last, since the click on its button also enters such a number.
-        let Some(target) = home.body_returned.flatten() else { return of_figure };
+        let Some(target) = home.body_returned.flatten() else { return of_figure.or(of_level) };
         let (export, recut) = (self.export(), self.pending_cut());
         Some(Request::Start(Task::TakeHome { export, target, recut }))
     }
@@ -135,7 +137,7 @@ impl Arena {
             );
             self.settings.count = Some(count).filter(|&count| count > 0);
             if response.drag_stopped() || (response.changed() && !response.dragged()) {
-                self.eye = Eye::new(self.settings.figure.is_some(), self.settings.count);
+                self.eye = self.settings.new_eye();
                 self.act(Action::Restart);
             }
         });

@@ -2,12 +2,14 @@
 
 use super::Arena;
 use super::walker::Walker;
+use crate::game::Layout;
 use crate::game::weapon::{Trigger, Weapon};
 use crate::playback::timeline::{Event, Lineup};
 use crate::scenes::shared::labels;
 use crate::scenes::{Action, Gesture, Scene};
 use egui::{Align2, Area, Button, Color32, Painter, Rect, RichText, Stroke, Ui, vec2};
 use glam::{Vec2, Vec3};
+use std::sync::Arc;
 
 /// For a count of the mouse, and for a point of a drag.
 const RADIANS_PER_COUNT: f32 = 0.0022;
@@ -27,9 +29,9 @@ pub struct Shooter {
 }
 
 impl Shooter {
-    pub fn new(weapon: Weapon) -> Self {
+    pub fn new(weapon: Weapon, layout: Arc<Layout>) -> Self {
         Self {
-            walker: Walker::new(),
+            walker: Walker::new(layout),
             weapon,
             is_trigger_held: false,
             last_shot: 0.0,
@@ -75,12 +77,7 @@ impl Arena {
                 shooter.walker.turn(Vec2::new(-by.x, by.y) * RADIANS_PER_POINT)
             }
             Gesture::Scroll(points) => {
-                let level = self.comparison.state().lead().world().level();
-                shooter.walker.walk(
-                    Vec2::X * points.signum(),
-                    points.abs() / POINTS_PER_SECOND,
-                    level,
-                );
+                shooter.walker.walk(Vec2::X * points.signum(), points.abs() / POINTS_PER_SECOND);
             }
             Gesture::Trigger(is_held) => {
                 shooter.is_trigger_held = is_held;
@@ -99,11 +96,7 @@ impl Arena {
         let time = self.time();
         let Some(shooter) = &mut self.shooter else { return false };
         shooter.idle_seconds += real_seconds;
-        let is_walking = shooter.walker.walk(
-            keys.truncate(),
-            real_seconds,
-            self.comparison.state().lead().world().level(),
-        );
+        let is_walking = shooter.walker.walk(keys.truncate(), real_seconds);
         let is_reloading = shooter.idle_seconds < shooter.weapon.interval();
         // A trigger that is held fires by the world's clock, and so slowly in slow motion.
         if shooter.is_trigger_held

@@ -1,16 +1,17 @@
 //! The room's colours and lamps, and how they look in a mirror.
 
 use crate::geometry::Colour;
+use crate::model::LevelModel;
 use crate::render::Surroundings;
 use crate::sim::level::{Plane, Room};
 use glam::{Vec2, Vec3};
 
 /// The room is dark and dull, so that the pieces and their axes stand out.
-pub const FLOOR: Colour = Colour::hex(0x484c55);
+pub const FLOOR: Colour = LevelModel::FLOOR;
 /// The walls' courses, each with the height of its top.
 pub const COURSES: [(f32, Colour); 4] = [
     (12.0, Colour::hex(0x323842)),
-    (96.0, Colour::hex(0x3c4a60)),
+    (96.0, LevelModel::WALL),
     (104.0, Colour::hex(0x7a6034)),
     (f32::MAX, Colour::hex(0x414958)),
 ];

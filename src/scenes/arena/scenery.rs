@@ -7,13 +7,19 @@ use super::room::{
 };
 use crate::game::{Game, Layout};
 use crate::geometry::{Builder, Colour, Mesh};
-use crate::render::{Instance, Style, Surroundings, View};
+use crate::render::{Instance, Sky, Style, Surroundings, View};
 use crate::rotation::arc;
+use crate::scenes::shared::OwnLevel;
 use crate::sim::level::{ARENA_FILE, Bounds, Room};
 use glam::{Vec2, Vec3};
 use serde::Deserialize;
 use std::sync::Arc;
 
+/// The radius of the region with shadows, which covers the whole built-in room. In units.
+const SHADOW_RADIUS: f32 = 400.0;
+const SHADOW_JUMP: f32 = 64.0;
+/// Behind a user's level.
+const DUSK: Sky = Sky(Colour::hex(0x46608a), Colour::hex(0x2a303c));
 const FITTING: Colour = Colour::hex(0x2a303a);
 pub const PAD_LIGHT: Colour = Colour::metal(0x58d0ff);
 
@@ -32,30 +38,50 @@ enum SolidLook {
 }
 
 pub struct Scenery {
-    level: [(Arc<Mesh>, Style); 4],
+    meshes: Vec<(Arc<Mesh>, Style)>,
     pads: Arc<Mesh>,
-    surroundings: Arc<Surroundings>,
+    /// What the built-in room's shiny things mirror. A user's level has none.
+    surroundings: Option<Arc<Surroundings>>,
 }
 
 impl Scenery {
-    pub fn new() -> Self {
+    pub fn of_room() -> Self {
         let room = Room::arena();
         // Each shines from a little way into the room, or none of its light would reach its wall.
         let lights: Vec<Vec3> = lamp_places(room).map(|(at, inward)| at + inward * 26.0).collect();
         let baked = |faces: &[Face]| Arc::new(bake(faces, room, &lights));
-        let surroundings = Arc::new(room::surroundings(room));
-        let level = [
+        let meshes = vec![
             (baked(&[floor(room)]), Style::Scenery),
             (baked(&wall_faces(room)), Style::Backdrop),
             (baked(&solid_faces(room)), Style::Solid),
             (Arc::new(lamps(room)), Style::Glowing),
         ];
-        Self { level, pads: Arc::new(pads()), surroundings }
+        let surroundings = Some(Arc::new(room::surroundings(room)));
+        Self { meshes, pads: Arc::new(pads(&Layout::arena())), surroundings }
+    }
+
+    /// A user's level casts no shadow, or its roof would keep the sun out of every room.
+    pub fn of_level(level: &OwnLevel) -> Self {
+        let meshes = level.meshes.iter().map(|mesh| (mesh.clone(), Style::Scenery)).collect();
+        Self { meshes, pads: Arc::new(pads(&level.layout)), surroundings: None }
+    }
+
+    pub fn sky(&self) -> Sky {
+        if self.surroundings.is_some() { Sky::NONE } else { DUSK }
     }
 
     pub fn draw(&self, view: &mut View, game: &Game) {
-        view.stand_in(&self.surroundings);
-        for (mesh, style) in &self.level {
+        view.floor = game.world().level().bounds().0.z;
+        if let Some(surroundings) = &self.surroundings {
+            view.stand_in(surroundings);
+            view.cast_shadows(Vec3::Z * 90.0, SHADOW_RADIUS);
+        } else {
+            // The shadows go with the camera, in jumps, since moving them smoothly makes them shimmer.
+            let ahead =
+                view.camera.position + view.camera.orientation * Vec3::X * 0.6 * SHADOW_RADIUS;
+            view.cast_shadows((ahead / SHADOW_JUMP).round() * SHADOW_JUMP, SHADOW_RADIUS);
+        }
+        for (mesh, style) in &self.meshes {
             view.instance(mesh, *style, Instance::IDENTITY);
         }
         if game.parade().is_some() {
@@ -147,7 +173,7 @@ fn lamps(room: &Room) -> Mesh {
     builder.finish()
 }
 
-fn pads() -> Mesh {
+fn pads(layout: &Layout) -> Mesh {
     let mut builder = Builder::default();
     let profile = [
         (0.0, 23.0, FITTING),
@@ -156,7 +182,7 @@ fn pads() -> Mesh {
         (0.5, 17.5, FITTING),
         (0.5, 0.0, FITTING),
     ];
-    for [start, _] in &Layout::arena().parade.walks {
+    for [start, _] in &layout.parade.walks {
         builder
             .placed(arc(Vec3::X, Vec3::Z), start.to_array(), |builder| builder.lathe(20, &profile));
     }

@@ -1,6 +1,6 @@
 //! How the arena starts, and the flags and link keys that set that.
 
-use super::{Arena, Director};
+use super::{Arena, Director, Eye};
 use crate::cut::{self, CutOptions};
 use crate::game::weapon::Weapon;
 use crate::game::{Game, GameDef, Layout};
@@ -10,7 +10,7 @@ use crate::scenes::shared::comparison::keys::{self, HasComparison};
 use crate::scenes::shared::comparison::{ComparisonFlags, ComparisonSettings};
 use crate::scenes::shared::cut_flags::{self, CutFlags};
 use crate::scenes::shared::flags::{Invocation, Output};
-use crate::scenes::shared::{Key, ModelUse, OwnFigure, Viewpoint, values};
+use crate::scenes::shared::{Key, ModelUse, OwnFigure, OwnLevel, Viewpoint, values};
 use crate::scenes::{Action, Control, Import, Scene, Settings, Task};
 use crate::sim;
 use anyhow::Result;
@@ -39,6 +39,10 @@ pub struct ArenaSettings {
     pub(super) character: Option<(Arc<Model>, CutOptions)>,
     /// How a link says that its model was cut.
     pub(super) linked_cut: Option<CutOptions>,
+    /// With none, the scene is in the built-in room.
+    pub(super) level: Option<OwnLevel>,
+    /// If a link was made in a user's level, the metres in that level's unit.
+    pub(super) linked_level_scale: Option<f32>,
     /// How far the figure's pieces are held apart to be looked at, up to 1. At 0 the show goes on.
     pub(super) apart: f32,
     /// What is in the visitor's hands, if they play.
@@ -61,6 +65,8 @@ impl Default for ArenaSettings {
             figure: Some(FigureModel::soldier()),
             character: None,
             linked_cut: None,
+            level: None,
+            linked_level_scale: None,
             apart: 0.0,
             weapon: None,
             has_blood: true,
@@ -100,6 +106,12 @@ pub struct Flags {
     figure: Option<PathBuf>,
     #[command(flatten)]
     cut: CutFlags,
+    /// Plays in the level of a .glb or .gltf file, in place of the built-in room
+    #[arg(long, value_name = "FILE")]
+    level: Option<PathBuf>,
+    /// The metres in one of the level's units, such as 0.01 for centimetres [default: 1]
+    #[arg(long, value_name = "X", requires = "level", value_parser = values::level_scale)]
+    level_scale: Option<f32>,
     /// Holds the figure's pieces still and this far apart, from 0 to 1, to be looked at
     #[arg(long, value_name = "X", value_parser = share)]
     apart: Option<f32>,
@@ -229,6 +241,13 @@ impl Settings for ArenaSettings {
             },
             write: |arena| values::changed_switch(arena.cut()?.is_turned_round, false),
         },
+        Key {
+            name: "level-scale",
+            read: |arena, text| {
+                values::level_scale(text).map(|scale| arena.linked_level_scale = Some(scale))
+            },
+            write: |arena| Some(arena.level_scale()?.to_string()),
+        },
         Key::AXES,
         Key::STROBE,
         Key::CONVENTION,
@@ -276,7 +295,11 @@ impl Settings for ArenaSettings {
         };
         let (figure, character) = flags
             .load_figure(is_show && flags.debris.is_none() || flags.apart.is_some(), invocation)?;
+        let open_level = |path: PathBuf| {
+            OwnLevel::open(&Disk, &[path], flags.level_scale.unwrap_or(1.0), &mut invocation.notes)
+        };
         Ok(Self {
+            level: flags.level.map(open_level).transpose()?,
             comparison: flags.comparison.settings(invocation.output, flags.count.is_some()),
             seed: flags.seed.unwrap_or(defaults.seed),
             count: flags.count,
@@ -308,6 +331,11 @@ impl Settings for ArenaSettings {
                 self.figure = None;
                 self.character = None;
             }
+            Import::Level(level) => {
+                self.level = level.clone();
+                self.linked_level_scale = None;
+                self.viewpoint = None;
+            }
             Import::Text(_) | Import::Model(_) | Import::Lesson(..) => return false,
         }
         self.linked_cut = None;
@@ -317,7 +345,11 @@ impl Settings for ArenaSettings {
     }
 
     fn has_own_model(&self) -> bool {
-        self.character.is_some() || !Arc::ptr_eq(&self.debris, &DebrisModel::standard())
+        self.has_own_pieces() || self.level.is_some()
+    }
+
+    fn lacks_level(&self) -> bool {
+        self.linked_level_scale.is_some() && self.level.is_none()
     }
 
     fn model(&self) -> Option<Arc<Model>> {
@@ -325,6 +357,9 @@ impl Settings for ArenaSettings {
     }
 
     fn model_use(&self) -> ModelUse {
+        if let Some(scale) = self.linked_level_scale.filter(|_| self.linked_cut.is_none()) {
+            return ModelUse::Level(scale);
+        }
         match self.figure {
             Some(_) => ModelUse::Cut(self.linked_cut.clone().unwrap_or_default()),
             None => ModelUse::Throw,
@@ -332,6 +367,11 @@ impl Settings for ArenaSettings {
     }
 
     fn task_for_link(&self) -> Option<Task> {
+        if let (Some(level), Some(scale)) = (&self.level, self.linked_level_scale)
+            && level.scale != scale
+        {
+            return Some(Task::ScaleLevel(level.model.clone(), scale));
+        }
         let (model, options) = self.character.as_ref()?;
         let linked = self.linked_cut.clone().filter(|linked| linked != options)?;
         Some(Task::Cut(model.clone(), linked))
@@ -340,6 +380,9 @@ impl Settings for ArenaSettings {
     fn inherit(&mut self, earlier: &Self) {
         self.has_blood &= earlier.has_blood;
         self.debris = earlier.debris.clone();
+        if self.linked_level_scale.is_some() {
+            self.level = earlier.level.clone();
+        }
         if self.figure.is_some() && earlier.character.is_some() {
             self.figure = earlier.figure.clone();
             self.character = earlier.character.clone();
@@ -360,6 +403,27 @@ impl Settings for ArenaSettings {
 }
 
 impl ArenaSettings {
+    /// Whether the figure or the debris is the user's.
+    pub(super) fn has_own_pieces(&self) -> bool {
+        self.character.is_some() || !Arc::ptr_eq(&self.debris, &DebrisModel::standard())
+    }
+
+    /// The metres in the unit of the user's level, or of the level that a link asks for.
+    pub(super) fn level_scale(&self) -> Option<f32> {
+        self.linked_level_scale.or(self.level.as_ref().map(|level| level.scale))
+    }
+
+    pub(super) fn new_eye(&self) -> Eye {
+        match &self.level {
+            Some(level) => Eye::in_level(self.figure.is_some(), level.layout.clone()),
+            None => Eye::new(self.figure.is_some(), self.count),
+        }
+    }
+
+    pub(super) fn layout(&self) -> Arc<Layout> {
+        self.level.as_ref().map_or_else(Layout::arena, |level| level.layout.clone())
+    }
+
     /// How the user's model is cut, or how it will be once it is opened.
     fn cut(&self) -> Option<&CutOptions> {
         self.character.as_ref().map(|(_, options)| options).or(self.linked_cut.as_ref())
@@ -376,7 +440,7 @@ impl ArenaSettings {
         }
         let walkers = vec![
             self.figure.clone().unwrap_or_else(FigureModel::soldier);
-            Layout::arena().range.rounds.len()
+            self.layout().range.rounds.len()
         ];
         [&walkers[..], cut::range_props()].concat()
     }
@@ -388,7 +452,7 @@ impl ArenaSettings {
 
     pub(super) fn game_with(&self, Choices { lineup, physics }: Choices) -> Game {
         Game::new(GameDef {
-            layout: Layout::arena(),
+            layout: self.layout(),
             mode: lineup.lead,
             debris: self.debris.debris.clone(),
             seed: self.seed,

@@ -14,7 +14,7 @@ impl Arena {
         let lag = self.comparison.timeline.lag();
         let featured =
             self.featured(game).map(|member| (member.pose(lag).position, member.shape().length()));
-        self.director.shot(game, lag, featured)
+        self.director.shot(game, self.eye.stage(), lag, featured)
     }
 
     /// The featured piece of the last burst.

@@ -1,9 +1,10 @@
+mod levels;
 mod shooting;
 
 use super::*;
 use crate::app::new_context;
 use crate::model::FigureModel;
-use crate::render::{Canvas, Gpu, Quality};
+use crate::render::{Canvas, Gpu, Quality, Sky};
 use crate::scenes::shared::labels;
 use crate::sim::level::Room;
 use crate::sim::{Fragment, Kind, RATE};
@@ -78,7 +79,7 @@ fn picture(arena: &Arena, canvas: &mut Canvas) -> image::RgbImage {
     let rect = Rect::from_min_size(Pos2::ZERO, vec2(300.0, 300.0));
     let game = arena.comparison.state().lead();
     canvas.list.clear(1.0);
-    let view = canvas.list.view(rect, arena.eye.camera(rect, None, None), SKY);
+    let view = canvas.list.view(rect, arena.eye.camera(rect, None, None), Sky::NONE);
     arena.pieces.draw(view, game, 0.0, 1);
     let context = new_context();
     canvas.upload(&context, context.run_ui(Default::default(), |_| {})).unwrap();

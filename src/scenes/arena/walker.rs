@@ -4,8 +4,8 @@ use crate::game::Layout;
 use crate::render::Camera;
 use crate::rotation::angles_to_quat;
 use crate::scenes::shared::Viewpoint;
-use crate::sim::Level;
 use glam::{Quat, Vec2, Vec3};
+use std::sync::Arc;
 
 /// In units. The eye is a little lower than the soldier's.
 const EYE_HEIGHT: f32 = 60.0;
@@ -19,9 +19,17 @@ const GRAVITY: f32 = 800.0;
 const EASING_SECONDS: f32 = 0.07;
 /// Moving is done in slices of at most this many seconds, so that no stair is stepped over.
 const SLICE_SECONDS: f32 = 0.02;
+/// A second ball at this height keeps the eye under any ceiling.
+const HEAD_HEIGHT: f32 = 52.0;
+/// Ground can be climbed if its normal rises by this much, which is a slope of 50°.
+const CLIMBABLE: f32 = 0.64;
+/// A walker who falls this far below the level is put back at the start.
+const FALL_LIMIT: f32 = 400.0;
+const FIRST_PITCH: f32 = 0.08;
 const MAX_PITCH: f32 = 1.55;
 
 pub struct Walker {
+    layout: Arc<Layout>,
     feet: Vec3,
     pub velocity: Vec3,
     /// In radians. A positive pitch looks down.
@@ -32,23 +40,19 @@ pub struct Walker {
 }
 
 impl Walker {
-    pub fn new() -> Self {
-        Self {
-            feet: Layout::arena().range.start,
-            velocity: Vec3::ZERO,
-            yaw: 0.0,
-            pitch: 0.08,
-            crouch: 0.0,
-        }
+    pub fn new(layout: Arc<Layout>) -> Self {
+        let (feet, yaw) = (layout.range.start, layout.range.heading);
+        Self { layout, feet, velocity: Vec3::ZERO, yaw, pitch: FIRST_PITCH, crouch: 0.0 }
     }
 
     pub fn camera(&self) -> Camera {
+        let (min, max) = self.layout.level.bounds();
         Camera {
             position: self.feet + Vec3::Z * (EYE_HEIGHT - self.crouch),
             orientation: angles_to_quat(Vec3::new(0.0, self.pitch, self.yaw)),
             spread: 0.62,
             near: 1.0,
-            far: 1200.0,
+            far: (min.distance(max) + FALL_LIMIT).max(1200.0),
         }
     }
 
@@ -60,12 +64,12 @@ impl Walker {
             yaw: walker.yaw,
             pitch: walker.pitch,
         };
-        Some(of(self)).filter(|&now| now != of(&Self::new()))
+        Some(of(self)).filter(|&now| now != of(&Self::new(self.layout.clone())))
     }
 
-    pub fn look_from(&mut self, viewpoint: Viewpoint, level: &Level) {
+    pub fn look_from(&mut self, viewpoint: Viewpoint) {
         let waist = Vec3::Z * (STAIR + RADIUS);
-        self.feet = level.clear_ball(viewpoint.target + waist, RADIUS) - waist;
+        self.feet = self.layout.level.clear_ball(viewpoint.target + waist, RADIUS) - waist;
         self.turn(Vec2::new(viewpoint.yaw - self.yaw, viewpoint.pitch - self.pitch));
     }
 
@@ -76,7 +80,7 @@ impl Walker {
     }
 
     /// `keys` is forward and left. Returns whether they are still on the move.
-    pub fn walk(&mut self, keys: Vec2, seconds: f32, level: &Level) -> bool {
+    pub fn walk(&mut self, keys: Vec2, seconds: f32) -> bool {
         let wanted =
             Quat::from_rotation_z(self.yaw) * keys.clamp_length_max(1.0).extend(0.0) * SPEED;
         let seconds = seconds.min(1.0);
@@ -85,8 +89,12 @@ impl Walker {
             let (dt, left) = (seconds / slices, (-seconds / slices / EASING_SECONDS).exp());
             self.velocity = wanted.lerp(self.velocity, left).with_z(self.velocity.z);
             self.crouch *= left;
-            self.slide(dt, level);
-            self.fall(dt, level);
+            self.slide(dt);
+            self.fall(dt);
+            if self.feet.z < self.layout.level.bounds().0.z - FALL_LIMIT {
+                *self = Self::new(self.layout.clone());
+                return true;
+            }
         }
         let is_moving = self.velocity.length() > 0.5 || self.crouch.abs() > 0.01;
         if !is_moving && keys == Vec2::ZERO {
@@ -96,10 +104,13 @@ impl Walker {
     }
 
     /// Moves level, and along whatever is in the way. Two walls make a corner, so three tries are enough.
-    fn slide(&mut self, mut seconds: f32, level: &Level) {
+    fn slide(&mut self, mut seconds: f32) {
         for _ in 0..3 {
-            let (from, way) = (self.waist(), self.velocity.with_z(0.0) * seconds);
-            let Some(hit) = level.sweep(from, from + way, RADIUS) else {
+            let way = self.velocity.with_z(0.0) * seconds;
+            let sweep = |from: Vec3| self.layout.level.sweep(from, from + way, RADIUS);
+            let hits =
+                [self.waist(), self.feet + Vec3::Z * HEAD_HEIGHT].into_iter().filter_map(sweep);
+            let Some(hit) = hits.min_by(|a, b| a.fraction.total_cmp(&b.fraction)) else {
                 self.feet += way;
                 return;
             };
@@ -111,14 +122,17 @@ impl Walker {
     }
 
     /// Climbs onto a stair that is underfoot, or drops towards the ground.
-    fn fall(&mut self, seconds: f32, level: &Level) {
+    fn fall(&mut self, seconds: f32) {
         let drop = (GRAVITY * seconds - self.velocity.z) * seconds;
         let (from, reach) = (self.waist(), STAIR + drop);
-        match level.sweep(from, from - Vec3::Z * reach, RADIUS) {
+        match self.layout.level.sweep(from, from - Vec3::Z * reach, RADIUS) {
             Some(hit) => {
                 let rise = STAIR - reach * hit.fraction;
+                let underfoot = from - Vec3::Z * reach * hit.fraction - hit.normal * RADIUS;
                 // A sweep stops a hair short, which must not count as a move.
-                let rise = if rise.abs() < 0.02 { 0.0 } else { rise };
+                let stays = rise.abs() < 0.02
+                    || (rise > 0.0 && !self.can_climb(rise, underfoot, hit.normal));
+                let rise = if stays { 0.0 } else { rise };
                 self.feet.z += rise;
                 self.crouch += rise.max(0.0);
                 self.velocity.z = 0.0;
@@ -128,6 +142,21 @@ impl Walker {
                 self.velocity.z -= GRAVITY * seconds;
             }
         }
+    }
+
+    /// Whether the walker can `rise` onto the `point` that the ball touches with this `normal`. A ball alone
+    /// would roll up any slope, and over any edge below its centre.
+    fn can_climb(&self, rise: f32, point: Vec3, normal: Vec3) -> bool {
+        let level = &self.layout.level;
+        let just_beyond = point - normal.with_z(0.0).normalize_or_zero() * 0.5 + Vec3::Z;
+        let is_flat = normal.z >= CLIMBABLE
+            || level
+                .cast_ray(just_beyond, Vec3::NEG_Z, 2.0)
+                .is_some_and(|(_, top)| top.z >= CLIMBABLE);
+        let head = self.feet + Vec3::Z * HEAD_HEIGHT;
+        is_flat
+            && point.z - self.feet.z <= STAIR + 1.0
+            && level.sweep(head, head + Vec3::Z * rise, RADIUS).is_none()
     }
 
     fn waist(&self) -> Vec3 {
@@ -141,9 +170,10 @@ mod tests {
 
     /// Where the feet end up, after walking straight ahead for three seconds.
     fn walked(from: Vec3, degrees: f32) -> Vec3 {
-        let mut walker = Walker { feet: from, yaw: degrees.to_radians(), ..Walker::new() };
+        let mut walker =
+            Walker { feet: from, yaw: degrees.to_radians(), ..Walker::new(Layout::arena()) };
         for _ in 0..30 {
-            walker.walk(Vec2::X, 0.1, &Level::arena());
+            walker.walk(Vec2::X, 0.1);
         }
         walker.feet
     }
@@ -161,5 +191,50 @@ mod tests {
         ] {
             assert!(walked(from, degrees).abs_diff_eq(expected, 0.2), "{}", walked(from, degrees));
         }
+    }
+
+    /// A walker at the origin of a floor that ends at x = 300, with one solid on that floor.
+    fn beside(min: Vec3, max: Vec3, cuts: &[(Vec3, Vec3)]) -> Walker {
+        let floor = [
+            [-300.0, -300.0, 0.0],
+            [300.0, -300.0, 0.0],
+            [300.0, 300.0, 0.0],
+            [-300.0, 300.0, 0.0],
+        ];
+        let level = crate::sim::Level::from_triangles(&floor, &[[0, 1, 2], [0, 2, 3]]).unwrap();
+        let mut layout =
+            Layout { level: level.with_solid(min, max, cuts), ..Layout::clone(&Layout::arena()) };
+        layout.range.start = Vec3::ZERO;
+        Walker::new(Arc::new(layout))
+    }
+
+    #[test]
+    fn a_cliff_a_high_kerb_and_a_low_beam_stop_the_walker_and_a_slope_and_a_stair_do_not() {
+        let slope = |degrees: f32| {
+            vec![(Vec3::X * 50.0, Quat::from_rotation_y(-degrees.to_radians()) * Vec3::Z)]
+        };
+        for (bottom, top, cuts, gets_past) in [
+            (0.0, 300.0, slope(40.0), true),
+            (0.0, 300.0, slope(60.0), false),
+            (0.0, 18.0, vec![], true),
+            (0.0, 30.0, vec![], false),
+            (56.0, 99.0, vec![], false),
+            (72.0, 99.0, vec![], true),
+        ] {
+            let mut walker =
+                beside(Vec3::new(50.0, -99.0, bottom), Vec3::new(290.0, 99.0, top), &cuts);
+            walker.walk(Vec2::X, 1.0);
+            assert_eq!(walker.feet.x > 150.0, gets_past, "{bottom} to {top}: {}", walker.feet);
+            assert!(gets_past || walker.feet.z < 1.0, "{bottom} to {top}: {}", walker.feet);
+        }
+    }
+
+    #[test]
+    fn a_walker_falls_off_the_edge_and_is_put_back() {
+        let mut walker = beside(Vec3::splat(-90.0), Vec3::splat(-80.0), &[]);
+        (0..2).for_each(|_| _ = walker.walk(Vec2::X, 1.0));
+        assert!(walker.feet.x > 300.0 && walker.feet.z < -30.0, "{}", walker.feet);
+        (0..2).for_each(|_| _ = walker.walk(Vec2::ZERO, 1.0));
+        assert_eq!(walker.feet, Vec3::ZERO);
     }
 }

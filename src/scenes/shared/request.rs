@@ -1,5 +1,6 @@
 //! What a scene asks of the player, and what the player hands to a scene.
 
+use super::OwnLevel;
 use super::action::Action;
 use crate::cut::CutOptions;
 use crate::export::{Export, Target};
@@ -21,6 +22,8 @@ pub enum Request {
     Scene(&'static str),
     /// The built-in figure, in place of the user's.
     Soldier,
+    /// The built-in room, in place of the user's level.
+    Room,
     Start(Task),
 }
 
@@ -31,6 +34,12 @@ pub enum Task {
     Open(Vec<PathBuf>),
     /// The same, chosen in the system's dialog.
     Choose,
+    /// To choose a level's files in the system's dialog. One of their units is this many metres.
+    ChooseLevel(f32),
+    /// To open a level's files, with this many metres to their unit.
+    OpenLevel(Vec<PathBuf>, f32),
+    /// To make a level that is open again, with this many metres to its unit.
+    ScaleLevel(Arc<Model>, f32),
     /// To cut up a model that is open, as the arena's figure.
     Cut(Arc<Model>, CutOptions),
     /// To make debris of a model's meshes.
@@ -51,6 +60,8 @@ pub enum ModelUse {
     Cut(CutOptions),
     /// Its meshes are thrown as debris.
     Throw,
+    /// It is a level, with this many metres to its unit.
+    Level(f32),
 }
 
 /// A figure that was cut from the user's model.
@@ -70,5 +81,7 @@ pub enum Import {
     /// In place of the user's own figure.
     Soldier,
     Debris(Arc<DebrisModel>),
+    /// With none, the built-in room takes the place of the user's level.
+    Level(Option<OwnLevel>),
     Lesson(LessonName, &'static str),
 }

@@ -54,6 +54,11 @@ pub trait Settings: Clone + Default + Send + 'static {
         ModelUse::Look
     }
 
+    /// Whether a link set these, and asks for a level of the user's that has not been opened.
+    fn lacks_level(&self) -> bool {
+        false
+    }
+
     /// The work, if any, that makes an inherited model into what the link describes.
     fn task_for_link(&self) -> Option<Task> {
         None
@@ -88,6 +93,7 @@ pub trait AnySettings: Any + Send {
     fn has_own_model(&self) -> bool;
     fn model(&self) -> Option<Arc<Model>>;
     fn model_use(&self) -> ModelUse;
+    fn lacks_level(&self) -> bool;
     fn task_for_link(&self) -> Option<Task>;
     /// Does nothing if `earlier` is of another scene.
     fn inherit(&mut self, earlier: &dyn AnySettings);
@@ -131,6 +137,10 @@ impl<S: Settings> AnySettings for S {
 
     fn model_use(&self) -> ModelUse {
         Settings::model_use(self)
+    }
+
+    fn lacks_level(&self) -> bool {
+        Settings::lacks_level(self)
     }
 
     fn task_for_link(&self) -> Option<Task> {

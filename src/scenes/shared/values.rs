@@ -1,5 +1,6 @@
 //! Parsers for the values of settings, in flags and in links. Each says what it wanted.
 
+use crate::model::LevelModel;
 use crate::playback::clock::Clock;
 use crate::rotation::Convention;
 use crate::sim::MAX_COUNT;
@@ -34,6 +35,11 @@ pub fn timescale(text: &str) -> Result<f32, String> {
 
 pub fn count(text: &str) -> Result<usize, String> {
     between(text, 1, MAX_COUNT, "a whole number")
+}
+
+/// The metres in one of a level's units.
+pub fn level_scale(text: &str) -> Result<f32, String> {
+    between(text, *LevelModel::SCALES.start(), *LevelModel::SCALES.end(), "a number of metres")
 }
 
 pub fn seed(text: &str) -> Result<u64, String> {

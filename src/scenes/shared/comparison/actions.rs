@@ -5,14 +5,12 @@
 use crate::game::weapon::{Trigger, Weapon};
 use crate::playback::timeline::{Choice, Event, Law, Lineup, Recording};
 use crate::scenes::shared::values;
-use crate::sim::{Command, Gun, Mode, RATE};
+use crate::sim::{Command, Gun, Level, Mode, RATE};
 use glam::{Vec2, Vec3};
 use std::collections::BTreeMap;
 
 /// The text is cut short after this many bytes, so that a link can still be pasted anywhere.
 const MAX_BYTES: usize = 3000;
-/// No point of the level is further than this from its middle, along any axis.
-const MAX_COORDINATE: f32 = 1000.0;
 const START: &str = "start";
 /// The events that have no values.
 const PLAIN: [(&str, Event); 3] = [
@@ -127,7 +125,7 @@ fn read_event(name: &str, text: &str) -> Result<Event, String> {
     if let Ok(weapon) = values::choice(&SHOTS, name) {
         let standing_still = if text.split(',').count() == 5 { ",0,0,0" } else { "" };
         let numbers: [f32; 8] =
-            values::numbers(&format!("{text}{standing_still}"), MAX_COORDINATE)?;
+            values::numbers(&format!("{text}{standing_still}"), Level::MAX_COORDINATE)?;
         let (eye, angles, velocity) = (
             Vec3::from_slice(&numbers),
             Vec2::from_slice(&numbers[3..]),
@@ -138,9 +136,10 @@ fn read_event(name: &str, text: &str) -> Result<Event, String> {
     Ok(match name {
         "modes" => Event::Choose(Choice::Lineup(read_modes(text)?)),
         "autoplay" => Event::Choose(Choice::Autoplay(values::switch(text)?)),
-        "gibs" => {
-            Event::Command(Command::Explode(Vec3::from(values::numbers(text, MAX_COORDINATE)?)))
-        }
+        "gibs" => Event::Command(Command::Explode(Vec3::from(values::numbers(
+            text,
+            Level::MAX_COORDINATE,
+        )?))),
         _ => values::choice(&PLAIN, name)
             .ok()
             .filter(|_| text.is_empty())

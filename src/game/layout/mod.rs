@@ -1,6 +1,9 @@
 //! A level, and where the show and the shooting range are in it.
 
-use crate::sim::Level;
+mod fitting;
+mod floors;
+
+use crate::sim::{Level, Pose};
 use glam::Vec3;
 use serde::Deserialize;
 use std::sync::{Arc, LazyLock};
@@ -9,8 +12,26 @@ use std::sync::{Arc, LazyLock};
 pub struct Layout {
     #[serde(skip, default = "Level::arena")]
     pub level: Level,
+    /// The frame that the show is filmed in. Its origin is on the floor, and the camera looks along its X axis.
+    #[serde(skip, default = "at_the_origin")]
+    pub stage: Pose,
     pub parade: ParadeGround,
     pub range: RangeGround,
+    /// The built-in room has none, since the defaults of [`Throws`](crate::sim::Throws) suit it.
+    #[serde(skip)]
+    pub article: Option<ArticleGround>,
+}
+
+fn at_the_origin() -> Pose {
+    Pose::IDENTITY
+}
+
+/// Where the article's own throws come from. The fields are those of [`Throws`](crate::sim::Throws).
+#[derive(Clone, Debug)]
+pub struct ArticleGround {
+    pub explosions: [Vec3; 4],
+    pub shooters: [Pose; 2],
+    pub crowd_origins: Arc<[Vec3]>,
 }
 
 /// Where things are in the show.
@@ -27,6 +48,9 @@ pub struct ParadeGround {
 pub struct RangeGround {
     /// Where the player's feet start.
     pub start: Vec3,
+    /// The yaw that the player starts with, in radians.
+    #[serde(default)]
+    pub heading: f32,
     pub rounds: Vec<Round>,
     /// Where each prop stands.
     pub stands: [Vec3; 2],
@@ -44,7 +68,7 @@ impl Layout {
     /// The built-in room.
     pub fn arena() -> Arc<Self> {
         static ARENA: LazyLock<Arc<Layout>> = LazyLock::new(|| {
-            let layout = toml::from_str(include_str!("../../assets/layout.toml"));
+            let layout = toml::from_str(include_str!("../../../assets/layout.toml"));
             Arc::new(layout.expect("the built-in layout is valid"))
         });
         ARENA.clone()
