@@ -11,17 +11,9 @@ pub fn printable(text: &str) -> String {
         .collect()
 }
 
-/// UTF-8, or the UTF-16 that Windows tools also write, which its byte-order mark gives away.
+/// UTF-8, or the UTF-16 that Windows tools also write. A byte-order mark says which, and is removed.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    let unit = match bytes {
-        [0xff, 0xfe, ..] => u16::from_le_bytes,
-        [0xfe, 0xff, ..] => u16::from_be_bytes,
-        _ => return String::from_utf8_lossy(bytes),
-    };
-    String::from_utf16_lossy(
-        &bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect::<Vec<_>>(),
-    )
-    .into()
+    encoding_rs::UTF_8.decode(bytes).0
 }
 
 /// Drops rounding noise, and the sign of a zero.

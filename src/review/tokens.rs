@@ -68,7 +68,7 @@ fn noise(lexer: &Lexer, language: &Language) -> Option<usize> {
         quote @ ('\'' | '"') => {
             length_of_string(lexer.line(), &quote.to_string()).is_none().then_some(1)
         }
-        '\u{feff}' | '\\' => rest.chars().next().map(char::len_utf8),
+        '\\' => Some(1),
         _ => None,
     }
 }

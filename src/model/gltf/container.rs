@@ -46,8 +46,7 @@ pub fn parse<'a>(bytes: &'a [u8], path: &Path) -> Result<Document<'a>> {
         if bytes.starts_with(b"glTF") { split_glb(bytes)? } else { (bytes.into(), None) };
     let text = decode(&json);
     // Some exporters pad the JSON chunk with zeros instead of spaces.
-    let text =
-        text.trim_start_matches('\u{feff}').trim_matches(|c: char| c == '\0' || c.is_whitespace());
+    let text = text.trim_matches(|c: char| c == '\0' || c.is_whitespace());
     if !text.starts_with('{') {
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         let by_name = OTHER_FORMATS.into_iter().find(|format| *format == extension);
