@@ -87,17 +87,13 @@ pub fn run(
 
 /// What to add to the refusal of a `text`. It is empty, or starts with a line break.
 pub fn advice(text: &str, from: &Convention) -> String {
-    let Some(dialect) = Dialect::of(from) else { return String::new() };
-    match advise(text, dialect) {
-        Some(Advice::Findings(findings)) => rows_of(findings, text, dialect, None)
-            .iter()
-            .map(|row| format!("\n\n{}", row.to_string().trim_end()))
-            .collect(),
-        Some(Advice::Lesson(lesson)) => {
-            format!("\nThe nearest lesson: {}", lesson.command(dialect.name()))
-        }
-        None => String::new(),
+    let advice = Dialect::of(from).and_then(|dialect| advise(text, dialect));
+    let Some(Advice { dialect, findings, nearest }) = advice else { return String::new() };
+    if let Some(lesson) = nearest.filter(|_| findings.is_empty()) {
+        return format!("\nThe nearest lesson: {}", lesson.command(dialect.name()));
     }
+    let rows = rows_of(findings, text, dialect, None);
+    rows.iter().map(|row| format!("\n\n{}", row.to_string().trim_end())).collect()
 }
 
 /// Each file once, and whether the user named it. In a folder, only scripts that git does not ignore count.

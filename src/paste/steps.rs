@@ -31,7 +31,7 @@ pub struct Step {
 }
 
 /// A step as it is shown. The fields are the keys of `steps` in `tumble convert --json`.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Turn {
     /// From 1.
     pub line: usize,

@@ -5,7 +5,11 @@ use super::tree::Shape;
 use super::turns::{ANGLE_ROLES, parts_of};
 use crate::paste::euler::Angles;
 use crate::paste::names::is_listed;
-use crate::paste::vocabulary::{Combination, Construction, Op, Role, Style, Type};
+use crate::paste::vocabulary::{Combination, Construction, OnNumbers, Op, Role, Style, Type};
+use crate::rotation::AngleUnit;
+
+/// In radians. No tilt, and no step of one frame, is larger than this.
+pub const LARGE_ANGLE: f64 = 0.7;
 
 /// Three angles that are taken from a rotation.
 #[derive(Clone, Copy)]
@@ -20,11 +24,8 @@ impl Read<'_> {
     /// The place of the angle that has the pole.
     pub fn middle(self) -> Option<usize> {
         let order = self.source.meaning()?.given(&[Role::Order, Role::NumberedOrder]).pop();
-        Some(
-            self.angles
-                .turns(order.map(|order| order.path().replace(['"', '\''], "")).as_deref())?
-                .nesting[1],
-        )
+        let order = order.map(|order| order.path().replace(['"', '\''], ""));
+        Some(self.angles.turns(order.as_deref())?.nesting[1])
     }
 }
 
@@ -55,18 +56,24 @@ pub fn angle_read_by(expression: Expression) -> Option<(Read, usize)> {
     if let Some((owner, index)) = expression.component() {
         return Some((read_of(owner)?, index));
     }
-    let (target, _, value) = expression
-        .earlier_assignments()
-        .find(|earlier| earlier.increment().is_none())?
-        .assignment()?;
+    let given = expression.earlier_assignments().find(|earlier| earlier.increment().is_none())?;
+    let (target, _, value) = given.assignment()?;
     if target.shape() == Shape::Group {
-        return Some((
-            read_of(value)?,
-            target.children().position(|name| name.name() == expression.name())?,
-        ));
+        let index = target.children().position(|name| name.name() == expression.name())?;
+        return Some((read_of(value)?, index));
     }
     let (owner, index) = value.component()?;
     Some((read_of(owner)?, index))
+}
+
+/// All three angles or one of them, whichever an expression reads.
+pub fn any_read_of(expression: Expression) -> Option<Read> {
+    read_of(expression).or_else(|| Some(angle_read_by(expression)?.0))
+}
+
+/// The size of an `angle` that is a plain number, with its whole turns.
+pub fn radians_in(angle: Expression, unit: AngleUnit) -> Option<f64> {
+    Some(angle.literal()?.abs() * unit.to_radians(1.0))
 }
 
 /// Angles that are given to a call or a property.
@@ -134,6 +141,15 @@ pub fn write_of<'a>(node: Expression<'a>) -> Option<Write<'a>> {
 }
 
 impl<'a> Write<'a> {
+    /// What is added at this place, if that piles up. It does not if it is added to another object's
+    /// angle, or to one that another function saved.
+    pub fn step(&self, index: usize) -> Option<(Expression<'a>, Option<Read<'a>>)> {
+        let is_own = |Read { source, .. }| {
+            source.object() == self.object && source.function_index() == self.node.function_index()
+        };
+        self.added[index].filter(|(_, read)| read.is_none_or(is_own))
+    }
+
     fn take(&mut self, given: &[Expression<'a>]) {
         match *given {
             [x, y, z] => self.parts = [x, y, z].map(Some),
@@ -172,21 +188,13 @@ fn added_to_vector<'a>(vector: Expression<'a>) -> [Option<(Expression<'a>, Optio
     let read = read_of(vector);
     let whole = vector.earlier_assignments().next().and_then(Expression::increment);
     let mut added = whole.map_or([None; 3], |(_, amount)| spread(amount, read));
-    let is_between = |step: &Expression| {
-        step.id < vector.id
-            && step.function_index() == vector.function_index()
-            && read.is_none_or(|read| read.source.id < step.id)
-    };
     for name in ["x", "y", "z", "X", "Y", "Z", "Pitch", "Yaw", "Roll"] {
-        for (target, amount) in vector
-            .script
-            .assignments_to(&format!("{}.{name}", vector.path()))
-            .filter(is_between)
-            .filter_map(Expression::increment)
+        let steps = vector.assignments_before(&format!("{}.{name}", vector.path()));
+        let mut since_read = steps.filter(|step| read.is_none_or(|read| read.source.id < step.id));
+        if let Some((target, amount)) = since_read.find_map(Expression::increment)
+            && let Some((_, index)) = target.component()
         {
-            if let Some((_, index)) = target.component() {
-                added[index] = Some((amount, read));
-            }
+            added[index] = Some((amount, read));
         }
     }
     added
@@ -199,15 +207,10 @@ fn added_to_angle<'a>(
     let read_here =
         |angle| angle_read_by(angle).filter(|&(_, own)| own == index).map(|(read, _)| read);
     // A conversion between units changes nothing here.
-    let is_conversion = |angle: &Expression| {
-        angle.meaning().is_some_and(|meaning| {
-            matches!(meaning.op(), Op::Number(crate::paste::vocabulary::OnNumbers::Convert(_)))
-        })
+    let angle = match angle.meaning().map(|meaning| meaning.op()) {
+        Some(Op::Number(OnNumbers::Convert(_))) => angle.arguments().next().or(angle.owner())?,
+        _ => angle,
     };
-    let angle = Some(angle)
-        .filter(is_conversion)
-        .and_then(|call| call.arguments().next().or(call.owner()))
-        .unwrap_or(angle);
     if let Some((_, amount)) = angle.earlier_assignments().next().and_then(Expression::increment) {
         return Some((amount, read_here(angle)));
     }

@@ -2,7 +2,8 @@
 
 use super::script::Script;
 use crate::paste::diagnose::LessonName;
-use crate::paste::vocabulary::{Change, Combination, Construction, Op};
+use crate::paste::vocabulary::Combination::{Interpolate, Product, Towards};
+use crate::paste::vocabulary::{Change, Construction, Op};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Lesson {
@@ -16,6 +17,7 @@ impl Lesson {
     pub const SPACE: Self = Self::aim("space", "local-local");
     pub const LOOK: Self = Self::aim("look", "arc");
     pub const SMOOTH: Self = Self::aim("smooth", "damp");
+    pub const STEADY: Self = Self::aim("smooth", "turn");
     pub const LIMIT: Self = Self::aim("limit", "swing-twist");
     pub const ANGLES: Self = Self::aim("angles", "add");
     pub const NUMBERS: Self = Self::aim("numbers", "angle");
@@ -55,27 +57,17 @@ pub fn nearest(script: &Script) -> Option<Lesson> {
     let used: Vec<Op> = script.all().filter_map(|node| Some(node.meaning()?.op())).collect();
     let uses = |is_it: fn(&Op) -> bool| used.iter().any(is_it);
     let has_angles = uses(|op| op.angles().is_some());
-    [
-        (
-            uses(|op| matches!(op, Op::Construct(Construction::Look(_) | Construction::Arc(_)))),
-            Lesson::LOOK,
-        ),
-        (
-            uses(|op| {
-                matches!(op, Op::Combine(Combination::Interpolate(_) | Combination::Towards(_)))
-            }),
-            Lesson::SMOOTH,
-        ),
-        (has_angles && script.all().any(|node| node.is_clamp()), Lesson::LIMIT),
-        (
-            uses(|op| {
-                matches!(op, Op::Change(Change::Turn(..)) | Op::Combine(Combination::Product(_)))
-            }),
-            Lesson::SPACE,
-        ),
-        (uses(|op| matches!(op, Op::Construct(Construction::Parts))), Lesson::NUMBERS),
-        (has_angles, Lesson::ANGLES),
-    ]
-    .into_iter()
-    .find_map(|(is_used, lesson)| is_used.then_some(lesson))
+    Some(if uses(|op| matches!(op, Op::Construct(Construction::Look(_) | Construction::Arc(_)))) {
+        Lesson::LOOK
+    } else if uses(|op| matches!(op, Op::Combine(Interpolate(_) | Towards(_)))) {
+        Lesson::SMOOTH
+    } else if has_angles && script.all().any(|node| node.is_clamp()) {
+        Lesson::LIMIT
+    } else if uses(|op| matches!(op, Op::Change(Change::Turn(..)) | Op::Combine(Product(_)))) {
+        Lesson::SPACE
+    } else if uses(|op| matches!(op, Op::Construct(Construction::Parts))) {
+        Lesson::NUMBERS
+    } else {
+        return has_angles.then_some(Lesson::ANGLES);
+    })
 }

@@ -23,6 +23,7 @@ pub use lesson::Lesson;
 use crate::paste::{ReadError, Span};
 use kinds::KINDS;
 use script::Script;
+use std::cell::LazyCell;
 
 #[derive(Clone, Debug)]
 pub struct Finding {
@@ -42,18 +43,16 @@ pub fn review(text: &str, dialect: &'static Dialect) -> Result<Vec<Finding>, Rea
     let facts = kinds::Facts::of(&script);
     let mut findings: Vec<Finding> = Vec::new();
     for kind in KINDS {
-        let mut spans: Vec<Span> = (kind.find)(&facts)
-            .into_iter()
-            .filter(|found| !found.is_asserted())
-            .map(|found| found.span())
-            .collect();
+        let found = (kind.find)(&facts).into_iter().filter(|found| !found.is_asserted());
+        let mut spans: Vec<Span> = found.map(|found| found.span()).collect();
         spans.sort();
         spans.dedup_by(|later, earlier| !text[earlier.start..later.start].contains(['\n', '\r']));
+        let fix = LazyCell::new(|| (kind.fix)(dialect));
         let finding = |span| Finding {
             kind: kind.name,
             span,
             explanation: kind.explanation,
-            fix: (kind.fix)(dialect),
+            fix: String::clone(&fix),
             lesson: kind.lesson,
         };
         findings.extend(spans.into_iter().map(finding));
@@ -62,17 +61,15 @@ pub fn review(text: &str, dialect: &'static Dialect) -> Result<Vec<Finding>, Rea
     Ok(findings)
 }
 
-/// What to tell someone whose code cannot be run.
-pub enum Advice {
-    Findings(Vec<Finding>),
-    /// There are none, and this is the nearest lesson by the calls that it makes.
-    Lesson(Lesson),
+/// What to tell someone who has pasted code.
+pub struct Advice {
+    pub dialect: &'static Dialect,
+    pub findings: Vec<Finding>,
+    /// The nearest lesson, by the calls that the code makes.
+    pub nearest: Option<Lesson>,
 }
 
 pub fn advise(text: &str, dialect: &'static Dialect) -> Option<Advice> {
-    let findings = review(text, dialect).ok()?;
-    if !findings.is_empty() {
-        return Some(Advice::Findings(findings));
-    }
-    lesson::nearest(&Script::new(text, dialect).ok()?).map(Advice::Lesson)
+    let nearest = lesson::nearest(&Script::new(text, dialect).ok()?);
+    Some(Advice { dialect, findings: review(text, dialect).ok()?, nearest })
 }

@@ -84,16 +84,13 @@ impl Outline {
 
     /// A function runs as often as its name says, or as what it is handed to, or as the functions that call it.
     fn find_cadences(&mut self, tokens: &Tokens, dialect: &Dialect) {
-        let cadence_of = |name: &str| match name {
-            _ if dialect
-                .drawn
-                .split(' ')
-                .any(|own| own == name || (own.starts_with('_') && is_listed(name, own))) =>
-            {
-                Cadence::EveryFrame
+        let cadence_of = |name: &str| {
+            let is_it = |own: &str| own == name || (own.starts_with('_') && is_listed(name, own));
+            match name {
+                _ if dialect.drawn.split(' ').any(is_it) => Cadence::EveryFrame,
+                _ if !name.is_empty() && is_listed(name, dialect.fixed) => Cadence::FixedRate,
+                _ => Cadence::Unknown,
             }
-            _ if !name.is_empty() && is_listed(name, dialect.fixed) => Cadence::FixedRate,
-            _ => Cadence::Unknown,
         };
         let mut by_name: HashMap<String, Cadence> = HashMap::new();
         let mut handed = Vec::new();
@@ -114,34 +111,28 @@ impl Outline {
                 handed.push((open + 1..tokens.partners[open], cadence_of(tokens.name(at))));
             }
         }
-        for (arguments, cadence) in &handed {
-            let own = self.function_of[arguments.start - 1];
-            for at in arguments.clone().filter(|&at| self.function_of[at] == own) {
+        let handed_of = innermost(tokens.list.len(), handed.iter().map(|(own, _)| own.clone()));
+        let handed_at = |at: usize| Some(&handed[(*handed_of.get(at)?)?]);
+        for at in 0..tokens.list.len() {
+            if let Some((arguments, cadence)) = handed_at(at)
+                && self.function_of[at] == self.function_of[arguments.start - 1]
+            {
                 // A system with a run condition may run only now and then.
                 let cadence =
                     if tokens.name(at + 2) == "run_if" { Cadence::FixedRate } else { *cadence };
-                by_name
-                    .entry(tokens.name(at).into())
-                    .and_modify(|known| *known = cadence.max(*known))
-                    .or_insert(cadence);
+                let known = by_name.entry(tokens.name(at).into()).or_insert(cadence);
+                *known = cadence.max(*known);
             }
         }
         let has_schedule = !handed.is_empty()
             || tokens.list.iter().any(|token| token.name() == Some("add_systems"));
         for function in &mut self.functions[1..] {
-            let anonymous = handed.iter().find(|(arguments, _)| {
-                function.name.is_empty() && arguments.contains(&function.body.start)
-            });
+            let anonymous = handed_at(function.body.start).filter(|_| function.name.is_empty());
             // A Bevy system that is pasted by itself.
+            let mut parameters = function.parameters.clone().map(|at| tokens.name(at));
             let is_system = !has_schedule
-                && function
-                    .parameters
-                    .clone()
-                    .any(|at| matches!(tokens.name(at), "Query" | "Single"))
-                && function
-                    .parameters
-                    .clone()
-                    .all(|at| !matches!(tokens.name(at), "On" | "Trigger" | "Commands" | "Fixed"));
+                && parameters.clone().any(|name| matches!(name, "Query" | "Single"))
+                && !parameters.any(|name| matches!(name, "On" | "Trigger" | "Commands" | "Fixed"));
             let listed = by_name.get(&function.name).filter(|_| !function.name.is_empty()).copied();
             let by_use = listed
                 .or(anonymous.map(|(_, cadence)| *cadence))
@@ -216,7 +207,7 @@ impl Finder<'_> {
         }
         Some(Function {
             name: name.into(),
-            parameters: open..tokens.partners[open],
+            parameters: open..tokens.partners[open].min(open + REACH),
             body,
             cadence: Cadence::Unknown,
         })

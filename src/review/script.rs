@@ -14,6 +14,11 @@ use std::ops::Range;
 
 /// A name is followed back through at most this many assignments.
 const MAX_HOPS: usize = 5;
+/// Only this many of the nearest assignments or conditions are looked at.
+const MAX_NEARBY: usize = 16;
+/// The types whose variables are noted.
+const TYPES: [&str; 9] =
+    ["float", "double", "f32", "Vector3", "Vec3", "FVector", "FRotator", "Transform", "Rigidbody"];
 const RECEIVERS: [Type; 7] = [
     Type::Object,
     Type::Quaternion,
@@ -66,17 +71,17 @@ impl<'t> Script<'t> {
         let library = engine.libraries[usize::from(is_csharp)];
         let tokens = Tokens::new(text, library.language)?;
         let nodes = tree::parse(&tokens, library.language);
-        let mut types = HashSet::new();
-        for at in (0..tokens.list.len()).filter(|&at| {
-            matches!(
-                tokens.name(at),
-                "float" | "double" | "f32" | "Vector3" | "Vec3" | "FVector" | "FRotator"
+        // `Type name`, or `name: Type`.
+        let declaration = |at: usize| {
+            let is_after = tokens.is(at.wrapping_sub(1), ":");
+            (
+                tokens.name(if is_after { at.wrapping_sub(2) } else { at + 1 }).into(),
+                tokens.name(at).into(),
             )
-        }) {
-            let variable =
-                if tokens.is(at.wrapping_sub(1), ":") { at.wrapping_sub(2) } else { at + 1 };
-            types.insert((tokens.name(variable).into(), tokens.name(at).into()));
-        }
+        };
+        let types = (0..tokens.list.len()).filter(|&at| TYPES.contains(&tokens.name(at)));
+        let types =
+            types.map(declaration).filter(|(name, _): &(String, _)| !name.is_empty()).collect();
         let mut script = Self {
             outline: Outline::new(text, &tokens, library.language, dialect),
             overloads: vec![OnceCell::new(); nodes.len()],
@@ -102,6 +107,7 @@ impl<'t> Script<'t> {
                 assignments.entry(name.path()).or_default().push(node.id);
             }
         }
+        assignments.remove("");
         script.assignments = assignments;
         Ok(script)
     }
@@ -113,7 +119,7 @@ impl<'t> Script<'t> {
     pub fn assignments_to(
         &self,
         path: &str,
-    ) -> impl DoubleEndedIterator<Item = Expression<'_>> + use<'_, 't> {
+    ) -> impl ExactSizeIterator<Item = Expression<'_>> + use<'_, 't> {
         let ids = self.assignments.get(path).map_or(&[][..], Vec::as_slice);
         ids.iter().map(|&id| Expression { script: self, id })
     }
@@ -121,6 +127,16 @@ impl<'t> Script<'t> {
     /// The words of the names among these tokens, in lower case.
     pub fn words(&self, tokens: Range<usize>) -> impl Iterator<Item = String> {
         tokens.flat_map(|at| words_of(self.tokens.name(at)))
+    }
+
+    /// For each function, the place of its first token that `is_it`. A search for each finding
+    /// would take quadratic time.
+    pub fn first_in_functions(&self, is_it: impl Fn(usize) -> bool) -> Vec<Option<usize>> {
+        let mut first = vec![None; self.outline.functions.len()];
+        for at in (0..self.tokens.list.len()).filter(|&at| is_it(at)) {
+            first[self.outline.function_of[at]].get_or_insert(at);
+        }
+        first
     }
 
     pub fn members(&self, name: &str, receiver: Type) -> Vec<Overload> {
@@ -180,10 +196,9 @@ impl<'a> Expression<'a> {
 
     /// The assignment or the call that it is part of.
     pub fn statement(self) -> Self {
-        let mut above = std::iter::successors(Some(self), |below| {
-            below.parent().filter(|parent| parent.shape() != Shape::Group && !below.is_statement())
-        });
-        above.by_ref().last().unwrap_or(self)
+        let above =
+            self.parent().filter(|above| above.shape() != Shape::Group && !self.is_statement());
+        above.map_or(self, Self::statement)
     }
 
     /// Of a variable, a member or what is called. Anything else has an empty one.
@@ -265,6 +280,15 @@ impl<'a> Expression<'a> {
         }
     }
 
+    /// The start, the goal and the share of a call such as `lerp(a, b, t)` or `a.lerp(b, t)`.
+    pub fn blended(self) -> Option<[Self; 3]> {
+        match self.arguments().collect::<Vec<_>>()[..] {
+            [from, to, share] => Some([from, to, share]),
+            [to, share] => Some([self.owner()?, to, share]),
+            _ => None,
+        }
+    }
+
     /// Whether it is on a line of a test, where odd values are meant.
     pub fn is_asserted(self) -> bool {
         let tokens = &self.script.tokens;
@@ -285,6 +309,11 @@ impl<'a> Expression<'a> {
         &self.script.outline.functions[self.function_index()]
     }
 
+    /// Whether it comes after the token that [`Script::first_in_functions`] found in its function.
+    pub fn follows(self, first: &[Option<usize>]) -> bool {
+        first[self.function_index()].is_some_and(|at| at < self.tokens().start)
+    }
+
     /// The tests of the conditions that it is under, in its own function. That of an `else` is empty.
     pub fn tests(self) -> impl Iterator<Item = Range<usize>> {
         let outline = &self.script.outline;
@@ -292,6 +321,7 @@ impl<'a> Expression<'a> {
             outline.condition_of[self.tokens().start].map(|index| &outline.conditions[index]);
         let all = std::iter::successors(innermost, |inner| Some(&outline.conditions[inner.outer?]));
         all.map(|condition| condition.test.clone())
+            .take(MAX_NEARBY)
             .take_while(move |test| test.start >= self.function().body.start)
     }
 }
@@ -299,26 +329,22 @@ impl<'a> Expression<'a> {
 /// What follows from the nearest assignments.
 impl<'a> Expression<'a> {
     fn is_parameter(self) -> bool {
-        self.shape() == Shape::Name
-            && self
-                .function()
-                .parameters
-                .clone()
-                .any(|at| self.script.tokens.name(at) == self.name())
+        let mut names = self.function().parameters.clone().map(|at| self.script.tokens.name(at));
+        self.shape() == Shape::Name && names.any(|name| name == self.name())
     }
 
     /// The assignments to it before this place in its function, the nearest first.
     pub fn earlier_assignments(self) -> impl Iterator<Item = Self> {
         let is_variable = matches!(self.shape(), Shape::Name | Shape::Member);
-        let ids = is_variable
-            .then(|| self.script.assignments.get(&self.path()))
-            .flatten()
-            .map_or(&[][..], Vec::as_slice);
-        let earlier = ids[..ids.partition_point(|&id| id < self.id)]
-            .iter()
-            .rev()
-            .map(move |&id| self.with(id));
-        earlier.take(16).filter(move |earlier| earlier.function_index() == self.function_index())
+        self.assignments_before(&if is_variable { self.path() } else { String::new() })
+    }
+
+    /// The same for the variable with this `path`.
+    pub fn assignments_before(self, path: &str) -> impl Iterator<Item = Self> + use<'a> {
+        let ids = self.script.assignments.get(path).map_or(&[][..], Vec::as_slice);
+        let earlier = ids[..ids.partition_point(|&id| id < self.id)].iter().rev().take(MAX_NEARBY);
+        let earlier = earlier.map(move |&id| self.with(id));
+        earlier.filter(move |earlier| earlier.function_index() == self.function_index())
     }
 
     /// The nearest assignment to a variable in its function, or else the only one in the script.
@@ -382,6 +408,10 @@ impl<'a> Expression<'a> {
         if let Shape::Number(number) = value.shape() { Some(sign * number) } else { None }
     }
 
+    pub fn is_negative(self) -> bool {
+        self.literal().map_or(self.shape() == Shape::Negative, |number| number < 0.0)
+    }
+
     pub fn has_type(self, names: &str) -> bool {
         names.split(' ').any(|name| self.script.types.contains(&(self.name().into(), name.into())))
     }
@@ -390,6 +420,7 @@ impl<'a> Expression<'a> {
     pub fn is_constant(self) -> bool {
         let varies = |part: Self| match part.shape() {
             Shape::Number(_) | Shape::Negative | Shape::Operator(_) => false,
+            _ if part.is_key_axis() || part.parent().is_some_and(Self::is_key_axis) => false,
             Shape::Group => true,
             Shape::Call => part.meaning().is_none(),
             Shape::Name | Shape::Member => {
@@ -398,7 +429,7 @@ impl<'a> Expression<'a> {
                         parent.children().next() == Some(part)
                             && matches!(parent.shape(), Shape::Member | Shape::Call)
                     });
-                let count = part.script.assignments_to(&part.path()).count();
+                let count = part.script.assignments_to(&part.path()).len();
                 let is_setting = !part.is_parameter()
                     && (part.has_type("float double f32")
                         || is_listed(
@@ -422,17 +453,36 @@ impl<'a> Expression<'a> {
         !self.mentions(&varies) && !self.uses_frame_time()
     }
 
+    /// Whether it reads a key or a stick that is held, and not how far the mouse moved in this frame.
+    fn is_key_axis(self) -> bool {
+        let is_key = |name: Self| matches!(&*name.path(), "\"Horizontal\"" | "\"Vertical\"");
+        self.owner().is_some_and(|owner| owner.name() == "Input")
+            && (self.arguments().any(is_key)
+                || self.arguments().count() == 2 && is_listed(self.name(), "get_axis"))
+    }
+
     pub fn uses_frame_time(self) -> bool {
         self.mentions_word("delta dt elapsed")
+    }
+
+    /// Whether it is worked out again and again as time passes.
+    pub fn is_repeated(self) -> bool {
+        self.function().cadence != Cadence::Unknown || self.uses_frame_time()
+    }
+
+    /// Whether it goes to and fro, so that adding it up leads nowhere.
+    pub fn is_shaken(self) -> bool {
+        let starts = |name: String| {
+            ["sin", "cos", "noise", "rand"].iter().any(|word| name.starts_with(word))
+        };
+        self.resolved().parts().any(|part| starts(part.name().to_lowercase()))
     }
 
     /// Whether it depends on the player, by its names or by the conditions that it is under.
     pub fn follows_input(self) -> bool {
         const INPUT: &str = "input mouse relative movement motion drag pointer touch stick joystick gamepad key keys keyboard pressed look sensitivity event axes";
-        let is_tested = self
-            .tests()
-            .flat_map(|test| self.script.words(test))
-            .any(|word| is_listed(&word, INPUT));
+        let mut tested = self.tests().flat_map(|test| self.script.words(test));
+        let is_tested = tested.any(|word| is_listed(&word, INPUT));
         let is_axis = |part: Self| {
             part.is_parameter()
                 && (part.has_type("float")
@@ -470,15 +520,12 @@ impl<'a> Expression<'a> {
         {
             // `mesh.rotation.set` is called on angles, and `mesh.position.set` on no rotation at all.
             let of_owner = self.owner().and_then(|owner| owner.meaning());
-            let known = of_owner.map(|owner| {
-                owner.overload.signature.result.unwrap_or(
-                    if owner.overload.group.style == Style::Properties {
-                        Type::Vector
-                    } else {
-                        owner.overload.group.receivers.first().copied().unwrap_or(Type::Vector)
-                    },
-                )
-            });
+            let known =
+                of_owner.map(|Meaning { overload: Overload { signature, group, .. }, .. }| {
+                    let changed =
+                        group.receivers.first().filter(|_| group.style != Style::Properties);
+                    signature.result.or(changed.copied()).unwrap_or(Type::Vector)
+                });
             let receivers = match known {
                 _ if self.owner().is_none() => &RECEIVERS[..1],
                 Some(Type::Angles) => &[Type::Angles, Type::Vector],
@@ -546,12 +593,9 @@ impl<'a> Expression<'a> {
         let mut overloads = [Type::Angles, Type::Vector]
             .into_iter()
             .flat_map(|kind| self.script.members(self.name(), kind));
-        overloads.find_map(|overload| {
-            if let Op::Number(OnNumbers::Component(index)) = overload.signature.meaning {
-                Some((owner, index))
-            } else {
-                None
-            }
+        overloads.find_map(|overload| match overload.signature.meaning {
+            Op::Number(OnNumbers::Component(index)) => Some((owner, index)),
+            _ => None,
         })
     }
 
@@ -585,10 +629,7 @@ impl<'a> Meaning<'a> {
     }
 
     pub fn given(&self, roles: &[Role]) -> Vec<Expression<'a>> {
-        self.arguments
-            .iter()
-            .filter(|(role, _)| roles.contains(role))
-            .map(|&(_, given)| given)
-            .collect()
+        let wanted = self.arguments.iter().filter(|(role, _)| roles.contains(role));
+        wanted.map(|&(_, given)| given).collect()
     }
 }

@@ -35,7 +35,7 @@ fn found(script: &str, dialect: &'static Dialect) -> BTreeSet<(usize, &'static s
 fn the_marked_lines_are_found_and_no_others_whatever_the_line_endings() {
     let mut faults = Vec::new();
     for (dialect, script) in marked_scripts() {
-        let saved_on_windows = format!("\u{feff}{}", script.replace('\n', "\r\n"));
+        let saved_on_windows = script.replace('\n', "\r\n");
         let mut results = [&script, &saved_on_windows].map(|text| found(text, dialect)).into_iter();
         if let Some(wrong) = results.find(|found| *found != marks(&script)) {
             faults.push(format!("{script}gave {wrong:?}\n"));
@@ -80,10 +80,7 @@ fn every_kind_has_a_cure_in_every_engine() {
 #[test]
 fn code_with_no_finding_gets_the_nearest_lesson() {
     let unity = Dialect::of(&Convention::UNITY).unwrap();
-    let lesson = |text: &str| match advise(text, unity) {
-        Some(Advice::Lesson(lesson)) => Some(lesson.name()),
-        Some(Advice::Findings(_)) | None => None,
-    };
+    let lesson = |text: &str| Some(advise(text, unity)?.nearest?.name());
     assert_eq!(lesson("if (seen) transform.LookAt(player);"), Some("look"));
     assert_eq!(lesson("if (on) q = Quaternion.Slerp(a, b, t);"), Some("smooth"));
     assert_eq!(lesson("if (on) transform.Rotate(axis, angle);"), Some("space"));

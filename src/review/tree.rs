@@ -105,7 +105,9 @@ impl Parser<'_> {
         let tokens = self.tokens;
         let before = start.checked_sub(1).map(|before| &tokens.list[before]);
         let is_new_line = tokens.starts_line(start)
-            && before.is_none_or(|before| before.ends_operand() || before.is(":"));
+            && before.is_none_or(|before| {
+                before.ends_operand() || (before.is(":") && self.language.ends_at_line_break)
+            });
         let starts = is_new_line
             || before.is_none_or(|before| {
                 before.is_any(";{})") || matches!(before.name(), Some("else" | "then" | "do"))

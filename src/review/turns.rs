@@ -70,14 +70,11 @@ pub fn turns_of<'a>(node: Expression<'a>) -> Vec<Turn<'a>> {
     if let Some((target, symbol @ ("=" | "*="), value)) = node.assignment() {
         let factors = if value.shape() == Shape::Negative { Vec::new() } else { value.factors() };
         let own = factors.iter().position(|factor| symbol == "=" && factor.path() == target.path());
-        for (index, factor) in
-            factors.into_iter().enumerate().filter(|_| own.is_some() || symbol == "*=")
-        {
-            add_rotation(
-                &mut turns,
-                turn(target, if Some(index) < own { Space::World } else { Space::Local }),
-                factor,
-            );
+        for (index, factor) in factors.into_iter().enumerate() {
+            if own.map_or(symbol == "*=", |own| index != own) {
+                let space = if Some(index) < own { Space::World } else { Space::Local };
+                add_rotation(&mut turns, turn(target, space), factor);
+            }
         }
         // `basis = basis.rotated(…)`.
         if let Some(Op::Change(Change::Turn(space, by))) = value
@@ -163,23 +160,14 @@ fn add_construction<'a>(
                 .given(&[Role::Order])
                 .pop()
                 .map(|order| order.path().replace(['"', '\''], ""));
+            let turn = Turn { unit: angles.unit, ..turn };
             match given_angles(&given).zip(angles.turns(order.as_deref())) {
                 Some((parts, own)) => {
-                    let about = |(amount, axis): (Option<Expression<'a>>, DVec3)| {
-                        Some(Turn {
-                            axis: Some(axis),
-                            amount: amount?,
-                            unit: angles.unit,
-                            ..turn.clone()
-                        })
-                    };
-                    turns.extend(parts.into_iter().zip(own.axes).filter_map(about));
+                    for (part, axis) in parts.into_iter().zip(own.axes.map(Some)) {
+                        turns.extend(part.map(|amount| Turn { axis, amount, ..turn.clone() }));
+                    }
                 }
-                None => turns.extend(given.first().map(|&amount| Turn {
-                    amount,
-                    unit: angles.unit,
-                    ..turn
-                })),
+                None => turns.extend(given.first().map(|&amount| Turn { amount, ..turn })),
             }
         }
         (Construction::Same, _) => {

@@ -63,3 +63,40 @@ fn a_text_with_nothing_expected_is_reviewed_and_a_refusal_points_to_a_lesson() {
         "--lesson look",
     );
 }
+
+#[test]
+fn the_cure_for_a_steady_spin_is_the_frame_time_and_only_that_for_a_blend_is_a_slerp() {
+    let cure = |line: &str| {
+        let script = format!("void Update() {{ {line} }}");
+        json(tumble("diagnose --json --got").arg(script))["findings"][0]["fix"].to_string()
+    };
+    let of_spin = cure("transform.Rotate(0, 2, 0);");
+    assert!(of_spin.contains("Multiply the turn by Time.deltaTime") && !of_spin.contains("lerp"));
+    let of_blend = cure("transform.rotation = Quaternion.Slerp(transform.rotation, goal, 0.1f);");
+    assert!(of_blend.contains("Mathf.Exp(-10 * Time.deltaTime)"), "{of_blend}");
+}
+
+#[test]
+fn a_hundred_thousand_turns_in_one_function_are_one_finding() {
+    let game = tempfile::tempdir().unwrap();
+    let script =
+        format!("void Update() {{\n{}}}\n", "transform.Rotate(0, 1, 0);\n".repeat(100_000));
+    fs::write(game.path().join("Long.cs"), script).unwrap();
+    let (printed, _) = succeeds(tumble("diagnose Long.cs").current_dir(&game));
+    assert!(printed.ends_with("1 finding in 1 script.\n"), "{printed}");
+}
+
+#[test]
+#[ignore = "needs the scripts in ../shared/reference"]
+fn reference_models_of_real_games_scripts_have_their_one_finding_or_none() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/reference/scripts-from-games.jsonl");
+    let rows = fs::read_to_string(path).unwrap();
+    assert!(rows.lines().count() >= 11);
+    for row in rows.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap()) {
+        let text = row["text"].as_str().unwrap();
+        let report = json(tumble("diagnose --json --got").arg(text));
+        let findings = report["findings"].as_array().unwrap().iter();
+        let kinds: Vec<_> = findings.map(|finding| finding["kind"].as_str().unwrap()).collect();
+        assert_eq!(kinds, Vec::from_iter(row["finding"].as_str()), "{text}");
+    }
+}

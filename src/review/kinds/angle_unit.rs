@@ -27,15 +27,8 @@ fn find<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
         facts.script.all().flat_map(made_angles).collect();
     for write in &facts.writes {
         let added = write.added.iter().flatten().map(|&(amount, _)| amount);
-        taken.extend(
-            write
-                .parts
-                .iter()
-                .flatten()
-                .copied()
-                .chain(added)
-                .map(|angle| (angle, write.angles.unit)),
-        );
+        let angles = write.parts.iter().flatten().copied().chain(added);
+        taken.extend(angles.map(|angle| (angle, write.angles.unit)));
     }
     for node in facts.script.all() {
         let arguments: Vec<_> = node.arguments().filter(|_| node.is_clamp()).collect();
@@ -46,11 +39,8 @@ fn find<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
                 .filter_map(|(angle, limit)| Some((limit, angle_read_by(angle)?.0.angles.unit))),
         );
     }
-    taken
-        .into_iter()
-        .filter(|&(angle, unit)| unit_of(angle).is_some_and(|own| own != unit))
-        .map(|(angle, _)| angle)
-        .collect()
+    taken.retain(|&(angle, unit)| unit_of(angle).is_some_and(|own| own != unit));
+    taken.into_iter().map(|(angle, _)| angle).collect()
 }
 
 /// The unit that an angle is plainly in.

@@ -19,8 +19,13 @@ fn find<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
         let parts = node
             .meaning()
             .filter(|meaning| matches!(meaning.op(), Op::Construct(Construction::Parts)));
+        // A colour or a rectangle is set from four numbers too.
+        let is_quaternion = |q: Expression| {
+            q.meaning().is_some() || q.mentions_word("q quat quaternion rot rotation")
+        };
         let is_filled = parts.is_some_and(|meaning| {
-            meaning.given(&[Role::X, Role::Y, Role::Z]).into_iter().any(is_angle)
+            meaning.receiver.is_none_or(is_quaternion)
+                && meaning.given(&[Role::X, Role::Y, Role::Z]).into_iter().any(is_angle)
         });
         let is_compared = node.comparisons().any(|(part, limit)| {
             is_part(part) && limit.literal().is_some_and(|limit| limit.abs() > 1.0)
@@ -38,19 +43,23 @@ fn find<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
     let takes_part = |angle: &Expression| {
         is_part(angle.resolved().operation().map_or(angle.resolved(), |(left, ..)| left))
     };
-    found.extend(
-        facts
-            .writes
-            .iter()
-            .filter(|write| write.parts.iter().flatten().any(takes_part))
-            .map(|write| write.node),
-    );
+    let writes = facts.writes.iter().filter(|write| write.parts.iter().flatten().any(takes_part));
+    found.extend(writes.map(|write| write.node));
     found
 }
 
 fn is_part(expression: Expression) -> bool {
-    let owner = expression.component().and_then(|(owner, _)| owner.resolved().meaning());
-    owner.is_some_and(|meaning| meaning.overload.signature.result == Some(Type::Quaternion))
+    let Some(whole) = expression.component().map(|(owner, _)| owner.resolved()) else {
+        return false;
+    };
+    // A game's own class can have a `rotation` that is three angles.
+    let is_transform = |object: Expression| {
+        object.has_type("Transform Rigidbody") || object.mentions_word("transform")
+    };
+    whole
+        .meaning()
+        .is_some_and(|meaning| meaning.overload.signature.result == Some(Type::Quaternion))
+        && (whole.name() != "rotation" || whole.owner().is_some_and(is_transform))
 }
 
 /// By its size or its name.

@@ -2,8 +2,9 @@
 
 use super::{Expression, Facts, Kind, Lesson};
 use crate::paste::names::is_listed;
-use crate::review::angles::{angle_read_by, read_of};
-use crate::review::tree::Shape;
+use crate::paste::vocabulary::ReadBack;
+use crate::review::angles::{LARGE_ANGLE, any_read_of, radians_in, read_of};
+use crate::review::turns::parts_of;
 
 pub const KIND: Kind = Kind {
     name: "blend-angles",
@@ -14,33 +15,35 @@ pub const KIND: Kind = Kind {
 };
 
 fn find<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
-    let lerps = facts.script.all().filter(|node| {
-        node.shape() == Shape::Call && is_listed(node.name(), "lerp lerpf LerpUnclamped")
-    });
-    lerps.filter(|&lerp| blends_angles(lerp)).collect()
+    let lerps =
+        facts.script.all().filter(|node| is_listed(node.name(), "lerp lerpf LerpUnclamped"));
+    lerps.filter(|&lerp| blends_angles(lerp).unwrap_or(false)).collect()
 }
 
-fn blends_angles(lerp: Expression) -> bool {
-    let (from, to) = match lerp.arguments().collect::<Vec<_>>()[..] {
-        [from, to, _] => (from, to),
-        [to, _] if let Some(from) = lerp.owner() => (from, to),
-        _ => return false,
-    };
-    // An angle of the script's own that eases towards a fixed tilt has no way round to take.
-    let is_heading = |end: Expression| angle_read_by(end).is_some() || end.mentions_word("atan");
-    match (read_of(from).or(read_of(to)), angle_read_by(from)) {
-        (Some(read), _) => {
-            read.is_derived
-                || !(from.is_constant()
-                    || to.is_constant()
-                    || to.mentions_word("sway recoil tilt bob initial original default"))
-        }
-        (None, Some((read, _))) => {
-            is_heading(to)
-                || (read.is_derived
-                    && lerp.script.library.read_back
-                        == crate::paste::vocabulary::ReadBack::Positive)
-        }
-        (None, None) => false,
+/// Easing towards a small tilt, or towards angles that the script keeps itself, has no way round to take.
+fn blends_angles(lerp: Expression) -> Option<bool> {
+    let [from, to, _] = lerp.blended()?;
+    let from = any_read_of(from)?;
+    let object = from.source.object();
+    let is_own =
+        |part: Expression| any_read_of(part).is_some_and(|read| read.source.object() == object);
+    if to.mentions(&is_own) {
+        return Some(false);
     }
+    let has_no_sign = from.is_derived && lerp.script.library.read_back == ReadBack::Positive;
+    let wraps = |goal: Expression| {
+        any_read_of(goal).is_some()
+            || goal.mentions_word("atan")
+            || (has_no_sign && goal.is_negative())
+    };
+    let Some(parts) = parts_of(to) else {
+        let is_single = read_of(lerp.blended()?[0]).is_none();
+        return Some(wraps(to) || if is_single { has_no_sign } else { from.is_derived });
+    };
+    let parts: Vec<Expression> = parts.into_iter().flatten().collect();
+    let large =
+        parts.iter().filter(|part| radians_in(**part, from.angles.unit) > Some(LARGE_ANGLE));
+    Some(
+        large.count() >= 2 || parts.iter().copied().any(wraps) || (has_no_sign && parts.is_empty()),
+    )
 }

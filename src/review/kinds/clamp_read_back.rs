@@ -19,37 +19,29 @@ fn find<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
     if facts.script.library.read_back != ReadBack::Positive {
         return Vec::new();
     }
-    let is_negative = |limit: Expression| {
-        limit
-            .literal()
-            .map_or(limit.shape() == crate::review::tree::Shape::Negative, |limit| limit < 0.0)
-    };
     let is_taken_as_signed = |node: &Expression| match node.arguments().collect::<Vec<_>>()[..] {
-        [angle, low, _] if node.name() == "Clamp" => is_read(angle) && is_negative(low),
+        [angle, low, _] if node.name() == "Clamp" => is_read(angle) && low.is_negative(),
         [angle] if node.name() == "Abs" => {
             angle_read_by(angle).is_some()
                 && node.parent().is_some_and(|parent| parent.comparisons().next().is_some())
         }
         _ => node
             .comparisons()
-            .any(|(angle, limit)| angle_read_by(angle).is_some() && is_negative(limit)),
+            .any(|(angle, limit)| angle_read_by(angle).is_some() && limit.is_negative()),
     };
-    facts.script.all().filter(|node| is_taken_as_signed(node) && !is_given_a_sign(*node)).collect()
+    // Where each function first deals with half or whole turns.
+    let tokens = &facts.script.tokens;
+    let wraps = facts.script.first_in_functions(|at| match &tokens.list[at].kind {
+        TokenKind::Number(number) => number.value == 180.0 || number.value == 360.0,
+        _ => ["DeltaAngle", "Wrap", "Normalize", "Signed"]
+            .iter()
+            .any(|word| tokens.name(at).contains(word)),
+    });
+    facts.script.all().filter(|node| is_taken_as_signed(node) && !node.follows(&wraps)).collect()
 }
 
 /// With or without something added.
 fn is_read(angle: Expression) -> bool {
     angle_read_by(angle).is_some()
         || matches!(angle.resolved().operation(), Some((left, "+" | "-", _)) if angle_read_by(left).is_some())
-}
-
-/// Whether its function has dealt with half or whole turns before it.
-fn is_given_a_sign(node: Expression) -> bool {
-    let tokens = &node.script.tokens;
-    (node.function().body.start..node.tokens().start).any(|at| match &tokens.list[at].kind {
-        TokenKind::Number(number) => number.value == 180.0 || number.value == 360.0,
-        _ => ["DeltaAngle", "Wrap", "Normalize", "Signed"]
-            .iter()
-            .any(|word| tokens.name(at).contains(word)),
-    })
 }

@@ -2,8 +2,9 @@
 
 use super::{Expression, Facts, Kind, Lesson};
 use crate::paste::names::is_suspect;
-use crate::paste::vocabulary::{Construction, Op, Style, Type};
+use crate::paste::vocabulary::{Construction, OnVectors, Op, Style, Type};
 use crate::review::tree::Shape;
+use std::collections::HashSet;
 
 pub const KIND: Kind = Kind {
     name: "discarded-result",
@@ -15,20 +16,17 @@ pub const KIND: Kind = Kind {
 
 fn find<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
     let script = facts.script;
+    let own_functions: HashSet<&str> =
+        script.outline.functions.iter().map(|own| &*own.name).collect();
     let is_discarded = |call: &Expression| {
         let Some(meaning) = call.meaning() else { return false };
         let is_rotation = matches!(meaning.op(), Op::Construct(_) | Op::Combine(_) | Op::Change(_))
-            || matches!(
-                meaning.op(),
-                Op::Vector(crate::paste::vocabulary::OnVectors::TurnVector(_))
-            );
+            || matches!(meaning.op(), Op::Vector(OnVectors::TurnVector(_)));
         let receivers = [Type::Vector, Type::Angles, Type::Quaternion, Type::Matrix, Type::Object];
         let has_mutator = receivers
             .iter()
             .flat_map(|&kind| script.members(call.name(), kind))
             .any(|overload| overload.group.style == Style::Mutators);
-        let is_own_function =
-            script.outline.functions.iter().any(|function| function.name == call.name());
         // Anything can have a method called `lerp`.
         let is_known = |receiver: Expression| {
             receiver.resolved().meaning().is_some()
@@ -38,16 +36,13 @@ fn find<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
         let is_sure = is_suspect(call.name()) || meaning.receiver.is_none_or(is_known);
         match meaning.overload.group.style {
             Style::Functions | Style::Methods => {
+                use Construction::{Compose, Identity, Same};
+                let is_copy = matches!(meaning.op(), Op::Construct(Same | Identity | Compose));
                 is_rotation
                     && is_sure
+                    && !is_copy
                     && !has_mutator
-                    && !is_own_function
-                    && !matches!(
-                        meaning.op(),
-                        Op::Construct(
-                            Construction::Same | Construction::Identity | Construction::Compose
-                        )
-                    )
+                    && !own_functions.contains(call.name())
             }
             // In C#, `transform.rotation` is a copy.
             Style::Mutators => {

@@ -3,64 +3,127 @@
 use super::{Expression, Facts, Kind, Lesson};
 use crate::paste::names::is_listed;
 use crate::paste::vocabulary::{Combination, Op, Role, Style};
-use crate::review::angles::angle_read_by;
+use crate::review::angles::{LARGE_ANGLE, any_read_of, radians_in};
 use crate::review::outline::Cadence;
 use crate::review::tree::Shape;
+use crate::review::turns::object_set_by;
 use crate::rotation::AngleUnit;
 use std::collections::HashSet;
 
-pub const KIND: Kind = Kind {
+pub const OF_TURN: Kind = Kind {
     name: "frame-rate",
     explanation: "It turns faster on a faster machine, and slows down whenever the frame rate drops.",
     fix: |dialect| {
-        dialect.cure(
-            &format!(
-                "Multiply a turn by {}. For a blend, work its share out from that.",
-                dialect.frame_time
-            ),
-            &["damp"],
+        let time = dialect.frame_time;
+        format!(
+            "Multiply the turn by {time}. It is then a speed in a second, so make it 60 times as large to keep what it does at 60 frames a second."
         )
     },
+    lesson: Lesson::STEADY,
+    find: find_turns,
+};
+
+pub const OF_BLEND: Kind = Kind {
+    fix: |dialect| {
+        dialect.cure(&format!("Work out the blend's share from {}.", dialect.frame_time), &["damp"])
+    },
     lesson: Lesson::SMOOTH,
-    find,
+    find: find_blends,
+    ..OF_TURN
 };
 
 /// In radians. A larger turn under some condition is likelier to be a single step.
 const SMALL_TURN: f64 = 0.2;
-const LARGE_TURN: f64 = 0.7;
+/// Parts of the names in a test that passes now and then, and in one that passes while a key is held.
+const NOW_AND_THEN: &str =
+    "just wasp time cooldown finished accumul getkeydown getkeyup buttondown buttonup";
+const HELD: &str = "getkey getbutton getmousebutton pressed keydown";
 
-fn find<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
+/// A statement, the object that it turns, and the amount. Only a plain turn's amount has a unit.
+type Step<'a> = (Expression<'a>, String, Expression<'a>, Option<AngleUnit>);
+
+fn find_turns<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
     let turns = facts.turns.iter().filter(|turn| !facts.is_reset(turn.statement, &turn.object));
-    let mut steps: Vec<_> = turns
-        .map(|turn| (turn.statement, turn.object.clone(), turn.amount, Some(turn.unit)))
-        .collect();
+    let turns =
+        turns.map(|turn| (turn.statement, turn.object.clone(), turn.amount, Some(turn.unit)));
+    let mut steps: Vec<Step> = turns.collect();
     for write in &facts.writes {
-        let added = write
-            .added
-            .iter()
-            .flatten()
-            .filter(|(_, read)| read.is_none_or(|read| read.source.object() == write.object));
-        steps.extend(added.map(|&(amount, _)| {
-            (amount.statement(), write.object.clone(), amount, Some(write.angles.unit))
-        }));
+        for (amount, _) in (0..3).filter_map(|index| write.step(index)) {
+            steps.push((amount.statement(), write.object.clone(), amount, Some(write.angles.unit)));
+        }
     }
-    steps.extend(facts.script.all().filter_map(|node| {
-        Some((node, node.object(), share_of(node).or(share_of_angle(node))?, None))
-    }));
+    let towards = |node: Expression<'a>| {
+        Some((
+            node,
+            node.object(),
+            amount_towards(node, Role::Angle)
+                .or_else(|| amount_of_angles(node, "rotate_toward MoveTowardsAngle"))?,
+            None,
+        ))
+    };
+    steps.extend(facts.script.all().filter_map(towards));
+    constant_in_every_frame(facts, steps)
+}
 
+fn find_blends<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
+    let step = |node: Expression<'a>| {
+        let share = amount_towards(node, Role::Share)
+            .or_else(|| amount_of_angles(node, "lerp lerpf lerp_angle"))?;
+        // A share of 1 is a jump, at any frame rate.
+        share.literal().is_none_or(|share| share < 1.0).then(|| {
+            (
+                node,
+                node.statement().assignment().map_or(node, |(target, ..)| target).object(),
+                share,
+                None,
+            )
+        })
+    };
+    constant_in_every_frame(facts, facts.script.all().filter_map(step).collect())
+}
+
+/// The first of these `steps` for each object in each function.
+fn constant_in_every_frame<'a>(facts: &Facts<'a>, mut steps: Vec<Step<'a>>) -> Vec<Expression<'a>> {
+    let script = facts.script;
+    let has = |at: usize, parts: &str| {
+        let name = script.tokens.name(at).to_lowercase();
+        parts.split(' ').any(|part| name.contains(part))
+    };
+    let returns =
+        script.first_in_functions(|at| matches!(script.tokens.name(at), "return" | "continue"));
+    let [singles, holds] =
+        [NOW_AND_THEN, HELD].map(|parts| script.first_in_functions(|at| has(at, parts)));
     let mut seen = HashSet::new();
-    steps.retain(|(statement, object, amount, unit)| {
+    steps.retain(|&(statement, ref object, amount, unit)| {
+        // After an early return, any test in the function may have decided it.
+        let is_tested = |parts, first| match statement.follows(&returns) {
+            true => statement.follows(first),
+            false => statement.tests().flatten().any(|at| has(at, parts)),
+        };
+        let is_always = !statement.follows(&returns) && statement.tests().next().is_none();
+        let size = unit.map_or(Some(0.0), |unit| radians_in(amount, unit));
+        // Nothing is spun by a large part of a turn in each frame. Such a turn places something.
+        let is_large = || match size {
+            Some(size) => size > LARGE_ANGLE,
+            None => {
+                amount.mentions_word("pi tau")
+                    && !amount.mentions(&|part| part.shape() == Shape::Number(180.0))
+            }
+        };
         statement.function().cadence == Cadence::EveryFrame
             && amount.is_constant()
             && amount.literal() != Some(0.0)
-            && runs_every_frame(*amount, *statement, *unit)
+            && !is_large()
+            && !is_tested(NOW_AND_THEN, &singles)
+            && (is_always || is_tested(HELD, &holds) || size.is_some_and(|size| size < SMALL_TURN))
             && seen.insert((statement.function_index(), object.clone()))
     });
     steps.into_iter().map(|(statement, ..)| statement).collect()
 }
 
-/// How far a call goes from a rotation to a goal, if the result takes that rotation's place.
-fn share_of(node: Expression) -> Option<Expression> {
+/// How far a call goes from a rotation to a goal, as an angle or a share by the `role`, if the result
+/// takes that rotation's place.
+fn amount_towards(node: Expression, role: Role) -> Option<Expression> {
     let meaning = node.meaning()?;
     let is_blend =
         matches!(meaning.op(), Op::Combine(Combination::Interpolate(_) | Combination::Towards(_)));
@@ -84,53 +147,13 @@ fn share_of(node: Expression) -> Option<Expression> {
         }
         None => from.meaning().is_some() && from.object() == statement.object(),
     };
-    // A share of 1 is a jump, at any frame rate.
-    let share = meaning
-        .given(&[Role::Share])
-        .pop()
-        .filter(|share| share.literal().is_none_or(|share| share < 1.0));
-    share.or(meaning.given(&[Role::Angle]).pop()).filter(|_| is_fed_back)
+    meaning.given(&[role]).pop().filter(|_| is_fed_back)
 }
 
-/// The same for one angle, as in `rotation.y = lerp_angle(rotation.y, goal, 0.1)`.
-fn share_of_angle(node: Expression) -> Option<Expression> {
-    let (target, "=", call) = node.assignment()? else { return None };
-    let [from, _, share] = call.arguments().collect::<Vec<_>>()[..] else { return None };
-    let is_blend = is_listed(call.name(), "lerp lerpf lerp_angle rotate_toward MoveTowardsAngle");
-    let is_fed_back = from.path() == target.path() && angle_read_by(from).is_some();
-    (is_blend && is_fed_back && share.literal() != Some(1.0)).then_some(share)
-}
-
-/// A turn has a `unit`, and a blend none.
-fn runs_every_frame(amount: Expression, statement: Expression, unit: Option<AngleUnit>) -> bool {
-    let script = statement.script;
-    let before = statement.function().body.start..statement.tokens().start;
-    let has_return =
-        before.clone().any(|at| matches!(script.tokens.name(at), "return" | "continue"));
-    // After an early return, any test in the function may have decided it.
-    let tests: Vec<_> = if has_return { vec![before] } else { statement.tests().collect() };
-    let names = || {
-        tests.iter().flat_map(|test| test.clone()).map(|at| script.tokens.name(at).to_lowercase())
-    };
-    let is_single = names().any(|name| {
-        ["just", "wasp", "timer", "cooldown", "finished", "accumul"]
-            .iter()
-            .any(|word| name.contains(word))
-            || (name.starts_with("get") && (name.ends_with("down") || name.ends_with("up")))
-    });
-    let is_held = names().any(|name| {
-        ["getkey", "getbutton", "getmousebutton", "pressed", "keydown"]
-            .iter()
-            .any(|word| name.contains(word))
-    });
-    let is_small = unit.is_none_or(|unit| {
-        amount.literal().is_some_and(|angle| unit.to_radians(angle).abs() < SMALL_TURN)
-    });
-    // Nothing is spun by a large part of a turn in each frame. Such a turn places something.
-    let is_converted = amount.mentions(&|part| part.shape() == Shape::Number(180.0));
-    let is_large = unit.is_some_and(|unit| match amount.literal() {
-        Some(angle) => unit.to_radians(angle).abs() > LARGE_TURN,
-        None => amount.mentions_word("pi tau") && !is_converted,
-    });
-    !is_single && !is_large && (tests.is_empty() || is_held || is_small)
+/// The same for a call with one of these `names` on angles, as in `rotation.y = lerp_angle(rotation.y, goal, 0.1)`.
+fn amount_of_angles<'a>(call: Expression<'a>, names: &str) -> Option<Expression<'a>> {
+    let [from, _, share] = call.blended().filter(|_| is_listed(call.name(), names))?;
+    let read =
+        any_read_of(from).filter(|read| read.source.function_index() == call.function_index())?;
+    (object_set_by(call.statement())? == read.source.object()).then_some(share)
 }

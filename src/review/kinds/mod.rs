@@ -16,7 +16,7 @@ use super::dialect::Dialect;
 use super::lesson::Lesson;
 use super::script::{Expression, Script};
 use super::turns::{Turn, object_set_by, turns_of};
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 pub struct Kind {
     pub name: &'static str,
@@ -27,10 +27,11 @@ pub struct Kind {
     pub find: for<'a> fn(&Facts<'a>) -> Vec<Expression<'a>>,
 }
 
-pub const KINDS: [Kind; 10] = [
+pub const KINDS: [Kind; 11] = [
     euler_spin::KIND,
     roll_creep::KIND,
-    frame_rate::KIND,
+    frame_rate::OF_TURN,
+    frame_rate::OF_BLEND,
     read_back::KIND,
     clamp_read_back::KIND,
     blend_angles::KIND,
@@ -63,6 +64,24 @@ impl<'a> Facts<'a> {
             writes: script.all().filter_map(write_of).collect(),
             turns,
         }
+    }
+
+    /// The first write to each object, in each function, of which at least `count` angles pass a `test`.
+    /// That is given a write and an angle's place.
+    fn with_angles(
+        &self,
+        count: usize,
+        test: fn(&Write<'a>, usize) -> bool,
+    ) -> Vec<Expression<'a>> {
+        let mut objects = BTreeMap::new();
+        for write in &self.writes {
+            for index in (0..3).filter(|&index| test(write, index)) {
+                let key = (write.node.function_index(), &write.object);
+                objects.entry(key).or_insert((write.node, HashSet::new())).1.insert(index);
+            }
+        }
+        let enough = objects.into_values().filter(|(_, places)| places.len() >= count);
+        enough.map(|(first, _)| first).collect()
     }
 
     /// Whether the function that has this `statement` also sets the `object`'s rotation, so that turns do not pile up.

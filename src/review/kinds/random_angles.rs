@@ -2,7 +2,6 @@
 
 use super::{Expression, Facts, Kind, Lesson};
 use crate::review::tree::Shape;
-use std::collections::BTreeMap;
 
 pub const KIND: Kind = Kind {
     name: "random-angles",
@@ -13,23 +12,12 @@ pub const KIND: Kind = Kind {
 };
 
 fn find<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
-    let mut drawn: BTreeMap<(usize, &str), (Expression, [bool; 3])> = BTreeMap::new();
-    for write in &facts.writes {
-        // As in `Random.insideUnitSphere * 360`.
-        let whole = write.whole.filter(|_| write.parts == [None; 3]);
-        for index in (0..3).filter(|&index| write.parts[index].or(whole).is_some_and(is_any_angle))
-        {
-            drawn
-                .entry((write.node.function_index(), &write.object))
-                .or_insert((write.node, [false; 3]))
-                .1[index] = true;
-        }
-    }
-    drawn
-        .into_values()
-        .filter(|(_, is_drawn)| *is_drawn == [true; 3])
-        .map(|(first, _)| first)
-        .collect()
+    facts.with_angles(3, |write, index| {
+        // As in `Random.insideUnitSphere * 360`. One number is the angle of something flat.
+        let whole =
+            write.whole.filter(|whole| write.parts == [None; 3] && whole.mentions_word("sphere"));
+        write.parts[index].or(whole).is_some_and(is_any_angle)
+    })
 }
 
 /// Drawn from half a turn or more. A small jitter is even enough, and an arc sine puts the poles right.

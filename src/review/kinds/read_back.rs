@@ -1,6 +1,7 @@
 //! The angle that has the pole is read, changed and written back, in an engine that derives it.
 
 use super::{Expression, Facts, Kind, Lesson};
+use crate::paste::names::is_listed;
 use crate::review::angles::Write;
 
 pub const KIND: Kind = Kind {
@@ -17,29 +18,19 @@ pub const KIND: Kind = Kind {
 };
 
 fn find<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
-    facts
-        .writes
-        .iter()
-        .filter(|write| goes_round(write) && !is_limited(write.node))
-        .map(|write| write.node.statement())
-        .collect()
+    // An angle that is kept short of the pole reads back as it was written.
+    let is_limit = |word: String| is_listed(&word, "clamp clampf min max limit");
+    let limits = facts.script.first_in_functions(|at| facts.script.words(at..at + 1).any(is_limit));
+    let free = facts.writes.iter().filter(|write| limits[write.node.function_index()].is_none());
+    free.filter(|write| goes_round(write)).map(|write| write.node.statement()).collect()
 }
 
 fn goes_round(write: &Write) -> bool {
-    write.added.iter().enumerate().any(|(index, added)| {
-        added.and_then(|(_, read)| read).is_some_and(|read| {
-            // three.js reads a quaternion into a variable, which has its order from elsewhere.
-            let is_object =
-                |part: Expression| part.meaning().is_some() && part.object() == write.object;
-            read.is_derived && read.middle() == Some(index) && read.source.parts().any(is_object)
-        })
+    (0..3).any(|index| {
+        let Some((amount, Some(read))) = write.step(index) else { return false };
+        read.is_derived
+            && read.middle() == Some(index)
+            && (amount.is_repeated() || amount.follows_input())
+            && !amount.is_shaken()
     })
-}
-
-/// An angle that is kept short of the pole reads back as it was written.
-fn is_limited(write: Expression) -> bool {
-    write
-        .script
-        .words(write.function().body.clone())
-        .any(|word| matches!(word.as_str(), "clamp" | "clampf" | "min" | "max" | "limit"))
 }

@@ -1,5 +1,6 @@
 //! `tumble convert` and `tumble diagnose` on one page, with the rotations drawn.
 
+mod field;
 mod listing;
 mod messages;
 mod panel;
@@ -13,12 +14,12 @@ use super::shared::{BACKDROP, Orbit, Props, Viewpoint, labels};
 use super::{Action, AnySettings, Gesture, Request, Scene};
 use crate::geometry::Colour;
 use crate::paste::diagnose::{Diagnosis, FULL_SEARCH, Pair, QUICK_SEARCH, diagnose};
-use crate::paste::{Form, ReadError, Reading, read, turns};
+use crate::paste::{Form, Reading, Written, turns};
 use crate::render::{DrawList, InstanceFormat, Part, Style};
-use crate::review::{Advice, Dialect, Lesson, advise};
 use crate::rotation::Convention;
 use egui::{Align2, Painter, Rect, Ui};
-use glam::{DQuat, Quat, Vec3};
+use field::{Field, engine_of_got, engine_shown_by};
+use glam::{Quat, Vec3};
 use steps::Steps;
 use web_time::Instant;
 
@@ -28,35 +29,6 @@ const DIRECTIONS: [(&str, Colour); 3] =
 /// In real seconds. The long search for an edit waits until the user has stopped typing for this long.
 const TYPING_PAUSE: f32 = 0.7;
 
-/// A box of text, and what it says.
-struct Field {
-    text: String,
-    /// Nothing while it is blank.
-    reading: Option<Result<Reading, ReadError>>,
-    /// For code that cannot be run.
-    advice: Option<Advice>,
-    /// The last rotation that could be read. It stays while the user types.
-    shown: DQuat,
-}
-
-impl Field {
-    fn new(text: String) -> Self {
-        Self { text, reading: None, advice: None, shown: DQuat::IDENTITY }
-    }
-
-    fn read(&mut self, form: Option<Form>, from: &Convention) {
-        self.reading =
-            if self.text.trim().is_empty() { None } else { Some(read(&self.text, form, from)) };
-        let dialect = Dialect::of(from).filter(|_| matches!(self.reading, Some(Err(_))));
-        self.advice = dialect.and_then(|dialect| advise(&self.text, dialect));
-        self.shown = self.valid().map_or(self.shown, |reading| reading.rotation);
-    }
-
-    fn valid(&self) -> Option<&Reading> {
-        self.reading.as_ref()?.as_ref().ok()
-    }
-}
-
 struct Converter {
     time: f64,
     from: Convention,
@@ -65,6 +37,8 @@ struct Converter {
     form: Option<Form>,
     expected: Field,
     got: Field,
+    /// The engine of "What I got", if the user has chosen one or a paste above it has changed `from`.
+    got_from: Option<Convention>,
     diagnosis: Option<Diagnosis>,
     /// Real seconds, if a quick search has stopped short.
     until_full_search: Option<f32>,
@@ -74,20 +48,21 @@ struct Converter {
 }
 
 fn open(settings: ConverterSettings) -> Box<dyn Scene> {
-    let ConverterSettings { from, to, form, expected, got, step, orbit } = settings;
+    let ConverterSettings { from, to, form, expected, got, got_from, step, orbit } = settings;
     let mut converter = Converter {
         time: 0.0,
         from,
         to,
         form,
-        expected: Field::new(expected),
-        got: Field::new(got),
+        expected: Field::new("Rotation", expected, from),
+        got: Field::new("What I got", got, from),
+        got_from,
         diagnosis: None,
         until_full_search: None,
         steps: Steps::default(),
         orbit,
     };
-    converter.update(QUICK_SEARCH);
+    converter.update();
     converter.steps.start_at(step);
     Box::new(converter)
 }
@@ -105,30 +80,42 @@ struct Pane<'a> {
 }
 
 impl Converter {
-    fn update(&mut self, budget: usize) {
-        self.expected.read(self.form, &self.from);
-        self.got.read(self.form, &self.from);
-        self.diagnosis =
-            self.expected.valid().cloned().zip(self.got.valid().cloned()).map(|(expected, got)| {
-                diagnose(
-                    &[Pair { expected, got, got_text: self.got.text.clone() }],
-                    &self.from,
-                    budget,
-                )
-            });
+    /// Reads both boxes again.
+    fn update(&mut self) {
+        self.expected.read(self.form, self.from);
+        let engine = match &self.got_from {
+            Some(chosen) => engine_shown_by(&self.got.text, chosen),
+            None => engine_of_got(&self.got.text, &self.from, &self.to),
+        };
+        self.got.read(self.form, engine);
+        self.compare(QUICK_SEARCH);
+        let field = self.stepped();
+        let steps = field.valid().map_or(&[][..], |reading| &reading.steps);
+        self.steps.replace(turns(steps, &field.text, &field.engine, &field.engine));
+    }
+
+    /// Looks for the mistakes between the boxes. The `budget` is for trying edits of code.
+    fn compare(&mut self, budget: usize) {
+        self.diagnosis = self.pair().map(|pair| diagnose(&[pair], &self.got.engine, budget));
         let is_short =
             budget < FULL_SEARCH && self.diagnosis.as_ref().is_some_and(|so_far| so_far.stopped);
         self.until_full_search = is_short.then_some(TYPING_PAUSE);
-        let field = self.stepped();
-        let steps = field.valid().map_or(&[][..], |reading| &reading.steps);
-        self.steps.replace(turns(steps, &field.text, &self.from, &self.from));
+    }
+
+    /// Both rotations in the axes of the engine of "What I got", if both can be read.
+    fn pair(&self) -> Option<Pair> {
+        let mut expected = self.expected.valid()?.clone();
+        if self.got.engine != self.from {
+            let rotation = self.from.exact_convert(expected.rotation, &self.got.engine);
+            // The numbers that it was written with mean something else in another engine.
+            expected = Reading { rotation, written: Written::Quaternion, ..expected };
+        }
+        Some(Pair { expected, got: self.got.valid()?.clone(), got_text: self.got.text.clone() })
     }
 
     fn first_finding(&self) -> Option<&'static str> {
-        [&self.expected, &self.got].into_iter().find_map(|field| match field.advice.as_ref()? {
-            Advice::Findings(findings) => Some(findings.first()?.kind),
-            Advice::Lesson(_) => None,
-        })
+        let fields = [&self.expected, &self.got];
+        fields.into_iter().find_map(|field| Some(field.review.as_ref()?.findings.first()?.kind))
     }
 
     fn is_got_stepped(&self) -> bool {
@@ -141,14 +128,13 @@ impl Converter {
     }
 
     fn panes(&self) -> [Pane<'_>; 2] {
-        let pose = |field: &Field| self.from.convert(field.shown.as_quat(), &Convention::QUAKE);
         let of_engine = |engine: &Convention| {
             let hand = if engine.is_right_handed() { "right" } else { "left" };
             Pane {
                 title: engine.name(),
                 detail: format!("{hand}-handed"),
                 engine: *engine,
-                pose: pose(&self.expected),
+                pose: self.expected.pose,
                 ghost: None,
                 is_stepped: false,
             }
@@ -157,7 +143,7 @@ impl Converter {
             return [Pane { is_stepped: true, ..of_engine(&self.from) }, of_engine(&self.to)];
         }
         let detail = self.diagnosis.as_ref().map_or("cannot be compared".into(), |diagnosis| {
-            format!("{:.1}° away", diagnosis.degrees)
+            format!("in {}, {:.1}° away", self.got.engine, diagnosis.degrees)
         });
         [
             Pane {
@@ -169,9 +155,9 @@ impl Converter {
             Pane {
                 title: "What I got",
                 detail,
-                engine: self.from,
-                pose: pose(&self.got),
-                ghost: Some(pose(&self.expected)),
+                engine: self.got.engine,
+                pose: self.got.pose,
+                ghost: Some(self.expected.pose),
                 is_stepped: self.is_got_stepped(),
             },
         ]
@@ -222,7 +208,7 @@ impl Scene for Converter {
         self.orbit.steer(keys, real_seconds);
         self.until_full_search = self.until_full_search.map(|seconds| seconds - real_seconds);
         if self.until_full_search.is_some_and(|seconds| seconds <= 0.0) {
-            self.update(FULL_SEARCH);
+            self.compare(FULL_SEARCH);
         }
         self.steps.advance(real_seconds.into()) || self.until_full_search.is_some()
     }
@@ -249,8 +235,8 @@ impl Scene for Converter {
             // Where the names of the directions may go.
             let mut clear = stage;
             if let Some(rotation) = self.steps.rotation().filter(|_| is_stepped) {
-                pose = self.from.convert(rotation.as_quat(), &world);
-                self.steps.draw_axis(view, &self.from);
+                pose = engine.convert(rotation.as_quat(), &world);
+                self.steps.draw_axis(view, &engine);
                 let foot = stage.center_bottom() - egui::vec2(0.0, 6.0);
                 let ink = labels::ink(Colour::WHITE);
                 let plate = labels::tag(
@@ -297,15 +283,12 @@ impl Scene for Converter {
     }
 
     fn sheet(&mut self, ui: &mut Ui) -> Option<Request> {
-        Some(match self.results(ui)? {
-            Lesson::Aim(lesson) => Request::Lesson(lesson, self.from.name()),
-            Lesson::Scene(name) => Request::Scene(name),
-        })
+        self.results(ui)
     }
 
     fn panel(&mut self, ui: &mut Ui) -> Option<Request> {
         if self.controls(ui) {
-            self.update(QUICK_SEARCH);
+            self.update();
         }
         None
     }
@@ -322,6 +305,7 @@ impl Scene for Converter {
             form: self.form,
             expected: self.expected.text.clone(),
             got: self.got.text.clone(),
+            got_from: self.got_from,
             step: self.steps.chosen,
             orbit: self.orbit,
         }))

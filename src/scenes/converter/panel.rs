@@ -1,7 +1,8 @@
 //! The converter's part of the panel: the engines and the two boxes.
 
-use super::{Converter, Field};
-use crate::paste::{Form, MAX_BYTES, engine_of};
+use super::Converter;
+use super::field::{Field, engine_shown_by};
+use crate::paste::{Form, MAX_BYTES};
 use crate::rotation::Convention;
 use crate::scenes::shared::widgets;
 use egui::{Button, ComboBox, FontId, ScrollArea, TextEdit, Ui};
@@ -28,43 +29,68 @@ impl Converter {
     pub(super) fn controls(&mut self, ui: &mut Ui) -> bool {
         widgets::heading(ui, "Engines");
         let mut changed = engine(ui, "from", &mut self.from) | engine(ui, "to", &mut self.to);
-        changed |= text_box(
-            ui,
-            "Rotation",
-            &mut self.expected,
-            &mut self.from,
-            "Ctrl+V anywhere pastes here: code, a log line or a matrix",
-        );
+        if changed {
+            self.got_from = None;
+        }
+
+        let hint = "Ctrl+V anywhere pastes here: code, a log line or a matrix";
+        let edit = text_box(ui, &mut self.expected, hint, |_| {});
+        changed |= edit.is_some();
+        if edit == Some(Edit::Pasted) {
+            let from = engine_shown_by(&self.expected.text, &self.from);
+            if from != self.from && self.got.reading.is_some() {
+                self.got_from = Some(self.got.engine);
+            }
+            self.from = from;
+        }
         let chosen = FORMS.iter().find(|(form, _)| *form == self.form).map_or("", |(_, name)| name);
         ComboBox::from_label("bare numbers").selected_text(chosen).show_ui(ui, |ui| {
             for (form, name) in FORMS {
                 changed |= ui.selectable_value(&mut self.form, form, name).changed();
             }
         });
-        changed
-            | text_box(
-                ui,
-                "What I got",
-                &mut self.got,
-                &mut self.from,
-                "Facing the wrong way? Paste the rotation that came out, to learn why",
-            )
+
+        let hint = "Facing the wrong way? Paste the rotation that came out, or your port of it";
+        let mut got_from = self.got.engine;
+        let is_filled = self.got.reading.is_some();
+        let edit = text_box(ui, &mut self.got, hint, |ui| {
+            if is_filled && ui.push_id("got", |ui| widgets::convention(ui, "", &mut got_from)).inner
+            {
+                // One of the two engines above brings its modifiers.
+                let named =
+                    [self.from, self.to].into_iter().find(|own| own.name() == got_from.name());
+                self.got_from = named.or(Some(got_from));
+                changed = true;
+            }
+        });
+        if edit == Some(Edit::Pasted) || self.got.text.trim().is_empty() {
+            self.got_from = None;
+        }
+        changed || edit.is_some()
     }
 }
 
-/// Returns whether its text changed. Pasted text that says which engine it is from sets `from`.
+/// How a box's text was changed.
+#[derive(Clone, Copy, PartialEq)]
+enum Edit {
+    Typed,
+    Pasted,
+}
+
+/// `beside_title` adds to the row above the box.
 fn text_box(
     ui: &mut Ui,
-    title: &str,
     field: &mut Field,
-    from: &mut Convention,
     hint: &str,
-) -> bool {
+    beside_title: impl FnOnce(&mut Ui),
+) -> Option<Edit> {
     ui.add_space(4.0);
     ui.separator();
     let clear = ui.horizontal(|ui| {
-        ui.strong(title);
-        ui.add_enabled(!field.text.is_empty(), Button::new("clear")).clicked()
+        ui.strong(field.title);
+        let clear = ui.add_enabled(!field.text.is_empty(), Button::new("clear"));
+        beside_title(ui);
+        clear.clicked()
     });
     if clear.inner {
         field.text.clear();
@@ -78,9 +104,9 @@ fn text_box(
     let is_edited = scroller.show(ui, |ui| ui.add(edit).changed()).inner;
     let is_paste = |event: &egui::Event| matches!(event, egui::Event::Paste(_));
     if is_edited && ui.input(|input| input.events.iter().any(is_paste)) {
-        *from = engine_of(field.text.trim(), from).unwrap_or(*from);
+        return Some(Edit::Pasted);
     }
-    is_edited || clear.inner
+    (is_edited || clear.inner).then_some(Edit::Typed)
 }
 
 /// Returns whether the engine or its modifiers changed.

@@ -1,6 +1,7 @@
 //! What the converter is asked, and the link keys that set that.
 
-use crate::paste::{Form, MAX_BYTES, engine_of};
+use super::field::{engine_of_got, engine_shown_by};
+use crate::paste::{Form, MAX_BYTES};
 use crate::rotation::Convention;
 use crate::scenes::shared::{Key, Orbit, values};
 use crate::scenes::{Action, Control, Import, Scene, Settings};
@@ -21,6 +22,8 @@ pub struct ConverterSettings {
     pub(super) form: Option<Form>,
     pub(super) expected: String,
     pub(super) got: String,
+    /// The engine of `got`, where its text and the other two engines are not to decide that.
+    pub(super) got_from: Option<Convention>,
     /// How many of the code's turns have been made, if the user has stopped at one.
     pub(super) step: Option<usize>,
     pub(super) orbit: Orbit,
@@ -34,6 +37,7 @@ impl Default for ConverterSettings {
             form: None,
             expected: "(Pitch=20, Yaw=-40, Roll=30)".into(),
             got: String::new(),
+            got_from: None,
             step: None,
             orbit: Orbit::new(Vec3::Z * 0.2, 1.75, 8.0, 118.0, 24.0),
         }
@@ -83,6 +87,13 @@ impl Settings for ConverterSettings {
             write: |settings| Some(settings.got.clone()).filter(|text| !text.is_empty()),
         },
         Key {
+            name: "got-from",
+            read: |settings, text| {
+                values::engine(text).map(|engine| settings.got_from = Some(engine))
+            },
+            write: |settings| settings.got_from.map(|engine| engine.to_string()),
+        },
+        Key {
             name: "step",
             read: |settings, text| {
                 values::between(text, 0, 1000, "a whole number")
@@ -92,13 +103,18 @@ impl Settings for ConverterSettings {
         },
     ];
 
-    /// If a pasted text says which engine it is from, that engine is chosen.
+    /// If a pasted text says which engine it is from, that engine is chosen. "What I got" keeps its own.
     fn take(&mut self, import: &Import) -> bool {
         let Import::Text(text) = import else { return false };
         self.expected = text.trim().into();
-        self.form = None;
         self.step = None;
-        self.from = engine_of(&self.expected, &self.from).unwrap_or(self.from);
+        let from = engine_shown_by(&self.expected, &self.from);
+        if self.got.trim().is_empty() {
+            self.form = None;
+        } else if from != self.from {
+            self.got_from.get_or_insert(engine_of_got(&self.got, &self.from, &self.to));
+        }
+        self.from = from;
         true
     }
 

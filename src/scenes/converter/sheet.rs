@@ -2,23 +2,22 @@
 
 use super::Converter;
 use super::listing::listing;
-use super::messages::{how_read, lesson_link};
+use super::messages::{how_read, lesson_link, problems};
 use crate::paste::diagnose::Diagnosis;
 use crate::paste::{Report, Span};
 use crate::review::Lesson;
 use crate::scenes::shared::{labels, widgets};
-use crate::scenes::{Action, Scene};
+use crate::scenes::{Action, Request, Scene};
 use egui::{Grid, Label, Panel, RichText, ScrollArea, Ui};
 
 /// In points. More than fits is scrolled to.
 const HEIGHT: f32 = 300.0;
 /// The width of a label beside its longest value.
 const ROW: f32 = 470.0;
-const GOT_HEADING: &str = "What I got was read as";
 
 impl Converter {
-    /// Returns a lesson whose link was clicked.
-    pub(super) fn results(&mut self, ui: &mut Ui) -> Option<Lesson> {
+    /// Returns what a clicked link asks for.
+    pub(super) fn results(&mut self, ui: &mut Ui) -> Option<Request> {
         let mut action = None;
         let mut lesson = None;
         let sheet = Panel::bottom("results")
@@ -27,17 +26,21 @@ impl Converter {
         sheet.show(ui, |ui| {
             ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
                 ui.add_space(6.0);
-                lesson = how_read(ui, "Read as", &self.expected, &self.from);
-                let Some(reading) = self.expected.valid() else {
-                    lesson = lesson.or(how_read(ui, GOT_HEADING, &self.got, &self.from));
-                    return;
+                how_read(ui, "Read as", &self.expected);
+                lesson = problems(ui, &self.expected);
+                let got_heading = if self.got.engine == self.from {
+                    "What I got was read as".into()
+                } else {
+                    format!("What I got is compared in {}, and was read as", self.got.engine)
                 };
                 // What is wrong with the other code matters more than this rotation's numbers.
-                let has_got = self.got.valid().is_some();
+                let has_got = self.diagnosis.is_some();
                 if self.got.reading.is_some() && !has_got {
-                    lesson = how_read(ui, GOT_HEADING, &self.got, &self.from);
+                    how_read(ui, &got_heading, &self.got);
+                    lesson = problems(ui, &self.got).or(lesson.take());
                     ui.separator();
                 }
+                let Some(reading) = self.expected.valid() else { return };
                 let report = Report::new(reading.rotation, &self.from, &self.to);
                 let mut rows = report.rows();
                 if let Some((label, line)) = rows.pop() {
@@ -66,8 +69,9 @@ impl Converter {
                 };
                 let mut second = |ui: &mut Ui| {
                     if let Some(diagnosis) = &self.diagnosis {
-                        how_read(ui, GOT_HEADING, &self.got, &self.from);
-                        lesson = causes(ui, diagnosis);
+                        how_read(ui, &got_heading, &self.got);
+                        let of_cause = causes(ui, diagnosis, self.got.engine.name());
+                        lesson = problems(ui, &self.got).or(of_cause).or(lesson.take());
                     }
                     if !has_got {
                         table(ui, "matrices", &matrices);
@@ -135,8 +139,8 @@ fn table(ui: &mut Ui, id: &str, rows: &[(String, String)]) {
     });
 }
 
-/// Returns a lesson whose link was clicked.
-fn causes(ui: &mut Ui, diagnosis: &Diagnosis) -> Option<Lesson> {
+/// Returns what a clicked link asks for.
+fn causes(ui: &mut Ui, diagnosis: &Diagnosis, engine: &'static str) -> Option<Request> {
     let mut clicked = None;
     if diagnosis.causes.is_empty() {
         ui.strong(diagnosis.verdict());
@@ -155,7 +159,7 @@ fn causes(ui: &mut Ui, diagnosis: &Diagnosis) -> Option<Lesson> {
             });
         }
         if let Some(lesson) = cause.lesson {
-            clicked = clicked.or(lesson_link(ui, "Watch the lesson", Lesson::Aim(lesson)));
+            clicked = clicked.or(lesson_link(ui, "Watch the lesson", Lesson::Aim(lesson), engine));
         }
     }
     if let Some(suggestion) = &diagnosis.suggestion {

@@ -26,8 +26,12 @@ pub struct Steps {
 }
 
 impl Steps {
-    /// Takes the turns of a text that has changed. A paste plays from the start, but typing does not.
+    /// Takes the turns of a text that was read again. A paste plays from the start, but typing does
+    /// not, and the same turns keep their step.
     pub fn replace(&mut self, turns: Vec<Turn>) {
+        if turns == self.turns {
+            return;
+        }
         let is_typing = turns.len().abs_diff(self.turns.len()) <= 1;
         *self = Self {
             progress: if is_typing { turns.len() as f64 } else { 0.0 },
