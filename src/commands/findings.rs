@@ -35,17 +35,18 @@ impl Json {
 /// Says once what each kind means, and then gives a line to each of its worst nodes.
 pub fn print(out: &mut impl Write, model: &Model, findings: &Findings) -> Result<()> {
     writeln!(out, "\n{}", findings.summary(model))?;
-    for kind in Kind::ALL {
+    let mut kinds = Kind::ALL;
+    kinds.sort_by_key(|&kind| !findings.of_kind(kind).any(|finding| finding.is_visible));
+    for kind in kinds {
         let mut by_node: BTreeMap<usize, Vec<&Finding>> = BTreeMap::new();
-        let places = findings.of_kind(kind);
-        for finding in places.iter().map(|&place| &findings.list[place]) {
+        for finding in findings.of_kind(kind) {
             by_node.entry(finding.node).or_default().push(finding);
         }
         if by_node.is_empty() {
             continue;
         }
         let Advice { what, effect, cure } = kind.advice();
-        let count = counted(places.len(), "finding");
+        let count = counted(findings.of_kind(kind).count(), "finding");
         writeln!(out, "\n{kind}: {count}, at {}", counted(by_node.len(), "node"))?;
         writeln!(out, "  {what}\n  Effect: {effect}\n  Cure: {cure}")?;
 

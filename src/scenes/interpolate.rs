@@ -216,7 +216,10 @@ impl Scene for Interpolate {
             Action::NextPreset => {
                 self.choose(self.preset().map_or(0, |preset| (preset + 1) % PRESETS.len()))
             }
-            Action::Restart => (self.time, self.chosen, self.held) = (0.0, None, None),
+            Action::Restart => {
+                self.time = 0.0;
+                self.held = None;
+            }
             _ => {}
         }
     }
@@ -342,6 +345,18 @@ fn draw_globe(view: &mut View) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn restart_plays_the_edited_poses_again() {
+        let mut settings = InterpolateSettings::default();
+        settings.read_key("poses", "1,2,3,40,50,60").unwrap();
+        settings.read_key("blend", "0.5").unwrap();
+        let mut scene = Settings::open(settings);
+        scene.seek(2.0, None);
+        scene.act(Action::Restart);
+        assert_eq!(scene.time(), 0.0);
+        assert_eq!(scene.settings().unwrap().write_keys(), [("poses", "1,2,3,40,50,60".into())]);
+    }
 
     #[test]
     fn every_blend_joins_the_poses_and_slerp_is_steady() {

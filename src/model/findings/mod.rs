@@ -9,7 +9,7 @@ use crate::text::counted;
 use serde::Serialize;
 use std::cell::LazyCell;
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// How much is checked in all, in the units of [`Checker::work`]. Clips can share their keys, so a
 /// small file could otherwise take hours.
@@ -131,7 +131,8 @@ impl Finding {
     }
 
     pub fn detail(&self) -> String {
-        let remark = if self.is_visible { "" } else { ", but this node moves no mesh" };
+        const UNSEEN: &str = ", but this node moves no mesh, so that has no visible effect";
+        let remark = if self.is_visible { "" } else { UNSEEN };
         self.kind.describe(self.worst().measure) + remark
     }
 
@@ -142,7 +143,7 @@ impl Finding {
 }
 
 pub struct Findings {
-    /// By clip, then by node, then by kind.
+    /// First those that can be seen, and otherwise by clip, then by node, then by kind.
     pub list: Vec<Finding>,
     /// The first clip that was not checked, if there were too many keys.
     pub unchecked_from: Option<usize>,
@@ -218,21 +219,18 @@ impl Findings {
             }
             findings.list.extend(checker.check(model, index));
         }
+        findings.list.sort_by_key(|finding| !finding.is_visible);
         findings
     }
 
-    /// Their places in the list: first those that can be seen, and otherwise in its order.
-    pub fn of_kind(&self, kind: Kind) -> Vec<usize> {
-        let mut places: Vec<usize> =
-            (0..self.list.len()).filter(|&place| self.list[place].kind == kind).collect();
-        places.sort_by_key(|&place| !self.list[place].is_visible);
-        places
+    pub fn of_kind(&self, kind: Kind) -> impl Iterator<Item = &Finding> {
+        self.list.iter().filter(move |finding| finding.kind == kind)
     }
 
     /// One sentence on all of them.
     pub fn summary(&self, model: &Model) -> String {
         let checked = self.unchecked_from.unwrap_or(model.clips.len());
-        let faulty = self.list.chunk_by(|a, b| a.clip == b.clip).count();
+        let faulty = BTreeSet::from_iter(self.list.iter().map(|finding| finding.clip)).len();
         let summary = match (self.list.len(), model.clips.len()) {
             (_, 0) => "It has no clips to check.".into(),
             (0, _) if checked == 0 => String::new(),

@@ -192,3 +192,32 @@ fn every_lesson_that_a_diagnosis_names_opens_in_its_engine() {
         );
     }
 }
+
+#[test]
+fn the_cure_of_limit_is_smooth_between_any_ends_of_its_sliders() {
+    let mut aim = play(&[("lesson", "limit")], 0.2);
+    aim.is_paused = true;
+    let sliders = aim.variant().exercise.sliders;
+    let stops = |index: usize| [*sliders[index].range.start(), 0.0, *sliders[index].range.end()];
+    let places: Vec<Vec4> = (0..27)
+        .map(|at| Vec4::new(stops(0)[at % 3], stops(1)[at / 3 % 3], stops(2)[at / 9], 0.0))
+        .collect();
+    for &from in &places {
+        for &to in &places {
+            aim.hold(from);
+            aim.hold(to);
+            let jump = aim.runs[1][0].history.largest_jump();
+            assert!(jump < 7.0, "{jump}° from {from} to {to}");
+        }
+    }
+}
+
+#[test]
+fn four_zeros_have_no_length() {
+    let mut aim = play(&[("lesson", "numbers"), ("variant", "edit")], 0.0);
+    aim.is_paused = true;
+    aim.hold(Vec4::ZERO);
+    assert_eq!(readings(&aim), ["its length is 0.00", "0 cannot be normalised"]);
+    aim.hold(Vec4::X * 0.5);
+    assert_eq!(readings(&aim), ["its length is 0.50", "its length is 1.00"]);
+}

@@ -91,14 +91,26 @@ impl Spin {
 
 impl Scene for Spin {
     fn caption(&self) -> &str {
-        match (self.comparison.lineup().shows(Mode::Rigid), self.settings.inertia) {
-            (true, None) => {
+        let spin = self.settings.spin.unwrap_or(DEFAULT_SPIN);
+        // The T-handle's middle axis is Y, unless the handle is turned to suit the default spin.
+        let flips = self.settings.inertia.is_none()
+            && self.settings.spin.is_none_or(|spin| spin.abs().max_position() == 1);
+        let axes = spin.to_array().into_iter().filter(|&rate| rate != 0.0).count();
+        match (axes, self.comparison.lineup().shows(Mode::Rigid)) {
+            (0, _) => "This body has no spin, so it stands still in every mode.",
+            (1, false) => {
+                "About X, Y or Z alone, only one Euler angle grows, so both ways draw the same circle. Add spin about a second axis to part them."
+            }
+            (_, true) if flips => {
                 "A real body that spins about its middle axis flips over and back, while its momentum and energy never change."
             }
-            (true, Some(_)) => {
+            (1, true) => {
+                "About X, Y or Z alone, every mode turns the body alike. Add a little spin about a second axis to part them."
+            }
+            (_, true) => {
                 "A real body's spin axis moves around its momentum, which never changes, and neither does its energy."
             }
-            (false, _) => {
+            (_, false) => {
                 "Nothing touches this body. Under a quaternion its tip draws one circle; under Euler angles, a tangle."
             }
         }
@@ -265,6 +277,27 @@ impl Scene for Spin {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_caption_promises_a_tangle_only_where_euler_angles_part_from_the_quaternion() {
+        for (spin, parts) in [
+            ([3.0, 4.0, 5.0], true),
+            ([0.0, 4.0, 5.0], true),
+            ([3.0, 0.0, 0.0], false),
+            ([0.0, -4.0, 0.0], false),
+            ([0.0, 0.0, 5.0], false),
+            ([0.0; 3], false),
+        ] {
+            let mut scene = Spin::new(SpinSettings::default());
+            scene.set_spin(spin.into());
+            scene.seek(1.0, None);
+            let track = scene.comparison.track.as_ref().unwrap();
+            let [euler, quaternion] = [Mode::Euler, Mode::Quaternion]
+                .map(|mode| track.latest(mode).unwrap().fragment.orientation);
+            assert_eq!(crate::rotation::angle_between(euler, quaternion) > 0.01, parts, "{spin:?}");
+            assert_eq!(scene.caption().contains("tangle"), parts, "{spin:?}");
+        }
+    }
 
     #[test]
     fn an_edited_spin_has_the_body_that_its_link_builds() {

@@ -1,10 +1,10 @@
 //! The findings of the clip that plays, in the panel. A click on one goes to it.
 
-use super::Tree;
 use super::fault::Fault;
+use super::{RIGHT, Tree};
 use crate::model::findings::{Advice, Finding, Kind};
 use crate::scenes::Request;
-use crate::scenes::shared::widgets;
+use crate::scenes::shared::{Viewpoint, widgets};
 use crate::text::counted;
 use egui::{Button, CollapsingHeader, RichText, ScrollArea, Ui};
 
@@ -19,7 +19,7 @@ impl Tree {
             ui.ctx().request_repaint();
         }
         let mut findings: Vec<&Finding> = self.survey.findings(clip).collect();
-        findings.sort_by_key(|finding| (finding.kind, !finding.is_visible));
+        findings.sort_by_key(|finding| (!finding.is_visible, finding.kind));
         let place = if clip.is_some() { "this clip" } else { "these clips" };
         widgets::heading(
             ui,
@@ -32,14 +32,21 @@ impl Tree {
             },
         );
         let mut clicked = None;
-        for (index, of_kind) in findings.chunk_by(|a, b| a.kind == b.kind).enumerate() {
-            let kind = of_kind[0].kind;
-            let title = RichText::new(format!("{kind}: {}", of_kind.len()))
-                .color(ui.visuals().warn_fg_color);
-            let section = CollapsingHeader::new(title).id_salt((kind.to_string(), clip));
+        let sections = findings.chunk_by(|a, b| (a.kind, a.is_visible) == (b.kind, b.is_visible));
+        for (index, of_kind) in sections.enumerate() {
+            let &Finding { kind, is_visible, .. } = of_kind[0];
+            let title = if is_visible {
+                RichText::new(format!("{kind}: {}", of_kind.len()))
+                    .color(ui.visuals().warn_fg_color)
+            } else {
+                RichText::new(format!("{kind}: {} with no visible effect", of_kind.len()))
+            };
+            let section =
+                CollapsingHeader::new(title).id_salt((kind.to_string(), is_visible, clip));
             section.default_open(index == 0).show_unindented(ui, |ui| {
                 clicked = self.finding_rows(ui, of_kind).or(clicked);
                 let Advice { what, effect, cure } = kind.advice();
+                let effect = if is_visible { effect } else { "These nodes move no mesh." };
                 ui.label(RichText::new(format!("{what} {effect} {cure}")).size(11.5));
             });
         }
@@ -83,8 +90,16 @@ impl Tree {
             ui.label(format!("{checked} of {all} clips are checked, {rest}."));
         }
         let Some(shown) = self.moment.clip else { return };
-        let others: Vec<usize> = self.survey.faulty_clips().filter(|&clip| clip != shown).collect();
-        if let Some(&next) = others.iter().find(|&&clip| clip > shown).or(others.first())
+        // Clips whose findings have no visible effect come last.
+        let place = |clip: usize| {
+            (!self.survey.findings(Some(clip)).any(|finding| finding.is_visible), clip)
+        };
+        let mut others: Vec<_> =
+            self.survey.faulty_clips().filter(|&clip| clip != shown).map(place).collect();
+        others.sort();
+        let is_listed = self.survey.findings(Some(shown)).next().is_some();
+        let later = others.iter().find(|&&other| is_listed && other > place(shown));
+        if let Some(&(_, next)) = later.or(others.first())
             && ui
                 .button(format!("findings in {}: next", counted(others.len(), "other clip")))
                 .clicked()
@@ -93,18 +108,36 @@ impl Tree {
         }
     }
 
-    /// Selects a finding's `node`, goes to its moment, and has the left side show its effect.
+    /// Selects a finding's `node`, and goes to its moment. If the node moves a mesh, the camera turns to
+    /// it and the left side shows the effect.
     pub(super) fn go_to_finding(&mut self, kind: Kind, node: usize, seconds: f32) {
         let mut faults = Fault::ALL.into_iter().map(|(_, fault)| fault);
         self.settings.fault = faults
             .find(|fault| fault.about().finding == Some(kind))
             .expect("each kind has a fault");
-        self.settings.is_split = true;
+        self.settings.is_split = self.moves_mesh[node];
+        self.settings.is_focused = self.moves_mesh[node];
         self.settings.clip = self.moment.clip;
         self.moment.seconds =
             f64::from(seconds).min(self.model.last_moment(self.moment.clip)).max(0.0);
         self.selected = Some(node);
         self.reveals_selection = true;
         self.reframe();
+        if let Some(focus) = self.focus {
+            let earlier = self.orbit.viewpoint();
+            self.orbit.look_from(Viewpoint {
+                yaw: focus.yaw(&self.imports.sides[RIGHT]).unwrap_or(earlier.yaw),
+                distance: earlier.distance / self.orbit.zoom(),
+                ..earlier
+            });
+        }
+    }
+
+    /// Whether the selected node has a finding in the clip that plays, and moves no mesh.
+    pub(super) fn is_unseen_finding_selected(&self) -> bool {
+        self.selected.is_some_and(|node| {
+            !self.moves_mesh[node]
+                && self.survey.findings(self.moment.clip).any(|finding| finding.node == node)
+        })
     }
 }

@@ -3,6 +3,7 @@
 mod curves;
 mod fault;
 mod findings;
+mod focus;
 mod framing;
 mod import;
 mod panel;
@@ -23,6 +24,7 @@ use crate::render::DrawList;
 use curves::Curves;
 use egui::{Painter, Rect, Ui};
 use fault::Fault;
+use focus::Focus;
 use framing::Framing;
 use glam::Vec3;
 use import::Imports;
@@ -54,6 +56,8 @@ struct Tree {
     /// Whether the fault's way of blending keys makes a difference in this clip.
     strays: bool,
     selected: Option<usize>,
+    /// The close-up of the selected node, if a finding led to it.
+    focus: Option<Focus>,
     /// The selected node's rotation over time, if a clip is playing.
     curves: Option<Curves>,
     /// Set when the picture was clicked, so that the list scrolls to the selection.
@@ -108,7 +112,8 @@ impl Tree {
             survey,
             framings,
             moment,
-            selected: None,
+            selected,
+            focus: None,
             curves: None,
             reveals_selection: false,
             typed_path: cfg!(not(target_family = "wasm")).then(String::new),
@@ -159,12 +164,16 @@ impl Tree {
 
     fn choose_clip(&mut self, clip: Option<usize>) {
         self.settings.clip = clip;
+        self.settings.is_focused = false;
         self.moment = Moment { clip, seconds: 0.0 };
         self.reframe();
     }
 
     fn select(&mut self, node: Option<usize>) {
+        self.settings.is_focused &= node == self.selected;
         self.selected = node;
+        let focused = node.filter(|_| self.settings.is_focused);
+        self.focus = focused.map(|node| Focus::new(&self.model, &self.imports, node));
         self.curves = node.and_then(|node| {
             Curves::new(&self.model, node, self.moment.clip, self.settings.route.written)
         });
@@ -202,6 +211,9 @@ impl Scene for Tree {
         let shows = match fault {
             _ if self.imports.sides[RIGHT].meshes.is_empty() => {
                 return "This file has no mesh and no bones to draw.";
+            }
+            _ if self.is_unseen_finding_selected() => {
+                return "This node moves no mesh, so its finding has no visible effect. A rig's controls are often such nodes.";
             }
             _ if !self.settings.is_split => {
                 return "The model as it should look. Split the view, or choose a fault, to see what can go wrong with it.";

@@ -48,7 +48,10 @@ impl Tree {
         if is_cones(&self.model) {
             orbit.yaw += (self.moment.seconds * TURNTABLE % std::f64::consts::TAU) as f32;
         }
-        self.framings[side].camera(&orbit, pane)
+        match &self.focus {
+            Some(focus) => focus.camera(&self.imports.sides[side], &orbit, pane),
+            None => self.framings[side].camera(&orbit, pane),
+        }
     }
 
     pub(super) fn draw_panes(&self, list: &mut DrawList, painter: &Painter) {

@@ -19,6 +19,8 @@ pub struct TreeSettings {
     pub(super) clip: Option<usize>,
     /// The one that is selected.
     pub(super) node: Option<usize>,
+    /// Whether the camera is close on the selected node.
+    pub(super) is_focused: bool,
     pub(super) fault: Fault,
     pub(super) route: Route,
     pub(super) is_split: bool,
@@ -33,6 +35,7 @@ impl Default for TreeSettings {
             model: None,
             clip: None,
             node: None,
+            is_focused: false,
             fault: Fault::Import,
             route: Route { written: Convention::MAX, read: Convention::IRRLICHT },
             is_split: true,
@@ -90,6 +93,11 @@ impl Settings for TreeSettings {
             name: "node",
             read: |tree, text| place(text).map(|node| tree.node = Some(node)),
             write: |tree| tree.node.map(|node| node.to_string()),
+        },
+        Key {
+            name: "focus",
+            read: |tree, text| values::switch(text).map(|is_on| tree.is_focused = is_on),
+            write: |tree| values::changed_switch(tree.is_focused, false),
         },
         Key {
             name: "split",

@@ -32,11 +32,11 @@ impl Survey {
         self.next < model.clips.len() && self.work_done < MAX_WORK
     }
 
-    /// The first clip with a finding of this `kind`, among as many as one long clip's work covers.
+    /// The first clip with a visible finding of this `kind`, among as many as one long clip's work covers.
     pub fn first_clip_with(&mut self, model: &Model, kind: Kind) -> Option<usize> {
         for clip in 0..model.clips.len() {
             self.check(model, clip);
-            if self.findings(Some(clip)).any(|finding| finding.kind == kind) {
+            if self.findings(Some(clip)).any(|finding| finding.kind == kind && finding.is_visible) {
                 return Some(clip);
             }
             if self.work_done > MAX_CLIP_WORK {

@@ -151,7 +151,37 @@ fn every_kind_of_finding_leads_to_its_joint_its_moment_and_its_own_effect() {
         assert_eq!((tree.time(), tree.settings.fault), (seconds, fault));
         assert_eq!(tree.caption(), fault.about().shows);
         assert!(errors.contains(&tree.imports.worst_error), "{kind}: {}", tree.imports.worst_error);
+        assert!(points_off_centre(&tree) < 0.1, "{kind}");
     }
+    let linked = Tree::new(TreeSettings { node: tree.selected, ..tree.settings.clone() });
+    assert!(points_off_centre(&linked) < 0.1);
+    // Selecting any other node gives the whole model back.
+    tree.select(Some(0));
+    assert!(points_off_centre(&tree) > 50.0);
+}
+
+/// How far the selected node is drawn from the middle of a pane.
+fn points_off_centre(tree: &Tree) -> f32 {
+    let pane = Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(500.0, 600.0));
+    let joint = tree.imports.sides[RIGHT].nodes[tree.selected.unwrap()].translation;
+    tree.camera(RIGHT, pane).project(pane, joint.into()).unwrap().distance(pane.center())
+}
+
+#[test]
+#[ignore = "needs the clips in ../shared/reference"]
+fn reference_models_say_that_a_finding_on_a_control_has_no_visible_effect_and_list_it_last() {
+    let model = reference("characters/Knight.glb");
+    let findings = crate::model::findings::Findings::of(&model).list;
+    assert!(findings[0].is_visible && findings.is_sorted_by_key(|finding| !finding.is_visible));
+    let unseen = findings.last().unwrap();
+    assert!(unseen.explanation().contains("no visible effect"));
+
+    let mut tree = tree(Some(model), Fault::Import);
+    tree.choose_clip(Some(unseen.clip));
+    tree.survey.advance(&tree.model, Some(unseen.clip));
+    tree.go_to_finding(unseen.kind, unseen.node, unseen.worst().shows_at);
+    assert!(tree.caption().contains("no visible effect"));
+    assert_eq!(tree.panes().count(), 1);
 }
 
 #[test]

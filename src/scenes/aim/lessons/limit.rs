@@ -12,6 +12,10 @@ use std::f32::consts::PI;
 
 const MAX_SWING: f32 = PI / 4.0;
 const MAX_TWIST: f32 = PI / 12.0;
+/// The ends of the sliders, in degrees. Swing and twist leap too, where either passes half a turn. Within
+/// these the swing is at most 132°, and the twist at most roll + 2·atan(tan(yaw/2)·tan(pitch/2)) = 178°.
+const MAX_YAW_AND_PITCH: f32 = 132.0;
+const MAX_ROLL: f32 = 20.0;
 
 pub const LESSON: Lesson = Lesson {
     name: "limit",
@@ -31,9 +35,9 @@ pub const LESSON: Lesson = Lesson {
         exercise: Exercise {
             script,
             sliders: &[
-                Slider::degrees("yaw", 180.0),
-                Slider::degrees("pitch", 180.0),
-                Slider::degrees("roll", 180.0),
+                Slider::degrees("yaw", MAX_YAW_AND_PITCH),
+                Slider::degrees("pitch", MAX_YAW_AND_PITCH),
+                Slider::degrees("roll", MAX_ROLL),
             ],
             reading: |pane| format!("jumps {:.0}° in a frame", pane.guns[0].largest_jump()),
             guides: Some(draw_limits),

@@ -97,8 +97,20 @@ pub const LESSON: Lesson = Lesson {
                 },
                 sliders: &[part("x"), part("y"), part("z"), part("w")],
                 wanted: |controls, engine| edited(controls, engine).normalize(),
+                reading: |pane| {
+                    if is_zero(pane.now().0.controls) {
+                        ["its length is 0.00", "0 cannot be normalised"][usize::from(pane.is_right)]
+                            .into()
+                    } else {
+                        length(pane)
+                    }
+                },
                 chart: Some(|painter, rect, pane| {
-                    bars_titled(painter, rect, pane, "the four numbers")
+                    if is_zero(pane.now().0.controls) {
+                        bars_of(painter, rect, Vec4::ZERO, "no rotation at all");
+                    } else {
+                        bars_of(painter, rect, parts(pane), "the four numbers");
+                    }
                 }),
                 ..TWO_TURNS
             },
@@ -120,9 +132,13 @@ fn about_up(half_angle: f32, engine: &Engine) -> Quat {
     of_parts(half_angle.sin(), half_angle.cos(), engine)
 }
 
-/// Four zeros are no rotation at all, and are taken as the identity.
+fn is_zero(parts: Vec4) -> bool {
+    parts.length() < 1e-6
+}
+
+/// Four zeros are no rotation at all, so for them the gun is drawn at rest.
 fn edited(parts: Vec4, engine: &Engine) -> Quat {
-    engine.import(Quat::from_vec4(if parts.length() < 1e-6 { Vec4::W } else { parts }))
+    engine.import(Quat::from_vec4(if is_zero(parts) { Vec4::W } else { parts }))
 }
 
 fn length(pane: &Pane) -> String {
@@ -142,11 +158,15 @@ fn bars(painter: &Painter, rect: Rect, pane: &Pane) {
     } else {
         ""
     };
-    bars_titled(painter, rect, pane, &format!("θ = {:.0}°{remark}", frame.controls.x));
+    bars_of(painter, rect, parts(pane), &format!("θ = {:.0}°{remark}", frame.controls.x));
 }
 
-fn bars_titled(painter: &Painter, rect: Rect, pane: &Pane, title: &str) {
-    let q = pane.engine.export(pane.now().1.rotation);
+/// The gun's x, y, z and w, as the engine has them.
+fn parts(pane: &Pane) -> Vec4 {
+    pane.engine.export(pane.now().1.rotation).into()
+}
+
+fn bars_of(painter: &Painter, rect: Rect, q: Vec4, title: &str) {
     let [x, y, z] = Colour::AXES;
     let rows = [("x", q.x, x), ("y", q.y, y), ("z", q.z, z), ("w", q.w, Colour::WHITE)];
     chart::bars(painter, chart::plate(painter, rect, title), &rows);
