@@ -2,12 +2,16 @@
 
 mod help;
 mod panel;
+mod taps;
+#[cfg(test)]
+mod tests;
 
 use super::pace::Pace;
 use super::{Notice, Player, platform};
 use crate::render::DrawList;
 use crate::scenes::{Action, Gesture};
 use egui::{Align2, CentralPanel, Panel, PointerButton, Rect, Sense, Ui, Vec2};
+use taps::TapSplitter;
 
 const PANEL_WIDTH: f32 = 292.0;
 /// In a window of fewer points than this either way, the panel folds away behind a button.
@@ -77,8 +81,12 @@ impl Chrome {
                 .response
                 .rect
         });
+        ui.ctx().plugin_or_default::<TapSplitter>().lock().panel = panel;
         let mut sheet = ui.available_rect_before_wrap();
-        if let Some(request) = player.scene.sheet(ui) {
+        // A small window has no room for the panel, the scene's sheet and a picture together.
+        if !(is_small && panel.is_some())
+            && let Some(request) = player.scene.sheet(ui)
+        {
             player.request(request);
         }
         sheet.min.y = ui.available_rect_before_wrap().bottom();
@@ -111,7 +119,7 @@ impl Chrome {
             }
             show_link_button(ui, player);
             if ui.button("next scene").clicked() {
-                player.act(Action::NextScene);
+                show_next_topic(player);
             }
             if !platform::IS_DESKTOP && ui.button("paste").clicked() {
                 platform::ask_for_text(None);
@@ -130,12 +138,29 @@ impl Chrome {
     }
 }
 
-/// Makes every row, in the drop-down lists too, as tall as a thumb or a mouse needs.
+/// Goes to the next row of the menus: a scene's next lesson, or after its last the next scene's first.
+fn show_next_topic(player: &mut Player) {
+    let next = player.scene.topic() + 1;
+    if next < player.entry().symptoms.len() {
+        player.act(Action::Topic(next));
+    } else {
+        player.act(Action::NextScene);
+        player.act(Action::Topic(0));
+    }
+}
+
+/// Makes every row, in the drop-down lists too, as tall as a thumb or a mouse needs. Scroll bars show
+/// whenever there is more to scroll to, since a finger cannot hover.
 fn fit_rows(ui: &mut Ui, is_for_thumbs: bool) {
     let usual = egui::Spacing::default();
     let fit = |style: &mut egui::Style| {
         style.spacing.interact_size.y = if is_for_thumbs { THUMB } else { usual.interact_size.y };
         style.spacing.icon_width = usual.icon_width * if is_for_thumbs { 1.4 } else { 1.0 };
+        style.spacing.scroll.floating_width = 4.0;
+        // In the margin, where a bar covers no text.
+        style.spacing.scroll.bar_outer_margin = -6.0;
+        style.spacing.scroll.dormant_handle_opacity = usual.scroll.active_handle_opacity;
+        style.spacing.scroll.dormant_background_opacity = usual.scroll.active_background_opacity;
     };
     ui.ctx().global_style_mut(fit);
     fit(ui.style_mut());
