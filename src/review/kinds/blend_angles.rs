@@ -43,7 +43,5 @@ fn blends_angles(lerp: Expression) -> Option<bool> {
     let parts: Vec<Expression> = parts.into_iter().flatten().collect();
     let large =
         parts.iter().filter(|part| radians_in(**part, from.angles.unit) > Some(LARGE_ANGLE));
-    Some(
-        large.count() >= 2 || parts.iter().copied().any(wraps) || (has_no_sign && parts.is_empty()),
-    )
+    Some(large.count() >= 2 || parts.iter().copied().any(wraps))
 }

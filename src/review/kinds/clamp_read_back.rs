@@ -40,8 +40,9 @@ fn find<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
     facts.script.all().filter(|node| is_taken_as_signed(node) && !node.follows(&wraps)).collect()
 }
 
-/// With or without something added.
+/// With or without something added. A part that has been set since it was read may have a sign.
 fn is_read(angle: Expression) -> bool {
-    angle_read_by(angle).is_some()
+    let is_set = angle.earlier_assignments().any(|earlier| earlier.increment().is_none());
+    (angle_read_by(angle).is_some() && !(is_set && angle.component().is_some()))
         || matches!(angle.resolved().operation(), Some((left, "+" | "-", _)) if angle_read_by(left).is_some())
 }

@@ -6,7 +6,7 @@ use crate::paste::vocabulary::{Combination, Op, Role, Style};
 use crate::review::angles::{LARGE_ANGLE, any_read_of, radians_in};
 use crate::review::outline::Cadence;
 use crate::review::tree::Shape;
-use crate::review::turns::object_set_by;
+use crate::review::turns::{Turn, object_set_by};
 use crate::rotation::AngleUnit;
 use std::collections::HashSet;
 
@@ -16,7 +16,7 @@ pub const OF_TURN: Kind = Kind {
     fix: |dialect| {
         let time = dialect.frame_time;
         format!(
-            "Multiply the turn by {time}. It is then a speed in a second, so make it 60 times as large to keep what it does at 60 frames a second."
+            "Multiply the turn by {time}. Its number is then a speed per second, so make that 60 times as large to keep the speed that it has at 60 frames a second."
         )
     },
     lesson: Lesson::STEADY,
@@ -39,47 +39,50 @@ const NOW_AND_THEN: &str =
     "just wasp time cooldown finished accumul getkeydown getkeyup buttondown buttonup";
 const HELD: &str = "getkey getbutton getmousebutton pressed keydown";
 
-/// A statement, the object that it turns, and the amount. Only a plain turn's amount has a unit.
-type Step<'a> = (Expression<'a>, String, Expression<'a>, Option<AngleUnit>);
+struct Step<'a> {
+    node: Expression<'a>,
+    object: String,
+    amount: Expression<'a>,
+    /// Nothing for a step towards a goal, which cannot overshoot.
+    unit: Option<AngleUnit>,
+}
 
 fn find_turns<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
-    let turns = facts.turns.iter().filter(|turn| !facts.is_reset(turn.statement, &turn.object));
-    let turns =
-        turns.map(|turn| (turn.statement, turn.object.clone(), turn.amount, Some(turn.unit)));
-    let mut steps: Vec<Step> = turns.collect();
-    for write in &facts.writes {
-        for (amount, _) in (0..3).filter_map(|index| write.step(index)) {
-            steps.push((amount.statement(), write.object.clone(), amount, Some(write.angles.unit)));
+    let mut steps = steps_towards(facts, Role::Angle, "rotate_toward MoveTowardsAngle");
+    for Turn { statement: node, object, amount, unit, .. } in facts.turns.iter().cloned() {
+        if !facts.is_reset(node, &object) {
+            steps.push(Step { node, object, amount, unit: Some(unit) });
         }
     }
-    let towards = |node: Expression<'a>| {
-        Some((
-            node,
-            node.object(),
-            amount_towards(node, Role::Angle)
-                .or_else(|| amount_of_angles(node, "rotate_toward MoveTowardsAngle"))?,
-            None,
-        ))
-    };
-    steps.extend(facts.script.all().filter_map(towards));
+    for write in &facts.writes {
+        for (amount, _) in (0..3).filter_map(|index| write.step(index)) {
+            let unit = Some(write.angles.unit);
+            steps.push(Step {
+                node: amount.statement(),
+                object: write.object.clone(),
+                amount,
+                unit,
+            });
+        }
+    }
     constant_in_every_frame(facts, steps)
 }
 
 fn find_blends<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
+    let mut steps = steps_towards(facts, Role::Share, "lerp lerpf lerp_angle");
+    // A share of 1 is a jump, at any frame rate.
+    steps.retain(|step| step.amount.literal().is_none_or(|share| share < 1.0));
+    constant_in_every_frame(facts, steps)
+}
+
+/// The calls that move a rotation towards a goal by this `role`, or its angles by one of these `names`.
+fn steps_towards<'a>(facts: &Facts<'a>, role: Role, names: &str) -> Vec<Step<'a>> {
     let step = |node: Expression<'a>| {
-        let share = amount_towards(node, Role::Share)
-            .or_else(|| amount_of_angles(node, "lerp lerpf lerp_angle"))?;
-        // A share of 1 is a jump, at any frame rate.
-        share.literal().is_none_or(|share| share < 1.0).then(|| {
-            (
-                node,
-                node.statement().assignment().map_or(node, |(target, ..)| target).object(),
-                share,
-                None,
-            )
-        })
+        let amount = amount_towards(node, role).or_else(|| amount_of_angles(node, names))?;
+        let target = node.statement().assignment().map_or(node, |(target, ..)| target);
+        Some(Step { node, object: target.object(), amount, unit: None })
     };
-    constant_in_every_frame(facts, facts.script.all().filter_map(step).collect())
+    facts.script.all().filter_map(step).collect()
 }
 
 /// The first of these `steps` for each object in each function.
@@ -94,13 +97,13 @@ fn constant_in_every_frame<'a>(facts: &Facts<'a>, mut steps: Vec<Step<'a>>) -> V
     let [singles, holds] =
         [NOW_AND_THEN, HELD].map(|parts| script.first_in_functions(|at| has(at, parts)));
     let mut seen = HashSet::new();
-    steps.retain(|&(statement, ref object, amount, unit)| {
+    steps.retain(|&Step { node, ref object, amount, unit }| {
         // After an early return, any test in the function may have decided it.
-        let is_tested = |parts, first| match statement.follows(&returns) {
-            true => statement.follows(first),
-            false => statement.tests().flatten().any(|at| has(at, parts)),
+        let is_tested = |parts, first| match node.follows(&returns) {
+            true => node.follows(first),
+            false => node.tests().flatten().any(|at| has(at, parts)),
         };
-        let is_always = !statement.follows(&returns) && statement.tests().next().is_none();
+        let is_always = !node.follows(&returns) && node.tests().next().is_none();
         let size = unit.map_or(Some(0.0), |unit| radians_in(amount, unit));
         // Nothing is spun by a large part of a turn in each frame. Such a turn places something.
         let is_large = || match size {
@@ -110,15 +113,15 @@ fn constant_in_every_frame<'a>(facts: &Facts<'a>, mut steps: Vec<Step<'a>>) -> V
                     && !amount.mentions(&|part| part.shape() == Shape::Number(180.0))
             }
         };
-        statement.function().cadence == Cadence::EveryFrame
+        node.function().cadence == Cadence::EveryFrame
             && amount.is_constant()
             && amount.literal() != Some(0.0)
             && !is_large()
             && !is_tested(NOW_AND_THEN, &singles)
             && (is_always || is_tested(HELD, &holds) || size.is_some_and(|size| size < SMALL_TURN))
-            && seen.insert((statement.function_index(), object.clone()))
+            && seen.insert((node.function_index(), object.clone()))
     });
-    steps.into_iter().map(|(statement, ..)| statement).collect()
+    steps.into_iter().map(|step| step.node).collect()
 }
 
 /// How far a call goes from a rotation to a goal, as an angle or a share by the `role`, if the result
