@@ -124,12 +124,8 @@ impl Tree {
         self.reveals_selection = true;
         self.reframe();
         if let Some(focus) = self.focus {
-            let earlier = self.orbit.viewpoint();
-            self.orbit.look_from(Viewpoint {
-                yaw: focus.yaw(&self.imports.sides[RIGHT]).unwrap_or(earlier.yaw),
-                distance: earlier.distance / self.orbit.zoom(),
-                ..earlier
-            });
+            let view = focus.clearest_view(&self.imports.sides[RIGHT], self.orbit.viewpoint());
+            self.orbit.look_from(Viewpoint { distance: view.distance / self.orbit.zoom(), ..view });
         }
     }
 
