@@ -26,8 +26,7 @@ impl Manifest {
 
     pub fn read(path: &Path) -> Result<Self> {
         ensure!(path.symlink_metadata()?.is_file(), "it is not a plain file");
-        let manifest: Self =
-            serde_json::from_str(decode(&std::fs::read(path)?).trim_start_matches('\u{feff}'))?;
+        let manifest: Self = serde_json::from_str(&decode(&std::fs::read(path)?))?;
         ensure!(manifest.version <= FORMAT_VERSION, "it is from a later version of Tumble");
         Ok(manifest)
     }

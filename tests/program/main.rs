@@ -7,6 +7,7 @@ mod deforming;
 mod desktop;
 mod export;
 mod files;
+mod levels;
 mod materials;
 mod models;
 #[cfg(unix)]

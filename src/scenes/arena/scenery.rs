@@ -183,8 +183,9 @@ fn pads(layout: &Layout) -> Mesh {
         (0.5, 0.0, FITTING),
     ];
     for [start, _] in &layout.parade.walks {
-        builder
-            .placed(arc(Vec3::X, Vec3::Z), start.to_array(), |builder| builder.lathe(20, &profile));
+        let floor = layout.level.cast_ray(start + Vec3::Z, Vec3::NEG_Z, 2.0);
+        let up = floor.map_or(Vec3::Z, |(_, normal)| normal);
+        builder.placed(arc(Vec3::X, up), start.to_array(), |builder| builder.lathe(20, &profile));
     }
     builder.finish()
 }

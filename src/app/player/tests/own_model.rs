@@ -153,3 +153,27 @@ fn reference_models_open_at_the_clip_and_the_joint_of_a_link() {
     assert!(title.contains("Run, b_") && title.ends_with("paused at 0.500 s"), "{title}");
     assert!(recipient.link().contains("clip=2&node=6"));
 }
+
+#[test]
+fn a_link_waits_for_its_level_and_a_figure_that_is_opened_later_stays_in_it() {
+    const YARD: &str = include_str!("../../../../tests/data/yard.gltf");
+    let mut sender = Player::from_link("play=on");
+    sender.files = Arc::new(MemoryFiles(vec![("yard.gltf".into(), YARD.into())]));
+    sender.request(Request::Start(Task::OpenLevel(vec!["yard.gltf".into()], 2.0)));
+    finish_loading(&mut sender);
+    sender.advance(0.1, None);
+    sender.scene.gesture(Gesture::Drag(vec2(40.0, 0.0)));
+    sender.scene.gesture(Gesture::Trigger(true));
+    sender.act(Action::StepForward);
+    assert!(sender.link().contains("level-scale=2") && sender.link().contains("bullet"));
+
+    let mut recipient = Player::from_link(&sender.link());
+    drop_file(&mut recipient, "yard.gltf", YARD);
+    assert_eq!((recipient.link(), recipient.title()), (sender.link(), sender.title()));
+    assert_eq!(pieces_after_burst(&recipient), pieces_after_burst(&sender));
+
+    drop_file(&mut recipient, "tree.gltf", TREE);
+    assert!(recipient.link().contains("level-scale=2") && recipient.scene.model().is_some());
+    recipient.request(Request::Room);
+    assert!(!recipient.link().contains("level-scale") && recipient.scene.model().is_some());
+}
