@@ -60,6 +60,7 @@ mod scenes;
 #[cfg(feature = "app")]
 #[allow(missing_docs, reason = "public only through `internal`")]
 mod sound;
+#[cfg(feature = "app")]
 mod text;
 
 /// For this package's own binary, benchmarks and tests. It is not part of the API, and can change

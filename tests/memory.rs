@@ -45,6 +45,21 @@ fn memory_stays_flat_for_ten_minutes() {
     assert!(growth < settled / 10, "{settled} bytes after a minute, then {growth} more");
 }
 
+/// In a smaller crowd the draw list's fixed costs would count, so this compares the worlds alone.
+#[test]
+fn rigid_pieces_take_no_more_memory_than_the_others() {
+    let peak = |mode: Mode| {
+        let run = || {
+            let mut world = World::crowded_arena(mode, 1, 5000);
+            (0..4 * RATE).for_each(|_| world.step());
+        };
+        run();
+        measure(run).bytes_max
+    };
+    let [quaternion, rigid] = [Mode::Quaternion, Mode::Rigid].map(peak);
+    assert!(rigid < quaternion + 5000 * 4, "{rigid} against {quaternion}");
+}
+
 #[test]
 fn a_million_fragments_take_under_200_bytes_each_with_their_draw_list() {
     on_one_thread(|| {

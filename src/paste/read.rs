@@ -46,9 +46,8 @@ pub fn engine_of(text: &str, from: &Convention) -> Option<Convention> {
         labels.iter().any(|labels| labels.iter().all(|label| text.contains(label)))
     };
     let printer = ENGINES.iter().map(|engine| engine.convention).find(is_printed_by);
-    match (read(text, None, from), &code::other_engines(text, from)[..]) {
-        (Ok(reading), _) => reading.foreign_engine.or(printer.filter(|_| !is_printed_by(from))),
-        (Err(_), [(first, _), ..]) => Some(first.convention),
-        (Err(_), []) => None,
+    match read(text, None, from) {
+        Ok(reading) => reading.foreign_engine.or(printer.filter(|_| !is_printed_by(from))),
+        Err(_) => code::other_engines(text, from).first().map(|(engine, _)| engine.convention),
     }
 }

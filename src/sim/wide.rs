@@ -216,7 +216,8 @@ impl<S: Simd> WideQuat<S> {
         let share = Wide::<S>::splat(dot.token(), t).copysign(dot);
         let xyz = self.xyz.scale(1.0 - t) + to.xyz.scale(share);
         let w = self.w * (1.0 - t) + to.w * share;
-        Self { xyz, w }.renormalised()
+        let scale = (xyz.dot(xyz) + w * w).sqrt().recip();
+        Self { xyz: xyz.scale(scale), w: w * scale }
     }
 
     /// For a length near 1, as in `quaternion_step`.

@@ -36,7 +36,7 @@ const STALL_BAND: f32 = 1.0;
 const RESISTANCE_SECONDS: f32 = 1.0;
 const ROLLING_RESISTANCE: f32 = 4.0;
 /// After a stall of this many seconds, a piece sleeps as soon as it is slower than this, in units/s.
-const RATTLE_SECONDS: f32 = 4.0;
+const RATTLE_SECONDS: f32 = 6.0;
 const RATTLE_SPEED: f32 = 12.0;
 
 /// What a step in rigid mode found.

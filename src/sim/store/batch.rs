@@ -1,7 +1,7 @@
 //! Pieces of one shape: the unit of work for one thread, and of drawing.
 
 use super::block::Block;
-use super::record::{PackedPose, Record};
+use super::record::{Memo, PackedPose, Record};
 use super::resting::{Resting, SETTLING_TICKS};
 use super::step::Fate;
 use crate::sim::motion::{Laws, Motion};
@@ -28,7 +28,7 @@ pub struct Batch {
     pub(super) records: Vec<Record>,
     pub(super) moving: usize,
     /// The poses one step ago of the pieces that were disturbed in the present tick, to interpolate
-    /// from. Any other piece's can be worked out.
+    /// from. A rigid piece keeps its own in a [`Memo`], and that of a piece in free flight is worked out.
     pub(super) poses_before: Vec<PackedPose>,
     /// The pieces that stop or die during this step, in ascending order.
     pub(super) leaving: Vec<(u32, Fate)>,
@@ -152,7 +152,14 @@ impl Batch {
         if self.disturbed(index) != tick {
             return None;
         }
-        self.poses_before.get(self.records[index].pose_before as usize).map(|&pose| pose.into())
+        let record = &self.records[index];
+        if let Memo::PositionBefore(position) = record.memo {
+            return Some(Pose {
+                position,
+                orientation: self.stored(index, true).spin_state.previous_orientation(),
+            });
+        }
+        self.poses_before.get(record.pose_before as usize).map(|&pose| pose.into())
     }
 
     pub fn push(&mut self, id: u64, born: u32, dies: u32, motion: &Motion) {
@@ -171,7 +178,7 @@ impl Batch {
             born,
             bounces: 0,
             pose_before: u32::MAX,
-            next_contact: None,
+            memo: Memo::None,
             stall: Stall::NONE,
             still_for: 0,
             strikes: 0,
@@ -206,7 +213,11 @@ impl Batch {
     /// Starts each moving piece's parabola afresh. Call it with the old `laws`, when gravity changes.
     pub fn restart_paths(&mut self, tick: u32, laws: &Laws) {
         for index in 0..self.moving {
+            let before = self.pose_before(index, tick);
             self.redirect(index, tick, &self.motion(index, tick, 0.0, laws));
+            if let Some(before) = before {
+                self.keep_pose_before(index, tick, before);
+            }
         }
     }
 
@@ -223,7 +234,7 @@ impl Batch {
         self.set_path(index, tick, motion);
         self.set_due(index, tick + 1);
         let record = &mut self.records[index];
-        record.next_contact = None;
+        record.memo = Memo::None;
         record.stall = Stall::NONE;
         record.still_for = 0;
     }

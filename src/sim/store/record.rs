@@ -1,8 +1,8 @@
 //! What is kept of a piece apart from its motion. Drawing a piece in free flight never reads it.
 
-use crate::sim::Pose;
 use crate::sim::level::Contact;
 use crate::sim::stall::Stall;
+use crate::sim::{Pose, STEP};
 use glam::{Quat, Vec3};
 
 /// A pose without the padding that a SIMD quaternion brings.
@@ -21,6 +21,39 @@ impl From<PackedPose> for Pose {
     }
 }
 
+/// What a piece's last turn of work left for a later step or frame to use.
+#[derive(Clone, Copy, Debug)]
+pub enum Memo {
+    None,
+    /// In Euler and quaternion modes, the contact that the piece makes in the step at which it is due.
+    NextContact {
+        /// How much of that step passes first, out of 65535.
+        fraction: u16,
+        normal: Vec3,
+        is_on_edge: bool,
+    },
+    /// In rigid mode, where the piece was one step before it last touched the level.
+    PositionBefore(Vec3),
+}
+
+impl Memo {
+    /// The `contact` is timed from the start of its step.
+    #[inline]
+    pub fn of_contact(Contact { time, normal, is_on_edge }: Contact) -> Self {
+        Self::NextContact { fraction: (time * (65535.0 / STEP)) as u16, normal, is_on_edge }
+    }
+
+    #[inline]
+    pub fn contact(self) -> Option<Contact> {
+        let Self::NextContact { fraction, normal, is_on_edge } = self else { return None };
+        Some(Contact {
+            time: (f32::from(fraction) * (STEP / 65535.0)).min(STEP),
+            normal,
+            is_on_edge,
+        })
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Record {
     pub id: u64,
@@ -29,8 +62,7 @@ pub struct Record {
     pub bounces: u32,
     /// In the tick in which the piece is disturbed, an index into the batch's `poses_before`.
     pub pose_before: u32,
-    /// The contact that it will make in the step at which it is due, timed from the start of that step.
-    pub next_contact: Option<Contact>,
+    pub memo: Memo,
     pub stall: Stall,
     /// For how many steps in a row it has touched the level and been still.
     pub still_for: u16,

@@ -3,6 +3,7 @@
 
 use super::batch::Batch;
 use super::free_body;
+use super::record::Memo;
 use super::resting::Resting;
 use crate::sim::level::Contact;
 use crate::sim::motion::{Laws, Motion, Touch};
@@ -141,7 +142,7 @@ impl Batch {
         let Step { tick, laws, .. } = step;
         let start = tick - 1;
         let horizon = self.look_ahead_ticks(index);
-        let mut contact = self.records[index].next_contact;
+        let mut contact = self.records[index].memo.contact();
         if contact.is_none() {
             if start - self.blocks[index / LANES].path_tick[index % LANES] >= MAX_FLIGHT_TICKS {
                 let motion = self.motion(index, start, 0.0, laws);
@@ -207,10 +208,11 @@ impl Batch {
     #[inline]
     fn schedule(&mut self, index: usize, tick: u32, contact: Option<Contact>, horizon: u32) {
         let clear_ticks = contact.map_or(horizon, |contact| (contact.time * RATE as f32) as u32);
-        self.records[index].next_contact = contact.map(|contact| Contact {
-            time: (contact.time - clear_ticks as f32 * STEP).clamp(0.0, STEP),
+        let from_its_step = |contact: Contact| Contact {
+            time: contact.time - clear_ticks as f32 * STEP,
             ..contact
-        });
+        };
+        self.records[index].memo = contact.map(from_its_step).map_or(Memo::None, Memo::of_contact);
         self.set_due(index, tick + clear_ticks + 1);
     }
 
@@ -248,7 +250,12 @@ impl Batch {
             self.set_due(index, u32::MAX);
             self.leaving.push((index as u32, Fate::Rests));
         }
-        self.keep_pose_before(index, *tick, before);
+        if laws.mode == Mode::Rigid {
+            self.records[index].memo = Memo::PositionBefore(before.position);
+            self.records[index].pose_before = u32::MAX;
+        } else {
+            self.keep_pose_before(index, *tick, before);
+        }
         self.set_path(index, *tick, &motion);
         self.set_spin(index, *tick, &motion, ground.is_some() || laws.mode != Mode::Quaternion);
     }

@@ -62,8 +62,8 @@ impl Batch {
             index = self.wake(index);
         }
         let motion = Motion::new(&launch, laws.mode, laws.shape.inertia());
-        self.keep_pose_before(index, tick, before);
         self.redirect(index, tick, &motion);
+        self.keep_pose_before(index, tick, before);
         self.set_spin(index, tick, &motion, true);
         self.records[index].strikes = self.records[index].strikes.wrapping_add(1);
     }

@@ -24,7 +24,7 @@ fn hall() -> Model {
         }
     };
     cuboid(Vec3::new(100.0, -40.0, 200.0), Vec3::new(160.0, -35.0, 230.0), true);
-    cuboid(Vec3::new(120.0, -41.0, 199.0), Vec3::new(161.0, -35.5, 231.0), false);
+    cuboid(Vec3::new(120.0, -41.0, 200.1), Vec3::new(159.9, -35.5, 229.9), false);
     Model::of_mesh("hall", mesh)
 }
 
