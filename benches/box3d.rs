@@ -47,7 +47,10 @@ fn theirs(
             .filter(filter)
             .build()
     };
-    let vertices: Vec<_> = triangles.as_flattened().iter().copied().map(metres).collect();
+    // Box3D refuses triangles that have no area.
+    let has_area = |[a, b, c]: &&[Vec3; 3]| (b - a).cross(c - a).length() > 1e-3;
+    let vertices: Vec<_> =
+        triangles.iter().filter(has_area).flatten().copied().map(metres).collect();
     let indices: Vec<i32> = (0..vertices.len() as i32).collect();
     let mesh = MeshData::builder(vertices, indices)
         .weld_vertices(true)

@@ -60,11 +60,11 @@ pub fn step(
         motion.fly(contact.time, laws);
         left -= contact.time;
         touch.bounces += 1;
-        touch.point = Vec3::from(motion.position) - contact.normal * radius;
-        touch.normal = contact.normal;
-        motion.position += Vec3A::from(contact.normal) * SKIN.min(0.25 * radius);
+        touch.point = (motion.position - contact.normal * radius).into();
+        touch.normal = contact.normal.into();
+        motion.position += contact.normal * SKIN.min(0.25 * radius);
         if rebound(motion, &contact, laws) {
-            touch.ground = Some(contact.normal);
+            touch.ground = Some(touch.normal);
             return (touch, None);
         }
         match laws.look_ahead(&motion.path(laws.gravity), radius, left + horizon) {
@@ -83,12 +83,13 @@ pub fn step(
 /// Gives a piece the velocity and the spin that it leaves a `contact` with. Returns whether it rests instead.
 #[inline]
 fn rebound(motion: &mut Motion, contact: &Contact, laws: &Laws) -> bool {
-    let spin = rolling_spin(contact.normal, motion.velocity.into(), laws.material.rolling_radius);
+    let spin =
+        rolling_spin(contact.normal.into(), motion.velocity.into(), laws.material.rolling_radius);
     motion.spin_state = match laws.mode {
         Mode::Euler => SpinState::euler(motion.spin_state.angles(), spin),
         Mode::Quaternion | Mode::Rigid => SpinState::quaternion(spin),
     };
-    let normal = Vec3A::from(contact.normal);
+    let normal = contact.normal;
     let approach = motion.velocity.dot(normal).min(0.0);
     let is_ground = normal.z >= if contact.is_on_edge { FLAT_ENOUGH_ON_EDGE } else { FLAT_ENOUGH };
     if normal.z > 0.0 && !is_ground && -approach * laws.material.bounce < REST_SPEED {

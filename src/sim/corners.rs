@@ -39,6 +39,14 @@ impl Corners {
         }
     }
 
+    /// A corner that is farthest along `direction`, to within rounding. `reach` is how far that is.
+    #[inline]
+    pub fn farthest(&self, direction: Vec3A, reach: f32) -> Vec3A {
+        let mut farthest = self.points[0];
+        self.below(-direction, -reach, |corner| farthest = corner);
+        farthest
+    }
+
     /// How far they reach along `direction`.
     #[inline]
     pub fn reach(&self, direction: Vec3A) -> f32 {

@@ -5,7 +5,7 @@
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, mask32x8};
-use glam::Vec3;
+use glam::{Vec3, Vec3A};
 use std::f32::consts::{FRAC_1_PI, PI};
 use std::ops::{Add, Mul, Sub};
 
@@ -43,6 +43,12 @@ pub fn read<T: Copy + Default, const N: usize>(rows: &[[T; LANES]; N], lane: usi
         *value = row[lane];
     }
     values
+}
+
+/// The vector in one lane of three rows.
+#[inline(always)]
+pub fn vector([x, y, z]: &[Row; 3], lane: usize) -> Vec3A {
+    Vec3A::new(x[lane], y[lane], z[lane])
 }
 
 #[inline(always)]

@@ -2,8 +2,8 @@
 //! of eight boxes and leaves of eight triangles, so that one SIMD register tests a whole node or leaf.
 
 use super::{Bounds, Triangle};
-use crate::sim::wide::{LANES, Row, read, write};
-use glam::{Vec3, Vec3A};
+use crate::sim::wide::{LANES, Row, read, vector, write};
+use glam::Vec3;
 use parry3d::bounding_volume::{Aabb, BoundingVolume};
 use parry3d::partitioning::{self, BvhBuildStrategy, BvhNodeIndex, TraversalAction};
 use smallvec::SmallVec;
@@ -13,6 +13,9 @@ use smallvec::SmallVec;
 const BUILD_MARGIN: f32 = 6.0;
 /// A node's boxes keep this much of that margin, to cover rounding.
 const NODE_MARGIN: f32 = 0.05;
+/// Clustering from the bottom up (PLOC) keeps a room's walls apart from what stands in the room, which
+/// binning does not. It takes quadratic time on some meshes, so it is used only up to this many triangles.
+const FEW_FOR_PLOC: usize = 1024;
 /// Unused lanes are this far away, where no query finds them.
 const NOWHERE: f32 = 1e15;
 /// A child with this bit is a leaf.
@@ -87,7 +90,7 @@ impl Leaf {
 
     #[inline]
     pub fn triangle(&self, lane: usize) -> Triangle {
-        let vector = |rows: &[Row; 3]| Vec3A::from(read(rows, lane));
+        let vector = |rows: &[Row; 3]| vector(rows, lane);
         let Self { first_corner, other_corners: [second, third], inward: [ab, bc, ca], .. } = self;
         Triangle {
             corners: [vector(first_corner), vector(second), vector(third)],
@@ -105,7 +108,12 @@ impl Bvh {
         let boxes = triangles.iter().map(|&corners| Aabb::from_points(corners));
         let bounds = boxes.clone().reduce(|all, one| all.merged(&one));
         let grown = boxes.map(|aabb| aabb.loosened(BUILD_MARGIN)).enumerate();
-        let binary = partitioning::Bvh::from_iter(BvhBuildStrategy::Binned, grown);
+        let strategy = if triangles.len() <= FEW_FOR_PLOC {
+            BvhBuildStrategy::Ploc
+        } else {
+            BvhBuildStrategy::Binned
+        };
+        let binary = partitioning::Bvh::from_iter(strategy, grown);
 
         let mut bvh = Self {
             nodes: vec![Node::EMPTY],
@@ -179,15 +187,24 @@ struct Branch {
     few_triangles: Option<SmallVec<[u32; LANES]>>,
 }
 
+impl Branch {
+    /// Whether it has too many triangles for a leaf, or a box that is mostly empty, as that of two walls is.
+    fn is_worth_opening(&self, binary: &partitioning::Bvh) -> bool {
+        let Some(few) = &self.few_triangles else { return true };
+        let leaves = few.iter().filter_map(|&triangle| binary.leaf_node(triangle));
+        2.0 * leaves.map(|leaf| leaf.volume()).sum::<f32>() < self.aabb.volume()
+    }
+}
+
 /// Up to eight branches that between them hold all of a `subtree`, or of the whole tree. The branch
 /// with the largest box is opened first, since it is the one that most queries would enter.
 fn widest_branches(binary: &partitioning::Bvh, subtree: Option<BvhNodeIndex>) -> Vec<Branch> {
     let mut branches = children(binary, subtree);
     while branches.len() < LANES {
         let area = |branch: &Branch| branch.aabb.half_area();
-        let crowded =
-            branches.iter().enumerate().filter(|(_, branch)| branch.few_triangles.is_none());
-        let Some((largest, _)) = crowded.max_by(|a, b| area(a.1).total_cmp(&area(b.1))) else {
+        let openable =
+            branches.iter().enumerate().filter(|(_, branch)| branch.is_worth_opening(binary));
+        let Some((largest, _)) = openable.max_by(|a, b| area(a.1).total_cmp(&area(b.1))) else {
             break;
         };
         let opened = branches.swap_remove(largest);

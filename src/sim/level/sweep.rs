@@ -12,7 +12,7 @@
 use super::bvh::{Leaf, Node, Query};
 use super::{Level, Triangle};
 use crate::sim::parabola::Parabola;
-use crate::sim::wide::{Mask, Wide, WideVec, lanes_of, load, read};
+use crate::sim::wide::{Mask, Wide, WideVec, lanes_of, load, vector};
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use glam::{Vec3, Vec3A};
@@ -47,7 +47,7 @@ pub struct Hit {
 pub struct Contact {
     pub time: f32,
     /// From the point that it touches to its centre.
-    pub normal: Vec3,
+    pub normal: Vec3A,
     /// Whether it touches an edge or a corner, and not the inside of a triangle.
     pub is_on_edge: bool,
 }
@@ -68,7 +68,8 @@ impl Level {
             Parabola { position: from.lerp(to, start).into(), velocity: way.into(), gravity: 0.0 };
         let Found { contact: Contact { time, normal, .. }, leaf, lane } =
             self.search(fearless_simd::Level::new(), &line, radius, 1.0)?;
-        let is_front = leaf.triangle(lane).is_front(normal.into());
+        let is_front = leaf.triangle(lane).is_front(normal);
+        let normal = Vec3::from(normal);
         let setback = (SKIN / way.dot(normal).abs()).min(MAX_SETBACK / way.length());
         Some(Hit { fraction: start + (1.0 - start) * (time - setback).max(0.0), normal, is_front })
     }
@@ -158,11 +159,7 @@ fn advance(
         }
         let gap = (distance - touching_distance).max(0.0);
         if (gap < 0.5 * GIVE && now.velocity.dot(normal) <= 0.0) || round == MAX_ROUNDS {
-            return Some(Contact {
-                time,
-                normal: normal.into(),
-                is_on_edge: !triangle.covers(now.position),
-            });
+            return Some(Contact { time, normal, is_on_edge: !triangle.covers(now.position) });
         }
         time += now.time_to_plane(normal, gap);
         if !span.contains(&time) {
@@ -272,7 +269,7 @@ impl<'a, 'b, S: Simd> Search<'a, 'b, S> {
             self.until = times.reduce_min();
             let lane = times.simd_eq(self.until).to_bitmask().trailing_zeros() as usize;
             let side = if passage.is_rising.to_bitmask() >> lane & 1 == 1 { -1.0 } else { 1.0 };
-            let normal = Vec3::from(read(&leaf.normal, lane)) * side;
+            let normal = vector(&leaf.normal, lane) * side;
             let contact = Contact { time: self.until, normal, is_on_edge: false };
             self.first = Some(Found { contact, leaf, lane });
         }

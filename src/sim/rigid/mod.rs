@@ -224,10 +224,33 @@ fn push_out_of(nearby: &mut Nearby, shape: &Shape, pose: &Pose) -> Vec3 {
     let mut moved = *pose;
     // One round for each face of a corner, and one to spare.
     for _ in 0..4 {
-        let manifold = Manifold::new(nearby, shape, None, &moved, -0.5 * SLOP);
-        let Some(point) = manifold.deepest() else { break };
+        let Some(point) = deepest_overlap(nearby, shape, &moved) else { break };
         let centre = Vec3A::from(moved.position);
         moved.position = nearby.move_centre(centre, centre - point.normal * point.gap).0.into();
     }
     moved.position
+}
+
+/// Most hulls dip one corner into one flat surface, and need no manifold to find how deep.
+#[inline]
+fn deepest_overlap(nearby: &Nearby, shape: &Shape, pose: &Pose) -> Option<Point> {
+    const LEAST_DEPTH: f32 = 0.5 * SLOP;
+    let centre = Vec3A::from(pose.position);
+    let mut only = None;
+    for patch in nearby.patches(centre) {
+        let down = pose.orientation.inverse() * -patch.normal;
+        let (height, reach) = (patch.height(centre), shape.corners.reach(down));
+        if reach - height <= LEAST_DEPTH {
+            continue;
+        }
+        let arm = pose.orientation * shape.corners.farthest(down, reach);
+        if only.is_some()
+            || !patch.covers(centre + arm)
+            || !patch.covers(centre + arm * (height / reach))
+        {
+            return Manifold::new(nearby, shape, None, pose, -LEAST_DEPTH).deepest().copied();
+        }
+        only = Some(Point { arm, normal: patch.normal, gap: height - reach });
+    }
+    only
 }

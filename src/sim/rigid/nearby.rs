@@ -19,7 +19,7 @@ pub struct Nearby<'a> {
     /// Where the hull was when the triangles were gathered.
     centre: Vec3A,
     /// Triangles that share a plane are next to each other.
-    triangles: SmallVec<[Triangle; 32]>,
+    triangles: SmallVec<[Triangle; 24]>,
 }
 
 /// Triangles that lie in one plane. A hull meets them as one surface, which has no seams.

@@ -8,7 +8,7 @@ use crate::sim::motion::{Laws, Motion};
 use crate::sim::parabola::Parabola;
 use crate::sim::spin_state::SpinState;
 use crate::sim::stall::Stall;
-use crate::sim::wide::{LANES, Row, read, write};
+use crate::sim::wide::{LANES, Row, read, vector, write};
 use crate::sim::{Bounce, Mode, Pose, STEP};
 use glam::Quat;
 use prefetch_index::prefetch_index;
@@ -77,7 +77,7 @@ impl Batch {
     }
 
     /// The motion of a moving piece at `lag` steps before `tick`. Rigid mode has only the latest tick, with no lag.
-    #[inline]
+    #[inline(always)]
     pub fn motion(&self, index: usize, tick: u32, lag: f32, laws: &Laws) -> Motion {
         let mut motion = self.stored(index, laws.mode != Mode::Quaternion);
         if laws.mode != Mode::Rigid {
@@ -96,19 +96,19 @@ impl Batch {
     #[inline]
     pub(super) fn path(&self, index: usize, tick: u32, lag: f32, gravity: f32) -> Parabola {
         let (block, lane) = (&self.blocks[index / LANES], index % LANES);
-        let position = read(&block.position, lane).into();
-        let velocity = read(&block.velocity, lane).into();
+        let position = vector(&block.position, lane);
+        let velocity = vector(&block.velocity, lane);
         let age = (tick - block.path_tick[lane]) as f32 - lag;
         Parabola { position, velocity, gravity }.after(age * STEP)
     }
 
-    #[inline]
+    #[inline(always)]
     fn stored(&self, index: usize, reads_quad: bool) -> Motion {
         let (block, lane) = (&self.blocks[index / LANES], index % LANES);
         let quad = if reads_quad { read(&self.spin_quads[index / LANES], lane) } else { [0.0; 4] };
         Motion {
-            position: read(&block.position, lane).into(),
-            velocity: read(&block.velocity, lane).into(),
+            position: vector(&block.position, lane),
+            velocity: vector(&block.velocity, lane),
             orientation: Quat::from_array(read(&block.orientation, lane)),
             spin_state: SpinState::from_floats(read(&block.spin_vector, lane), quad),
         }
@@ -251,9 +251,9 @@ impl Batch {
     #[inline]
     pub(super) fn set_spin(&mut self, index: usize, tick: u32, motion: &Motion, writes_quad: bool) {
         let (block, lane) = (&mut self.blocks[index / LANES], index % LANES);
-        let (vector, quad) = motion.spin_state.to_floats();
+        let (spin_vector, quad) = motion.spin_state.to_floats();
         write(&mut block.orientation, lane, motion.orientation.into());
-        write(&mut block.spin_vector, lane, vector);
+        write(&mut block.spin_vector, lane, spin_vector);
         block.disturbed[lane] = tick;
         if writes_quad {
             write(&mut self.spin_quads[index / LANES], lane, quad);

@@ -40,7 +40,11 @@ impl Memo {
     /// The `contact` is timed from the start of its step.
     #[inline]
     pub fn of_contact(Contact { time, normal, is_on_edge }: Contact) -> Self {
-        Self::NextContact { fraction: (time * (65535.0 / STEP)) as u16, normal, is_on_edge }
+        Self::NextContact {
+            fraction: (time * (65535.0 / STEP)) as u16,
+            normal: normal.into(),
+            is_on_edge,
+        }
     }
 
     #[inline]
@@ -48,7 +52,7 @@ impl Memo {
         let Self::NextContact { fraction, normal, is_on_edge } = self else { return None };
         Some(Contact {
             time: (f32::from(fraction) * (STEP / 65535.0)).min(STEP),
-            normal,
+            normal: normal.into(),
             is_on_edge,
         })
     }
