@@ -68,7 +68,7 @@ pub const RATE: u32 = 120;
 pub const STEP: f32 = 1.0 / RATE as f32;
 
 /// A Quake unit is taken for an inch, which makes the soldier 1.88 m tall.
-pub(crate) const METRES_PER_UNIT: f32 = 0.0254;
+pub const METRES_PER_UNIT: f32 = 0.0254;
 
 /// The nearest whole number of steps. Infinity gives `u32::MAX`.
 pub(crate) fn ticks(seconds: f32) -> u32 {

@@ -4,6 +4,7 @@ mod aiming;
 mod arena;
 mod contact;
 mod levels;
+mod manual;
 mod native;
 mod rotation;
 mod shapes;
