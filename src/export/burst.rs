@@ -55,7 +55,7 @@ pub fn tracks(export: &Export) -> Vec<Track> {
         let members = || ids.iter().flat_map(|&id| world.members(id));
         for (member, poses) in members().zip(&mut poses) {
             let pose = member.pose(0.0);
-            let clear = push_out(world.level(), member.shape(), &pose);
+            let clear = push_out(world.level(), member.shape(), &pose, fearless_simd::Level::new());
             poses.push(Pose {
                 position: pose.position.lerp(clear, (key as f32 / LIFT_KEYS).min(1.0)),
                 ..pose

@@ -214,8 +214,13 @@ fn limit_energy(body: &mut Body, allowed: f32) {
 }
 
 /// A position near that of `pose` at which the hull, turned as it is, is clear of the level.
-pub fn push_out(level: &Level, shape: &Shape, pose: &Pose) -> Vec3 {
-    let mut nearby = Nearby::new(level, shape, fearless_simd::Level::new());
+pub fn push_out(
+    level: &Level,
+    shape: &Shape,
+    pose: &Pose,
+    instructions: fearless_simd::Level,
+) -> Vec3 {
+    let mut nearby = Nearby::new(level, shape, instructions);
     nearby.move_to(pose.position.into());
     push_out_of(&mut nearby, shape, pose)
 }

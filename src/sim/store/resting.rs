@@ -34,7 +34,12 @@ impl Resting {
             let lying =
                 Vec3::from(motion.position) + normal * (height - laws.shape.inner_radius() - SKIN);
             // Cleared of walls here, once, so that drawing it never has to be.
-            let clear = push_out(laws.level, laws.shape, &Pose { position: lying, orientation });
+            let clear = push_out(
+                laws.level,
+                laws.shape,
+                &Pose { position: lying, orientation },
+                laws.instructions,
+            );
             motion.set_resting_position(clear);
         }
     }

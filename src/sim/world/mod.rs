@@ -139,7 +139,7 @@ impl World {
                 // A rigid piece collides as its hull, and any other as the ball inside that.
                 let position = match (laws.mode, mode) {
                     (Mode::Rigid, _) => laws.level.clear_ball(pose.position, shape.inner_radius()),
-                    (_, Mode::Rigid) => push_out(laws.level, shape, &pose),
+                    (_, Mode::Rigid) => push_out(laws.level, shape, &pose, laws.instructions),
                     _ => pose.position,
                 };
                 let spin = motion.launch_spin(laws.mode, shape.inertia());

@@ -1,6 +1,6 @@
 //! Reading a world: its state after the latest step, and poses between that step and the last.
 
-use super::{Shard, World};
+use super::{Common, Shard, World};
 use crate::sim::motion::{Laws, Motion};
 use crate::sim::store::Batch;
 use crate::sim::{
@@ -220,7 +220,8 @@ impl<'a> Member<'a> {
         if self.world.mode() == Mode::Rigid || self.has_settled() {
             return pose;
         }
-        Pose { position: push_out(self.world.level(), self.shape(), &pose), ..pose }
+        let Common { level, instructions, .. } = &self.world.common;
+        Pose { position: push_out(level, self.shape(), &pose, *instructions), ..pose }
     }
 
     pub fn has_settled(self) -> bool {

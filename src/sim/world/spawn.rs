@@ -56,7 +56,7 @@ impl World {
         let mut position = self.common.level.clear_ball(launch.position, shape.inner_radius());
         if self.common.mode == Mode::Rigid {
             let pose = Pose { position, orientation: launch.orientation };
-            position = push_out(&self.common.level, shape, &pose);
+            position = push_out(&self.common.level, shape, &pose, self.common.instructions);
         }
         self.insert(id, &Launch { position, ..launch })
     }
