@@ -1,6 +1,7 @@
 //! Names and characters, as both readers compare them.
 
 use crate::rotation::AngleUnit;
+use std::mem::replace;
 
 /// An unknown name with a word that starts with one of these could change the rotation.
 const SUSPECT: &str = "rot angle euler quat order axis axes inver conj transpos negat flip mirror hand unit \
@@ -28,19 +29,20 @@ pub fn key_characters(name: &str) -> impl Iterator<Item = char> {
     })
 }
 
-/// The words of `spawnRotation_deg`, in lower case.
+/// The words of a name such as `spawnRotation_deg`, as they are written.
+pub fn cased_words_of(mut name: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let rest = name.trim_start_matches(|c: char| !c.is_alphabetic());
+        let mut is_lower = false;
+        let mut is_hump = |c: char| replace(&mut is_lower, c.is_lowercase()) && c.is_uppercase();
+        let end = rest.find(|c: char| is_hump(c) || !c.is_alphabetic()).unwrap_or(rest.len());
+        name = &rest[end..];
+        (end > 0).then_some(&rest[..end])
+    })
+}
+
 pub fn words_of(name: &str) -> Vec<String> {
-    let mut spaced = String::new();
-    let mut follows_lower = false;
-    for c in name.chars() {
-        if c.is_uppercase() && follows_lower {
-            spaced.push(' ');
-        }
-        follows_lower = c.is_lowercase();
-        spaced.extend(c.to_lowercase());
-    }
-    let words = spaced.split(|c: char| !c.is_alphabetic());
-    words.filter(|word| !word.is_empty()).map(String::from).collect()
+    cased_words_of(name).map(str::to_lowercase).collect()
 }
 
 /// Whether something of this name could change the rotation.

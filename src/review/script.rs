@@ -5,7 +5,7 @@ use super::outline::{Cadence, Function, Outline};
 use super::tokens::Tokens;
 use super::tree::{self, Node, Shape};
 use crate::paste::code::{Overload, Scope, may_be_listed};
-use crate::paste::names::{is_listed, words_of};
+use crate::paste::names::{cased_words_of, is_listed, words_of};
 use crate::paste::vocabulary::{Library, OnNumbers, Op, Role, Style, Type};
 use crate::paste::{ReadError, Span, engines};
 use std::cell::OnceCell;
@@ -396,7 +396,7 @@ impl<'a> Expression<'a> {
 
     /// The same for a name with one of these `words` in it.
     pub fn mentions_word(self, words: &str) -> bool {
-        self.mentions(&|part| words_of(part.name()).iter().any(|word| is_listed(word, words)))
+        self.mentions(&|part| cased_words_of(part.name()).any(|word| is_listed(word, words)))
     }
 
     /// Its value, if that is a plain number.
@@ -433,7 +433,7 @@ impl<'a> Expression<'a> {
                 let is_setting = !part.is_parameter()
                     && (part.has_type("float double f32")
                         || is_listed(
-                            &words_of(part.name()).pop().unwrap_or_default(),
+                            cased_words_of(part.name()).last().unwrap_or_default(),
                             "speed rate",
                         ));
                 match part.definition() {
