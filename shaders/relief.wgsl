@@ -34,15 +34,15 @@ fn worn(surface: Surface, sun: f32, contact: f32) -> vec4f {
     let at = vec2f(dot(position, u_axis), dot(position, v_axis));
     let uv = surface.finish.xy;
     let pixel = fwidth(uv) + 1e-6;
-    let nearness = saturate(1.2 - 0.45 * length(fwidth(at)));
+    let units_per_pixel = length(fwidth(at));
 
     let tile = floor(uv);
     let own = hashes(tile.x + vec4f(0.0, 71.0, 143.0, 217.0), vec4f(tile.y)) - 0.5;
-    let own_shade = own.x * saturate(1.0 - 4.0 * (pixel.x + pixel.y));
+    let tile_sharpness = saturate(1.0 - 4.0 * (pixel.x + pixel.y));
     // Grime lies in patches on the ground, and runs down a wall.
-    let grime = noise(at / select(vec2f(52.0), vec2f(15.0, 120.0), is_wall)).x;
-    let dents = noise(at / 9.0 + 40.0 * own.yz);
-    let grain = noise(at / 1.7) * nearness;
+    let grime = noise(at / select(vec2f(52.0), vec2f(15.0, 120.0), is_wall)).x * saturate(2.0 - units_per_pixel / 10.0);
+    let dents = noise(at / 9.0 + 40.0 * own.yz) * saturate(2.0 - units_per_pixel / 4.0);
+    let grain = noise(at / 1.7) * saturate(1.2 - 0.45 * units_per_pixel);
 
     let inside = uv - tile - 0.5;
     let to_edge = 0.5 - abs(inside);
@@ -51,12 +51,12 @@ fn worn(surface: Surface, sun: f32, contact: f32) -> vec4f {
     let joints = saturate((JOINT - to_edge) / pixel + 0.5) * saturate(2.0 * JOINT / pixel);
     let to_rivet = (vec2f(0.09, 0.17) - to_edge) * vec2f(1.9, 1.0) / (2.0 * RIVET);
     let rivet = saturate(4.0 - 4.0 * length(to_rivet)) * f32(is_wall) * saturate(RIVET / pixel.y - 0.3);
-    let slope = sign(inside) * (0.55 * bevels + 1.2 * rivet * to_rivet) + 0.05 * own.zw - 0.03 * dents.yz - 0.05 * grain.yz;
+    let slope = sign(inside) * (0.55 * bevels + 1.2 * rivet * to_rivet) + 0.05 * own.zw * tile_sharpness - 0.03 * dents.yz - 0.05 * grain.yz;
     let normal = normalize(flat + u_axis * slope.x + v_axis * slope.y);
 
-    let shade = 1.0 + 0.22 * own_shade + 0.7 * grime + 0.25 * dents.x + 0.25 * grain.x;
+    let shade = 1.0 + 0.22 * own.x * tile_sharpness + 0.7 * grime + 0.25 * dents.x + 0.25 * grain.x;
     let albedo = surface.colour.rgb * shade * (1.0 - 0.7 * max(joints.x, joints.y));
-    let roughness = 0.42 - 0.25 * grime + 0.1 * own.y + 0.1 * dents.x;
+    let roughness = 0.42 - 0.25 * grime + 0.1 * own.y * tile_sharpness + 0.1 * dents.x;
     let lamps = albedo * LAMPLIGHT * surface.colour.a * (1.0 + normal.z - flat.z);
     // Reflections would light up the baked corners again, so they are dimmed as the colour is.
     let clean = saturate(albedo.g * 7.0);

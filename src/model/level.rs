@@ -75,8 +75,9 @@ impl LevelModel {
             );
             positions.extend(mesh.positions());
         }
-        let level = Level::from_triangles(&positions, &triangles)
-            .with_context(|| format!("{} cannot be a level", model.name))?;
+        let level = Level::from_triangles(&positions, &triangles).with_context(|| {
+            format!("{} cannot be a level at a scale of {scale} m to its unit", model.name)
+        })?;
 
         let is_start = |name: &String| name.eq_ignore_ascii_case("start");
         let start =

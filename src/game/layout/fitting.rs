@@ -8,17 +8,24 @@ use crate::sim::{Debris, Level, METRES_PER_UNIT, Pose, Throws};
 use anyhow::{Result, bail};
 use glam::{Quat, Vec3};
 use std::f32::consts::TAU;
+use std::ops::Range;
 
 /// How many floor points are tried as the stage's middle, and how many a crowd is thrown from.
 const CANDIDATES: usize = 1500;
 const CROWD_ORIGINS: usize = 8192;
 /// A crowd is thrown from this many units above the floor.
 const THROW_HEIGHT: f32 = 40.0;
+/// From a person's feet to their eyes.
+const EYE: Vec3 = Vec3::new(0.0, 0.0, 60.0);
 /// The directions that a stage can face.
 const HEADINGS: usize = 16;
 /// In units: the open floor that the stage wants all round, and behind it for the camera and the player.
 const STAGE_RADIUS: f32 = 200.0;
 const RUN_UP: f32 = 300.0;
+/// A stage needs this many units of floor in at least half of its directions, which the top of a wall lacks.
+const LEAST_REACH: f32 = 20.0;
+/// How far from a level's own start the stage can be, in units.
+const FROM_START: Range<f32> = 120.0..600.0;
 /// A wall within this many units counts as a sign of a place where people are meant to be.
 const ENCLOSURE_RANGE: f32 = 900.0;
 /// In the stage's frame, the floor under each mounted gun. A level has no wall to hang them on.
@@ -26,26 +33,28 @@ const PEDESTALS: [Vec3; 2] = [Vec3::new(150.0, 96.0, 0.0), Vec3::new(140.0, -70.
 const PEDESTAL_HEIGHT: f32 = 2.0 * PIVOT_HEIGHT;
 
 impl Layout {
-    /// Fails if the level has no floor with room to stand.
-    pub fn fitted_to(model: &LevelModel) -> Result<Self> {
+    /// Fails if the level has no floor with room to stand. What the user should know is added to `notes`.
+    pub fn fitted_to(model: &LevelModel, notes: &mut Vec<String>) -> Result<Self> {
         let level = &model.level;
-        let start =
-            model.start.map(|start| Pose { position: stand_below(level, start.position), ..start });
+        let start = model.start.and_then(|start| stand_below(level, start));
         // Weighing by the root of the area favours detailed ground over a huge plane or a sky box.
-        let mut candidates = floors::sample(model, CANDIDATES, f32::sqrt);
-        if let Some(start) = start {
-            candidates = floor_in_view(level, start);
-        }
-        let Some(stage) = best_stage(level, &candidates) else {
+        let floors = floors::sample(model, CANDIDATES, f32::sqrt);
+        let near_start =
+            start.and_then(|start| best_stage(level, &floor_in_view(level, start, &floors)));
+        let Some(stage) = near_start.or_else(|| best_stage(level, &floors)) else {
             let (min, max) = level.bounds();
             let size = (max - min) * METRES_PER_UNIT;
             bail!(
-                "it has no floor with room to stand. It measures {:.1} by {:.1} m and is {:.1} m high; if that is wrong, set the level's scale",
+                "it has no floor with room to stand. It measures {:.2} by {:.2} m and is {:.2} m high; if that is wrong, set the level's scale",
                 size.x,
                 size.y,
                 size.z
             );
         };
+
+        if model.start.is_some() && start.is_none() {
+            notes.push("the level's node named start has no floor under it, so the player starts elsewhere".into());
+        }
 
         let ground = Ground { level, stage };
         let arena = Self::arena();
@@ -81,20 +90,30 @@ impl Layout {
     }
 }
 
-/// The floor under a marker, which may be at a person's feet or their eyes.
-fn stand_below(level: &Level, marker: Vec3) -> Vec3 {
-    let above = marker + Vec3::Z * 8.0;
-    level
-        .cast_ray(above, Vec3::NEG_Z, f32::INFINITY)
-        .map_or(marker, |(drop, _)| above - Vec3::Z * drop)
+/// Moves a `marker`, which may be at a person's feet or their eyes, to the floor under it.
+fn stand_below(level: &Level, marker: Pose) -> Option<Pose> {
+    let above = marker.position + Vec3::Z * 8.0;
+    let (drop, _) = level.cast_ray(above, Vec3::NEG_Z, f32::INFINITY)?;
+    Some(Pose { position: above - Vec3::Z * drop, ..marker })
 }
 
-/// Points of the floor ahead of the `start` that can be walked to, farthest first, and then the start itself.
-fn floor_in_view(level: &Level, start: Pose) -> Vec<Vec3> {
+/// Points of floor a little way ahead of the `start`: those that can be walked to on the level, farthest
+/// first, or failing that, those of all the `floors` that can be seen, as from the top of a stair.
+fn floor_in_view(level: &Level, start: Pose, floors: &[Vec3]) -> Vec<Vec3> {
+    let is_in_range = |point: &Vec3| FROM_START.contains(&point.distance(start.position));
     let ways = [0.0, 0.25, -0.25, 0.5, -0.5]
         .map(|yaw| start.orientation * Quat::from_rotation_z(yaw) * Vec3::X);
     let ahead = |distance: f32| ways.map(|way| walk(level, start.position, way, distance).1);
-    [260.0, 200.0, 140.0].into_iter().flat_map(ahead).collect()
+    let walked: Vec<Vec3> =
+        [260.0, 200.0, 140.0].into_iter().flat_map(ahead).filter(is_in_range).collect();
+    if !walked.is_empty() {
+        return walked;
+    }
+    let is_seen = |point: &Vec3| {
+        (*point - start.position).normalize().dot(ways[0]) > 0.5
+            && level.sweep(start.position + EYE, *point + EYE, 0.0).is_none()
+    };
+    floors.iter().copied().filter(is_in_range).filter(is_seen).collect()
 }
 
 /// The candidate and the heading with the most room for the show.
@@ -104,11 +123,14 @@ fn best_stage(level: &Level, candidates: &[Vec3]) -> Option<Pose> {
     for &position in candidates {
         let ways: [Vec3; HEADINGS] = std::array::from_fn(|heading| turn(heading) * Vec3::X);
         let reaches = ways.map(|way| walk(level, position, way, RUN_UP).0);
+        if reaches.iter().filter(|&&reach| reach >= LEAST_REACH).count() < HEADINGS / 2 {
+            continue;
+        }
         let share_of = |wanted: f32, reach: f32| (reach / wanted).min(1.0);
         let all_round = reaches.iter().map(|&reach| share_of(STAGE_RADIUS, reach)).sum::<f32>()
             / HEADINGS as f32;
         let tightest = share_of(STAGE_RADIUS, reaches.into_iter().fold(f32::MAX, f32::min));
-        let eye = position + Vec3::Z * 60.0;
+        let eye = position + EYE;
         let walls =
             ways.iter().filter(|&&way| level.cast_ray(eye, way, ENCLOSURE_RANGE).is_some()).count();
         let overhead = level

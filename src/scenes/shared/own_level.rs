@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 /// A level that is more metres across than this is probably not in the unit that it was taken to be.
-const LARGEST_LIKELY: f32 = 3000.0;
+const LARGEST_LIKELY: f32 = 1000.0;
 
 #[derive(Clone)]
 pub struct OwnLevel {
@@ -35,7 +35,7 @@ impl OwnLevel {
 
     pub fn new(model: Arc<Model>, scale: f32, notes: &mut Vec<String>) -> Result<Self> {
         let built = LevelModel::new(&model, scale)?;
-        let layout = Layout::fitted_to(&built)
+        let layout = Layout::fitted_to(&built, notes)
             .with_context(|| format!("{} cannot be a level", model.name))?;
         let (min, max) = built.level.bounds();
         let metres = (max - min).max_element() * METRES_PER_UNIT;

@@ -7,11 +7,10 @@ use crate::model::{Disk, Model, Node};
 use crate::scenes::shared::OwnLevel;
 use glam::{Quat, Vec2, Vec4};
 
-/// A hall of 20 by 30 m and 5 m high, far from the origin and below it, beside a larger closed block.
-/// The ground runs on under that block.
-fn hall() -> Model {
+/// Each cuboid is its lowest and its highest corner, and whether it faces inwards as a room does.
+fn of_cuboids(cuboids: &[(Vec3, Vec3, bool)]) -> Model {
     let mut mesh = Mesh::default();
-    let mut cuboid = |min: Vec3, max: Vec3, faces_in: bool| {
+    for &(min, max, faces_in) in cuboids {
         for (axis, is_high) in (0..3).flat_map(|axis| [(axis, false), (axis, true)]) {
             let [along, across] = [1, 2].map(|next| Vec3::AXES[(axis + next) % 3] * (max - min));
             let corner = if is_high { max - along - across } else { min };
@@ -22,10 +21,25 @@ fn hall() -> Model {
                 if is_high == faces_in { [[0, 2, 1], [0, 3, 2]] } else { [[0, 1, 2], [0, 2, 3]] };
             mesh.triangles.extend(halves.map(|corners| corners.map(|corner| first + corner)));
         }
-    };
-    cuboid(Vec3::new(100.0, -40.0, 200.0), Vec3::new(160.0, -35.0, 230.0), true);
-    cuboid(Vec3::new(120.0, -41.0, 200.1), Vec3::new(159.9, -35.5, 229.9), false);
-    Model::of_mesh("hall", mesh)
+    }
+    Model::of_mesh("cuboids", mesh)
+}
+
+/// A hall of 20 by 30 m and 5 m high, far from the origin and below it, beside a larger closed block.
+/// The ground runs on under that block.
+fn hall() -> Model {
+    of_cuboids(&[
+        (Vec3::new(100.0, -40.0, 200.0), Vec3::new(160.0, -35.0, 230.0), true),
+        (Vec3::new(120.0, -41.0, 200.1), Vec3::new(159.9, -35.5, 229.9), false),
+    ])
+}
+
+fn with_start(mut model: Model, position: Vec3, yaw: f32) -> Model {
+    let mut start = Node::named(1, "Start");
+    start.rest.translation = position;
+    start.rest.rotation = Quat::from_rotation_y(yaw);
+    model.nodes.push(start);
+    model
 }
 
 fn in_level(level: &OwnLevel, settings: ArenaSettings) -> Arena {
@@ -93,11 +107,7 @@ fn a_level_keeps_its_place_and_everything_is_put_on_its_open_floor() {
 
 #[test]
 fn a_node_named_start_places_and_turns_the_player() {
-    let mut model = hall();
-    let mut start = Node::named(1, "Start");
-    start.rest.translation = Vec3::new(103.0, -38.5, 210.0);
-    start.rest.rotation = Quat::from_rotation_y(std::f32::consts::FRAC_PI_2);
-    model.nodes.push(start);
+    let model = with_start(hall(), Vec3::new(103.0, -38.5, 210.0), std::f32::consts::FRAC_PI_2);
     let level = OwnLevel::new(model.into(), 1.0, &mut Vec::new()).unwrap();
     assert_playable(&level);
     let camera = playing(&level).shooter.unwrap().walker.camera();
@@ -110,10 +120,40 @@ fn a_node_named_start_places_and_turns_the_player() {
 
 #[test]
 fn a_level_that_is_too_small_to_stand_in_gets_its_size_in_the_error() {
-    let mut model = hall();
-    Arc::make_mut(&mut model.meshes[0][0].mesh).triangles.truncate(12);
-    let error = OwnLevel::new(model.into(), 0.1, &mut Vec::new()).err().unwrap();
-    assert!(format!("{error:#}").contains("3.0 by 6.0 m and is 0.5 m high"), "{error:#}");
+    let error = |model: Model, scale| {
+        format!("{:#}", OwnLevel::new(model.into(), scale, &mut Vec::new()).err().unwrap())
+    };
+    let mut low_room = hall();
+    Arc::make_mut(&mut low_room.meshes[0][0].mesh).triangles.truncate(12);
+    assert!(error(low_room, 0.1).contains("3.00 by 6.00 m and is 0.50 m high"));
+    // Its top has all the sky above it, but is no wider than a foot.
+    let slab = || of_cuboids(&[(Vec3::ZERO, Vec3::new(20.0, 1.0, 30.0), false)]);
+    assert!(error(slab(), 0.01).contains("0.30 by 0.20 m"));
+    assert!(
+        error(with_start(slab(), Vec3::new(10.0, 1.0, 10.0), 0.0), 0.01).contains("0.30 by 0.20 m")
+    );
+    let wall = of_cuboids(&[(Vec3::ZERO, Vec3::new(0.2, 3.0, 30.0), false)]);
+    assert!(error(wall, 1.0).contains("no floor with room to stand"));
+}
+
+#[test]
+fn a_start_with_no_floor_under_it_is_passed_over_with_a_note() {
+    let mut notes = Vec::new();
+    let level = OwnLevel::new(with_start(hall(), Vec3::ZERO, 0.0).into(), 1.0, &mut notes).unwrap();
+    assert_playable(&level);
+    assert!(matches!(&notes[..], [note] if note.contains("no floor under it")), "{notes:?}");
+}
+
+#[test]
+fn from_a_start_on_a_small_platform_the_targets_are_on_the_floor_below() {
+    let room = (Vec3::ZERO, Vec3::new(14.0, 6.0, 20.0), true);
+    let platform = (Vec3::new(6.0, 0.0, 0.0), Vec3::new(8.0, 1.2, 2.0), false);
+    let model = with_start(of_cuboids(&[room, platform]), Vec3::new(7.0, 1.2, 1.0), 0.0);
+    let level = OwnLevel::new(model.into(), 1.0, &mut Vec::new()).unwrap();
+    assert_playable(&level);
+    for target in playing(&level).comparison.state().lead().targets() {
+        assert!(in_metres(target.stance(0.0).frame.position).y.abs() < 0.01);
+    }
 }
 
 #[test]
