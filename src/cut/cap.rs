@@ -6,8 +6,14 @@ use super::solid::{Corner, Face, Role, Solid, Tissue};
 use crate::model::skin::Weights;
 use glam::{DVec2, Vec3};
 use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+
+/// Overlapping caps share one triangulation, so that they look like one. That takes time and
+/// triangles for every crossing of their rims, so only this many of the largest do.
+const MAX_LAYERS: usize = 8;
 
 /// Where one face meets a cut, in the direction that the first side's cap goes.
+#[derive(Clone, Copy)]
 pub struct RimEdge {
     pub corners: [u32; 2],
     pub face: Face,
@@ -23,7 +29,38 @@ pub fn close(
     axis: Option<Vec3>,
     cut: u32,
 ) -> Vec<[Face; 2]> {
-    let Some(first) = rim.first() else { return Vec::new() };
+    if rim.is_empty() {
+        return Vec::new();
+    }
+    let position = |edge: &RimEdge| solid.corners[edge.corners[0] as usize].vertex.position;
+    let frame = Frame::around(&Vec::from_iter(rim.iter().map(position)), normal);
+    let mut by_shell: BTreeMap<u32, Vec<RimEdge>> = BTreeMap::new();
+    rim.iter().for_each(|edge| by_shell.entry(edge.face.shell).or_default().push(*edge));
+    let mut rims: Vec<Vec<RimEdge>> = by_shell.into_values().collect();
+    rims.sort_by_cached_key(|rim| {
+        let length = |edge: &RimEdge| {
+            let [a, b] = edge.corners.map(|corner| solid.corners[corner as usize].vertex.position);
+            a.distance(b)
+        };
+        std::cmp::Reverse(rim.iter().map(length).sum::<f32>().to_bits())
+    });
+    let alone = rims.split_off(rims.len().min(MAX_LAYERS));
+    let mut faces = fill(solid, &rims.concat(), &frame, axis, cut);
+    for rim in alone {
+        faces.extend(fill(solid, &rim, &frame, None, cut));
+    }
+    faces
+}
+
+/// Caps the shells that have a `rim`, with one triangulation for all of them.
+fn fill(
+    solid: &mut Solid,
+    rim: &[RimEdge],
+    frame: &Frame,
+    axis: Option<Vec3>,
+    cut: u32,
+) -> Vec<[Face; 2]> {
+    let (first, normal) = (rim[0], frame.normal);
     // The cap's own numbers for its points, and for each a corner and the face that it is from.
     let mut numbers = FxHashMap::default();
     let mut sources: Vec<(Corner, Face)> = Vec::new();
@@ -37,7 +74,6 @@ pub fn close(
             })
         }));
     }
-    let frame = Frame::around(&sources, normal);
     let mut points: Vec<DVec2> =
         sources.iter().map(|(corner, _)| frame.flatten(corner.vertex.position)).collect();
 
@@ -96,20 +132,21 @@ pub fn close(
 struct Frame {
     origin: Vec3,
     axes: [Vec3; 2],
+    normal: Vec3,
 }
 
 impl Frame {
-    fn around(sources: &[(Corner, Face)], normal: Vec3) -> Self {
-        let positions = || sources.iter().map(|(corner, _)| corner.vertex.position);
+    fn around(rim: &[Vec3], normal: Vec3) -> Self {
+        let positions = || rim.iter().copied();
         let farthest = |from: Vec3| {
             positions()
                 .max_by(|a, b| a.distance_squared(from).total_cmp(&b.distance_squared(from)))
                 .unwrap_or(from)
         };
-        let start = farthest(sources[0].0.vertex.position);
+        let start = farthest(rim[0]);
         let end = farthest(start);
         let across = normal.cross(end - start).normalize_or(normal.any_orthonormal_vector());
-        Self { origin: start.midpoint(end), axes: [across.cross(normal), across] }
+        Self { origin: start.midpoint(end), axes: [across.cross(normal), across], normal }
     }
 
     fn flatten(&self, point: Vec3) -> DVec2 {

@@ -10,6 +10,8 @@ use std::collections::BTreeMap;
 const CELL: f32 = 0.9;
 /// A model with more area gets larger cells.
 const MAX_CELLS: f32 = 100_000.0;
+/// However long a triangle is, it is sampled at no more than this many points each way.
+const MAX_STEPS: u32 = 256;
 /// In a crowded cell, each solid is only said to touch this many others.
 const MAX_NEIGHBOURS: usize = 8;
 
@@ -41,16 +43,28 @@ fn cells(solid: &Solid, cell: f32) -> FxHashSet<IVec3> {
     // The offset keeps the walls of the cells off the round numbers at which models' faces meet.
     let cell_of = |point: Vec3| (point / cell + 0.37).floor().as_ivec3();
     let mut cells: FxHashSet<IVec3> = solid.points.iter().map(|&point| cell_of(point)).collect();
-    let steps = |from: Vec3, to: Vec3| (1.5 * from.distance(to) / cell) as u32;
+    let steps = |length: f32| ((1.5 * length / cell) as u32).min(MAX_STEPS);
     for face in &solid.faces {
-        let [a, b, c] = solid.positions(face);
-        let rows = steps(a, b).max(steps(a, c));
-        for row in 1..=rows {
-            let [from, to] = [b, c].map(|end| a.lerp(end, row as f32 / rows as f32));
-            let columns = steps(from, to).max(1);
-            cells.extend(
-                (0..=columns).map(|column| cell_of(from.lerp(to, column as f32 / columns as f32))),
-            );
+        // Columns stand on the longest edge, so that a sliver takes few points.
+        let mut corners = solid.positions(face);
+        let length = |first: usize| corners[first].distance_squared(corners[(first + 1) % 3]);
+        let longest = (0..3).max_by_key(|&first| length(first).to_bits()).unwrap_or(0);
+        corners.rotate_left(longest);
+        let [a, b, apex] = corners;
+        let columns = steps(a.distance(b));
+        if columns == 0 {
+            continue;
+        }
+        let foot = ((apex - a).dot(b - a) / a.distance_squared(b)).clamp(1e-6, 1.0 - 1e-6);
+        for t in (0..=columns).map(|column| column as f32 / columns as f32) {
+            let base = a.lerp(b, t);
+            let top = if t < foot {
+                a.lerp(apex, t / foot)
+            } else {
+                b.lerp(apex, (1.0 - t) / (1.0 - foot))
+            };
+            let rows = steps(base.distance(top)).max(1);
+            cells.extend((0..=rows).map(|row| cell_of(base.lerp(top, row as f32 / rows as f32))));
         }
     }
     cells

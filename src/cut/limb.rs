@@ -28,7 +28,7 @@ pub struct Joint {
 }
 
 /// The limb, and then the rest. `is_of_limb` has a flag for each node.
-/// It gives the `body` back as the rest, and no limb, if no plane does the job.
+/// It gives the `body` back as the rest, and no limb, if the limb's bones move none of it most.
 pub fn sever(
     body: Solid,
     joint: &Joint,
@@ -45,12 +45,30 @@ pub fn sever(
     let best = trials
         .into_iter()
         .reduce(|best, next| if next.cost < 0.9 * best.cost { next } else { best });
-    match best {
-        Some(Trial { plane, is_limb, axis, .. }) => {
-            Cut { plane, id, axis: Some(axis) }.divide(body, &is_limb).both()
+    // Where no plane does the job, the cut follows the skin's weights, and its cap is not flat.
+    let Trial { plane, is_limb, axis, .. } = best.unwrap_or_else(|| {
+        let plane = planes[planes.len().min(2) - 1];
+        let is_limb = search.shares.iter().map(|&share| share > 0.5).collect();
+        Trial { plane, is_limb, axis: plane.origin, cost: 0.0 }
+    });
+    Cut { plane, id, axis: Some(axis) }.divide(body, &is_limb).both()
+}
+
+/// The connected regions that a plane divides a surface into, given the `heights` of its points over
+/// that plane. Returns the region of each point, and the number of regions.
+pub fn regions(triangles: &[[u32; 3]], heights: &[f32]) -> (Vec<u32>, usize) {
+    let mut regions = Groups::new(heights.len());
+    for &triangle in triangles {
+        let is_above = |corner: usize| heights[triangle[corner] as usize] > 0.0;
+        let (a, b, c) = (is_above(0), is_above(1), is_above(2));
+        if a == b {
+            regions.join(triangle[0], triangle[1]);
         }
-        None => [Solid::default(), body],
+        if c == a || c == b {
+            regions.join(triangle[2], triangle[usize::from(c != a)]);
+        }
     }
+    regions.numbered()
 }
 
 struct Search<'a> {
@@ -120,18 +138,7 @@ impl<'a> Search<'a> {
     /// Nothing if the plane leaves most of the limb on the body, or takes much of the body with it.
     fn trial(&self, plane: Plane) -> Option<Trial> {
         let heights: Vec<f32> = self.points.iter().map(|&point| plane.height(point)).collect();
-        let mut regions = Groups::new(self.points.len());
-        for &triangle in &self.triangles {
-            let is_above = |corner: usize| heights[triangle[corner] as usize] > 0.0;
-            let (a, b, c) = (is_above(0), is_above(1), is_above(2));
-            if a == b {
-                regions.join(triangle[0], triangle[1]);
-            }
-            if c == a || c == b {
-                regions.join(triangle[2], triangle[usize::from(c != a)]);
-            }
-        }
-        let (region_of, count) = regions.numbered();
+        let (region_of, count) = regions(&self.triangles, &heights);
         let mut leads = vec![0.0; count];
         for ((&region, area), share) in region_of.iter().zip(&self.areas).zip(&self.shares) {
             leads[region as usize] += area * (share - 0.5);

@@ -68,7 +68,7 @@ pub fn caps(solid: &Solid, inside: Inside, meetings: &BTreeMap<u32, usize>) -> V
             meetings.get(&cut).copied(),
             if inside == Inside::Flesh { tissue } else { Tissue::Muscle },
         )),
-        Role::Surface(_) | Role::Outline(_) | Role::Patch(_) => None,
+        Role::Surface(_) | Role::Outline(_) | Role::Card(_) | Role::Patch(_) => None,
     };
     let meets = |face: &Face| cap_of(face).and_then(|(piece, _)| piece);
     let tissue = |face: &Face| cap_of(face).map_or(Tissue::Muscle, |(_, tissue)| tissue);

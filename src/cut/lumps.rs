@@ -2,7 +2,7 @@
 
 use super::contact::{Contacts, contacts, gap};
 use super::groups::Groups;
-use super::solid::{Piece, Solid};
+use super::solid::{Part, Piece, Solid};
 use rayon::prelude::*;
 
 /// A part that touches nothing is a piece of its own, unless there are this many pieces already.
@@ -27,7 +27,8 @@ pub fn gather(mut pieces: Vec<Piece>, loose: Vec<Solid>) -> Vec<Piece> {
         spread(&mut owners, &shells, &contacts);
         while let Some(floating) = owners.iter().position(Option::is_none) {
             owners[floating] = if pieces.len() < MAX_FLOATING {
-                pieces.push(Piece::new(Solid::default(), shells[floating].heaviest_node()));
+                let node = shells[floating].heaviest_node();
+                pieces.push(Piece::new(Solid::default(), node, Part::Floating));
                 Some(pieces.len() - 1)
             } else {
                 // Shells are in the order of the file, in which neighbours tend to be near.
@@ -134,8 +135,8 @@ fn flood(owners: &mut [Option<usize>], contacts: &Contacts, start: usize) {
     }
 }
 
-/// Joins the smallest pieces to those they touch most, until at most `most` are left. Only when no
-/// two touch does a piece go to the nearest.
+/// Joins the smallest pieces to those they touch most, or else to the nearest, until at most `most`
+/// are left. The pieces of a character's own body are the last to go.
 pub fn merge_down(mut pieces: Vec<Piece>, most: usize) -> Vec<Piece> {
     if pieces.len() <= most {
         return pieces;
@@ -145,7 +146,8 @@ pub fn merge_down(mut pieces: Vec<Piece>, most: usize) -> Vec<Piece> {
     let mut left: Vec<usize> = (0..pieces.len()).collect();
     while left.len() > most {
         let rank = |piece: usize| {
-            (contacts[piece].is_empty(), pieces[piece].is_kept_whole, areas[piece].to_bits())
+            let Piece { is_kept_whole, part, .. } = pieces[piece];
+            (is_kept_whole, part.is_body(), contacts[piece].is_empty(), areas[piece].to_bits())
         };
         left.sort_by_key(|&piece| std::cmp::Reverse(rank(piece)));
         let Some(small) = left.pop() else { break };

@@ -7,13 +7,33 @@ use super::polygon::{self, Edge};
 use super::solid::{Corner, Face, Role, Solid};
 use crate::geometry::edges_of;
 use glam::{DVec2, Vec3};
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+/// A sheet that is narrower than this, in the figure's units, is a card: a strand of hair or a leaf.
+const WIDEST_CARD: f32 = 1.0;
+/// Mending adds at most as many triangles as the model has, or this many to a smaller model.
+const SMALL_MODEL: usize = 20_000;
+
+#[derive(Clone, Copy)]
 pub struct Style {
     /// With holes of more than this share of its area, a shell is a sheet.
     largest_holes: f32,
     /// The most that a sheet is thickened, in the figure's units.
     thickness: f32,
+}
+
+/// The edges at which a shell is open.
+struct Opening {
+    edges: Vec<Edge>,
+    /// Those edges in loops, each going the way that a patch over it would.
+    holes: Vec<Vec<u32>>,
+    is_sheet: bool,
+    is_card: bool,
+    /// About how many triangles it takes to close.
+    cost: usize,
+    /// The shell's.
+    area: f32,
 }
 
 impl Style {
@@ -27,10 +47,58 @@ impl Style {
     }
 }
 
-pub fn close(shell: &mut Solid, style: Style) {
-    let open =
-        polygon::unmatched(shell.faces.iter().flat_map(|face| edges_of(shell.points_of(face))));
-    if open.is_empty() {
+impl Opening {
+    /// Nothing for a shell that is closed, or is an outline.
+    fn of(shell: &Solid, style: Style) -> Option<Self> {
+        let edges =
+            polygon::unmatched(shell.faces.iter().flat_map(|face| edges_of(shell.points_of(face))));
+        if edges.is_empty() || shell.faces[0].role.is_outline() {
+            return None;
+        }
+        let holes = polygon::loops(edges.iter().map(|&[a, b]| [b, a]).collect());
+        let hole_area: f32 = holes.iter().map(|hole| vector_area(shell, hole).length()).sum();
+        let length = |&[a, b]: &Edge| shell.points[a as usize].distance(shell.points[b as usize]);
+        let area = shell.area();
+        let is_sheet = hole_area > style.largest_holes * area;
+        Some(Self {
+            is_card: 2.0 * area < WIDEST_CARD * edges.iter().map(length).sum::<f32>(),
+            cost: if is_sheet { shell.faces.len() + 2 * edges.len() } else { edges.len() },
+            edges,
+            holes,
+            is_sheet,
+            area,
+        })
+    }
+}
+
+/// Closes each of the `shells` in its own style. If that would take too many triangles, as for hair
+/// or foliage, narrow shells and then those with the least area for their cost are left open, as cards.
+pub fn close_all(shells: &mut [Solid], styles: &[Style]) {
+    let mut openings: Vec<Option<Opening>> =
+        shells.par_iter().zip(styles).map(|(shell, &style)| Opening::of(shell, style)).collect();
+    let mut budget = shells.iter().map(|shell| shell.faces.len()).sum::<usize>().max(SMALL_MODEL);
+    let mut open: Vec<&mut Opening> = openings.iter_mut().flatten().collect();
+    let is_crowded = open.iter().map(|opening| opening.cost).sum::<usize>() > budget;
+    open.sort_by_key(|opening| std::cmp::Reverse((opening.area / opening.cost as f32).to_bits()));
+    for opening in open {
+        opening.is_card = opening.cost > budget || (opening.is_card && is_crowded);
+        if !opening.is_card {
+            budget -= opening.cost;
+        }
+    }
+    shells.par_iter_mut().zip(openings).zip(styles).for_each(|((shell, opening), &style)| {
+        if let Some(opening) = opening {
+            close(shell, opening, style);
+        }
+    });
+}
+
+fn close(shell: &mut Solid, opening: Opening, style: Style) {
+    let Opening { edges: open, holes, is_sheet, is_card, .. } = opening;
+    if is_card {
+        for face in &mut shell.faces {
+            face.role = Role::Card(face.role.mesh().unwrap_or_default() as u32);
+        }
         return;
     }
     // For each point on an open edge, a corner there and its face.
@@ -44,9 +112,7 @@ pub fn close(shell: &mut Solid, style: Style) {
         }
     }
     let beside = |point: u32| beside[&point].expect("an edge has a face");
-    let holes = polygon::loops(open.iter().map(|&[a, b]| [b, a]).collect());
-    let hole_area: f32 = holes.iter().map(|hole| vector_area(shell, hole).length()).sum();
-    if hole_area > style.largest_holes * shell.area() {
+    if is_sheet {
         let thickness = style.thickness.min(0.02 * shell.bounds().size().length());
         add_back(shell, &open, thickness, beside);
     } else {

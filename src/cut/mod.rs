@@ -1,11 +1,13 @@
 //! Makes a figure of any glTF model, by cutting it into a tree of closed pieces.
 //!
 //! Its shells are first closed (`surface`, `mend`). A character is then cut at its joints (`skeleton`,
-//! `limb`) and a prop into shards (`shards`), always along planes (`plane`, `cap`). Last, stray parts go
+//! `body_plan`, `dismember`) and a prop into shards (`shards`), always along planes (`plane`, `cap`). Last, stray parts go
 //! to what they touch (`lumps`), and each piece learns which it hangs from (`tree`).
 
+mod body_plan;
 mod cap;
 mod contact;
+mod dismember;
 mod groups;
 mod limb;
 mod looks;
@@ -25,6 +27,7 @@ mod surface;
 mod tests;
 mod tree;
 mod vitals;
+mod wound;
 
 pub use options::{CutOptions, nodes_named};
 pub use props::range_props;
@@ -35,10 +38,10 @@ use crate::model::{
 };
 use crate::sim::{Pose, Shape, ShapeError};
 use anyhow::{Context, Result, ensure};
-use glam::{Affine3A, Quat};
-use pieces::Subject;
+use glam::{Affine3A, Quat, Vec3};
+use pieces::{Pieces, Subject};
 use rayon::prelude::*;
-use solid::Piece;
+use solid::{Part, Piece};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -85,7 +88,7 @@ pub fn figure(
     if options.is_turned_round {
         gait.turn_round();
     }
-    gait.fit = Affine3A::from_scale(glam::Vec3::splat(options.scale)) * gait.fit;
+    gait.fit = Affine3A::from_scale(Vec3::splat(options.scale)) * gait.fit;
     let rest = model.pose(None);
     let nodes = model.place_nodes(&rest);
     let meshes: Vec<Placed> = model.place_meshes(&rest, &nodes).collect();
@@ -94,9 +97,11 @@ pub fn figure(
         meshes: &meshes,
         nodes: &nodes,
         fit: gait.fit,
+        upright: upright(model, &gait, &nodes),
         is_prop: is_prop(model, &meshes),
     };
-    let (pieces, tree) = pieces::cut(&subject, options, progress).with_context(empty)?;
+    let Pieces { pieces, tree, is_vital } =
+        pieces::cut(&subject, options, progress).with_context(empty)?;
     if let Some(asked) = options.pieces.filter(|&asked| 10 * asked.abs_diff(pieces.len()) > asked) {
         notes.of_pieces.push(format!(
             "{} came apart in {}, not {asked}: what is left is too small to cut, is worn or held, or is kept whole",
@@ -108,6 +113,13 @@ pub fn figure(
     progress.report("weighing the pieces", 0.7);
     let inside =
         options.inside.unwrap_or(if subject.is_prop { Inside::Plain } else { Inside::Flesh });
+    // A helmet or a halo does not bleed.
+    let inside_of = |(piece, &is_vital): (&Piece, &bool)| {
+        let is_worn = piece.part == Part::Accessory
+            || (piece.part == Part::Floating && !is_vital && !piece.solid.has_caps());
+        if is_worn && inside == Inside::Flesh { Inside::Plain } else { inside }
+    };
+    let insides: Vec<Inside> = pieces.iter().zip(&is_vital).map(inside_of).collect();
     let made = pieces.par_iter().zip(&tree.meetings).map(|(piece, meetings)| {
         let surfaces = looks::surfaces(&piece.solid, &meshes);
         let looks = [false, true].map(|has_blood| {
@@ -134,7 +146,6 @@ pub fn figure(
     let at_rest = |(piece, shape): (&Piece, &Arc<Shape>)| {
         (piece.node as usize, Pose { position: shape.centre(), orientation: Quat::IDENTITY })
     };
-    let is_prop = subject.is_prop;
     let anatomy = Anatomy {
         model: whole.clone(),
         nodes,
@@ -143,12 +154,6 @@ pub fn figure(
         to_model: gait.fit.inverse(),
         pieces: pieces.iter().zip(&shapes).map(at_rest).collect(),
     };
-    let names: Vec<String> =
-        anatomy.pieces.iter().map(|&(node, _)| anatomy.name_of(node)).collect();
-    let names: Vec<&str> = names.iter().map(String::as_str).collect();
-    // A prop has nothing to spare.
-    let is_vital =
-        if is_prop { vec![true; pieces.len()] } else { vitals::vitals(&names, &shapes, &stride) };
     let figure =
         Arc::new(Figure { shapes, parents: tree.parents, is_vital, stride, walks: gait.walks });
     let looks = [bloodless, bloody];
@@ -158,6 +163,7 @@ pub fn figure(
             figure,
             looks,
             inside,
+            insides,
             bones,
             anatomy: anatomy.into(),
         },
@@ -201,6 +207,27 @@ fn is_prop(model: &Model, meshes: &[Placed]) -> bool {
     let movers: BTreeSet<Option<usize>> =
         meshes.iter().flat_map(|placed| &placed.bones).map(|bone| joint_of(bone.node)).collect();
     movers.len() < 2
+}
+
+/// The quarter turns that stand the rest pose up. Its up is the axis along which its joints are in
+/// the order of their heights in the stride.
+fn upright(model: &Model, gait: &Gait, nodes: &[Affine3A]) -> Quat {
+    let posed = gait.place_nodes(model, 0);
+    let joints: Vec<usize> = model.skins.iter().flat_map(|skin| skin.joints.clone()).collect();
+    let height = |joint: &usize| posed[*joint].translation.z;
+    let at_rest = |joint: &usize| gait.fit.transform_point3(nodes[*joint].translation.into());
+    let mean = joints.iter().map(height).sum::<f32>() / joints.len() as f32;
+    let middle = joints.iter().map(at_rest).sum::<Vec3>() / joints.len() as f32;
+    let covariance: Vec3 =
+        joints.iter().map(|it| (at_rest(it) - middle) * (height(it) - mean)).sum();
+    let variance: Vec3 = joints.iter().map(|it| (at_rest(it) - middle).powf(2.0)).sum();
+    let correlation = covariance / (variance + 0.01 * variance.element_sum()).map(f32::sqrt);
+    let axis = correlation.abs().max_position();
+    if correlation[axis].abs() > 2.0 * correlation.z.max(0.0) {
+        Quat::from_rotation_arc(Vec3::AXES[axis] * correlation[axis].signum(), Vec3::Z)
+    } else {
+        Quat::IDENTITY
+    }
 }
 
 /// Outlines count only in a piece that is nothing else.

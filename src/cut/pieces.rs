@@ -1,23 +1,24 @@
 //! From a model's shells to its pieces: at the joints of a character, or the shards of a prop.
 
-use super::limb::{self, Joint};
+use super::body_plan::BodyPlan;
+use super::dismember::Character;
 use super::options::{CutOptions, chosen_above};
-use super::skeleton::Skeleton;
-use super::solid::{Piece, Solid};
+use super::skeleton::{RigNode, Skeleton};
+use super::solid::{Part, Piece, Solid};
 use super::tree::Tree;
-use super::{lumps, shards, surface};
+use super::{lumps, shards, surface, vitals};
 use crate::model::{Model, Placed, Progress};
-use glam::Affine3A;
+use glam::{Affine3A, Quat};
 use rand::SeedableRng;
 use rand_pcg::Pcg32;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 /// Unless the user asks for a number, a character has as many pieces as its joints give, within these.
 const FEWEST_LIMBS: usize = 8;
-const MOST_LIMBS: usize = 20;
-/// And no joint is cut at that has less than this share of the surface.
-const SMALLEST_SHARE: f32 = 0.02;
+const MOST_LIMBS: usize = 24;
 const SHARDS: usize = 24;
+/// A piece of the trunk is halved before a limb that has up to this many times its area.
+const TRUNK_PRIORITY: f32 = 4.0;
 /// A piece with less area than this, in the figure's units, is not cut again.
 const SMALLEST_AREA: f32 = 12.0;
 /// Halving can leave the count where it was, when a half falls to a neighbour.
@@ -31,7 +32,15 @@ pub struct Subject<'a> {
     pub nodes: &'a [Affine3A],
     /// From the model's frame to the figure's.
     pub fit: Affine3A,
+    /// It stands the rest pose up, for a model that lies down until a clip is played.
+    pub upright: Quat,
     pub is_prop: bool,
+}
+
+pub struct Pieces {
+    pub pieces: Vec<Piece>,
+    pub tree: Tree,
+    pub is_vital: Vec<bool>,
 }
 
 struct Cutter<'a> {
@@ -41,30 +50,29 @@ struct Cutter<'a> {
 }
 
 /// Nothing if the model has no area.
-pub fn cut(
-    subject: &Subject,
-    options: &CutOptions,
-    progress: &Progress,
-) -> Option<(Vec<Piece>, Tree)> {
+pub fn cut(subject: &Subject, options: &CutOptions, progress: &Progress) -> Option<Pieces> {
     progress.report("closing its holes", 0.1);
     let (mut whole, shells) = subject.shells(options);
-    let mut cutter = Cutter { subject, rng: Pcg32::seed_from_u64(options.seed), next_id: 0 };
+    // The cuts at joints have the numbers of their nodes.
+    let next_id = subject.nodes.len() as u32;
+    let mut cutter = Cutter { subject, rng: Pcg32::seed_from_u64(options.seed), next_id };
     let usual = if subject.is_prop { [SHARDS; 2] } else { [FEWEST_LIMBS, MOST_LIMBS] };
     let [fewest, most] = options.pieces.map_or(usual, |count| [count; 2]);
     let room = most.saturating_sub(whole.len()).max(1);
 
     progress.report("cutting", 0.25);
-    let mut skeleton = None;
+    let mut character = None;
     let (mut pieces, loose) = if shells.is_empty() {
         Default::default()
     } else if subject.is_prop {
         cutter.shatter(shells, room)
     } else {
         let body: Solid = shells.into_iter().collect();
-        let skeleton = skeleton.insert(Skeleton::new(&body, &subject.model.nodes));
-        let smallest_share =
-            options.pieces.map_or(SMALLEST_SHARE, |count| SMALLEST_SHARE.min(0.25 / count as f32));
-        (cutter.dismember(body, skeleton, room, smallest_share, &options.keep_whole), Vec::new())
+        let skeleton = Skeleton::new(&body, &subject.rig(), subject.upright);
+        let character = character.insert(Character { plan: BodyPlan::new(&skeleton), skeleton });
+        let keepers = chosen_above(subject.model, &options.keep_whole);
+        let kept = character.whole_bones(&Vec::from_iter(keepers.iter().map(Option::is_some)));
+        (character.dismember(body, &character.usual_joints(room, &kept), &kept), Vec::new())
     };
     pieces.append(&mut whole);
 
@@ -78,8 +86,16 @@ pub fn cut(
     }
     // What floats clear of a character is better as an extra piece than tied to something.
     let pieces = lumps::merge_down(pieces, options.pieces.unwrap_or(2 * most));
-    let tree = (!pieces.is_empty()).then(|| Tree::new(&pieces, skeleton.as_ref()))?;
-    Some((pieces, tree))
+    if pieces.is_empty() {
+        return None;
+    }
+    let tree = Tree::new(&pieces, character.as_ref().map(|character| &character.skeleton));
+    let is_vital = match &character {
+        Some(character) => vitals::guess(&pieces, character),
+        // A prop has nothing to spare.
+        None => vec![true; pieces.len()],
+    };
+    Some(Pieces { pieces, tree, is_vital })
 }
 
 impl Subject<'_> {
@@ -116,9 +132,29 @@ impl Subject<'_> {
                 None => free.push(shell),
             }
         }
-        let whole =
-            |solid: Solid| Piece { node: solid.heaviest_node(), solid, is_kept_whole: true };
+        let whole = |solid: Solid| {
+            let part = match solid.faces.iter().all(|face| face.is_worn) {
+                _ if self.is_prop => Part::Shard,
+                true => Part::Accessory,
+                false => Part::Limb,
+            };
+            let node = solid.heaviest_node();
+            Piece { is_kept_whole: true, ..Piece::new(solid, node, part) }
+        };
         (kept.into_values().map(whole).collect(), free)
+    }
+
+    fn rig(&self) -> Vec<RigNode> {
+        let node = |(node, place): (&crate::model::Node, &Affine3A)| RigNode {
+            parent: node.parent,
+            position: self.fit.transform_point3(place.translation.into()),
+            has_rigid_mesh: false,
+        };
+        let mut rig: Vec<RigNode> = self.model.nodes.iter().zip(self.nodes).map(node).collect();
+        for placed in self.meshes.iter().filter(|placed| !placed.is_skinned) {
+            rig[placed.node].has_rigid_mesh = true;
+        }
+        rig
     }
 }
 
@@ -126,56 +162,6 @@ impl Cutter<'_> {
     fn take_ids(&mut self, count: usize) -> u32 {
         self.next_id += count as u32;
         self.next_id - count as u32
-    }
-
-    fn dismember(
-        &mut self,
-        body: Solid,
-        skeleton: &Skeleton,
-        most: usize,
-        smallest_share: f32,
-        keep_whole: &BTreeSet<usize>,
-    ) -> Vec<Piece> {
-        let Subject { model, nodes, fit, .. } = *self.subject;
-        let keeper_of = chosen_above(model, keep_whole);
-        // The highest bones at or below the nodes that are to be kept whole.
-        let is_kept = |bone: u32| keeper_of[bone as usize].is_some();
-        let bones = skeleton.bone_of.iter().flatten().copied().collect::<BTreeSet<u32>>();
-        let whole: Vec<u32> = bones
-            .into_iter()
-            .filter(|&bone| is_kept(bone) && !skeleton.parent(bone).is_some_and(is_kept))
-            .collect();
-
-        let triangles = body.faces.len();
-        let mut parts = BTreeMap::from([(skeleton.root, body)]);
-        for bone in skeleton.joints(most, smallest_share, &whole) {
-            let owner = skeleton
-                .lineage(bone)
-                .find(|above| parts.contains_key(above))
-                .expect("all hang from the root");
-            let is_of_limb: Vec<bool> = skeleton
-                .bone_of
-                .iter()
-                .map(|own| own.is_some_and(|own| skeleton.is_under(own, bone)))
-                .collect();
-            let joint = Joint {
-                position: fit.transform_point3(nodes[bone as usize].translation.into()),
-                towards: skeleton.centre(bone),
-            };
-            let [limb, rest] = limb::sever(
-                parts.remove(&owner).unwrap_or_default(),
-                &joint,
-                &is_of_limb,
-                triangles,
-                self.take_ids(1),
-            );
-            parts.insert(owner, rest);
-            if !limb.faces.is_empty() {
-                parts.insert(bone, limb);
-            }
-        }
-        let piece = |(node, solid)| Piece { solid, node, is_kept_whole: whole.contains(&node) };
-        parts.into_iter().map(piece).filter(|piece| !piece.solid.faces.is_empty()).collect()
     }
 
     /// Shares `count` shards among the shells by their areas. Also gives those too small to get one.
@@ -197,11 +183,13 @@ impl Cutter<'_> {
             let node = solid.heaviest_node();
             match share {
                 0 => loose.push(solid),
-                1 => pieces.push(Piece::new(solid, node)),
+                1 => pieces.push(Piece::new(solid, node, Part::Shard)),
                 _ => {
                     let first_id = self.take_ids(share * share);
                     let shards = shards::shatter(&solid, share, &mut self.rng, first_id);
-                    pieces.extend(shards.into_iter().map(|shard| Piece::new(shard, node)));
+                    pieces.extend(
+                        shards.into_iter().map(|shard| Piece::new(shard, node, Part::Shard)),
+                    );
                 }
             }
         }
@@ -211,15 +199,19 @@ impl Cutter<'_> {
     /// Halves the largest piece, again and again, until there are `count`. Returns whether it cut any.
     fn halve_largest(&mut self, pieces: &mut Vec<Piece>, count: usize) -> bool {
         let breakable = |piece: &Piece| {
-            if piece.is_kept_whole { 0.0 } else { shards::breakable_area(&piece.solid) }
+            let is_whole =
+                piece.is_kept_whole || matches!(piece.part, Part::Head | Part::Accessory);
+            if is_whole { 0.0 } else { shards::breakable_area(&piece.solid) }
         };
         let mut areas: Vec<f32> = pieces.iter().map(breakable).collect();
         let before = pieces.len();
         while pieces.len() < count {
-            let largest = (0..areas.len()).max_by(|&a, &b| areas[a].total_cmp(&areas[b]));
-            let Some(largest) = largest.filter(|&piece| areas[piece] > SMALLEST_AREA) else {
-                break;
+            let claim = |&piece: &usize| {
+                let priority = if pieces[piece].part == Part::Trunk { TRUNK_PRIORITY } else { 1.0 };
+                (priority * areas[piece]).to_bits()
             };
+            let large = (0..areas.len()).filter(|&piece| areas[piece] > SMALLEST_AREA);
+            let Some(largest) = large.max_by_key(claim) else { break };
             let (solid, id) = (std::mem::take(&mut pieces[largest].solid), self.take_ids(1));
             let [first, second] = shards::halve(solid, &mut self.rng, id, !self.subject.is_prop);
             if first.faces.is_empty() || second.faces.is_empty() {
@@ -228,7 +220,7 @@ impl Cutter<'_> {
                 continue;
             }
             pieces[largest].solid = first;
-            pieces.push(Piece::new(second, pieces[largest].node));
+            pieces.push(Piece { solid: second, ..pieces[largest] });
             areas[largest] = breakable(&pieces[largest]);
             areas.extend(pieces.last().map(breakable));
         }

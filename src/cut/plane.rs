@@ -45,8 +45,8 @@ impl Divided {
 }
 
 impl Cut {
-    /// `is_first` says which side each point goes to. It may differ only across the plane, but need
-    /// not differ there: that is how a cut is limited to one limb.
+    /// `is_first` says which side each point goes to. It need not differ across the plane: that is
+    /// how a cut is limited to one limb. Where it differs off the plane, an edge is cut at its middle.
     pub fn divide(&self, mut solid: Solid, is_first: &[bool]) -> Divided {
         let mut sides = [Vec::new(), Vec::new()];
         let mut rim = Vec::new();
@@ -73,7 +73,7 @@ impl Cut {
             sides[sides_of[lone]].push(Face { corners: [a, ab, ac], ..face });
             sides[1 - sides_of[lone]]
                 .extend([[ab, b, c], [ab, c, ac]].map(|corners| Face { corners, ..face }));
-            if !face.role.is_outline() {
+            if face.role.is_closed() {
                 // A cap goes along an edge the other way from the face beside it.
                 rim.push(RimEdge {
                     corners: if sides_of[lone] == 0 { [ac, ab] } else { [ab, ac] },
@@ -102,7 +102,8 @@ impl Splitter {
             let mut ends = [a, b].map(|corner| solid.corners[corner as usize]);
             ends.sort_by_key(|end| end.point);
             let [from, to] = ends.map(|end| self.plane.height(end.vertex.position));
-            let corner = ends[0].lerp(&ends[1], from / (from - to));
+            let t = if (from > 0.0) == (to > 0.0) { 0.5 } else { from / (from - to) };
+            let corner = ends[0].lerp(&ends[1], t);
             let point = self.points.entry(ends.map(|end| end.point));
             let point = *point.or_insert_with(|| solid.add_point(corner.vertex.position));
             solid.add_corner(corner, point)

@@ -1,160 +1,331 @@
-//! The tree of the nodes that move a character's surface, and which of them to cut it at.
+//! A character's bones, each with the size and place of the surface that it moves.
+//!
+//! All measures are in the body's frame: X is forward, Z is up, and Y is 0 in the plane of symmetry.
 
-use super::solid::Solid;
+use super::solid::{Bounds, Role, Solid};
 use crate::geometry::edges_of;
-use crate::model::Node;
-use glam::Vec3;
+use glam::{Affine3A, Quat, Vec3};
 use std::collections::BTreeMap;
+use std::f32::consts::FRAC_PI_2;
 
-/// A thing that is worn or held is a piece of its own as if it were this many times as large.
-const WORN_PRIORITY: f32 = 2.0;
+/// A branch is on one side if the area on that side exceeds the area on the other by this share of both.
+const ONE_SIDED: f32 = 0.7;
+/// A joint is taken to be at most this far from the surface that it moves, as a share of the height.
+const JOINT_MARGIN: f32 = 0.05;
+/// A branch continues another bone if this share of its seams is with that bone's side of the body.
+const MAIN_SEAM: f32 = 0.8;
+/// If skinned meshes have less than this share of the area, the rigid meshes are the body itself.
+const SKINNED_SHARE: f32 = 0.15;
 
-pub struct Skeleton {
-    /// For each node, the bone that it counts as: itself if it moves some surface most, or else the
-    /// nearest such node above it.
-    pub bone_of: Vec<Option<u32>>,
-    bones: BTreeMap<u32, Bone>,
-    pub root: u32,
+/// One node of a rig, at rest.
+#[derive(Clone, Copy)]
+pub struct RigNode {
+    /// It comes earlier in the list.
+    pub parent: Option<usize>,
+    pub position: Vec3,
+    /// Whether it carries a mesh that no skin bends.
+    pub has_rigid_mesh: bool,
+}
+
+/// The size and place of some of the surface.
+#[derive(Clone, Copy, Default)]
+pub struct Region {
+    pub area: f32,
+    pub bounds: Bounds,
+    /// Of `area`, how much is in shells that bend.
+    pub bending_area: f32,
+    /// Of `area`, how much is in sheets, such as cloth and hair cards.
+    pub sheet_area: f32,
+    moment: Vec3,
+    /// The area on the left, less the area on the right.
+    left_excess: f32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Left,
+    Right,
 }
 
 #[derive(Clone, Default)]
-struct Bone {
-    /// Not always its parent in the model: a rig may hang its feet from its root.
-    parent: Option<u32>,
-    /// Of the surface that it moves most.
-    area: f32,
-    centre: Vec3,
-    /// Whether any of that surface is not worn or held.
-    bends: bool,
+pub struct Bone {
+    /// Not always its parent in the rig, which may hang its feet from its root.
+    pub parent: Option<usize>,
+    /// Only those that move some of the body.
+    pub children: Vec<usize>,
+    pub position: Vec3,
+    /// The surface that this bone moves more than any other bone does.
+    pub own: Region,
+    /// The bone's own surface, with that of all its descendants.
+    pub branch: Region,
+    /// A rigid mesh on a skinned body, such as a helmet or a sword. It counts in no other region.
+    pub accessory: Option<Region>,
+}
+
+pub struct Skeleton {
+    /// One for each node of the rig, and then the root, from which the rig's own roots hang.
+    pub bones: Vec<Bone>,
+    /// From the body's frame to the frame of the solid that was measured.
+    pub to_solid: Affine3A,
+    /// The length of the edges that lead from one bone's surface to another's.
+    seams: BTreeMap<[usize; 2], f32>,
+}
+
+impl Region {
+    pub fn centre(&self) -> Vec3 {
+        self.moment / self.area
+    }
+
+    /// Nothing if it lies across the plane of symmetry.
+    pub fn side(&self) -> Option<Side> {
+        let side = if self.left_excess > 0.0 { Side::Left } else { Side::Right };
+        (self.left_excess.abs() > ONE_SIDED * self.area).then_some(side)
+    }
+
+    fn add(&mut self, other: Self) {
+        self.area += other.area;
+        self.bounds = self.bounds.union(other.bounds);
+        self.bending_area += other.bending_area;
+        self.sheet_area += other.sheet_area;
+        self.moment += other.moment;
+        self.left_excess += other.left_excess;
+    }
 }
 
 impl Skeleton {
-    /// `body` must have some area.
-    pub fn new(body: &Solid, nodes: &[Node]) -> Self {
-        let mut all = vec![Bone::default(); nodes.len()];
-        // The length of the edges that lead from one bone's surface to another's.
-        let mut seams: BTreeMap<[u32; 2], f32> = BTreeMap::new();
-        for face in &body.faces {
-            let corners = face.corners.map(|corner| &body.corners[corner as usize]);
-            let third = body.vector_area(face).length() / 3.0;
-            for [from, to] in edges_of(corners) {
-                let ends = [from, to].map(|corner| corner.weights.heaviest());
-                let bone = &mut all[ends[0] as usize];
-                bone.area += third;
-                bone.centre += from.vertex.position * third;
-                bone.bends |= !face.is_worn;
-                if ends[0] != ends[1] {
-                    *seams.entry(ends).or_default() +=
-                        from.vertex.position.distance(to.vertex.position);
-                }
+    /// `body` must have some area. `upright` turns it so that Z is up.
+    pub fn new(body: &Solid, rig: &[RigNode], upright: Quat) -> Self {
+        let to_body = body_frame(body, rig, Affine3A::from_quat(upright));
+        let regions = regions(body, rig.len(), to_body);
+        let area: f32 = regions.iter().map(|region| region.area).sum();
+        let skinned = rig.iter().zip(&regions).filter(|(node, _)| !node.has_rigid_mesh);
+        let is_skinned = skinned.map(|(_, region)| region.area).sum::<f32>() > SKINNED_SHARE * area;
+        let bone = |(node, &region): (&RigNode, &Region)| {
+            // A rigid mesh in the middle of the body, on a bone that moves nothing else, may be the head.
+            let is_body_part = region.side().is_none()
+                && node.parent.is_some_and(|parent| regions[parent].area == 0.0);
+            let is_rigid = node.has_rigid_mesh && region.area > 0.0 && region.bending_area == 0.0;
+            let is_accessory = is_skinned && is_rigid && !is_body_part;
+            Bone {
+                parent: node.parent.or(Some(rig.len())),
+                position: to_body.transform_point3(node.position),
+                own: if is_accessory { Region::default() } else { region },
+                accessory: is_accessory.then_some(region),
+                ..Bone::default()
+            }
+        };
+        let bones = rig.iter().zip(&regions).map(bone).chain([Bone::default()]).collect();
+        let mut skeleton = Self { bones, to_solid: to_body.inverse(), seams: seams(body) };
+        skeleton.sum_branches();
+        let margin = JOINT_MARGIN * skeleton.height();
+        for bone in &mut skeleton.bones {
+            let region = bone.accessory.unwrap_or(bone.branch);
+            if region.area > 0.0 {
+                let Bounds { min, max } = region.bounds.grown(margin);
+                bone.position = bone.position.clamp(min, max);
             }
         }
-        let mut skeleton = Self { bone_of: Vec::new(), bones: BTreeMap::new(), root: 0 };
-        for ((node, bone), index) in nodes.iter().zip(all).zip(0..) {
-            let parent = node.parent.and_then(|parent| skeleton.bone_of[parent]);
-            skeleton.bone_of.push(if bone.area > 0.0 { Some(index) } else { parent });
-            if bone.area > 0.0 {
-                skeleton
-                    .bones
-                    .insert(index, Bone { parent, centre: bone.centre / bone.area, ..bone });
-            }
-        }
-        skeleton.join_roots(&seams);
+        skeleton.rehang_stray_branches();
         skeleton
     }
 
-    /// Hangs every root but the largest from the bone that its surface runs into, or else the nearest.
-    fn join_roots(&mut self, seams: &BTreeMap<[u32; 2], f32>) {
-        let areas = self.limb_areas();
-        let mut roots: Vec<u32> =
-            self.bones.keys().copied().filter(|&bone| self.parent(bone).is_none()).collect();
-        roots.sort_by(|a, b| areas[b].total_cmp(&areas[a]));
-        self.root = roots[0];
-        for root in roots.drain(1..) {
-            let closeness = |other: u32| {
-                let seam = seams.get(&[root, other]).copied();
-                seam.unwrap_or(-self.bones[&other].centre.distance(self.bones[&root].centre))
-            };
-            let others = self.bones.keys().copied().filter(|&other| !self.is_under(other, root));
-            let parent = others.max_by(|&a, &b| closeness(a).total_cmp(&closeness(b)));
-            self.bones.entry(root).and_modify(|bone| bone.parent = parent);
-        }
+    pub fn root(&self) -> usize {
+        self.bones.len() - 1
     }
 
-    pub fn parent(&self, bone: u32) -> Option<u32> {
-        self.bones.get(&bone)?.parent
+    /// The whole body, without its accessories.
+    pub fn whole(&self) -> &Region {
+        &self.bones[self.root()].branch
+    }
+
+    pub fn height(&self) -> f32 {
+        self.whole().bounds.size().z
     }
 
     /// The bone itself, and then those that it hangs from.
-    pub fn lineage(&self, bone: u32) -> impl Iterator<Item = u32> {
-        std::iter::successors(Some(bone), |&below| self.parent(below))
+    pub fn lineage(&self, bone: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(bone), |&below| self.bones[below].parent)
     }
 
     /// Whether `bone` is `top`, or hangs from it.
-    pub fn is_under(&self, bone: u32, top: u32) -> bool {
+    pub fn is_under(&self, bone: usize, top: usize) -> bool {
         self.lineage(bone).any(|above| above == top)
     }
 
-    /// The middle of the surface that a bone moves most.
-    pub fn centre(&self, bone: u32) -> Vec3 {
-        self.bones[&bone].centre
-    }
-
-    /// For each bone, its area with that of all that hang from it.
-    fn limb_areas(&self) -> BTreeMap<u32, f32> {
-        let mut areas = BTreeMap::new();
-        for (&number, bone) in &self.bones {
-            self.lineage(number).for_each(|above| *areas.entry(above).or_default() += bone.area);
-        }
-        areas
-    }
-
-    /// The bones to cut at, those with the most below them first. With the root they make at most
-    /// `most` pieces, none under `smallest_share` of the body's area. The bones that are `whole` are cut at
-    /// whatever their size, and none below them is.
-    pub fn joints(&self, most: usize, smallest_share: f32, whole: &[u32]) -> Vec<u32> {
-        let mut areas: BTreeMap<u32, f32> =
-            self.bones.iter().map(|(&number, bone)| (number, bone.area)).collect();
-        // A knight's armoury can have more area than the knight, and must not make his arms seem small.
-        let of_body = self.bones.values().filter(|bone| bone.bends).map(|bone| bone.area);
-        let smallest = smallest_share * of_body.sum::<f32>();
-        let owner = |areas: &BTreeMap<u32, f32>, bone: u32| {
-            self.lineage(bone).skip(1).find(|above| areas.contains_key(above))
-        };
-        let merge = |areas: &mut BTreeMap<u32, f32>, bone: u32| {
-            if let Some((owner, area)) = owner(areas, bone).zip(areas.remove(&bone)) {
-                areas.entry(owner).and_modify(|sum| *sum += area);
+    /// The bones on one side of the body whose parents are in its middle.
+    pub fn side_branches(&self) -> Vec<usize> {
+        let mut found = Vec::new();
+        let mut open = self.bones[self.root()].children.clone();
+        while let Some(bone) = open.pop() {
+            match self.bones[bone].branch.side() {
+                Some(_) => found.push(bone),
+                None => open.extend(&self.bones[bone].children),
             }
-        };
-        for &bone in self
-            .bones
-            .keys()
-            .filter(|&&bone| self.lineage(bone).skip(1).any(|above| whole.contains(&above)))
-        {
-            merge(&mut areas, bone);
         }
-        loop {
-            let free =
-                || areas.keys().copied().filter(|bone| *bone != self.root && !whole.contains(bone));
-            let size =
-                |bone: &u32| areas[bone] * if self.bones[bone].bends { 1.0 } else { WORN_PRIORITY };
-            let Some(least) = free().min_by(|a, b| size(a).total_cmp(&size(b))) else { break };
-            // The root has nowhere to go, so if it is too small the nearest of its children comes to it.
-            let distance = |bone: &u32| self.centre(*bone).distance(self.centre(self.root));
-            let children = free().filter(|&bone| owner(&areas, bone) == Some(self.root));
-            let merged = if size(&least) < smallest || areas.len() > most {
-                Some(least)
-            } else if areas[&self.root] < smallest {
-                children.min_by(|a, b| distance(a).total_cmp(&distance(b)))
-            } else {
-                None
-            };
-            let Some(bone) = merged else { break };
-            merge(&mut areas, bone);
-        }
-        let limb_areas = self.limb_areas();
-        let mut joints: Vec<u32> = areas.into_keys().filter(|&bone| bone != self.root).collect();
-        joints.sort_by(|a, b| limb_areas[b].total_cmp(&limb_areas[a]));
-        joints
+        found
     }
+
+    /// Each bone outside the branch of `top` that its surface runs into, with the length of a seam.
+    pub fn seams_of(&self, top: usize) -> impl Iterator<Item = (usize, f32)> {
+        let leaves = move |(&[from, to], &length): (&[usize; 2], &f32)| {
+            (self.is_under(from, top) && !self.is_under(to, top)).then_some((to, length))
+        };
+        self.seams.iter().filter_map(leaves)
+    }
+
+    fn sum_branches(&mut self) {
+        let mut children = vec![Vec::new(); self.bones.len()];
+        for (index, bone) in self.bones.iter_mut().enumerate() {
+            bone.branch = bone.own;
+            bone.children.clear();
+            if let Some(parent) = bone.parent {
+                children[parent].push(index);
+            }
+        }
+        let mut parents_first = vec![self.root()];
+        for next in 0..self.bones.len() {
+            parents_first.extend(&children[parents_first[next]]);
+        }
+        for index in parents_first.into_iter().rev() {
+            let Bone { parent, branch, .. } = self.bones[index];
+            if let Some(parent) = parent.filter(|_| branch.area > 0.0) {
+                self.bones[parent].branch.add(branch);
+                self.bones[parent].children.push(index);
+            }
+        }
+    }
+
+    /// Rigs for inverse kinematics hang a foot or a jaw from the root. Such a branch is moved to the
+    /// bone that it continues.
+    fn rehang_stray_branches(&mut self) {
+        let mut sided = self.side_branches();
+        let middle = self.whole().centre();
+        sided.sort_by_key(|&top| self.bones[top].position.distance(middle).to_bits());
+        for &top in &sided {
+            if let Some(parent) = self.limb_continued_by(top, &sided) {
+                self.bones[top].parent = Some(parent);
+            }
+        }
+        self.sum_branches();
+        for top in 0..self.root() {
+            if let Some(parent) = self.chain_continued_by(top) {
+                self.bones[top].parent = Some(parent);
+                self.sum_branches();
+            }
+        }
+    }
+
+    /// The bone of another of the `sided` branches that the branch of `top` carries on from.
+    fn limb_continued_by(&self, top: usize, sided: &[usize]) -> Option<usize> {
+        let Bone { position, branch, .. } = self.bones[top];
+        let middle = self.whole().centre();
+        let is_nearer_limb = |bone: usize| {
+            let other = self.lineage(bone).filter(|above| sided.contains(above)).last();
+            other.map(|other| &self.bones[other]).is_some_and(|other| {
+                other.branch.side() == branch.side()
+                    && 1.2 * other.position.distance(middle) < position.distance(middle)
+            })
+        };
+        let seams: Vec<(usize, f32)> = self.seams_of(top).collect();
+        if seams.is_empty() {
+            // A separate shell continues the surface that is nearest to its joint.
+            let others = (0..self.root())
+                .filter(|&bone| self.bones[bone].own.area > 0.0 && !self.is_under(bone, top));
+            let gap = |&bone: &usize| {
+                let own = &self.bones[bone].own;
+                (own.bounds.distance(position) + 0.1 * own.centre().distance(position)).to_bits()
+            };
+            return others.min_by_key(gap).filter(|&bone| is_nearer_limb(bone));
+        }
+        let with_limbs = || seams.iter().filter(|&&(bone, _)| is_nearer_limb(bone));
+        let total: f32 = seams.iter().map(|(_, length)| length).sum();
+        let is_main = with_limbs().map(|(_, length)| length).sum::<f32>() > MAIN_SEAM * total;
+        with_limbs().max_by_key(|(_, length)| length.to_bits()).filter(|_| is_main).map(|it| it.0)
+    }
+
+    /// The last bone of a chain that the central branch of `top` carries on from, if the rig hangs
+    /// that branch from nothing that has a surface.
+    fn chain_continued_by(&self, top: usize) -> Option<usize> {
+        let is_anchored =
+            |bone: usize| self.lineage(bone).skip(1).any(|above| self.bones[above].own.area > 0.0);
+        let bone = &self.bones[top];
+        if bone.own.area == 0.0 || bone.branch.side().is_some() || is_anchored(top) {
+            return None;
+        }
+        let (end, _) = self.seams_of(top).max_by_key(|(_, length)| length.to_bits())?;
+        let Bone { children, branch, .. } = &self.bones[end];
+        (children.is_empty() && branch.side().is_none() && is_anchored(end)).then_some(end)
+    }
+}
+
+/// For each node, the surface that it moves most.
+fn regions(body: &Solid, nodes: usize, to_body: Affine3A) -> Vec<Region> {
+    let mut regions = vec![Region::default(); nodes];
+    for face in &body.faces {
+        let area = body.vector_area(face).length() / 3.0;
+        let middle = to_body.transform_point3(body.middle(face));
+        let sheet_area = match face.role {
+            Role::Card(_) => area,
+            // The back of a sheet stands for its front too.
+            Role::Patch(_) => 2.0 * area,
+            Role::Surface(_) | Role::Outline(_) | Role::Cap(..) => 0.0,
+        };
+        for corner in face.corners.map(|corner| &body.corners[corner as usize]) {
+            let position = to_body.transform_point3(corner.vertex.position);
+            regions[corner.weights.heaviest() as usize].add(Region {
+                area,
+                bounds: Bounds { min: position, max: position },
+                bending_area: if face.is_worn { 0.0 } else { area },
+                sheet_area,
+                moment: position * area,
+                left_excess: area * middle.y.signum(),
+            });
+        }
+    }
+    regions
+}
+
+fn seams(body: &Solid) -> BTreeMap<[usize; 2], f32> {
+    let mut seams = BTreeMap::new();
+    for face in &body.faces {
+        for [from, to] in edges_of(face.corners.map(|corner| &body.corners[corner as usize])) {
+            let ends = [from, to].map(|corner| corner.weights.heaviest() as usize);
+            if ends[0] != ends[1] {
+                *seams.entry(ends).or_default() +=
+                    from.vertex.position.distance(to.vertex.position);
+            }
+        }
+    }
+    seams
+}
+
+/// From the solid's frame to the body's. A body faces X, unless it is clearly more symmetrical
+/// from front to back than from side to side.
+fn body_frame(body: &Solid, rig: &[RigNode], upright: Affine3A) -> Affine3A {
+    let regions = regions(body, rig.len(), upright);
+    let moving = || rig.iter().zip(&regions).filter(|(_, region)| region.area > 0.0);
+    let mut joints: Vec<Vec3> = moving()
+        .filter(|(node, _)| !node.has_rigid_mesh)
+        .map(|(node, _)| upright.transform_point3(node.position))
+        .collect();
+    if 2 * joints.len() < moving().count() {
+        // The origin of a rigid mesh can be anywhere.
+        joints = moving().map(|(_, region)| region.centre()).collect();
+    }
+    let smallest_offset = 0.01 * body.bounds().size().length();
+    let [ahead, sideways] = [0.0, FRAC_PI_2].map(|angle| {
+        let turn = Affine3A::from_rotation_z(angle);
+        let mut points: Vec<Vec3> = joints.iter().map(|&at| turn.transform_point3(at)).collect();
+        points.sort_by(|a, b| a.y.total_cmp(&b.y));
+        let median = points[(points.len() - 1) / 2].y.midpoint(points[points.len() / 2].y);
+        points.iter_mut().for_each(|point| point.y -= median);
+        let has_twin = |point: &&Vec3| {
+            let mirrored = point.with_y(-point.y);
+            point.y > smallest_offset
+                && points.iter().any(|other| other.distance(mirrored) < 0.3 * point.y)
+        };
+        let twins = points.iter().filter(has_twin).count();
+        (twins, Affine3A::from_translation(Vec3::NEG_Y * median) * turn * upright)
+    });
+    if sideways.0 > 2 * ahead.0 + 1 { sideways.1 } else { ahead.1 }
 }

@@ -26,12 +26,14 @@ pub enum Tissue {
     Bone,
 }
 
-/// What a triangle is. The numbers of the first three are places among the model's placed meshes.
+/// What a triangle is. The numbers of all but caps are places among the model's placed meshes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Surface(u32),
     /// Part of a shell that is inside out, so that only its far side shows. It gets no caps.
     Outline(u32),
+    /// Part of a sheet that is left open, as a hair card or a leaf is. It gets no back and no caps.
+    Card(u32),
     /// It closes a hole that the model came with, or is the back of a sheet.
     Patch(u32),
     /// With the id of its cut.
@@ -81,7 +83,9 @@ impl Role {
     /// The placed mesh whose material it has.
     pub fn mesh(self) -> Option<usize> {
         match self {
-            Self::Surface(mesh) | Self::Outline(mesh) | Self::Patch(mesh) => Some(mesh as usize),
+            Self::Surface(mesh) | Self::Outline(mesh) | Self::Card(mesh) | Self::Patch(mesh) => {
+                Some(mesh as usize)
+            }
             Self::Cap(..) => None,
         }
     }
@@ -89,9 +93,37 @@ impl Role {
     pub fn is_outline(self) -> bool {
         matches!(self, Self::Outline(_))
     }
+
+    /// Whether it is part of a closed shell, whose cuts get caps.
+    pub fn is_closed(self) -> bool {
+        match self {
+            Self::Surface(_) | Self::Patch(_) | Self::Cap(..) => true,
+            Self::Outline(_) | Self::Card(_) => false,
+        }
+    }
+}
+
+/// The box round nothing.
+impl Default for Bounds {
+    fn default() -> Self {
+        Self { min: Vec3::MAX, max: Vec3::MIN }
+    }
 }
 
 impl Bounds {
+    pub fn union(self, other: Self) -> Self {
+        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+    }
+
+    pub fn grown(self, margin: f32) -> Self {
+        Self { min: self.min - margin, max: self.max + margin }
+    }
+
+    /// It is 0 for a `point` inside.
+    pub fn distance(self, point: Vec3) -> f32 {
+        (self.min - point).max(point - self.max).max(Vec3::ZERO).length()
+    }
+
     pub fn size(self) -> Vec3 {
         self.max - self.min
     }
@@ -166,7 +198,11 @@ impl Solid {
             let is_above = (sides[0] * a.z + sides[1] * b.z + sides[2] * c.z) * sign > 0.0;
             if is_above && sides.iter().all(|side| side * sign > 0.0) { sign as i32 } else { 0 }
         };
-        self.faces.iter().map(crossing).sum::<i32>() != 0
+        self.faces.iter().filter(|face| face.role.is_closed()).map(crossing).sum::<i32>() != 0
+    }
+
+    pub fn has_caps(&self) -> bool {
+        self.faces.iter().any(|face| matches!(face.role, Role::Cap(..)))
     }
 
     /// The node that moves the most of its surface.
@@ -252,17 +288,47 @@ impl FromIterator<Self> for Solid {
     }
 }
 
+/// What a piece is of its model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    Trunk,
+    Head,
+    /// An arm, a leg, a wing or a tail.
+    Limb,
+    /// A thing that is worn or held.
+    Accessory,
+    /// A thing that touches no other piece, such as a halo.
+    Floating,
+    /// A piece of a prop.
+    Shard,
+}
+
 /// What flies as one gib.
 pub struct Piece {
     pub solid: Solid,
     /// The node that it turns with.
     pub node: u32,
-    /// Whether the user has asked that it is neither cut nor taken apart.
+    /// In a character, the bone at whose joint it was cut off, or else the skeleton's root. The
+    /// halves of a piece have the same segment.
+    pub segment: Option<usize>,
+    pub part: Part,
+    /// Whether it is neither to be cut nor taken apart.
     pub is_kept_whole: bool,
 }
 
+impl Part {
+    /// Whether it is a part of a character's own body.
+    pub fn is_body(self) -> bool {
+        match self {
+            Self::Trunk | Self::Head | Self::Limb => true,
+            Self::Accessory | Self::Floating | Self::Shard => false,
+        }
+    }
+}
+
 impl Piece {
-    pub fn new(solid: Solid, node: u32) -> Self {
-        Self { solid, node, is_kept_whole: false }
+    /// A piece that was not cut off at a joint.
+    pub fn new(solid: Solid, node: u32, part: Part) -> Self {
+        Self { solid, node, segment: None, part, is_kept_whole: false }
     }
 }

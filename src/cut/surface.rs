@@ -123,10 +123,9 @@ pub fn prepare(shells: &mut [Solid], meshes: &[Placed], is_prop: bool) {
                 face.role = Role::Outline(mesh);
             }
         }
-        if !is_outline {
-            mend::close(shell, mend::Style::of(is_prop, is_rigid[index]));
-        }
     });
+    let styles = Vec::from_iter(is_rigid.iter().map(|&it| mend::Style::of(is_prop, it)));
+    mend::close_all(shells, &styles);
 }
 
 fn is_rigid(shell: &Solid) -> bool {

@@ -2,7 +2,7 @@
 
 use super::contact::{contacts, gap};
 use super::skeleton::Skeleton;
-use super::solid::{Piece, Role};
+use super::solid::{Part, Piece, Role};
 use glam::Vec3;
 use std::collections::BTreeMap;
 
@@ -14,23 +14,27 @@ pub struct Tree {
 }
 
 impl Tree {
-    /// A prop has no `skeleton`, and its root is its largest piece.
+    /// A prop has no `skeleton`, and its root is its largest piece. A character's is its trunk.
     pub fn new(pieces: &[Piece], skeleton: Option<&Skeleton>) -> Self {
         let meetings = meetings(pieces);
         let contacts = contacts(&pieces.iter().map(|piece| &piece.solid).collect::<Vec<_>>());
-        let bone = |piece: usize| skeleton?.bone_of[pieces[piece].node as usize];
-        let depth = |piece: usize| Some(skeleton?.lineage(bone(piece)?).count());
-        // How surely `piece` hangs from `other`: by a cut, then by the skeleton, then by touch.
+        let starts_piece = |bone: &usize| pieces.iter().any(|piece| piece.segment == Some(*bone));
+        // For each piece, the segment of the body that the skeleton hangs it from.
+        let segment_above = |piece: &Piece| match piece.segment {
+            Some(bone) => skeleton?.lineage(bone).skip(1).find(starts_piece),
+            None => skeleton?.lineage(piece.node as usize).find(starts_piece),
+        };
+        let above: Vec<Option<usize>> = pieces.iter().map(segment_above).collect();
+        // How surely `piece` hangs from `other`: by the skeleton, then by a cut, then by touch.
         let bond = |piece: usize, other: usize| {
+            let is_kin =
+                |segment: Option<usize>| segment.is_some() && segment == pieces[other].segment;
             let meets = |a: usize, b: usize| meetings[a].values().any(|&met| met == b);
-            let steps_up =
-                || skeleton?.lineage(bone(piece)?).position(|above| Some(above) == bone(other));
-            let cells = contacts[piece].get(&other).copied().unwrap_or(0);
             (
+                is_kin(pieces[piece].segment) || is_kin(above[piece]),
+                pieces[other].part == Part::Trunk && above[piece].is_none(),
                 meets(piece, other) || meets(other, piece),
-                cells > 0,
-                steps_up().map(std::cmp::Reverse),
-                cells,
+                contacts[piece].get(&other).copied().unwrap_or(0),
             )
         };
 
@@ -38,7 +42,8 @@ impl Tree {
         let areas: Vec<u32> = pieces.iter().map(|piece| piece.solid.area().to_bits()).collect();
         let mut waiting: Vec<usize> = (0..pieces.len()).collect();
         waiting.sort_by_key(|&piece| {
-            (depth(piece).unwrap_or(usize::MAX), std::cmp::Reverse(areas[piece]))
+            let is_trunk = pieces[piece].part == Part::Trunk;
+            std::cmp::Reverse((is_trunk, above[piece].is_none(), areas[piece]))
         });
         let mut placed = vec![waiting.remove(0)];
         let mut parents = vec![None; pieces.len()];

@@ -48,6 +48,8 @@ pub fn describe(export: &Export) -> Vec<PieceNode> {
         extras["mass"] = (shapes[piece].volume() / volume).into();
         extras["parent"] = json!(model.figure.parents[piece]);
         extras["vital"] = model.figure.is_vital[piece].into();
+        extras["bleeds"] =
+            (model.insides[piece].shown(export.physics.blood) == Inside::Flesh).into();
         extras["tag"] = (first_tag + piece as u32).into();
         extras["caps"] = caps(&parts);
         PieceNode { name, centre, parts, extras }

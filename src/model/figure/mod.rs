@@ -58,8 +58,10 @@ pub struct FigureModel {
     pub figure: Arc<Figure>,
     /// The parts of each piece, without blood and with it.
     pub looks: [Vec<Vec<Look>>; 2],
-    /// With blood on.
+    /// What most of it is made of, with blood on.
     pub inside: Inside,
+    /// The same for each piece. A helmet is not flesh.
+    pub insides: Vec<Inside>,
     /// For each tick of the stride, what takes each bone from rest to the figure's frame.
     pub bones: Vec<Vec<Affine3A>>,
     pub anatomy: Arc<Anatomy>,

@@ -76,6 +76,7 @@ fn build() -> FigureModel {
         figure: Arc::new(Figure { shapes, parents, is_vital, stride, walks: true }),
         looks,
         inside: Inside::Flesh,
+        insides: vec![Inside::Flesh; NAMES.split(' ').count()],
         bones: Vec::new(),
     }
 }

@@ -66,7 +66,7 @@ impl Pieces {
     /// What a piece of this `shape` is made of, as it is shown.
     pub fn inside(&self, game: &Game, shape: ShapeId) -> Inside {
         game.owner(shape)
-            .map_or(Inside::Flesh, |owner| self.figures[owner.body].inside)
+            .map_or(Inside::Flesh, |owner| self.figures[owner.body].insides[owner.piece])
             .shown(self.has_blood)
     }
 

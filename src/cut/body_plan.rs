@@ -1,0 +1,371 @@
+//! Finds a skeleton's limbs, neck, waist and tail from its shape alone.
+//!
+//! Names are no help, since rigs share none. Nor are shares of the area, since hair and clothes can
+//! have most of it. So the rules go by which branches mirror each other, and by lengths, which are
+//! given as shares of the body's height.
+
+use super::skeleton::{Bone, Side, Skeleton};
+use glam::Vec3;
+
+/// A leg comes this near the lowest point of the body, and starts below `HIGHEST_HIP`.
+const FOOT_HEIGHT: f32 = 0.12;
+const HIGHEST_HIP: f32 = 0.85;
+/// Shorter branches are shoulder pads, ears and the like.
+const SHORTEST_ARM: f32 = 0.14;
+const SHORTEST_LEG: f32 = 0.07;
+const SHORTEST_TAIL: f32 = 0.08;
+/// A branch with more than this share of its area in sheets is cloth or hair.
+const CLOTH_SHARE: f32 = 0.85;
+/// Where a knee or an elbow is looked for, as a share of the limb's length.
+const MID_LIMB: f32 = 0.41;
+/// Where a waist is looked for, as a share of the way from the hips to the shoulders.
+const WAIST: f32 = 0.33;
+/// The neck and the tail of an animal start at least this far beyond its legs.
+const CLEARANCE: f32 = 0.06;
+/// The square of a neck's seam is at most this many times the area beyond it. A hemisphere has 2π.
+const WIDEST_NECK: f32 = 6.0;
+/// In a body with no limbs, the head and each other piece have at least these shares of the area.
+const SMALLEST_HEAD: f32 = 0.12;
+const SMALLEST_SEGMENT: f32 = 0.04;
+/// A smaller accessory stays on the piece that wears it.
+const SMALLEST_ACCESSORY: f32 = 0.15;
+
+pub struct BodyPlan {
+    /// The bones to cut at, the most important first. Those in one group are cut together or not at all.
+    pub cuts: Vec<Vec<usize>>,
+    pub neck: Option<usize>,
+    /// The bone that moves the skull.
+    pub head: Option<usize>,
+    /// The first bone of each arm, leg, wing or tail.
+    pub limbs: Vec<usize>,
+    /// Every bone from a hip to a toe.
+    pub leg_bones: Vec<usize>,
+}
+
+/// Two limbs that mirror each other, or one that has no twin.
+struct LimbPair {
+    /// For each limb, its bones from the shoulder or the hip to the tip.
+    chains: Vec<Vec<usize>>,
+    /// The place in each chain of the knee or the elbow.
+    middle: Option<usize>,
+    /// The branches that hold the limbs, with any collar bones.
+    tops: Vec<usize>,
+    /// Midway between the shoulders or the hips.
+    socket: Vec3,
+    length: f32,
+    is_leg: bool,
+}
+
+impl BodyPlan {
+    pub fn new(skeleton: &Skeleton) -> Self {
+        let Skeleton { bones, .. } = skeleton;
+        let height = skeleton.height();
+        let (twins, singles) = pair_up(skeleton);
+        let is_central = |bone: usize| !twins.iter().flatten().any(|&top| top == bone);
+        let spine = path_towards(skeleton, Vec3::new(1.0, 0.0, 1.0), is_central);
+        let rear = path_towards(skeleton, Vec3::NEG_X, is_central);
+        let lone_limbs = singles.into_iter().filter(|top| {
+            !spine.contains(top) && !rear.contains(top) && chain_from(skeleton, *top).len() >= 3
+        });
+        let branches = twins.iter().map(|pair| pair.to_vec()).chain(lone_limbs.map(|it| vec![it]));
+        let pairs = limbs_among(skeleton, &spine, branches.collect());
+        if pairs.is_empty() {
+            return Self::without_limbs(skeleton, &spine);
+        }
+
+        let (legs, arms): (Vec<&LimbPair>, Vec<&LimbPair>) = pairs.iter().partition(|it| it.is_leg);
+        let is_free = |&bone: &usize| {
+            !pairs.iter().flat_map(|pair| &pair.tops).any(|&top| skeleton.is_under(top, bone))
+        };
+        let front = bones[*spine.iter().find(|bone| is_free(bone)).unwrap_or(&spine[0])].branch;
+        let is_person = matches!(legs[..], [hips] if {
+            let trunk = arms.first().map_or(front.centre(), |arms| arms.socket) - hips.socket;
+            trunk.z > trunk.x.abs()
+        });
+        let along = match legs.len() {
+            0 => (front.centre() - skeleton.whole().centre()).normalize_or(Vec3::Z),
+            _ if is_person => Vec3::Z,
+            _ => Vec3::X,
+        };
+        let foremost = pairs.iter().map(|pair| pair.socket.dot(along)).fold(f32::MIN, f32::max);
+        let necks: Vec<usize> = spine.iter().copied().filter(is_free).collect();
+        let first_beyond = |margin: f32| {
+            let is_beyond = |bone: &Bone| {
+                bone.position.dot(along) > foremost + margin * height
+                    && bone.branch.centre().dot(along) > foremost
+            };
+            necks.iter().copied().find(|&bone| is_beyond(&bones[bone]))
+        };
+        let clear = first_beyond(CLEARANCE).filter(|_| !is_person);
+        let neck = clear.or_else(|| first_beyond(-CLEARANCE)).filter(|&neck| {
+            let seam: f32 = skeleton.seams_of(neck).map(|(_, length)| length / 2.0).sum();
+            !legs.is_empty() || seam * seam < WIDEST_NECK * bones[neck].branch.area
+        });
+
+        let hindmost = pairs.iter().map(|pair| pair.socket.x).fold(f32::MAX, f32::min);
+        let is_tail = |&bone: &usize| {
+            let Bone { position, own, branch, .. } = bones[bone];
+            let is_behind = if is_person {
+                // A pony tail or a cape hangs from higher up, and a coat does not stand out so far.
+                position.z < legs[0].socket.z + 0.12 * height
+                    && branch.bounds.min.x < position.x - 0.15 * height
+                    && branch.sheet_area < CLOTH_SHARE * branch.area
+                    && position.x < hindmost
+            } else {
+                position.x < hindmost - CLEARANCE * height
+            };
+            is_behind
+                && own.area > 0.0
+                && own.centre().x < position.x
+                && reach(&bones[bone], position) > SHORTEST_TAIL * height
+                && neck.is_none_or(|neck| !skeleton.is_under(bone, neck))
+                && neck.is_none_or(|neck| !skeleton.is_under(neck, bone))
+        };
+        let tail = rear.iter().copied().filter(is_free).find(is_tail);
+
+        let joints = |pair: &LimbPair, place| pair.chains.iter().map(|it| it[place]).collect();
+        let mut cuts: Vec<Vec<usize>> = Vec::from_iter(neck.map(|neck| vec![neck]));
+        cuts.extend(legs.iter().chain(&arms).map(|pair| joints(pair, 0)));
+        cuts.extend(tail.map(|tail| vec![tail]));
+        let limbs = cuts.iter().flatten().copied().filter(|&bone| Some(bone) != neck).collect();
+        if is_person {
+            let shoulders = arms.first().map(|arms| arms.socket.z);
+            let top = shoulders.or(neck.map(|neck| bones[neck].position.z));
+            let waist = top.and_then(|top| waist(skeleton, &spine, legs[0], top, &cuts.concat()));
+            cuts.extend(waist.map(|waist| vec![waist]));
+            cuts.extend(legs.iter().chain(&arms).filter_map(|it| Some(joints(it, it.middle?))));
+        }
+        cuts.extend(accessories(skeleton));
+        Self {
+            cuts,
+            neck,
+            head: neck.map(|neck| skull(skeleton, &spine, neck)),
+            limbs,
+            leg_bones: legs.iter().flat_map(|pair| pair.chains.concat()).collect(),
+        }
+    }
+
+    /// A snake or a tentacle is cut at each joint that has enough of the body on both sides.
+    fn without_limbs(skeleton: &Skeleton, spine: &[usize]) -> Self {
+        let Skeleton { bones, .. } = skeleton;
+        let share = |bone: usize| bones[bone].branch.area / skeleton.whole().area;
+        let is_joint = |bone: usize| bones[bone].own.area > 0.0 && share(bone) < 0.95;
+        let neck =
+            spine.iter().copied().rfind(|&bone| is_joint(bone) && share(bone) > SMALLEST_HEAD);
+        let is_segment = |&bone: &usize| {
+            is_joint(bone)
+                && bones[bone].own.area > SMALLEST_SEGMENT * skeleton.whole().area
+                && skeleton.lineage(bone).skip(1).any(|above| bones[above].own.area > 0.0)
+                && neck.is_none_or(|neck| !skeleton.is_under(bone, neck))
+        };
+        let joints = neck.into_iter().chain((0..skeleton.root()).filter(is_segment));
+        let cuts = joints.map(|bone| vec![bone]).chain(accessories(skeleton)).collect();
+        Self { cuts, neck, head: neck, limbs: Vec::new(), leg_bones: Vec::new() }
+    }
+}
+
+impl LimbPair {
+    /// Twins are measured together, so that they are cut alike.
+    fn new(skeleton: &Skeleton, tops: Vec<usize>) -> Self {
+        let bones = &skeleton.bones;
+        let mut chains: Vec<Vec<usize>> = tops.iter().map(|&it| chain_from(skeleton, it)).collect();
+        let count = chains.iter().map(Vec::len).min().unwrap_or(1);
+        let mean = |of: &dyn Fn(&[usize]) -> f32| {
+            chains.iter().map(|chain| of(chain)).sum::<f32>() / chains.len() as f32
+        };
+        let distance_to = |chain: &[usize], place: usize| -> f32 {
+            let links = chain[..=place].array_windows();
+            links.map(|&[a, b]| bones[a].position.distance(bones[b].position)).sum()
+        };
+        let distances = Vec::from_iter((0..count).map(|nth| mean(&|it| distance_to(it, nth))));
+        let offsets = Vec::from_iter((0..count).map(|n| mean(&|it| bones[it[n]].position.y.abs())));
+        let length = mean(&|chain| {
+            let last = &bones[chain[chain.len() - 1]];
+            distance_to(chain, chain.len() - 1) + 2.0 * last.position.distance(last.branch.centre())
+        });
+
+        // A collar bone or a pelvic bone is short, and leads out from the spine.
+        let is_girdle = |place: usize| {
+            let share = distances[place + 1] / length;
+            let inset = offsets[place] / offsets[place + 1];
+            share < 0.08
+                || (share < 0.27 && inset < 0.8 && place + 2 < count)
+                || (share < 0.36 && inset < 0.45 && place + 4 < count)
+        };
+        let first = (0..count - 1).find(|&place| !is_girdle(place)).unwrap_or(count - 1);
+        let length = length - distances[first];
+        let miss = |place: usize| ((distances[place] - distances[first]) / length - MID_LIMB).abs();
+        let middle = (first + 1..count).min_by_key(|&place| miss(place).to_bits());
+        let middle = middle.filter(|&place| miss(place) < 0.3).map(|place| place - first);
+        chains.iter_mut().for_each(|chain| drop(chain.drain(..first)));
+
+        let sockets: Vec3 = chains.iter().map(|chain| bones[chain[0]].position).sum();
+        let socket = sockets / chains.len() as f32;
+        let above_floor = |z: f32| (z - skeleton.whole().bounds.min.z) / skeleton.height();
+        let is_down = |&top: &usize| above_floor(bones[top].branch.bounds.min.z) < FOOT_HEIGHT;
+        let is_leg = tops.iter().any(is_down) && above_floor(socket.z) < HIGHEST_HIP;
+        Self { chains, middle, tops, socket, length, is_leg }
+    }
+}
+
+/// The side branches that mirror each other, and those that are left over.
+fn pair_up(skeleton: &Skeleton) -> (Vec<[usize; 2]>, Vec<usize>) {
+    let bones = &skeleton.bones;
+    let mut singles = skeleton.side_branches();
+    let on =
+        |side| singles.iter().copied().filter(move |&it| bones[it].branch.side() == Some(side));
+    let mut matches = Vec::new();
+    for (left, right) in on(Side::Left).flat_map(|left| on(Side::Right).map(move |it| (left, it))) {
+        let [a, b] = [&bones[left], &bones[right]];
+        let miss = |a: Vec3, b: Vec3| a.distance(b.with_y(-b.y));
+        let mismatch =
+            miss(a.position, b.position) + 0.5 * miss(a.branch.centre(), b.branch.centre());
+        let [a, b] = [a, b].map(|bone| reach(bone, bone.position));
+        if mismatch < 0.8 * a.min(b) && a.max(b) < 3.0 * a.min(b) {
+            matches.push((mismatch.to_bits(), [left, right]));
+        }
+    }
+    matches.sort_unstable();
+    let mut twins = Vec::new();
+    for (_, pair) in matches {
+        if pair.iter().all(|top| singles.contains(top)) {
+            singles.retain(|top| !pair.contains(top));
+            twins.push(pair);
+        }
+    }
+    (twins, singles)
+}
+
+/// Of the side `branches`, the legs, arms and wings: not the skirts, ears and bunches of hair.
+fn limbs_among(skeleton: &Skeleton, spine: &[usize], branches: Vec<Vec<usize>>) -> Vec<LimbPair> {
+    let (bones, height) = (&skeleton.bones, skeleton.height());
+    let mut pairs = Vec::from_iter(branches.into_iter().map(|tops| LimbPair::new(skeleton, tops)));
+    pairs.retain(|it| it.length > height * if it.is_leg { SHORTEST_LEG } else { SHORTEST_ARM });
+    let is_solid = |pair: &LimbPair| {
+        let mut regions = pair.tops.iter().map(|&top| bones[top].branch);
+        regions.any(|region| region.sheet_area < CLOTH_SHARE * region.area)
+    };
+    if pairs.iter().any(is_solid) {
+        pairs.retain(is_solid);
+    }
+    // The place on the spine that a pair hangs from.
+    let level = |pair: &LimbPair| {
+        spine.iter().rposition(|&bone| skeleton.is_under(pair.tops[0], bone)).unwrap_or(0)
+    };
+    pairs.sort_by_key(|pair| (!pair.is_leg, level(pair), std::cmp::Reverse(pair.length.to_bits())));
+    let others = pairs.split_off(pairs.partition_point(|pair| pair.is_leg));
+    let hips = pairs.iter().map(|legs| legs.socket).min_by(|a, b| a.x.total_cmp(&b.x));
+    for pair in others {
+        let is_skirt = hips.is_some_and(|hips| {
+            pair.socket.z < hips.z + 0.08 * height && pair.socket.x < hips.x + 0.15 * height
+        });
+        let has_head_beyond = spine.get(level(&pair) + 2).is_some_and(|&bone| {
+            let beyond = bones[bone].branch.centre() - pair.socket;
+            beyond.x + beyond.z > CLEARANCE * height
+        });
+        let is_on_trunk = pairs.iter().any(|known| level(known) >= level(&pair));
+        let is_below_crown = pair.socket.z < skeleton.whole().bounds.max.z - 0.15 * height;
+        let is_first_arms = pairs.iter().all(|it| it.is_leg) && pairs.len() < 2 && is_below_crown;
+        if !is_skirt && (is_on_trunk || is_first_arms || has_head_beyond) {
+            pairs.push(pair);
+        }
+    }
+    pairs
+}
+
+/// From the root, by the child at each fork whose branch has most of its bulk in a `direction`.
+fn path_towards(
+    skeleton: &Skeleton,
+    direction: Vec3,
+    may_enter: impl Fn(usize) -> bool,
+) -> Vec<usize> {
+    let next = |&bone: &usize| {
+        let Bone { children, branch, .. } = &skeleton.bones[bone];
+        let lead = |child: usize| {
+            let own = skeleton.bones[child].branch;
+            (own.centre() - branch.centre()).dot(direction) * own.area.sqrt()
+        };
+        let open = children.iter().copied().filter(|&child| may_enter(child));
+        // A branch that is nearly all of its parent's has the same centre, and so no lead.
+        let forks = |&child: &usize| {
+            let mut below = skeleton.bones[child].children.iter();
+            skeleton.bones[child].branch.area > 0.8 * branch.area && below.next().is_some()
+        };
+        open.clone().find(forks).or_else(|| open.max_by(|&a, &b| lead(a).total_cmp(&lead(b))))
+    };
+    std::iter::successors(Some(skeleton.root()), next).collect()
+}
+
+/// From `top` to the tip of its branch, by the child at each fork that reaches farthest.
+fn chain_from(skeleton: &Skeleton, top: usize) -> Vec<usize> {
+    let bones = &skeleton.bones;
+    let mut chain = vec![top];
+    loop {
+        let last = &bones[chain[chain.len() - 1]];
+        // A rigid thing at the end of an arm that bends is held, and adds nothing to its length.
+        let is_held = |child: usize| {
+            chain.len() >= 3
+                && last.own.bending_area > 0.0
+                && bones[child].branch.bending_area == 0.0
+        };
+        let children = last.children.iter().copied().filter(|&child| !is_held(child));
+        match children.max_by_key(|&child| reach(&bones[child], bones[top].position).to_bits()) {
+            Some(next) => chain.push(next),
+            None => return chain,
+        }
+    }
+}
+
+/// From a `point` to the farthest corner of the box round a bone's branch.
+fn reach(bone: &Bone, point: Vec3) -> f32 {
+    let bounds = bone.branch.bounds;
+    (bounds.max - point).max(point - bounds.min).length()
+}
+
+/// The joint of the `spine` to cut between the `legs` and the height `top`, beside the other `cuts`.
+fn waist(
+    skeleton: &Skeleton,
+    spine: &[usize],
+    legs: &LimbPair,
+    top: f32,
+    cuts: &[usize],
+) -> Option<usize> {
+    let bones = &skeleton.bones;
+    let trunk_area = |bone: usize| {
+        let cut_off = cuts.iter().filter(|&&cut| skeleton.is_under(cut, bone));
+        bones[bone].branch.area - cut_off.map(|&cut| bones[cut].branch.area).sum::<f32>()
+    };
+    let share = |bone: usize| (bones[bone].position.z - legs.socket.z) / (top - legs.socket.z);
+    let divides_trunk = |&bone: &usize| {
+        (0.05..0.85).contains(&share(bone))
+            && (0.1..0.99).contains(&(trunk_area(bone) / trunk_area(skeleton.root())))
+            && !legs.tops.iter().any(|&leg| skeleton.is_under(leg, bone))
+    };
+    let above_neck = spine.iter().copied().take_while(|bone| !cuts.contains(bone));
+    above_neck.filter(divides_trunk).min_by_key(|&bone| (share(bone) - WAIST).abs().to_bits())
+}
+
+/// The bone of the `spine`, from the `neck` on, after which the bones' own surfaces get smaller.
+fn skull(skeleton: &Skeleton, spine: &[usize], neck: usize) -> usize {
+    let bones = &skeleton.bones;
+    let mut skull = neck;
+    for &next in spine.iter().skip_while(|&&bone| bone != neck).skip(1) {
+        // Hair hangs from the skull in many chains.
+        let is_fork = bones[skull].children.len() > 2 && bones[skull].own.area > 0.0;
+        if is_fork || bones[next].own.area < bones[skull].own.area {
+            break;
+        }
+        skull = next;
+    }
+    skull
+}
+
+/// A group for each accessory that is large enough to be a piece, the largest first.
+fn accessories(skeleton: &Skeleton) -> Vec<Vec<usize>> {
+    let size =
+        |bone: usize| skeleton.bones[bone].accessory.map_or(0.0, |it| it.bounds.size().length());
+    let smallest = SMALLEST_ACCESSORY * skeleton.height();
+    let mut bones: Vec<usize> = (0..skeleton.root()).filter(|&it| size(it) > smallest).collect();
+    bones.sort_by(|&a, &b| size(b).total_cmp(&size(a)));
+    bones.into_iter().map(|bone| vec![bone]).collect()
+}

@@ -1,0 +1,121 @@
+//! Cuts a character at its joints.
+
+use super::body_plan::BodyPlan;
+use super::limb::{self, Joint};
+use super::skeleton::Skeleton;
+use super::solid::{Part, Piece, Solid};
+use super::wound;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// A character's bones, and what they are.
+pub struct Character {
+    pub skeleton: Skeleton,
+    pub plan: BodyPlan,
+}
+
+impl Character {
+    /// The highest of the bones that are flagged in `is_kept_whole`.
+    pub fn whole_bones(&self, is_kept_whole: &[bool]) -> BTreeSet<usize> {
+        let is_kept = |bone: usize| is_kept_whole.get(bone).is_some_and(|&is_kept| is_kept);
+        let is_top = |&bone: &usize| !self.skeleton.bones[bone].parent.is_some_and(is_kept);
+        (0..self.skeleton.root()).filter(|&bone| is_kept(bone)).filter(is_top).collect()
+    }
+
+    /// The plan's most important cuts that make at most `most` pieces, beside those at the `whole` bones.
+    pub fn usual_joints(&self, most: usize, whole: &BTreeSet<usize>) -> BTreeSet<usize> {
+        let mut joints = whole.clone();
+        for group in &self.plan.cuts {
+            let is_free =
+                |bone: &usize| !self.skeleton.lineage(*bone).any(|it| whole.contains(&it));
+            let new: Vec<usize> = group.iter().copied().filter(is_free).collect();
+            if joints.len() + new.len() < most {
+                joints.extend(new);
+            }
+        }
+        joints
+    }
+
+    /// Whether a cut at `bone` would have some of the body on each side.
+    pub fn can_cut_at(&self, bone: usize) -> bool {
+        let own = &self.skeleton.bones[bone];
+        own.accessory.is_some()
+            || (own.branch.area > 0.0 && own.branch.area < 0.999 * self.skeleton.whole().area)
+    }
+
+    /// Cuts the `body` at the `joints`, and at the `whole` bones, but nowhere below those. The cut
+    /// at a bone has that bone's number for its id.
+    pub fn dismember(
+        &self,
+        body: Solid,
+        joints: &BTreeSet<usize>,
+        whole: &BTreeSet<usize>,
+    ) -> Vec<Piece> {
+        let skeleton = &self.skeleton;
+        let is_free = |bone: &usize| !skeleton.lineage(*bone).skip(1).any(|it| whole.contains(&it));
+        let mut joints: Vec<usize> = joints.union(whole).copied().filter(is_free).collect();
+        joints.retain(|&bone| self.can_cut_at(bone));
+        // Accessories go first, so that they take no part in choosing the other cuts' planes.
+        let is_body = |bone: usize| skeleton.bones[bone].accessory.is_none();
+        joints.sort_by_key(|&bone| (is_body(bone), skeleton.lineage(bone).count()));
+
+        let triangles = body.faces.len();
+        let mut segments = BTreeMap::from([(skeleton.root(), body)]);
+        for bone in joints {
+            let owner = skeleton.lineage(bone).find(|above| segments.contains_key(above));
+            let owner = owner.expect("every bone hangs from the root");
+            let is_of_limb =
+                Vec::from_iter((0..skeleton.root()).map(|it| skeleton.is_under(it, bone)));
+            let (joint, id) = (self.joint(bone), bone as u32);
+            let body = segments.remove(&owner).unwrap_or_default();
+            let [mut limb, mut rest] = limb::sever(body, &joint, &is_of_limb, triangles, id);
+            if is_body(bone) && !whole.contains(&bone) && !rest.faces.is_empty() {
+                wound::open(&mut limb, &mut rest, &joint, id);
+            }
+            segments.insert(owner, rest);
+            if !limb.faces.is_empty() {
+                segments.insert(bone, limb);
+            }
+        }
+        segments.retain(|_, solid| !solid.faces.is_empty());
+        let piece = |(bone, solid): (usize, Solid)| Piece {
+            node: self.mover(bone).map_or_else(|| solid.heaviest_node(), |node| node as u32),
+            solid,
+            segment: Some(bone),
+            part: self.part(bone),
+            is_kept_whole: whole.contains(&bone),
+        };
+        segments.into_iter().map(piece).collect()
+    }
+
+    fn joint(&self, bone: usize) -> Joint {
+        let Skeleton { bones, to_solid, .. } = &self.skeleton;
+        let own = &bones[self.mover(bone).unwrap_or(bone)];
+        let region = own.accessory.unwrap_or(if own.own.area > 0.0 { own.own } else { own.branch });
+        Joint {
+            position: to_solid.transform_point3(bones[bone].position),
+            towards: to_solid.transform_point3(region.centre()),
+        }
+    }
+
+    /// The node that the piece which starts at `bone` turns with, if that bone decides it.
+    fn mover(&self, bone: usize) -> Option<usize> {
+        if self.plan.neck == Some(bone) {
+            return self.plan.head;
+        }
+        let own = &self.skeleton.bones[bone];
+        (own.own.area > 0.0 || own.accessory.is_some()).then_some(bone)
+    }
+
+    fn part(&self, bone: usize) -> Part {
+        let is_under = |top: &usize| self.skeleton.is_under(bone, *top);
+        if self.skeleton.bones[bone].accessory.is_some() {
+            Part::Accessory
+        } else if self.plan.neck.as_ref().is_some_and(is_under) {
+            Part::Head
+        } else if self.plan.limbs.iter().any(is_under) {
+            Part::Limb
+        } else {
+            Part::Trunk
+        }
+    }
+}
