@@ -17,7 +17,7 @@ const SHORTEST_TAIL: f32 = 0.08;
 /// A branch with more than this share of its area in sheets is cloth or hair.
 const CLOTH_SHARE: f32 = 0.85;
 /// Where a knee or an elbow is looked for, as a share of the limb's length.
-const MID_LIMB: f32 = 0.41;
+const MID_LIMB: f32 = 0.38;
 /// Where a waist is looked for, as a share of the way from the hips to the shoulders.
 const WAIST: f32 = 0.33;
 /// The neck and the tail of an animal start at least this far beyond its legs.
@@ -248,6 +248,12 @@ fn limbs_among(skeleton: &Skeleton, spine: &[usize], branches: Vec<Vec<usize>>) 
     if pairs.iter().any(is_solid) {
         pairs.retain(is_solid);
     }
+    // Long arms can reach the floor too, but they start above the hips.
+    let hips: Vec<Vec3> = pairs.iter().filter(|it| it.is_leg).map(|legs| legs.socket).collect();
+    for pair in &mut pairs {
+        let mut offsets = hips.iter().map(|&hips| pair.socket - hips);
+        pair.is_leg &= !offsets.any(|offset| offset.z > (0.1 * height).max(1.5 * offset.x.abs()));
+    }
     // The place on the spine that a pair hangs from.
     let level = |pair: &LimbPair| {
         spine.iter().rposition(|&bone| skeleton.is_under(pair.tops[0], bone)).unwrap_or(0)
@@ -287,11 +293,12 @@ fn path_towards(
         };
         let open = children.iter().copied().filter(|&child| may_enter(child));
         // A branch that is nearly all of its parent's has the same centre, and so no lead.
-        let forks = |&child: &usize| {
-            let mut below = skeleton.bones[child].children.iter();
-            skeleton.bones[child].branch.area > 0.8 * branch.area && below.next().is_some()
+        let is_main = |&child: &usize| {
+            let own = skeleton.bones[child].branch;
+            let is_all_that_bends = own.bending_area > 0.99 * branch.bending_area;
+            own.area > branch.area * if is_all_that_bends { 0.7 } else { 0.98 }
         };
-        open.clone().find(forks).or_else(|| open.max_by(|&a, &b| lead(a).total_cmp(&lead(b))))
+        open.clone().find(is_main).or_else(|| open.max_by(|&a, &b| lead(a).total_cmp(&lead(b))))
     };
     std::iter::successors(Some(skeleton.root()), next).collect()
 }
@@ -345,17 +352,18 @@ fn waist(
     above_neck.filter(divides_trunk).min_by_key(|&bone| (share(bone) - WAIST).abs().to_bits())
 }
 
-/// The bone of the `spine`, from the `neck` on, after which the bones' own surfaces get smaller.
+/// Of the bones of the `spine` from the `neck` on, the one with the largest surface of its own.
 fn skull(skeleton: &Skeleton, spine: &[usize], neck: usize) -> usize {
     let bones = &skeleton.bones;
     let mut skull = neck;
-    for &next in spine.iter().skip_while(|&&bone| bone != neck).skip(1) {
-        // Hair hangs from the skull in many chains.
-        let is_fork = bones[skull].children.len() > 2 && bones[skull].own.area > 0.0;
-        if is_fork || bones[next].own.area < bones[skull].own.area {
+    for &bone in spine.iter().skip_while(|&&bone| bone != neck) {
+        if bones[bone].own.area > bones[skull].own.area {
+            skull = bone;
+        }
+        // Beyond a fork there are only hair, ears and a jaw.
+        if bones[bone].children.len() > 1 && bone != neck {
             break;
         }
-        skull = next;
     }
     skull
 }

@@ -2,10 +2,14 @@
 
 use super::body_plan::BodyPlan;
 use super::limb::{self, Joint};
-use super::skeleton::Skeleton;
+use super::skeleton::{Bone, Skeleton};
 use super::solid::{Part, Piece, Solid};
 use super::wound;
+use glam::Vec3;
 use std::collections::{BTreeMap, BTreeSet};
+
+/// A joint is offered to the user if its branch is longer than this share of the body's height.
+const SMALLEST_CHOICE: f32 = 0.07;
 
 /// A character's bones, and what they are.
 pub struct Character {
@@ -77,14 +81,39 @@ impl Character {
             }
         }
         segments.retain(|_, solid| !solid.faces.is_empty());
+        let starts: BTreeSet<usize> = segments.keys().copied().collect();
+        let largest_bone = |start: usize| {
+            let is_own = |bone: &usize| {
+                skeleton.lineage(*bone).find(|it| starts.contains(it)) == Some(start)
+            };
+            let area = |bone: &usize| skeleton.bones[*bone].own.area;
+            let own = (0..skeleton.root()).filter(|bone| area(bone) > 0.0).filter(is_own);
+            own.max_by_key(|bone| area(bone).to_bits())
+        };
         let piece = |(bone, solid): (usize, Solid)| Piece {
-            node: self.mover(bone).map_or_else(|| solid.heaviest_node(), |node| node as u32),
+            node: (self.mover(bone).or_else(|| largest_bone(bone)))
+                .map_or_else(|| solid.heaviest_node(), |node| node as u32),
             solid,
             segment: Some(bone),
             part: self.part(bone),
             is_kept_whole: whole.contains(&bone),
         };
         segments.into_iter().map(piece).collect()
+    }
+
+    /// The bones at which a user may want a cut, each with the place of its joint. Fingers are too small.
+    pub fn choosable_joints(&self, pieces: &[Piece]) -> Vec<(usize, Vec3)> {
+        let Skeleton { bones, to_solid, .. } = &self.skeleton;
+        let is_choosable = |&bone: &usize| {
+            let Bone { own, branch, accessory, .. } = bones[bone];
+            let size = accessory.unwrap_or(branch).bounds.size().max_element();
+            let moves_surface = own.area > 0.0 || accessory.is_some();
+            let is_large = size > SMALLEST_CHOICE * self.skeleton.height();
+            (self.can_cut_at(bone) && moves_surface && is_large)
+                || pieces.iter().any(|piece| piece.segment == Some(bone))
+        };
+        let choices = (0..self.skeleton.root()).filter(is_choosable);
+        choices.map(|bone| (bone, to_solid.transform_point3(bones[bone].position))).collect()
     }
 
     fn joint(&self, bone: usize) -> Joint {

@@ -12,8 +12,10 @@ mod groups;
 mod limb;
 mod looks;
 mod lumps;
+mod materials;
 mod mend;
 mod options;
+mod parts;
 mod pieces;
 mod plane;
 mod polygon;
@@ -34,14 +36,15 @@ pub use props::range_props;
 
 use crate::model::Figure;
 use crate::model::{
-    Anatomy, FigureModel, Gait, Inside, Look, Model, Placed, Placement, Progress, hull_of,
+    Anatomy, FigureModel, Gait, Inside, JointMark, Look, Model, Placed, Placement, Progress,
+    hull_of,
 };
 use crate::sim::{Pose, Shape, ShapeError};
 use anyhow::{Context, Result, ensure};
 use glam::{Affine3A, Quat, Vec3};
 use pieces::{Pieces, Subject};
 use rayon::prelude::*;
-use solid::{Part, Piece};
+use solid::Piece;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -92,16 +95,19 @@ pub fn figure(
     let rest = model.pose(None);
     let nodes = model.place_nodes(&rest);
     let meshes: Vec<Placed> = model.place_meshes(&rest, &nodes).collect();
+    let is_prop = is_prop(model, &meshes);
     let subject = Subject {
         model,
         meshes: &meshes,
         nodes: &nodes,
         fit: gait.fit,
         upright: upright(model, &gait, &nodes),
-        is_prop: is_prop(model, &meshes),
+        is_prop,
+        is_glass: meshes.iter().map(|placed| materials::is_glass(model, placed)).collect(),
+        needs_albedo: options.inside.map_or(is_prop, |inside| inside == Inside::Plain),
     };
-    let Pieces { pieces, tree, is_vital } =
-        pieces::cut(&subject, options, progress).with_context(empty)?;
+    let Pieces { pieces, tree, is_vital, joints } = pieces::cut(&subject, options, progress)?;
+    ensure!(!pieces.is_empty(), empty());
     if let Some(asked) = options.pieces.filter(|&asked| 10 * asked.abs_diff(pieces.len()) > asked) {
         notes.of_pieces.push(format!(
             "{} came apart in {}, not {asked}: what is left is too small to cut, is worn or held, or is kept whole",
@@ -111,27 +117,22 @@ pub fn figure(
     }
 
     progress.report("weighing the pieces", 0.7);
-    let inside =
-        options.inside.unwrap_or(if subject.is_prop { Inside::Plain } else { Inside::Flesh });
-    // A helmet or a halo does not bleed.
-    let inside_of = |(piece, &is_vital): (&Piece, &bool)| {
-        let is_worn = piece.part == Part::Accessory
-            || (piece.part == Part::Floating && !is_vital && !piece.solid.has_caps());
-        if is_worn && inside == Inside::Flesh { Inside::Plain } else { inside }
-    };
-    let insides: Vec<Inside> = pieces.iter().zip(&is_vital).map(inside_of).collect();
-    let made = pieces.par_iter().zip(&tree.meetings).map(|(piece, meetings)| {
-        let surfaces = looks::surfaces(&piece.solid, &meshes);
-        let looks = [false, true].map(|has_blood| {
-            [surfaces.clone(), looks::caps(&piece.solid, inside.shown(has_blood), meetings)]
-                .concat()
+    let (inside, insides) = materials::insides(&subject, &pieces, &is_vital, options.inside);
+    let bones = bones_over_stride(model, &gait, &nodes);
+    let made =
+        pieces.par_iter().zip(&tree.meetings).zip(&insides).map(|((piece, meetings), own)| {
+            let surfaces = looks::surfaces(&piece.solid, &meshes);
+            // An accessory has no caps of its own, and any that it has picked up are the body's.
+            let inside = if is_prop { *own } else { inside };
+            let looks = [false, true].map(|has_blood| {
+                [surfaces.clone(), looks::caps(&piece.solid, inside.shown(has_blood), meetings)]
+                    .concat()
+            });
+            Ok((Arc::new(shape_of(piece, &bones[0])?), <(Vec<Look>, Vec<Look>)>::from(looks)))
         });
-        Ok((Arc::new(shape_of(piece)?), <(Vec<Look>, Vec<Look>)>::from(looks)))
-    });
     let made = made.collect::<Result<Vec<_>, ShapeError>>().with_context(empty)?;
     let (shapes, (bloodless, bloody)): (Vec<_>, _) = made.into_iter().unzip();
 
-    let bones = bones_over_stride(model, &gait, &nodes);
     let poses = |bones: &Vec<Affine3A>| {
         let pose = |(piece, shape): (&Piece, &Arc<Shape>)| {
             let bone = &bones[piece.node as usize];
@@ -146,12 +147,20 @@ pub fn figure(
     let at_rest = |(piece, shape): (&Piece, &Arc<Shape>)| {
         (piece.node as usize, Pose { position: shape.centre(), orientation: Quat::IDENTITY })
     };
+    let mark = |(node, position): (usize, Vec3)| {
+        let cut_off = pieces.iter().position(|piece| piece.segment == Some(node));
+        let distance =
+            |&piece: &usize| pieces[piece].solid.distance_to_moved_by(node, position).to_bits();
+        let piece = cut_off.or_else(|| (0..pieces.len()).min_by_key(distance)).unwrap_or(0);
+        JointMark { node, piece, position, is_cut: cut_off.is_some() }
+    };
     let anatomy = Anatomy {
         model: whole.clone(),
         nodes,
         meshes,
         clip: gait.clip,
         to_model: gait.fit.inverse(),
+        joints: joints.into_iter().map(mark).collect(),
         pieces: pieces.iter().zip(&shapes).map(at_rest).collect(),
     };
     let figure =
@@ -230,12 +239,23 @@ fn upright(model: &Model, gait: &Gait, nodes: &[Affine3A]) -> Quat {
     }
 }
 
-/// Outlines count only in a piece that is nothing else.
-fn shape_of(Piece { solid, .. }: &Piece) -> Result<Shape, ShapeError> {
+/// Outlines count only in a piece that is nothing else. A piece that is stretched at rest, by a
+/// joint that only its clip puts in place, gets the shape that the stride's `bones` give it.
+fn shape_of(Piece { solid, node, .. }: &Piece, bones: &[Affine3A]) -> Result<Shape, ShapeError> {
+    let is_stretched = solid.bounds().size().max_element() > 4.0 * Figure::HEIGHT;
+    let to_rest = bones[*node as usize].inverse();
+    let mut points = solid.points.clone();
+    for corner in solid.corners.iter().filter(|_| is_stretched && to_rest.is_finite()) {
+        let by_bone = |(bone, weight): (u32, f32)| {
+            bones[bone as usize].transform_point3(corner.vertex.position) * weight
+        };
+        points[corner.point as usize] =
+            to_rest.transform_point3(corner.weights.iter().map(by_bone).sum());
+    }
     let is_all_outline = solid.faces.iter().all(|face| face.role.is_outline());
     let faces = solid.faces.iter().filter(|face| is_all_outline || !face.role.is_outline());
     let triangles: Vec<[u32; 3]> = faces.map(|face| solid.points_of(face)).collect();
-    hull_of(&solid.points, &triangles)
+    hull_of(&points, &triangles)
 }
 
 /// For each tick of the stride, what takes each node from rest to the figure's frame.

@@ -12,10 +12,14 @@ const MAX_NEAR: usize = 5;
 pub struct CutOptions {
     /// The clip that it walks by. With none, the one whose name says so.
     pub clip: Option<usize>,
-    /// With none, flesh for a character and plain for a prop.
+    /// With none, flesh for a character, plain for a prop, and glass for what is transparent.
     pub inside: Option<Inside>,
     /// With none, as many as its joints or its size suggest.
     pub pieces: Option<usize>,
+    /// The places of the nodes to cut at. With none, the joints are chosen by the body's shape.
+    pub cut_at: BTreeSet<usize>,
+    /// The places of the nodes whose pieces are vital. With none, those of the head and the legs are.
+    pub vital: BTreeSet<usize>,
     /// Places of nodes. Each stands for all below it too.
     pub leave_out: BTreeSet<usize>,
     pub keep_whole: BTreeSet<usize>,
@@ -33,6 +37,8 @@ impl Default for CutOptions {
             clip: None,
             inside: None,
             pieces: None,
+            cut_at: BTreeSet::new(),
+            vital: BTreeSet::new(),
             leave_out: BTreeSet::new(),
             keep_whole: BTreeSet::new(),
             seed: 1,
@@ -49,13 +55,15 @@ impl CutOptions {
     pub fn drop_missing(&mut self, model: &Model) -> bool {
         let before = self.clone();
         self.clip.take_if(|clip| *clip >= model.clips.len());
-        self.leave_out.retain(|&node| node < model.nodes.len());
-        self.keep_whole.retain(|&node| node < model.nodes.len());
+        for nodes in [&mut self.cut_at, &mut self.vital, &mut self.leave_out, &mut self.keep_whole]
+        {
+            nodes.retain(|&node| node < model.nodes.len());
+        }
         *self != before
     }
 }
 
-/// The nodes that have this `name`, or else have it in another letter case. A node with no name
+/// The nodes that have this `name`, or else have it in another letter case. Any node also
 /// goes by "node" and its index in the file.
 pub fn nodes_named(model: &Model, name: &str) -> Result<Vec<usize>, String> {
     let labels: Vec<String> = model.nodes.iter().map(|node| node.label()).collect();
@@ -63,8 +71,12 @@ pub fn nodes_named(model: &Model, name: &str) -> Result<Vec<usize>, String> {
     let matching = |is_match: &dyn Fn(&str) -> bool| {
         Vec::from_iter((0..labels.len()).filter(|&node| is_match(&labels[node])))
     };
-    let found =
-        [matching(&|label| label == wanted), matching(&|label| label.to_lowercase() == lower)];
+    let has_number = |&node: &usize| format!("node {}", model.nodes[node].number) == lower;
+    let found = [
+        matching(&|label| label == wanted),
+        matching(&|label| label.to_lowercase() == lower),
+        (0..labels.len()).filter(has_number).collect(),
+    ];
     if let Some(nodes) = found.into_iter().find(|nodes| !nodes.is_empty()) {
         return Ok(nodes);
     }

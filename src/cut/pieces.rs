@@ -6,9 +6,10 @@ use super::options::{CutOptions, chosen_above};
 use super::skeleton::{RigNode, Skeleton};
 use super::solid::{Part, Piece, Solid};
 use super::tree::Tree;
-use super::{lumps, shards, surface, vitals};
+use super::{lumps, parts, shards, surface, vitals};
 use crate::model::{Model, Placed, Progress};
-use glam::{Affine3A, Quat};
+use anyhow::{Result, ensure};
+use glam::{Affine3A, Quat, Vec3};
 use rand::SeedableRng;
 use rand_pcg::Pcg32;
 use std::collections::BTreeMap;
@@ -35,12 +36,19 @@ pub struct Subject<'a> {
     /// It stands the rest pose up, for a model that lies down until a clip is played.
     pub upright: Quat,
     pub is_prop: bool,
+    /// For each of the meshes.
+    pub is_glass: Vec<bool>,
+    /// Whether the caps take their colours from the surface, so that its textures must be decoded.
+    pub needs_albedo: bool,
 }
 
+#[derive(Default)]
 pub struct Pieces {
     pub pieces: Vec<Piece>,
     pub tree: Tree,
     pub is_vital: Vec<bool>,
+    /// The nodes that a user may choose to cut at, each with the place of its joint.
+    pub joints: Vec<(usize, Vec3)>,
 }
 
 struct Cutter<'a> {
@@ -49,14 +57,22 @@ struct Cutter<'a> {
     next_id: u32,
 }
 
-/// Nothing if the model has no area.
-pub fn cut(subject: &Subject, options: &CutOptions, progress: &Progress) -> Option<Pieces> {
+/// There are no pieces if the model has no area.
+pub fn cut(subject: &Subject, options: &CutOptions, progress: &Progress) -> Result<Pieces> {
     progress.report("closing its holes", 0.1);
     let (mut whole, shells) = subject.shells(options);
     // The cuts at joints have the numbers of their nodes.
     let next_id = subject.nodes.len() as u32;
     let mut cutter = Cutter { subject, rng: Pcg32::seed_from_u64(options.seed), next_id };
-    let usual = if subject.is_prop { [SHARDS; 2] } else { [FEWEST_LIMBS, MOST_LIMBS] };
+    let name = &subject.model.name;
+    let usual = match options.cut_at.len() {
+        0 if subject.is_prop => [SHARDS; 2],
+        0 => [FEWEST_LIMBS, MOST_LIMBS],
+        cuts => {
+            ensure!(!subject.is_prop, "{name} has no joints to cut at: no skin or clip bends it");
+            [1, MOST_LIMBS.max(cuts + 1)]
+        }
+    };
     let [fewest, most] = options.pieces.map_or(usual, |count| [count; 2]);
     let room = most.saturating_sub(whole.len()).max(1);
 
@@ -72,7 +88,16 @@ pub fn cut(subject: &Subject, options: &CutOptions, progress: &Progress) -> Opti
         let character = character.insert(Character { plan: BodyPlan::new(&skeleton), skeleton });
         let keepers = chosen_above(subject.model, &options.keep_whole);
         let kept = character.whole_bones(&Vec::from_iter(keepers.iter().map(Option::is_some)));
-        (character.dismember(body, &character.usual_joints(room, &kept), &kept), Vec::new())
+        for &node in &options.cut_at {
+            ensure!(
+                character.can_cut_at(node) || keepers[node].is_some(),
+                "{name} cannot be cut at {}, which moves either all of it or none of it",
+                subject.model.nodes[node].label()
+            );
+        }
+        let usual = character.usual_joints(room, &kept);
+        let joints = if options.cut_at.is_empty() { &usual } else { &options.cut_at };
+        (character.dismember(body, joints, &kept), Vec::new())
     };
     pieces.append(&mut whole);
 
@@ -87,15 +112,19 @@ pub fn cut(subject: &Subject, options: &CutOptions, progress: &Progress) -> Opti
     // What floats clear of a character is better as an extra piece than tied to something.
     let pieces = lumps::merge_down(pieces, options.pieces.unwrap_or(2 * most));
     if pieces.is_empty() {
-        return None;
+        return Ok(Pieces::default());
     }
     let tree = Tree::new(&pieces, character.as_ref().map(|character| &character.skeleton));
     let is_vital = match &character {
+        _ if !options.vital.is_empty() => {
+            vitals::chosen(&pieces, character.as_ref(), subject, &options.vital)
+        }
         Some(character) => vitals::guess(&pieces, character),
         // A prop has nothing to spare.
         None => vec![true; pieces.len()],
     };
-    Some(Pieces { pieces, tree, is_vital })
+    let joints = character.map(|it| it.choosable_joints(&pieces)).unwrap_or_default();
+    Ok(Pieces { pieces, tree, is_vital, joints })
 }
 
 impl Subject<'_> {
@@ -117,7 +146,7 @@ impl Subject<'_> {
         let (keepers, mut shells): (Vec<Option<usize>>, Vec<Solid>) = by_keeper
             .into_iter()
             .flat_map(|(keeper, meshes)| {
-                surface::shells(&meshes, self.fit, &left_out)
+                surface::shells(self, &meshes, &left_out)
                     .into_iter()
                     .map(move |shell| (keeper, shell))
             })
@@ -134,7 +163,7 @@ impl Subject<'_> {
         }
         let whole = |solid: Solid| {
             let part = match solid.faces.iter().all(|face| face.is_worn) {
-                _ if self.is_prop => Part::Shard,
+                _ if self.is_prop => Part::Intact,
                 true => Part::Accessory,
                 false => Part::Limb,
             };
@@ -164,26 +193,14 @@ impl Cutter<'_> {
         self.next_id - count as u32
     }
 
-    /// Shares `count` shards among the shells by their areas. Also gives those too small to get one.
+    /// Breaks the `shells` into `count` pieces. Also gives the parts that are too small to be one.
     fn shatter(&mut self, shells: Vec<Solid>, count: usize) -> (Vec<Piece>, Vec<Solid>) {
-        // A cavity or an outline is cut with the shell that it belongs to.
-        let mut by_owner: BTreeMap<u32, Solid> = BTreeMap::new();
-        shells
-            .into_iter()
-            .for_each(|shell| by_owner.entry(shell.faces[0].shell).or_default().append(shell));
-        let areas: Vec<f32> = by_owner.values().map(Solid::area).collect();
-        let mut shares = vec![0; areas.len()];
-        // Sainte-Laguë's rule: the next goes to the largest area for twice its shards and one.
-        for _ in 0..count {
-            let claim = |shell: &usize| (areas[*shell] / (2 * shares[*shell] + 1) as f32).to_bits();
-            (0..areas.len()).max_by_key(claim).into_iter().for_each(|shell| shares[shell] += 1);
-        }
         let (mut pieces, mut loose) = (Vec::new(), Vec::new());
-        for (solid, share) in by_owner.into_values().zip(shares) {
+        for (solid, share) in parts::share_out(shells, count, &self.subject.is_glass) {
             let node = solid.heaviest_node();
             match share {
                 0 => loose.push(solid),
-                1 => pieces.push(Piece::new(solid, node, Part::Shard)),
+                1 => pieces.push(Piece::new(solid, node, Part::Intact)),
                 _ => {
                     let first_id = self.take_ids(share * share);
                     let shards = shards::shatter(&solid, share, &mut self.rng, first_id);
@@ -207,8 +224,9 @@ impl Cutter<'_> {
         let before = pieces.len();
         while pieces.len() < count {
             let claim = |&piece: &usize| {
-                let priority = if pieces[piece].part == Part::Trunk { TRUNK_PRIORITY } else { 1.0 };
-                (priority * areas[piece]).to_bits()
+                let part = pieces[piece].part;
+                let priority = if part == Part::Trunk { TRUNK_PRIORITY } else { 1.0 };
+                (part == Part::Shard, (priority * areas[piece]).to_bits())
             };
             let large = (0..areas.len()).filter(|&piece| areas[piece] > SMALLEST_AREA);
             let Some(largest) = large.max_by_key(claim) else { break };

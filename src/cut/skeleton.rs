@@ -14,8 +14,9 @@ const ONE_SIDED: f32 = 0.7;
 const JOINT_MARGIN: f32 = 0.05;
 /// A branch continues another bone if this share of its seams is with that bone's side of the body.
 const MAIN_SEAM: f32 = 0.8;
-/// If skinned meshes have less than this share of the area, the rigid meshes are the body itself.
-const SKINNED_SHARE: f32 = 0.15;
+/// If the skinned meshes in the middle of a body have less than this share of its area, its rigid
+/// meshes are the body itself.
+const SKINNED_SHARE: f32 = 0.05;
 
 /// One node of a rig, at rest.
 #[derive(Clone, Copy)]
@@ -98,8 +99,10 @@ impl Skeleton {
         let to_body = body_frame(body, rig, Affine3A::from_quat(upright));
         let regions = regions(body, rig.len(), to_body);
         let area: f32 = regions.iter().map(|region| region.area).sum();
-        let skinned = rig.iter().zip(&regions).filter(|(node, _)| !node.has_rigid_mesh);
-        let is_skinned = skinned.map(|(_, region)| region.area).sum::<f32>() > SKINNED_SHARE * area;
+        let is_skinned_trunk =
+            |(node, region): &(&RigNode, &Region)| !node.has_rigid_mesh && region.side().is_none();
+        let trunk = rig.iter().zip(&regions).filter(is_skinned_trunk).map(|(_, it)| it.area);
+        let is_skinned = trunk.sum::<f32>() > SKINNED_SHARE * area;
         let bone = |(node, &region): (&RigNode, &Region)| {
             // A rigid mesh in the middle of the body, on a bone that moves nothing else, may be the head.
             let is_body_part = region.side().is_none()
@@ -316,8 +319,12 @@ fn body_frame(body: &Solid, rig: &[RigNode], upright: Affine3A) -> Affine3A {
     let [ahead, sideways] = [0.0, FRAC_PI_2].map(|angle| {
         let turn = Affine3A::from_rotation_z(angle);
         let mut points: Vec<Vec3> = joints.iter().map(|&at| turn.transform_point3(at)).collect();
-        points.sort_by(|a, b| a.y.total_cmp(&b.y));
-        let median = points[(points.len() - 1) / 2].y.midpoint(points[points.len() / 2].y);
+        let mut offsets = twin_midpoints(rig, turn * upright, smallest_offset);
+        if offsets.is_empty() {
+            offsets.extend(points.iter().map(|point| point.y));
+        }
+        offsets.sort_by(f32::total_cmp);
+        let median = offsets[(offsets.len() - 1) / 2].midpoint(offsets[offsets.len() / 2]);
         points.iter_mut().for_each(|point| point.y -= median);
         let has_twin = |point: &&Vec3| {
             let mirrored = point.with_y(-point.y);
@@ -328,4 +335,28 @@ fn body_frame(body: &Solid, rig: &[RigNode], upright: Affine3A) -> Affine3A {
         (twins, Affine3A::from_translation(Vec3::NEG_Y * median) * turn * upright)
     });
     if sideways.0 > 2 * ahead.0 + 1 { sideways.1 } else { ahead.1 }
+}
+
+/// The Y midway between each two sibling joints that stand side by side and have as many descendants.
+/// Those show the plane of symmetry even in a rig whose tail or spine is off to one side.
+fn twin_midpoints(rig: &[RigNode], to_body: Affine3A, smallest_offset: f32) -> Vec<f32> {
+    let mut descendants = vec![0; rig.len()];
+    let mut alike: BTreeMap<(usize, usize), Vec<Vec3>> = BTreeMap::new();
+    for (index, node) in rig.iter().enumerate().rev() {
+        let Some(parent) = node.parent else { continue };
+        descendants[parent] += descendants[index] + 1;
+        if descendants[index] > 0 && !node.has_rigid_mesh {
+            let position = to_body.transform_point3(node.position);
+            alike.entry((parent, descendants[index])).or_default().push(position);
+        }
+    }
+    let mut midpoints = Vec::new();
+    for joints in alike.values() {
+        for (a, b) in joints.iter().flat_map(|a| joints.iter().map(move |b| (*a, *b))) {
+            if a.y - b.y > smallest_offset.max(1.5 * (a - b).with_y(0.0).length()) {
+                midpoints.push(a.y.midpoint(b.y));
+            }
+        }
+    }
+    midpoints
 }

@@ -205,6 +205,12 @@ impl Solid {
         self.faces.iter().any(|face| matches!(face.role, Role::Cap(..)))
     }
 
+    /// From a `point` to the nearest corner that `node` moves most, if there is any.
+    pub fn distance_to_moved_by(&self, node: usize, point: Vec3) -> f32 {
+        let moved = self.corners.iter().filter(|corner| corner.weights.heaviest() as usize == node);
+        moved.map(|corner| corner.vertex.position.distance(point)).fold(f32::MAX, f32::min)
+    }
+
     /// The node that moves the most of its surface.
     pub fn heaviest_node(&self) -> u32 {
         let mut areas = std::collections::BTreeMap::new();
@@ -299,7 +305,9 @@ pub enum Part {
     Accessory,
     /// A thing that touches no other piece, such as a halo.
     Floating,
-    /// A piece of a prop.
+    /// A part of a prop that has come off unbroken.
+    Intact,
+    /// A piece of a part of a prop.
     Shard,
 }
 
@@ -321,7 +329,7 @@ impl Part {
     pub fn is_body(self) -> bool {
         match self {
             Self::Trunk | Self::Head | Self::Limb => true,
-            Self::Accessory | Self::Floating | Self::Shard => false,
+            Self::Accessory | Self::Floating | Self::Intact | Self::Shard => false,
         }
     }
 }

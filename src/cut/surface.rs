@@ -1,6 +1,7 @@
 //! A model's triangles as closed shells, which is what cutting needs and what few models are.
 
 use super::mend;
+use super::pieces::Subject;
 use super::solid::{Corner, Face, Role, Solid};
 use crate::geometry::{Finish, Vertex};
 use crate::model::skin::Weights;
@@ -9,6 +10,7 @@ use glam::{Affine3A, IVec3, Vec3};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 /// Corners this near, in the figure's units, are in one place.
 const GRID: f32 = 1.0 / 512.0;
@@ -19,27 +21,68 @@ const RIGID_WEIGHT: f32 = 0.95;
 /// Where shells that bend have less than this share of the area, the rigid ones are the body itself.
 const BENDING_SHARE: f32 = 0.15;
 
-/// The connected parts of some placed `meshes`, each with its number, moved by `transform`. Faces
-/// that only nodes which are `left_out` move are dropped.
-pub fn shells(meshes: &[(u32, &Placed)], transform: Affine3A, left_out: &[bool]) -> Vec<Solid> {
-    // Skinned meshes can be parts of one surface. Rigid ones that merely touch are not.
-    let mut by_owner: BTreeMap<Option<usize>, Vec<(u32, &Placed)>> = BTreeMap::new();
+/// The connected parts of some of a subject's `meshes`, each given with its number, in the figure's
+/// frame. Faces that only nodes which are `left_out` move are dropped.
+pub fn shells(subject: &Subject, meshes: &[(u32, &Placed)], left_out: &[bool]) -> Vec<Solid> {
+    // Skinned meshes can be parts of one surface. Rigid ones that merely touch are not, and nor
+    // are a pane and its frame.
+    let mut by_owner: BTreeMap<_, Vec<(u32, &Placed)>> = BTreeMap::new();
     for &(number, placed) in meshes {
-        by_owner
-            .entry((!placed.is_skinned).then_some(placed.node))
-            .or_default()
-            .push((number, placed));
+        let is_pane = subject.is_prop && subject.is_glass[number as usize];
+        let owner = ((!placed.is_skinned).then_some(placed.node), is_pane);
+        by_owner.entry(owner).or_default().push((number, placed));
     }
-    let of_owner = |meshes: Vec<(u32, &Placed)>| welded(&meshes, transform, left_out).into_shells();
-    let shells: Vec<Solid> =
-        by_owner.into_par_iter().flat_map_iter(|(_, meshes)| of_owner(meshes)).collect();
+    let mut albedos = albedos(meshes, subject.needs_albedo);
+    let owned = by_owner.into_values().map(|meshes| {
+        let albedos: Vec<Vec<Vec3>> =
+            meshes.iter().filter_map(|it| albedos.remove(&it.0)).collect();
+        (meshes, albedos)
+    });
+    let shells: Vec<Solid> = Vec::from_iter(owned)
+        .into_par_iter()
+        .flat_map_iter(|(meshes, albedos)| {
+            welded(&meshes, &albedos, subject.fit, left_out).into_shells()
+        })
+        .collect();
     shells.into_iter().filter(|shell| shell.area() > 0.0).collect()
 }
 
-fn welded(meshes: &[(u32, &Placed)], transform: Affine3A, left_out: &[bool]) -> Solid {
+/// For each mesh by its number, the colour at each vertex, with the texture's if that `is_textured`.
+/// Only one texture is held decoded at a time.
+fn albedos(meshes: &[(u32, &Placed)], is_textured: bool) -> BTreeMap<u32, Vec<Vec3>> {
+    let texture_of = |placed: &Placed| match &placed.mesh.finish {
+        Finish::Textured(texture) if is_textured => Some(texture.clone()),
+        Finish::Textured(_) | Finish::Plain | Finish::Tiled => None,
+    };
+    let image_of = |placed: &Placed| texture_of(placed).map(|it| Arc::as_ptr(&it.image).addr());
+    let mut meshes = meshes.to_vec();
+    meshes.sort_by_key(|(_, placed)| image_of(placed));
+    let mut albedos = BTreeMap::new();
+    for sharing in meshes.chunk_by(|a, b| image_of(a.1) == image_of(b.1)) {
+        let first = texture_of(sharing[0].1);
+        let levels = first.as_ref().map(|texture| texture.image.levels());
+        for &(number, placed) in sharing {
+            let texture = texture_of(placed).zip(levels.as_ref());
+            let albedo = |vertex: &Vertex| {
+                let texel =
+                    texture.as_ref().map(|(it, levels)| levels[0].colour_at(vertex.uv, it.wrap));
+                vertex.colour().truncate() * texel.map_or(Vec3::ONE, |it| it.linear().truncate())
+            };
+            albedos.insert(number, placed.mesh.vertices.iter().map(albedo).collect());
+        }
+    }
+    albedos
+}
+
+fn welded(
+    meshes: &[(u32, &Placed)],
+    albedos: &[Vec<Vec3>],
+    transform: Affine3A,
+    left_out: &[bool],
+) -> Solid {
     let mut solid = Solid::default();
     let mut points: FxHashMap<IVec3, u32> = FxHashMap::default();
-    for &(number, placed) in meshes {
+    for (&(number, placed), albedos) in meshes.iter().zip(albedos) {
         let mesh = placed.baked();
         let first = solid.corners.len() as u32;
         points.reserve(mesh.vertices.len());
@@ -47,17 +90,13 @@ fn welded(meshes: &[(u32, &Placed)], transform: Affine3A, left_out: &[bool]) -> 
             vertex.position = transform.transform_point3(vertex.position);
             vertex.normal = transform.transform_vector3(vertex.normal).normalize_or(Vec3::Z);
             vertex.map_tangent(|tangent| transform.transform_vector3(tangent), false);
-            let texel = match &mesh.finish {
-                Finish::Textured(texture) => texture.colour_at(vertex.uv).linear().truncate(),
-                Finish::Plain | Finish::Tiled => Vec3::ONE,
-            };
             let weights = placed
                 .weights(index)
                 .map(|(bone, weight)| (placed.bones[bone].node as u32, weight));
             Corner {
                 vertex,
                 origin: Origin::of_vertex(number, index as u32),
-                albedo: vertex.colour().truncate() * texel,
+                albedo: albedos[index],
                 weights: Weights::new(weights),
                 point: 0,
             }

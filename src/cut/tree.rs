@@ -6,6 +6,7 @@ use super::solid::{Part, Piece, Role};
 use glam::Vec3;
 use std::collections::BTreeMap;
 
+#[derive(Default)]
 pub struct Tree {
     /// For each piece. Only the root has none.
     pub parents: Vec<Option<usize>>,

@@ -1,7 +1,10 @@
 //! Which pieces a character cannot walk on without.
 
 use super::dismember::Character;
+use super::options::chosen_above;
+use super::pieces::Subject;
 use super::solid::{Part, Piece};
+use std::collections::BTreeSet;
 
 /// For each piece, whether it has the head or a part of a leg.
 pub fn guess(pieces: &[Piece], character: &Character) -> Vec<bool> {
@@ -12,13 +15,35 @@ pub fn guess(pieces: &[Piece], character: &Character) -> Vec<bool> {
     let is_vital = |(nth, piece): (usize, &Piece)| match piece.part {
         Part::Trunk | Part::Head | Part::Limb => has_head[nth] || has_leg[nth],
         Part::Floating => plan.leg_bones.contains(&(piece.node as usize)),
-        Part::Accessory | Part::Shard => false,
+        Part::Accessory | Part::Intact | Part::Shard => false,
+    };
+    pieces.iter().enumerate().map(is_vital).collect()
+}
+
+/// For each piece, whether it has one of the `nodes` that the user chose. A joint stands for its
+/// own segment of the body, and any other node for the meshes at and below it.
+pub fn chosen(
+    pieces: &[Piece],
+    character: Option<&Character>,
+    subject: &Subject,
+    nodes: &BTreeSet<usize>,
+) -> Vec<bool> {
+    let is_bone =
+        |node: &usize| character.is_some_and(|it| it.skeleton.bones[*node].branch.area > 0.0);
+    let (bones, others): (BTreeSet<usize>, BTreeSet<usize>) =
+        nodes.iter().copied().partition(is_bone);
+    let has_bone = character.map(|character| holding(pieces, character, bones.into_iter()));
+    let tops = chosen_above(subject.model, &others);
+    let is_vital = |(nth, piece): (usize, &Piece)| {
+        let mut meshes = piece.solid.faces.iter().filter_map(|face| face.role.mesh());
+        has_bone.as_ref().is_some_and(|has_bone| has_bone[nth])
+            || meshes.any(|mesh| tops[subject.meshes[mesh].node].is_some())
     };
     pieces.iter().enumerate().map(is_vital).collect()
 }
 
 /// For each piece, whether it is from the segment of the body that has one of these `bones`.
-pub fn holding(
+fn holding(
     pieces: &[Piece],
     character: &Character,
     bones: impl Iterator<Item = usize>,

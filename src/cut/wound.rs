@@ -1,26 +1,36 @@
 //! Gives a wound to a limb that is a shell of its own, and so came off without being cut.
 //!
 //! The end of that shell is sliced off where it leaves the body, and stays on the body as a stump.
+//! Where that would take a slab, as from a head with a flat base, each side gets a short stub instead.
 
 use super::limb::{Joint, regions};
 use super::plane::{Cut, Plane};
-use super::solid::{Role, Solid};
-use glam::Vec3;
+use super::solid::{Corner, Face, Role, Solid};
+use glam::{Vec2, Vec3};
+use parry3d::query::PointQuery;
+use parry3d::shape::Triangle;
+use std::collections::BTreeMap;
+use std::f32::consts::{PI, TAU};
 
 /// How many points are tried, from the joint to the middle of the limb's first bone.
 const PROBES: usize = 12;
-/// How far past the body's surface the stump ends: a share of the way that is left to the middle
-/// of the bone, within these limits in the figure's units.
-const STUMP_SHARE: f32 = 0.12;
-const STUMP_LENGTHS: [f32; 2] = [0.4, 1.0];
-/// A stump has at most this share of its shell's area.
+/// How far past the body's surface a stump ends, in the figure's units.
+const STUMP_LENGTH: f32 = 0.6;
+/// A stump has at most this share of its shell's area, and is at most this wide, in the figure's units.
 const LARGEST_STUMP: f32 = 0.4;
-/// A wound replaces caps that have less than this share of its area, as those on a collar do.
-const SMALLEST_CAPS: f32 = 0.3;
+const WIDEST_STUMP: f32 = 14.0;
+/// A stub's radius, as a share of the limb's, and at least in the figure's units.
+const STUB_SHARE: f32 = 0.5;
+const THINNEST_STUB: f32 = 0.5;
+const STUB_SIDES: usize = 12;
 
-/// Moves a stump from the `limb` to the `body`, unless cut `id` has left caps enough already.
+/// Wounds both the `limb` and the `body`, unless cut `id` has left caps enough already.
 pub fn open(limb: &mut Solid, body: &mut Solid, joint: &Joint, id: u32) {
-    let old_caps = cap_area(limb, id);
+    let radius = (STUB_SHARE * limb_radius(limb, joint)).max(THINNEST_STUB);
+    let (old_caps, stub_area) = (cap_area(limb, id), PI * radius * radius);
+    if limb.faces.is_empty() || old_caps > 0.25 * stub_area {
+        return;
+    }
     let shells = limb.clone().into_shells();
     let bounds: Vec<_> = shells.iter().map(Solid::bounds).collect();
     let holders = |point: Vec3| -> Vec<usize> {
@@ -29,35 +39,89 @@ pub fn open(limb: &mut Solid, body: &mut Solid, joint: &Joint, id: u32) {
         (0..shells.len()).filter(holds).collect()
     };
     // The offset keeps the points off the edges in a model's plane of symmetry.
-    let probe = |step: usize| {
-        joint.position.lerp(joint.towards, step as f32 / PROBES as f32)
-            + Vec3::new(0.013, 0.007, 0.0)
-    };
-    let inside: Vec<Vec3> = (0..=PROBES).map(probe).filter(|&it| !holders(it).is_empty()).collect();
-    let Some(&start) = inside.iter().find(|&&point| !body.contains(point)).or(inside.first())
-    else {
-        return;
-    };
-    let wounded = holders(start);
+    let offset = Vec3::new(0.013, 0.007, 0.0);
+    let probe =
+        |step: usize| joint.position.lerp(joint.towards, step as f32 / PROBES as f32) + offset;
+    let mut inside = (0..=PROBES).map(probe).filter(|&point| !holders(point).is_empty());
+    let start = inside.find(|&point| !body.contains(point));
+    let wounded = start.map(holders).unwrap_or_default();
     if wounded.iter().any(|&shell| cap_area(&shells[shell], id) > 0.0) {
         return;
     }
-    let normal = (joint.towards - joint.position).normalize_or(Vec3::Z);
-    let [shortest, longest] = STUMP_LENGTHS;
-    let length = (STUMP_SHARE * start.distance(joint.towards)).clamp(shortest, longest);
-    let plane = Plane { origin: start + normal * length, normal };
-
-    let end: Solid = wounded.iter().map(|&shell| shells[shell].clone()).collect();
-    let area = end.area();
-    let stays_on_limb = beyond_stump(&end, plane);
-    let cut = Cut { plane, id, axis: Some(plane.origin) };
-    let [shortened, stump] = cut.divide(end, &stays_on_limb).both();
-    let caps = cap_area(&stump, id);
-    if SMALLEST_CAPS * caps > old_caps && stump.area() - caps < LARGEST_STUMP * area {
-        let others = shells.into_iter().enumerate().filter(|(nth, _)| !wounded.contains(nth));
-        *limb = others.map(|(_, shell)| shell).chain([shortened]).collect();
-        body.append(stump);
+    let along = (joint.towards - joint.position).normalize_or(Vec3::Z);
+    if let Some(start) = start {
+        let plane = Plane { origin: start + along * STUMP_LENGTH, normal: along };
+        let end: Solid = wounded.iter().map(|&shell| shells[shell].clone()).collect();
+        let (area, stays_on_limb) = (end.area(), beyond_stump(&end, plane));
+        let cut = Cut { plane, id, axis: Some(plane.origin) };
+        let [shortened, stump] = cut.divide(end, &stays_on_limb).both();
+        let caps = cap_area(&stump, id);
+        if caps > 0.5 * stub_area
+            && stump.area() - caps < LARGEST_STUMP * area
+            && stump.bounds().size().max_element() < WIDEST_STUMP
+        {
+            let others = shells.into_iter().enumerate().filter(|(nth, _)| !wounded.contains(nth));
+            *limb = others.map(|(_, shell)| shell).chain([shortened]).collect();
+            return body.append(stump);
+        }
     }
+    let on_limb = add_stub(limb, joint.position - along * radius, -along, radius, id);
+    add_stub(body, on_limb.unwrap_or(joint.position) + along * radius, along, radius, id);
+}
+
+/// The mean distance of the surface from the limb's axis, over the first half of its first bone.
+fn limb_radius(limb: &Solid, joint: &Joint) -> f32 {
+    let (axis, length) = (joint.towards - joint.position).normalize_and_length();
+    let (mut area, mut moment) = (0.0, 0.0);
+    for face in &limb.faces {
+        let offset = limb.middle(face) - joint.position;
+        if offset.dot(axis) < length && offset.length() < 1.5 * length {
+            area += limb.vector_area(face).length();
+            moment += limb.vector_area(face).length() * offset.cross(axis).length();
+        }
+    }
+    if area > 0.0 { moment / area } else { 0.0 }
+}
+
+/// Stands a short capped cylinder on the point of the surface that is nearest to `target`. Its cap
+/// faces about `outwards`. Returns that point.
+fn add_stub(solid: &mut Solid, target: Vec3, outwards: Vec3, radius: f32, id: u32) -> Option<Vec3> {
+    let nearest = |face: &Face| {
+        let [a, b, c] = solid.positions(face);
+        (Triangle::new(a, b, c).project_local_point(target, true).point, *face)
+    };
+    let faces_out =
+        |face: &&Face| face.role.mesh().is_some() && solid.vector_area(face).dot(outwards) > 0.0;
+    let candidates = solid.faces.iter().filter(faces_out).map(nearest);
+    let (base, face) = candidates.min_by_key(|(point, _)| point.distance(target).to_bits())?;
+    let normal = (solid.vector_area(&face).normalize_or_zero() + outwards).normalize();
+    let (x, y) = normal.any_orthonormal_pair();
+    let model = solid.corners[face.corners[0] as usize];
+    let role = Role::Patch(face.role.mesh()? as u32);
+
+    // A tube that is closed under the surface, by a cone, and is then cut just above it.
+    let mut stub = Solid::default();
+    let mut add = |position: Vec3, normal: Vec3| {
+        let mut corner: Corner = model;
+        corner.vertex.normal = normal;
+        let point = stub.add_point(position);
+        stub.add_corner(corner, point)
+    };
+    let tip = add(base - normal * radius, -normal);
+    let rings: [[u32; 2]; STUB_SIDES] = std::array::from_fn(|side| {
+        let turn = Vec2::from_angle(TAU * side as f32 / STUB_SIDES as f32);
+        let out = x * turn.x + y * turn.y;
+        [-0.5, 1.0].map(|height| add(base + (out + normal * height) * radius, out))
+    });
+    for (side, [low, high]) in rings.into_iter().enumerate() {
+        let [next_low, next_high] = rings[(side + 1) % STUB_SIDES];
+        let triangles = [[tip, next_low, low], [low, next_low, next_high], [low, next_high, high]];
+        stub.faces.extend(triangles.map(|corners| Face { corners, role, ..face }));
+    }
+    let plane = Plane { origin: base + normal * 0.3 * radius, normal: -normal };
+    let is_kept: Vec<bool> = stub.points.iter().map(|&point| plane.height(point) > 0.0).collect();
+    solid.append(Cut { plane, id, axis: Some(plane.origin) }.divide(stub, &is_kept).first());
+    Some(base)
 }
 
 /// For each point, whether it is outside the stump. A bent limb can pass behind the `plane` again,
@@ -66,7 +130,7 @@ fn beyond_stump(solid: &Solid, plane: Plane) -> Vec<bool> {
     let triangles: Vec<[u32; 3]> = solid.faces.iter().map(|face| solid.points_of(face)).collect();
     let heights: Vec<f32> = solid.points.iter().map(|&point| plane.height(point)).collect();
     let (region_of, count) = regions(&triangles, &heights);
-    let mut nearest = std::collections::BTreeMap::new();
+    let mut nearest = BTreeMap::new();
     for (face, triangle) in solid.faces.iter().zip(&triangles) {
         for point in triangle.map(|it| it as usize).into_iter().filter(|&it| heights[it] <= 0.0) {
             let own = (solid.points[point].distance(plane.origin).to_bits(), region_of[point]);

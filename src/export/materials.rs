@@ -30,6 +30,7 @@ pub struct Materials<'a> {
     /// What has been written. A source material is there once for each pair of sets of coordinates.
     of_source: BTreeMap<(usize, [Option<u32>; 2], bool), usize>,
     of_stuff: BTreeMap<Stuff, usize>,
+    of_inside: BTreeMap<Inside, usize>,
     textures: BTreeMap<usize, Option<usize>>,
     images: BTreeMap<usize, Option<usize>>,
     palette: Palette,
@@ -44,6 +45,7 @@ impl<'a> Materials<'a> {
             has_blood,
             of_source: BTreeMap::new(),
             of_stuff: BTreeMap::new(),
+            of_inside: BTreeMap::new(),
             textures: BTreeMap::new(),
             images: BTreeMap::new(),
             palette: Palette::default(),
@@ -65,13 +67,14 @@ impl<'a> Materials<'a> {
     }
 
     pub fn cap(&mut self, glb: &mut Glb, inside: Inside) -> usize {
-        *self.of_stuff.entry(Stuff::Cap).or_insert_with(|| {
+        *self.of_inside.entry(inside).or_insert_with(|| {
             let (metallic, roughness) = match inside {
                 Inside::Flesh => (0.0, 0.35),
                 Inside::Metal => (0.5, 0.4),
+                Inside::Glass => (0.0, 0.1),
                 Inside::Wood | Inside::Stone | Inside::Plain => (0.0, 0.9),
             };
-            let texture = embed_picture(glb, &inside.texture().levels[0]);
+            let texture = embed_picture(glb, &inside.texture().image.levels()[0]);
             let pbr = json!({ "baseColorTexture": { "index": texture }, "metallicFactor": metallic, "roughnessFactor": roughness });
             glb.push("materials", json!({ "name": "cap", "pbrMetallicRoughness": pbr }))
         })

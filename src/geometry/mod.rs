@@ -13,4 +13,4 @@ pub use colour::Colour;
 pub use material::{Map, Pbr};
 pub use mesh::{Alpha, Finish, Influence, Mesh, Vertex, edges_of};
 pub use spiral::spiral;
-pub use texture::{Picture, Texture, Wrap};
+pub use texture::{Image, Picture, Texture, Wrap};

@@ -2,6 +2,7 @@
 
 use super::Colour;
 use glam::Vec2;
+use std::borrow::Cow;
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -20,13 +21,35 @@ pub enum Wrap {
     Repeat,
 }
 
+/// A texture's pixels. A file's image stays encoded, and is decoded for whoever needs it, so that
+/// it takes no memory until it is drawn, and then only the GPU's.
+pub enum Image {
+    Decoded(Vec<Picture>),
+    Encoded(Box<dyn Fn() -> Vec<Picture> + Send + Sync>),
+}
+
 #[derive(Clone, Debug)]
 pub struct Texture {
-    /// Each is half the size of the one before.
-    pub levels: Arc<Vec<Picture>>,
+    pub image: Arc<Image>,
     pub wrap: [Wrap; 2],
     /// Whether close-ups show square texels.
     pub pixelated: bool,
+}
+
+impl Image {
+    /// The mip levels, each half the size of the one before.
+    pub fn levels(&self) -> Cow<'_, [Picture]> {
+        match self {
+            Self::Decoded(levels) => Cow::Borrowed(levels),
+            Self::Encoded(decode) => Cow::Owned(decode()),
+        }
+    }
+}
+
+impl std::fmt::Debug for Image {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_struct("Image").finish_non_exhaustive()
+    }
 }
 
 impl Picture {
@@ -34,6 +57,20 @@ impl Picture {
         let rgba =
             (0..width * height).flat_map(|index| colour(index % width, index / width)).collect();
         Self { width, height, rgba }
+    }
+
+    /// The texel at `uv`.
+    pub fn colour_at(&self, uv: Vec2, wrap: [Wrap; 2]) -> Colour {
+        let Self { width, height, rgba } = self;
+        let [x, y] = [(uv.x, wrap[0], width), (uv.y, wrap[1], height)].map(|(at, wrap, &size)| {
+            let share = match wrap {
+                Wrap::Clamp => at,
+                Wrap::Mirror => 1.0 - (at.rem_euclid(2.0) - 1.0).abs(),
+                Wrap::Repeat => at.rem_euclid(1.0),
+            };
+            ((share * size as f32) as usize).min(size as usize - 1)
+        });
+        Colour(rgba.as_chunks().0[y * *width as usize + x])
     }
 
     /// For a square whose side is a power of two. Nothing once it is a single pixel.
@@ -57,26 +94,11 @@ impl Texture {
     /// With smaller levels made of `picture`.
     pub fn new(picture: Picture, wrap: [Wrap; 2]) -> Self {
         let levels = std::iter::successors(Some(picture), Picture::halved).collect();
-        Self { levels: Arc::new(levels), wrap, pixelated: false }
-    }
-
-    /// The texel at `uv`, at full size.
-    pub fn colour_at(&self, uv: Vec2) -> Colour {
-        let Picture { width, height, rgba } = &self.levels[0];
-        let [x, y] =
-            [(uv.x, self.wrap[0], width), (uv.y, self.wrap[1], height)].map(|(at, wrap, &size)| {
-                let share = match wrap {
-                    Wrap::Clamp => at,
-                    Wrap::Mirror => 1.0 - (at.rem_euclid(2.0) - 1.0).abs(),
-                    Wrap::Repeat => at.rem_euclid(1.0),
-                };
-                ((share * size as f32) as usize).min(size as usize - 1)
-            });
-        Colour(rgba.as_chunks().0[y * *width as usize + x])
+        Self { image: Arc::new(Image::Decoded(levels)), wrap, pixelated: false }
     }
 
     pub fn white() -> Self {
         let picture = Picture { width: 1, height: 1, rgba: vec![255; 4] };
-        Self { levels: Arc::new(vec![picture]), wrap: [Wrap::Clamp; 2], pixelated: true }
+        Self { pixelated: true, ..Self::new(picture, [Wrap::Clamp; 2]) }
     }
 }

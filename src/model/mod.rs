@@ -23,8 +23,8 @@ pub mod skin;
 pub use animation::Moment;
 pub use debris::{DebrisModel, hull_of};
 pub use figure::{
-    Anatomy, CapRange, Figure, FigureModel, Gait, Inside, Look, Material, Origin, Origins,
-    PiecePart, everyday_clip,
+    Anatomy, CapRange, Figure, FigureModel, Gait, Inside, JointMark, Look, Material, Origin,
+    Origins, PiecePart, everyday_clip,
 };
 pub use file_set::open_together;
 #[cfg(target_family = "wasm")]

@@ -3,7 +3,7 @@
 use super::Gpu;
 use super::layouts::Layouts;
 use super::resources::view_of;
-use crate::geometry::{Map, Pbr, Picture, Texture, Wrap};
+use crate::geometry::{Image, Map, Pbr, Picture, Texture, Wrap};
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3, Vec4};
 use std::collections::HashMap;
@@ -13,6 +13,8 @@ use wgpu::TextureFormat;
 
 const COLOURS: TextureFormat = TextureFormat::Rgba8UnormSrgb;
 const NUMBERS: TextureFormat = TextureFormat::Rgba8Unorm;
+/// In bytes: a picture of 4,096 pixels a side.
+const LARGE_UPLOAD: usize = 64 << 20;
 
 /// Stands in for any texture that a material lacks.
 pub static WHITE: LazyLock<Texture> = LazyLock::new(Texture::white);
@@ -35,7 +37,7 @@ pub type Cache<Key, Original, Copy> = HashMap<Key, (Weak<Original>, Copy)>;
 
 #[derive(Default)]
 pub struct Materials {
-    pictures: Cache<(usize, TextureFormat), Vec<Picture>, wgpu::TextureView>,
+    pictures: Cache<(usize, TextureFormat), Image, wgpu::TextureView>,
     pbrs: Cache<usize, Pbr, wgpu::BindGroup>,
     /// By how they wrap, and whether they are pixelated. An adapter may allow only a few thousand.
     samplers: HashMap<([Wrap; 2], bool), wgpu::Sampler>,
@@ -43,7 +45,7 @@ pub struct Materials {
 
 impl Materials {
     pub fn forget_dropped(&mut self) {
-        self.pictures.retain(|_, (levels, _)| levels.strong_count() > 0);
+        self.pictures.retain(|_, (image, _)| image.strong_count() > 0);
         self.pbrs.retain(|_, (pbr, _)| pbr.strong_count() > 0);
     }
 
@@ -99,10 +101,10 @@ impl Materials {
         texture: &Texture,
         format: TextureFormat,
     ) -> (wgpu::TextureView, wgpu::Sampler) {
-        let Texture { ref levels, wrap, pixelated } = *texture;
-        let upload = || (Arc::downgrade(levels), upload_picture(gpu, levels, format));
+        let Texture { ref image, wrap, pixelated } = *texture;
+        let upload = || (Arc::downgrade(image), upload_picture(gpu, &image.levels(), format));
         let (_, view) =
-            self.pictures.entry((Arc::as_ptr(levels).addr(), format)).or_insert_with(upload);
+            self.pictures.entry((Arc::as_ptr(image).addr(), format)).or_insert_with(upload);
         let sampler =
             self.samplers.entry((wrap, pixelated)).or_insert_with(|| sampler_for(gpu, texture));
         (view.clone(), sampler.clone())
@@ -148,5 +150,11 @@ fn upload_picture(gpu: &Gpu, levels: &[Picture], format: TextureFormat) -> wgpu:
         depth_or_array_layers: 1,
     };
     let bytes: Vec<&[u8]> = levels.iter().map(|level| &level.rgba[..]).collect();
-    view_of("texture", &gpu.filled_texture("texture", size, format, &bytes))
+    let view = view_of("texture", &gpu.filled_texture("texture", size, format, &bytes));
+    // The queue holds a copy of each upload until that has been submitted and is done.
+    if bytes[0].len() >= LARGE_UPLOAD {
+        gpu.queue.submit([]);
+        gpu.device.poll(wgpu::PollType::wait_indefinitely()).ok();
+    }
+    view
 }

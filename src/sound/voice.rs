@@ -24,6 +24,7 @@ pub enum Timbre {
     Metal,
     Wood,
     Stone,
+    Glass,
 }
 
 /// A frequency in Hz, an amplitude, and the seconds in which that falls to 1/e.
@@ -46,6 +47,7 @@ impl Timbre {
             Inside::Metal => Self::Metal,
             Inside::Wood | Inside::Plain => Self::Wood,
             Inside::Stone => Self::Stone,
+            Inside::Glass => Self::Glass,
         }
     }
 
@@ -63,6 +65,7 @@ impl Timbre {
             Self::Metal => (&[(410.0, 0.18, 0.11), (1130.0, 0.13, 0.08), (2210.0, 0.09, 0.05)], &[(8000.0, 0.14, 0.005)], 0.0, 0.3),
             Self::Wood => (&[(240.0, 0.3, 0.025), (660.0, 0.2, 0.016), (1300.0, 0.1, 0.01)], &[(4000.0, 0.14, 0.008)], 0.0, 0.3),
             Self::Stone => (&[(170.0, 0.2, 0.014), (1500.0, 0.08, 0.007)], &[(7000.0, 0.24, 0.011)], 0.0, 0.3),
+            Self::Glass => (&[(2700.0, 0.12, 0.05), (4650.0, 0.1, 0.04), (7300.0, 0.07, 0.025)], &[(15_000.0, 0.12, 0.004)], 0.0, 0.35),
         };
         Recipe { partials, noises, glide, variety }
     }

@@ -4,7 +4,7 @@ use super::{FigureModel, Look, Material, Origins};
 use crate::geometry::Mesh;
 use crate::model::{Model, Placed};
 use crate::sim::Pose;
-use glam::Affine3A;
+use glam::{Affine3A, Vec3};
 use std::sync::Arc;
 
 #[derive(Debug)]
@@ -21,6 +21,19 @@ pub struct Anatomy {
     pub to_model: Affine3A,
     /// For each piece, the node that it turns with, and its pose at rest in the figure's frame.
     pub pieces: Vec<(usize, Pose)>,
+    /// Empty for a prop, and for the built-in figure.
+    pub joints: Vec<JointMark>,
+}
+
+/// A joint that the figure is cut at, or could be.
+#[derive(Clone, Copy, Debug)]
+pub struct JointMark {
+    pub node: usize,
+    /// The piece that it is in, or that starts at it.
+    pub piece: usize,
+    /// At rest, in the figure's frame.
+    pub position: Vec3,
+    pub is_cut: bool,
 }
 
 /// The triangles of a piece that have one material.

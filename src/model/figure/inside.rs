@@ -7,23 +7,25 @@ use std::sync::OnceLock;
 /// In pixels.
 const SIDE: u32 = 256;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Inside {
     Flesh,
     Metal,
     Wood,
     Stone,
+    Glass,
     /// The nearby surface's own colour, darker.
     Plain,
 }
 
 impl Inside {
     /// With their names in flags.
-    pub const ALL: [(&str, Self); 5] = [
+    pub const ALL: [(&str, Self); 6] = [
         ("flesh", Self::Flesh),
         ("metal", Self::Metal),
         ("wood", Self::Wood),
         ("stone", Self::Stone),
+        ("glass", Self::Glass),
         ("plain", Self::Plain),
     ];
 
@@ -44,6 +46,7 @@ impl Inside {
         match self {
             Self::Flesh => 0.45,
             Self::Metal => 0.85,
+            Self::Glass => 0.5,
             Self::Wood | Self::Stone | Self::Plain => 0.0,
         }
     }
@@ -91,6 +94,8 @@ impl Inside {
                 0xb9b5ac,
                 0.35 * noise(uv, [10, 10]) + 0.3 * noise(uv, [40, 40]) + 0.35 * grain,
             ),
+            // The pale green of a pane's edge, with the ripples of a fracture.
+            Self::Glass => between(0x8fc7bd, 0xdcf5f0, noise(uv, [40, 6])),
             Self::Plain => between(0xdcdcdc, 0xffffff, 0.5 * (grain + noise(uv, [32, 32]))),
         }
     }

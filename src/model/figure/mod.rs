@@ -8,7 +8,7 @@ mod origin;
 mod soldier;
 mod stride;
 
-pub use anatomy::{Anatomy, PiecePart};
+pub use anatomy::{Anatomy, JointMark, PiecePart};
 pub use clips::everyday_clip;
 pub use gait::Gait;
 pub use inside::Inside;

@@ -61,6 +61,7 @@ fn build() -> FigureModel {
     let to_model = Affine3A::from_rotation_y(PI) * axes;
     let model = rig(&stride, to_model);
     let anatomy = Anatomy {
+        joints: Vec::new(),
         nodes: model.place_nodes(&model.pose(None)),
         model,
         meshes: Vec::new(),

@@ -2,7 +2,7 @@
 
 use super::source::Source;
 use super::{MAX_BYTES, MAX_IMAGE_BYTES, MAX_IMAGE_SIDE, get};
-use crate::geometry::{Picture, Texture, Wrap};
+use crate::geometry::{Image, Picture, Texture, Wrap};
 use anyhow::{Context, Result, ensure};
 use gltf::json::texture::{MagFilter, WrappingMode};
 use gltf::json::validation::Checked::{self, Valid};
@@ -13,10 +13,10 @@ use std::collections::HashMap;
 use std::io::Cursor;
 use std::sync::Arc;
 
-/// Decodes each image once.
+/// Reads each image once. Only its header is decoded until it is drawn.
 #[derive(Default)]
 pub struct Textures {
-    images: HashMap<usize, Option<Arc<Vec<Picture>>>>,
+    images: HashMap<usize, Option<Arc<Image>>>,
     decoded_bytes: u64,
 }
 
@@ -43,12 +43,12 @@ impl Textures {
         let image = get(source.root, image_index, "image")?;
         let number = image_index.value();
         if !self.images.contains_key(&number) {
-            let levels =
-                self.decode(source, image).with_context(|| format!("in image {number}"))?;
-            let levels = levels.map_err(|cause| {
+            let image =
+                self.open(source, image, number).with_context(|| format!("in image {number}"))?;
+            let image = image.map_err(|cause| {
                 source.warn(format!("the texture in image {number} is drawn plain: {cause:#}"))
             });
-            self.images.insert(number, levels.ok().map(Arc::new));
+            self.images.insert(number, image.ok().map(Arc::new));
         }
         let sampler =
             texture.sampler.map(|sampler| get(source.root, sampler, "sampler")).transpose()?;
@@ -57,8 +57,8 @@ impl Textures {
             Valid(WrappingMode::MirroredRepeat) => Wrap::Mirror,
             _ => Wrap::Repeat,
         };
-        Ok(self.images[&number].clone().map(|levels| Texture {
-            levels,
+        Ok(self.images[&number].clone().map(|image| Texture {
+            image,
             wrap: sampler
                 .map_or([Wrap::Repeat; 2], |sampler| [sampler.wrap_s, sampler.wrap_t].map(wrap)),
             pixelated: sampler
@@ -67,7 +67,12 @@ impl Textures {
     }
 
     /// The outer error refuses the model. The inner one only leaves it without this image.
-    fn decode(&mut self, source: &Source, image: &json::Image) -> Result<Result<Vec<Picture>>> {
+    fn open(
+        &mut self,
+        source: &Source,
+        image: &json::Image,
+        number: usize,
+    ) -> Result<Result<Image>> {
         let bytes = match image.buffer_view {
             Some(view) => Ok(Cow::Borrowed(source.view(view)?)),
             None => image
@@ -75,11 +80,6 @@ impl Textures {
                 .as_ref()
                 .context("it has no data")
                 .and_then(|uri| source.fetch(uri, MAX_BYTES).map(Cow::Owned)),
-        };
-        let reader = |bytes| {
-            let mut reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format()?;
-            reader.no_limits();
-            anyhow::Ok(reader)
         };
         let size = bytes.as_deref().map_err(|cause| anyhow::anyhow!("{cause:#}"));
         let (bytes, (width, height)) =
@@ -97,8 +97,22 @@ impl Textures {
             "the images unpack to over the limit of {} GiB",
             MAX_IMAGE_BYTES >> 30
         );
-        Ok(reader(bytes).and_then(|reader| Ok(mip_levels(reader.decode()?.into_rgba8()))))
+        let bytes = bytes.to_vec();
+        let decode = move || {
+            let picture = reader(&bytes).and_then(|reader| Ok(reader.decode()?.into_rgba8()));
+            mip_levels(picture.unwrap_or_else(|cause| {
+                log::warn!("the texture in image {number} is drawn plain: {cause:#}");
+                RgbaImage::from_pixel(1, 1, [255; 4].into())
+            }))
+        };
+        Ok(Ok(Image::Encoded(Box::new(decode))))
     }
+}
+
+fn reader(bytes: &[u8]) -> Result<ImageReader<Cursor<&[u8]>>> {
+    let mut reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format()?;
+    reader.no_limits();
+    Ok(reader)
 }
 
 fn mip_levels(picture: RgbaImage) -> Vec<Picture> {

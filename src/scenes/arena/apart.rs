@@ -3,15 +3,63 @@
 use super::Arena;
 use super::figure::Limb;
 use crate::geometry::Colour;
-use crate::model::FigureModel;
-use crate::render::{DrawList, Instance};
+use crate::model::{FigureModel, JointMark};
+use crate::render::{Camera, DrawList, Instance};
+use crate::scenes::Gesture;
 use crate::scenes::shared::{BACKDROP, Orbit, labels};
 use crate::text::counted;
-use egui::{Painter, Rect};
-use glam::Vec3;
+use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, vec2};
+use glam::{Affine3A, Vec3};
+use std::collections::BTreeSet;
 
 /// At the most, each piece is this many times as far from the middle as it was.
 const SPREAD: f32 = 2.6;
+/// In points: the radius of a joint's dot, and how near to it a click must be.
+const DOT_RADIUS: f32 = 4.0;
+const CLICK_RADIUS: f32 = 14.0;
+const CUT_COLOUR: Color32 = Color32::from_rgb(255, 196, 0);
+
+/// Where the pieces are held, and the camera that sees them.
+struct Spread {
+    places: Vec<Vec3>,
+    /// Of the ball round them all.
+    radius: f32,
+    camera: Camera,
+}
+
+impl Spread {
+    /// Each joint, with its place on the screen.
+    fn marks(&self, model: &FigureModel, area: Rect) -> Vec<(JointMark, Pos2)> {
+        let on_screen = |&joint: &JointMark| {
+            let rotation = model.figure.stride[0][joint.piece].orientation;
+            let frame = Affine3A::from_rotation_translation(rotation, self.places[joint.piece]);
+            let bone = model.place_bones(joint.piece, &[joint.node as u32], frame, 0.0).next()?;
+            Some((joint, self.camera.project(area, bone.transform_point3(joint.position))?))
+        };
+        model.anatomy.joints.iter().filter_map(on_screen).collect()
+    }
+}
+
+/// The joint that a click `at` a point would choose.
+fn nearest(marks: &[(JointMark, Pos2)], at: Pos2) -> Option<(JointMark, Pos2)> {
+    let near = marks.iter().copied().filter(|(_, place)| place.distance(at) < CLICK_RADIUS);
+    near.min_by_key(|(_, place)| place.distance(at).to_bits())
+}
+
+/// A dot on each joint, which is yellow if it is cut, and the name of the joint under the `pointer`.
+fn paint_marks(painter: &Painter, model: &FigureModel, marks: &[(JointMark, Pos2)], pointer: Pos2) {
+    for &(joint, place) in marks {
+        let colour = if joint.is_cut { CUT_COLOUR } else { Color32::WHITE };
+        painter.circle(place, DOT_RADIUS, colour, (1.0, Color32::BLACK));
+    }
+    if let Some((joint, place)) = nearest(marks, pointer) {
+        let name = model.anatomy.model.nodes[joint.node].label();
+        let text = format!("{} {name}", if joint.is_cut { "Do not cut at" } else { "Cut at" });
+        painter.circle_stroke(place, 2.0 * DOT_RADIUS, (1.5, Color32::WHITE));
+        let corner = place + vec2(CLICK_RADIUS, 0.0);
+        painter.text(corner, Align2::LEFT_CENTER, text, FontId::proportional(14.0), Color32::WHITE);
+    }
+}
 
 /// It frames a ball of radius 1, which the pieces are scaled to fit.
 pub fn orbit() -> Orbit {
@@ -24,13 +72,28 @@ impl Arena {
         self.settings.figure.as_deref().filter(|_| self.settings.apart > 0.0)
     }
 
-    pub(super) fn draw_apart(
-        &self,
-        model: &FigureModel,
-        list: &mut DrawList,
-        painter: &Painter,
-        area: Rect,
-    ) {
+    /// A click on a joint adds or removes its cut. Other gestures move the camera.
+    pub(super) fn gesture_apart(&mut self, gesture: Gesture) {
+        self.apart_orbit.gesture(gesture);
+        let (Gesture::Click(at), Some(model)) = (gesture, self.held_apart()) else { return };
+        let Some((clicked, _)) = nearest(&self.spread(model).marks(model, self.area), at) else {
+            return;
+        };
+        let joints = model.anatomy.joints.iter();
+        let present: BTreeSet<usize> = joints.filter(|it| it.is_cut).map(|it| it.node).collect();
+        let options = &mut self.cut_options;
+        if options.cut_at.is_empty() {
+            options.cut_at = present;
+        }
+        if !options.cut_at.remove(&clicked.node) {
+            options.cut_at.insert(clicked.node);
+        }
+        // A fixed number of pieces would undo the click with a cut somewhere else.
+        options.pieces = None;
+        self.has_clicked_joint = true;
+    }
+
+    fn spread(&self, model: &FigureModel) -> Spread {
         let (shapes, poses) = (&model.figure.shapes, &model.figure.stride[0]);
         let positions = || poses.iter().map(|pose| pose.position);
         let middle =
@@ -54,8 +117,19 @@ impl Arena {
         camera.position *= radius;
         camera.near *= radius;
         camera.far *= radius;
-        let view = list.view(area, camera, BACKDROP);
-        view.cast_shadows(Vec3::ZERO, 1.2 * radius);
+        Spread { places: (0..poses.len()).map(place).collect(), radius, camera }
+    }
+
+    pub(super) fn draw_apart(
+        &self,
+        model: &FigureModel,
+        list: &mut DrawList,
+        painter: &Painter,
+        area: Rect,
+    ) {
+        let (spread, poses) = (self.spread(model), &model.figure.stride[0]);
+        let view = list.view(area, spread.camera, BACKDROP);
+        view.cast_shadows(Vec3::ZERO, 1.2 * spread.radius);
         for (piece, pose) in poses.iter().enumerate() {
             let limb = Limb {
                 model,
@@ -66,8 +140,12 @@ impl Arena {
             };
             limb.draw(
                 view,
-                Instance { rotation: pose.orientation, position: place(piece), scale: 1.0 },
+                Instance { rotation: pose.orientation, position: spread.places[piece], scale: 1.0 },
             );
+        }
+        // The joints are for clicking, so a picture that is rendered has none.
+        if let Some(pointer) = painter.ctx().pointer_latest_pos() {
+            paint_marks(painter, model, &spread.marks(model, area), pointer);
         }
         labels::pane(painter, area, &model.name, Colour::WHITE, &counted(poses.len(), "piece"));
     }

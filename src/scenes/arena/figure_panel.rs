@@ -1,11 +1,12 @@
 //! The part of the panel for the figure: whose it is, and how it is cut.
 
 use super::Arena;
+use super::cut_command::export_command;
 use crate::cut::CutOptions;
 use crate::model::{Inside, Model};
 use crate::scenes::shared::{values, widgets};
 use crate::scenes::{Request, Task};
-use egui::{Button, ComboBox, Label, ScrollArea, Slider, Ui};
+use egui::{Button, ComboBox, Label, RichText, ScrollArea, Slider, Ui};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -32,13 +33,19 @@ impl Arena {
             return request;
         };
 
-        if cut_controls(
+        let is_changed = cut_controls(
             ui,
             &model,
             &mut self.cut_options,
             figure.inside,
             figure.figure.shapes.len(),
-        ) {
+        );
+        ui.horizontal(|ui| {
+            let command = export_command(&model, &self.cut_options);
+            widgets::copy_button(ui, &command);
+            ui.add(Label::new(RichText::new(command).monospace()).truncate());
+        });
+        if is_changed | std::mem::take(&mut self.has_clicked_joint) {
             request = Some(Request::Start(Task::Cut(model, self.cut_options.clone())));
         }
         request
@@ -87,7 +94,10 @@ fn cut_controls(
             options.seed = options.seed.wrapping_add(1);
         }
     });
-    egui::CollapsingHeader::new("Leave out, or keep whole")
+    if !options.cut_at.is_empty() && ui.button("choose the joints for me").clicked() {
+        options.cut_at.clear();
+    }
+    egui::CollapsingHeader::new("Leave out, keep whole, or make vital")
         .show_unindented(ui, |ui| node_list(ui, model, options));
     ui.checkbox(&mut options.is_turned_round, "turn round")
         .on_hover_text("For a character that walks in backwards");
@@ -114,6 +124,7 @@ fn node_list(ui: &mut Ui, model: &Model, options: &mut CutOptions) {
             ui.horizontal(|ui| {
                 toggle(ui, &mut options.leave_out, node, "out");
                 toggle(ui, &mut options.keep_whole, node, "whole");
+                toggle(ui, &mut options.vital, node, "vital");
                 ui.add(Label::new(model.nodes[node].label()).truncate());
             });
         }

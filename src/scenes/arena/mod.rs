@@ -6,6 +6,7 @@ pub mod benchmark;
 mod blood;
 mod close_up;
 mod crowd;
+mod cut_command;
 mod director;
 mod effects;
 mod eye;
@@ -68,6 +69,8 @@ struct Arena {
     cut_options: CutOptions,
     /// The metres in a level's unit, as the panel shows it.
     level_scale: f32,
+    /// Whether a click on a joint has changed the cut, which the panel is yet to ask for.
+    has_clicked_joint: bool,
     director: Director,
     scenery: Scenery,
     guns: Guns,
@@ -80,7 +83,7 @@ struct Arena {
 impl Scene for Arena {
     fn caption(&self) -> &str {
         if self.held_apart().is_some() {
-            return "The pieces, held apart. Drag to turn them, and slide back to 0 to go on with the show.";
+            return "The pieces, held apart. Drag to turn them, click a joint to cut there or not, and slide back to 0 to go on with the show.";
         }
         if self.shooter.is_some() {
             return "Aim and click, or drag and tap. A graze spins a limb, and a square hit does not. Slow time, and walk round the pieces.";
@@ -152,7 +155,7 @@ impl Scene for Arena {
 
     fn gesture(&mut self, gesture: Gesture) {
         match gesture {
-            _ if self.held_apart().is_some() => self.apart_orbit.gesture(gesture),
+            _ if self.held_apart().is_some() => self.gesture_apart(gesture),
             _ if self.shooter.is_some() => self.aim(gesture),
             Gesture::Click(at) => match self.shot_at_figure(at) {
                 Some(trigger) => self.comparison.event(Event::Fire(trigger)),
@@ -336,6 +339,7 @@ impl Arena {
                 .unwrap_or_default(),
             shooter: settings.weapon.map(|weapon| Shooter::new(weapon, settings.layout())),
             level_scale: settings.level_scale().unwrap_or(1.0),
+            has_clicked_joint: false,
             director: if settings.weapon.is_some() { Director::Off } else { settings.director },
             scenery: settings.level.as_ref().map_or_else(Scenery::of_room, Scenery::of_level),
             guns: Guns::new(&game),

@@ -225,6 +225,16 @@ impl Settings for ArenaSettings {
             write: |arena| values::name_of(&Inside::ALL, arena.cut()?.inside?),
         },
         Key {
+            name: "cut-at",
+            read: |arena, text| places(text).map(|nodes| arena.linked_cut_mut().cut_at = nodes),
+            write: |arena| list_of_places(&arena.cut()?.cut_at),
+        },
+        Key {
+            name: "vital",
+            read: |arena, text| places(text).map(|nodes| arena.linked_cut_mut().vital = nodes),
+            write: |arena| list_of_places(&arena.cut()?.vital),
+        },
+        Key {
             name: "leave-out",
             read: |arena, text| places(text).map(|nodes| arena.linked_cut_mut().leave_out = nodes),
             write: |arena| list_of_places(&arena.cut()?.leave_out),

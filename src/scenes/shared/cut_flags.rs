@@ -16,12 +16,18 @@ pub struct CutFlags {
     /// Plays the clips of this file on the model, in place of its own
     #[arg(long, value_name = "FILE")]
     pub clips: Option<PathBuf>,
-    /// What the figure's cuts show [default: flesh for a character, metal with --no-blood, plain for a prop]
+    /// What the figure's cuts show [default: flesh for a character, metal with --no-blood, plain for a prop, glass for what is transparent]
     #[arg(long, value_parser = one_of(Inside::ALL), ignore_case = true)]
     inside: Option<Inside>,
     /// How many pieces the figure is cut into, from 2 to 128 [default: by its joints, or 24 for a prop]
     #[arg(long, value_name = "N", value_parser = pieces)]
     pieces: Option<usize>,
+    /// Cuts the figure at this joint, in place of the automatic choice; can be repeated
+    #[arg(long, value_name = "JOINT")]
+    cut_at: Vec<String>,
+    /// Makes this node's piece vital, in place of the head and the legs; can be repeated
+    #[arg(long, value_name = "NODE")]
+    vital: Vec<String>,
     /// Leaves this node and all below it out of the figure; can be repeated
     #[arg(long, value_name = "NODE")]
     leave_out: Vec<String>,
@@ -61,8 +67,10 @@ impl CutFlags {
             }
             Ok(all)
         };
-        let (leave_out, keep_whole) =
-            (nodes("leave-out", &self.leave_out)?, nodes("keep-whole", &self.keep_whole)?);
+        let cut_at = nodes("cut-at", &self.cut_at)?;
+        let vital = nodes("vital", &self.vital)?;
+        let leave_out = nodes("leave-out", &self.leave_out)?;
+        let keep_whole = nodes("keep-whole", &self.keep_whole)?;
         if self.inside == Some(Inside::Flesh) && !has_blood {
             notes.push("with --no-blood, flesh is shown as metal".into());
         }
@@ -72,6 +80,8 @@ impl CutFlags {
                 clip,
                 inside: self.inside,
                 pieces: self.pieces,
+                cut_at,
+                vital,
                 leave_out,
                 keep_whole,
                 seed,
@@ -90,6 +100,8 @@ impl CutFlags {
             ("clip", self.clip.is_some()),
             ("inside", self.inside.is_some()),
             ("pieces", self.pieces.is_some()),
+            ("cut-at", !self.cut_at.is_empty()),
+            ("vital", !self.vital.is_empty()),
             ("leave-out", !self.leave_out.is_empty()),
             ("keep-whole", !self.keep_whole.is_empty()),
             ("turn-round", self.turn_round),

@@ -1,0 +1,47 @@
+//! Decides how many shards each part of a prop breaks into.
+
+use super::solid::Solid;
+use std::collections::BTreeMap;
+
+/// A node with less than this share of the area is one part, as a wheel with its tyre and its hub is.
+const SMALL_NODE: f32 = 0.15;
+/// A part with less than this share of the area, such as a nail, stays on what it touches.
+const SMALLEST_PART: f32 = 0.005;
+/// If glass has at least this share of the area, only the glass shatters.
+const GLAZED_SHARE: f32 = 0.1;
+
+/// Groups the `shells` into parts, and shares `count` pieces among those. Each part is given one
+/// piece before any is given two. Those that are given none are too small to be pieces.
+pub fn share_out(shells: Vec<Solid>, count: usize, is_glass: &[bool]) -> Vec<(Solid, usize)> {
+    let is_glass = |solid: &Solid| solid.faces[0].role.mesh().is_some_and(|mesh| is_glass[mesh]);
+    let node_of = |shell: &Solid| shell.corners[0].weights.heaviest();
+    let mut node_areas: BTreeMap<u32, f32> = BTreeMap::new();
+    shells.iter().for_each(|shell| *node_areas.entry(node_of(shell)).or_default() += shell.area());
+    let area: f32 = node_areas.values().sum();
+    let glass: f32 = shells.iter().filter(|shell| is_glass(shell)).map(Solid::area).sum();
+    let is_glazed = glass > GLAZED_SHARE * area;
+
+    let mut parts: BTreeMap<(u32, Option<u32>), Solid> = BTreeMap::new();
+    for shell in shells {
+        let node = node_of(&shell);
+        let is_one_part = !is_glass(&shell) && (is_glazed || node_areas[&node] < SMALL_NODE * area);
+        // A cavity or an outline has the number of the shell that it belongs to.
+        let key = (node, Some(shell.faces[0].shell).filter(|_| !is_one_part));
+        parts.entry(key).or_default().append(shell);
+    }
+    let parts: Vec<Solid> = parts.into_values().collect();
+    let areas: Vec<f32> = parts.iter().map(Solid::area).collect();
+    let mut shares = vec![0; parts.len()];
+    for _ in 0..count {
+        // After the first round this is D'Hondt's rule, which favours the large.
+        let claim = |&part: &usize| {
+            let is_first = shares[part] == 0 && areas[part] > SMALLEST_PART * area;
+            let quotient = areas[part] / (shares[part] + 1) as f32;
+            (is_first, is_first || !is_glazed || is_glass(&parts[part]), quotient.to_bits())
+        };
+        if let Some(part) = (0..parts.len()).max_by_key(claim) {
+            shares[part] += 1;
+        }
+    }
+    parts.into_iter().zip(shares).collect()
+}
