@@ -1,12 +1,13 @@
 //! Tumble shows why games rotate things with quaternions, by letting you watch the same debris fly
 //! under Euler angles, quaternions and rigid-body physics.
 //!
-//! The library has two parts, and neither needs a GPU or a window:
+//! The library has three parts, and none needs a GPU or a window:
 //!
 //! - [`rotation`]: quaternion and Euler maths, and the conventions of fourteen engines;
-//! - [`sim`]: the debris, its level and the three spin modes.
+//! - [`sim`]: the debris, its level and the three spin modes;
+//! - `cut`, behind the feature of that name: cutting characters and props into closed pieces.
 //!
-//! The world is Quake's: right-handed, with X forward, Y left and Z up.
+//! The simulation's world is Quake's: right-handed, with X forward, Y left and Z up.
 //!
 //! The default feature `app` adds the demo. Turn it off to build the library alone:
 //!
@@ -34,14 +35,16 @@ pub mod sim;
 mod app;
 #[cfg(all(feature = "app", not(target_family = "wasm")))]
 mod commands;
-#[cfg(feature = "app")]
-mod cut;
+#[cfg(feature = "cut")]
+pub mod cut;
 #[cfg(feature = "app")]
 mod export;
 #[cfg(feature = "app")]
 #[allow(missing_docs, reason = "public only through `internal`")]
 mod game;
 #[cfg(feature = "app")]
+mod gibbing;
+#[cfg(feature = "cut")]
 mod model;
 #[cfg(all(feature = "app", not(target_family = "wasm")))]
 mod output;
@@ -60,7 +63,7 @@ mod scenes;
 #[cfg(feature = "app")]
 #[allow(missing_docs, reason = "public only through `internal`")]
 mod sound;
-#[cfg(feature = "app")]
+#[cfg(feature = "cut")]
 mod text;
 
 /// For this package's own binary, benchmarks and tests. It is not part of the API, and can change

@@ -1,8 +1,8 @@
 //! `tumble export`: a figure's pieces, and the method, for another engine.
 
 use super::{note, progress_bar, usage};
-use crate::cut;
 use crate::export::{Export, TARGETS, Target, save};
+use crate::gibbing;
 use crate::model::FigureModel;
 use crate::scenes::shared::cut_flags::CutFlags;
 use crate::scenes::shared::flags::one_of;
@@ -67,7 +67,7 @@ impl Args {
         } else {
             let (model, options) =
                 self.cut.load(&self.figure, self.seed, !self.no_blood, &mut notes)?;
-            let (figure, of_cut) = cut::figure(&model, &options, &progress_bar())?;
+            let (figure, of_cut) = gibbing::figure(&model, &options, &progress_bar())?;
             let is_played = self.to.is_some_and(|target| target.has_demo);
             notes.extend(of_cut.of_walk.into_iter().filter(|_| is_played).chain(of_cut.of_pieces));
             figure.into()

@@ -61,7 +61,10 @@ impl BodyPlan {
         let Skeleton { bones, .. } = skeleton;
         let height = skeleton.height();
         let (twins, singles) = pair_up(skeleton);
-        let is_central = |bone: usize| !twins.iter().flatten().any(|&top| top == bone);
+        let is_central = |bone: usize| {
+            bones[bone].branch.side().is_none()
+                || !twins.iter().flatten().any(|&top| skeleton.is_under(top, bone))
+        };
         let spine = path_towards(skeleton, Vec3::new(1.0, 0.0, 1.0), is_central);
         let rear = path_towards(skeleton, Vec3::NEG_X, is_central);
         let lone_limbs = singles.into_iter().filter(|top| {
@@ -99,7 +102,13 @@ impl BodyPlan {
         let clear = first_beyond(CLEARANCE).filter(|_| !is_person);
         let neck = clear.or_else(|| first_beyond(-CLEARANCE)).filter(|&neck| {
             let seam: f32 = skeleton.seams_of(neck).map(|(_, length)| length / 2.0).sum();
-            !legs.is_empty() || seam * seam < WIDEST_NECK * bones[neck].branch.area
+            let head = bones[neck].branch.area;
+            let limbs: f32 =
+                pairs.iter().flat_map(|it| &it.tops).map(|&it| bones[it].branch.area).sum();
+            // A ball with legs is all trunk.
+            let has_trunk = skeleton.whole().area - limbs - head > 0.05 * head
+                || skeleton.lineage(neck).skip(1).any(|above| bones[above].own.area > 0.0);
+            has_trunk && (!legs.is_empty() || seam * seam < WIDEST_NECK * head)
         });
 
         let hindmost = pairs.iter().map(|pair| pair.socket.x).fold(f32::MAX, f32::min);
@@ -170,6 +179,12 @@ impl LimbPair {
         let bones = &skeleton.bones;
         let mut chains: Vec<Vec<usize>> = tops.iter().map(|&it| chain_from(skeleton, it)).collect();
         let count = chains.iter().map(Vec::len).min().unwrap_or(1);
+        // One twin's collar bone can lie just across the middle, so that its chain starts a bone later.
+        let depth = |bone: usize| skeleton.lineage(bone).count();
+        let deepest = tops.iter().map(|&top| depth(top)).max().unwrap_or(0);
+        for chain in chains.iter_mut().filter(|it| it.len() == count + deepest - depth(it[0])) {
+            chain.drain(..chain.len() - count);
+        }
         let mean = |of: &dyn Fn(&[usize]) -> f32| {
             chains.iter().map(|chain| of(chain)).sum::<f32>() / chains.len() as f32
         };
@@ -179,17 +194,25 @@ impl LimbPair {
         };
         let distances = Vec::from_iter((0..count).map(|nth| mean(&|it| distance_to(it, nth))));
         let offsets = Vec::from_iter((0..count).map(|n| mean(&|it| bones[it[n]].position.y.abs())));
-        let length = mean(&|chain| {
+        let length_of = |chain: &Vec<usize>| {
             let last = &bones[chain[chain.len() - 1]];
-            distance_to(chain, chain.len() - 1) + 2.0 * last.position.distance(last.branch.centre())
-        });
+            let tip = 2.0 * last.position.distance(last.branch.centre());
+            // A limb of one bone can have its joint anywhere in it.
+            let whole =
+                if chain.len() == 1 { last.branch.bounds.size().max_element() } else { 0.0 };
+            distance_to(chain, chain.len() - 1) + tip.max(whole)
+        };
+        // One hand may hold a sword.
+        let length = chains.iter().map(length_of).fold(f32::MAX, f32::min);
 
         // A collar bone or a pelvic bone is short, and leads out from the spine.
         let is_girdle = |place: usize| {
             let share = distances[place + 1] / length;
             let inset = offsets[place] / offsets[place + 1];
+            let leads_out = offsets[place + 1] - offsets[place]
+                > 0.5 * (distances[place + 1] - distances[place]);
             share < 0.08
-                || (share < 0.27 && inset < 0.8 && place + 2 < count)
+                || (share < 0.27 && inset < 0.8 && leads_out && place + 2 < count)
                 || (share < 0.36 && inset < 0.45 && place + 4 < count)
         };
         let first = (0..count - 1).find(|&place| !is_girdle(place)).unwrap_or(count - 1);
@@ -254,6 +277,9 @@ fn limbs_among(skeleton: &Skeleton, spine: &[usize], branches: Vec<Vec<usize>>) 
         let mut offsets = hips.iter().map(|&hips| pair.socket - hips);
         pair.is_leg &= !offsets.any(|offset| offset.z > (0.1 * height).max(1.5 * offset.x.abs()));
     }
+    // Fangs and feelers can reach the floor, but are much shorter than legs.
+    let longest_leg = pairs.iter().filter(|it| it.is_leg).map(|it| it.length).fold(0.0, f32::max);
+    pairs.retain(|pair| !pair.is_leg || pair.length > 0.25 * longest_leg);
     // The place on the spine that a pair hangs from.
     let level = |pair: &LimbPair| {
         spine.iter().rposition(|&bone| skeleton.is_under(pair.tops[0], bone)).unwrap_or(0)

@@ -3,7 +3,6 @@
 use super::polygon::{self, Edge, Outline};
 use super::section::Section;
 use super::solid::{Corner, Face, Role, Solid, Tissue};
-use crate::model::skin::Weights;
 use glam::{DVec2, Vec3};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -21,7 +20,7 @@ pub struct RimEdge {
 
 /// Returns each triangle of the caps, for the first side and for the second.
 ///
-/// A cap's corners have their place in its plane for texture coordinates, in the figure's units.
+/// A cap's corners have their place in its plane for texture coordinates, in working units.
 pub fn close(
     solid: &mut Solid,
     rim: &[RimEdge],
@@ -32,14 +31,17 @@ pub fn close(
     if rim.is_empty() {
         return Vec::new();
     }
-    let position = |edge: &RimEdge| solid.corners[edge.corners[0] as usize].vertex.position;
+    let position = |edge: &RimEdge| solid.corners[edge.corners[0] as usize].position;
     let frame = Frame::around(&Vec::from_iter(rim.iter().map(position)), normal);
+    if rim.iter().all(|edge| edge.face.shell == rim[0].face.shell) {
+        return fill(solid, rim, &frame, axis, cut);
+    }
     let mut by_shell: BTreeMap<u32, Vec<RimEdge>> = BTreeMap::new();
     rim.iter().for_each(|edge| by_shell.entry(edge.face.shell).or_default().push(*edge));
     let mut rims: Vec<Vec<RimEdge>> = by_shell.into_values().collect();
     rims.sort_by_cached_key(|rim| {
         let length = |edge: &RimEdge| {
-            let [a, b] = edge.corners.map(|corner| solid.corners[corner as usize].vertex.position);
+            let [a, b] = edge.corners.map(|corner| solid.corners[corner as usize].position);
             a.distance(b)
         };
         std::cmp::Reverse(rim.iter().map(length).sum::<f32>().to_bits())
@@ -62,32 +64,32 @@ fn fill(
 ) -> Vec<[Face; 2]> {
     let (first, normal) = (rim[0], frame.normal);
     // The cap's own numbers for its points, and for each a corner and the face that it is from.
-    let mut numbers = FxHashMap::default();
-    let mut sources: Vec<(Corner, Face)> = Vec::new();
-    let mut edges: Vec<Edge> = Vec::new();
-    for RimEdge { corners, face } in rim {
-        edges.push(corners.map(|corner| {
-            let corner = solid.corners[corner as usize];
-            *numbers.entry(corner.point).or_insert_with(|| {
-                sources.push((corner, *face));
-                sources.len() as u32 - 1
-            })
-        }));
-    }
-    let mut points: Vec<DVec2> =
-        sources.iter().map(|(corner, _)| frame.flatten(corner.vertex.position)).collect();
-
-    let on_surface = rim.iter().zip(&edges).filter(|(edge, _)| edge.face.role.mesh().is_some());
-    let surface: Vec<Edge> = on_surface.map(|(_, &edge)| edge).collect();
-    let edges = polygon::unmatched(edges.into_iter());
-    let section = match axis {
-        Some(axis) if !edges.is_empty() => {
-            Section::new(&points, &edges, &surface, frame.flatten(axis))
-        }
-        _ => Section::default(),
+    let mut numbers = FxHashMap::with_capacity_and_hasher(rim.len(), Default::default());
+    let mut sources: Vec<(Corner, Face)> = Vec::with_capacity(rim.len());
+    let mut number = |corner: u32, face: &Face| {
+        let corner = &solid.corners[corner as usize];
+        *numbers.entry(corner.point).or_insert_with(|| {
+            sources.push((*corner, *face));
+            sources.len() as u32 - 1
+        })
     };
-    let weights = Weights::new(sources.iter().flat_map(|(corner, _)| corner.weights.iter()));
-    let middle = (Corner { weights, ..sources[0].0 }, first.face);
+    let edge = |RimEdge { corners: [a, b], face }: &RimEdge| [number(*a, face), number(*b, face)];
+    let edges: Vec<Edge> = rim.iter().map(edge).collect();
+    let mut points: Vec<DVec2> =
+        sources.iter().map(|(corner, _)| frame.flatten(corner.position)).collect();
+
+    let mut section = Section::default();
+    if let Some(axis) = axis {
+        let on_surface = rim.iter().zip(&edges).filter(|(edge, _)| edge.face.role.mesh().is_some());
+        let surface: Vec<Edge> = on_surface.map(|(_, &edge)| edge).collect();
+        let outline = polygon::unmatched(edges.iter().copied());
+        if !outline.is_empty() {
+            section = Section::new(&points, &outline, &surface, frame.flatten(axis));
+        }
+    }
+    // The middle of a cap moves as the mean of three points that are spread round its rim.
+    let [a, b, c] = [0, 1, 2].map(|third| sources[third * sources.len() / 3].0);
+    let middle = (a.lerp(&b, 0.5).lerp(&c, 1.0 / 3.0), first.face);
     for &(point, beside) in &section.points {
         let (corner, face) = beside.map_or(middle, |beside| sources[beside as usize]);
         sources.push((Corner { point: solid.add_point(frame.raise(point)), ..corner }, face));
@@ -113,8 +115,8 @@ fn fill(
             let mut indices = triangle.map(|point| {
                 *corners[point as usize][usize::from(is_against)].get_or_insert_with(|| {
                     let (mut corner, _) = sources[point as usize];
-                    corner.vertex.normal = if is_against { -normal } else { normal };
-                    corner.vertex.uv = points[point as usize].as_vec2();
+                    corner.normal = if is_against { -normal } else { normal };
+                    corner.uv = points[point as usize].as_vec2();
                     solid.add_corner(corner, corner.point)
                 })
             });

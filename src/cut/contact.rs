@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 
-/// In the figure's units, of which it is 74 tall. Surfaces further apart than this seldom touch.
+/// In working units. Surfaces further apart than this seldom touch.
 const CELL: f32 = 0.9;
 /// A model with more area gets larger cells.
 const MAX_CELLS: f32 = 100_000.0;

@@ -1,9 +1,10 @@
 //! Cuts a character at its joints.
 
 use super::body_plan::BodyPlan;
-use super::limb::{self, Joint};
+use super::limb::{self, LimbAxis};
 use super::skeleton::{Bone, Skeleton};
-use super::solid::{Part, Piece, Solid};
+use super::solid::{Chunk, Part, Solid};
+use super::source::Source;
 use super::wound;
 use glam::Vec3;
 use std::collections::{BTreeMap, BTreeSet};
@@ -51,9 +52,10 @@ impl Character {
     pub fn dismember(
         &self,
         body: Solid,
+        source: &Source,
         joints: &BTreeSet<usize>,
         whole: &BTreeSet<usize>,
-    ) -> Vec<Piece> {
+    ) -> Vec<Chunk> {
         let skeleton = &self.skeleton;
         let is_free = |bone: &usize| !skeleton.lineage(*bone).skip(1).any(|it| whole.contains(&it));
         let mut joints: Vec<usize> = joints.union(whole).copied().filter(is_free).collect();
@@ -71,10 +73,7 @@ impl Character {
                 Vec::from_iter((0..skeleton.root()).map(|it| skeleton.is_under(it, bone)));
             let (joint, id) = (self.joint(bone), bone as u32);
             let body = segments.remove(&owner).unwrap_or_default();
-            let [mut limb, mut rest] = limb::sever(body, &joint, &is_of_limb, triangles, id);
-            if is_body(bone) && !whole.contains(&bone) && !rest.faces.is_empty() {
-                wound::open(&mut limb, &mut rest, &joint, id);
-            }
+            let [limb, rest] = limb::sever(&body, source, &joint, &is_of_limb, triangles, id);
             segments.insert(owner, rest);
             if !limb.faces.is_empty() {
                 segments.insert(bone, limb);
@@ -82,15 +81,25 @@ impl Character {
         }
         segments.retain(|_, solid| !solid.faces.is_empty());
         let starts: BTreeSet<usize> = segments.keys().copied().collect();
+        for &bone in starts.iter().filter(|&&bone| is_body(bone) && !whole.contains(&bone)) {
+            let owner = skeleton.lineage(bone).skip(1).find(|above| starts.contains(above));
+            let mut limb = segments.remove(&bone).unwrap_or_default();
+            if let Some(body) = owner.and_then(|owner| segments.get_mut(&owner)) {
+                wound::open(&mut limb, body, &self.joint(bone), bone as u32);
+            }
+            segments.insert(bone, limb);
+        }
         let largest_bone = |start: usize| {
             let is_own = |bone: &usize| {
                 skeleton.lineage(*bone).find(|it| starts.contains(it)) == Some(start)
             };
             let area = |bone: &usize| skeleton.bones[*bone].own.area;
             let own = (0..skeleton.root()).filter(|bone| area(bone) > 0.0).filter(is_own);
-            own.max_by_key(|bone| area(bone).to_bits())
+            own.max_by_key(|bone| {
+                (skeleton.bones[*bone].branch.side().is_none(), area(bone).to_bits())
+            })
         };
-        let piece = |(bone, solid): (usize, Solid)| Piece {
+        let piece = |(bone, solid): (usize, Solid)| Chunk {
             node: (self.mover(bone).or_else(|| largest_bone(bone)))
                 .map_or_else(|| solid.heaviest_node(), |node| node as u32),
             solid,
@@ -98,11 +107,14 @@ impl Character {
             part: self.part(bone),
             is_kept_whole: whole.contains(&bone),
         };
-        segments.into_iter().map(piece).collect()
+        // The root has the highest number, and is to be the first piece.
+        let mut pieces: Vec<Chunk> = segments.into_iter().map(piece).collect();
+        pieces.sort_by_key(|piece| piece.segment != Some(skeleton.root()));
+        pieces
     }
 
     /// The bones at which a user may want a cut, each with the place of its joint. Fingers are too small.
-    pub fn choosable_joints(&self, pieces: &[Piece]) -> Vec<(usize, Vec3)> {
+    pub fn choosable_joints(&self, pieces: &[Chunk]) -> Vec<(usize, Vec3)> {
         let Skeleton { bones, to_solid, .. } = &self.skeleton;
         let is_choosable = |&bone: &usize| {
             let Bone { own, branch, accessory, .. } = bones[bone];
@@ -116,11 +128,11 @@ impl Character {
         choices.map(|bone| (bone, to_solid.transform_point3(bones[bone].position))).collect()
     }
 
-    fn joint(&self, bone: usize) -> Joint {
+    fn joint(&self, bone: usize) -> LimbAxis {
         let Skeleton { bones, to_solid, .. } = &self.skeleton;
         let own = &bones[self.mover(bone).unwrap_or(bone)];
         let region = own.accessory.unwrap_or(if own.own.area > 0.0 { own.own } else { own.branch });
-        Joint {
+        LimbAxis {
             position: to_solid.transform_point3(bones[bone].position),
             towards: to_solid.transform_point3(region.centre()),
         }

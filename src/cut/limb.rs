@@ -7,7 +7,9 @@
 use super::groups::Groups;
 use super::plane::{Cut, Plane};
 use super::solid::Solid;
+use super::source::Source;
 use crate::geometry::edges_of;
+use crate::model::skin::Weights;
 use glam::Vec3;
 use rayon::prelude::*;
 
@@ -21,7 +23,9 @@ const RIM_COST: f32 = 0.05;
 /// Keeps a plane off the ring of vertices that a modeller puts at a joint.
 const NUDGE: f32 = 0.0371;
 
-pub struct Joint {
+/// A limb's first bone.
+pub struct LimbAxis {
+    /// Of the joint.
     pub position: Vec3,
     /// A point further along the limb's first bone.
     pub towards: Vec3,
@@ -30,13 +34,14 @@ pub struct Joint {
 /// The limb, and then the rest. `is_of_limb` has a flag for each node.
 /// It gives the `body` back as the rest, and no limb, if the limb's bones move none of it most.
 pub fn sever(
-    body: Solid,
-    joint: &Joint,
+    body: &Solid,
+    source: &Source,
+    joint: &LimbAxis,
     is_of_limb: &[bool],
     model_triangles: usize,
     id: u32,
 ) -> [Solid; 2] {
-    let search = Search::new(&body, is_of_limb);
+    let search = Search::new(body, source, is_of_limb);
     let planes = search.planes(joint);
     let count = (SEARCH_WORK / model_triangles.max(1)).max(FEWEST_PLANES);
     let trials: Vec<Trial> =
@@ -51,7 +56,7 @@ pub fn sever(
         let is_limb = search.shares.iter().map(|&share| share > 0.5).collect();
         Trial { plane, is_limb, axis: plane.origin, cost: 0.0 }
     });
-    Cut { plane, id, axis: Some(axis) }.divide(body, &is_limb).both()
+    Cut { plane, id, axis: Some(axis) }.both(body, &is_limb)
 }
 
 /// The connected regions that a plane divides a surface into, given the `heights` of its points over
@@ -88,12 +93,12 @@ struct Trial {
 }
 
 impl<'a> Search<'a> {
-    fn new(body: &'a Solid, is_of_limb: &[bool]) -> Self {
-        let mut shares = vec![0.0; body.points.len()];
-        for corner in &body.corners {
-            let of_limb = corner.weights.iter().filter(|&(node, _)| is_of_limb[node as usize]);
-            shares[corner.point as usize] = of_limb.map(|(_, weight)| weight).sum();
-        }
+    fn new(body: &'a Solid, source: &Source, is_of_limb: &[bool]) -> Self {
+        let share = |weights: &Weights| {
+            let of_limb = weights.iter().filter(|&(node, _)| is_of_limb[node as usize]);
+            of_limb.map(|(_, weight)| weight).sum()
+        };
+        let shares = source.point_weights(body).iter().map(share).collect();
         let triangles: Vec<[u32; 3]> = body.faces.iter().map(|face| body.points_of(face)).collect();
         let mut areas = vec![0.0; body.points.len()];
         for triangle in &triangles {
@@ -105,7 +110,7 @@ impl<'a> Search<'a> {
     }
 
     /// The likeliest come first.
-    fn planes(&self, joint: &Joint) -> Vec<Plane> {
+    fn planes(&self, joint: &LimbAxis) -> Vec<Plane> {
         let along_bone = (joint.towards - joint.position).normalize_or(Vec3::Z);
         // The seam is the line on the surface at which the limb's bones take over.
         let seam = self.contour(|point| self.shares[point as usize] - 0.5);

@@ -2,7 +2,7 @@
 
 use super::contact::{Contacts, contacts, gap};
 use super::groups::Groups;
-use super::solid::{Part, Piece, Solid};
+use super::solid::{Chunk, Part, Solid};
 use rayon::prelude::*;
 
 /// A part that touches nothing is a piece of its own, unless there are this many pieces already.
@@ -10,8 +10,8 @@ const MAX_FLOATING: usize = 400;
 
 /// Keeps the largest lump of each piece. Its other lumps, and the `loose` shells, go to the piece
 /// that they touch most.
-pub fn gather(mut pieces: Vec<Piece>, loose: Vec<Solid>) -> Vec<Piece> {
-    let split = |(index, piece): (usize, &mut Piece)| {
+pub fn gather(mut pieces: Vec<Chunk>, loose: Vec<Solid>) -> Vec<Chunk> {
+    let split = |(index, piece): (usize, &mut Chunk)| {
         let solid = std::mem::take(&mut piece.solid);
         let shells = if piece.is_kept_whole { vec![solid] } else { solid.into_shells() };
         shells.into_iter().map(move |shell| (shell, Some(index)))
@@ -28,7 +28,7 @@ pub fn gather(mut pieces: Vec<Piece>, loose: Vec<Solid>) -> Vec<Piece> {
         while let Some(floating) = owners.iter().position(Option::is_none) {
             owners[floating] = if pieces.len() < MAX_FLOATING {
                 let node = shells[floating].heaviest_node();
-                pieces.push(Piece::new(Solid::default(), node, Part::Floating));
+                pieces.push(Chunk::new(Solid::default(), node, Part::Floating));
                 Some(pieces.len() - 1)
             } else {
                 // Shells are in the order of the file, in which neighbours tend to be near.
@@ -137,7 +137,7 @@ fn flood(owners: &mut [Option<usize>], contacts: &Contacts, start: usize) {
 
 /// Joins the smallest pieces to those they touch most, or else to the nearest, until at most `most`
 /// are left. The pieces of a character's own body are the last to go.
-pub fn merge_down(mut pieces: Vec<Piece>, most: usize) -> Vec<Piece> {
+pub fn merge_down(mut pieces: Vec<Chunk>, most: usize) -> Vec<Chunk> {
     if pieces.len() <= most {
         return pieces;
     }
@@ -146,7 +146,7 @@ pub fn merge_down(mut pieces: Vec<Piece>, most: usize) -> Vec<Piece> {
     let mut left: Vec<usize> = (0..pieces.len()).collect();
     while left.len() > most {
         let rank = |piece: usize| {
-            let Piece { is_kept_whole, part, .. } = pieces[piece];
+            let Chunk { is_kept_whole, part, .. } = pieces[piece];
             (is_kept_whole, part.is_body(), contacts[piece].is_empty(), areas[piece].to_bits())
         };
         left.sort_by_key(|&piece| std::cmp::Reverse(rank(piece)));

@@ -10,16 +10,16 @@ use glam::{DVec2, Vec3};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-/// A sheet that is narrower than this, in the figure's units, is a card: a strand of hair or a leaf.
+/// A sheet that is narrower than this, in working units, is a card: a strand of hair or a leaf.
 const WIDEST_CARD: f32 = 1.0;
-/// Mending adds at most as many triangles as the model has, or this many to a smaller model.
+/// Mending adds at most five triangles for every four that the model has, or this many to a smaller model.
 const SMALL_MODEL: usize = 20_000;
 
 #[derive(Clone, Copy)]
 pub struct Style {
     /// With holes of more than this share of its area, a shell is a sheet.
     largest_holes: f32,
-    /// The most that a sheet is thickened, in the figure's units.
+    /// The most that a sheet is thickened, in working units.
     thickness: f32,
 }
 
@@ -50,11 +50,11 @@ impl Style {
 impl Opening {
     /// Nothing for a shell that is closed, or is an outline.
     fn of(shell: &Solid, style: Style) -> Option<Self> {
-        let edges =
-            polygon::unmatched(shell.faces.iter().flat_map(|face| edges_of(shell.points_of(face))));
-        if edges.is_empty() || shell.faces[0].role.is_outline() {
+        let all = || shell.faces.iter().flat_map(|face| edges_of(shell.points_of(face)));
+        if shell.faces[0].role.is_outline() || cancel(all()) {
             return None;
         }
+        let edges = polygon::unmatched(all());
         let holes = polygon::loops(edges.iter().map(|&[a, b]| [b, a]).collect());
         let hole_area: f32 = holes.iter().map(|hole| vector_area(shell, hole).length()).sum();
         let length = |&[a, b]: &Edge| shell.points[a as usize].distance(shell.points[b as usize]);
@@ -76,7 +76,8 @@ impl Opening {
 pub fn close_all(shells: &mut [Solid], styles: &[Style]) {
     let mut openings: Vec<Option<Opening>> =
         shells.par_iter().zip(styles).map(|(shell, &style)| Opening::of(shell, style)).collect();
-    let mut budget = shells.iter().map(|shell| shell.faces.len()).sum::<usize>().max(SMALL_MODEL);
+    let triangles: usize = shells.iter().map(|shell| shell.faces.len()).sum();
+    let mut budget = (triangles + triangles / 4).max(SMALL_MODEL);
     let mut open: Vec<&mut Opening> = openings.iter_mut().flatten().collect();
     let is_crowded = open.iter().map(|opening| opening.cost).sum::<usize>() > budget;
     open.sort_by_key(|opening| std::cmp::Reverse((opening.area / opening.cost as f32).to_bits()));
@@ -120,6 +121,18 @@ fn close(shell: &mut Solid, opening: Opening, style: Style) {
     }
 }
 
+/// Whether each of the `edges` is matched by one that goes the other way. It sums a hash of each
+/// edge, with the sign of its direction, and so need not sort them.
+fn cancel(edges: impl Iterator<Item = Edge>) -> bool {
+    let signed_hash = |[a, b]: Edge| {
+        let key =
+            (u64::from(a.min(b)) << 32 | u64::from(a.max(b))).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let hash = (key ^ key >> 32).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        (hash ^ hash >> 29).wrapping_mul(a.cmp(&b) as i64 as u64)
+    };
+    edges.map(signed_hash).fold(0, u64::wrapping_add) == 0
+}
+
 fn patch(face: Face) -> Face {
     Face { role: Role::Patch(face.role.mesh().unwrap_or_default() as u32), ..face }
 }
@@ -147,11 +160,11 @@ fn fill(shell: &mut Solid, hole: &[u32], beside: impl Fn(u32) -> (u32, Face)) {
     // All of it has the colour of one corner, since the texture between far corners could be anything.
     let (first, face) = beside(hole[0]);
     let mut model = shell.corners[first as usize];
-    model.vertex.normal = normal;
+    model.normal = normal;
     let mut corners: Vec<u32> = hole
         .iter()
         .map(|&point| {
-            Corner { weights: model.weights, origin: model.origin, .. } =
+            Corner { node: model.node, origin: model.origin, .. } =
                 shell.corners[beside(point).0 as usize];
             shell.add_corner(model, point)
         })
@@ -178,8 +191,8 @@ fn add_back(shell: &mut Solid, open: &[Edge], thickness: f32, beside: impl Fn(u3
         *point -= normal.normalize_or(Vec3::Z) * thickness;
     }
     for corner in &mut back.corners {
-        corner.vertex.position = back.points[corner.point as usize];
-        corner.vertex.normal *= -1.0;
+        corner.position = back.points[corner.point as usize];
+        corner.normal *= -1.0;
     }
     for face in &mut back.faces {
         face.corners.reverse();
@@ -194,9 +207,9 @@ fn add_back(shell: &mut Solid, open: &[Edge], thickness: f32, beside: impl Fn(u3
         let [b, a, behind_a, behind_b] =
             [(b, 0), (a, 0), (a, to_back), (b, to_back)].map(|(point, offset)| {
                 let mut corner = shell.corners[beside(a).0 as usize];
-                Corner { weights: corner.weights, origin: corner.origin, .. } =
+                Corner { node: corner.node, origin: corner.origin, .. } =
                     shell.corners[beside(point).0 as usize];
-                corner.vertex.normal = normal;
+                corner.normal = normal;
                 shell.add_corner(corner, point + offset)
             });
         shell.faces.extend(

@@ -1,7 +1,7 @@
 //! Cuts a solid along a plane, and caps both sides.
 
 use super::cap::{self, RimEdge};
-use super::solid::{Face, Solid};
+use super::solid::{Corner, Face, Solid};
 use glam::Vec3;
 use rustc_hash::FxHashMap;
 
@@ -26,87 +26,165 @@ pub struct Cut {
     pub axis: Option<Vec3>,
 }
 
-/// A solid with its faces sorted to the two sides of a cut.
-pub struct Divided {
-    solid: Solid,
-    sides: [Vec<Face>; 2],
-}
-
-impl Divided {
-    pub fn both(self) -> [Solid; 2] {
-        let mut sides = self.solid.extract(self.sides).into_iter();
-        [0, 1].map(|_| sides.next().unwrap_or_default())
-    }
-
-    pub fn first(self) -> Solid {
-        let [faces, _] = self.sides;
-        self.solid.extract([faces]).remove(0)
-    }
-}
-
 impl Cut {
-    /// `is_first` says which side each point goes to. It need not differ across the plane: that is
-    /// how a cut is limited to one limb. Where it differs off the plane, an edge is cut at its middle.
-    pub fn divide(&self, mut solid: Solid, is_first: &[bool]) -> Divided {
-        let mut sides = [Vec::new(), Vec::new()];
-        let mut rim = Vec::new();
-        let mut splitter = Splitter {
-            plane: self.plane,
-            points: FxHashMap::default(),
-            corners: FxHashMap::default(),
+    /// The two sides of a `solid`. `is_first` says which side each point goes to. It need not differ
+    /// across the plane: that is how a cut is limited to one limb. Where it differs off the plane, an
+    /// edge is cut at its middle.
+    pub fn both(&self, solid: &Solid, is_first: &[bool]) -> [Solid; 2] {
+        let band = self.split(solid, is_first);
+        [0, 1].map(|side| band.side(solid, is_first, side))
+    }
+
+    /// The first side alone.
+    pub fn first(&self, solid: &Solid, is_first: &[bool]) -> Solid {
+        self.split(solid, is_first).side(solid, is_first, 0)
+    }
+
+    fn split(&self, solid: &Solid, is_first: &[bool]) -> Band {
+        let side_of: Vec<u8> =
+            solid.corners.iter().map(|it| u8::from(!is_first[it.point as usize])).collect();
+        let mut counts = [0; 2];
+        let mut crossed = Vec::new();
+        let mut side_of_face = |face| {
+            let &Face { corners: [a, b, c], .. } = face;
+            let sum = side_of[a as usize] + side_of[b as usize] + side_of[c as usize];
+            if sum == 0 || sum == 3 {
+                counts[usize::from(sum / 3)] += 1;
+                sum / 3
+            } else {
+                crossed.push(face);
+                CROSSED
+            }
         };
-        for face in std::mem::take(&mut solid.faces) {
-            let points = solid.points_of(&face);
-            let side = |nth: usize| usize::from(!is_first[points[nth] as usize]);
-            let sides_of = [side(0), side(1), side(2)];
-            let lone = match sides_of {
-                [a, b, c] if a == b && b == c => {
-                    sides[a].push(face);
-                    continue;
-                }
+        let face_sides: Vec<u8> = solid.faces.iter().map(&mut side_of_face).collect();
+
+        let mut splitter = Splitter::new(self.plane, solid, crossed.len());
+        let mut faces = [0, 1].map(|_| Vec::with_capacity(3 * crossed.len()));
+        let mut rim = Vec::with_capacity(crossed.len());
+        let first_new = solid.corners.len() as u32;
+        for &face in crossed {
+            let sides = face.corners.map(|corner| usize::from(side_of[corner as usize]));
+            let lone = match sides {
                 [_, b, c] if b == c => 0,
                 [a, _, c] if a == c => 1,
                 _ => 2,
             };
             let [a, b, c] = [0, 1, 2].map(|nth| face.corners[(lone + nth) % 3]);
-            let [ab, ac] = [b, c].map(|other| splitter.corner_between(&mut solid, a, other));
-            sides[sides_of[lone]].push(Face { corners: [a, ab, ac], ..face });
-            sides[1 - sides_of[lone]]
+            let ends = [b, c].map(|other| splitter.corner_between(a, other));
+            let [ab, ac] = ends.map(|corner| first_new + corner);
+            faces[sides[lone]].push(Face { corners: [a, ab, ac], ..face });
+            faces[1 - sides[lone]]
                 .extend([[ab, b, c], [ab, c, ac]].map(|corners| Face { corners, ..face }));
             if face.role.is_closed() {
                 // A cap goes along an edge the other way from the face beside it.
                 rim.push(RimEdge {
-                    corners: if sides_of[lone] == 0 { [ac, ab] } else { [ab, ac] },
+                    corners: if sides[lone] == 0 { [ends[1], ends[0]] } else { ends },
                     face,
                 });
             }
         }
-        for [first, second] in cap::close(&mut solid, &rim, self.plane.normal, self.axis, self.id) {
-            sides[0].push(first);
-            sides[1].push(second);
+        let mut new = splitter.new;
+        for pair in cap::close(&mut new, &rim, self.plane.normal, self.axis, self.id) {
+            for (faces, face) in faces.iter_mut().zip(pair) {
+                faces.push(Face { corners: face.corners.map(|corner| first_new + corner), ..face });
+            }
         }
-        Divided { solid, sides }
+        Band { new, faces, face_sides, counts }
+    }
+}
+
+/// In place of a side, for a face that has corners on both.
+const CROSSED: u8 = 2;
+
+/// What a cut changes. The rest of each side is copied as it was.
+struct Band {
+    /// The points and corners that the cut has made.
+    new: Solid,
+    /// For each side, the parts of the crossed faces and the caps. They number the new corners after the old.
+    faces: [Vec<Face>; 2],
+    /// For each old face, its side or [`CROSSED`].
+    face_sides: Vec<u8>,
+    /// How many old faces each side has whole.
+    counts: [usize; 2],
+}
+
+impl Band {
+    fn side(&self, old: &Solid, is_first: &[bool], side: usize) -> Solid {
+        let is_kept = |point: usize| is_first[point] == (side == 0);
+        let kept_points = is_first.iter().filter(|&&it| it == (side == 0)).count();
+        let kept_corners = old.corners.len() * kept_points / old.points.len().max(1);
+        let mut solid = Solid {
+            points: Vec::with_capacity(kept_points + self.new.points.len()),
+            corners: Vec::with_capacity(kept_corners + kept_corners / 8 + self.new.corners.len()),
+            faces: Vec::with_capacity(self.counts[side] + self.faces[side].len()),
+        };
+        // The place of each old point and corner in this side, followed by those of the new ones.
+        let mut points = vec![u32::MAX; old.points.len() + self.new.points.len()];
+        let mut corners = vec![u32::MAX; old.corners.len() + self.new.corners.len()];
+        for (point, &position) in old.points.iter().enumerate().filter(|&(point, _)| is_kept(point))
+        {
+            points[point] = solid.add_point(position);
+        }
+        for (place, corner) in corners.iter_mut().zip(&old.corners) {
+            if is_kept(corner.point as usize) {
+                *place = solid.corners.len() as u32;
+                solid.corners.push(Corner { point: points[corner.point as usize], ..*corner });
+            }
+        }
+        for (face, _) in
+            old.faces.iter().zip(&self.face_sides).filter(|(_, it)| usize::from(**it) == side)
+        {
+            let [a, b, c] = face.corners;
+            let corners = [corners[a as usize], corners[b as usize], corners[c as usize]];
+            solid.faces.push(Face { corners, ..*face });
+        }
+        for &(mut face) in &self.faces[side] {
+            for index in &mut face.corners {
+                if corners[*index as usize] == u32::MAX {
+                    let corner = self.new.corners[*index as usize - old.corners.len()];
+                    let point = &mut points[old.points.len() + corner.point as usize];
+                    if *point == u32::MAX {
+                        *point = solid.add_point(corner.position);
+                    }
+                    corners[*index as usize] = solid.add_corner(corner, *point);
+                }
+                *index = corners[*index as usize];
+            }
+            solid.faces.push(face);
+        }
+        solid
     }
 }
 
 /// Makes each crossing of an edge and the plane once, so that the faces on both sides agree on it.
-struct Splitter {
+struct Splitter<'a> {
     plane: Plane,
-    points: FxHashMap<[u32; 2], u32>,
-    corners: FxHashMap<[u32; 2], u32>,
+    old: &'a Solid,
+    new: Solid,
+    points: FxHashMap<(u32, u32), u32>,
+    corners: FxHashMap<(u32, u32), u32>,
 }
 
-impl Splitter {
-    fn corner_between(&mut self, solid: &mut Solid, a: u32, b: u32) -> u32 {
-        *self.corners.entry([a.min(b), a.max(b)]).or_insert_with(|| {
-            let mut ends = [a, b].map(|corner| solid.corners[corner as usize]);
-            ends.sort_by_key(|end| end.point);
-            let [from, to] = ends.map(|end| self.plane.height(end.vertex.position));
+impl<'a> Splitter<'a> {
+    fn new(plane: Plane, old: &'a Solid, crossed_faces: usize) -> Self {
+        let table = || FxHashMap::with_capacity_and_hasher(crossed_faces + 16, Default::default());
+        let mut new = Solid::default();
+        new.points.reserve(crossed_faces);
+        new.corners.reserve(4 * crossed_faces);
+        Self { plane, old, new, points: table(), corners: table() }
+    }
+
+    /// The new corner on the edge between two old ones.
+    fn corner_between(&mut self, a: u32, b: u32) -> u32 {
+        *self.corners.entry((a.min(b), a.max(b))).or_insert_with(|| {
+            let [a, b] = [a, b].map(|corner| &self.old.corners[corner as usize]);
+            let (start, end) = if a.point < b.point { (a, b) } else { (b, a) };
+            let [from, to] = [start, end].map(|it| self.plane.height(it.position));
             let t = if (from > 0.0) == (to > 0.0) { 0.5 } else { from / (from - to) };
-            let corner = ends[0].lerp(&ends[1], t);
-            let point = self.points.entry(ends.map(|end| end.point));
-            let point = *point.or_insert_with(|| solid.add_point(corner.vertex.position));
-            solid.add_corner(corner, point)
+            let corner = start.lerp(end, t);
+            let point = self.points.entry((start.point, end.point));
+            let point = *point.or_insert_with(|| self.new.add_point(corner.position));
+            self.new.add_corner(corner, point)
         })
     }
 }

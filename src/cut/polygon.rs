@@ -4,6 +4,7 @@
 //! many times as the outlines wind round it, and turned over where they wind backwards. So where a
 //! sleeve overlaps an arm there are two identical layers, which look like one, and both are closed.
 
+use super::ears;
 use crate::geometry::edges_of;
 use glam::DVec2;
 use spade::handles::FixedVertexHandle;
@@ -105,6 +106,12 @@ impl<'a> Outline<'a> {
 /// `edges` must form closed loops, with what is to be filled on their left. No triangle crosses one
 /// of the `guides` either, but those enclose nothing.
 pub fn fill(points: &[DVec2], edges: &[Edge], guides: &[Edge]) -> Filling {
+    if guides.is_empty()
+        && let Some(triangles) = ears::fill(points, edges)
+    {
+        return Filling { crossings: Vec::new(), triangles };
+    }
+    let edges = &unmatched(edges.iter().copied());
     let mut lines: Vec<Edge> =
         edges.iter().chain(guides).map(|&[a, b]| [a.min(b), a.max(b)]).collect();
     lines.sort_unstable();

@@ -5,7 +5,7 @@ use super::solid::Tissue;
 use glam::DVec2;
 use std::f64::consts::TAU;
 
-/// The skin's width, as a share of the section's thickness, and at most in the figure's units.
+/// The skin's width, as a share of the section's thickness, and at most in working units.
 const SKIN_SHARE: f64 = 0.16;
 const MAX_SKIN: f64 = 0.7;
 /// The bone's radius, as a share of the room that there is round its axis, and at most.

@@ -6,23 +6,34 @@ use glam::{Mat3, Vec3};
 use rand::RngExt;
 use rand_pcg::Pcg32;
 use rayon::prelude::*;
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 /// Each seed is the farthest from the others of this many tries (Mitchell's best candidate), which
 /// keeps shards uneven but none of them tiny.
 const TRIES: usize = 4;
+/// Near an impact, the seeds' spacing grows as the square of their distance from it, plus this share
+/// of the solid's size. It takes more tries to find the few places that are so near.
+const IMPACT_CORE: f32 = 0.1;
+const IMPACT_TRIES: usize = 48;
 
 /// The Voronoi cells of `count` random seeds, as far as they are in the solid. It uses `count`² ids
 /// of cuts, from `first_id` on.
-pub fn shatter(solid: &Solid, count: usize, rng: &mut Pcg32, first_id: u32) -> Vec<Solid> {
-    let seeds = seeds(solid, count, rng);
+pub fn shatter(
+    solid: &Solid,
+    count: usize,
+    impact: Option<Vec3>,
+    rng: &mut Pcg32,
+    first_id: u32,
+) -> Vec<Solid> {
+    let seeds = seeds(solid, count, impact, rng);
     let cell = |own: usize| {
         let mut others: Vec<usize> = (0..count).filter(|&other| other != own).collect();
         // The nearest take off the most, and leave little for the rest to do.
         others.sort_by(|&a, &b| {
             seeds[a].distance(seeds[own]).total_cmp(&seeds[b].distance(seeds[own]))
         });
-        let mut shard = solid.clone();
+        let mut shard = Cow::Borrowed(solid);
         for other in others {
             let plane = Plane {
                 origin: seeds[own].midpoint(seeds[other]),
@@ -34,19 +45,20 @@ pub fn shatter(solid: &Solid, count: usize, rng: &mut Pcg32, first_id: u32) -> V
                 // Both cells give the cut between them the same id.
                 let cut = Cut {
                     plane,
-                    id: first_id + (own.min(other) * count + own.max(other)) as u32,
+                    id: first_id.wrapping_add((own.min(other) * count + own.max(other)) as u32),
                     axis: None,
                 };
-                shard = cut.divide(shard, &is_kept).first();
+                shard = Cow::Owned(cut.first(&shard, &is_kept));
             }
         }
-        shard
+        shard.into_owned()
     };
     (0..count).into_par_iter().map(cell).filter(|shard| !shard.faces.is_empty()).collect()
 }
 
 /// Under the surface, about as deep as the solid is thick. So a barrel's are in its wall.
-fn seeds(solid: &Solid, count: usize, rng: &mut Pcg32) -> Vec<Vec3> {
+/// They are closer together near an `impact`.
+fn seeds(solid: &Solid, count: usize, impact: Option<Vec3>, rng: &mut Pcg32) -> Vec<Vec3> {
     let mut area = 0.0;
     let running_areas: Vec<f32> = solid
         .faces
@@ -58,18 +70,24 @@ fn seeds(solid: &Solid, count: usize, rng: &mut Pcg32) -> Vec<Vec3> {
         .collect();
     // A ball's radius is three times its volume over its area.
     let depth = 2.5 * solid.volume().max(0.0) / area;
+    let core = IMPACT_CORE * solid.bounds().size().length();
+    let spacing =
+        |point: Vec3| impact.map_or(1.0, |impact| (core + point.distance(impact)).powi(2));
     let mut seeds: Vec<Vec3> = Vec::new();
     for _ in 0..count {
-        let tries = [0; TRIES].map(|_| {
+        let tries = (0..if impact.is_some() { IMPACT_TRIES } else { TRIES }).map(|_| {
             let [place, u, v, down] = [0; 4].map(|_| rng.random::<f32>());
             let face = &solid.faces[running_areas.partition_point(|&sum| sum < place * area)];
             let [a, b, c] = solid.positions(face);
             a.lerp(b.lerp(c, v), u.sqrt())
                 - solid.vector_area(face).normalize_or_zero() * depth * down * down
         });
-        let room =
-            |point: &Vec3| seeds.iter().map(|seed| seed.distance(*point)).fold(f32::MAX, f32::min);
-        seeds.extend(tries.into_iter().max_by(|a, b| room(a).total_cmp(&room(b))));
+        let room = |point: &Vec3| {
+            let nearest = seeds.iter().map(|seed| seed.distance(*point)).fold(1e9, f32::min);
+            (nearest / spacing(*point)).to_bits()
+        };
+        let best = tries.max_by_key(room);
+        seeds.extend(best);
     }
     seeds
 }
@@ -86,11 +104,11 @@ pub fn breakable_area(solid: &Solid) -> f32 {
 
 /// Cuts across its length, at a slant that looks broken rather than sawn. What is worn goes whole
 /// to the side that its middle is on.
-pub fn halve(solid: Solid, rng: &mut Pcg32, id: u32, has_bone: bool) -> [Solid; 2] {
+pub fn halve(solid: &Solid, rng: &mut Pcg32, id: u32, has_bone: bool) -> [Solid; 2] {
     let weighted = |face: &Face| (solid.middle(face), solid.vector_area(face).length());
     let breakable = || solid.faces.iter().filter(|face| !face.is_worn).map(weighted);
     let origin =
-        breakable().map(|(middle, area)| middle * area).sum::<Vec3>() / breakable_area(&solid);
+        breakable().map(|(middle, area)| middle * area).sum::<Vec3>() / breakable_area(solid);
     let spread: Mat3 = breakable()
         .map(|(middle, area)| (middle - origin) * area.sqrt())
         .map(|offset| Mat3::from_cols(offset * offset.x, offset * offset.y, offset * offset.z))
@@ -113,5 +131,5 @@ pub fn halve(solid: Solid, rng: &mut Pcg32, id: u32, has_bone: bool) -> [Solid; 
             .into_iter()
             .for_each(|point| is_first[point as usize] = worn[&face.shell] > 0.0);
     }
-    Cut { plane, id, axis: has_bone.then_some(origin) }.divide(solid, &is_first).both()
+    Cut { plane, id, axis: has_bone.then_some(origin) }.both(solid, &is_first)
 }

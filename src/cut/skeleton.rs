@@ -4,12 +4,14 @@
 
 use super::solid::{Bounds, Role, Solid};
 use crate::geometry::edges_of;
-use glam::{Affine3A, Quat, Vec3};
+use glam::{Affine3A, Vec3};
 use std::collections::BTreeMap;
 use std::f32::consts::FRAC_PI_2;
 
 /// A branch is on one side if the area on that side exceeds the area on the other by this share of both.
 const ONE_SIDED: f32 = 0.7;
+/// Hair cards lie in many layers, and count for only this share of their area.
+const CARD_WEIGHT: f32 = 0.01;
 /// A joint is taken to be at most this far from the surface that it moves, as a share of the height.
 const JOINT_MARGIN: f32 = 0.05;
 /// A branch continues another bone if this share of its seams is with that bone's side of the body.
@@ -94,9 +96,9 @@ impl Region {
 }
 
 impl Skeleton {
-    /// `body` must have some area. `upright` turns it so that Z is up.
-    pub fn new(body: &Solid, rig: &[RigNode], upright: Quat) -> Self {
-        let to_body = body_frame(body, rig, Affine3A::from_quat(upright));
+    /// `body` must have some area.
+    pub fn new(body: &Solid, rig: &[RigNode]) -> Self {
+        let to_body = body_frame(body, rig);
         let regions = regions(body, rig.len(), to_body);
         let area: f32 = regions.iter().map(|region| region.area).sum();
         let is_skinned_trunk =
@@ -155,14 +157,25 @@ impl Skeleton {
         self.lineage(bone).any(|above| above == top)
     }
 
-    /// The bones on one side of the body whose parents are in its middle.
+    /// The bones on one side of the body whose parents are in its middle. A bone that only holds several
+    /// limbs together, as a spider's legs, counts as being in the middle.
     pub fn side_branches(&self) -> Vec<usize> {
         let mut found = Vec::new();
         let mut open = self.bones[self.root()].children.clone();
         while let Some(bone) = open.pop() {
-            match self.bones[bone].branch.side() {
-                Some(_) => found.push(bone),
-                None => open.extend(&self.bones[bone].children),
+            let Bone { own, branch, children, .. } = &self.bones[bone];
+            let is_large = |&&child: &&usize| {
+                let Bone { branch: child, children: below, .. } = &self.bones[child];
+                !below.is_empty()
+                    && child.area > 0.12 * branch.area
+                    && child.bounds.size().length() > 0.4 * branch.bounds.size().length()
+            };
+            let is_hub =
+                own.area < 0.05 * branch.area && children.iter().filter(is_large).count() > 1;
+            if branch.side().is_some() && !is_hub {
+                found.push(bone);
+            } else {
+                open.extend(children);
             }
         }
         found
@@ -238,7 +251,13 @@ impl Skeleton {
                 let own = &self.bones[bone].own;
                 (own.bounds.distance(position) + 0.1 * own.centre().distance(position)).to_bits()
             };
-            return others.min_by_key(gap).filter(|&bone| is_nearer_limb(bone));
+            // A foot is shorter than its leg. A leg that starts beside a hand is not.
+            let is_short_beside = |bone: usize| {
+                let other = self.lineage(bone).filter(|above| sided.contains(above)).last();
+                let size = |top: usize| self.bones[top].branch.bounds.size().max_element();
+                other.is_some_and(|other| size(top) < 0.8 * size(other))
+            };
+            return others.min_by_key(gap).filter(|&it| is_nearer_limb(it) && is_short_beside(it));
         }
         let with_limbs = || seams.iter().filter(|&&(bone, _)| is_nearer_limb(bone));
         let total: f32 = seams.iter().map(|(_, length)| length).sum();
@@ -265,7 +284,8 @@ impl Skeleton {
 fn regions(body: &Solid, nodes: usize, to_body: Affine3A) -> Vec<Region> {
     let mut regions = vec![Region::default(); nodes];
     for face in &body.faces {
-        let area = body.vector_area(face).length() / 3.0;
+        let weight = if matches!(face.role, Role::Card(_)) { CARD_WEIGHT } else { 1.0 };
+        let area = weight * body.vector_area(face).length() / 3.0;
         let middle = to_body.transform_point3(body.middle(face));
         let sheet_area = match face.role {
             Role::Card(_) => area,
@@ -274,8 +294,8 @@ fn regions(body: &Solid, nodes: usize, to_body: Affine3A) -> Vec<Region> {
             Role::Surface(_) | Role::Outline(_) | Role::Cap(..) => 0.0,
         };
         for corner in face.corners.map(|corner| &body.corners[corner as usize]) {
-            let position = to_body.transform_point3(corner.vertex.position);
-            regions[corner.weights.heaviest() as usize].add(Region {
+            let position = to_body.transform_point3(corner.position);
+            regions[corner.node as usize].add(Region {
                 area,
                 bounds: Bounds { min: position, max: position },
                 bending_area: if face.is_worn { 0.0 } else { area },
@@ -292,10 +312,9 @@ fn seams(body: &Solid) -> BTreeMap<[usize; 2], f32> {
     let mut seams = BTreeMap::new();
     for face in &body.faces {
         for [from, to] in edges_of(face.corners.map(|corner| &body.corners[corner as usize])) {
-            let ends = [from, to].map(|corner| corner.weights.heaviest() as usize);
+            let ends = [from, to].map(|corner| corner.node as usize);
             if ends[0] != ends[1] {
-                *seams.entry(ends).or_default() +=
-                    from.vertex.position.distance(to.vertex.position);
+                *seams.entry(ends).or_default() += from.position.distance(to.position);
             }
         }
     }
@@ -304,13 +323,11 @@ fn seams(body: &Solid) -> BTreeMap<[usize; 2], f32> {
 
 /// From the solid's frame to the body's. A body faces X, unless it is clearly more symmetrical
 /// from front to back than from side to side.
-fn body_frame(body: &Solid, rig: &[RigNode], upright: Affine3A) -> Affine3A {
-    let regions = regions(body, rig.len(), upright);
+fn body_frame(body: &Solid, rig: &[RigNode]) -> Affine3A {
+    let regions = regions(body, rig.len(), Affine3A::IDENTITY);
     let moving = || rig.iter().zip(&regions).filter(|(_, region)| region.area > 0.0);
-    let mut joints: Vec<Vec3> = moving()
-        .filter(|(node, _)| !node.has_rigid_mesh)
-        .map(|(node, _)| upright.transform_point3(node.position))
-        .collect();
+    let mut joints: Vec<Vec3> =
+        moving().filter(|(node, _)| !node.has_rigid_mesh).map(|(node, _)| node.position).collect();
     if 2 * joints.len() < moving().count() {
         // The origin of a rigid mesh can be anywhere.
         joints = moving().map(|(_, region)| region.centre()).collect();
@@ -319,7 +336,7 @@ fn body_frame(body: &Solid, rig: &[RigNode], upright: Affine3A) -> Affine3A {
     let [ahead, sideways] = [0.0, FRAC_PI_2].map(|angle| {
         let turn = Affine3A::from_rotation_z(angle);
         let mut points: Vec<Vec3> = joints.iter().map(|&at| turn.transform_point3(at)).collect();
-        let mut offsets = twin_midpoints(rig, turn * upright, smallest_offset);
+        let mut offsets = twin_midpoints(rig, turn, smallest_offset);
         if offsets.is_empty() {
             offsets.extend(points.iter().map(|point| point.y));
         }
@@ -332,7 +349,7 @@ fn body_frame(body: &Solid, rig: &[RigNode], upright: Affine3A) -> Affine3A {
                 && points.iter().any(|other| other.distance(mirrored) < 0.3 * point.y)
         };
         let twins = points.iter().filter(has_twin).count();
-        (twins, Affine3A::from_translation(Vec3::NEG_Y * median) * turn * upright)
+        (twins, Affine3A::from_translation(Vec3::NEG_Y * median) * turn)
     });
     if sideways.0 > 2 * ahead.0 + 1 { sideways.1 } else { ahead.1 }
 }

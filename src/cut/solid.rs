@@ -1,42 +1,49 @@
 //! Triangles that know which of their corners are in one place, and which nodes move them.
 
 use super::groups::Groups;
-use crate::geometry::Vertex;
 use crate::model::Origin;
-use crate::model::skin::Weights;
-use glam::Vec3;
+use glam::{Vec2, Vec3, Vec3A};
+use parry3d::query::{Ray, RayCast};
+use parry3d::shape::Triangle;
 
+/// A vertex. Whatever else the caller's vertices have is looked up by its origin.
 #[derive(Clone, Copy)]
 pub struct Corner {
-    pub vertex: Vertex,
+    pub position: Vec3,
+    pub normal: Vec3,
+    pub uv: Vec2,
     pub origin: Origin,
-    /// The colour of the surface there, with its texture, in linear light.
-    pub albedo: Vec3,
-    /// How much each node moves it.
-    pub weights: Weights,
+    /// The node that moves it most.
+    pub node: u32,
     /// Its place in [`Solid::points`]. Corners at a seam or a crease share a point.
     pub point: u32,
 }
 
-/// What a flesh cap shows at one of its triangles.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What a cap shows at one of its triangles.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Tissue {
+    /// Most of a character's cap, and all of a prop's.
     Muscle,
+    /// A thin band inside the rim.
     Skin,
+    /// A ring round the limb's axis.
     Bone,
 }
 
-/// What a triangle is. The numbers of all but caps are places among the model's placed meshes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What a triangle is. The number of all but a cap is a place in [`Asset::meshes`](super::Asset::meshes),
+/// and that mesh's material suits it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Role {
+    /// Part of a triangle that the model came with.
     Surface(u32),
     /// Part of a shell that is inside out, so that only its far side shows. It gets no caps.
     Outline(u32),
-    /// Part of a sheet that is left open, as a hair card or a leaf is. It gets no back and no caps.
+    /// Part of one of very many thin sheets, such as hair cards or leaves. It gets no back and no
+    /// caps, so draw both of its sides.
     Card(u32),
-    /// It closes a hole that the model came with, or is the back of a sheet.
+    /// It closes a hole that the model came with, or is the back of a sheet or the side of a stump.
     Patch(u32),
-    /// With the id of its cut.
+    /// It closes a cut. The number is the id of that cut, which the cap on its other side has too.
     Cap(u32, Tissue),
 }
 
@@ -44,7 +51,7 @@ pub enum Role {
 pub struct Face {
     pub corners: [u32; 3],
     pub role: Role,
-    /// Which triangle of its placed mesh it is a part of, unless it is a patch or a cap.
+    /// Which triangle of its mesh it is a part of, unless it is a patch or a cap.
     pub triangle: u32,
     /// The connected part of the model that it is from.
     pub shell: u32,
@@ -52,7 +59,7 @@ pub struct Face {
     pub is_worn: bool,
 }
 
-/// In the figure's frame, at rest.
+/// In the working frame, at rest.
 #[derive(Clone, Default)]
 pub struct Solid {
     pub points: Vec<Vec3>,
@@ -70,17 +77,18 @@ impl Corner {
     /// It keeps this corner's point, which the caller is to replace.
     pub fn lerp(&self, to: &Self, t: f32) -> Self {
         Self {
-            vertex: self.vertex.lerp(&to.vertex, t),
+            position: self.position.lerp(to.position, t),
+            normal: self.normal.lerp(to.normal, t).normalize_or(self.normal),
+            uv: self.uv.lerp(to.uv, t),
             origin: self.origin.lerp(&to.origin, t),
-            albedo: self.albedo.lerp(to.albedo, t),
-            weights: self.weights.lerp(&to.weights, t),
+            node: if t < 0.5 { self.node } else { to.node },
             point: self.point,
         }
     }
 }
 
 impl Role {
-    /// The placed mesh whose material it has.
+    /// The mesh whose material it has. A cap has none.
     pub fn mesh(self) -> Option<usize> {
         match self {
             Self::Surface(mesh) | Self::Outline(mesh) | Self::Card(mesh) | Self::Patch(mesh) => {
@@ -90,7 +98,7 @@ impl Role {
         }
     }
 
-    pub fn is_outline(self) -> bool {
+    pub(super) fn is_outline(self) -> bool {
         matches!(self, Self::Outline(_))
     }
 
@@ -140,24 +148,28 @@ impl Solid {
     }
 
     /// Adds a corner like this one at a `point`.
+    #[inline]
     pub fn add_corner(&mut self, mut corner: Corner, point: u32) -> u32 {
         corner.point = point;
-        corner.vertex.position = self.points[point as usize];
+        corner.position = self.points[point as usize];
         self.corners.push(corner);
         self.corners.len() as u32 - 1
     }
 
+    #[inline]
     pub fn points_of(&self, face: &Face) -> [u32; 3] {
         let point = |nth: usize| self.corners[face.corners[nth] as usize].point;
         [point(0), point(1), point(2)]
     }
 
+    #[inline]
     pub fn positions(&self, face: &Face) -> [Vec3; 3] {
-        let position = |nth: usize| self.corners[face.corners[nth] as usize].vertex.position;
+        let position = |nth: usize| self.corners[face.corners[nth] as usize].position;
         [position(0), position(1), position(2)]
     }
 
     /// Along its normal, and as long as its area.
+    #[inline]
     pub fn vector_area(&self, face: &Face) -> Vec3 {
         let [a, b, c] = self.positions(face);
         0.5 * (b - a).cross(c - a)
@@ -173,19 +185,29 @@ impl Solid {
 
     /// Negative if it is inside out. If it is open, this is of the cone from its middle.
     pub fn volume(&self) -> f32 {
+        self.area_and_volume().1
+    }
+
+    /// Both in one pass over its faces.
+    pub fn area_and_volume(&self) -> (f32, f32) {
         let Bounds { min, max } = self.bounds();
-        let cone = |face: &Face| {
-            self.vector_area(face).dot(self.positions(face)[0] - min.midpoint(max)) / 3.0
-        };
-        self.faces.iter().map(|face| f64::from(cone(face))).sum::<f64>() as f32
+        let middle = Vec3A::from(min.midpoint(max));
+        let (mut area, mut volume) = (0.0, 0.0);
+        for face in &self.faces {
+            let position =
+                |nth: usize| Vec3A::from(self.corners[face.corners[nth] as usize].position);
+            let normal = (position(1) - position(0)).cross(position(2) - position(0));
+            area += f64::from(normal.length());
+            volume += f64::from(normal.dot(position(0) - middle));
+        }
+        (area as f32 / 2.0, volume as f32 / 6.0)
     }
 
     pub fn bounds(&self) -> Bounds {
-        let points = || self.points.iter().copied();
-        Bounds {
-            min: points().fold(Vec3::MAX, Vec3::min),
-            max: points().fold(Vec3::MIN, Vec3::max),
-        }
+        let grow =
+            |(min, max): (Vec3A, Vec3A), &it: &Vec3| (min.min(it.into()), max.max(it.into()));
+        let (min, max) = self.points.iter().fold((Vec3A::MAX, Vec3A::MIN), grow);
+        Bounds { min: min.into(), max: max.into() }
     }
 
     /// Whether a closed solid has the `point` inside it, by the faces that a ray upwards passes.
@@ -201,21 +223,27 @@ impl Solid {
         self.faces.iter().filter(|face| face.role.is_closed()).map(crossing).sum::<i32>() != 0
     }
 
-    pub fn has_caps(&self) -> bool {
-        self.faces.iter().any(|face| matches!(face.role, Role::Cap(..)))
+    /// The multiple of `direction` at which a ray first meets a face.
+    pub fn cast_ray(&self, origin: Vec3, direction: Vec3) -> Option<f32> {
+        let ray = Ray::new(origin, direction);
+        let distance = |face: &Face| {
+            let [a, b, c] = self.positions(face);
+            Triangle::new(a, b, c).cast_local_ray(&ray, f32::MAX, false)
+        };
+        self.faces.iter().filter_map(distance).filter(|it| it.is_finite()).min_by(f32::total_cmp)
     }
 
     /// From a `point` to the nearest corner that `node` moves most, if there is any.
     pub fn distance_to_moved_by(&self, node: usize, point: Vec3) -> f32 {
-        let moved = self.corners.iter().filter(|corner| corner.weights.heaviest() as usize == node);
-        moved.map(|corner| corner.vertex.position.distance(point)).fold(f32::MAX, f32::min)
+        let moved = self.corners.iter().filter(|corner| corner.node as usize == node);
+        moved.map(|corner| corner.position.distance(point)).fold(f32::MAX, f32::min)
     }
 
     /// The node that moves the most of its surface.
     pub fn heaviest_node(&self) -> u32 {
         let mut areas = std::collections::BTreeMap::new();
         for face in &self.faces {
-            let node = self.corners[face.corners[0] as usize].weights.heaviest();
+            let node = self.corners[face.corners[0] as usize].node;
             *areas.entry(node).or_insert(0.0) += self.vector_area(face).length();
         }
         areas.into_iter().max_by(|a, b| f32::total_cmp(&a.1, &b.1)).map_or(0, |(node, _)| node)
@@ -249,14 +277,15 @@ impl Solid {
         let mut points = vec![(u32::MAX, 0); self.points.len()];
         let extract = |(mut faces, list): (Vec<Face>, u32)| {
             let mut solid = Self::default();
-            solid.corners.reserve(self.corners.len().min(faces.len()));
+            solid.corners.reserve(self.corners.len().min(faces.len() + 2));
+            solid.points.reserve(self.points.len().min(faces.len() + 2));
             for index in faces.iter_mut().flat_map(|face| &mut face.corners) {
                 let place = &mut corners[*index as usize];
                 if place.0 != list {
                     let corner = self.corners[*index as usize];
                     let point = &mut points[corner.point as usize];
                     if point.0 != list {
-                        *point = (list, solid.add_point(corner.vertex.position));
+                        *point = (list, solid.add_point(corner.position));
                     }
                     *place = (list, solid.add_corner(corner, point.1));
                 }
@@ -297,7 +326,9 @@ impl FromIterator<Self> for Solid {
 /// What a piece is of its model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Part {
+    /// The chest, the hips, or all that lies between the limbs.
     Trunk,
+    /// With the neck, and with any hair.
     Head,
     /// An arm, a leg, a wing or a tail.
     Limb,
@@ -311,8 +342,8 @@ pub enum Part {
     Shard,
 }
 
-/// What flies as one gib.
-pub struct Piece {
+/// A piece while it is being made.
+pub struct Chunk {
     pub solid: Solid,
     /// The node that it turns with.
     pub node: u32,
@@ -326,7 +357,7 @@ pub struct Piece {
 
 impl Part {
     /// Whether it is a part of a character's own body.
-    pub fn is_body(self) -> bool {
+    pub(super) fn is_body(self) -> bool {
         match self {
             Self::Trunk | Self::Head | Self::Limb => true,
             Self::Accessory | Self::Floating | Self::Intact | Self::Shard => false,
@@ -334,7 +365,7 @@ impl Part {
     }
 }
 
-impl Piece {
+impl Chunk {
     /// A piece that was not cut off at a joint.
     pub fn new(solid: Solid, node: u32, part: Part) -> Self {
         Self { solid, node, segment: None, part, is_kept_whole: false }

@@ -2,11 +2,10 @@
 
 use super::contact::{contacts, gap};
 use super::skeleton::Skeleton;
-use super::solid::{Part, Piece, Role};
+use super::solid::{Chunk, Part, Role};
 use glam::Vec3;
 use std::collections::BTreeMap;
 
-#[derive(Default)]
 pub struct Tree {
     /// For each piece. Only the root has none.
     pub parents: Vec<Option<usize>>,
@@ -16,12 +15,12 @@ pub struct Tree {
 
 impl Tree {
     /// A prop has no `skeleton`, and its root is its largest piece. A character's is its trunk.
-    pub fn new(pieces: &[Piece], skeleton: Option<&Skeleton>) -> Self {
+    pub fn new(pieces: &[Chunk], skeleton: Option<&Skeleton>) -> Self {
         let meetings = meetings(pieces);
         let contacts = contacts(&pieces.iter().map(|piece| &piece.solid).collect::<Vec<_>>());
         let starts_piece = |bone: &usize| pieces.iter().any(|piece| piece.segment == Some(*bone));
         // For each piece, the segment of the body that the skeleton hangs it from.
-        let segment_above = |piece: &Piece| match piece.segment {
+        let segment_above = |piece: &Chunk| match piece.segment {
             Some(bone) => skeleton?.lineage(bone).skip(1).find(starts_piece),
             None => skeleton?.lineage(piece.node as usize).find(starts_piece),
         };
@@ -73,7 +72,7 @@ impl Tree {
 }
 
 /// Later cuts can share a cap out among several pieces. Each part then meets the nearest that faces it.
-fn meetings(pieces: &[Piece]) -> Vec<BTreeMap<u32, usize>> {
+fn meetings(pieces: &[Chunk]) -> Vec<BTreeMap<u32, usize>> {
     #[derive(Default)]
     struct Cap {
         area: f32,
@@ -81,7 +80,7 @@ fn meetings(pieces: &[Piece]) -> Vec<BTreeMap<u32, usize>> {
         vector_area: Vec3,
     }
     let mut by_cut: BTreeMap<u32, BTreeMap<usize, Cap>> = BTreeMap::new();
-    for (index, Piece { solid, .. }) in pieces.iter().enumerate() {
+    for (index, Chunk { solid, .. }) in pieces.iter().enumerate() {
         for face in &solid.faces {
             if let Role::Cap(cut, _) = face.role {
                 let cap = by_cut.entry(cut).or_default().entry(index).or_default();

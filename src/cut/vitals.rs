@@ -1,18 +1,21 @@
 //! Which pieces a character cannot walk on without.
 
+use super::Asset;
 use super::dismember::Character;
-use super::options::chosen_above;
-use super::pieces::Subject;
-use super::solid::{Part, Piece};
+use super::solid::{Chunk, Part};
 use std::collections::BTreeSet;
 
 /// For each piece, whether it has the head or a part of a leg.
-pub fn guess(pieces: &[Piece], character: &Character) -> Vec<bool> {
+pub fn guess(pieces: &[Chunk], character: &Character) -> Vec<bool> {
     let plan = &character.plan;
     let has_head = holding(pieces, character, plan.head.iter().copied());
     let has_leg = holding(pieces, character, plan.leg_bones.iter().copied());
     // A foot can float clear of its leg and still be a foot. What floats over a head is a halo.
-    let is_vital = |(nth, piece): (usize, &Piece)| match piece.part {
+    let is_vital = |(nth, piece): (usize, &Chunk)| match piece.part {
+        // A mesh that is kept whole was not cut off at any joint.
+        Part::Limb if piece.segment.is_none() => {
+            plan.leg_bones.iter().chain(&plan.head).any(|&bone| bone == piece.node as usize)
+        }
         Part::Trunk | Part::Head | Part::Limb => has_head[nth] || has_leg[nth],
         Part::Floating => plan.leg_bones.contains(&(piece.node as usize)),
         Part::Accessory | Part::Intact | Part::Shard => false,
@@ -23,9 +26,9 @@ pub fn guess(pieces: &[Piece], character: &Character) -> Vec<bool> {
 /// For each piece, whether it has one of the `nodes` that the user chose. A joint stands for its
 /// own segment of the body, and any other node for the meshes at and below it.
 pub fn chosen(
-    pieces: &[Piece],
+    pieces: &[Chunk],
     character: Option<&Character>,
-    subject: &Subject,
+    asset: &Asset,
     nodes: &BTreeSet<usize>,
 ) -> Vec<bool> {
     let is_bone =
@@ -33,18 +36,18 @@ pub fn chosen(
     let (bones, others): (BTreeSet<usize>, BTreeSet<usize>) =
         nodes.iter().copied().partition(is_bone);
     let has_bone = character.map(|character| holding(pieces, character, bones.into_iter()));
-    let tops = chosen_above(subject.model, &others);
-    let is_vital = |(nth, piece): (usize, &Piece)| {
+    let tops = asset.chosen_above(&others);
+    let is_vital = |(nth, piece): (usize, &Chunk)| {
         let mut meshes = piece.solid.faces.iter().filter_map(|face| face.role.mesh());
         has_bone.as_ref().is_some_and(|has_bone| has_bone[nth])
-            || meshes.any(|mesh| tops[subject.meshes[mesh].node].is_some())
+            || meshes.any(|mesh| tops[asset.meshes[mesh].node].is_some())
     };
     pieces.iter().enumerate().map(is_vital).collect()
 }
 
 /// For each piece, whether it is from the segment of the body that has one of these `bones`.
 fn holding(
-    pieces: &[Piece],
+    pieces: &[Chunk],
     character: &Character,
     bones: impl Iterator<Item = usize>,
 ) -> Vec<bool> {

@@ -3,7 +3,7 @@
 //! The end of that shell is sliced off where it leaves the body, and stays on the body as a stump.
 //! Where that would take a slab, as from a head with a flat base, each side gets a short stub instead.
 
-use super::limb::{Joint, regions};
+use super::limb::{LimbAxis, regions};
 use super::plane::{Cut, Plane};
 use super::solid::{Corner, Face, Role, Solid};
 use glam::{Vec2, Vec3};
@@ -13,19 +13,19 @@ use std::collections::BTreeMap;
 use std::f32::consts::{PI, TAU};
 
 /// How many points are tried, from the joint to the middle of the limb's first bone.
-const PROBES: usize = 12;
-/// How far past the body's surface a stump ends, in the figure's units.
+const PROBES: i32 = 12;
+/// How far past the body's surface a stump ends, in working units.
 const STUMP_LENGTH: f32 = 0.6;
-/// A stump has at most this share of its shell's area, and is at most this wide, in the figure's units.
+/// A stump has at most this share of its shell's area, and is at most this wide, in working units.
 const LARGEST_STUMP: f32 = 0.4;
 const WIDEST_STUMP: f32 = 14.0;
-/// A stub's radius, as a share of the limb's, and at least in the figure's units.
+/// A stub's radius, as a share of the limb's, and at least in working units.
 const STUB_SHARE: f32 = 0.5;
 const THINNEST_STUB: f32 = 0.5;
 const STUB_SIDES: usize = 12;
 
 /// Wounds both the `limb` and the `body`, unless cut `id` has left caps enough already.
-pub fn open(limb: &mut Solid, body: &mut Solid, joint: &Joint, id: u32) {
+pub fn open(limb: &mut Solid, body: &mut Solid, joint: &LimbAxis, id: u32) {
     let radius = (STUB_SHARE * limb_radius(limb, joint)).max(THINNEST_STUB);
     let (old_caps, stub_area) = (cap_area(limb, id), PI * radius * radius);
     if limb.faces.is_empty() || old_caps > 0.25 * stub_area {
@@ -41,20 +41,28 @@ pub fn open(limb: &mut Solid, body: &mut Solid, joint: &Joint, id: u32) {
     // The offset keeps the points off the edges in a model's plane of symmetry.
     let offset = Vec3::new(0.013, 0.007, 0.0);
     let probe =
-        |step: usize| joint.position.lerp(joint.towards, step as f32 / PROBES as f32) + offset;
-    let mut inside = (0..=PROBES).map(probe).filter(|&point| !holders(point).is_empty());
-    let start = inside.find(|&point| !body.contains(point));
+        |step: i32| joint.position.lerp(joint.towards, step as f32 / PROBES as f32) + offset;
+    // A stump must reach from inside the body to outside it, or it would float.
+    let leaves_body = |step: &i32| {
+        !holders(probe(*step)).is_empty()
+            && !body.contains(probe(*step))
+            && body.contains(probe(step - 1))
+    };
+    let start = (0..=PROBES).find(leaves_body).map(probe);
     let wounded = start.map(holders).unwrap_or_default();
-    if wounded.iter().any(|&shell| cap_area(&shells[shell], id) > 0.0) {
+    let mut along_axis = (0..=PROBES).flat_map(|step| holders(probe(step)));
+    if old_caps > 0.0 && along_axis.next().is_some_and(|shell| cap_area(&shells[shell], id) > 0.0) {
         return;
     }
     let along = (joint.towards - joint.position).normalize_or(Vec3::Z);
-    if let Some(start) = start {
+    if let Some(start) =
+        start.filter(|_| wounded.iter().all(|&it| cap_area(&shells[it], id) == 0.0))
+    {
         let plane = Plane { origin: start + along * STUMP_LENGTH, normal: along };
         let end: Solid = wounded.iter().map(|&shell| shells[shell].clone()).collect();
         let (area, stays_on_limb) = (end.area(), beyond_stump(&end, plane));
         let cut = Cut { plane, id, axis: Some(plane.origin) };
-        let [shortened, stump] = cut.divide(end, &stays_on_limb).both();
+        let [shortened, stump] = cut.both(&end, &stays_on_limb);
         let caps = cap_area(&stump, id);
         if caps > 0.5 * stub_area
             && stump.area() - caps < LARGEST_STUMP * area
@@ -70,7 +78,7 @@ pub fn open(limb: &mut Solid, body: &mut Solid, joint: &Joint, id: u32) {
 }
 
 /// The mean distance of the surface from the limb's axis, over the first half of its first bone.
-fn limb_radius(limb: &Solid, joint: &Joint) -> f32 {
+fn limb_radius(limb: &Solid, joint: &LimbAxis) -> f32 {
     let (axis, length) = (joint.towards - joint.position).normalize_and_length();
     let (mut area, mut moment) = (0.0, 0.0);
     for face in &limb.faces {
@@ -103,7 +111,7 @@ fn add_stub(solid: &mut Solid, target: Vec3, outwards: Vec3, radius: f32, id: u3
     let mut stub = Solid::default();
     let mut add = |position: Vec3, normal: Vec3| {
         let mut corner: Corner = model;
-        corner.vertex.normal = normal;
+        corner.normal = normal;
         let point = stub.add_point(position);
         stub.add_corner(corner, point)
     };
@@ -120,7 +128,7 @@ fn add_stub(solid: &mut Solid, target: Vec3, outwards: Vec3, radius: f32, id: u3
     }
     let plane = Plane { origin: base + normal * 0.3 * radius, normal: -normal };
     let is_kept: Vec<bool> = stub.points.iter().map(|&point| plane.height(point) > 0.0).collect();
-    solid.append(Cut { plane, id, axis: Some(plane.origin) }.divide(stub, &is_kept).first());
+    solid.append(Cut { plane, id, axis: Some(plane.origin) }.first(&stub, &is_kept));
     Some(base)
 }
 

@@ -5,9 +5,12 @@ use glam::Vec2;
 use std::borrow::Cow;
 use std::sync::Arc;
 
+/// A decoded image.
 #[derive(Clone, Debug)]
 pub struct Picture {
+    /// In pixels.
     pub width: u32,
+    /// In pixels.
     pub height: u32,
     /// Four bytes for each pixel, row by row. In a picture of colours they are sRGB, then opacity.
     pub rgba: Vec<u8>,
@@ -53,14 +56,14 @@ impl std::fmt::Debug for Image {
 }
 
 impl Picture {
-    pub fn from_fn(width: u32, height: u32, colour: impl Fn(u32, u32) -> [u8; 4]) -> Self {
+    pub(crate) fn from_fn(width: u32, height: u32, colour: impl Fn(u32, u32) -> [u8; 4]) -> Self {
         let rgba =
             (0..width * height).flat_map(|index| colour(index % width, index / width)).collect();
         Self { width, height, rgba }
     }
 
     /// The texel at `uv`.
-    pub fn colour_at(&self, uv: Vec2, wrap: [Wrap; 2]) -> Colour {
+    pub(crate) fn colour_at(&self, uv: Vec2, wrap: [Wrap; 2]) -> Colour {
         let Self { width, height, rgba } = self;
         let [x, y] = [(uv.x, wrap[0], width), (uv.y, wrap[1], height)].map(|(at, wrap, &size)| {
             let share = match wrap {

@@ -136,7 +136,7 @@ fn hull_of_meshes(meshes: &[Mesh]) -> Result<Shape, ShapeError> {
 }
 
 /// The shape of triangles of any detail, even flat or open ones.
-pub fn hull_of(points: &[Vec3], triangles: &[[u32; 3]]) -> Result<Shape, ShapeError> {
+fn hull_of(points: &[Vec3], triangles: &[[u32; 3]]) -> Result<Shape, ShapeError> {
     match Shape::new(&extremes(points, 0.0), enclosed_mass(points, triangles)) {
         Ok(shape) if shape.inner_radius() > 0.3 => Ok(shape),
         _ => Shape::from_points(&extremes(points, 0.5)),

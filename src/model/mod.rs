@@ -21,7 +21,7 @@ mod sample;
 pub mod skin;
 
 pub use animation::Moment;
-pub use debris::{DebrisModel, hull_of};
+pub use debris::DebrisModel;
 pub use figure::{
     Anatomy, CapRange, Figure, FigureModel, Gait, Inside, JointMark, Look, Material, Origin,
     Origins, PiecePart, everyday_clip,

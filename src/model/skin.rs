@@ -43,14 +43,6 @@ impl Weights {
         Self(std::array::from_fn(|i| (joint, f32::from(i == 0))))
     }
 
-    pub fn lerp(&self, to: &Self, t: f32) -> Self {
-        if self == to {
-            return *self;
-        }
-        let own = self.iter().map(|(joint, weight)| (joint, weight * (1.0 - t)));
-        Self::new(own.chain(to.iter().map(|(joint, weight)| (joint, weight * t))))
-    }
-
     pub fn heaviest(&self) -> u32 {
         self.0[0].0
     }
@@ -68,13 +60,18 @@ pub struct Palette {
 }
 
 impl Palette {
-    /// Whether one more triangle is sure to fit.
+    /// Whether a triangle fits, whichever joints it has.
+    pub fn has_room_for_any(&self) -> bool {
+        self.joints.len() + 24 <= MAX_JOINTS
+    }
+
+    /// Whether a triangle with these `corners` is sure to fit.
     pub fn has_room(&self, corners: &[Weights; 3]) -> bool {
         let new = corners
             .iter()
             .flat_map(Weights::iter)
             .filter(|(joint, _)| !self.places.contains_key(joint));
-        self.joints.len() + 24 <= MAX_JOINTS || self.joints.len() + new.count() <= MAX_JOINTS
+        self.has_room_for_any() || self.joints.len() + new.count() <= MAX_JOINTS
     }
 
     pub fn influence(&mut self, weights: &Weights) -> Influence {

@@ -151,8 +151,8 @@ fn upload_picture(gpu: &Gpu, levels: &[Picture], format: TextureFormat) -> wgpu:
     };
     let bytes: Vec<&[u8]> = levels.iter().map(|level| &level.rgba[..]).collect();
     let view = view_of("texture", &gpu.filled_texture("texture", size, format, &bytes));
-    // The queue holds a copy of each upload until that has been submitted and is done.
-    if bytes[0].len() >= LARGE_UPLOAD {
+    // The queue holds a copy of each upload until that has been submitted and is done. A page cannot wait.
+    if bytes[0].len() >= LARGE_UPLOAD && !cfg!(target_family = "wasm") {
         gpu.queue.submit([]);
         gpu.device.poll(wgpu::PollType::wait_indefinitely()).ok();
     }

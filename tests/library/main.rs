@@ -1,8 +1,10 @@
-//! Tests of the public library: `rotation` and `sim`.
+//! Tests of the public library: `rotation`, `sim` and `cut`.
 
 mod aiming;
 mod arena;
 mod contact;
+#[cfg(feature = "cut")]
+mod cutting;
 mod levels;
 mod manual;
 mod native;

@@ -181,6 +181,8 @@ fn options_for_a_cut_work_in_every_command_and_bad_ones_name_their_cause() {
     );
     fails(&mut run("export --out a.glb --leave-out Lid"), 1, "no triangles left");
     fails(&mut run("trace --duration 1 --leave-out Lod"), 2, "the nearest names are Lid");
+    fails(&mut run("trace --duration 1 --cut-at Lid"), 1, "has no joints to cut at");
+    fails(&mut run("trace --duration 1 --vital Lod"), 2, "for --vital");
     fails(&mut run("export --out a.glb --pieces 129"), 2, "from 2 to 128");
     assert!(
         succeeds(&mut tumble("trace --duration 0 --figure builtin --pieces 5"))

@@ -80,3 +80,23 @@ fn a_map_has_coordinates_of_its_own_and_a_broken_one_only_warns() {
     let report = crate::support::json(tumble("inspect --json").arg(Folder::new().model(&document)));
     assert!(report["warnings"].to_string().contains("texture 7 is not drawn"), "{report}");
 }
+
+#[test]
+#[ignore = "needs a graphics adapter"]
+fn an_image_is_decoded_only_when_it_is_drawn() {
+    // Its header is sound, so only a decoder can find that its pixels are missing.
+    let mut bytes = std::io::Cursor::new(Vec::new());
+    let noise = |x: u32, y: u32| Rgba((x * 64 + y).wrapping_mul(0x9e37_79b9).to_le_bytes());
+    RgbaImage::from_fn(64, 64, noise).write_to(&mut bytes, ImageFormat::Png).unwrap();
+    let mut document = green(255, ImageFormat::Png);
+    document["images"][0]["uri"] = embedded(&bytes.get_ref()[..200]).into();
+    let folder = Folder::new();
+    let model = folder.model(&document);
+    let warns = |words: &str| {
+        let mut command = tumble(words);
+        let (_, warnings) = succeeds(command.arg(&model).current_dir(model.parent().unwrap()));
+        warnings.contains("is drawn plain")
+    };
+    assert!(!warns("inspect") && !warns("trace --duration 0 --inside wood --figure"));
+    assert!(warns("render --size 64x64 --out a.png"));
+}

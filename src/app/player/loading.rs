@@ -4,8 +4,8 @@ use super::Player;
 use super::awaited::{AwaitedModel, WantedModel};
 use crate::app::Notice;
 use crate::app::platform::{self, Job};
-use crate::cut::{self, CutOptions};
 use crate::export::Export;
+use crate::gibbing::{self, CutOptions};
 use crate::model::{self, DebrisModel, Files, Model, Progress};
 use crate::scenes::shared::{ModelUse, OwnFigure, OwnLevel};
 use crate::scenes::{Import, Scene, Task};
@@ -195,7 +195,7 @@ impl Player {
                 }
                 let make_export = move || {
                     let Some((model, options)) = recut else { return Ok(export) };
-                    let (figure, _) = cut::figure(&model, &options, &progress)?;
+                    let (figure, _) = gibbing::figure(&model, &options, &progress)?;
                     Ok(Export { figure: Arc::new(figure), ..export })
                 };
                 let save = platform::save_export(make_export, target);
@@ -265,7 +265,7 @@ fn open(files: &dyn Files, paths: &[PathBuf], host: Host, progress: &Progress) -
     let mut notes = Vec::new();
     let max_triangles = match &host.wanted {
         Some(WantedModel { model_use: ModelUse::Level(_), .. }) => Level::MAX_TRIANGLES,
-        _ if host.cut_options.is_some() => cut::MAX_TRIANGLES,
+        _ if host.cut_options.is_some() => gibbing::MAX_TRIANGLES,
         _ => usize::MAX,
     };
     let shown = host.model.as_deref();
@@ -306,7 +306,7 @@ fn cut_up(
     if options.drop_missing(&model) {
         notes.push(format!("the link names a clip or a node that {} does not have", model.name));
     }
-    let (figure, of_cut) = cut::figure(&model, &options, progress)?;
+    let (figure, of_cut) = gibbing::figure(&model, &options, progress)?;
     notes.extend(of_cut.all());
     Ok(Import::Figure(OwnFigure { figure: Arc::new(figure), model, options }))
 }

@@ -79,6 +79,7 @@ impl Gait {
                 )
             })
             .collect();
+        drop_strays(&mut poses);
         let mean = |points: &[Vec3]| points.iter().sum::<Vec3>() / points.len() as f32;
         let drift = (mean(&poses[SAMPLED_POSES]) - mean(&poses[0])).with_z(0.0);
         for (i, points) in poses.iter_mut().enumerate() {
@@ -131,6 +132,25 @@ impl Gait {
         let moment = Moment { clip: self.clip, seconds: self.seconds * f64::from(share) };
         let pose = model.pose((!self.is_at_rest).then_some(moment));
         model.place_nodes(&pose).into_iter().map(|node| in_place * node).collect()
+    }
+}
+
+/// Drops the few points that are far from all the rest in the first pose. They would shrink the figure.
+fn drop_strays(poses: &mut [Vec<Vec3>]) {
+    /// A stray is this many times as far from the middle as all but a twentieth of the points are.
+    const STRAY: f32 = 20.0;
+    let quantile = |mut values: Vec<f32>, share: f32| {
+        values.sort_by(f32::total_cmp);
+        values.get((share * values.len() as f32) as usize).copied().unwrap_or(0.0)
+    };
+    let first = &poses[0];
+    let middle =
+        Vec3::from([0, 1, 2].map(|axis| quantile(first.iter().map(|it| it[axis]).collect(), 0.5)));
+    let distances: Vec<f32> = first.iter().map(|point| point.distance(middle)).collect();
+    let limit = STRAY * quantile(distances.clone(), 0.95);
+    for points in poses.iter_mut().filter(|_| limit > 0.0) {
+        let mut distances = distances.iter();
+        points.retain(|_| distances.next().is_some_and(|&distance| distance <= limit));
     }
 }
 

@@ -4,24 +4,30 @@
 use std::iter::Sum;
 use std::ops::Mul;
 
-/// A point on one triangle of a placed mesh.
+/// A point on one triangle of the meshes that were cut.
 #[derive(Clone, Copy, Debug)]
 pub struct Origin {
-    /// Its place among the model's placed meshes.
+    /// The place of its mesh among those meshes.
     pub mesh: u32,
     /// Vertices of that mesh, each with its share, heaviest first. The shares sum to 1.
     shares: [(u32, f32); 3],
 }
 
 impl Origin {
-    pub fn of_vertex(mesh: u32, vertex: u32) -> Self {
+    pub(crate) fn of_vertex(mesh: u32, vertex: u32) -> Self {
         Self { mesh, shares: [(vertex, 1.0), (vertex, 0.0), (vertex, 0.0)] }
     }
 
     /// Exact within one triangle. Between two, as in a cap, it is only near.
-    pub fn lerp(&self, to: &Self, t: f32) -> Self {
+    pub(crate) fn lerp(&self, to: &Self, t: f32) -> Self {
         if self.mesh != to.mesh {
             return if t < 0.5 { *self } else { *to };
+        }
+        if self.shares[1].1 == 0.0 && to.shares[1].1 == 0.0 && self.shares[0].0 != to.shares[0].0 {
+            // Most cuts cross an edge between two of the model's own vertices.
+            let ends = [(self.shares[0].0, 1.0 - t), (to.shares[0].0, t)];
+            let [first, second] = if t > 0.5 { [ends[1], ends[0]] } else { ends };
+            return Self { mesh: self.mesh, shares: [first, second, (first.0, 0.0)] };
         }
         let mut all = [(self, 1.0 - t), (to, t)]
             .map(|(end, weight)| end.shares.map(|(vertex, share)| (vertex, share * weight)));

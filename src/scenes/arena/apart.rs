@@ -150,3 +150,43 @@ impl Arena {
         labels::pane(painter, area, &model.name, Colour::WHITE, &counted(poses.len(), "piece"));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::ArenaSettings;
+    use super::super::cut_command::export_command;
+    use super::*;
+    use crate::gibbing::{self, CutOptions};
+    use crate::model::sample_arm;
+    use crate::scenes::Scene;
+    use std::sync::Arc;
+
+    #[test]
+    fn a_click_on_a_joint_removes_its_cut_or_adds_it_and_the_command_follows() {
+        let model = Arc::new(sample_arm());
+        let mut options = CutOptions { pieces: Some(3), ..CutOptions::default() };
+        for (pieces, flags) in [(2, "--cut-at wrist"), (3, "--cut-at elbow --cut-at wrist")] {
+            let cut = |options| gibbing::figure(&model, options, &Default::default()).unwrap().0;
+            let figure = Arc::new(cut(&options));
+            let mut arena = Arena::new(ArenaSettings {
+                figure: Some(figure.clone()),
+                character: Some((model.clone(), options.clone())),
+                apart: 0.5,
+                ..ArenaSettings::default()
+            });
+            arena.area = Rect::from_min_size(Pos2::ZERO, vec2(900.0, 700.0));
+            arena.gesture(Gesture::Click(Pos2::ZERO));
+            assert!(!arena.has_clicked_joint);
+            let marks = arena.spread(&figure).marks(&figure, arena.area);
+            let (_, elbow) = marks.into_iter().find(|(joint, _)| joint.node == 1).unwrap();
+            arena.gesture(Gesture::Click(elbow));
+            assert!(arena.has_clicked_joint);
+            assert_eq!(cut(&arena.cut_options).figure.shapes.len(), pieces);
+            assert_eq!(
+                export_command(&model, &arena.cut_options),
+                format!("tumble export --figure \"a sample arm\" {flags} --out gibs.glb")
+            );
+            options = arena.cut_options.clone();
+        }
+    }
+}

@@ -1,6 +1,6 @@
 //! The command that cuts a model as the panel has it.
 
-use crate::cut::{self, CutOptions};
+use crate::gibbing::{self, CutOptions};
 use crate::model::{Inside, Model};
 use crate::scenes::shared::values;
 
@@ -32,7 +32,7 @@ pub fn export_command(model: &Model, options: &CutOptions) -> String {
 fn name(model: &Model, node: usize) -> String {
     let label = model.nodes[node].label();
     let is_plain = !label.starts_with('-') && !label.contains(['"', '$', '`', '\\', '!', '%']);
-    if is_plain && cut::nodes_named(model, &label).is_ok_and(|nodes| nodes == [node]) {
+    if is_plain && gibbing::nodes_named(model, &label).is_ok_and(|nodes| nodes == [node]) {
         label
     } else {
         format!("node {}", model.nodes[node].number)

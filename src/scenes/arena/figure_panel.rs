@@ -2,7 +2,7 @@
 
 use super::Arena;
 use super::cut_command::export_command;
-use crate::cut::CutOptions;
+use crate::gibbing::CutOptions;
 use crate::model::{Inside, Model};
 use crate::scenes::shared::{values, widgets};
 use crate::scenes::{Request, Task};

@@ -1,9 +1,9 @@
 //! How the arena starts, and the flags and link keys that set that.
 
 use super::{Arena, Director, Eye};
-use crate::cut::{self, CutOptions};
 use crate::game::weapon::Weapon;
 use crate::game::{Game, GameDef, Layout};
+use crate::gibbing::{self, CutOptions};
 use crate::model::{self, DebrisModel, Disk, FigureModel, Inside, Model};
 use crate::playback::timeline::{Choices, Recording};
 use crate::scenes::shared::comparison::keys::{self, HasComparison};
@@ -452,7 +452,7 @@ impl ArenaSettings {
             self.figure.clone().unwrap_or_else(FigureModel::soldier);
             self.layout().range.rounds.len()
         ];
-        [&walkers[..], cut::range_props()].concat()
+        [&walkers[..], gibbing::range_props()].concat()
     }
 
     /// As the recording starts.
@@ -470,7 +470,7 @@ impl ArenaSettings {
             figure: self.figures().first().map(|model| model.figure.clone()),
             props: self
                 .weapon
-                .map(|_| cut::range_props().each_ref().map(|model| model.figure.clone())),
+                .map(|_| gibbing::range_props().each_ref().map(|model| model.figure.clone())),
             settings: sim::Settings { blood: self.has_blood, ..physics },
         })
     }
@@ -498,7 +498,7 @@ impl Flags {
         };
         let seed = self.seed.unwrap_or(ArenaSettings::default().seed);
         let (model, options) = self.cut.load(path, seed, !self.no_blood, &mut invocation.notes)?;
-        let (figure, notes) = cut::figure(&model, &options, &invocation.progress)?;
+        let (figure, notes) = gibbing::figure(&model, &options, &invocation.progress)?;
         invocation.notes.extend(notes.all());
         Ok((Some(Arc::new(figure)), Some((Arc::new(model), options))))
     }

@@ -119,7 +119,7 @@ fn reference_models_match_before_and_after_a_burst() {
     {
         let model = crate::model::load(&crate::model::Disk, &folder.join(name)).unwrap();
         assert_bursts_unseen(Arc::new(
-            crate::cut::figure(&model, &Default::default(), &Default::default()).unwrap().0,
+            crate::gibbing::figure(&model, &Default::default(), &Default::default()).unwrap().0,
         ));
     }
 }

@@ -2,7 +2,7 @@
 
 use super::flags::{choose_clips, one_of, usage};
 use super::values;
-use crate::cut::{self, CutOptions};
+use crate::gibbing::{self, CutOptions};
 use crate::model::{self, Disk, Inside, Model};
 use anyhow::{Context, Result};
 use std::collections::BTreeSet;
@@ -48,13 +48,13 @@ impl CutFlags {
         has_blood: bool,
         notes: &mut Vec<String>,
     ) -> Result<(Model, CutOptions)> {
-        let mut model = model::load_within(&Disk, path, cut::MAX_TRIANGLES)
+        let mut model = model::load_within(&Disk, path, gibbing::MAX_TRIANGLES)
             .context("--figure takes builtin or a model's path")?;
         let clip = choose_clips(&mut model, self.clips.as_deref(), self.clip.as_deref(), notes)?;
         let mut nodes = |flag: &str, names: &[String]| -> Result<BTreeSet<usize>> {
             let mut all = BTreeSet::new();
             for name in names {
-                let found = cut::nodes_named(&model, name)
+                let found = gibbing::nodes_named(&model, name)
                     .map_err(|cause| usage(format!("for --{flag}, {cause}")))?;
                 if let [first, _, ..] = found[..] {
                     notes.push(format!(

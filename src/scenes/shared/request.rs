@@ -2,8 +2,8 @@
 
 use super::OwnLevel;
 use super::action::Action;
-use crate::cut::CutOptions;
 use crate::export::{Export, Target};
+use crate::gibbing::CutOptions;
 use crate::model::{DebrisModel, FigureModel, Model};
 use crate::paste::diagnose::LessonName;
 use std::path::PathBuf;

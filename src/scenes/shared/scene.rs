@@ -3,8 +3,8 @@
 use super::flags::Invocation;
 use super::link_keys::Key;
 use super::{Action, Control, Gesture, Import, ModelUse, Request, Task, Viewpoint};
-use crate::cut::CutOptions;
 use crate::game::Game;
+use crate::gibbing::CutOptions;
 use crate::model::Model;
 use crate::render::DrawList;
 use crate::sound::Cue;

@@ -2,7 +2,7 @@
 
 use super::Tree;
 use super::fault::Fault;
-use crate::cut::CutOptions;
+use crate::gibbing::CutOptions;
 use crate::paste::Report;
 use crate::rotation::Convention;
 use crate::scenes::shared::widgets;

@@ -1,7 +1,7 @@
 //! A link that was made with a model of the user's, opened by someone who has that model too.
 
 use super::*;
-use crate::cut::CutOptions;
+use crate::gibbing::CutOptions;
 use crate::model::{Inside, MemoryFiles};
 use crate::sim::Fragment;
 
@@ -25,6 +25,7 @@ fn odd_cut() -> CutOptions {
     CutOptions {
         inside: Some(Inside::Stone),
         pieces: Some(9),
+        vital: [244].into(),
         leave_out: [1, 122].into(),
         keep_whole: [244].into(),
         seed: 4,
@@ -70,7 +71,9 @@ fn assert_shows_the_same(recipient: &Player, sender: &Player) {
 fn the_time_the_shots_and_the_cut_wait_for_the_model() {
     let sender = sender();
     let link = sender.link();
-    for part in ["pieces=9&inside=stone&leave-out=1,122", "turn-round=on", "t12,burst", "camera="] {
+    for part in
+        ["pieces=9&inside=stone&vital=244&leave-out=1,122", "turn-round=on", "t12,burst", "camera="]
+    {
         assert!(link.contains(part), "{link}");
     }
     let mut recipient = Player::from_link(&link);

@@ -1,9 +1,10 @@
 //! Makes the meshes that a piece is drawn and exported with.
 
-use super::solid::{Corner, Face, Role, Solid, Tissue};
+use super::attributes::Attributes;
+use crate::cut::{GibMesh, Role, Tissue};
 use crate::geometry::{Finish, Mesh, Vertex};
-use crate::model::skin::Palette;
-use crate::model::{CapRange, Inside, Look, Material, Origins, Placed};
+use crate::model::skin::{Palette, Weights};
+use crate::model::{CapRange, Inside, Look, Material, Origin, Origins};
 use glam::{Vec2, Vec3};
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -11,37 +12,46 @@ use std::sync::Arc;
 /// How bright a plain cap is, beside the surface.
 const PLAIN_SHADE: f32 = 0.5;
 
-/// One look for each material of the model's that the `solid` has.
-pub fn surfaces(solid: &Solid, meshes: &[Placed]) -> Vec<Look> {
+/// One triangle of a piece.
+#[derive(Clone, Copy)]
+struct Face {
+    /// Its place among the piece's triangles.
+    index: usize,
+    role: Role,
+}
+
+/// In the order of their roles, so that patches follow what the model came with.
+fn faces(arrays: &GibMesh) -> impl Iterator<Item = Face> {
+    let submeshes = arrays.submeshes.iter();
+    submeshes.flat_map(|it| it.triangles.clone().map(|index| Face { index, role: it.role }))
+}
+
+/// One look for each material of the model's that a piece has.
+pub fn surfaces(arrays: &GibMesh, attributes: &Attributes) -> Vec<Look> {
+    let meshes = attributes.meshes;
+    let is_outline = |face: &Face| matches!(face.role, Role::Outline(_));
     // The instances of one mesh share its material, and so can share a draw.
-    let mut by_material: BTreeMap<(usize, usize, bool), Vec<&Face>> = BTreeMap::new();
-    for face in &solid.faces {
+    let mut by_material: BTreeMap<(usize, usize, bool), Vec<Face>> = BTreeMap::new();
+    for face in faces(arrays) {
         if let Some(mesh) = face.role.mesh() {
-            by_material
-                .entry((meshes[mesh].node, meshes[mesh].part, face.role.is_outline()))
-                .or_default()
-                .push(face);
+            let material = (meshes[mesh].node, meshes[mesh].part, is_outline(&face));
+            by_material.entry(material).or_default().push(face);
         }
     }
+    let vertices =
+        |face: Face| arrays.triangles[face.index].map(|it| attributes.vertex(arrays, it as usize));
     let mut looks = Vec::new();
-    for mut faces in by_material.into_values() {
-        let is_patch = |face: &Face| matches!(face.role, Role::Patch(_));
-        faces.sort_by_key(|face| is_patch(face));
+    for faces in by_material.into_values() {
         let source = faces[0].role.mesh().unwrap_or_default();
-        let placed = &meshes[source];
         // Until the burst, the model's own holes are open. An outline's near side would hide everything.
-        let blank = Mesh { double_sided: !faces[0].role.is_outline(), ..placed.mesh.blank() };
-        for Skinned { mesh, bones, corners, faces } in skinned(
-            solid,
-            &faces,
-            &blank,
-            |_| true,
-            |face| face.corners.map(|corner| solid.corners[corner as usize].vertex),
-        ) {
-            let own_faces = faces.iter().filter(|face| !is_patch(face));
+        let blank = Mesh { double_sided: !is_outline(&faces[0]), ..meshes[source].mesh.blank() };
+        for Skinned { mesh, bones, origins, faces } in
+            skinned(arrays, &faces, &blank, |_| true, vertices)
+        {
+            let own_faces = faces.iter().filter(|face| !matches!(face.role, Role::Patch(_)));
             let origins = Arc::new(Origins {
-                vertices: corners.iter().map(|corner| corner.origin).collect(),
-                triangles: own_faces.map(|face| face.triangle).collect(),
+                vertices: origins,
+                triangles: own_faces.map(|face| arrays.source_triangles[face.index]).collect(),
             });
             let mesh = Arc::new(mesh);
             let intact = match origins.triangles.len() {
@@ -61,33 +71,45 @@ pub fn surfaces(solid: &Solid, meshes: &[Placed]) -> Vec<Look> {
     looks
 }
 
-/// The looks of its caps. `meetings` has the piece that each cut's cap lies against.
-pub fn caps(solid: &Solid, inside: Inside, meetings: &BTreeMap<u32, usize>) -> Vec<Look> {
-    let cap_of = |face: &Face| match face.role {
+/// The looks of a piece's caps. `meetings` has the piece that each cut's cap lies against.
+pub fn caps(
+    arrays: &GibMesh,
+    attributes: &Attributes,
+    inside: Inside,
+    meetings: &BTreeMap<u32, usize>,
+) -> Vec<Look> {
+    let cap_of = |face: Face| match face.role {
         Role::Cap(cut, tissue) => Some((
             meetings.get(&cut).copied(),
             if inside == Inside::Flesh { tissue } else { Tissue::Muscle },
         )),
         Role::Surface(_) | Role::Outline(_) | Role::Card(_) | Role::Patch(_) => None,
     };
-    let meets = |face: &Face| cap_of(face).and_then(|(piece, _)| piece);
-    let tissue = |face: &Face| cap_of(face).map_or(Tissue::Muscle, |(_, tissue)| tissue);
-    let mut faces: Vec<&Face> = solid.faces.iter().filter(|face| cap_of(face).is_some()).collect();
-    faces.sort_by_key(|face| meets(face));
+    let meets = |face: Face| cap_of(face).and_then(|(piece, _)| piece);
+    let tissue = |face: Face| cap_of(face).map_or(Tissue::Muscle, |(_, tissue)| tissue);
+    let mut faces: Vec<Face> = faces(arrays).filter(|&face| cap_of(face).is_some()).collect();
+    faces.sort_by_key(|&face| meets(face));
     let blank = Mesh { finish: Finish::Textured(inside.texture().clone()), ..Mesh::default() };
-    let vertices = |face: &Face| {
-        let corners = face.corners.map(|corner| &solid.corners[corner as usize]);
-        let uvs = texture_coordinates(corners.map(|corner| corner.vertex.uv), inside, tissue(face));
+    let vertices = |face: Face| {
+        let corners = arrays.triangles[face.index].map(|index| index as usize);
+        let uvs =
+            texture_coordinates(corners.map(|it| arrays.uvs[it].into()), inside, tissue(face));
         [0, 1, 2].map(|nth| {
-            let Corner { vertex, albedo, .. } = corners[nth];
-            let colour = if inside == Inside::Plain { albedo * PLAIN_SHADE } else { Vec3::ONE };
-            Vertex::new(vertex.position, vertex.normal, uvs[nth], colour.extend(inside.polish()))
+            let corner = corners[nth];
+            let colour = if inside == Inside::Plain {
+                attributes.albedo(&arrays.origins[corner]) * PLAIN_SHADE
+            } else {
+                Vec3::ONE
+            };
+            let [position, normal] =
+                [&arrays.positions, &arrays.normals].map(|it| it[corner].into());
+            Vertex::new(position, normal, uvs[nth], colour.extend(inside.polish()))
         })
     };
-    let look = |Skinned { mesh, bones, corners, faces }: Skinned| {
+    let look = |Skinned { mesh, bones, origins, faces }: Skinned| {
         let mut ranges = Vec::new();
         let mut first = 0;
-        for same in faces.chunk_by(|a, b| meets(a) == meets(b)) {
+        for same in faces.chunk_by(|&a, &b| meets(a) == meets(b)) {
             ranges.extend(
                 meets(same[0])
                     .map(|meets| CapRange { meets, triangles: first..first + same.len() }),
@@ -99,13 +121,10 @@ pub fn caps(solid: &Solid, inside: Inside, meetings: &BTreeMap<u32, usize>) -> V
             intact: None,
             bones,
             material: Material::Cap(inside, ranges),
-            origins: Arc::new(Origins {
-                vertices: corners.iter().map(|corner| corner.origin).collect(),
-                triangles: Vec::new(),
-            }),
+            origins: Arc::new(Origins { vertices: origins, triangles: Vec::new() }),
         }
     };
-    skinned(solid, &faces, &blank, |face| tissue(face) == Tissue::Muscle, vertices)
+    skinned(arrays, &faces, &blank, |face| tissue(face) == Tissue::Muscle, vertices)
         .into_iter()
         .map(look)
         .collect()
@@ -135,47 +154,52 @@ fn texture_coordinates(places: [Vec2; 3], inside: Inside, tissue: Tissue) -> [Ve
 }
 
 /// A mesh, the nodes that its joints stand for, and where its vertices and triangles came from.
-struct Skinned<'a> {
+struct Skinned {
     mesh: Mesh,
     bones: Vec<u32>,
-    corners: Vec<&'a Corner>,
-    faces: Vec<&'a Face>,
+    origins: Vec<Origin>,
+    faces: Vec<Face>,
 }
 
 /// As few meshes of the `blank`'s material as the limit on joints allows. A face that `shares`
 /// its corners with others gives the same `vertices` for them as they do.
-fn skinned<'a>(
-    solid: &'a Solid,
-    faces: &[&'a Face],
+fn skinned(
+    arrays: &GibMesh,
+    faces: &[Face],
     blank: &Mesh,
-    shares: impl Fn(&Face) -> bool,
-    vertices: impl Fn(&Face) -> [Vertex; 3],
-) -> Vec<Skinned<'a>> {
-    let corners_of = |face: &Face| face.corners.map(|corner| &solid.corners[corner as usize]);
+    shares: impl Fn(Face) -> bool,
+    vertices: impl Fn(Face) -> [Vertex; 3],
+) -> Vec<Skinned> {
+    let influences = arrays.joints.len() / arrays.positions.len();
+    let weights_of = |corner: u32| {
+        let places = corner as usize * influences..(corner as usize + 1) * influences;
+        Weights::new(places.map(|it| (arrays.joints[it].into(), arrays.weights[it])))
+    };
     let mut meshes = Vec::new();
     let mut rest = faces.iter().copied().peekable();
     while rest.peek().is_some() {
         let mut made = Skinned {
             mesh: blank.blank(),
             bones: Vec::new(),
-            corners: Vec::new(),
+            origins: Vec::new(),
             faces: Vec::new(),
         };
         let mut palette = Palette::default();
-        let mut places = vec![None; solid.corners.len()];
-        while let Some(face) =
-            rest.next_if(|face| palette.has_room(&corners_of(face).map(|corner| corner.weights)))
-        {
+        let mut places = vec![None; arrays.positions.len()];
+        while let Some(face) = rest.next_if(|face| {
+            palette.has_room_for_any()
+                || palette.has_room(&arrays.triangles[face.index].map(weights_of))
+        }) {
             let (corners, vertices) =
-                (corners_of(face), std::cell::LazyCell::new(|| vertices(face)));
+                (arrays.triangles[face.index], std::cell::LazyCell::new(|| vertices(face)));
             let triangle = [0, 1, 2].map(|nth| {
                 let place =
-                    if shares(face) { &mut places[face.corners[nth] as usize] } else { &mut None };
+                    if shares(face) { &mut places[corners[nth] as usize] } else { &mut None };
                 *place.get_or_insert_with(|| {
                     made.mesh.vertices.push(vertices[nth]);
-                    made.mesh.influences.push(palette.influence(&corners[nth].weights));
-                    made.corners.push(corners[nth]);
-                    made.corners.len() as u32 - 1
+                    made.mesh.influences.push(palette.influence(&weights_of(corners[nth])));
+                    made.origins.push(arrays.origins[corners[nth] as usize]);
+                    made.origins.len() as u32 - 1
                 })
             });
             made.mesh.triangles.push(triangle);

@@ -1,5 +1,6 @@
 //! What the user can ask of a cut.
 
+use crate::cut::CutDef;
 use crate::model::{Inside, Model};
 use crate::text::printable;
 use std::collections::BTreeSet;
@@ -49,7 +50,7 @@ impl Default for CutOptions {
 }
 
 impl CutOptions {
-    pub const PIECES: RangeInclusive<usize> = 2..=128;
+    pub const PIECES: RangeInclusive<usize> = 2..=CutDef::MAX_PIECES;
 
     /// Drops the clip and the nodes that `model` does not have. Returns whether there were any.
     pub fn drop_missing(&mut self, model: &Model) -> bool {

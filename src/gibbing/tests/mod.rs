@@ -1,3 +1,4 @@
+mod anatomy;
 mod measures;
 
 use super::*;
@@ -296,4 +297,38 @@ fn a_figure_with_no_clip_stands_and_its_outline_is_drawn_only_from_behind() {
             [true, false]
         );
     }
+}
+
+#[test]
+#[ignore = "needs the characters in ../shared/reference"]
+fn reference_models_with_much_hair_or_a_far_joint_give_few_triangles_and_pieces_of_their_own_size()
+{
+    for name in ["hard-cuts/hair-strands.glb", "hard-cuts/far-joint.gltf"] {
+        let model = reference(name);
+        let figure = cut(&model, None);
+        let parts = (0..figure.figure.shapes.len()).flat_map(|piece| figure.parts(piece, true));
+        let triangles: usize = parts.map(|part| part.mesh.triangles.len()).sum();
+        assert!(triangles < 3 * model.triangles().max(1000), "{name}: {triangles}");
+        let radii = Vec::from_iter(figure.figure.shapes.iter().map(|shape| shape.outer_radius()));
+        assert!(radii.iter().all(|&radius| radius < Figure::HEIGHT), "{name}: {radii:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs the characters in ../shared/reference"]
+fn reference_models_shatter_a_windows_pane_and_keep_its_frame_whole() {
+    let figure = cut(&reference("hard-cuts/Window.glb"), None);
+    let (panes, frames): (Vec<usize>, Vec<usize>) =
+        (0..figure.insides.len()).partition(|&piece| figure.insides[piece] == Inside::Glass);
+    assert_eq!((figure.inside, panes.len(), frames.len()), (Inside::Glass, 23, 1));
+    assert!(!figure.look(frames[0], true).iter().any(is_cap));
+}
+
+#[test]
+fn a_stray_vertex_does_not_shrink_the_figure() {
+    let mut model = sample_arm();
+    let size = |model: &Model| cut(model, None).anatomy.to_model.matrix3.x_axis.length();
+    let usual = size(&model);
+    Arc::make_mut(&mut model.meshes[0][0].mesh).vertices[0].position.z = 1e4;
+    assert!((size(&model) / usual - 1.0).abs() < 0.05);
 }

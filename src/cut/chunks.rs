@@ -1,0 +1,209 @@
+//! From a model's shells to its pieces: at the joints of a character, or the shards of a prop.
+
+use super::body_plan::BodyPlan;
+use super::dismember::Character;
+use super::skeleton::{RigNode, Skeleton};
+use super::solid::{Chunk, Part, Solid};
+use super::source::Source;
+use super::tree::Tree;
+use super::{Asset, CutDef, Error, lumps, parts, shards, surface, vitals};
+use glam::Vec3;
+use rand::SeedableRng;
+use rand_pcg::Pcg32;
+use std::collections::BTreeMap;
+
+/// Unless the user asks for a number, a character has as many pieces as its joints give, within these.
+const FEWEST_LIMBS: usize = 8;
+const MOST_LIMBS: usize = 24;
+const SHARDS: usize = 24;
+/// A piece of the trunk is halved before a limb that has up to this many times its area.
+const TRUNK_PRIORITY: f32 = 4.0;
+/// A piece with less area than this, in working units, is not cut again.
+const SMALLEST_AREA: f32 = 12.0;
+/// Halving can leave the count where it was, when a half falls to a neighbour.
+const MAX_ROUNDS: usize = 12;
+
+pub struct Chunks {
+    pub chunks: Vec<Chunk>,
+    pub tree: Tree,
+    pub is_vital: Vec<bool>,
+    /// The nodes that a user may choose to cut at, each with the place of its joint.
+    pub joints: Vec<(usize, Vec3)>,
+}
+
+struct Cutter<'a> {
+    asset: &'a Asset,
+    source: &'a Source,
+    rng: Pcg32,
+    next_id: u32,
+}
+
+pub fn cut(asset: &Asset, source: &Source, def: &CutDef) -> Result<Chunks, Error> {
+    let (mut whole, shells) = shells(asset, source, def);
+    if whole.is_empty() && shells.is_empty() {
+        return Err(Error::NoArea);
+    }
+    // The cuts at joints have the numbers of their nodes.
+    let next_id = source.nodes as u32;
+    let mut cutter = Cutter { asset, source, rng: Pcg32::seed_from_u64(def.seed), next_id };
+    let usual = match def.cut_at.len() {
+        _ if !source.is_character => [SHARDS; 2],
+        0 => [FEWEST_LIMBS, MOST_LIMBS],
+        cuts => [1, MOST_LIMBS.max(cuts + 1)],
+    };
+    let [fewest, most] = def.pieces.map_or(usual, |count| [count; 2]);
+    let room = most.saturating_sub(whole.len()).max(1);
+
+    let mut character = None;
+    let (mut pieces, loose) = if shells.is_empty() {
+        Default::default()
+    } else if source.is_character {
+        let body: Solid = shells.into_iter().collect();
+        let all = whole.iter().map(|chunk| &chunk.solid).chain([&body]).cloned().collect();
+        let skeleton = Skeleton::new(&all, &rig(asset, source));
+        let character = character.insert(Character { plan: BodyPlan::new(&skeleton), skeleton });
+        let keepers = asset.chosen_above(&def.keep_whole);
+        let kept = character.whole_bones(&Vec::from_iter(keepers.iter().map(Option::is_some)));
+        if let Some(&node) = def.cut_at.iter().find(|&&node| !character.can_cut_at(node)) {
+            return Err(Error::NotAJoint(node));
+        }
+        let usual = character.usual_joints(room, &kept);
+        let joints = if def.cut_at.is_empty() { &usual } else { &def.cut_at };
+        (character.dismember(body, source, joints, &kept), Vec::new())
+    } else {
+        cutter.shatter(shells, room)
+    };
+    pieces.append(&mut whole);
+
+    pieces = lumps::gather(pieces, loose);
+    for _ in 0..MAX_ROUNDS {
+        if pieces.len() >= fewest || !cutter.halve_largest(&mut pieces, fewest) {
+            break;
+        }
+        pieces = lumps::gather(pieces, Vec::new());
+    }
+    // What floats clear of a character is better as an extra piece than tied to something.
+    let chunks = lumps::merge_down(pieces, def.pieces.unwrap_or(2 * most));
+    let tree = Tree::new(&chunks, character.as_ref().map(|character| &character.skeleton));
+    let is_vital = match &character {
+        _ if !def.vital.is_empty() => {
+            vitals::chosen(&chunks, character.as_ref(), asset, &def.vital)
+        }
+        Some(character) => vitals::guess(&chunks, character),
+        // A prop has nothing to spare.
+        None => vec![true; chunks.len()],
+    };
+    let joints = character.map(|it| it.choosable_joints(&chunks)).unwrap_or_default();
+    Ok(Chunks { chunks, tree, is_vital, joints })
+}
+
+/// A piece for each node with meshes that is to be kept whole, and the shells of all the rest.
+fn shells(asset: &Asset, source: &Source, def: &CutDef) -> (Vec<Chunk>, Vec<Solid>) {
+    let left_out: Vec<bool> =
+        asset.chosen_above(&def.leave_out).iter().map(Option::is_some).collect();
+    // A joint of a skin is kept whole by where the body is cut.
+    let bends_skin = asset.bends_skin();
+    let holders =
+        def.keep_whole.iter().copied().filter(|&it| !(source.is_character && bends_skin[it]));
+    let keeper_of = asset.chosen_above(&holders.collect());
+    let mut by_keeper: BTreeMap<Option<usize>, Vec<usize>> = BTreeMap::new();
+    for (number, mesh) in asset.meshes.iter().enumerate().filter(|(_, mesh)| !left_out[mesh.node]) {
+        by_keeper.entry(keeper_of[mesh.node]).or_default().push(number);
+    }
+    let (mut keepers, mut shells) = (Vec::new(), Vec::new());
+    for (keeper, meshes) in by_keeper {
+        shells.extend(surface::shells(asset, source, &meshes, &left_out));
+        keepers.resize(shells.len(), keeper);
+    }
+    surface::prepare(&mut shells, asset, source);
+
+    let mut kept: BTreeMap<usize, Solid> = BTreeMap::new();
+    let mut free = Vec::new();
+    for (keeper, shell) in keepers.into_iter().zip(shells) {
+        match keeper {
+            Some(keeper) => kept.entry(keeper).or_default().append(shell),
+            None => free.push(shell),
+        }
+    }
+    let whole = |solid: Solid| {
+        let part = match solid.faces.iter().all(|face| face.is_worn) {
+            _ if !source.is_character => Part::Intact,
+            true => Part::Accessory,
+            false => Part::Limb,
+        };
+        let node = solid.heaviest_node();
+        Chunk { is_kept_whole: true, ..Chunk::new(solid, node, part) }
+    };
+    (kept.into_values().map(whole).collect(), free)
+}
+
+fn rig(asset: &Asset, source: &Source) -> Vec<RigNode> {
+    let node = |index: usize| {
+        let node = asset.nodes.get(index).copied().unwrap_or_default();
+        let position = source.to_working.transform_point3(node.position.into());
+        RigNode { parent: node.parent, position, has_rigid_mesh: false }
+    };
+    let mut rig: Vec<RigNode> = (0..source.nodes).map(node).collect();
+    for mesh in asset.meshes.iter().filter(|mesh| mesh.joints.is_empty()) {
+        rig[mesh.node].has_rigid_mesh = true;
+    }
+    rig
+}
+
+impl Cutter<'_> {
+    fn take_ids(&mut self, count: usize) -> u32 {
+        self.next_id += count as u32;
+        self.next_id - count as u32
+    }
+
+    /// Breaks the `shells` into `count` pieces. Also gives the parts that are too small to be one.
+    fn shatter(&mut self, shells: Vec<Solid>, count: usize) -> (Vec<Chunk>, Vec<Solid>) {
+        let (mut pieces, mut loose) = (Vec::new(), Vec::new());
+        for (solid, share) in parts::share_out(shells, count, self.asset) {
+            let node = solid.heaviest_node();
+            match share {
+                0 => loose.push(solid),
+                1 => pieces.push(Chunk::new(solid, node, Part::Intact)),
+                _ => {
+                    let first_id = self.take_ids(share * share);
+                    let shards = shards::shatter(&solid, share, None, &mut self.rng, first_id);
+                    pieces.extend(
+                        shards.into_iter().map(|shard| Chunk::new(shard, node, Part::Shard)),
+                    );
+                }
+            }
+        }
+        (pieces, loose)
+    }
+
+    /// Halves the largest piece, again and again, until there are `count`. Returns whether it cut any.
+    fn halve_largest(&mut self, pieces: &mut Vec<Chunk>, count: usize) -> bool {
+        let breakable = |piece: &Chunk| {
+            let is_whole =
+                piece.is_kept_whole || matches!(piece.part, Part::Head | Part::Accessory);
+            if is_whole { 0.0 } else { shards::breakable_area(&piece.solid) }
+        };
+        let mut areas: Vec<f32> = pieces.iter().map(breakable).collect();
+        let before = pieces.len();
+        while pieces.len() < count {
+            let claim = |&piece: &usize| {
+                let part = pieces[piece].part;
+                let priority = if part == Part::Trunk { TRUNK_PRIORITY } else { 1.0 };
+                (part == Part::Shard, (priority * areas[piece]).to_bits())
+            };
+            let large = (0..areas.len()).filter(|&piece| areas[piece] > SMALLEST_AREA);
+            let Some(largest) = large.max_by_key(claim) else { break };
+            let (solid, id) = (&pieces[largest].solid, self.take_ids(1));
+            let [first, second] = shards::halve(solid, &mut self.rng, id, self.source.is_character);
+            if first.faces.is_empty() || second.faces.is_empty() {
+                areas[largest] = 0.0;
+                continue;
+            }
+            pieces[largest].solid = first;
+            pieces.push(Chunk { solid: second, ..pieces[largest] });
+            areas[largest] = breakable(&pieces[largest]);
+            areas.extend(pieces.last().map(breakable));
+        }
+        pieces.len() > before
+    }
+}
