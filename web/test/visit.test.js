@@ -18,6 +18,8 @@ const FIRST_COPY = [30, 432];
 const NOTICE = { x: 300, y: 620, width: 400, height: 60 };
 const TURN_ROUND = [1040, 621];
 const PIECES = [1145, 549];
+const OPEN_LEVEL = [1045, 606];
+const THE_ROOM = [1142, 606];
 const TAKE_IT_HOME = [1050, 444];
 // With "Take it home" open.
 const PIECES_BELOW_EXPORTS = [1145, 607];
@@ -196,4 +198,22 @@ test("a finger on a slider scrolls the panel up and down, and moves the slider o
   const sideways = await shot(page, "phone-sideways");
   await page.touchscreen.tap(36, 313);
   assert.ok(difference(sideways, await shot(page, "phone-sideways-folded")) > 0.1);
+});
+
+test("a link waits for its level, which opens from the dialog and gives way to the room again", async (t) => {
+  const picture = { x: 0, y: 110, width: 988, height: 400 };
+  const page = await open(t, "play=on&modes=quaternion&quality=low&pause=on", { prepare: withoutWebGpu });
+  const room = await shot(page, "room", picture);
+  await follow(page, "play=on&modes=quaternion&quality=low&pause=on&level-scale=1&time=1");
+  await logHas(page, /level/);
+
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), click(page, ...OPEN_LEVEL)]);
+  await chooser.setFiles(join(ROOT, "tests/data/yard.gltf"));
+  await titleIs(page, /paused at 1.000 s/);
+  assert.ok(difference(room, await shot(page, "yard", picture)) > 0.2);
+  await shot(page, "level");
+  await until(() => keyOf(page, "level-scale"), /^1$/);
+
+  await click(page, ...THE_ROOM);
+  await until(() => address(page), /^(?!.*level-scale)/);
 });
