@@ -102,7 +102,7 @@ fn compare(foundation: &'static Foundation, name: &str, mode: Mode) {
         let ours: Vec<f64> =
             (0..FRAMES).map(|_| seconds(|| (0..2).for_each(|_| world.step()))).collect();
         let box3d: Vec<f64> = (0..FRAMES)
-            .map(|_| seconds(|| _ = peer.step(1.0 / 60.0, 4).expect("Box3D steps")))
+            .map(|_| seconds(|| peer.step(1.0 / 60.0, 4).expect("Box3D steps")))
             .collect();
         awake = [world.moving_len(), peer.awake_body_count().expect("Box3D counts") as usize];
         let mean = |times: &[f64]| 1e3 * times.iter().sum::<f64>() / f64::from(FRAMES);
