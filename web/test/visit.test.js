@@ -200,20 +200,27 @@ test("a finger on a slider scrolls the panel up and down, and moves the slider o
   assert.ok(difference(sideways, await shot(page, "phone-sideways-folded")) > 0.1);
 });
 
-test("a link waits for its level, which opens from the dialog and gives way to the room again", async (t) => {
-  const picture = { x: 0, y: 110, width: 988, height: 400 };
-  const page = await open(t, "play=on&modes=quaternion&quality=low&pause=on", { prepare: withoutWebGpu });
-  const room = await shot(page, "room", picture);
-  await follow(page, "play=on&modes=quaternion&quality=low&pause=on&level-scale=1&time=1");
-  await logHas(page, /level/);
+test("a level opens from the dialog, a link waits for it, and the room comes back", async (t) => {
+  const view = { x: 0, y: 110, width: 988, height: 400 };
+  const openYard = async (page) => {
+    const [chooser] = await Promise.all([page.waitForEvent("filechooser"), click(page, ...OPEN_LEVEL)]);
+    await chooser.setFiles(join(ROOT, "tests/data/yard.gltf"));
+  };
+  const sender = await open(t, "play=on&modes=quaternion&quality=low&pause=on", { prepare: withoutWebGpu });
+  const room = await shot(sender, "room", view);
+  await openYard(sender);
+  await until(() => keyOf(sender, "level-scale"), /^1$/);
+  for (const key of "...") await sender.keyboard.press(key);
+  await until(() => address(sender), /time=0\.025&/);
+  const yard = await shot(sender, "level-sent", view);
+  assert.ok(difference(room, yard) > 0.2);
 
-  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), click(page, ...OPEN_LEVEL)]);
-  await chooser.setFiles(join(ROOT, "tests/data/yard.gltf"));
-  await titleIs(page, /paused at 1.000 s/);
-  assert.ok(difference(room, await shot(page, "yard", picture)) > 0.2);
-  await shot(page, "level");
-  await until(() => keyOf(page, "level-scale"), /^1$/);
+  const recipient = await open(t, (await address(sender)).slice(1), { prepare: withoutWebGpu });
+  await logHas(recipient, /Open it, and the scene will be as it was/);
+  await openYard(recipient);
+  await until(async () => String(difference(yard, await shot(recipient, "level-received", view)) < 0.001), /true/);
+  await titleIs(recipient, /paused at 0.025 s/);
 
-  await click(page, ...THE_ROOM);
-  await until(() => address(page), /^(?!.*level-scale)/);
+  await click(sender, ...THE_ROOM);
+  await until(() => keyOf(sender, "level-scale"), /^$/);
 });
