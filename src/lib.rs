@@ -12,7 +12,7 @@
 //! The default feature `app` adds the demo. Turn it off to build the library alone:
 //!
 //! ```toml
-//! tumble = { version = "0.1", default-features = false }
+//! tumble = { path = "../tumble", default-features = false }
 //! ```
 
 #![forbid(unsafe_code)]

@@ -14,7 +14,7 @@
 //! gibs.set_gravity(9.81);
 //!
 //! // A cube of 20 cm, dropped from 2 m.
-//! let corners = [0, 1, 2, 3, 4, 5, 6, 7].map(|i| [i & 1, i >> 1 & 1, i >> 2].map(|b| 0.2 * b as f32));
+//! let corners = [0, 1, 2, 3, 4, 5, 6, 7].map(|i| [i & 1, i >> 1 & 1, i >> 2].map(|b| 0.2 * b as f32 - 0.1));
 //! let cube = gibs.add_shape(&corners, 0.3, 0.6)?;
 //! gibs.launch(cube, Toss::new([0.0, 2.0, 0.0], [1.0, 0.0, 0.0], [3.0, 4.0, 5.0]));
 //!
