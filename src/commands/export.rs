@@ -2,8 +2,7 @@
 
 use super::{note, progress_bar, usage};
 use crate::export::{Export, TARGETS, Target, save};
-use crate::gibbing;
-use crate::model::FigureModel;
+use crate::gibbing::{self, FigureModel};
 use crate::scenes::shared::cut_flags::CutFlags;
 use crate::scenes::shared::flags::one_of;
 use crate::scenes::shared::values;

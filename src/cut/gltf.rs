@@ -30,7 +30,7 @@ impl Gltf {
         let rest = model.pose(None);
         let nodes = model.place_nodes(&rest);
         let placed: Vec<Placed> = model.place_meshes(&rest, &nodes).collect();
-        let asset = Asset::of_model(&model, &placed, &nodes, Affine3A::IDENTITY);
+        let asset = Asset::of_model(&model, &placed, &nodes);
         Ok(Self {
             asset,
             inverse_rests: nodes.iter().map(Affine3A::inverse).collect(),
@@ -86,23 +86,14 @@ impl Gltf {
 }
 
 impl Asset {
-    /// The `placed` meshes and the `nodes` of a `model`, moved by a `transform` that does not mirror.
-    pub(crate) fn of_model(
-        model: &Model,
-        placed: &[Placed],
-        nodes: &[Affine3A],
-        transform: Affine3A,
-    ) -> Self {
+    /// The `placed` meshes and the `nodes` of a `model`, in its own frame.
+    pub(crate) fn of_model(model: &Model, placed: &[Placed], nodes: &[Affine3A]) -> Self {
         let mesh = |placed: &Placed| {
             let baked = placed.baked();
             let vertices = || baked.vertices.iter();
-            let normal =
-                |it: &Vertex| transform.transform_vector3(it.normal).normalize_or_zero().into();
             let mut mesh = Mesh {
-                positions: vertices()
-                    .map(|it| transform.transform_point3(it.position).into())
-                    .collect(),
-                normals: vertices().map(normal).collect(),
+                positions: vertices().map(|vertex| vertex.position.into()).collect(),
+                normals: vertices().map(|vertex| vertex.normal.into()).collect(),
                 uvs: vertices().map(|vertex| vertex.uv.into()).collect(),
                 node: placed.node,
                 is_double_sided: baked.double_sided,
@@ -128,7 +119,7 @@ impl Asset {
         };
         let node = |(node, place): (&model::Node, &Affine3A)| Node {
             parent: node.parent,
-            position: transform.transform_point3(place.translation.into()).into(),
+            position: place.translation.into(),
         };
         Self {
             meshes: placed.iter().map(mesh).collect(),

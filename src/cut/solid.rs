@@ -1,7 +1,7 @@
 //! Triangles that know which of their corners are in one place, and which nodes move them.
 
+use super::Origin;
 use super::groups::Groups;
-use crate::model::Origin;
 use glam::{Vec2, Vec3, Vec3A};
 use parry3d::query::{Ray, RayCast};
 use parry3d::shape::Triangle;

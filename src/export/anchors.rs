@@ -6,8 +6,9 @@
 
 use super::pieces::PieceNode;
 use super::stand_in::CutMeshes;
+use crate::gibbing::{Anatomy, Material, PiecePart};
+use crate::model::Placed;
 use crate::model::skin::Skin;
-use crate::model::{Anatomy, Material, PiecePart, Placed};
 use glam::{Affine3A, Mat4, Vec3};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;

@@ -5,7 +5,7 @@ use super::palette::Palette;
 use super::vertices::FileVertex;
 use crate::geometry::shapes::gibs::{FLESH, ROBOT_INSIDE};
 use crate::geometry::{Mesh, Picture, Vertex};
-use crate::model::Inside;
+use crate::gibbing::Inside;
 use crate::model::appearance::{Appearance, Surface, retain_maps, uv_set_of};
 use crate::text::printable;
 use glam::Vec4;

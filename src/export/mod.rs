@@ -18,7 +18,7 @@ mod vertices;
 
 pub use targets::{TARGETS, Target};
 
-use crate::model::{FigureModel, Look};
+use crate::gibbing::{FigureModel, Look};
 use crate::sim::{Mode, Settings};
 use pieces::PieceNode;
 use std::sync::Arc;
@@ -87,12 +87,9 @@ impl Export {
     /// Pieces are tagged from this number up. Its thousands differ from one cut to another, so that a
     /// script can tell a stand-in that does not belong to its pieces. Every tag is exact in a float.
     fn first_tag(&self) -> u32 {
-        let triangles = |look: &Look| match look {
-            Look::Rigid(_) => 1,
-            Look::Skinned { origins, .. } => origins.triangles.len(),
-        };
+        let triangles = |look: &Look| look.origins.triangles.len();
         let counts =
-            self.figure.looks[0].iter().map(|looks| looks.iter().map(triangles).sum::<usize>());
+            self.figure.looks().iter().map(|[looks, _]| looks.iter().map(triangles).sum::<usize>());
         // The modulus is a prime.
         1000 * counts.fold(1, |hash, count| (hash * 131 + count % 15_991) % 15_991) as u32
     }

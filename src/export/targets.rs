@@ -3,7 +3,7 @@
 //! In those, `{{name}}` stands for a number. No text from a model ever goes into one.
 
 use super::{Export, File, Sets, stand_in, tables};
-use crate::model::Inside;
+use crate::gibbing::Inside;
 use crate::rotation::Convention;
 use crate::sim::debris::{PRESETS, Preset};
 use crate::sim::{FLAT_ENOUGH, HOP_SECONDS, METRES_PER_UNIT, Mode, REST_SPEED, SLIDING_FRICTION};

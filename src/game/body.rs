@@ -1,6 +1,6 @@
 //! A figure in the world: which pieces it still has, and how they come off.
 
-use crate::model::Figure;
+use crate::gibbing::FigureModel;
 use crate::sim::{Command, Impact, Launch, Pose, ShapeId, Shot, Throws, World};
 use glam::Vec3;
 use std::ops::Range;
@@ -15,7 +15,7 @@ const BURST_SPEED: Range<f32> = 170.0..380.0;
 
 #[derive(Clone, Debug)]
 pub struct Body {
-    pub figure: Arc<Figure>,
+    pub figure: Arc<FigureModel>,
     /// The shape that each of its pieces has in the world.
     pub shapes: Arc<[ShapeId]>,
     /// How many ticks into its stride it is at tick 0.
@@ -33,9 +33,15 @@ pub struct Stance {
 
 impl Body {
     /// Adds the `figure`'s shapes to the `world`.
-    pub fn new(world: &mut World, figure: &Arc<Figure>, phase: u32) -> Self {
-        let shapes = figure.shapes.iter().map(|shape| world.add_gib(shape.clone())).collect();
-        Self { figure: figure.clone(), shapes, phase, lost_at: vec![None; figure.shapes.len()] }
+    pub fn new(world: &mut World, figure: &Arc<FigureModel>, phase: u32) -> Self {
+        let shapes =
+            figure.figure.shapes.iter().map(|shape| world.add_gib(shape.clone())).collect();
+        Self {
+            figure: figure.clone(),
+            shapes,
+            phase,
+            lost_at: vec![None; figure.figure.shapes.len()],
+        }
     }
 
     /// Whether a piece is still on it at a `time` in ticks.
@@ -46,7 +52,7 @@ impl Body {
     /// Whether something that hung from a piece has come off it by then.
     pub fn has_stump(&self, piece: usize, time: f64) -> bool {
         (0..self.shapes.len())
-            .any(|other| self.figure.parents[other] == Some(piece) && !self.has(other, time))
+            .any(|other| self.figure.figure.parents[other] == Some(piece) && !self.has(other, time))
     }
 
     pub fn is_gone(&self) -> bool {
@@ -64,7 +70,9 @@ impl Body {
 
     /// Where a piece is in the world, if the body has this `frame`.
     pub fn pose(&self, frame: Pose, piece: usize, time: f64) -> Pose {
-        frame.carry(self.figure.pose(piece, time + f64::from(self.phase)))
+        frame.carry(
+            self.figure.piece_pose(piece, &self.figure.posture(time + f64::from(self.phase), None)),
+        )
     }
 
     /// How far a ray goes before it meets one of the pieces that are left, and which.
@@ -77,7 +85,7 @@ impl Body {
     ) -> Option<(f32, usize)> {
         let hit = |piece: usize| {
             Some((
-                self.figure.shapes[piece].cast_ray(
+                self.figure.figure.shapes[piece].cast_ray(
                     self.pose(frame, piece, tick.into()),
                     from,
                     direction,
@@ -100,13 +108,14 @@ impl Body {
         shot: &Shot,
     ) -> Impact {
         let (figure, tick) = (self.figure.clone(), world.tick());
-        let shape = &figure.shapes[struck];
+        let shape = &figure.figure.shapes[struck];
         let pose = self.pose(stance.frame, struck, tick.into());
         let impact = shot.impact(shape, pose, point);
-        let is_fatal =
-            self.left().any(|piece| figure.is_vital[piece] && figure.hangs_from(piece, struck));
+        let is_fatal = self
+            .left()
+            .any(|piece| figure.figure.is_vital[piece] && figure.figure.hangs_from(piece, struck));
         self.release(world, throws, stance, |piece, thrown, _| {
-            let (velocity, spin) = match figure.hangs_from(piece, struck) {
+            let (velocity, spin) = match figure.figure.hangs_from(piece, struck) {
                 _ if piece == struck => (impact.velocity, impact.spin),
                 true => {
                     (impact.velocity * DRAGGED_ALONG + thrown.velocity * CRUMBLING, thrown.spin)

@@ -17,7 +17,7 @@ pub use gunplay::Rocket;
 pub use layout::Layout;
 pub use show::{Barrel, Burst};
 
-use crate::model::Figure;
+use crate::gibbing::FigureModel;
 use crate::sim::{Command, Debris, Gun, Impact, Mode, Pose, Settings, ShapeId, Throws, World};
 use gunplay::Combat;
 use parade::Parade;
@@ -35,9 +35,9 @@ pub struct GameDef {
     pub seed: u64,
     /// How many pieces to keep alive, in place of the regular explosions.
     pub crowd: Option<usize>,
-    pub figure: Option<Arc<Figure>>,
+    pub figure: Option<Arc<FigureModel>>,
     /// The two props of the shooting range. With these and a figure, the visitor plays.
-    pub props: Option<[Arc<Figure>; 2]>,
+    pub props: Option<[Arc<FigureModel>; 2]>,
     pub settings: Settings,
 }
 

@@ -2,7 +2,7 @@
 
 use super::body::{Body, Stance};
 use super::layout::ParadeGround;
-use crate::model::Figure;
+use crate::gibbing::Figure;
 use crate::sim::{Gun, Pose, RATE};
 use glam::{Quat, Vec3};
 
@@ -58,8 +58,12 @@ pub struct Parade {
 
 impl Parade {
     pub fn new(body: Body, ground: ParadeGround) -> Self {
-        let walk =
-            Walk { number: 0, line: ground.walks[0], entered: 0, is_standing: !body.figure.walks };
+        let walk = Walk {
+            number: 0,
+            line: ground.walks[0],
+            entered: 0,
+            is_standing: !body.figure.figure.walks,
+        };
         Self { body, ground, walk, previous: None }
     }
 

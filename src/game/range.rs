@@ -2,7 +2,7 @@
 
 use super::body::{Body, Stance};
 use super::layout::{RangeGround, Round};
-use crate::model::Figure;
+use crate::gibbing::{Figure, FigureModel};
 use crate::sim::{Pose, RATE, World};
 use glam::{Quat, Vec3};
 use std::sync::Arc;
@@ -27,12 +27,12 @@ pub struct Target {
 pub fn targets(
     world: &mut World,
     ground: &RangeGround,
-    figure: &Arc<Figure>,
-    props: &[Arc<Figure>; 2],
+    figure: &Arc<FigureModel>,
+    props: &[Arc<FigureModel>; 2],
 ) -> Vec<Target> {
     let walkers = ground.rounds.iter().map(|&round| (figure, round)).zip(1..);
     let stands = ground.stands.map(|centre| Round { centre, radius: 0.0 });
-    let target = |((figure, round), nth): ((&Arc<Figure>, Round), u32)| Target {
+    let target = |((figure, round), nth): ((&Arc<FigureModel>, Round), u32)| Target {
         body: Body::new(world, figure, OUT_OF_STEP * nth),
         round,
         faces: ground.start,
@@ -45,7 +45,7 @@ impl Target {
     /// At a `time` in ticks.
     pub fn stance(&self, time: f64) -> Stance {
         let Round { centre, radius } = self.round;
-        if !self.body.figure.walks || radius == 0.0 {
+        if !self.body.figure.figure.walks || radius == 0.0 {
             let facing = (self.faces - centre).truncate().to_angle();
             return Stance {
                 frame: Pose { position: centre, orientation: Quat::from_rotation_z(facing) },

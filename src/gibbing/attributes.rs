@@ -1,39 +1,61 @@
 //! Gives the vertices of a piece the colours and tangents of the model's, by their origins.
 
+use super::Posture;
 use crate::cut::{GibMesh, Origin};
-use crate::geometry::{Finish, Mesh, Texture, Vertex};
+use crate::geometry::{Finish, Texture, Vertex};
 use crate::model::Placed;
-use glam::{Affine3A, Vec3};
-use std::sync::Arc;
+use glam::Vec3;
+use std::sync::{Arc, OnceLock};
 
 /// What the model's vertices have that the cutter does not carry.
-pub struct Attributes<'a> {
-    pub meshes: &'a [Placed],
-    /// For each mesh, its vertices with their tangents in the figure's frame.
+#[derive(Debug)]
+pub struct Attributes {
+    meshes: Vec<Placed>,
+    /// The length of one of the model's units, in the figure's.
+    scale: f32,
+    /// For each mesh, its vertices at rest in the model's frame.
     vertices: Vec<Vec<Vertex>>,
-    /// For each mesh, the colour of its texture at each vertex, in linear light, if that is needed.
-    texels: Vec<Vec<Vec3>>,
+    /// For each mesh, the colour of its texture at each vertex, in linear light. Only plain caps need it.
+    texels: OnceLock<Vec<Vec<Vec3>>>,
 }
 
-impl<'a> Attributes<'a> {
-    /// Textures are decoded only if the figure `has_plain_caps`, which take their colours.
-    pub fn new(meshes: &'a [Placed], fit: Affine3A, has_plain_caps: bool) -> Self {
-        let fitted = |placed: &Placed| {
-            let Mesh { mut vertices, .. } = placed.baked();
-            for vertex in &mut vertices {
-                vertex.map_tangent(|tangent| fit.transform_vector3(tangent), false);
-            }
-            vertices
-        };
-        let texels = if has_plain_caps { texels(meshes) } else { vec![Vec::new(); meshes.len()] };
-        Self { meshes, vertices: meshes.iter().map(fitted).collect(), texels }
+/// A model's attributes, for a mesh that is at rest in the model's frame, or else bent by a posture.
+pub struct PosedAttributes<'a> {
+    all: &'a Attributes,
+    posture: Option<&'a Posture>,
+}
+
+impl Attributes {
+    pub fn new(meshes: &[Placed], scale: f32) -> Self {
+        let vertices = meshes.iter().map(|placed| placed.baked().vertices).collect();
+        Self { meshes: meshes.to_vec(), scale, vertices, texels: OnceLock::new() }
+    }
+
+    pub fn at_rest(&self) -> PosedAttributes<'_> {
+        PosedAttributes { all: self, posture: None }
+    }
+
+    /// The `posture` must lead to a frame that has the figure's units.
+    pub fn posed<'a>(&'a self, posture: &'a Posture) -> PosedAttributes<'a> {
+        PosedAttributes { all: self, posture: Some(posture) }
+    }
+}
+
+impl PosedAttributes<'_> {
+    pub fn meshes(&self) -> &[Placed] {
+        &self.all.meshes
+    }
+
+    /// The length of one of the mesh's units, in the figure's.
+    pub fn scale(&self) -> f32 {
+        if self.posture.is_some() { 1.0 } else { self.all.scale }
     }
 
     pub fn vertex(&self, arrays: &GibMesh, index: usize) -> Vertex {
         let origin = arrays.origins[index];
         let (mut vertex, mut blended) = (None, 0.0);
         for (source, share) in origin.shares() {
-            let next = &self.vertices[origin.mesh as usize][source];
+            let next = &self.all.vertices[origin.mesh as usize][source];
             blended += share;
             vertex = Some(vertex.map_or(*next, |it: Vertex| it.lerp(next, share / blended)));
         }
@@ -41,13 +63,18 @@ impl<'a> Attributes<'a> {
         vertex.position = arrays.positions[index].into();
         vertex.normal = arrays.normals[index].into();
         vertex.uv = arrays.uvs[index].into();
+        if let Some(Posture(bones)) = self.posture {
+            let heaviest = arrays.joints[index * (arrays.joints.len() / arrays.positions.len())];
+            let bone = &bones[usize::from(heaviest)];
+            vertex.map_tangent(|tangent| bone.transform_vector3(tangent), false);
+        }
         vertex
     }
 
     /// The colour of the surface at an `origin`, with its texture, in linear light.
     pub fn albedo(&self, origin: &Origin) -> Vec3 {
-        let (vertices, texels) =
-            (&self.vertices[origin.mesh as usize], &self.texels[origin.mesh as usize]);
+        let vertices = &self.all.vertices[origin.mesh as usize];
+        let texels = &self.all.texels.get_or_init(|| texels(self.meshes()))[origin.mesh as usize];
         origin.blend(|it| vertices[it].colour().truncate() * texels.get(it).unwrap_or(&Vec3::ONE))
     }
 }

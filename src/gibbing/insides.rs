@@ -1,18 +1,19 @@
 //! What each piece is made of inside.
 
+use super::Inside;
 use crate::cut::{Asset, GibMesh, Part, Piece};
-use crate::model::Inside;
 use glam::Vec3;
+use rayon::prelude::*;
 
 /// What the figure as a whole is made of, and what each of its `pieces` is, unless one is `chosen`.
 pub fn of(
     asset: &Asset,
     pieces: &[Piece],
-    arrays: &[GibMesh],
     is_prop: bool,
     chosen: Option<Inside>,
 ) -> (Inside, Vec<Inside>) {
-    let excesses: Vec<f32> = arrays.iter().map(|arrays| glass_excess(asset, arrays)).collect();
+    let excesses: Vec<f32> =
+        pieces.par_iter().map(|piece| glass_excess(asset, &piece.gib.mesh())).collect();
     let usual = if is_prop { Inside::Plain } else { Inside::Flesh };
     let or_glass = |excess: f32| chosen.unwrap_or(if excess > 0.0 { Inside::Glass } else { usual });
     // A window is mostly glass by the number of its pieces, whatever the area of its frame.

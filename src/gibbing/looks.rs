@@ -1,16 +1,66 @@
 //! Makes the meshes that a piece is drawn and exported with.
 
-use super::attributes::Attributes;
-use crate::cut::{GibMesh, Role, Tissue};
+use super::Inside;
+use super::attributes::PosedAttributes;
+use crate::cut::{GibMesh, Origin, Role, Tissue};
 use crate::geometry::{Finish, Mesh, Vertex};
 use crate::model::skin::{Palette, Weights};
-use crate::model::{CapRange, Inside, Look, Material, Origin, Origins};
 use glam::{Vec2, Vec3};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// How bright a plain cap is, beside the surface.
 const PLAIN_SHADE: f32 = 0.5;
+
+/// A skinned mesh with one material, which is part of a piece.
+#[derive(Clone, Debug)]
+pub struct Look {
+    pub mesh: Arc<Mesh>,
+    /// The part of the mesh that the model came with, which is all that shows while the figure is whole.
+    pub intact: Option<Arc<Mesh>>,
+    /// For each joint that the mesh names, its node.
+    pub bones: Vec<u32>,
+    pub material: Material,
+    pub origins: Arc<Origins>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Material {
+    /// Only vertex colours.
+    BuiltIn,
+    /// That of the mesh at this place in [`Anatomy::meshes`](super::Anatomy::meshes).
+    Model(usize),
+    Cap(Inside, Vec<CapRange>),
+}
+
+/// The triangles of a piece's caps that lie against one other piece.
+#[derive(Clone, Debug)]
+pub struct CapRange {
+    pub meets: usize,
+    pub triangles: std::ops::Range<usize>,
+}
+
+/// Where the vertices and triangles of one mesh of a piece came from.
+#[derive(Debug, Default)]
+pub struct Origins {
+    pub vertices: Vec<Origin>,
+    /// For each triangle that the model came with, its place in its placed mesh. Patches follow those
+    /// triangles, and like caps have no entry.
+    pub triangles: Vec<u32>,
+}
+
+/// The looks of a piece, without blood and with it. `meetings` has the piece that each cut's cap lies against.
+pub fn of(
+    arrays: &GibMesh,
+    attributes: &PosedAttributes,
+    inside: Inside,
+    meetings: &BTreeMap<u32, usize>,
+) -> [Vec<Look>; 2] {
+    let surfaces = surfaces(arrays, attributes);
+    [false, true].map(|has_blood| {
+        [surfaces.clone(), caps(arrays, attributes, inside.shown(has_blood), meetings)].concat()
+    })
+}
 
 /// One triangle of a piece.
 #[derive(Clone, Copy)]
@@ -27,8 +77,8 @@ fn faces(arrays: &GibMesh) -> impl Iterator<Item = Face> {
 }
 
 /// One look for each material of the model's that a piece has.
-pub fn surfaces(arrays: &GibMesh, attributes: &Attributes) -> Vec<Look> {
-    let meshes = attributes.meshes;
+fn surfaces(arrays: &GibMesh, attributes: &PosedAttributes) -> Vec<Look> {
+    let meshes = attributes.meshes();
     let is_outline = |face: &Face| matches!(face.role, Role::Outline(_));
     // The instances of one mesh share its material, and so can share a draw.
     let mut by_material: BTreeMap<(usize, usize, bool), Vec<Face>> = BTreeMap::new();
@@ -59,22 +109,15 @@ pub fn surfaces(arrays: &GibMesh, attributes: &Attributes) -> Vec<Look> {
                 count if count == faces.len() => Some(mesh.clone()),
                 count => Some(Arc::new(first_triangles(&mesh, count))),
             };
-            looks.push(Look::Skinned {
-                mesh,
-                intact,
-                bones,
-                material: Material::Model(source),
-                origins,
-            });
+            looks.push(Look { mesh, intact, bones, material: Material::Model(source), origins });
         }
     }
     looks
 }
 
-/// The looks of a piece's caps. `meetings` has the piece that each cut's cap lies against.
-pub fn caps(
+fn caps(
     arrays: &GibMesh,
-    attributes: &Attributes,
+    attributes: &PosedAttributes,
     inside: Inside,
     meetings: &BTreeMap<u32, usize>,
 ) -> Vec<Look> {
@@ -92,8 +135,8 @@ pub fn caps(
     let blank = Mesh { finish: Finish::Textured(inside.texture().clone()), ..Mesh::default() };
     let vertices = |face: Face| {
         let corners = arrays.triangles[face.index].map(|index| index as usize);
-        let uvs =
-            texture_coordinates(corners.map(|it| arrays.uvs[it].into()), inside, tissue(face));
+        let places = corners.map(|it| Vec2::from(arrays.uvs[it]) * attributes.scale());
+        let uvs = texture_coordinates(places, inside, tissue(face));
         [0, 1, 2].map(|nth| {
             let corner = corners[nth];
             let colour = if inside == Inside::Plain {
@@ -116,7 +159,7 @@ pub fn caps(
             );
             first += same.len();
         }
-        Look::Skinned {
+        Look {
             mesh: Arc::new(mesh),
             intact: None,
             bones,

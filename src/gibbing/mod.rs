@@ -1,29 +1,37 @@
 //! Makes the demo's figure of any glTF model. It measures the model's walk, has [`crate::cut`] cut it
 //! as any game would, and gives the pieces their materials.
 
+mod anatomy;
 mod attributes;
+mod built_in;
+mod figure;
+mod gait;
+mod inside;
 mod insides;
 mod looks;
 mod options;
-mod props;
+mod posture;
 #[cfg(test)]
 mod tests;
 
+pub use anatomy::{Anatomy, PiecePart};
+pub use built_in::range_props;
+pub use figure::{Figure, FigureModel};
+pub use inside::Inside;
+pub use looks::{CapRange, Look, Material, Origins};
 pub use options::{CutOptions, nodes_named};
-pub use props::range_props;
+pub use posture::Posture;
 
-use crate::cut::{self, Asset, Body, CutDef, GibMesh, Piece};
-use crate::model::Figure;
-use crate::model::{
-    Anatomy, FigureModel, Gait, Inside, JointMark, Look, Model, Moment, Placed, Placement, Progress,
-};
+use crate::cut::{self, Asset, Body, CutDef, Piece};
+use crate::model::{Model, Moment, Placed, Progress};
 use crate::sim::{Pose, Shape};
 use anyhow::{Context, Result, bail, ensure};
 use attributes::Attributes;
+use gait::Gait;
 use glam::{Affine3A, Quat, Vec3};
 use rayon::prelude::*;
 use std::collections::BTreeSet;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub const MAX_TRIANGLES: usize = 500_000;
 const MAX_NODES: usize = 4096;
@@ -87,8 +95,8 @@ pub fn figure(
     );
 
     progress.report("cutting", 0.1);
-    let asset = Asset::of_model(model, &meshes, &nodes, gait.fit);
-    let def = definition(options, upright(model, &gait, &nodes));
+    let asset = Asset::of_model(model, &meshes, &nodes);
+    let def = definition(options, gait.fit, upright(model, &gait, &nodes));
     let body =
         match if is_prop { Body::shatter(&asset, &def) } else { Body::dismember(&asset, &def) } {
             Ok(body) => body,
@@ -110,77 +118,45 @@ pub fn figure(
     }
 
     progress.report("weighing the pieces", 0.7);
-    let arrays: Vec<GibMesh> = pieces.par_iter().map(|piece| piece.gib.mesh()).collect();
-    let (inside, insides) = insides::of(&asset, pieces, &arrays, is_prop, options.inside);
-    let has_plain_caps = inside == Inside::Plain || (is_prop && insides.contains(&Inside::Plain));
-    let attributes = Attributes::new(&meshes, gait.fit, has_plain_caps);
-    let bones = bones_over_stride(model, &gait, &nodes);
-    let made = pieces.par_iter().zip(&arrays).zip(&insides).map(|((piece, arrays), own)| {
-        let surfaces = looks::surfaces(arrays, &attributes);
-        // An accessory has no caps of its own, and any that it has picked up are the body's.
-        let inside = if is_prop { *own } else { inside };
-        let looks = [false, true].map(|has_blood| {
-            let caps = looks::caps(arrays, &attributes, inside.shown(has_blood), &piece.meetings);
-            [surfaces.clone(), caps].concat()
-        });
-        Ok((Arc::new(piece.gib.shape()?), <(Vec<Look>, Vec<Look>)>::from(looks)))
-    });
-    let made = made.collect::<Result<Vec<_>>>().with_context(empty)?;
-    let (shapes, (bloodless, bloody)): (Vec<_>, _) = made.into_iter().unzip();
-
-    let poses = |bones: &Vec<Affine3A>| {
-        let pose = |(piece, shape): (&Piece, &Arc<Shape>)| {
-            let bone = &bones[piece.node];
-            Pose {
-                position: bone.transform_point3(shape.centre()),
-                orientation: Placement::new(bone).net_rotation(),
-            }
-        };
-        pieces.iter().zip(&shapes).map(pose).collect()
-    };
-    let stride: Vec<Vec<Pose>> = bones.iter().map(poses).collect();
+    let (inside, insides) = insides::of(&asset, pieces, is_prop, options.inside);
+    let fitted = Posture(vec![gait.fit; nodes.len()].into()).matrices();
+    let shape = |piece: &Piece| Ok(Arc::new(piece.gib.posed(&fitted)?.shape()?));
+    let shapes = pieces.par_iter().map(shape).collect::<Result<Vec<_>>>().with_context(empty)?;
     let at_rest = |(piece, shape): (&Piece, &Arc<Shape>)| {
         (piece.node, Pose { position: shape.centre(), orientation: Quat::IDENTITY })
     };
-    let mark = |&cut::Joint { node, piece, position, is_cut }: &cut::Joint| JointMark {
-        node,
-        piece,
-        position: position.into(),
-        is_cut,
-    };
-    let anatomy = Anatomy {
-        model: whole,
-        nodes,
-        meshes,
-        clip: gait.clip,
-        to_model: gait.fit.inverse(),
-        joints: body.joints().iter().map(mark).collect(),
-        pieces: pieces.iter().zip(&shapes).map(at_rest).collect(),
-    };
-    let figure = Arc::new(Figure {
-        shapes,
-        parents: pieces.iter().map(|piece| piece.parent).collect(),
-        is_vital: pieces.iter().map(|piece| piece.is_vital).collect(),
-        stride,
-        walks: gait.walks,
-    });
-    let looks = [bloodless, bloody];
-    Ok((
-        FigureModel {
-            name: model.name.clone(),
-            figure,
-            looks,
-            inside,
-            insides,
-            bones,
-            anatomy: anatomy.into(),
+    let at_rest = pieces.iter().zip(&shapes).map(at_rest).collect();
+    let figure = FigureModel {
+        name: model.name.clone(),
+        figure: Figure {
+            shapes,
+            parents: pieces.iter().map(|piece| piece.parent).collect(),
+            is_vital: pieces.iter().map(|piece| piece.is_vital).collect(),
+            walks: gait.walks,
+            is_prop,
         },
-        notes,
-    ))
+        inside,
+        insides,
+        attributes: Attributes::new(&meshes, gait.fit.matrix3.x_axis.length()),
+        anatomy: Anatomy {
+            model: whole,
+            nodes,
+            meshes,
+            body,
+            clip: gait.clip,
+            to_model: gait.fit.inverse(),
+            pieces: at_rest,
+        },
+        gait,
+        looks: OnceLock::new(),
+    };
+    Ok((figure, notes))
 }
 
-/// For a model in the figure's frame, whose rest pose is stood up by `upright`.
-fn definition(options: &CutOptions, upright: Quat) -> CutDef {
+/// For a model that `fit` takes to the figure's frame, where `upright` stands its rest pose up.
+fn definition(options: &CutOptions, fit: Affine3A, upright: Quat) -> CutDef {
+    let to_model = fit.matrix3.inverse();
+    let in_model = |axis: Vec3| (to_model * (upright.inverse() * axis)).normalize().round().into();
     CutDef {
         pieces: options.pieces,
         cut_at: options.cut_at.clone(),
@@ -188,9 +164,9 @@ fn definition(options: &CutOptions, upright: Quat) -> CutDef {
         leave_out: options.leave_out.clone(),
         keep_whole: options.keep_whole.clone(),
         seed: options.seed,
-        up: (upright.inverse() * Vec3::Z).round().into(),
-        forward: (upright.inverse() * Vec3::X).round().into(),
-        size: Some(Figure::HEIGHT),
+        up: in_model(Vec3::Z),
+        forward: in_model(Vec3::X),
+        size: Some(Figure::HEIGHT * to_model.x_axis.length()),
     }
 }
 
@@ -235,9 +211,10 @@ fn is_prop(model: &Model, meshes: &[Placed]) -> bool {
 /// The quarter turns that stand the rest pose up. Its up is the axis along which its joints are in
 /// the order of their heights in the stride.
 fn upright(model: &Model, gait: &Gait, nodes: &[Affine3A]) -> Quat {
-    let posed = gait.place_nodes(model, 0);
+    let (pose, to_figure) = gait.pose(model, 0.0);
+    let posed = model.place_nodes(&pose);
     let joints: Vec<usize> = model.skins.iter().flat_map(|skin| skin.joints.clone()).collect();
-    let height = |joint: &usize| posed[*joint].translation.z;
+    let height = |joint: &usize| (to_figure * posed[*joint]).translation.z;
     let at_rest = |joint: &usize| gait.fit.transform_point3(nodes[*joint].translation.into());
     let mean = joints.iter().map(height).sum::<f32>() / joints.len() as f32;
     let middle = joints.iter().map(at_rest).sum::<Vec3>() / joints.len() as f32;
@@ -259,19 +236,4 @@ fn is_stretched(model: &Model, gait: &Gait) -> bool {
     extent.is_some_and(|it| {
         gait.fit.transform_vector3(it.max - it.min).length() > 10.0 * Figure::HEIGHT
     })
-}
-
-/// For each tick of the stride, what takes each node from rest to the figure's frame.
-fn bones_over_stride(model: &Model, gait: &Gait, nodes: &[Affine3A]) -> Vec<Vec<Affine3A>> {
-    let from_rest: Vec<Affine3A> = nodes.iter().map(|node| (gait.fit * *node).inverse()).collect();
-    let bones_at = |tick| {
-        let moves = gait
-            .place_nodes(model, tick)
-            .into_iter()
-            .zip(&from_rest)
-            .map(|(node, from_rest)| node * *from_rest);
-        // A node with no size at rest has no way back from there.
-        moves.map(|bone| if bone.is_finite() { bone } else { Affine3A::IDENTITY }).collect()
-    };
-    (0..gait.ticks).map(bones_at).collect()
 }

@@ -1,7 +1,8 @@
 //! What the user can ask of a cut.
 
+use super::Inside;
 use crate::cut::CutDef;
-use crate::model::{Inside, Model};
+use crate::model::Model;
 use crate::text::printable;
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;

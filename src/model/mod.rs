@@ -6,7 +6,6 @@ mod bones;
 mod borrowing;
 pub mod clip;
 mod debris;
-mod figure;
 mod file_set;
 pub mod findings;
 mod gltf;
@@ -17,15 +16,12 @@ mod placed;
 mod placement;
 mod primitive;
 mod progress;
+pub mod roles;
 mod sample;
 pub mod skin;
 
 pub use animation::Moment;
 pub use debris::DebrisModel;
-pub use figure::{
-    Anatomy, CapRange, Figure, FigureModel, Gait, Inside, JointMark, Look, Material, Origin,
-    Origins, PiecePart, everyday_clip,
-};
 pub use file_set::open_together;
 #[cfg(target_family = "wasm")]
 pub use gltf::MAX_BYTES;

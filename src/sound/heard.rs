@@ -4,7 +4,7 @@ use super::mixer::Cue;
 use super::voice::Timbre;
 use crate::game::weapon::Weapon;
 use crate::game::{GameEvent, Happening};
-use crate::model::Inside;
+use crate::gibbing::Inside;
 use crate::sim::{Bounce, Kind, Pose, RATE, ShapeId, World};
 use glam::Vec3;
 

@@ -2,7 +2,7 @@
 
 use super::voice::Timbre;
 use super::*;
-use crate::model::Inside;
+use crate::gibbing::Inside;
 use crate::sim::{Command, Gun, Mode, Pose, RATE, Settings, World};
 use glam::{Quat, Vec3};
 

@@ -1,6 +1,6 @@
 //! What each thing sounds like: a few decaying partials and bands of noise, as a function of its age.
 
-use crate::model::Inside;
+use crate::gibbing::Inside;
 use glam::DVec2;
 use std::f64::consts::TAU;
 

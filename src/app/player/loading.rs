@@ -308,5 +308,7 @@ fn cut_up(
     }
     let (figure, of_cut) = gibbing::figure(&model, &options, progress)?;
     notes.extend(of_cut.all());
+    // Here, so that the window does not wait for them.
+    figure.looks();
     Ok(Import::Figure(OwnFigure { figure: Arc::new(figure), model, options }))
 }

@@ -1,12 +1,14 @@
 //! Sorts the triangles of a figure's pieces back into the primitives that they were cut from.
 
 use super::primitive::{CutPrimitive, MarkedVertex, Stump};
+use crate::cut::Origin;
 use crate::export::Export;
 use crate::export::anchors::inverse_or_identity;
 use crate::export::pieces::PieceNode;
 use crate::export::vertices::FileVertex;
+use crate::gibbing::{Material, PiecePart};
 use crate::model::skin::Weights;
-use crate::model::{Material, Origin, PiecePart, Placed, Primitive};
+use crate::model::{Placed, Primitive};
 use glam::{Affine3A, Mat3A, Vec3};
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -79,7 +79,7 @@ impl Layout {
 mod tests {
     use super::*;
     use crate::game::parade::WALK_TICKS;
-    use crate::model::Figure;
+    use crate::gibbing::Figure;
     use crate::sim::STEP;
 
     #[test]

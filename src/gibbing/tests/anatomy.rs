@@ -15,7 +15,7 @@ const ANIMALS: [&str; 5] = [
 
 /// In lower case, and sorted.
 fn cut_joints(figure: &FigureModel) -> Vec<String> {
-    let cuts = figure.anatomy.joints.iter().filter(|joint| joint.is_cut);
+    let cuts = figure.anatomy.body.joints().iter().filter(|joint| joint.is_cut);
     let mut names = Vec::from_iter(cuts.map(|it| figure.anatomy.name_of(it.node).to_lowercase()));
     names.sort();
     names
@@ -47,7 +47,7 @@ fn reference_models_are_cut_alike_on_both_sides_and_hang_their_limbs_from_the_tr
         let figure = &model.figure;
         let side_of = |piece: usize| sided(&name_of(&model, piece));
         let mut limbs = [Vec::new(), Vec::new()];
-        for joint in model.anatomy.joints.iter().filter(|joint| joint.is_cut) {
+        for joint in model.anatomy.body.joints().iter().filter(|joint| joint.is_cut) {
             let Some((is_left, bone)) = side_of(joint.piece) else { continue };
             limbs[usize::from(is_left)].push((bone, figure.is_vital[joint.piece]));
             // Whatever goes with a limb is of the same side, or is a thing that is held.
@@ -68,7 +68,7 @@ fn reference_models_part_at_each_great_joint_and_need_only_their_head_and_legs()
         let model = cut(&reference(name), None);
         let joints = cut_joints(&model);
         let count = |words: &[&str]| joints.iter().filter(|joint| has_any(joint, words)).count();
-        let starts = model.anatomy.joints.iter().filter(|joint| joint.is_cut);
+        let starts = model.anatomy.body.joints().iter().filter(|joint| joint.is_cut);
         let heads = starts.filter(|it| has_any(&name_of(&model, it.piece), &["neck", "head"]));
         assert_eq!(heads.count(), 1, "{name}: {joints:?}");
         assert_eq!(
@@ -107,7 +107,7 @@ fn reference_models_part_at_each_great_joint_and_need_only_their_head_and_legs()
 fn reference_models_keep_their_cuts_under_other_names_and_small_edits() {
     let cut_nodes = |model: &Model| {
         let figure = cut(model, None);
-        Vec::from_iter(figure.anatomy.joints.iter().filter(|it| it.is_cut).map(|it| it.node))
+        Vec::from_iter(figure.anatomy.body.joints().iter().filter(|it| it.is_cut).map(|it| it.node))
     };
     for name in PEOPLE.into_iter().chain(ANIMALS) {
         let mut model = reference(name);
@@ -152,14 +152,14 @@ fn reference_models_split_their_trunk_first_and_never_their_head() {
 fn reference_models_show_a_wound_on_both_sides_of_a_limb_that_is_its_own_shell() {
     for name in ["characters/Knight.glb", "game/RobotExpressive.glb", "clips/cryptovoxels.vrm"] {
         let model = cut(&reference(name), None);
-        let cuts = model.anatomy.joints.iter().filter(|joint| joint.is_cut);
+        let cuts = model.anatomy.body.joints().iter().filter(|joint| joint.is_cut);
         let limbs = Vec::from_iter(cuts.filter(|it| model.insides[it.piece] == Inside::Flesh));
         assert!(limbs.len() >= 9, "{name}");
         for joint in limbs {
             let parent = model.figure.parents[joint.piece].unwrap();
             for (piece, other) in [(joint.piece, parent), (parent, joint.piece)] {
                 let faces_other = |look: &Look| {
-                    matches!(look, Look::Skinned { material: Material::Cap(_, ranges), .. }
+                    matches!(look, Look { material: Material::Cap(_, ranges), .. }
                         if ranges.iter().any(|range| range.meets == other))
                 };
                 let has_wound = model.look(piece, true).iter().any(faces_other);

@@ -1,7 +1,7 @@
 //! What an artist would check of a piece, from its finished meshes alone.
 
 use crate::geometry::{Mesh, edges_of};
-use crate::model::{Look, Material};
+use crate::gibbing::{FigureModel, Look, Material};
 use glam::{Vec2, Vec3};
 use parry3d::math::Pose;
 use parry3d::shape::TriMesh;
@@ -17,14 +17,16 @@ pub struct Shell {
 }
 
 impl Shell {
-    /// Without its outlines, which are meant to be seen from behind.
-    pub fn of(looks: &[Look]) -> Self {
-        Self::of_meshes(looks.iter().filter_map(|look| match look {
-            Look::Skinned { mesh, material, .. } => {
-                (mesh.double_sided || matches!(material, Material::Cap(..))).then_some(&**mesh)
-            }
-            Look::Rigid(lods) => Some(&**lods.full()),
-        }))
+    /// A piece in the figure's frame, without its outlines, which are meant to be seen from behind.
+    pub fn of(figure: &FigureModel, piece: usize) -> Self {
+        let is_solid =
+            |look: &&Look| look.mesh.double_sided || matches!(look.material, Material::Cap(..));
+        let mut shell = Self::of_meshes(
+            figure.look(piece, true).iter().filter(is_solid).map(|look| &*look.mesh),
+        );
+        let fit = figure.anatomy.to_model.inverse();
+        shell.points.iter_mut().for_each(|point| *point = fit.transform_point3(*point));
+        shell
     }
 
     /// Only corners in exactly one place are one point.

@@ -4,7 +4,7 @@ mod measures;
 use super::*;
 use crate::geometry::shapes::props;
 use crate::geometry::{Builder, Colour, Mesh};
-use crate::model::{Disk, Material, Primitive, load, sample_arm};
+use crate::model::{Disk, Primitive, load, sample_arm};
 use glam::Vec3;
 use measures::Shell;
 
@@ -13,11 +13,11 @@ fn cut(model: &Model, pieces: Option<usize>) -> FigureModel {
 }
 
 fn is_cap(look: &Look) -> bool {
-    matches!(look, Look::Skinned { material: Material::Cap(..), .. })
+    matches!(look, Look { material: Material::Cap(..), .. })
 }
 
 fn shells(figure: &FigureModel) -> Vec<Shell> {
-    figure.looks[1].iter().map(|looks| Shell::of(looks)).collect()
+    (0..figure.figure.shapes.len()).map(|piece| Shell::of(figure, piece)).collect()
 }
 
 /// The volume of all the pieces, in the model's units.
@@ -41,7 +41,7 @@ fn a_box_shatters_into_as_many_closed_shards_as_asked_which_add_up_to_it() {
     }
     let centres = |seed| {
         let options = CutOptions { seed, ..CutOptions::default() };
-        figure(&model, &options, &Progress::default()).unwrap().0.figure.stride[0].clone()
+        figure(&model, &options, &Progress::default()).unwrap().0.anatomy.pieces
     };
     assert!(centres(1) == centres(1) && centres(1) != centres(2));
 }
@@ -203,7 +203,7 @@ fn reference_models_lose_no_triangle_of_what_is_worn_or_kept_whole() {
     let moved_by = |name: &str| {
         let count = |piece: usize| {
             let parts = figure.parts(piece, true);
-            let of_part = |part: &crate::model::PiecePart| {
+            let of_part = |part: &crate::gibbing::PiecePart| {
                 let mover = |triangle: &[u32; 3]| {
                     let origin = part.origins.vertices[triangle[0] as usize];
                     let placed = &figure.anatomy.meshes[origin.mesh as usize];
@@ -289,9 +289,9 @@ fn a_figure_with_no_clip_stands_and_its_outline_is_drawn_only_from_behind() {
     let parts = [body, shell].map(|mesh| Primitive { mesh: mesh.into(), ..Default::default() });
     model.meshes[model.nodes[0].mesh.unwrap()] = parts.into();
     let figure = cut(&model, None);
-    assert!(!figure.figure.walks && figure.figure.stride.len() == 1);
-    for looks in &figure.looks[1] {
-        let sides = |look: &Look| matches!(look, Look::Skinned { mesh, .. } if mesh.double_sided);
+    assert!(!figure.figure.walks && figure.gait.ticks == 1);
+    for [_, looks] in figure.looks() {
+        let sides = |look: &Look| matches!(look, Look { mesh, .. } if mesh.double_sided);
         assert_eq!(
             looks.iter().filter(|look| !is_cap(look)).map(sides).collect::<Vec<_>>(),
             [true, false]

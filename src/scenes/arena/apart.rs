@@ -2,14 +2,16 @@
 
 use super::Arena;
 use super::figure::Limb;
+use crate::cut::Joint;
 use crate::geometry::Colour;
-use crate::model::{FigureModel, JointMark};
+use crate::gibbing::FigureModel;
 use crate::render::{Camera, DrawList, Instance};
 use crate::scenes::Gesture;
 use crate::scenes::shared::{BACKDROP, Orbit, labels};
+use crate::sim::Pose;
 use crate::text::counted;
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, vec2};
-use glam::{Affine3A, Vec3};
+use glam::Vec3;
 use std::collections::BTreeSet;
 
 /// At the most, each piece is this many times as far from the middle as it was.
@@ -21,6 +23,8 @@ const CUT_COLOUR: Color32 = Color32::from_rgb(255, 196, 0);
 
 /// Where the pieces are held, and the camera that sees them.
 struct Spread {
+    /// Of the pieces in the whole figure.
+    poses: Vec<Pose>,
     places: Vec<Vec3>,
     /// Of the ball round them all.
     radius: f32,
@@ -29,25 +33,25 @@ struct Spread {
 
 impl Spread {
     /// Each joint, with its place on the screen.
-    fn marks(&self, model: &FigureModel, area: Rect) -> Vec<(JointMark, Pos2)> {
-        let on_screen = |&joint: &JointMark| {
-            let rotation = model.figure.stride[0][joint.piece].orientation;
-            let frame = Affine3A::from_rotation_translation(rotation, self.places[joint.piece]);
-            let bone = model.place_bones(joint.piece, &[joint.node as u32], frame, 0.0).next()?;
-            Some((joint, self.camera.project(area, bone.transform_point3(joint.position))?))
+    fn marks(&self, model: &FigureModel, area: Rect) -> Vec<(Joint, Pos2)> {
+        let posture = model.posture(0.0, None);
+        let on_screen = |&joint: &Joint| {
+            let shift = self.places[joint.piece] - self.poses[joint.piece].position;
+            let position = posture.0[joint.node].transform_point3(joint.position.into()) + shift;
+            Some((joint, self.camera.project(area, position)?))
         };
-        model.anatomy.joints.iter().filter_map(on_screen).collect()
+        model.anatomy.body.joints().iter().filter_map(on_screen).collect()
     }
 }
 
 /// The joint that a click `at` a point would choose.
-fn nearest(marks: &[(JointMark, Pos2)], at: Pos2) -> Option<(JointMark, Pos2)> {
+fn nearest(marks: &[(Joint, Pos2)], at: Pos2) -> Option<(Joint, Pos2)> {
     let near = marks.iter().copied().filter(|(_, place)| place.distance(at) < CLICK_RADIUS);
     near.min_by_key(|(_, place)| place.distance(at).to_bits())
 }
 
 /// A dot on each joint, which is yellow if it is cut, and the name of the joint under the `pointer`.
-fn paint_marks(painter: &Painter, model: &FigureModel, marks: &[(JointMark, Pos2)], pointer: Pos2) {
+fn paint_marks(painter: &Painter, model: &FigureModel, marks: &[(Joint, Pos2)], pointer: Pos2) {
     for &(joint, place) in marks {
         let colour = if joint.is_cut { CUT_COLOUR } else { Color32::WHITE };
         painter.circle(place, DOT_RADIUS, colour, (1.0, Color32::BLACK));
@@ -79,7 +83,7 @@ impl Arena {
         let Some((clicked, _)) = nearest(&self.spread(model).marks(model, self.area), at) else {
             return;
         };
-        let joints = model.anatomy.joints.iter();
+        let joints = model.anatomy.body.joints().iter();
         let present: BTreeSet<usize> = joints.filter(|it| it.is_cut).map(|it| it.node).collect();
         let options = &mut self.cut_options;
         if options.cut_at.is_empty() {
@@ -94,7 +98,9 @@ impl Arena {
     }
 
     fn spread(&self, model: &FigureModel) -> Spread {
-        let (shapes, poses) = (&model.figure.shapes, &model.figure.stride[0]);
+        let (shapes, posture) = (&model.figure.shapes, model.posture(0.0, None));
+        let poses =
+            Vec::from_iter((0..shapes.len()).map(|piece| model.piece_pose(piece, &posture)));
         let positions = || poses.iter().map(|pose| pose.position);
         let middle =
             positions().fold(Vec3::MAX, Vec3::min).midpoint(positions().fold(Vec3::MIN, Vec3::max));
@@ -117,7 +123,7 @@ impl Arena {
         camera.position *= radius;
         camera.near *= radius;
         camera.far *= radius;
-        Spread { places: (0..poses.len()).map(place).collect(), radius, camera }
+        Spread { places: (0..poses.len()).map(place).collect(), poses, radius, camera }
     }
 
     pub(super) fn draw_apart(
@@ -127,7 +133,8 @@ impl Arena {
         painter: &Painter,
         area: Rect,
     ) {
-        let (spread, poses) = (self.spread(model), &model.figure.stride[0]);
+        let spread = self.spread(model);
+        let poses = &spread.poses;
         let view = list.view(area, spread.camera, BACKDROP);
         view.cast_shadows(Vec3::ZERO, 1.2 * spread.radius);
         for (piece, pose) in poses.iter().enumerate() {

@@ -1,7 +1,7 @@
 //! The command that cuts a model as the panel has it.
 
-use crate::gibbing::{self, CutOptions};
-use crate::model::{Inside, Model};
+use crate::gibbing::{self, CutOptions, Inside};
+use crate::model::Model;
 use crate::scenes::shared::values;
 
 pub fn export_command(model: &Model, options: &CutOptions) -> String {

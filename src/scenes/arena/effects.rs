@@ -4,7 +4,7 @@
 use super::scenery::PAD_LIGHT;
 use crate::game::Game;
 use crate::geometry::{Colour, spiral};
-use crate::model::Figure;
+use crate::gibbing::Figure;
 use crate::render::View;
 use crate::sim::RATE;
 use glam::{Quat, Vec3};

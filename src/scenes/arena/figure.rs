@@ -2,7 +2,8 @@
 
 use super::instance::as_drawn;
 use crate::game::{Body, Game, Stance};
-use crate::model::{FigureModel, Look, Placement};
+use crate::gibbing::{FigureModel, Look};
+use crate::model::Placement;
 use crate::render::{Instance, Part, Skinning, Style, View};
 use crate::sim::{Pose, RATE};
 use glam::Affine3A;
@@ -54,12 +55,7 @@ pub fn draw(
 impl Limb<'_> {
     pub fn draw(&self, view: &mut View, instance: Instance) {
         let radius = self.model.figure.shapes[self.piece].outer_radius();
-        let frustum = view.frustum();
-        if let [Look::Rigid(lods)] = self.model.look(self.piece, self.has_blood) {
-            if let Some(level) = frustum.detail(instance.position, radius) {
-                view.instance(&lods.0[level], Style::Solid, instance);
-            }
-        } else if frustum.depth(instance.position, 2.0 * radius).is_some() {
+        if view.frustum().depth(instance.position, 2.0 * radius).is_some() {
             // A skinned piece can bend out of its hull, hence the margin.
             self.draw_parts(view, Style::Solid, instance, |part| part);
         }
@@ -74,27 +70,17 @@ impl Limb<'_> {
         finish: impl Fn(Part) -> Part,
     ) {
         let Instance { rotation, position, scale } = instance;
-        for look in self.model.look(self.piece, self.has_blood) {
-            match look {
-                Look::Rigid(lods) => {
-                    view.part(lods.full(), style, finish(Part::new(rotation, position, scale)))
-                }
-                Look::Skinned { mesh, intact, bones, .. } => {
-                    let Some(mesh) = (if self.has_caps { Some(mesh) } else { intact.as_ref() })
-                    else {
-                        continue;
-                    };
-                    let frame = Affine3A::from_scale_rotation_translation(
-                        glam::Vec3::splat(scale),
-                        rotation,
-                        position,
-                    );
-                    let bones = self.model.place_bones(self.piece, bones, frame, self.bent_at);
-                    let joints: Vec<Part> =
-                        bones.map(|bone| finish(Placement::new(&bone).into())).collect();
-                    view.skinned(mesh, style, Skinning::Linear, &joints);
-                }
-            }
+        let posture = self.model.posture(self.bent_at, None);
+        let frame =
+            Affine3A::from_scale_rotation_translation(glam::Vec3::splat(scale), rotation, position)
+                * self.model.piece_pose(self.piece, &posture).affine().inverse();
+        for Look { mesh, intact, bones, .. } in self.model.look(self.piece, self.has_blood) {
+            let Some(mesh) = (if self.has_caps { Some(mesh) } else { intact.as_ref() }) else {
+                continue;
+            };
+            let joint =
+                |&bone: &u32| finish(Placement::new(&(frame * posture.0[bone as usize])).into());
+            view.skinned(mesh, style, Skinning::Linear, &Vec::from_iter(bones.iter().map(joint)));
         }
     }
 }

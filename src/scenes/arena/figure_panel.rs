@@ -2,8 +2,8 @@
 
 use super::Arena;
 use super::cut_command::export_command;
-use crate::gibbing::CutOptions;
-use crate::model::{Inside, Model};
+use crate::gibbing::{CutOptions, Inside};
+use crate::model::Model;
 use crate::scenes::shared::{values, widgets};
 use crate::scenes::{Request, Task};
 use egui::{Button, ComboBox, Label, RichText, ScrollArea, Slider, Ui};

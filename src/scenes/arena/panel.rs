@@ -3,7 +3,7 @@
 use super::{Arena, Director};
 use crate::export::{Export, TARGETS, Target};
 use crate::game::weapon::Weapon;
-use crate::model::FigureModel;
+use crate::gibbing::FigureModel;
 use crate::playback::timeline::{Choices, Event, Law};
 use crate::playback::track::Sample;
 use crate::scenes::{Action, Request, Scene, Task};

@@ -3,7 +3,8 @@
 use super::crowd;
 use super::figure::{self, Limb};
 use crate::game::{Game, Owner};
-use crate::model::{DebrisModel, FigureModel, Inside, Lods, Look};
+use crate::gibbing::{FigureModel, Inside, Look};
+use crate::model::{DebrisModel, Lods};
 use crate::render::{DrawList, Instance, InstanceFormat, Part, Style, View};
 use crate::sim::{Fragment, Pose, ShapeId};
 use std::sync::Arc;
@@ -30,20 +31,13 @@ impl Pieces {
                     .iter()
                     .for_each(|lods| preload_rigid(list, lods));
             }
-            for look in
-                self.figures.iter().flat_map(|model| &model.looks[usize::from(has_blood)]).flatten()
-            {
-                match look {
-                    Look::Rigid(lods) => preload_rigid(list, lods),
-                    Look::Skinned { mesh, intact, .. } => {
-                        intact.iter().for_each(|mesh| {
-                            list.preload(mesh, Style::Solid, InstanceFormat::SKIN)
-                        });
-                        list.preload(mesh, Style::Solid, InstanceFormat::SKIN);
-                        list.preload(mesh, Style::Ghost, InstanceFormat::SKIN);
-                    }
-                }
-            }
+        }
+        for Look { mesh, intact, .. } in
+            self.figures.iter().flat_map(|model| model.looks()).flatten().flatten()
+        {
+            intact.iter().for_each(|mesh| list.preload(mesh, Style::Solid, InstanceFormat::SKIN));
+            list.preload(mesh, Style::Solid, InstanceFormat::SKIN);
+            list.preload(mesh, Style::Ghost, InstanceFormat::SKIN);
         }
     }
 

@@ -3,8 +3,8 @@
 use super::{Arena, Director, Eye};
 use crate::game::weapon::Weapon;
 use crate::game::{Game, GameDef, Layout};
-use crate::gibbing::{self, CutOptions};
-use crate::model::{self, DebrisModel, Disk, FigureModel, Inside, Model};
+use crate::gibbing::{self, CutOptions, FigureModel, Inside};
+use crate::model::{self, DebrisModel, Disk, Model};
 use crate::playback::timeline::{Choices, Recording};
 use crate::scenes::shared::comparison::keys::{self, HasComparison};
 use crate::scenes::shared::comparison::{ComparisonFlags, ComparisonSettings};
@@ -467,10 +467,8 @@ impl ArenaSettings {
             debris: self.debris.debris.clone(),
             seed: self.seed,
             crowd: self.count,
-            figure: self.figures().first().map(|model| model.figure.clone()),
-            props: self
-                .weapon
-                .map(|_| gibbing::range_props().each_ref().map(|model| model.figure.clone())),
+            figure: self.figures().first().cloned(),
+            props: self.weapon.map(|_| gibbing::range_props().clone()),
             settings: sim::Settings { blood: self.has_blood, ..physics },
         })
     }

@@ -3,7 +3,7 @@ mod shooting;
 
 use super::*;
 use crate::app::new_context;
-use crate::model::FigureModel;
+use crate::gibbing::FigureModel;
 use crate::render::{Canvas, Gpu, Quality, Sky};
 use crate::scenes::shared::labels;
 use crate::sim::level::Room;

@@ -2,8 +2,8 @@
 
 use super::flags::{choose_clips, one_of, usage};
 use super::values;
-use crate::gibbing::{self, CutOptions};
-use crate::model::{self, Disk, Inside, Model};
+use crate::gibbing::{self, CutOptions, Inside};
+use crate::model::{self, Disk, Model};
 use anyhow::{Context, Result};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};

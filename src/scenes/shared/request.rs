@@ -3,8 +3,8 @@
 use super::OwnLevel;
 use super::action::Action;
 use crate::export::{Export, Target};
-use crate::gibbing::CutOptions;
-use crate::model::{DebrisModel, FigureModel, Model};
+use crate::gibbing::{CutOptions, FigureModel};
+use crate::model::{DebrisModel, Model};
 use crate::paste::diagnose::LessonName;
 use std::path::PathBuf;
 use std::sync::Arc;

@@ -84,7 +84,7 @@ impl Tree {
                 match settings.model {
                     None => about.sample_clip,
                     Some(_) if !settings.is_split && model.clips_compete() => {
-                        model::everyday_clip(&model)
+                        model::roles::everyday_clip(&model)
                     }
                     Some(_) => survey.first_clip_with(&model, about.finding?),
                 }

@@ -1,8 +1,8 @@
 //! A link that was made with a model of the user's, opened by someone who has that model too.
 
 use super::*;
-use crate::gibbing::CutOptions;
-use crate::model::{Inside, MemoryFiles};
+use crate::gibbing::{CutOptions, Inside};
+use crate::model::MemoryFiles;
 use crate::sim::Fragment;
 
 const TREE: &str = include_str!("../../../../assets/tree.gltf");

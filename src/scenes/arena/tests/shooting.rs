@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::game::weapon::Weapon;
-use crate::model::Figure;
+use crate::gibbing::Figure;
 
 // Pieces of the soldier.
 const SKULL: usize = 3;

@@ -1,13 +1,13 @@
-//! Chooses the clip that a figure enters by.
+//! Tells from their names what a character's clips are for: walking, idling or flinching.
 
 use crate::model::Model;
 
 /// A clip with one of these in its name carries its owner forwards. The earlier are preferred.
 const TRAVELLING: [&str; 6] = ["walk", "run", "forward", "move", "fly", "swim"];
 /// One with any of these does not, whatever else its name says.
-const UNUSABLE: [&str; 21] = [
+const UNUSABLE: [&str; 22] = [
     "back", "reverse", "left", "right", "strafe", "turn", "death", "dead", "die", "dying", "hit",
-    "hurt", "attack", "bite", "punch", "kick", "dodge", "jump", "fall", "sit", "lie",
+    "hurt", "attack", "bite", "punch", "kick", "dodge", "jump", "fall", "sit", "lie", "flinch",
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +51,12 @@ pub fn everyday_clip(model: &Model) -> Option<usize> {
     let usable = usable(model);
     let mut words = ["idle"].into_iter().chain(TRAVELLING);
     words.find_map(|word| named(model, &usable, word)).or(usable.first().copied())
+}
+
+/// The clip in which a model reacts to being hit.
+pub fn flinch_clip(model: &Model) -> Option<usize> {
+    let all = Vec::from_iter(0..model.clips.len());
+    ["flinch", "hit", "hurt"].into_iter().find_map(|word| named(model, &all, word))
 }
 
 fn usable(model: &Model) -> Vec<usize> {

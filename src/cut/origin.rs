@@ -53,12 +53,3 @@ impl Origin {
         self.shares().map(|(vertex, share)| of_vertex(vertex) * share).sum()
     }
 }
-
-/// Where the vertices and triangles of one mesh of a piece came from.
-#[derive(Debug, Default)]
-pub struct Origins {
-    pub vertices: Vec<Origin>,
-    /// For each triangle that the model came with, its place in its placed mesh. Patches follow those
-    /// triangles, and like caps have no entry.
-    pub triangles: Vec<u32>,
-}

@@ -1,11 +1,27 @@
-//! The crate and the barrel of the shooting range, which are cut as any model is.
+//! The soldier, the crate and the barrel, which are cut as any model is.
 
 use super::CutOptions;
+use super::{FigureModel, Inside};
 use crate::geometry::shapes::containers;
-use crate::model::{FigureModel, Inside, Model, Progress};
+use crate::model::{self, MemoryFiles, Model, Progress};
+use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
 const SHARDS: usize = 26;
+
+impl FigureModel {
+    pub fn soldier() -> Arc<Self> {
+        static SOLDIER: LazyLock<Arc<FigureModel>> = LazyLock::new(|| {
+            let path = Path::new("soldier");
+            let files =
+                MemoryFiles(vec![(path.into(), include_bytes!("../../assets/soldier.glb").into())]);
+            let model = model::load(&files, path).expect("the built-in soldier is valid");
+            let cut = super::figure(&model, &CutOptions::default(), &Progress::default());
+            Arc::new(cut.expect("the built-in soldier has triangles").0)
+        });
+        SOLDIER.clone()
+    }
+}
 
 pub fn range_props() -> &'static [Arc<FigureModel>; 2] {
     static PROPS: LazyLock<[Arc<FigureModel>; 2]> = LazyLock::new(|| {

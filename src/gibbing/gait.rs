@@ -1,8 +1,8 @@
 //! Fits a character's clip to the arena: its size, the way it faces, and its pace.
 
-use super::clips::{self, Entrance};
-use crate::model::Figure;
-use crate::model::{Model, Moment};
+use super::Figure;
+use crate::model::roles::{self, Entrance};
+use crate::model::{Model, Moment, Pose};
 use crate::rotation::Convention;
 use crate::sim::RATE;
 use glam::{Affine3A, Vec2, Vec3};
@@ -25,6 +25,7 @@ const FOOT_HEIGHT: f32 = 0.12 * Figure::HEIGHT;
 const STRONG_AGREEMENT: f32 = 0.95;
 const SMALLEST_LOOP: f32 = 100.0;
 
+#[derive(Debug)]
 pub struct Gait {
     /// From the model's frame to the figure's.
     pub fit: Affine3A,
@@ -45,7 +46,7 @@ impl Gait {
     /// Nothing for a model with no size.
     pub fn by_clip(model: &Model, clip: Option<usize>, notes: &mut Vec<String>) -> Option<Self> {
         let (entrance, guess) =
-            clip.map_or_else(|| clips::choose(model), |clip| (Entrance::Walks(Some(clip)), None));
+            clip.map_or_else(|| roles::choose(model), |clip| (Entrance::Walks(Some(clip)), None));
         let gait = Self::new(model, entrance)?;
         notes.extend(guess);
         if gait.is_turned {
@@ -125,13 +126,13 @@ impl Gait {
         self.drift = half_turn.transform_vector3(self.drift);
     }
 
-    /// From each node's frame to the figure's, at a tick of the stride.
-    pub fn place_nodes(&self, model: &Model, tick: usize) -> Vec<Affine3A> {
-        let share = tick as f32 / self.ticks as f32;
-        let in_place = Affine3A::from_translation(-self.drift * share) * self.fit;
-        let moment = Moment { clip: self.clip, seconds: self.seconds * f64::from(share) };
-        let pose = model.pose((!self.is_at_rest).then_some(moment));
-        model.place_nodes(&pose).into_iter().map(|node| in_place * node).collect()
+    /// The model's pose at a `time` in ticks, and what takes the model's frame to the figure's then.
+    /// The stride repeats from time 0.
+    pub fn pose(&self, model: &Model, time: f64) -> (Pose, Affine3A) {
+        let share = (time / self.ticks as f64).rem_euclid(1.0);
+        let moment = Moment { clip: self.clip, seconds: self.seconds * share };
+        let in_place = Affine3A::from_translation(-self.drift * share as f32) * self.fit;
+        (model.pose((!self.is_at_rest).then_some(moment)), in_place)
     }
 }
 

@@ -1,0 +1,72 @@
+//! A character or a prop that has been cut into pieces, and fitted to the arena.
+
+use super::attributes::Attributes;
+use super::{Anatomy, Gait, Inside, Look, looks};
+use crate::cut::{Part, Piece};
+use crate::sim::Shape;
+use rayon::prelude::*;
+use std::sync::{Arc, OnceLock};
+
+/// The tree of pieces that a figure is made of. In the figure's frame it faces X and stands on the origin.
+#[derive(Debug)]
+pub struct Figure {
+    /// For each piece, its hull in the rest pose, in the figure's frame.
+    pub shapes: Vec<Arc<Shape>>,
+    /// For each piece, the piece that it hangs from. Only the root has none.
+    pub parents: Vec<Option<usize>>,
+    /// For each piece, whether the figure falls without it, as without its head or a foot.
+    pub is_vital: Vec<bool>,
+    /// Whether it crosses the floor. Otherwise it stands where the walk would end.
+    pub walks: bool,
+    /// Whether it has no joints, and so was broken into shards.
+    pub is_prop: bool,
+}
+
+#[derive(Debug)]
+pub struct FigureModel {
+    pub name: String,
+    pub figure: Figure,
+    /// What most of it is made of, with blood on.
+    pub inside: Inside,
+    /// What each piece is made of, with blood on. A helmet is not flesh.
+    pub insides: Vec<Inside>,
+    pub anatomy: Anatomy,
+    pub(super) gait: Gait,
+    pub(super) attributes: Attributes,
+    /// The looks of each piece, without blood and with it. They are made when first needed.
+    pub(super) looks: OnceLock<Vec<[Vec<Look>; 2]>>,
+}
+
+impl Figure {
+    pub const HEIGHT: f32 = 74.0;
+    /// How fast a figure walks, in units per second.
+    pub const SPEED: f32 = 67.908_44;
+
+    /// Whether `piece` is `top`, or hangs from it by way of any others.
+    pub fn hangs_from(&self, piece: usize, top: usize) -> bool {
+        std::iter::successors(Some(piece), |&below| self.parents[below]).any(|above| above == top)
+    }
+}
+
+impl FigureModel {
+    /// The meshes that a piece is drawn with, at rest in the model's frame.
+    pub fn look(&self, piece: usize, has_blood: bool) -> &[Look] {
+        &self.looks()[piece][usize::from(has_blood)]
+    }
+
+    /// For each piece, its looks without blood and with it. The first call takes a while for a large model.
+    pub fn looks(&self) -> &[[Vec<Look>; 2]] {
+        self.looks.get_or_init(|| {
+            let looks = |(Piece { gib, meetings, .. }, &own): (&Piece, &Inside)| {
+                // An accessory has no caps of its own, and any that it has picked up are the body's.
+                let inside = if self.figure.is_prop { own } else { self.inside };
+                looks::of(&gib.mesh(), &self.attributes.at_rest(), inside, meetings)
+            };
+            self.anatomy.body.pieces().par_iter().zip(&self.insides).map(looks).collect()
+        })
+    }
+
+    pub fn is_trunk(&self, piece: usize) -> bool {
+        self.anatomy.body.pieces()[piece].part == Part::Trunk
+    }
+}

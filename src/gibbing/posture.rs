@@ -1,0 +1,73 @@
+//! Where a figure's bones are at one moment.
+
+use super::FigureModel;
+use crate::model::clip::SLERP;
+use crate::model::{self, Placement, roles};
+use crate::sim::Pose;
+use glam::{Affine3A, Mat4, Quat};
+use std::sync::Arc;
+
+/// A flinch that a clip would make longer is played faster, to take this many seconds.
+pub const LONGEST_FLINCH: f32 = 0.5;
+
+/// For each node of a model, the skinning matrix: it takes a vertex from its place at rest to its place now.
+#[derive(Clone, Debug)]
+pub struct Posture(pub Arc<[Affine3A]>);
+
+impl Posture {
+    /// The same posture, moved as a whole.
+    pub fn moved(&self, by: Affine3A) -> Self {
+        Self(self.0.iter().map(|&bone| by * bone).collect())
+    }
+
+    /// As [`crate::cut`] takes them.
+    pub fn matrices(&self) -> Vec<[f32; 16]> {
+        self.0.iter().map(|&bone| Mat4::from(bone).to_cols_array()).collect()
+    }
+}
+
+impl FigureModel {
+    /// In the figure's frame, at a `time` in ticks of its stride. With `flinch`, it was hit that many seconds ago.
+    pub fn posture(&self, time: f64, flinch: Option<f32>) -> Posture {
+        let (model, rest) = (&self.anatomy.model, &self.anatomy.nodes);
+        let (mut pose, to_figure) = self.gait.pose(model, time);
+        if let Some(seconds) = flinch {
+            self.add_flinch(&mut pose, seconds);
+        }
+        let bone = |(node, rest): (Affine3A, &Affine3A)| {
+            // A node with no size at rest has no way back from there.
+            to_figure * Some(node * rest.inverse()).filter(Affine3A::is_finite).unwrap_or_default()
+        };
+        Posture(model.place_nodes(&pose).into_iter().zip(rest).map(bone).collect())
+    }
+
+    /// Where a `posture` puts the hull of a piece.
+    pub fn piece_pose(&self, piece: usize, posture: &Posture) -> Pose {
+        let (node, rest) = self.anatomy.pieces[piece];
+        let bone = posture.0[node] * self.anatomy.to_model;
+        Pose {
+            position: bone.transform_point3(rest.position),
+            orientation: Placement::new(&bone).net_rotation(),
+        }
+    }
+
+    /// An additive animation: each joint turns by as much as it has since the first frame of the model's flinch.
+    fn add_flinch(&self, pose: &mut model::Pose, seconds: f32) {
+        let model = &self.anatomy.model;
+        let Some(clip) = roles::flinch_clip(model).map(|clip| &model.clips[clip]) else { return };
+        let share = seconds / clip.duration.min(LONGEST_FLINCH);
+        if !(0.0..1.0).contains(&share) {
+            return;
+        }
+        let [first, now] = [0.0, share * clip.duration].map(|seconds| {
+            let mut pose = model.pose(None);
+            clip.apply(seconds.into(), SLERP, &mut pose);
+            pose.transforms
+        });
+        // A clip need not end as it began, so its last quarter fades out.
+        let weight = (4.0 * (1.0 - share)).min(1.0);
+        for ((joint, first), now) in pose.transforms.iter_mut().zip(first).zip(now) {
+            joint.rotation *= Quat::IDENTITY.slerp(first.rotation.inverse() * now.rotation, weight);
+        }
+    }
+}
