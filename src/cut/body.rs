@@ -156,8 +156,14 @@ impl Body {
     /// The pieces that it still has, as one closed mesh in the rest pose, with a cap on each stump.
     /// Draw this with the character's own skeleton, in place of its meshes. It is `None` once the root has gone.
     pub fn remaining(&self) -> Option<Gib> {
-        let pieces: Vec<usize> = (0..self.pieces.len()).filter(|&piece| self.has(piece)).collect();
-        (!pieces.is_empty()).then(|| self.joined(&pieces))
+        self.join(&Vec::from_iter((0..self.pieces.len()).filter(|&piece| self.has(piece))))
+    }
+
+    /// Any of its `pieces` as one closed mesh in the rest pose, without the caps that lie between them.
+    /// It is `None` if the list is empty, or names a piece that is out of range.
+    pub fn join(&self, pieces: &[usize]) -> Option<Gib> {
+        let are_known = pieces.iter().all(|&piece| piece < self.pieces.len());
+        (are_known && !pieces.is_empty()).then(|| self.joined(pieces))
     }
 
     /// The first piece in the way of a ray, of those that it still has, and the multiple of

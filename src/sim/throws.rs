@@ -79,6 +79,11 @@ impl Throws {
         }
     }
 
+    /// Starts the random numbers again, so that later launches do not depend on how many came before.
+    pub fn reseed(&mut self, seed: u64) {
+        self.rng = Pcg32::seed_from_u64(seed);
+    }
+
     /// An empty world that has the debris's shapes. The other methods panic if given any other world.
     /// It holds the crowd and 4,096 pieces more, and beyond that drops its oldest pieces.
     pub fn new_world(&self, level: Level, mode: Mode) -> World {

@@ -16,7 +16,7 @@ use fearless_simd::{dispatch, u32x8};
 /// A piece looks at least this many steps ahead for its next contact.
 const LOOK_AHEAD_TICKS: u32 = RATE * 6 / 10;
 /// Some pieces look up to this many steps farther, so that those thrown together are not all due together.
-const STAGGER_TICKS: u64 = 16;
+const STAGGER_TICKS: u32 = 16;
 /// After this many steps with no bounce, a piece's state is brought up to date, since the angle ω·t
 /// loses digits as it grows.
 const MAX_FLIGHT_TICKS: u32 = 10 * RATE;
@@ -199,8 +199,11 @@ impl Batch {
         }
     }
 
+    /// The last bits of a piece's velocity are as good as random. Its id would do too, but the rounding
+    /// of its path would then depend on how many pieces came before it.
     fn look_ahead_ticks(&self, index: usize) -> u32 {
-        LOOK_AHEAD_TICKS + (self.records[index].id % STAGGER_TICKS) as u32
+        let forward_speed = self.blocks[index / LANES].velocity[0][index % LANES];
+        LOOK_AHEAD_TICKS + forward_speed.to_bits() % STAGGER_TICKS
     }
 
     /// Makes a piece due in the step of its `contact`, which is timed from `tick`. With no contact, it

@@ -4,7 +4,7 @@ use super::{Common, Shard, World};
 use crate::sim::motion::{Laws, Motion};
 use crate::sim::store::Batch;
 use crate::sim::{
-    Bounce, Fragment, Kind, Level, Mode, Pose, STEP, Settings, Shape, ShapeId, push_out,
+    Bounce, Fragment, Kind, Launch, Level, Mode, Pose, STEP, Settings, Shape, ShapeId, push_out,
 };
 use glam::Vec3;
 
@@ -55,6 +55,21 @@ impl World {
             .iter()
             .flat_map(|shard| (0..shard.batch.len()).map(move |index| (shard, index)))
             .map(|(shard, index)| Member { world: self, shard, index }.fragment())
+    }
+
+    /// The pieces of one shape, in no particular order. There are none once a dropped shape's last piece has gone.
+    pub fn fragments_of(&self, shape: ShapeId) -> impl Iterator<Item = Fragment> + '_ {
+        self.members(shape).map(Member::fragment)
+    }
+
+    /// The launch with which a new piece would carry on as this `piece` does: from the pose that it is
+    /// drawn in, and with the life that it has left. Use it to put a piece's parts in its place.
+    /// It is `None` if the piece has gone.
+    pub fn relaunch(&self, piece: &Fragment) -> Option<Launch> {
+        let member = self.find(piece.shape, piece.id)?;
+        let Pose { position, orientation } = member.lifted(member.pose(0.0));
+        let launch = Launch::new(position, member.fragment().velocity, member.launch_spin());
+        Some(Launch { orientation, lifetime: member.seconds_left(0.0), ..launch })
     }
 
     /// Every piece, in no particular order, with the pose to draw it in `lag` steps before the latest.
@@ -111,9 +126,12 @@ impl World {
 
     /// Every piece of one shape.
     pub(crate) fn members(&self, shape: ShapeId) -> impl Iterator<Item = Member<'_>> {
-        self.shards_in(shape.index()).iter().flat_map(move |shard| {
-            (0..shard.batch.len()).map(move |index| Member { world: self, shard, index })
-        })
+        let shards = self.shards.iter().skip(shape.index() * self.shards_per_shape);
+        shards.take(self.shards_per_shape).filter(move |shard| shard.id == shape).flat_map(
+            move |shard| {
+                (0..shard.batch.len()).map(move |index| Member { world: self, shard, index })
+            },
+        )
     }
 
     /// The memory that a copy of this world takes.
