@@ -1,27 +1,37 @@
-//! A figure in the world: which pieces it still has, and how they come off.
+//! A figure or a prop that stands in the world: which pieces it still has, and how it is bent.
 
-use crate::gibbing::FigureModel;
-use crate::sim::{Command, Impact, Launch, Pose, ShapeId, Shot, Throws, World};
-use glam::Vec3;
-use std::ops::Range;
+use super::cluster::{Cluster, Motion};
+use super::wound::Wound;
+use crate::gibbing::{FigureModel, LONGEST_FLINCH, Posture};
+use crate::sim::{Pose, RATE, STEP};
+use glam::{Affine3A, Vec2, Vec3};
 use std::sync::Arc;
 
-/// Of the change in the struck piece's velocity, what the pieces that hang from it get.
-const DRAGGED_ALONG: f32 = 0.6;
-/// Of a gib's usual velocity and spin, what a piece gets that only falls off.
-const CRUMBLING: f32 = 0.22;
-/// A burst throws pieces at about this many units/s, straight away from where it began.
-const BURST_SPEED: Range<f32> = 170.0..380.0;
+/// In radians: how far a hit makes a figure lean, whether or not its model has a clip for flinching.
+const FLINCH_LEAN: f32 = 0.09;
+/// A hit does not start the flinch again until this many ticks of the last have been played.
+const FLINCH_TICKS: u32 = RATE * 2 / 5;
 
 #[derive(Clone, Debug)]
 pub struct Body {
-    pub figure: Arc<FigureModel>,
-    /// The shape that each of its pieces has in the world.
-    pub shapes: Arc<[ShapeId]>,
+    pub model: Arc<FigureModel>,
     /// How many ticks into its stride it is at tick 0.
     pub phase: u32,
+    pub wounds: Vec<Wound>,
+    /// How many bullets its trunk has taken.
+    pub(super) trunk_hits: u8,
+    /// The tick of the latest hit.
+    pub(super) last_hurt: Option<u32>,
+    pub(super) flinch: Option<Flinch>,
     /// For each piece, the tick at which it came off.
-    lost_at: Vec<Option<u32>>,
+    pub(super) lost_at: Vec<Option<u32>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Flinch {
+    pub tick: u32,
+    /// The way that the bullet flew, in whole degrees about Z.
+    pub heading: i16,
 }
 
 /// Where a body is.
@@ -32,50 +42,60 @@ pub struct Stance {
 }
 
 impl Body {
-    /// Adds the `figure`'s shapes to the `world`.
-    pub fn new(world: &mut World, figure: &Arc<FigureModel>, phase: u32) -> Self {
-        let shapes =
-            figure.figure.shapes.iter().map(|shape| world.add_gib(shape.clone())).collect();
+    pub fn new(model: &Arc<FigureModel>, phase: u32) -> Self {
         Self {
-            figure: figure.clone(),
-            shapes,
+            model: model.clone(),
             phase,
-            lost_at: vec![None; figure.figure.shapes.len()],
+            wounds: Vec::new(),
+            trunk_hits: 0,
+            last_hurt: None,
+            flinch: None,
+            lost_at: vec![None; model.figure.shapes.len()],
         }
     }
 
-    /// Whether a piece is still on it at a `time` in ticks.
+    /// The pieces that are still on it at a `time` in ticks.
+    pub fn pieces(&self, time: f64) -> impl Iterator<Item = usize> {
+        (0..self.lost_at.len()).filter(move |&piece| self.has(piece, time))
+    }
+
     pub fn has(&self, piece: usize, time: f64) -> bool {
         self.lost_at[piece].is_none_or(|tick| time < f64::from(tick))
     }
 
-    /// Whether something that hung from a piece has come off it by then.
-    pub fn has_stump(&self, piece: usize, time: f64) -> bool {
-        (0..self.shapes.len())
-            .any(|other| self.figure.figure.parents[other] == Some(piece) && !self.has(other, time))
+    /// Whether a piece that lay against this one has come off by a `time` in ticks.
+    pub fn shows_caps(&self, piece: usize, time: f64) -> bool {
+        self.model.neighbours(piece).any(|other| !self.has(other, time))
     }
 
     pub fn is_gone(&self) -> bool {
         self.lost_at.iter().all(Option::is_some)
     }
 
-    /// The tick of its latest wound.
-    pub fn last_hurt(&self) -> Option<u32> {
-        self.lost_at.iter().copied().max().flatten()
-    }
-
-    pub fn restore(&mut self) {
+    pub(super) fn restore(&mut self) {
         self.lost_at.fill(None);
+        self.wounds.clear();
+        self.trunk_hits = 0;
+        self.last_hurt = None;
+        self.flinch = None;
     }
 
-    /// Where a piece is in the world, if the body has this `frame`.
-    pub fn pose(&self, frame: Pose, piece: usize, time: f64) -> Pose {
-        frame.carry(
-            self.figure.piece_pose(piece, &self.figure.posture(time + f64::from(self.phase), None)),
-        )
+    /// In the world, at a `time` in ticks, if the body has this `frame`.
+    pub fn posture(&self, frame: Pose, time: f64) -> Posture {
+        let age = |flinch: Flinch| (time - f64::from(flinch.tick)) as f32 * STEP;
+        let flinch = self.flinch.filter(|&flinch| (0.0..LONGEST_FLINCH).contains(&age(flinch)));
+        let lean = flinch.map_or(Affine3A::IDENTITY, |flinch| {
+            let away = Vec2::from_angle(f32::from(flinch.heading).to_radians());
+            let axis = frame.orientation.inverse() * away.perp().extend(0.0);
+            // A quick rise to 1 at a third of the way, and a slow fall.
+            let t = (age(flinch) / (FLINCH_TICKS as f32 * STEP)).min(1.0);
+            Affine3A::from_axis_angle(axis, FLINCH_LEAN * 6.75 * t * (1.0 - t).powi(2))
+        });
+        let own = self.model.posture(time + f64::from(self.phase), flinch.map(age));
+        own.moved(frame.affine() * lean)
     }
 
-    /// How far a ray goes before it meets one of the pieces that are left, and which.
+    /// How far a ray goes before it meets one of the pieces that are left, and which piece that is.
     pub fn cast_ray(
         &self,
         frame: Pose,
@@ -83,93 +103,41 @@ impl Body {
         from: Vec3,
         direction: Vec3,
     ) -> Option<(f32, usize)> {
-        let hit = |piece: usize| {
-            Some((
-                self.figure.figure.shapes[piece].cast_ray(
-                    self.pose(frame, piece, tick.into()),
-                    from,
-                    direction,
-                )?,
-                piece,
-            ))
-        };
-        self.left().filter_map(hit).min_by(|a, b| a.0.total_cmp(&b.0))
+        let time = tick.into();
+        self.model.cast_ray(self.pieces(time), &self.posture(frame, time), from, direction)
     }
 
-    /// A `shot` strikes a piece at a `point`, and takes it off with all that hangs from it. If that
-    /// includes a vital piece, the rest falls apart.
-    pub fn sever(
-        &mut self,
-        world: &mut World,
-        throws: &mut Throws,
-        stance: Stance,
-        struck: usize,
-        point: Vec3,
-        shot: &Shot,
-    ) -> Impact {
-        let (figure, tick) = (self.figure.clone(), world.tick());
-        let shape = &figure.figure.shapes[struck];
-        let pose = self.pose(stance.frame, struck, tick.into());
-        let impact = shot.impact(shape, pose, point);
-        let is_fatal = self
-            .left()
-            .any(|piece| figure.figure.is_vital[piece] && figure.figure.hangs_from(piece, struck));
-        self.release(world, throws, stance, |piece, thrown, _| {
-            let (velocity, spin) = match figure.figure.hangs_from(piece, struck) {
-                _ if piece == struck => (impact.velocity, impact.spin),
-                true => {
-                    (impact.velocity * DRAGGED_ALONG + thrown.velocity * CRUMBLING, thrown.spin)
-                }
-                false if is_fatal => (thrown.velocity * CRUMBLING, thrown.spin * CRUMBLING),
-                false => return None,
-            };
-            Some(Launch { velocity: velocity + stance.velocity, spin, ..thrown })
-        });
-        impact
-    }
-
-    /// Throws all of its pieces away from a `point`.
-    pub fn burst_from(
-        &mut self,
-        world: &mut World,
-        throws: &mut Throws,
-        stance: Stance,
-        point: Vec3,
-    ) {
-        let force = world.settings().force;
-        self.release(world, throws, stance, |_, thrown, throws| {
-            let away = (thrown.position - point).normalize_or(Vec3::Z) * throws.random(BURST_SPEED);
-            Some(Launch {
-                velocity: away * force + thrown.velocity * 0.45 + stance.velocity,
-                ..thrown
-            })
-        });
-    }
-
-    /// Launches pieces from the poses they have. `launch` is given each piece that is left, and a gib's
-    /// usual throw from there, and says how that piece leaves, if it does.
-    pub fn release(
-        &mut self,
-        world: &mut World,
-        throws: &mut Throws,
-        stance: Stance,
-        launch: impl Fn(usize, Launch, &mut Throws) -> Option<Launch>,
-    ) {
-        let tick = world.tick();
-        for piece in 0..self.shapes.len() {
-            if self.lost_at[piece].is_some() {
-                continue;
-            }
-            let Pose { position, orientation } = self.pose(stance.frame, piece, tick.into());
-            let thrown = throws.gib_launch(position, world.settings());
-            if let Some(launch) = launch(piece, Launch { orientation, ..thrown }, throws) {
-                world.apply(Command::Launch(self.shapes[piece], launch));
-                self.lost_at[piece] = Some(tick);
-            }
+    /// Has a figure reel from a bullet that flew along `direction`. A prop stands still.
+    pub(super) fn flinch(&mut self, tick: u32, direction: Vec3) {
+        let is_ready = self.flinch.is_none_or(|last| tick >= last.tick + FLINCH_TICKS);
+        if is_ready && !self.model.figure.is_prop {
+            let heading = direction.truncate().to_angle().to_degrees().round() as i16;
+            self.flinch = Some(Flinch { tick, heading });
         }
     }
 
-    fn left(&self) -> impl Iterator<Item = usize> {
-        (0..self.shapes.len()).filter(|&piece| self.lost_at[piece].is_none())
+    /// The pieces that it has left, as they are at this `tick`.
+    pub(super) fn cluster(&self, stance: Stance, tick: u32) -> Cluster {
+        Cluster {
+            model: self.model.clone(),
+            pieces: self.pieces(tick.into()).collect(),
+            posture: self.posture(stance.frame, tick.into()),
+            wounds: self.wounds.clone(),
+            trunk_hits: self.trunk_hits,
+            motion: Motion::steady(stance.velocity),
+            came_off: tick,
+        }
+    }
+
+    /// Makes it what is `left` of its [`cluster`](Self::cluster) after a hit.
+    pub(super) fn keep(&mut self, left: Cluster, tick: u32) {
+        for (piece, lost_at) in self.lost_at.iter_mut().enumerate() {
+            if !left.pieces.contains(&piece) {
+                lost_at.get_or_insert(tick);
+            }
+        }
+        self.wounds = left.wounds;
+        self.trunk_hits = left.trunk_hits;
+        self.last_hurt = Some(tick);
     }
 }

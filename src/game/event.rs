@@ -1,6 +1,7 @@
 //! The things that flash or make a noise in a game.
 
 use super::weapon::Weapon;
+use crate::gibbing::Inside;
 use crate::sim::ShapeId;
 use glam::Vec3;
 
@@ -25,8 +26,16 @@ pub enum Happening {
         normal: Option<Vec3>,
         is_players: bool,
     },
-    /// A piece of this shape came off a body.
+    /// The blade swept from one of these directions to the other, as seen from the event's point.
+    Stroke {
+        directions: [Vec3; 2],
+    },
+    /// A bullet, a blast or the blade opened something that is made of this, with blood on.
     Wound {
+        inside: Inside,
+    },
+    /// A figure burst, or lost a vital piece. The piece with this shape is the one to watch.
+    Kill {
         shape: ShapeId,
     },
     Explosion,

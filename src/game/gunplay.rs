@@ -1,9 +1,12 @@
-//! What the player's bullets and rockets do to bodies and to loose pieces.
+//! The player's guns: where their bullets and rockets go, and what those meet.
 
-use super::body::{Body, Stance};
+use super::Happening;
+use super::blade::Stroke;
+use super::cluster::Cluster;
+use super::combat::Combat;
+use super::damage::Hit;
 use super::weapon::{MUZZLE, Trigger, Weapon, pellets};
-use super::{GameEvent, Happening};
-use crate::sim::{Blast, Command, Impact, Launch, Pose, RATE, STEP, Shot, Throws, World};
+use crate::sim::{Blast, Command, Launch, Pose, RATE, STEP, ShapeId, Shot};
 use glam::Vec3;
 
 /// A bullet's impulse, which sends an arm off at about `BULLET_MAX_SPEED`, and a chest at a third of that.
@@ -16,6 +19,10 @@ const PELLETS: u8 = 9;
 const SCATTER: f32 = 0.075;
 /// Nearer than this, a shotgun bursts what it hits.
 const CLOSE: f32 = 140.0;
+/// In units. Such a burst starts this far before the wound, so that even the nearest piece flies away from the gun.
+const RUN_UP: f32 = 18.0;
+/// In units/s: how fast it throws the pieces of a limb or of a fallen body.
+const BREAKING_SPEED: f32 = 170.0;
 const ROCKET_SPEED: f32 = 800.0;
 /// A rocket that meets nothing goes off after this long.
 const ROCKET_TICKS: u32 = 10 * RATE;
@@ -26,20 +33,11 @@ const BLAST_SPEED: f32 = 620.0;
 /// In the eye's frame, in units/s: what sends the player's cases past the eye, and not out of sight.
 const TOWARDS_THE_EYE: Vec3 = Vec3::new(-6.0, 14.0, 66.0);
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rocket {
     pub position: Vec3,
     pub direction: Vec3,
     pub fired: u32,
-}
-
-/// The parts of a game that a shot changes.
-pub struct Combat<'a> {
-    pub world: &'a mut World,
-    pub throws: &'a mut Throws,
-    pub events: &'a mut Vec<GameEvent>,
-    pub last_impact: &'a mut Option<Impact>,
-    pub bodies: Vec<(Stance, &'a mut Body)>,
 }
 
 /// What stops a ray.
@@ -63,6 +61,7 @@ impl Combat<'_> {
         let forward = eye.orientation * Vec3::X;
         self.report(eye.position, Happening::Fired { weapon: trigger.weapon, is_players: true });
         match trigger.weapon {
+            Weapon::Blade => self.slice(&Stroke::across(trigger)),
             Weapon::Machinegun => self.bullet(eye, forward, f32::NEG_INFINITY),
             Weapon::Shotgun => {
                 let twist = self.throws.random(0.0..std::f32::consts::TAU);
@@ -101,7 +100,22 @@ impl Combat<'_> {
         let mut shot = Shot::new(eye.position, direction * BULLET_IMPULSE * force);
         shot.max_speed = BULLET_MAX_SPEED * force;
         shot.range = distance;
-        *self.last_impact = self.world.shoot(&shot).or(*self.last_impact);
+        match self.jointed_remnant_in_way(eye.position, direction, distance) {
+            Some((shape, cluster, distance, piece)) => {
+                let point = eye.position + direction * distance;
+                if distance < bursts_within {
+                    self.break_up(
+                        shape,
+                        cluster,
+                        point - direction * RUN_UP,
+                        BREAKING_SPEED * force,
+                    );
+                } else {
+                    self.hit_loose(shape, cluster, Hit { shot, point, piece });
+                }
+            }
+            None => *self.last_impact = self.world.shoot(&shot).or(*self.last_impact),
+        }
 
         let point = eye.position + direction * distance;
         let normal = match obstacle {
@@ -114,15 +128,28 @@ impl Combat<'_> {
         );
         let Some(Obstacle::Body { body, piece }) = obstacle else { return };
         if distance < bursts_within {
-            // From a little before the wound, so that even the nearest piece flies away from the gun.
-            self.burst(body, point - direction * 18.0);
+            self.burst(body, point - direction * RUN_UP);
         } else {
-            let (stance, body) = &mut self.bodies[body];
-            *self.last_impact =
-                Some(body.sever(self.world, self.throws, *stance, piece, point, &shot));
-            let shape = body.shapes[piece];
-            self.report(point, Happening::Wound { shape });
+            self.hit_body(body, Hit { shot, point, piece });
         }
+    }
+
+    /// The first loose remnant within `range` of a ray that can break at its joints: its shape, its pieces,
+    /// the distance to it and the piece that is met. The ray meets its pieces' hulls in every mode.
+    fn jointed_remnant_in_way(
+        &self,
+        from: Vec3,
+        direction: Vec3,
+        range: f32,
+    ) -> Option<(ShapeId, Cluster, f32, usize)> {
+        let hits = self.loose.all().iter().filter_map(|loose| {
+            let cluster = loose.cluster(self.world)?;
+            let pieces = cluster.pieces.iter().copied();
+            let (distance, piece) =
+                cluster.model.cast_ray(pieces, &cluster.posture, from, direction)?;
+            (distance < range).then_some((loose.shape, cluster, distance, piece))
+        });
+        hits.min_by(|a, b| a.2.total_cmp(&b.2))
     }
 
     /// Flies a `rocket` for one step. Returns whether it flies on, and has not gone off.
@@ -135,29 +162,29 @@ impl Combat<'_> {
         }
         let centre = rocket.position - rocket.direction * 6.0;
         self.report(centre, Happening::Explosion);
+        let jointed =
+            self.loose.all().iter().filter_map(|it| Some((it.shape, it.cluster(self.world)?)));
+        for (shape, cluster) in Vec::from_iter(jointed) {
+            if self.is_lethal(centre, &cluster) {
+                self.break_up(shape, cluster, centre, 0.0);
+            }
+        }
         let speed = BLAST_SPEED * self.world.settings().force;
         self.world.apply(Command::Blast(Blast::new(centre, BLAST_RADIUS, speed)));
-        let time = self.world.tick().into();
         for index in 0..self.bodies.len() {
-            let (stance, body) = &self.bodies[index];
-            let is_in_reach = |piece| {
-                let position = body.pose(stance.frame, piece, time).position;
-                position.distance(centre) < LETHAL_RADIUS
-                    && self.world.level().sweep(centre, position, 0.0).is_none()
-            };
-            if !body.is_gone() && (0..body.shapes.len()).any(is_in_reach) {
+            if self.is_lethal(centre, &self.cluster(index)) {
                 self.burst(index, centre);
             }
         }
         false
     }
 
-    /// Throws all the pieces of the body at this `index` away from a `point`.
-    fn burst(&mut self, index: usize, point: Vec3) {
-        let (stance, body) = &mut self.bodies[index];
-        body.burst_from(self.world, self.throws, *stance, point);
-        let shape = body.shapes[0];
-        self.report(point, Happening::Wound { shape });
+    /// Whether a blast at `centre` is near enough to one of a cluster's pieces, with no wall between.
+    fn is_lethal(&self, centre: Vec3, cluster: &Cluster) -> bool {
+        cluster.pieces.iter().map(|&piece| cluster.pose(piece).position).any(|position| {
+            position.distance(centre) < LETHAL_RADIUS
+                && self.world.level().sweep(centre, position, 0.0).is_none()
+        })
     }
 
     /// How far a ray gets, up to `range`, and what stops it.
@@ -175,9 +202,5 @@ impl Combat<'_> {
             }
         }
         first
-    }
-
-    fn report(&mut self, point: Vec3, what: Happening) {
-        self.events.push(GameEvent { tick: self.world.tick(), point, what });
     }
 }

@@ -2,29 +2,43 @@
 //!
 //! A [`Game`] owns a [`World`] and drives it through `sim`'s public API alone, as any other game would.
 
+mod blade;
 mod body;
+mod carryover;
+mod cluster;
+mod combat;
+mod damage;
 mod event;
 mod gunplay;
 mod layout;
+mod loose;
 pub mod parade;
 mod range;
 mod show;
+mod support;
+#[cfg(test)]
+pub mod tests;
 pub mod weapon;
+mod wound;
 
-pub use body::{Body, Stance};
+pub use blade::Stroke;
+pub use body::{Body, Flinch, Stance};
+pub use carryover::{Carryover, Condition};
 pub use event::{GameEvent, Happening};
 pub use gunplay::Rocket;
 pub use layout::Layout;
+pub use loose::{LONGEST_LIFE, Loose};
 pub use show::{Barrel, Burst};
+pub use wound::{Wound, WoundKind};
 
-use crate::gibbing::FigureModel;
+use crate::gibbing::{FigureModel, Inside};
 use crate::sim::{Command, Debris, Gun, Impact, Mode, Pose, Settings, ShapeId, Throws, World};
-use gunplay::Combat;
+use combat::Combat;
+use loose::LooseList;
 use parade::Parade;
 use range::Target;
-use rustc_hash::FxHashMap;
 use std::sync::Arc;
-use weapon::Trigger;
+use weapon::{Trigger, Weapon};
 
 /// What a game starts with.
 #[derive(Clone, Debug)]
@@ -69,22 +83,16 @@ enum Program {
     Range(Vec<Target>),
 }
 
-/// The body that a shape is a piece of.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Owner {
-    /// An index into [`Game::bodies`].
-    pub body: usize,
-    /// An index into that body's pieces.
-    pub piece: usize,
-}
-
 #[derive(Clone, Debug)]
 pub struct Game {
     world: World,
     throws: Throws,
     program: Program,
     rockets: Vec<Rocket>,
-    owners: Arc<FxHashMap<ShapeId, Owner>>,
+    loose: LooseList,
+    seed: u64,
+    /// How many times the user has thrown, fired or sliced.
+    actions: u32,
     events: Vec<GameEvent>,
     last_burst: Option<Burst>,
     last_impact: Option<Impact>,
@@ -104,19 +112,12 @@ impl Game {
         world.apply(Command::Configure(def.settings));
         let program = match (&def.figure, &def.props) {
             (Some(figure), Some(props)) => {
-                Program::Range(range::targets(&mut world, &layout.range, figure, props))
+                Program::Range(range::targets(&layout.range, figure, props))
             }
-            (Some(figure), None) => {
-                Program::Show(Parade::new(Body::new(&mut world, figure, 0), layout.parade))
-            }
+            (Some(figure), None) => Program::Show(Parade::new(Body::new(figure, 0), layout.parade)),
             (None, _) => Program::Article,
         };
-        let mut game = Self { throws, program, ..Self::idle(world) };
-        let mut owners = FxHashMap::default();
-        for (body, (Body { shapes, .. }, _)) in game.bodies(0.0).enumerate() {
-            owners.extend(shapes.iter().zip(0..).map(|(&id, piece)| (id, Owner { body, piece })));
-        }
-        game.owners = Arc::new(owners);
+        let mut game = Self { throws, program, seed: def.seed, ..Self::idle(world) };
         game.play();
         game
     }
@@ -128,7 +129,9 @@ impl Game {
             throws: Throws::new(Debris::standard(), 0),
             program: Program::Idle,
             rockets: Vec::new(),
-            owners: Arc::default(),
+            loose: LooseList::default(),
+            seed: 0,
+            actions: 0,
             events: Vec::new(),
             last_burst: None,
             last_impact: None,
@@ -138,6 +141,7 @@ impl Game {
     pub fn step(&mut self) {
         self.events.clear();
         self.world.step();
+        self.loose.forget_dead(&self.world);
         self.play();
     }
 
@@ -145,8 +149,12 @@ impl Game {
     pub fn apply(&mut self, command: Command) {
         let has_debris = !matches!(self.program, Program::Idle);
         match command {
-            Command::Explode(origin) if has_debris => self.throws.explode(&mut self.world, origin),
+            Command::Explode(origin) if has_debris => {
+                self.begin_action();
+                self.throws.explode(&mut self.world, origin);
+            }
             Command::Fire(gun) if has_debris => {
+                self.begin_action();
                 if self.throws.pull_trigger(&mut self.world, gun) {
                     self.report_shot(gun);
                 }
@@ -160,12 +168,28 @@ impl Game {
 
     /// The visitor fires. In the show that is a click, from a gun that has no cases.
     pub fn fire(&mut self, trigger: &Trigger) {
+        self.begin_action();
         let rocket = self.combat().pull(trigger);
         self.rockets.extend(rocket);
         self.end_walk();
         if let Program::Range(_) = self.program {
             self.combat().eject_cases(trigger);
         }
+    }
+
+    /// The visitor draws the blade across the view.
+    pub fn slice(&mut self, stroke: &Stroke) {
+        self.begin_action();
+        let mut combat = self.combat();
+        combat.report(stroke.eye, Happening::Fired { weapon: Weapon::Blade, is_players: true });
+        combat.slice(stroke);
+        self.end_walk();
+    }
+
+    /// Each action starts the random numbers afresh, so that a [`Carryover`] need not hold them.
+    fn begin_action(&mut self) {
+        self.actions = self.actions.wrapping_add(1);
+        self.throws.reseed(self.seed.rotate_left(32) ^ u64::from(self.actions));
     }
 
     pub fn set_mode(&mut self, mode: Mode) {
@@ -203,6 +227,7 @@ impl Game {
         Combat {
             world: &mut self.world,
             throws: &mut self.throws,
+            loose: &mut self.loose,
             events: &mut self.events,
             last_impact: &mut self.last_impact,
             bodies,
@@ -251,9 +276,24 @@ impl Game {
         walking.into_iter().chain(targets)
     }
 
-    /// The body that pieces of this `shape` come off. Gibs and cases have none.
-    pub fn owner(&self, shape: ShapeId) -> Option<Owner> {
-        self.owners.get(&shape).copied()
+    /// What has come off the bodies and is still there, oldest first.
+    pub fn loose(&self) -> &[Loose] {
+        self.loose.all()
+    }
+
+    /// The remnant that has this `shape`. The article's gibs and the cases are not remnants.
+    pub fn find_loose(&self, shape: ShapeId) -> Option<&Loose> {
+        self.loose.find(shape)
+    }
+
+    /// What a gib of this `shape` is made of, with blood on.
+    pub fn inside(&self, shape: ShapeId) -> Inside {
+        self.find_loose(shape).map_or(Inside::Flesh, |loose| loose.remnant.inside)
+    }
+
+    /// How many hits have depended on the way that a loose remnant was turned, and so on the mode.
+    pub fn divisions(&self) -> u32 {
+        self.loose.divisions
     }
 
     /// The frame of whoever holds a mounted gun, `lag` steps ago.

@@ -20,7 +20,7 @@ pub const PIVOT_HEIGHT: f32 = 24.0;
 /// One figure's way from its pad. Times are in ticks.
 #[derive(Clone, Copy, Debug)]
 pub struct Walk {
-    number: usize,
+    pub number: usize,
     /// From the pad to where the figure bursts.
     line: [Vec3; 2],
     pub entered: u32,
@@ -62,7 +62,7 @@ impl Parade {
             number: 0,
             line: ground.walks[0],
             entered: 0,
-            is_standing: !body.figure.figure.walks,
+            is_standing: !body.model.figure.walks,
         };
         Self { body, ground, walk, previous: None }
     }
@@ -91,9 +91,12 @@ impl Parade {
 
     pub(super) fn end_walk(&mut self, tick: u32) {
         self.previous = Some((self.walk, tick));
-        let number = self.walk.number + 1;
+        self.start_walk(self.walk.number + 1, tick + PAUSE_TICKS);
+    }
+
+    pub(super) fn start_walk(&mut self, number: usize, entered: u32) {
         let line = self.ground.walks[number % self.ground.walks.len()];
-        self.walk = Walk { number, line, entered: tick + PAUSE_TICKS, ..self.walk };
+        self.walk = Walk { number, line, entered, ..self.walk };
     }
 
     pub(super) fn calls_for(&self, gun: Gun, tick: u32) -> bool {

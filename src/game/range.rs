@@ -3,7 +3,7 @@
 use super::body::{Body, Stance};
 use super::layout::{RangeGround, Round};
 use crate::gibbing::{Figure, FigureModel};
-use crate::sim::{Pose, RATE, World};
+use crate::sim::{Pose, RATE};
 use glam::{Quat, Vec3};
 use std::sync::Arc;
 
@@ -25,7 +25,6 @@ pub struct Target {
 
 /// A walking `figure` for each of the ground's rounds, and then a prop for each of its stands.
 pub fn targets(
-    world: &mut World,
     ground: &RangeGround,
     figure: &Arc<FigureModel>,
     props: &[Arc<FigureModel>; 2],
@@ -33,7 +32,7 @@ pub fn targets(
     let walkers = ground.rounds.iter().map(|&round| (figure, round)).zip(1..);
     let stands = ground.stands.map(|centre| Round { centre, radius: 0.0 });
     let target = |((figure, round), nth): ((&Arc<FigureModel>, Round), u32)| Target {
-        body: Body::new(world, figure, OUT_OF_STEP * nth),
+        body: Body::new(figure, OUT_OF_STEP * nth),
         round,
         faces: ground.start,
         entered: 0,
@@ -45,7 +44,7 @@ impl Target {
     /// At a `time` in ticks.
     pub fn stance(&self, time: f64) -> Stance {
         let Round { centre, radius } = self.round;
-        if !self.body.figure.figure.walks || radius == 0.0 {
+        if !self.body.model.figure.walks || radius == 0.0 {
             let facing = (self.faces - centre).truncate().to_angle();
             return Stance {
                 frame: Pose { position: centre, orientation: Quat::from_rotation_z(facing) },
@@ -65,7 +64,7 @@ impl Target {
 
     pub fn recover(&mut self, tick: u32) {
         let wait = if self.body.is_gone() { RETURN_TICKS } else { HEALING_TICKS };
-        if self.body.last_hurt().is_some_and(|hurt| tick >= hurt + wait) {
+        if self.body.last_hurt.is_some_and(|hurt| tick >= hurt + wait) {
             self.body.restore();
             self.entered = tick;
         }

@@ -51,13 +51,20 @@ impl Game {
         })
     }
 
-    /// Throws each piece of the walking figure, if there is one, as a gib from the pose that it has.
+    /// The user has the walking figure burst now.
     pub fn burst_figure(&mut self) {
+        self.begin_action();
+        self.burst_walker();
+    }
+
+    /// Throws each piece of the walking figure, if there is one, as a gib from the pose that it has.
+    fn burst_walker(&mut self) {
         let time = self.time(0.0);
-        let Program::Show(parade) = &mut self.program else { return };
-        let Some(stance) = parade.stance(time) else { return };
-        parade.body.release(&mut self.world, &mut self.throws, stance, |_, thrown, _| Some(thrown));
+        let Some(parade) = self.parade().filter(|parade| parade.stance(time).is_some()) else {
+            return;
+        };
         let middle = parade.walk.middle(time);
+        self.combat().scatter(0, |thrown, _| thrown);
         self.report(middle, Happening::Explosion);
         self.end_walk();
     }
@@ -94,7 +101,7 @@ impl Game {
             }
         }
         if is_due {
-            self.burst_figure();
+            self.burst_walker();
         }
         if self.throws.continue_volley(&mut self.world) {
             self.report_shot(Gun::Machinegun);
@@ -106,7 +113,7 @@ impl Game {
         let tick = self.world.tick();
         if let Program::Show(parade) = &mut self.program
             && parade.is_walking(tick)
-            && parade.body.last_hurt() == Some(tick)
+            && parade.body.last_hurt == Some(tick)
             && parade.body.is_gone()
         {
             self.last_burst = Some(Burst { tick, centre: parade.walk.middle(tick.into()) });

@@ -15,6 +15,7 @@ pub enum Weapon {
     Machinegun,
     Shotgun,
     Rocket,
+    Blade,
 }
 
 /// One pull of the trigger.
@@ -29,13 +30,14 @@ pub struct Trigger {
 }
 
 impl Weapon {
-    pub const ALL: [Self; 3] = [Self::Machinegun, Self::Shotgun, Self::Rocket];
+    pub const ALL: [Self; 4] = [Self::Machinegun, Self::Shotgun, Self::Rocket, Self::Blade];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Machinegun => "machinegun",
             Self::Shotgun => "shotgun",
             Self::Rocket => "rocket",
+            Self::Blade => "blade",
         }
     }
 
@@ -44,7 +46,7 @@ impl Weapon {
         match self {
             Self::Machinegun => Some(Gun::Machinegun),
             Self::Shotgun => Some(Gun::Shotgun),
-            Self::Rocket => None,
+            Self::Rocket | Self::Blade => None,
         }
     }
 
@@ -54,6 +56,7 @@ impl Weapon {
             Self::Machinegun => 0.1,
             Self::Shotgun => 0.7,
             Self::Rocket => 0.8,
+            Self::Blade => 0.35,
         }
     }
 }
@@ -70,30 +73,38 @@ impl From<Gun> for Weapon {
 impl Trigger {
     /// Its numbers are rounded, so that a link can hold them exactly.
     pub fn new(weapon: Weapon, eye: Vec3, direction: Vec3, velocity: Vec3) -> Self {
-        let angles = Vec2::new(
-            direction.truncate().to_angle(),
-            (-direction.z).atan2(direction.truncate().length()),
-        );
         Self {
             weapon,
-            eye: (eye * 10.0).round() / 10.0 + 0.0,
-            angles: (angles.map(f32::to_degrees) * 100.0).round() / 100.0 + 0.0,
-            velocity: velocity.round() + 0.0,
+            eye: rounded_position(eye),
+            angles: rounded_angles(direction),
+            velocity: (velocity / 10.0).round() * 10.0 + 0.0,
         }
     }
 
     pub fn pose(&self) -> Pose {
-        Pose {
-            position: self.eye,
-            orientation: angles_to_quat(
-                Vec3::new(0.0, self.angles.y, self.angles.x).map(f32::to_radians),
-            ),
-        }
+        Pose { position: self.eye, orientation: facing(self.angles) }
     }
 
     pub fn port(&self) -> Vec3 {
         self.pose().transform(PORT)
     }
+}
+
+/// To a tenth of a unit. Adding 0 turns −0, which a link would spell out, into 0.
+pub(super) fn rounded_position(position: Vec3) -> Vec3 {
+    (position * 10.0).round() / 10.0 + 0.0
+}
+
+/// The yaw and the pitch of a `direction`, to a hundredth of a degree.
+pub(super) fn rounded_angles(direction: Vec3) -> Vec2 {
+    let pitch = (-direction.z).atan2(direction.truncate().length());
+    let angles = Vec2::new(direction.truncate().to_angle(), pitch);
+    (angles.map(f32::to_degrees) * 100.0).round() / 100.0 + 0.0
+}
+
+/// The orientation that has these `angles`: a yaw and a pitch, in degrees.
+pub(super) fn facing(angles: Vec2) -> Quat {
+    angles_to_quat(Vec3::new(0.0, angles.y, angles.x).map(f32::to_radians))
 }
 
 /// The directions of a shot's pellets, which lie on a sunflower's spiral about the X axis of `aim`.

@@ -2,8 +2,9 @@
 
 use super::attributes::Attributes;
 use super::{Anatomy, Gait, Inside, Look, looks};
-use crate::cut::{Part, Piece};
+use crate::cut::{Part, Piece, Stump};
 use crate::sim::Shape;
+use glam::Mat4;
 use rayon::prelude::*;
 use std::sync::{Arc, OnceLock};
 
@@ -35,6 +36,7 @@ pub struct FigureModel {
     pub(super) attributes: Attributes,
     /// The looks of each piece, without blood and with it. They are made when first needed.
     pub(super) looks: OnceLock<Vec<[Vec<Look>; 2]>>,
+    pub(super) stumps: Vec<OnceLock<Option<Stump>>>,
 }
 
 impl Figure {
@@ -64,6 +66,22 @@ impl FigureModel {
             };
             self.anatomy.body.pieces().par_iter().zip(&self.insides).map(looks).collect()
         })
+    }
+
+    /// The stump that a piece leaves on its parent, at rest in the model's frame.
+    pub fn stump(&self, piece: usize) -> Option<Stump> {
+        *self.stumps[piece].get_or_init(|| {
+            let at_rest = vec![Mat4::IDENTITY.to_cols_array(); self.anatomy.nodes.len()];
+            self.anatomy.body.clone().sever(piece, &at_rest).ok()?.stump
+        })
+    }
+
+    /// The pieces that lie against a piece, hang from it or carry it. Some come twice.
+    pub fn neighbours(&self, piece: usize) -> impl Iterator<Item = usize> {
+        let parents = &self.figure.parents;
+        let children = (0..parents.len()).filter(move |&other| parents[other] == Some(piece));
+        let met = self.anatomy.body.pieces()[piece].meetings.values().copied();
+        met.chain(parents[piece]).chain(children)
     }
 
     pub fn is_trunk(&self, piece: usize) -> bool {

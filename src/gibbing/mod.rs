@@ -11,6 +11,7 @@ mod insides;
 mod looks;
 mod options;
 mod posture;
+mod remnant;
 #[cfg(test)]
 mod tests;
 
@@ -20,7 +21,10 @@ pub use figure::{Figure, FigureModel};
 pub use inside::Inside;
 pub use looks::{CapRange, Look, Material, Origins};
 pub use options::{CutOptions, nodes_named};
-pub use posture::Posture;
+pub use posture::{LONGEST_FLINCH, Posture};
+#[cfg(test)]
+pub use remnant::LEAST_VOLUME;
+pub use remnant::{Form, Half, Remnant};
 
 use crate::cut::{self, Asset, Body, CutDef, Piece};
 use crate::model::{Model, Moment, Placed, Progress};
@@ -135,6 +139,7 @@ pub fn figure(
             walks: gait.walks,
             is_prop,
         },
+        stumps: vec![OnceLock::new(); pieces.len()],
         inside,
         insides,
         attributes: Attributes::new(&meshes, gait.fit.matrix3.x_axis.length()),

@@ -4,7 +4,7 @@ use super::FigureModel;
 use crate::model::clip::SLERP;
 use crate::model::{self, Placement, roles};
 use crate::sim::Pose;
-use glam::{Affine3A, Mat4, Quat};
+use glam::{Affine3A, Mat4, Quat, Vec3};
 use std::sync::Arc;
 
 /// A flinch that a clip would make longer is played faster, to take this many seconds.
@@ -49,6 +49,21 @@ impl FigureModel {
             position: bone.transform_point3(rest.position),
             orientation: Placement::new(&bone).net_rotation(),
         }
+    }
+
+    /// How far a ray goes before it meets the hull of one of these `pieces`, and which piece that is.
+    pub fn cast_ray(
+        &self,
+        pieces: impl Iterator<Item = usize>,
+        posture: &Posture,
+        from: Vec3,
+        direction: Vec3,
+    ) -> Option<(f32, usize)> {
+        let hit = |piece: usize| {
+            let pose = self.piece_pose(piece, posture);
+            Some((self.figure.shapes[piece].cast_ray(pose, from, direction)?, piece))
+        };
+        pieces.filter_map(hit).min_by(|a, b| a.0.total_cmp(&b.0))
     }
 
     /// An additive animation: each joint turns by as much as it has since the first frame of the model's flinch.

@@ -3,9 +3,9 @@
 use super::mixer::Cue;
 use super::voice::Timbre;
 use crate::game::weapon::Weapon;
-use crate::game::{GameEvent, Happening};
+use crate::game::{Game, GameEvent, Happening};
 use crate::gibbing::Inside;
-use crate::sim::{Bounce, Kind, Pose, RATE, ShapeId, World};
+use crate::sim::{Bounce, Kind, Pose, RATE};
 use glam::Vec3;
 
 /// Of the bounces in one step, only the fastest so many are heard.
@@ -23,8 +23,8 @@ const WIDTH: f32 = 0.8;
 #[derive(Clone, Copy)]
 enum Source {
     Timbre(Timbre),
-    /// A piece of this shape, which sounds as what it is made of.
-    Piece(ShapeId),
+    /// A piece that is made of this, with blood on.
+    Piece(Inside),
 }
 
 struct Noise {
@@ -49,13 +49,16 @@ impl Heard {
                         Weapon::Machinegun => Timbre::Machinegun,
                         Weapon::Shotgun => Timbre::Shotgun,
                         Weapon::Rocket => Timbre::Launch,
+                        Weapon::Blade => Timbre::Swish,
                     };
                     // The show's guns never stop, and must not drown its brass.
                     (Source::Timbre(timbre), if is_players { 0.8 } else { 0.5 })
                 }
-                Happening::Bullet { is_players: false, .. } => continue,
+                Happening::Bullet { is_players: false, .. }
+                | Happening::Stroke { .. }
+                | Happening::Kill { .. } => continue,
                 Happening::Bullet { is_players: true, .. } => (Source::Timbre(Timbre::Stone), 0.3),
-                Happening::Wound { shape } => (Source::Piece(shape), 1.0),
+                Happening::Wound { inside } => (Source::Piece(inside), 1.0),
                 Happening::Explosion => (Source::Timbre(Timbre::Blast), 1.0),
             };
             let seed = u64::from(event.tick) << 8 | nth;
@@ -63,8 +66,9 @@ impl Heard {
         }
     }
 
-    /// Notes the bounces of the `world`'s last step.
-    pub fn note_bounces(&mut self, world: &World) {
+    /// Notes the bounces of the `game`'s last step.
+    pub fn note_bounces(&mut self, game: &Game) {
+        let world = game.world();
         let mut fastest: [Option<Bounce>; BOUNCES_PER_STEP] = [None; BOUNCES_PER_STEP];
         for bounce in world.bounces() {
             let is_slower =
@@ -78,7 +82,7 @@ impl Heard {
             let source = match kind {
                 Kind::Brass => Source::Timbre(Timbre::Brass),
                 Kind::Shell => Source::Timbre(Timbre::Plastic),
-                Kind::Gib | Kind::Body => Source::Piece(shape),
+                Kind::Gib | Kind::Body => Source::Piece(game.inside(shape)),
             };
             self.note(Noise {
                 tick: world.tick(),
@@ -97,7 +101,7 @@ impl Heard {
     }
 
     /// Takes all that was noted, as a `listener` hears it who faces along X, with Y to the left.
-    pub fn take(&mut self, listener: Pose, inside: impl Fn(ShapeId) -> Inside) -> Vec<Cue> {
+    pub fn take(&mut self, listener: Pose, has_blood: bool) -> Vec<Cue> {
         let cue = |Noise { tick, point, source, seed, strength }| {
             let offset = listener.orientation.inverse() * (point - listener.position);
             // The 20 units keep the player's own gun in the middle.
@@ -105,7 +109,7 @@ impl Heard {
             let gain = strength / (1.0 + offset.length() / HALVING_DISTANCE);
             let timbre = match source {
                 Source::Timbre(timbre) => timbre,
-                Source::Piece(shape) => Timbre::of_piece(inside(shape)),
+                Source::Piece(inside) => Timbre::of_piece(inside.shown(has_blood)),
             };
             // The two powers add up to the same, wherever it is.
             let gains = [leftwards, -leftwards].map(|side| gain * (0.5 + 0.5 * side).sqrt());

@@ -2,7 +2,6 @@
 
 use super::voice::Timbre;
 use super::*;
-use crate::gibbing::Inside;
 use crate::sim::{Command, Gun, Mode, Pose, RATE, Settings, World};
 use glam::{Quat, Vec3};
 
@@ -50,9 +49,11 @@ fn each_bounce_of_a_case_is_heard_at_its_tick_by_its_speed_and_on_its_side() {
     world.apply(Command::Fire(Gun::Machinegun));
     let fired = world.tick();
     let (mut heard, mut bounces) = (Heard::default(), Vec::new());
-    while world.tick() < fired + 2 * RATE {
-        world.step();
-        heard.note_bounces(&world);
+    let mut game = crate::game::Game::idle(world);
+    while game.world().tick() < fired + 2 * RATE {
+        game.step();
+        heard.note_bounces(&game);
+        let world = game.world();
         bounces.extend(world.bounces().map(|bounce| (world.tick() - fired, bounce)));
     }
     assert!(bounces.len() >= 2);
@@ -60,7 +61,7 @@ fn each_bounce_of_a_case_is_heard_at_its_tick_by_its_speed_and_on_its_side() {
         position: bounces[0].1.point - Vec3::Y * away,
         orientation: Quat::IDENTITY,
     };
-    let mut cues = heard.take(listener(220.0), |_| Inside::Flesh);
+    let mut cues = heard.take(listener(220.0), true);
     cues.iter_mut().for_each(|cue| cue.time -= f64::from(fired) / f64::from(RATE));
     assert_eq!(cues.len(), bounces.len());
     assert!(bounces.iter().any(|(_, bounce)| bounce.speed < bounces[0].1.speed / 3.0));

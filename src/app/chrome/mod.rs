@@ -228,14 +228,24 @@ fn show_notice(ui: &Ui, player: &mut Player, offset: f32) {
 }
 
 /// Dragging needs no cursor grab, which Wayland and macOS can refuse.
-fn gestures(ui: &mut Ui) -> [Option<Gesture>; 5] {
+fn gestures(ui: &mut Ui) -> [Option<Gesture>; 6] {
     let response = ui.allocate_rect(ui.max_rect(), Sense::CLICK | Sense::DRAG);
     let (at, moved) = (response.interact_pointer_pos(), response.drag_delta());
     // A pinch, on a trackpad or a screen, counts as the scroll that would zoom as far.
     let scrolled = ui.input(|input| {
         input.smooth_scroll_delta.y + input.zoom_delta().ln() * Gesture::ZOOM_POINTS
     });
+    // egui has forgotten where a drag began by the time that it ends.
+    let from = ui.input(|input| input.pointer.press_origin());
+    let from = ui.data_mut(|data| {
+        let kept = data.get_temp_mut_or_default::<Option<egui::Pos2>>(response.id);
+        *kept = from.or(*kept);
+        *kept
+    });
+    let is_finished = response.drag_stopped_by(PointerButton::Primary);
+    let line = from.zip(at).filter(|_| is_finished || response.dragged_by(PointerButton::Primary));
     [
+        line.map(|(from, to)| Gesture::Line { from, to, is_finished }),
         at.filter(|_| response.clicked()).map(Gesture::Click),
         at.filter(|_| response.secondary_clicked()).map(Gesture::RightClick),
         (response.dragged_by(PointerButton::Primary) && ui.multi_touch().is_none())

@@ -244,8 +244,9 @@ fn a_model_dropped_in_the_arena_becomes_its_figure_and_changes_nothing_else() {
     }
     let before = player.link();
     assert!(before.contains("modes=euler&seed=5&director=off&blood=off"), "{before}");
-    let pieces =
-        |player: &Player| player.settings(0).game().unwrap().parade().unwrap().body.shapes.len();
+    let pieces = |player: &Player| {
+        player.settings(0).game().unwrap().parade().unwrap().body.model.figure.shapes.len()
+    };
     let soldier = pieces(&player);
     player.open_files(vec![in_repository("assets/tree.gltf")]);
     finish_loading(&mut player);

@@ -110,8 +110,7 @@ pub fn ball() -> Mesh {
 }
 
 /// A flat splash of blood of radius 1 that faces +Z.
-pub fn splat() -> Mesh {
-    let blood = Colour::hex(0x6c0a10).with_alpha(0.15);
+pub fn splat(colour: Colour) -> Mesh {
     let mut b = Builder::default();
     let pools = [(0.0, 0.0, 0.42), (0.3, 0.2, 0.3), (-0.3, 0.12, 0.26), (0.08, -0.36, 0.22)];
     let drops = [(0.78, 0.3, 0.1), (-0.7, -0.42, 0.08), (-0.3, 0.72, 0.11), (0.5, -0.7, 0.06)];
@@ -119,7 +118,7 @@ pub fn splat() -> Mesh {
         let corner = |i: usize| {
             Vec3::new(x, y, 0.0) + Quat::from_rotation_z(TAU * i as f32 / 9.0) * Vec3::X * radius
         };
-        b.polygon(&std::array::from_fn::<_, 9, _>(corner), blood);
+        b.polygon(&std::array::from_fn::<_, 9, _>(corner), colour.with_alpha(0.15));
     }
     b.finish()
 }

@@ -13,9 +13,11 @@ pub use choices::{Choice, Choices, Law};
 pub use lineup::Lineup;
 pub use state::{Event, State};
 
-use crate::game::Game;
+use crate::game::{Carryover, Game};
 use crate::sim::{Mode, RATE};
 use std::collections::VecDeque;
+use std::ops::Range;
+use std::sync::Arc;
 use web_time::Instant;
 
 /// How far back one can go, in ticks, if the budget allows.
@@ -23,6 +25,8 @@ pub const HISTORY: u32 = 30 * RATE;
 pub const DEFAULT_BUDGET: usize = 256 << 20;
 /// Going back replays at most this many steps.
 const KEYFRAME_INTERVAL: u32 = RATE / 2;
+/// A recording can be resumed from each event whose place is a multiple of this.
+pub const CHECKPOINT_INTERVAL: usize = 16;
 
 /// All that the user has done since the start. With the first game, it gives the same run again.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -31,6 +35,10 @@ pub struct Recording {
     pub start: Vec<Choice>,
     /// In order of their ticks.
     pub events: Vec<(u32, Event)>,
+    /// How many of the events have happened by the present tick.
+    pub past: usize,
+    /// The game's carryover just before every [`CHECKPOINT_INTERVAL`]th event that has been played.
+    pub checkpoints: Vec<Arc<[Carryover]>>,
 }
 
 impl Recording {
@@ -56,6 +64,8 @@ pub struct Timeline {
     keyframes: VecDeque<State>,
     /// In order of their ticks. Choices after `end` come from a recording, and are yet to be made.
     events: Vec<(u32, Event)>,
+    /// As in a [`Recording`].
+    checkpoints: Vec<Arc<[Carryover]>>,
     first_choices: Choices,
     choices: Choices,
     alteration: Option<Alteration>,
@@ -79,6 +89,7 @@ impl Timeline {
             lag: 0.0,
             keyframes: VecDeque::new(),
             events: Vec::new(),
+            checkpoints: Vec::new(),
             budget,
             is_shortened: false,
         };
@@ -89,7 +100,7 @@ impl Timeline {
     /// Has a new timeline do these things as their ticks come. They must be in order.
     pub fn with_events(mut self, events: Vec<(u32, Event)>) -> Self {
         self.events = events;
-        replay_events(&mut self.state, &self.events);
+        self.replay();
         self.choices = self.state.choices();
         self
     }
@@ -100,7 +111,12 @@ impl Timeline {
         if self.has_later_choices() {
             self.bring_choices_forward(&mut events);
         }
-        Recording { start: self.first_choices.changes_from(self.choices).collect(), events }
+        Recording {
+            start: self.first_choices.changes_from(self.choices).collect(),
+            past: events.partition_point(|&(tick, _)| tick <= self.state.tick()),
+            checkpoints: self.checkpoints[..self.lasting_checkpoints()].to_vec(),
+            events,
+        }
     }
 
     /// What the controls show.
@@ -154,7 +170,11 @@ impl Timeline {
         let mut place = self.events.partition_point(|&(tick, _)| tick <= now);
         match event {
             Event::Choose(choice) => self.choices = self.choices.with(choice),
-            Event::Command(_) | Event::BurstFigure | Event::Fire(_) => self.events.truncate(place),
+            Event::Command(_)
+            | Event::BurstFigure
+            | Event::Fire(_)
+            | Event::Slice(_)
+            | Event::Resume(_) => self.events.truncate(place),
         }
         // A slider that is dragged during a pause needs only its last value.
         if let (Event::Choose(Choice::Law(law, _)), Some(last)) = (event, place.checked_sub(1))
@@ -164,7 +184,28 @@ impl Timeline {
             place = last;
         }
         self.events.insert(place, (now, event));
-        self.state.apply(event);
+        self.play(place);
+    }
+
+    /// Applies the events of the present tick.
+    fn replay(&mut self) {
+        places_at(self.state.tick(), &self.events).for_each(|place| self.play(place));
+    }
+
+    /// Applies the event at this `place`, after keeping a checkpoint if the next one is due there.
+    fn play(&mut self, place: usize) {
+        // Choices that were brought forward are never played, and a checkpoint that falls on one is taken
+        // just after them. They change no carryover.
+        while place >= self.checkpoints.len() * CHECKPOINT_INTERVAL {
+            self.checkpoints.push(self.state.lead().carryover().into());
+        }
+        self.state.apply(self.events[place].1);
+    }
+
+    /// How many checkpoints are in the past, where no change to the future can affect them.
+    fn lasting_checkpoints(&self) -> usize {
+        let past = self.events.partition_point(|&(tick, _)| tick <= self.state.tick());
+        past.div_ceil(CHECKPOINT_INTERVAL).min(self.checkpoints.len())
     }
 
     /// Plays to `target`, in ticks, or back as near to it as the history reaches. Going forwards, it
@@ -190,6 +231,7 @@ impl Timeline {
 
     /// Makes the present the end of history, with the controls as they are.
     fn branch(&mut self) {
+        self.checkpoints.truncate(self.lasting_checkpoints());
         let mut events = std::mem::take(&mut self.events);
         self.bring_choices_forward(&mut events);
         self.events = events;
@@ -220,7 +262,7 @@ impl Timeline {
         {
             self.state.clone_from(keyframe);
             self.alteration = None;
-            replay_events(&mut self.state, &self.events);
+            self.replay();
         }
         self.lag = (f64::from(tick) - target).max(0.0);
         while self.state.tick() < tick {
@@ -230,7 +272,7 @@ impl Timeline {
                 self.end = self.state.tick();
                 self.keep_keyframe();
             }
-            replay_events(&mut self.state, &self.events);
+            self.replay();
             if is_new {
                 self.choices = self.state.choices();
             }
@@ -268,7 +310,8 @@ impl Timeline {
             affordable.clone().rfind(|keyframe| keyframe.tick() <= from).or(affordable.next());
         if let Some(mut state) = start.cloned() {
             while state.tick() < now {
-                replay_events(&mut state, &self.events);
+                places_at(state.tick(), &self.events)
+                    .for_each(|place| state.apply(self.events[place].1));
                 observe(&state);
                 state.step();
             }
@@ -303,8 +346,7 @@ fn tick_at(target: f64) -> u32 {
     (target - 1e-6).ceil() as u32
 }
 
-fn replay_events(state: &mut State, events: &[(u32, Event)]) {
-    let now = state.tick();
-    let from_now = events[events.partition_point(|&(tick, _)| tick < now)..].iter();
-    from_now.take_while(|&&(tick, _)| tick == now).for_each(|&(_, event)| state.apply(event));
+/// The places of the `events` that happen at this `tick`.
+fn places_at(tick: u32, events: &[(u32, Event)]) -> Range<usize> {
+    events.partition_point(|&(own, _)| own < tick)..events.partition_point(|&(own, _)| own <= tick)
 }

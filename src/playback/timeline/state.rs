@@ -2,8 +2,8 @@
 
 use super::choices::{Choice, Choices};
 use super::lineup::Lineup;
-use crate::game::Game;
 use crate::game::weapon::Trigger;
+use crate::game::{Carryover, Game, Stroke};
 use crate::playback::blood::Blood;
 use crate::playback::event_log::EventLog;
 use crate::sim::{Command, Mode, World};
@@ -14,12 +14,19 @@ pub enum Event {
     Command(Command),
     BurstFigure,
     Fire(Trigger),
+    Slice(Stroke),
+    /// Stands for the earlier events that a link had no room for.
+    Resume(Carryover),
     Choose(Choice),
 }
 
 impl Event {
     pub fn is_choice(&self) -> bool {
-        matches!(self, Self::Choose(_))
+        self.choice().is_some()
+    }
+
+    pub fn choice(self) -> Option<Choice> {
+        if let Self::Choose(choice) = self { Some(choice) } else { None }
     }
 }
 
@@ -83,7 +90,14 @@ impl State {
             Event::BurstFigure => self.games.iter_mut().for_each(Game::burst_figure),
             Event::Fire(trigger) => {
                 self.last_throw = Some(self.tick());
-                self.games.iter_mut().for_each(|game| game.fire(&trigger))
+                self.advance(|game, _| game.fire(&trigger))
+            }
+            Event::Slice(stroke) => {
+                self.last_throw = Some(self.tick());
+                self.advance(|game, _| game.slice(&stroke))
+            }
+            Event::Resume(carryover) => {
+                self.games.iter_mut().for_each(|game| game.resume(carryover))
             }
             Event::Choose(Choice::Lineup(lineup)) => self.set_lineup(lineup),
             Event::Choose(choice @ (Choice::Law(..) | Choice::Autoplay(_))) => {
@@ -93,10 +107,11 @@ impl State {
         self.log_events(logged);
     }
 
-    /// Logs the events of the present tick, after the first `logged` of them.
+    /// Logs the events of the present tick and has their wounds spray, after the first `logged` of them.
     fn log_events(&mut self, logged: usize) {
+        self.blood.iter_mut().zip(&self.games).for_each(|(blood, game)| blood.spray(game, logged));
         let game = &self.games[0];
-        self.log.record(&game.events()[logged..], game.world().level());
+        self.log.record(game.events().get(logged..).unwrap_or_default(), game.world().level());
     }
 
     /// The mode whose pieces every pane copies when the modes change to `lineup`.
@@ -107,7 +122,11 @@ impl State {
     }
 
     fn set_lineup(&mut self, lineup: Lineup) {
-        let source = self.index_of(self.source_for(lineup));
+        self.level(self.index_of(self.source_for(lineup)), lineup);
+    }
+
+    /// Gives every pane of the `lineup` a copy of the game in the pane at `source`.
+    fn level(&mut self, source: usize, lineup: Lineup) {
         let count = lineup.modes().count();
         self.games = vec![self.games.swap_remove(source); count];
         self.blood = vec![self.blood.swap_remove(source); count];
@@ -115,11 +134,24 @@ impl State {
         self.lineup = lineup;
     }
 
-    pub(super) fn step(&mut self) {
-        for (game, blood) in self.games.iter_mut().zip(&mut self.blood) {
-            game.step();
-            blood.observe(game.world());
+    /// Makes a `change` in each pane, the lead first. Where a loose remnant is divided depends on how it is
+    /// turned, which differs from pane to pane. So the first pane that divides one is copied to the others.
+    fn advance(&mut self, change: impl Fn(&mut Game, &mut Blood)) {
+        let (lead, count) = (self.index_of(self.lineup.lead), self.games.len());
+        for pane in (lead..count).chain(0..lead) {
+            let divisions = self.games[pane].divisions();
+            change(&mut self.games[pane], &mut self.blood[pane]);
+            if self.games[pane].divisions() != divisions {
+                return self.level(pane, self.lineup);
+            }
         }
+    }
+
+    pub(super) fn step(&mut self) {
+        self.advance(|game, blood| {
+            game.step();
+            blood.observe(game);
+        });
         self.log_events(0);
     }
 

@@ -130,7 +130,9 @@ fn rewinding_moves_no_control_and_playing_on_obeys_them() {
 
     at(&mut direct, 50.0);
     choices.into_iter().for_each(|choice| direct.act(Event::Choose(choice)));
-    assert_eq!(rewound.recording(), direct.recording());
+    let without_checkpoints =
+        |it: &Timeline| Recording { checkpoints: Vec::new(), ..it.recording() };
+    assert_eq!(without_checkpoints(&rewound), without_checkpoints(&direct));
     assert_eq!(at(&mut rewound, 400.0), at(&mut direct, 400.0));
     assert_eq!(rewound.past_mode(), None);
 }

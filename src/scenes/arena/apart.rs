@@ -1,17 +1,17 @@
 //! Holds the figure's pieces apart and still, to be turned and looked at.
 
 use super::Arena;
-use super::figure::Limb;
+use super::figure;
 use crate::cut::Joint;
 use crate::geometry::Colour;
 use crate::gibbing::FigureModel;
-use crate::render::{Camera, DrawList, Instance};
+use crate::render::{Camera, DrawList};
 use crate::scenes::Gesture;
 use crate::scenes::shared::{BACKDROP, Orbit, labels};
 use crate::sim::Pose;
 use crate::text::counted;
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, vec2};
-use glam::Vec3;
+use glam::{Affine3A, Vec3};
 use std::collections::BTreeSet;
 
 /// At the most, each piece is this many times as far from the middle as it was.
@@ -137,18 +137,11 @@ impl Arena {
         let poses = &spread.poses;
         let view = list.view(area, spread.camera, BACKDROP);
         view.cast_shadows(Vec3::ZERO, 1.2 * spread.radius);
+        let posture = model.posture(0.0, None);
         for (piece, pose) in poses.iter().enumerate() {
-            let limb = Limb {
-                model,
-                piece,
-                bent_at: 0.0,
-                has_blood: self.pieces.has_blood,
-                has_caps: true,
-            };
-            limb.draw(
-                view,
-                Instance { rotation: pose.orientation, position: spread.places[piece], scale: 1.0 },
-            );
+            let shift = Affine3A::from_translation(spread.places[piece] - pose.position);
+            let joints = figure::joints(&posture.moved(shift));
+            figure::solid(self.pieces.has_blood).piece(view, model, piece, &joints, true);
         }
         // The joints are for clicking, so a picture that is rendered has none.
         if let Some(pointer) = painter.ctx().pointer_latest_pos() {

@@ -39,7 +39,7 @@ impl Arena {
         let Some(track) = &self.comparison.track else { return };
         let Some(member) = track.find_in(world) else { return };
         let pose = member.pose(self.comparison.timeline.lag());
-        let (mode, shape) = (world.mode(), world.shape(track.shape));
+        let (mode, shape) = (world.mode(), member.shape());
         let colour = labels::ink(labels::mode_colour(mode));
         let side = (0.4 * pane.width()).min(0.3 * pane.height()).round();
         let inset =

@@ -1,86 +1,141 @@
-//! Draws the figure: walking, and in pieces.
+//! Draws figures and props: standing, and in pieces.
 
+use super::blood::stain_colour;
 use super::instance::as_drawn;
-use crate::game::{Body, Game, Stance};
-use crate::gibbing::{FigureModel, Look};
+use crate::game::{Body, Game, Loose, Stance, Wound, WoundKind};
+use crate::geometry::Colour;
+use crate::gibbing::{FigureModel, Form, Inside, Look, Posture, Remnant};
 use crate::model::Placement;
 use crate::render::{Instance, Part, Skinning, Style, View};
-use crate::sim::{Pose, RATE};
-use glam::Affine3A;
+use crate::sim::{RATE, STEP};
+use glam::{Affine3A, Vec3};
 
 /// A piece starts exactly as it stood. Over this many steps it takes on the lift that keeps debris
 /// out of the floor.
 const LIFT_STEPS: f32 = RATE as f32 / 10.0;
+/// In seconds. A bullet hole fades in the last of them.
+const HOLE_LIFE: f32 = 14.0;
+/// In units: the radius of a hole and of the stain round it, and how far they stand off the skin.
+const HOLE_RADIUS: f32 = 1.0;
+const STAIN_RADIUS: f32 = 2.6;
+const STAND_OFF: f32 = 0.45;
+const HOLE: Colour = Colour::hex(0x0c0404);
 
-/// One piece of a figure, as it is bent at one time.
+/// How pieces are drawn.
 #[derive(Clone, Copy)]
-pub struct Limb<'a> {
-    pub model: &'a FigureModel,
-    pub piece: usize,
-    /// In ticks.
-    pub bent_at: f64,
+pub struct Painter<F> {
     pub has_blood: bool,
-    /// Until a piece is loose or has a stump, caps could only show where they should not: through holes, and between sheets.
-    pub has_caps: bool,
+    pub style: Style,
+    /// It is applied to each joint, to tint or fade it.
+    pub finish: F,
 }
 
-/// Draws the pieces that a `body` still has, if it has a `stance`, and those that have come off it.
-pub fn draw(
-    view: &mut View,
-    model: &FigureModel,
-    has_blood: bool,
-    (body, stance): (&Body, Option<Stance>),
-    game: &Game,
-    lag: f32,
-) {
-    let world = game.world();
-    let (time, phase) = (game.time(lag), f64::from(body.phase));
-    for (piece, &shape) in body.shapes.iter().enumerate() {
-        let limb = Limb { model, piece, bent_at: time + phase, has_blood, has_caps: false };
-        if let Some(stance) = stance.filter(|_| body.has(piece, time)) {
-            let Pose { position, orientation: rotation } = body.pose(stance.frame, piece, time);
-            Limb { has_caps: body.has_stump(piece, time), ..limb }
-                .draw(view, Instance { rotation, position, scale: 1.0 });
+pub fn solid(has_blood: bool) -> Painter<impl Fn(Part) -> Part + Copy> {
+    Painter { has_blood, style: Style::Solid, finish: |part| part }
+}
+
+/// Draws the pieces that a `body` has at a `time` in ticks.
+pub fn draw_body(view: &mut View, body: &Body, stance: Stance, time: f64, has_blood: bool) {
+    let (model, posture) = (&body.model, body.posture(stance.frame, time));
+    let joints = joints(&posture);
+    for piece in body.pieces(time) {
+        // A skinned piece can bend out of its hull, hence the margin.
+        let radius = 2.0 * model.figure.shapes[piece].outer_radius();
+        if view.frustum().depth(model.piece_pose(piece, &posture).position, radius).is_some() {
+            solid(has_blood).piece(view, model, piece, &joints, body.shows_caps(piece, time));
         }
-        for member in world.members(shape).filter(|member| f64::from(member.born()) <= time) {
-            let (pose, born) = (member.pose(lag), f64::from(member.born()));
-            let mut instance = as_drawn(member, pose, lag);
-            instance.position =
-                pose.position.lerp(instance.position, ((time - born) as f32 / LIFT_STEPS).min(1.0));
-            Limb { bent_at: born + phase, has_caps: true, ..limb }.draw(view, instance);
+    }
+    draw_holes(view, model, &body.wounds, &posture, time, has_blood);
+}
+
+/// Draws what has come off the bodies.
+pub fn draw_loose(view: &mut View, game: &Game, lag: f32, has_blood: bool) {
+    let time = game.time(lag);
+    for Loose { shape, remnant, wounds, came_off, .. } in game.loose() {
+        let member = game.world().members(*shape).next();
+        let Some(member) = member.filter(|_| f64::from(*came_off) <= time) else { continue };
+        let (pose, age) = (member.pose(lag), (time - f64::from(member.born())) as f32);
+        if view.frustum().depth(pose.position, 2.0 * remnant.shape.outer_radius()).is_none() {
+            continue;
+        }
+        let mut instance = as_drawn(member, pose, lag);
+        instance.position =
+            pose.position.lerp(instance.position, (age / LIFT_STEPS).clamp(0.0, 1.0));
+        solid(has_blood).remnant(view, remnant, instance);
+        if !wounds.is_empty() && instance.scale == 1.0 {
+            let posture = remnant.posture.moved(frame(instance));
+            draw_holes(view, &remnant.model, wounds, &posture, time, has_blood);
         }
     }
 }
 
-impl Limb<'_> {
-    pub fn draw(&self, view: &mut View, instance: Instance) {
-        let radius = self.model.figure.shapes[self.piece].outer_radius();
-        if view.frustum().depth(instance.position, 2.0 * radius).is_some() {
-            // A skinned piece can bend out of its hull, hence the margin.
-            self.draw_parts(view, Style::Solid, instance, |part| part);
+/// For each node.
+pub fn joints(Posture(bones): &Posture) -> Vec<Part> {
+    bones.iter().map(|bone| Placement::new(bone).into()).collect()
+}
+
+impl<F: Fn(Part) -> Part> Painter<F> {
+    pub fn remnant(&self, view: &mut View, remnant: &Remnant, instance: Instance) {
+        match &remnant.form {
+            Form::Pieces(pieces) => {
+                let joints = joints(&remnant.posture.moved(frame(instance)));
+                for &piece in pieces {
+                    let has_caps = pieces.len() == 1
+                        || remnant.model.neighbours(piece).any(|it| !pieces.contains(&it));
+                    self.piece(view, &remnant.model, piece, &joints, has_caps);
+                }
+            }
+            Form::Slice(slice) => {
+                // Its vertices are bent already, so all its joints are in one place.
+                let origin = frame(instance).transform_point3(-remnant.shape.centre());
+                let joint = (self.finish)(Part::new(instance.rotation, origin, instance.scale));
+                for Look { mesh, bones, .. } in remnant.slice_look(slice, self.has_blood) {
+                    view.skinned(mesh, self.style, Skinning::Linear, &vec![joint; bones.len()]);
+                }
+            }
         }
     }
 
-    /// At full detail, with `finish` applied to each part.
-    pub fn draw_parts(
+    /// `joints` has a part for each node. Until a piece next to this one has gone, caps could only show
+    /// where they should not: through holes, and between sheets.
+    pub fn piece(
         &self,
         view: &mut View,
-        style: Style,
-        instance: Instance,
-        finish: impl Fn(Part) -> Part,
+        model: &FigureModel,
+        piece: usize,
+        joints: &[Part],
+        has_caps: bool,
     ) {
-        let Instance { rotation, position, scale } = instance;
-        let posture = self.model.posture(self.bent_at, None);
-        let frame =
-            Affine3A::from_scale_rotation_translation(glam::Vec3::splat(scale), rotation, position)
-                * self.model.piece_pose(self.piece, &posture).affine().inverse();
-        for Look { mesh, intact, bones, .. } in self.model.look(self.piece, self.has_blood) {
-            let Some(mesh) = (if self.has_caps { Some(mesh) } else { intact.as_ref() }) else {
+        for Look { mesh, intact, bones, .. } in model.look(piece, self.has_blood) {
+            let Some(mesh) = (if has_caps { Some(mesh) } else { intact.as_ref() }) else {
                 continue;
             };
-            let joint =
-                |&bone: &u32| finish(Placement::new(&(frame * posture.0[bone as usize])).into());
-            view.skinned(mesh, style, Skinning::Linear, &Vec::from_iter(bones.iter().map(joint)));
+            let joints = bones.iter().map(|&node| (self.finish)(joints[node as usize]));
+            view.skinned(mesh, self.style, Skinning::Linear, &Vec::from_iter(joints));
+        }
+    }
+}
+
+fn frame(Instance { rotation, position, scale }: Instance) -> Affine3A {
+    Affine3A::from_scale_rotation_translation(Vec3::splat(scale), rotation, position)
+}
+
+fn draw_holes(
+    view: &mut View,
+    model: &FigureModel,
+    wounds: &[Wound],
+    posture: &Posture,
+    time: f64,
+    has_blood: bool,
+) {
+    for wound in wounds.iter().filter(|wound| wound.kind == WoundKind::Hole) {
+        let age = (time - f64::from(wound.tick)) as f32 * STEP;
+        let opacity = (HOLE_LIFE - age).clamp(0.0, 1.0);
+        let (position, normal) = wound.place(posture);
+        let stain = stain_colour(has_blood && model.insides[wound.piece] == Inside::Flesh);
+        let spread = (0.6 + age).min(1.0);
+        for (radius, colour) in [(STAIN_RADIUS * spread, stain), (HOLE_RADIUS, HOLE)] {
+            view.mark(position + normal * STAND_OFF, normal, radius, colour.with_alpha(opacity));
         }
     }
 }

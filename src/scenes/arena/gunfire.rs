@@ -1,17 +1,18 @@
 //! Draws the player's gun, the wounds and rockets that it gives, and the lesson of the last hit.
 
 use super::impacts::{DUST, GLOW};
-use super::{effects, muzzle};
+use super::{blade, effects, muzzle};
 use crate::game::parade::PIVOT_HEIGHT;
 use crate::game::weapon::{GRIP, MUZZLE, Weapon};
 use crate::game::{Game, GameEvent, Happening};
 use crate::geometry::shapes::weapons;
 use crate::geometry::{Colour, Mesh};
+use crate::gibbing::Inside;
 use crate::playback::event_log::EventLog;
 use crate::render::{Camera, Instance, Style, View};
 use crate::rotation::arc;
 use crate::scenes::shared::{Props, labels};
-use crate::sim::{Impact, Pose, ShapeId};
+use crate::sim::{Impact, Pose};
 use egui::{Align2, Painter, Rect};
 use glam::{Quat, Vec3};
 use std::sync::{Arc, LazyLock};
@@ -58,19 +59,14 @@ pub fn draw_held(view: &mut View, weapon: Weapon, log: &EventLog, time: f64) {
 }
 
 /// Wounds, rockets and their blasts.
-pub fn draw(
-    view: &mut View,
-    game: &Game,
-    log: &EventLog,
-    lag: f32,
-    bleeds: impl Fn(ShapeId) -> bool,
-) {
+pub fn draw(view: &mut View, game: &Game, log: &EventLog, lag: f32, has_blood: bool) {
     let is_playing = !game.targets().is_empty();
     for (GameEvent { point, what, tick }, age) in log.aged(game.time(lag)) {
         match what {
-            Happening::Wound { shape } if age < SPRAY => {
+            Happening::Stroke { directions } => blade::draw_streak(view, point, directions, age),
+            Happening::Wound { inside } if age < SPRAY => {
                 let t = age / SPRAY;
-                let colour = if bleeds(shape) { BLOOD } else { DUST };
+                let colour = if inside.shown(has_blood) == Inside::Flesh { BLOOD } else { DUST };
                 for (number, out) in effects::directions(9) {
                     let at = point + out * 15.0 * t.sqrt() - Vec3::Z * 8.0 * t * t;
                     view.puff(
@@ -85,6 +81,7 @@ pub fn draw(
             Happening::Explosion if is_playing => effects::draw_burst(view, point, 0.6 * age, 1.9),
             Happening::Bullet { .. }
             | Happening::Wound { .. }
+            | Happening::Kill { .. }
             | Happening::Explosion
             | Happening::Fired { .. } => {}
         }

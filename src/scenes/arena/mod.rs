@@ -3,6 +3,7 @@
 mod apart;
 mod baking;
 pub mod benchmark;
+mod blade;
 mod blood;
 mod close_up;
 mod crowd;
@@ -36,7 +37,7 @@ use super::shared::comparison::{Comparison, gizmos};
 use super::shared::{Orbit, Props, Viewpoint, labels};
 use super::{Action, AnySettings, Gesture, Request, Scene};
 use crate::game::Game;
-use crate::gibbing::{CutOptions, Inside};
+use crate::gibbing::CutOptions;
 use crate::model::Model;
 use crate::playback::timeline::Event;
 use crate::render::{Camera, DrawList};
@@ -156,7 +157,9 @@ impl Scene for Arena {
     fn gesture(&mut self, gesture: Gesture) {
         match gesture {
             _ if self.held_apart().is_some() => self.gesture_apart(gesture),
+            _ if self.swing(gesture) => {}
             _ if self.shooter.is_some() => self.aim(gesture),
+            Gesture::Line { .. } => {}
             Gesture::Click(at) => match self.shot_at_figure(at) {
                 Some(trigger) => self.comparison.event(Event::Fire(trigger)),
                 None => self.throw_gibs_at(at),
@@ -204,15 +207,15 @@ impl Scene for Arena {
             match &self.shooter {
                 Some(shooter) => {
                     gunfire::draw_held(view, shooter.weapon, log, game.time(lag));
+                    shooter.swing.draw(view);
                     play::paint_crosshair(painter, pane);
                 }
                 None => self.guns.draw(view, game, log, lag),
             }
             self.pieces.draw(view, game, lag, thinning);
-            let bleeds = |shape| self.pieces.inside(game, shape) == Inside::Flesh;
-            self.blood.draw(view, blood, bleeds, world, lag);
+            self.blood.draw(view, blood, self.pieces.has_blood, world, lag);
             impacts::draw(view, log, game, lag);
-            gunfire::draw(view, game, log, lag, bleeds);
+            gunfire::draw(view, game, log, lag, self.pieces.has_blood);
             effects::draw(view, game, lag);
             if self.comparison.shows_axes {
                 gizmos::axes_and_trails(view, world, lag);
@@ -287,7 +290,7 @@ impl Scene for Arena {
             heard.note_events(game.events());
             heard
         });
-        heard.take(Pose { position, orientation }, |shape| self.pieces.inside(game, shape))
+        heard.take(Pose { position, orientation }, self.pieces.has_blood)
     }
 
     fn cut_options(&self) -> Option<CutOptions> {

@@ -26,8 +26,13 @@ impl Arena {
 
     /// The game under a point of the screen, and the ray that is seen there.
     pub(super) fn ray(&self, at: Pos2) -> (&Game, Vec3, Vec3) {
+        self.ray_in_pane_at(at, at)
+    }
+
+    /// The same for a point that may be outside the pane, which is the pane that `inside` is in.
+    pub(super) fn ray_in_pane_at(&self, inside: Pos2, at: Pos2) -> (&Game, Vec3, Vec3) {
         let games = &self.comparison.state().games;
-        let index = labels::slot_at(self.area, at, games.len());
+        let index = labels::slot_at(self.area, inside, games.len());
         let pane = labels::slot(self.area, index, games.len());
         let camera = self.camera(&games[index], pane);
         (&games[index], camera.position, camera.ray(pane, at))

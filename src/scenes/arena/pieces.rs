@@ -1,17 +1,16 @@
 //! Draws the debris: culled, at the detail its size deserves, and clear of the level.
 
-use super::crowd;
-use super::figure::{self, Limb};
-use crate::game::{Game, Owner};
-use crate::gibbing::{FigureModel, Inside, Look};
+use super::{crowd, figure};
+use crate::game::Game;
+use crate::gibbing::{FigureModel, Look};
 use crate::model::{DebrisModel, Lods};
 use crate::render::{DrawList, Instance, InstanceFormat, Part, Style, View};
-use crate::sim::{Fragment, Pose, ShapeId};
+use crate::sim::{Fragment, Pose};
 use std::sync::Arc;
 
 pub struct Pieces {
     pub debris: Arc<DebrisModel>,
-    /// For each of the game's bodies.
+    /// The models of the game's bodies.
     pub figures: Vec<Arc<FigureModel>>,
     pub has_blood: bool,
 }
@@ -52,19 +51,15 @@ impl Pieces {
             thinning,
             fearless_simd::Level::new(),
         );
-        for (model, body) in self.figures.iter().zip(game.bodies(lag)) {
-            figure::draw(view, model, self.has_blood, body, game, lag);
+        for (body, stance) in game.bodies(lag) {
+            if let Some(stance) = stance {
+                figure::draw_body(view, body, stance, game.time(lag), self.has_blood);
+            }
         }
+        figure::draw_loose(view, game, lag, self.has_blood);
     }
 
-    /// What a piece of this `shape` is made of, as it is shown.
-    pub fn inside(&self, game: &Game, shape: ShapeId) -> Inside {
-        game.owner(shape)
-            .map_or(Inside::Flesh, |owner| self.figures[owner.body].insides[owner.piece])
-            .shown(self.has_blood)
-    }
-
-    /// Draws a likeness of one piece at full detail, with `finish` applied to each part.
+    /// Draws a likeness of one piece at full detail, with `finish` applied to each part. A remnant that has gone is not drawn.
     pub fn draw_one(
         &self,
         view: &mut View,
@@ -76,23 +71,12 @@ impl Pieces {
     ) {
         let has_blood = self.has_blood;
         let Pose { position, orientation: rotation } = pose;
-        match game.owner(piece.shape) {
-            Some(Owner { body, piece: index }) => {
-                let phase = game.bodies(0.0).nth(body).map_or(0, |(body, _)| body.phase);
-                let bent_at = f64::from(piece.born) + f64::from(phase);
-                let limb = Limb {
-                    model: &self.figures[body],
-                    piece: index,
-                    bent_at,
-                    has_blood,
-                    has_caps: true,
-                };
-                limb.draw_parts(view, style, Instance { rotation, position, scale: 1.0 }, finish);
-            }
-            None => {
-                for lods in self.debris.look(piece.shape.index(), has_blood) {
-                    view.part(lods.full(), style, finish(Part::new(rotation, position, 1.0)));
-                }
+        if let Some(loose) = game.find_loose(piece.shape) {
+            let instance = Instance { rotation, position, scale: 1.0 };
+            figure::Painter { has_blood, style, finish }.remnant(view, &loose.remnant, instance);
+        } else if piece.shape.index() < self.debris.meshes.len() {
+            for lods in self.debris.look(piece.shape.index(), has_blood) {
+                view.part(lods.full(), style, finish(Part::new(rotation, position, 1.0)));
             }
         }
     }

@@ -1,6 +1,7 @@
 //! The visitor with a gun: aiming, firing, and what is offered over the picture.
 
 use super::Arena;
+use super::blade::Swing;
 use super::walker::Walker;
 use crate::game::Layout;
 use crate::game::weapon::{Trigger, Weapon};
@@ -22,6 +23,7 @@ const NARROW: f32 = 480.0;
 pub struct Shooter {
     pub walker: Walker,
     pub weapon: Weapon,
+    pub swing: Swing,
     is_trigger_held: bool,
     /// The simulated time of the last shot, and the real seconds since.
     last_shot: f64,
@@ -33,6 +35,7 @@ impl Shooter {
         Self {
             walker: Walker::new(layout),
             weapon,
+            swing: Swing::default(),
             is_trigger_held: false,
             last_shot: 0.0,
             idle_seconds: f32::MAX,
@@ -43,7 +46,14 @@ impl Shooter {
     pub fn take(&mut self, weapon: Weapon) {
         if std::mem::replace(&mut self.weapon, weapon) != weapon {
             self.idle_seconds = f32::MAX;
+            self.is_trigger_held &= weapon != Weapon::Blade;
+            self.swing.cancel();
         }
+    }
+
+    /// Turns the view by a move of the mouse.
+    pub fn look(&mut self, counts: egui::Vec2) {
+        self.walker.turn(Vec2::new(-counts.x, counts.y) * RADIANS_PER_COUNT);
     }
 }
 
@@ -72,7 +82,8 @@ impl Arena {
     pub(super) fn aim(&mut self, gesture: Gesture) {
         let Some(shooter) = &mut self.shooter else { return };
         match gesture {
-            Gesture::Look(by) => shooter.walker.turn(Vec2::new(-by.x, by.y) * RADIANS_PER_COUNT),
+            Gesture::Look(by) => shooter.look(by),
+            Gesture::Line { .. } => {}
             Gesture::Drag(by) | Gesture::RightDrag(by) => {
                 shooter.walker.turn(Vec2::new(-by.x, by.y) * RADIANS_PER_POINT)
             }
@@ -96,6 +107,7 @@ impl Arena {
         let time = self.time();
         let Some(shooter) = &mut self.shooter else { return false };
         shooter.idle_seconds += real_seconds;
+        shooter.swing.pass_time(real_seconds);
         let is_walking = shooter.walker.walk(keys.truncate(), real_seconds);
         let is_reloading = shooter.idle_seconds < shooter.weapon.interval();
         // A trigger that is held fires by the world's clock, and so slowly in slow motion.
@@ -119,7 +131,7 @@ impl Arena {
     }
 
     /// At the crosshair, unless a `direction` is given.
-    fn fire(&mut self, direction: Option<Vec3>) {
+    pub(super) fn fire(&mut self, direction: Option<Vec3>) {
         let time = self.time();
         let Some(shooter) = &mut self.shooter else { return };
         let eye = shooter.walker.camera();
@@ -162,7 +174,7 @@ impl Arena {
                         Action::Play,
                     );
                 };
-                for (weapon, key) in Weapon::ALL.into_iter().zip(["1", "2", "3"]) {
+                for (weapon, key) in Weapon::ALL.into_iter().zip(["1", "2", "3", "4"]) {
                     button(
                         ui,
                         label(key, weapon.name()).into(),

@@ -19,12 +19,13 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 /// The values of the link key `play`.
-const HANDS: [(&str, Option<Weapon>); 5] = [
+const HANDS: [(&str, Option<Weapon>); 6] = [
     ("on", Some(Weapon::Machinegun)),
     ("off", None),
     ("machinegun", Some(Weapon::Machinegun)),
     ("shotgun", Some(Weapon::Shotgun)),
     ("rocket", Some(Weapon::Rocket)),
+    ("blade", Some(Weapon::Blade)),
 ];
 
 #[derive(Clone)]
@@ -279,6 +280,7 @@ impl Settings for ArenaSettings {
         Control::key("1", Action::Fire(Weapon::Machinegun), "machinegun"),
         Control::key("2", Action::Fire(Weapon::Shotgun), "shotgun"),
         Control::key("3", Action::Fire(Weapon::Rocket), "rocket, in your hands"),
+        Control::key("4", Action::Fire(Weapon::Blade), "blade, in your hands"),
         Control::key("N", Action::Mute, "sound on or off"),
         Control::key("F", Action::Follow, "follow a piece"),
         keys::AXES.in_legend(),

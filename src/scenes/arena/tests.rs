@@ -1,4 +1,5 @@
 mod levels;
+mod long_play;
 mod shooting;
 
 use super::*;
@@ -49,11 +50,15 @@ fn space_bursts_the_figure_and_each_piece_starts_as_it_stood() {
         let parade = arena.comparison.state().lead().parade().unwrap().clone();
         arena.act(Action::Explode);
         for game in &arena.comparison.state().games {
-            assert_eq!(gibs(game).len(), parade.body.shapes.len());
+            let (model, time) = (&parade.body.model, tick.into());
+            let posture = parade.body.posture(parade.walk.pose(time), time);
+            assert_eq!(gibs(game).len(), model.figure.shapes.len());
             for (index, piece) in gibs(game).into_iter().enumerate() {
-                assert_eq!(
-                    piece.pose(),
-                    parade.body.pose(parade.walk.pose(tick.into()), index, tick.into())
+                // A foot that is a little in the floor is moved clear of it.
+                let stood = model.piece_pose(index, &posture);
+                assert!(
+                    piece.orientation == stood.orientation
+                        && piece.position.distance(stood.position) < 0.1
                 );
             }
         }

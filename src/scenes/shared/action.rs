@@ -50,6 +50,12 @@ pub enum Gesture {
     Click(Pos2),
     RightClick(Pos2),
     Drag(Vec2),
+    /// The whole of a drag so far, which comes with each [`Drag`](Self::Drag) and once more when it ends.
+    Line {
+        from: Pos2,
+        to: Pos2,
+        is_finished: bool,
+    },
     RightDrag(Vec2),
     Scroll(f32),
     /// While the scene has the mouse: its move, in its own counts, and whether its button is down.

@@ -99,8 +99,11 @@ impl Orbit {
                 self.turn(Vec2::new(-by.x, by.y) * RADIANS_PER_POINT)
             }
             Gesture::Scroll(points) => self.zoom_by((-points / Gesture::ZOOM_POINTS).exp()),
-            Gesture::Click(_) | Gesture::RightClick(_) | Gesture::Look(_) | Gesture::Trigger(_) => {
-            }
+            Gesture::Click(_)
+            | Gesture::RightClick(_)
+            | Gesture::Look(_)
+            | Gesture::Trigger(_)
+            | Gesture::Line { .. } => {}
         }
     }
 

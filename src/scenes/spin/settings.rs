@@ -78,7 +78,7 @@ impl Settings for SpinSettings {
             read: |settings, text| {
                 let mut read = settings.clone();
                 (Key::ACTIONS.read)(&mut read, text)?;
-                let Recording { start, events } = &read.comparison.recording;
+                let Recording { start, events, .. } = &read.comparison.recording;
                 let mut all = start
                     .iter()
                     .copied()

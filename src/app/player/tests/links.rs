@@ -57,18 +57,21 @@ fn a_link_shows_what_its_sender_saw_or_the_notice_says_why() {
 }
 
 #[test]
-fn a_long_session_gives_a_short_link_that_says_where_it_stops() {
+fn a_flood_of_actions_gives_a_link_of_8_kb_that_says_what_it_leaves_out() {
     let mut player = plain("modes=quaternion");
-    for turn in 0..600 {
-        player.advance(0.05, None);
-        player.act(if turn % 2 == 0 { Action::Explode } else { Action::Compare });
+    for turn in 0..1600 {
+        player.advance(0.002, None);
+        player.act(if turn % 400 == 0 {
+            Action::Compare
+        } else {
+            Action::Fire(crate::game::weapon::Weapon::Shotgun)
+        });
     }
     player.act(Action::Split);
-    let link = player.link();
+    let (link, notice) = (player.link(), player.link_notice());
     assert!(
-        link.len() < 3500 && player.link_notice().text.contains("what you did after 7.8 s"),
-        "{:?}",
-        player.link_notice()
+        link.len() < 7800 && notice.text.contains("any pieces from before 0.4 s"),
+        "{notice:?}"
     );
     let mut receiver = Player::from_link(&link);
     receiver.advance(0.0, None);

@@ -11,7 +11,7 @@ pub use settings::{ComparisonFlags, ComparisonSettings};
 
 use super::Action;
 use super::labels;
-use crate::game::Game;
+use crate::game::{Game, LONGEST_LIFE};
 use crate::playback::timeline::{Choice, Event, Lineup, State, Timeline};
 use crate::playback::track::Track;
 use crate::rotation::Convention;
@@ -97,9 +97,14 @@ impl Comparison {
     /// What a link to the present would leave out.
     pub fn not_in_link(&self) -> Vec<String> {
         let mut missing = Vec::new();
-        if let Some(tick) = actions::write(&self.timeline.recording()).cut_at {
+        if let Some(tick) = actions::write(&self.timeline.recording()).resumes_at {
             let seconds = f64::from(tick) / f64::from(RATE);
-            missing.push(format!("what you did after {seconds:.1} s, for which it has no room"));
+            let longest = f64::from(LONGEST_LIFE * self.timeline.choices().physics.lifetime);
+            if self.time() < seconds + longest {
+                missing.push(format!(
+                    "any pieces from before {seconds:.1} s, for which it has no room"
+                ));
+            }
         }
         if self.is_selected {
             missing.push("which piece you selected".into());
@@ -125,7 +130,7 @@ impl Comparison {
         go(timeline, &mut |state| {
             // Going back replays from a keyframe, which must not be heard again.
             if let Some(heard) = heard.as_mut().filter(|_| state.tick() > start) {
-                heard.note_bounces(state.lead().world());
+                heard.note_bounces(state.lead());
                 heard.note_events(state.lead().events());
             }
             let bursts = [state.lead().last_burst().map(|burst| burst.tick), state.last_throw];
@@ -171,7 +176,10 @@ impl Comparison {
         self.featured.retain(|fragment| fragment.born <= now);
         if matches!(
             event,
-            Event::Command(Command::Explode(_)) | Event::BurstFigure | Event::Fire(_)
+            Event::Command(Command::Explode(_))
+                | Event::BurstFigure
+                | Event::Fire(_)
+                | Event::Slice(_)
         ) {
             self.feature_the_newest();
         }

@@ -1,0 +1,227 @@
+//! The blade: one stroke slices all that is within reach along a plane through the eye.
+
+use super::Happening;
+use super::cluster::{Cluster, Motion};
+use super::combat::Combat;
+use super::weapon::{self, Trigger};
+use super::wound::Wound;
+use crate::gibbing::{Half, Remnant};
+use crate::sim::{Launch, Pose, Shape, ShapeId, Shot};
+use glam::{Vec2, Vec3};
+use rayon::prelude::*;
+use std::sync::Arc;
+
+/// In units, from the eye.
+pub const REACH: f32 = 260.0;
+/// One stroke slices at most this many loose remnants, which are the nearest.
+const MAX_SLICED: usize = 32;
+/// In units/s: how fast the halves leave the plane, how much the blade drags them along, and their hop.
+const PARTING_SPEED: f32 = 42.0;
+const DRAG_SPEED: f32 = 55.0;
+const HOP: f32 = 70.0;
+/// In rad/s. The blade's drag would spin a small half faster than the eye can follow.
+const MAX_SPIN: f32 = 12.0;
+/// A click with no drag cuts from this many degrees of yaw and pitch on one side of the aim to as many on the other.
+const SLASH: Vec2 = Vec2::new(14.0, -5.0);
+
+/// A line that was drawn across the view.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stroke {
+    pub eye: Vec3,
+    /// The directions of its start and its end, each as a [`Trigger`]'s angles.
+    pub ends: [Vec2; 2],
+}
+
+/// The sector of a plane that a stroke sweeps.
+struct Sweep {
+    eye: Vec3,
+    first: Vec3,
+    /// The stroke turns about this, by `angle` radians.
+    normal: Vec3,
+    angle: f32,
+}
+
+/// Something whole that a stroke is to slice.
+struct Victim {
+    remnant: Arc<Remnant>,
+    pose: Pose,
+    motion: Motion,
+    wounds: Vec<Wound>,
+    came_off: u32,
+}
+
+impl Stroke {
+    /// Its numbers are rounded, so that a link can hold them exactly.
+    pub fn new(eye: Vec3, directions: [Vec3; 2]) -> Self {
+        Self { eye: weapon::rounded_position(eye), ends: directions.map(weapon::rounded_angles) }
+    }
+
+    /// A short slash across the aim.
+    pub fn across(trigger: &Trigger) -> Self {
+        Self { eye: trigger.eye, ends: [trigger.angles + SLASH, trigger.angles - SLASH] }
+    }
+
+    pub fn directions(&self) -> [Vec3; 2] {
+        self.ends.map(|angles| weapon::facing(angles) * Vec3::X)
+    }
+}
+
+impl Sweep {
+    /// There is none if the stroke's ends are in one line with the eye.
+    fn new(stroke: &Stroke) -> Option<Self> {
+        let [first, last] = stroke.directions();
+        let normal = first.cross(last).try_normalize()?;
+        Some(Self { eye: stroke.eye, first, normal, angle: first.angle_between(last) })
+    }
+
+    /// Whether the plane passes through a hull in this `pose`, and the sector reaches the ball round that hull.
+    fn meets(&self, shape: &Shape, pose: Pose) -> bool {
+        let (offset, radius) = (pose.position - self.eye, shape.outer_radius());
+        let turn = self.first.cross(offset).dot(self.normal).atan2(self.first.dot(offset));
+        let margin = (radius / offset.length()).min(1.0).asin();
+        let heights = || shape.corners().map(|corner| self.height(pose.transform(corner)));
+        offset.length() < REACH + radius
+            && (-margin..self.angle + margin).contains(&turn)
+            && heights().any(|height| height > 0.0)
+            && heights().any(|height| height < 0.0)
+    }
+
+    fn height(&self, point: Vec3) -> f32 {
+        self.normal.dot(point - self.eye)
+    }
+
+    /// The point of the plane that is nearest to `point`.
+    fn project(&self, point: Vec3) -> Vec3 {
+        point - self.normal * self.height(point)
+    }
+}
+
+impl Victim {
+    fn of(cluster: &Cluster) -> Option<Self> {
+        let Cluster { model, pieces, posture, wounds, motion, came_off, .. } = cluster.clone();
+        let (remnant, pose) = Remnant::of_pieces(&model, pieces, &posture)?;
+        Some(Self { remnant: Arc::new(remnant), pose, motion, wounds, came_off })
+    }
+
+    fn halves(&self, sweep: &Sweep) -> Option<Vec<Half>> {
+        let to_own = self.pose.inverse();
+        let point = to_own.transform(sweep.project(self.pose.position));
+        self.remnant.slice(point, to_own.orientation * sweep.normal)
+    }
+}
+
+impl Combat<'_> {
+    pub fn slice(&mut self, stroke: &Stroke) {
+        let Some(sweep) = Sweep::new(stroke) else { return };
+        self.report(stroke.eye, Happening::Stroke { directions: stroke.directions() });
+        self.slice_loose(&sweep);
+        (0..self.bodies.len()).for_each(|index| self.slice_body(index, &sweep));
+    }
+
+    /// Whether a stroke meets a hull that no wall hides.
+    fn cuts(&self, sweep: &Sweep, shape: &Shape, pose: Pose) -> bool {
+        sweep.meets(shape, pose)
+            && self.world.level().sweep(sweep.eye, pose.position, 0.0).is_none()
+    }
+
+    fn slice_loose(&mut self, sweep: &Sweep) {
+        let mut victims: Vec<(ShapeId, Victim)> = Vec::new();
+        for loose in self.loose.all() {
+            let state = loose.state(self.world);
+            if let Some((pose, motion)) =
+                state.filter(|&(pose, _)| self.cuts(sweep, &loose.remnant.shape, pose))
+            {
+                let (remnant, wounds) = (loose.remnant.clone(), loose.wounds.clone());
+                victims.push((
+                    loose.shape,
+                    Victim { remnant, pose, motion, wounds, came_off: loose.came_off },
+                ));
+            }
+        }
+        victims.sort_by_key(|(_, victim)| victim.pose.position.distance(sweep.eye).to_bits());
+        victims.truncate(MAX_SLICED);
+        let halves: Vec<_> = victims.par_iter().map(|(_, victim)| victim.halves(sweep)).collect();
+        for ((shape, victim), halves) in victims.into_iter().zip(halves) {
+            if let Some(halves) = halves {
+                self.loose.divide(self.world, shape);
+                self.part(&victim, halves, sweep);
+            }
+        }
+    }
+
+    /// A stroke that meets only limbs which the figure can do without takes those, and the figure walks on.
+    fn slice_body(&mut self, index: usize, sweep: &Sweep) {
+        let mut body = self.cluster(index);
+        let (model, tick) = (body.model.clone(), self.world.tick());
+        let is_met =
+            |&piece: &usize| self.cuts(sweep, &model.figure.shapes[piece], body.pose(piece));
+        let met: Vec<usize> = body.pieces.iter().copied().filter(is_met).collect();
+        let goes = |piece: usize| met.iter().any(|&top| model.figure.hangs_from(piece, top));
+        let is_needed = |piece: usize| model.figure.is_vital[piece] || model.is_trunk(piece);
+        if body
+            .pieces
+            .iter()
+            .any(|&piece| goes(piece) && (model.figure.is_prop || is_needed(piece)))
+        {
+            let Some(watched) = self.slice_cluster(&body, sweep) else { return };
+            self.report_kill(&body, watched);
+            body.take_all();
+        } else if met.is_empty() {
+            return;
+        } else {
+            for &top in met.iter().filter(|&&it| !model.figure.parents[it].is_some_and(goes)) {
+                let limb = body.sever(top, tick);
+                if self.slice_cluster(&limb, sweep).is_none() {
+                    self.loose.throw(self.world, limb, |shape, launch| {
+                        dragged(sweep, shape, launch, 1.0)
+                    });
+                }
+            }
+        }
+        self.keep(index, body);
+        self.bodies[index].1.flinch(tick, sweep.normal.cross(sweep.first));
+    }
+
+    /// Returns the shape of the highest half, if there are any halves.
+    fn slice_cluster(&mut self, cluster: &Cluster, sweep: &Sweep) -> Option<ShapeId> {
+        let victim = Victim::of(cluster)?;
+        self.part(&victim, victim.halves(sweep)?, sweep)
+    }
+
+    /// Throws the `halves` of a `victim`, and returns the shape of the highest.
+    fn part(&mut self, victim: &Victim, halves: Vec<Half>, sweep: &Sweep) -> Option<ShapeId> {
+        let inside = victim.remnant.inside;
+        self.report(sweep.project(victim.pose.position), Happening::Wound { inside });
+        let force = self.world.settings().force;
+        let mut thrown = Vec::new();
+        for Half { remnant, centre, is_in_front } in halves {
+            let pose = Pose { position: victim.pose.transform(centre), ..victim.pose };
+            let is_on_it = |wound: &Wound| {
+                let (place, _) = wound.place(&remnant.posture);
+                (sweep.height(pose.transform(place)) > 0.0) == is_in_front
+                    && place.length() < remnant.shape.outer_radius()
+            };
+            let wounds = victim.wounds.iter().copied().filter(is_on_it).collect();
+            let launch = dragged(sweep, &remnant.shape, victim.motion.launch(pose), force);
+            let loose = self.loose.add(self.world, remnant, launch, victim.came_off);
+            loose.wounds = wounds;
+            thrown.push((pose.position.z, loose.shape));
+        }
+        thrown.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, shape)| shape)
+    }
+}
+
+/// A half's `launch` after the blade has passed. The blade drags the cut face along with it, so the two
+/// halves spin in opposite senses.
+fn dragged(sweep: &Sweep, shape: &Shape, launch: Launch, force: f32) -> Launch {
+    let Launch { position, orientation, velocity, spin, .. } = launch;
+    let along = sweep.normal.cross(position - sweep.eye).normalize_or_zero();
+    let drag = Shot::new(sweep.eye, along * DRAG_SPEED * force * shape.volume());
+    let impact = drag.impact(shape, Pose { position, orientation }, sweep.project(position));
+    let apart = sweep.normal * sweep.height(position).signum() * PARTING_SPEED;
+    Launch {
+        velocity: velocity + impact.velocity + (apart + Vec3::Z * HOP) * force,
+        spin: spin + impact.spin.clamp_length_max(MAX_SPIN),
+        ..launch
+    }
+}
