@@ -1,14 +1,27 @@
 //! The player's weapons, and a pull of the trigger.
 
+use super::parade::PIVOT_HEIGHT;
+use crate::geometry::shapes::weapons;
 use crate::rotation::angles_to_quat;
 use crate::sim::{Gun, Pose};
 use glam::{Quat, Vec2, Vec3};
 use std::ops::RangeInclusive;
 
 /// In the eye's frame: the point that the gun is held by, where cases leave it, and its muzzle.
-pub const GRIP: Vec3 = Vec3::new(40.0, -19.0, -20.0);
-const PORT: Vec3 = Vec3::new(58.0, -29.0, -22.0);
-pub const MUZZLE: Vec3 = Vec3::new(87.0, -19.0, -19.5);
+pub const GRIP: Vec3 = Vec3::new(39.0, -21.0, -17.0);
+pub const PORT: Vec3 = as_held(weapons::PORT);
+pub const MUZZLE: Vec3 = as_held(Vec3::new(47.0, 0.0, PIVOT_HEIGHT + 0.5));
+/// The gun is turned towards the crosshair by this many radians, which shows more of its side.
+pub const TOE_IN: f32 = 0.09;
+
+/// From a gun's own frame to the eye's. The angle is small enough to stand for its sine.
+const fn as_held(point: Vec3) -> Vec3 {
+    Vec3::new(
+        GRIP.x + point.x - TOE_IN * point.y,
+        GRIP.y + point.y + TOE_IN * point.x,
+        GRIP.z + point.z - PIVOT_HEIGHT,
+    )
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Weapon {

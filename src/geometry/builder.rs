@@ -7,6 +7,8 @@ use std::f32::consts::{PI, TAU};
 
 /// A tube that bends by more than the angle with this cosine gets a crease.
 const CREASE_COSINE: f32 = 0.5;
+/// How much white is mixed into the colour of a bevel.
+const WEAR: f32 = 0.1;
 
 /// One cross-section of a tube. The colour is that of the stretch that follows it.
 #[derive(Clone, Copy)]
@@ -41,6 +43,12 @@ pub struct Builder {
 impl Builder {
     pub fn finish(&mut self) -> Mesh {
         std::mem::take(&mut self.mesh)
+    }
+
+    /// The mesh, with alike vertices joined, so that the vertex shader runs less often.
+    pub fn finish_welded(&mut self) -> Mesh {
+        let mesh = self.finish();
+        mesh.welded(&mesh.triangles, Vertex::bits)
     }
 
     /// A flat convex polygon, counter-clockwise from outside.
@@ -154,6 +162,70 @@ impl Builder {
         self.polygon(&front, colour).polygon(&back, colour)
     }
 
+    /// The convex `outline` of (x, z), in either winding, swept across the range `y`. Every edge has a
+    /// `bevel`, which is shaded as round, and is paler as if worn. Each side must be over twice that long.
+    pub fn bevelled(
+        &mut self,
+        outline: &[[f32; 2]],
+        y: [f32; 2],
+        bevel: f32,
+        colour: Colour,
+    ) -> &mut Self {
+        let mut outline: Vec<Vec3> = outline.iter().map(|&[x, z]| Vec3::new(x, 0.0, z)).collect();
+        if normal_of(&outline).is_some_and(|normal| normal.y < 0.0) {
+            outline.reverse();
+        }
+        let count = outline.len();
+        let outward =
+            |side: usize| (outline[(side + 1) % count] - outline[side]).cross(Vec3::Y).normalize();
+        let worn = colour.mix(Colour([255, 255, 255, colour.0[3]]), WEAR);
+        // Each corner is the centre of a ball that just fits into it. A vertex is a point of such a ball.
+        let vertex = |corner: usize, end: usize, normal: Vec3| {
+            let [before, after] = [outward((corner + count - 1) % count), outward(corner)];
+            let inset = (before + after) / (1.0 + before.dot(after));
+            let level = if end == 0 { y[0] + bevel } else { y[1] - bevel };
+            (outline[corner] + Vec3::Y * level + (normal - inset) * bevel, normal)
+        };
+        for this in 0..count {
+            let next = (this + 1) % count;
+            let [out, next_out] = [outward(this), outward(next)];
+            let mut face = |corners: &[(usize, usize, Vec3)], colour: Colour| {
+                self.fan(corners.iter().map(|&(at, end, normal)| vertex(at, end, normal)), colour);
+            };
+            face(&[(this, 0, out), (next, 0, out), (next, 1, out), (this, 1, out)], colour);
+            face(&[(next, 0, out), (next, 0, next_out), (next, 1, next_out), (next, 1, out)], worn);
+            face(&[(this, 1, out), (next, 1, out), (next, 1, Vec3::Y), (this, 1, Vec3::Y)], worn);
+            face(&[(next, 0, out), (this, 0, out), (this, 0, -Vec3::Y), (next, 0, -Vec3::Y)], worn);
+            face(&[(next, 1, out), (next, 1, next_out), (next, 1, Vec3::Y)], worn);
+            face(&[(next, 0, next_out), (next, 0, out), (next, 0, -Vec3::Y)], worn);
+        }
+        self.fan((0..count).map(|corner| vertex(corner, 1, Vec3::Y)), colour);
+        self.fan((0..count).rev().map(|corner| vertex(corner, 0, -Vec3::Y)), colour);
+        self
+    }
+
+    /// A box over these ranges, with a `bevel` on every edge.
+    pub fn block(
+        &mut self,
+        x: [f32; 2],
+        y: [f32; 2],
+        z: [f32; 2],
+        bevel: f32,
+        colour: Colour,
+    ) -> &mut Self {
+        self.bevelled(&[[x[0], z[0]], [x[1], z[0]], [x[1], z[1]], [x[0], z[1]]], y, bevel, colour)
+    }
+
+    /// A [`lathe`](Self::lathe) about a line that is parallel to X, at this y and z.
+    pub fn lathe_at(
+        &mut self,
+        [y, z]: [f32; 2],
+        sides: usize,
+        profile: &[(f32, f32, Colour)],
+    ) -> &mut Self {
+        self.placed(Quat::IDENTITY, [0.0, y, z], |b| b.lathe(sides, profile))
+    }
+
     pub fn cuboid(&mut self, centre: [f32; 3], half: [f32; 3], colour: Colour) -> &mut Self {
         let [x, y, z] = centre;
         let signs = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)];
@@ -197,4 +269,29 @@ fn normal_of(corners: &[Vec3]) -> Option<Vec3> {
 fn around(side: usize, sides: usize) -> Vec3 {
     let (sin, cos) = (TAU * (side as f32 + 0.5) / sides as f32).sin_cos();
     Vec3::new(0.0, cos, sin)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_bevelled_slab_faces_outwards_in_either_winding_and_fills_its_outline() {
+        let mut outline = [[0.0, 0.0], [6.0, 0.0], [6.0, 2.0], [4.0, 4.0], [0.0, 4.0]];
+        for _ in 0..2 {
+            outline.reverse();
+            let mesh =
+                Builder::default().bevelled(&outline, [-1.0, 2.0], 0.5, Colour::WHITE).finish();
+            for triangle in &mesh.triangles {
+                let [a, b, c] = triangle.map(|index| mesh.vertices[index as usize]);
+                let facing = (b.position - a.position).cross(c.position - a.position);
+                assert!(facing.dot(a.position - Vec3::new(3.0, 0.5, 2.0)) > 0.0);
+                assert!(facing.dot(a.normal + b.normal + c.normal) > 0.0);
+            }
+            let min = mesh.positions().fold(Vec3::MAX, Vec3::min);
+            let max = mesh.positions().fold(Vec3::MIN, Vec3::max);
+            assert!(min.abs_diff_eq(Vec3::NEG_Y, 1e-5));
+            assert!(max.abs_diff_eq(Vec3::new(6.0, 2.0, 4.0), 1e-5));
+        }
+    }
 }

@@ -51,6 +51,11 @@ impl DebrisModel {
         if has_blood { &self.meshes[shape] } else { &self.bloodless[shape] }
     }
 
+    /// The [`look`](Self::look) of each shape.
+    pub fn looks(&self, has_blood: bool) -> Vec<&[Lods]> {
+        (0..self.meshes.len()).map(|shape| self.look(shape, has_blood)).collect()
+    }
+
     /// Debris whose gibs are the meshes of `model`, each shaped as its first node shows it, and
     /// notes on any that were left out.
     pub fn from_model(model: &Model, progress: &Progress) -> Result<(Self, Vec<String>)> {

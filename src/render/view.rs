@@ -113,6 +113,13 @@ impl View {
         parts.map(Part::matrix).collect()
     }
 
+    /// The instances that were added for `mesh`, apart from any in the crowd.
+    #[cfg(test)]
+    pub fn instances_of(&self, mesh: &Arc<Mesh>) -> Vec<Instance> {
+        let groups = self.groups.iter().filter(|group| group.mesh.as_ptr() == Arc::as_ptr(mesh));
+        groups.flat_map(|group| bytemuck::cast_slice(&group.data)).copied().collect()
+    }
+
     pub fn cast_shadows(&mut self, centre: Vec3, radius: f32) {
         self.shadows = Some((centre, radius));
     }

@@ -59,7 +59,7 @@ impl CrowdView {
     /// Returns how many instances there are.
     pub fn list(&mut self, world: &World, lag: f32) -> usize {
         let simd = self.simd;
-        crowd::draw(self.view(), &DebrisModel::standard(), true, world, lag, 1, simd);
+        crowd::draw(self.view(), &DebrisModel::standard().looks(true), world, lag, 1, simd);
         self.list.crowd_len()
     }
 

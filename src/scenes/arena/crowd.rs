@@ -4,7 +4,7 @@
 //! the few that have just bounced or must be lifted, and those go through the plain function afterwards.
 
 use super::instance::{SHRINK_SECONDS, SINK, TOO_SMALL_TO_CLEAR, instance_of};
-use crate::model::DebrisModel;
+use crate::model::Lods;
 use crate::render::{
     Allocation, Bin, Frustum, Run, STRETCH, Sorter, View, WideFrustum, WideInstance,
 };
@@ -21,18 +21,19 @@ use std::ops::Range;
 /// left part empty, which costs draws and memory.
 const BATCHES_PER_GROUP: usize = 4;
 
-/// Draws one piece in `thinning`, which is a power of two, and always the same ones.
+/// Draws one piece in `thinning`, which is a power of two, and always the same ones. `looks` has the
+/// meshes of each shape, and a shape with none is left out.
 pub fn draw(
     view: &mut View,
-    debris: &DebrisModel,
-    has_blood: bool,
+    looks: &[&[Lods]],
     world: &World,
     lag: f32,
     thinning: u64,
     instructions: fearless_simd::Level,
 ) {
     let is_debris = |batch: &BatchView| {
-        batch.pieces().len() > 0 && batch.shape_id().index() < debris.meshes.len()
+        batch.pieces().len() > 0
+            && looks.get(batch.shape_id().index()).is_some_and(|meshes| !meshes.is_empty())
     };
     let batches: Vec<BatchView> = world.batches().filter(is_debris).collect();
     let of_shapes = batches.chunk_by(|a, b| a.shape_id() == b.shape_id());
@@ -56,7 +57,7 @@ pub fn draw(
         }
     });
     for (group, runs) in groups.iter().zip(runs) {
-        for lods in debris.look(group[0].shape_id().index(), has_blood) {
+        for lods in looks[group[0].shape_id().index()] {
             view.crowd.draw(lods, &runs);
         }
     }
@@ -211,6 +212,7 @@ fn kept(pieces: &Batch, block: usize, thinning: u64) -> u64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::DebrisModel;
     use crate::render::{Camera, DrawList, Instance, Sky};
     use glam::{Quat, Vec3};
 
@@ -239,7 +241,7 @@ mod tests {
                 let lag = (moment % 4) as f32 * 0.3;
                 let mut list = DrawList::default();
                 let view = view(&mut list);
-                draw(view, &debris, true, &world, lag, 1, simd);
+                draw(view, &debris.looks(true), &world, lag, 1, simd);
                 let mut drawn: Vec<(Run, Instance)> = view.crowd.instances().collect();
                 let members = debris.debris.shapes.iter().flat_map(|(id, _)| world.members(*id));
                 for (level, expected) in
@@ -276,8 +278,7 @@ mod tests {
             pool.install(|| {
                 draw(
                     view,
-                    &DebrisModel::standard(),
-                    true,
+                    &DebrisModel::standard().looks(true),
                     &world,
                     0.5,
                     thinning,

@@ -3,7 +3,7 @@
 use super::impacts::{DUST, GLOW};
 use super::{blade, effects, muzzle};
 use crate::game::parade::PIVOT_HEIGHT;
-use crate::game::weapon::{GRIP, MUZZLE, Weapon};
+use crate::game::weapon::{GRIP, MUZZLE, TOE_IN, Weapon};
 use crate::game::{Game, GameEvent, Happening};
 use crate::geometry::shapes::weapons;
 use crate::geometry::{Colour, Mesh};
@@ -18,7 +18,9 @@ use glam::{Quat, Vec3};
 use std::sync::{Arc, LazyLock};
 
 /// The gun is drawn this much smaller and nearer, which looks the same and keeps it out of walls.
-const HELD_SCALE: f32 = 0.17;
+pub const HELD_SCALE: f32 = 0.17;
+/// A gun takes this many seconds to kick back, by when its case has left the port.
+const KICK_RISE: f32 = 0.025;
 /// In seconds.
 const SPRAY: f32 = 0.3;
 const BLOOD: Colour = Colour::hex(0xb00c18);
@@ -32,7 +34,8 @@ struct Meshes {
 }
 
 static MESHES: LazyLock<Meshes> = LazyLock::new(|| Meshes {
-    guns: [weapons::machinegun(), weapons::shotgun(), weapons::launcher()].map(Arc::new),
+    guns: [weapons::held_machinegun(), weapons::held_shotgun(), weapons::held_launcher()]
+        .map(Arc::new),
     rocket: Arc::new(weapons::rocket()),
 });
 
@@ -43,11 +46,12 @@ pub fn draw_held(view: &mut View, weapon: Weapon, log: &EventLog, time: f64) {
     let shot = log.aged(time).rfind(|(event, _)| is_own(event.what));
     let (tick, age) = shot.map_or((0, f32::MAX), |(event, age)| (event.tick, age));
     let strength = if weapon == Weapon::Machinegun { 0.35 } else { 1.0 };
-    let kick = strength * (1.0 - age / (0.6 * weapon.interval()).max(0.09)).max(0.0).powi(2);
+    let settling = (age - KICK_RISE).max(0.0) / (0.6 * weapon.interval()).max(0.07);
+    let kick = strength * (age / KICK_RISE).min(1.0) * (1.0 - settling).max(0.0).powi(2);
     let turn = Quat::from_rotation_y(-0.16 * kick);
     let grip = GRIP - Vec3::X * 9.0 * kick;
     let place = |from_grip: Vec3| eye.transform((grip + turn * from_grip) * HELD_SCALE);
-    let rotation = eye.orientation * turn;
+    let rotation = eye.orientation * turn * Quat::from_rotation_z(TOE_IN);
     view.instance(
         &MESHES.guns[weapon as usize],
         Style::Solid,

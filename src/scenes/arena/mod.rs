@@ -5,6 +5,7 @@ mod baking;
 pub mod benchmark;
 mod blade;
 mod blood;
+mod cases;
 mod close_up;
 mod crowd;
 mod cut_command;
@@ -259,7 +260,7 @@ impl Scene for Arena {
     }
 
     fn model(&self) -> Option<Arc<Model>> {
-        self.settings.character.as_ref().map(|(model, _)| model.clone())
+        super::Settings::model(&self.settings)
     }
 
     fn overlay(&self, ui: &Ui, has_mouse: bool) -> Option<Action> {

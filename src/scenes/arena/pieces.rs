@@ -1,6 +1,6 @@
 //! Draws the debris: culled, at the detail its size deserves, and clear of the level.
 
-use super::{crowd, figure};
+use super::{cases, crowd, figure};
 use crate::game::Game;
 use crate::gibbing::{FigureModel, Look};
 use crate::model::{DebrisModel, Lods};
@@ -42,15 +42,13 @@ impl Pieces {
 
     /// Draws one piece in `thinning`, and all of the figure's.
     pub fn draw(&self, view: &mut View, game: &Game, lag: f32, thinning: u64) {
-        crowd::draw(
-            view,
-            &self.debris,
-            self.has_blood,
-            game.world(),
-            lag,
-            thinning,
-            fearless_simd::Level::new(),
-        );
+        let mut looks = self.debris.looks(self.has_blood);
+        // Only play has targets, and then every case is the player's.
+        if !game.targets().is_empty() {
+            cases::draw(view, &self.debris, game.world(), lag);
+            cases::SHAPES.into_iter().for_each(|shape| looks[shape] = &[]);
+        }
+        crowd::draw(view, &looks, game.world(), lag, thinning, fearless_simd::Level::new());
         for (body, stance) in game.bodies(lag) {
             if let Some(stance) = stance {
                 figure::draw_body(view, body, stance, game.time(lag), self.has_blood);

@@ -168,3 +168,23 @@ fn cases_carry_the_players_velocity_and_the_player_walks_while_time_stands() {
     );
     assert!(strafing.position.y > still.position.y + 100.0);
 }
+
+#[test]
+fn the_players_case_starts_in_the_guns_port_at_about_a_third_of_its_hulls_size() {
+    let mut arena = range(Weapon::Machinegun);
+    arena.gesture(Gesture::Trigger(true));
+    arena.seek(1.0 / 120.0, None);
+    let camera = arena.camera(lead(&arena), AREA);
+    let mut list = DrawList::default();
+    let view = list.view(AREA, camera, crate::render::Sky::NONE);
+    arena.pieces.draw(view, lead(&arena), 0.0, 1);
+    assert_eq!(view.crowd.instances().count(), 0);
+
+    let brass = &arena.pieces.debris.meshes[crate::sim::debris::Debris::BRASS][0];
+    let drawn = Vec::from_iter(brass.0.iter().flat_map(|mesh| view.instances_of(mesh)));
+    let [case] = drawn[..] else { panic!("{} cases are drawn", drawn.len()) };
+    let port = camera.orientation * crate::game::weapon::PORT;
+    let seen = case.position - camera.position;
+    assert!(seen.angle_between(port) < 0.05);
+    assert!((case.scale * port.length() / seen.length() - 0.36).abs() < 0.03);
+}
