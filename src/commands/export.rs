@@ -60,18 +60,12 @@ pub fn run(args: &Args) -> Result<()> {
 impl Args {
     fn load_figure(&self) -> Result<Arc<FigureModel>> {
         let mut notes = Vec::new();
-        let figure = if self.figure.as_os_str().eq_ignore_ascii_case("builtin") {
-            self.cut.note_unused("export", &mut notes)?;
-            FigureModel::soldier()
-        } else {
-            let (model, options) =
-                self.cut.load(&self.figure, self.seed, !self.no_blood, &mut notes)?;
-            let (figure, of_cut) = gibbing::figure(&model, &options, &progress_bar())?;
-            let is_played = self.to.is_some_and(|target| target.has_demo);
-            notes.extend(of_cut.of_walk.into_iter().filter(|_| is_played).chain(of_cut.of_pieces));
-            figure.into()
-        };
+        let (model, options) =
+            self.cut.load(&self.figure, self.seed, !self.no_blood, &mut notes)?;
+        let (figure, of_cut) = gibbing::figure(&model, &options, &progress_bar())?;
+        let is_played = self.to.is_some_and(|target| target.has_demo);
+        notes.extend(of_cut.of_walk.into_iter().filter(|_| is_played).chain(of_cut.of_pieces));
         notes.iter().for_each(|text| note(text));
-        Ok(figure)
+        Ok(figure.into())
     }
 }

@@ -68,7 +68,7 @@ pub fn gibs(export: &Export, pieces: &[PieceNode], notes: &mut Vec<String>) -> V
     let mut glb = Glb::new(anatomy.model.appearance.copyright.as_deref());
     let mut materials = Materials::new(&anatomy.model.appearance, export.physics.blood);
     for piece in pieces {
-        add_node(&mut glb, &mut materials, piece, &anatomy.meshes);
+        add_node(&mut glb, &mut materials, piece, anatomy.meshes_shown(export.physics.blood));
     }
     glb.clip("burst", burst::KEYS_PER_SECOND as f32, burst::tracks(export));
     notes.extend(materials.finish(&mut glb));

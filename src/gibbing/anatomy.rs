@@ -16,6 +16,8 @@ pub struct Anatomy {
     pub nodes: Vec<Affine3A>,
     /// The model's meshes at rest, but for those of nodes that were left out.
     pub meshes: Vec<Placed>,
+    /// The same meshes in the materials of the model's variant `bloodless`, if it has that variant.
+    pub(super) bloodless_meshes: Option<Vec<Placed>>,
     /// The pieces as the cutter gave them, in the model's frame.
     pub body: cut::Body,
     /// The clip that the figure plays.
@@ -35,6 +37,11 @@ pub struct PiecePart {
 }
 
 impl Anatomy {
+    /// The model's [`meshes`](Self::meshes), in the materials that they have with blood or without it.
+    pub fn meshes_shown(&self, has_blood: bool) -> &[Placed] {
+        self.bloodless_meshes.as_deref().filter(|_| !has_blood).unwrap_or(&self.meshes)
+    }
+
     /// The name of a node, or its number in the file if it has none.
     pub fn name_of(&self, node: usize) -> String {
         let node = &self.model.nodes[node];

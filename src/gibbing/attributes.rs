@@ -17,31 +17,42 @@ pub struct Attributes {
     vertices: Vec<Vec<Vertex>>,
     /// For each mesh, the colour of its texture at each vertex, in linear light. Only plain caps need it.
     texels: OnceLock<Vec<Vec<Vec3>>>,
+    /// Those of the model's variant `bloodless`, if it has that variant.
+    bloodless: Option<Box<Attributes>>,
 }
 
 /// A model's attributes, for a mesh that is at rest in the model's frame, or else bent by a posture.
 pub struct PosedAttributes<'a> {
     all: &'a Attributes,
     posture: Option<&'a Posture>,
+    /// The cutter carries the default material's texture coordinates, which a variant may not share.
+    is_variant: bool,
 }
 
 impl Attributes {
-    pub fn new(meshes: &[Placed], scale: f32) -> Self {
+    /// `bloodless` has the same `meshes` in other materials.
+    pub fn new(meshes: &[Placed], bloodless: Option<&[Placed]>, scale: f32) -> Self {
         let vertices = meshes.iter().map(|placed| placed.baked().vertices).collect();
-        Self { meshes: meshes.to_vec(), scale, vertices, texels: OnceLock::new() }
+        let bloodless = bloodless.map(|meshes| Box::new(Self::new(meshes, None, scale)));
+        Self { meshes: meshes.to_vec(), scale, vertices, texels: OnceLock::new(), bloodless }
     }
 
     pub fn at_rest(&self) -> PosedAttributes<'_> {
-        PosedAttributes { all: self, posture: None }
+        PosedAttributes { all: self, posture: None, is_variant: false }
     }
 
     /// The `posture` must lead to a frame that has the figure's units.
     pub fn posed<'a>(&'a self, posture: &'a Posture) -> PosedAttributes<'a> {
-        PosedAttributes { all: self, posture: Some(posture) }
+        PosedAttributes { all: self, posture: Some(posture), is_variant: false }
     }
 }
 
 impl PosedAttributes<'_> {
+    /// The attributes with blood off, if they differ.
+    pub fn bloodless(&self) -> Option<Self> {
+        Some(Self { all: self.all.bloodless.as_deref()?, is_variant: true, ..*self })
+    }
+
     pub fn meshes(&self) -> &[Placed] {
         &self.all.meshes
     }
@@ -62,7 +73,9 @@ impl PosedAttributes<'_> {
         let mut vertex = vertex.expect("an origin's shares sum to 1");
         vertex.position = arrays.positions[index].into();
         vertex.normal = arrays.normals[index].into();
-        vertex.uv = arrays.uvs[index].into();
+        if !self.is_variant {
+            vertex.uv = arrays.uvs[index].into();
+        }
         if let Some(Posture(bones)) = self.posture {
             let heaviest = arrays.joints[index * (arrays.joints.len() / arrays.positions.len())];
             let bone = &bones[usize::from(heaviest)];

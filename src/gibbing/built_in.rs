@@ -9,14 +9,27 @@ use std::sync::{Arc, LazyLock};
 
 const SHARDS: usize = 26;
 
+/// The model that `scripts/make-soldier` writes.
+pub fn soldier_model() -> &'static Arc<Model> {
+    static MODEL: LazyLock<Arc<Model>> = LazyLock::new(|| {
+        let path = Path::new("soldier");
+        let files =
+            MemoryFiles(vec![(path.into(), include_bytes!("../../assets/soldier.glb").into())]);
+        Arc::new(model::load(&files, path).expect("the built-in soldier is valid"))
+    });
+    &MODEL
+}
+
+/// Whether a `model` comes with Tumble, so that a link or a command needs no file for it.
+pub fn is_soldier(model: &Model) -> bool {
+    std::ptr::eq(model, &**soldier_model())
+}
+
 impl FigureModel {
+    /// The soldier, cut with the default options.
     pub fn soldier() -> Arc<Self> {
         static SOLDIER: LazyLock<Arc<FigureModel>> = LazyLock::new(|| {
-            let path = Path::new("soldier");
-            let files =
-                MemoryFiles(vec![(path.into(), include_bytes!("../../assets/soldier.glb").into())]);
-            let model = model::load(&files, path).expect("the built-in soldier is valid");
-            let cut = super::figure(&model, &CutOptions::default(), &Progress::default());
+            let cut = super::figure(soldier_model(), &CutOptions::default(), &Progress::default());
             Arc::new(cut.expect("the built-in soldier has triangles").0)
         });
         SOLDIER.clone()

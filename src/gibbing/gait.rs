@@ -136,14 +136,19 @@ impl Gait {
     }
 }
 
+/// The value that this `share` of the `values` are below, or zero if there are none.
+fn quantile(mut values: Vec<f32>, share: f32) -> f32 {
+    if values.is_empty() {
+        return 0.0;
+    }
+    let place = (share * values.len() as f32) as usize;
+    *values.select_nth_unstable_by(place, f32::total_cmp).1
+}
+
 /// Drops the few points that are far from all the rest in the first pose. They would shrink the figure.
 fn drop_strays(poses: &mut [Vec<Vec3>]) {
     /// A stray is this many times as far from the middle as all but a twentieth of the points are.
     const STRAY: f32 = 20.0;
-    let quantile = |mut values: Vec<f32>, share: f32| {
-        values.sort_by(f32::total_cmp);
-        values.get((share * values.len() as f32) as usize).copied().unwrap_or(0.0)
-    };
     let first = &poses[0];
     let middle =
         Vec3::from([0, 1, 2].map(|axis| quantile(first.iter().map(|it| it[axis]).collect(), 0.5)));
@@ -193,9 +198,11 @@ fn points(model: &Model, moment: Option<Moment>, upright: Affine3A) -> Vec<Vec3>
 }
 
 /// How far the `poses` would walk: a planted foot moves back as fast as its owner goes on.
+/// It takes the median, since a foot that swings forwards low over the floor would drag a mean down.
 fn travel(poses: &[Vec<Vec3>]) -> Vec2 {
     let pairs = poses.array_windows().flat_map(|[before, after]| before.iter().zip(after));
     let slides: Vec<Vec2> =
         pairs.filter(|(a, b)| a.z.max(b.z) < PLANTED).map(|(a, b)| (a - b).truncate()).collect();
-    slides.iter().sum::<Vec2>() / slides.len() as f32 * SAMPLED_POSES as f32
+    let median = |axis: usize| quantile(slides.iter().map(|slide| slide[axis]).collect(), 0.5);
+    Vec2::new(median(0), median(1)) * SAMPLED_POSES as f32
 }

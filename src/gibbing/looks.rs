@@ -28,7 +28,7 @@ pub struct Look {
 pub enum Material {
     /// Only vertex colours.
     BuiltIn,
-    /// That of the mesh at this place in [`Anatomy::meshes`](super::Anatomy::meshes).
+    /// That of the mesh at this place in [`Anatomy::meshes_shown`](super::Anatomy::meshes_shown).
     Model(usize),
     Cap(Inside, Vec<CapRange>),
 }
@@ -56,10 +56,15 @@ pub fn of(
     inside: Inside,
     meetings: &BTreeMap<u32, usize>,
 ) -> [Vec<Look>; 2] {
-    let surfaces = surfaces(arrays, attributes);
-    [false, true].map(|has_blood| {
-        [surfaces.clone(), caps(arrays, attributes, inside.shown(has_blood), meetings)].concat()
-    })
+    let usual = surfaces(arrays, attributes);
+    let variant = attributes.bloodless();
+    let bloodless = variant.as_ref().map_or_else(|| usual.clone(), |it| surfaces(arrays, it));
+    let bloodless_caps =
+        caps(arrays, variant.as_ref().unwrap_or(attributes), inside.shown(false), meetings);
+    [
+        [bloodless, bloodless_caps].concat(),
+        [usual, caps(arrays, attributes, inside, meetings)].concat(),
+    ]
 }
 
 /// One triangle of a piece.

@@ -16,7 +16,7 @@ mod remnant;
 mod tests;
 
 pub use anatomy::{Anatomy, PiecePart};
-pub use built_in::range_props;
+pub use built_in::{is_soldier, range_props, soldier_model};
 pub use figure::{Figure, FigureModel};
 pub use inside::Inside;
 pub use looks::{CapRange, Look, Material, Origins};
@@ -91,6 +91,8 @@ pub fn figure(
     let rest = model.pose(None);
     let nodes = model.place_nodes(&rest);
     let meshes: Vec<Placed> = model.place_meshes(&rest, &nodes).collect();
+    let bloodless_meshes: Option<Vec<Placed>> =
+        model.bloodless().map(|variant| variant.place_meshes(&rest, &nodes).collect());
     let is_prop = is_prop(model, &meshes);
     ensure!(
         !is_prop || options.cut_at.is_empty(),
@@ -142,11 +144,16 @@ pub fn figure(
         stumps: vec![OnceLock::new(); pieces.len()],
         inside,
         insides,
-        attributes: Attributes::new(&meshes, gait.fit.matrix3.x_axis.length()),
+        attributes: Attributes::new(
+            &meshes,
+            bloodless_meshes.as_deref(),
+            gait.fit.matrix3.x_axis.length(),
+        ),
         anatomy: Anatomy {
             model: whole,
             nodes,
             meshes,
+            bloodless_meshes,
             body,
             clip: gait.clip,
             to_model: gait.fit.inverse(),

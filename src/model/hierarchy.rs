@@ -110,6 +110,14 @@ pub struct Extent {
 }
 
 impl Model {
+    /// The same model in the materials of its variant `bloodless`, if it has that variant.
+    pub fn bloodless(&self) -> Option<Self> {
+        self.meshes.iter().flatten().find(|part| part.bloodless.is_some())?;
+        let variant = |part: &Primitive| part.bloodless.as_deref().unwrap_or(part).clone();
+        let meshes = self.meshes.iter().map(|parts| parts.iter().map(variant).collect()).collect();
+        Some(Self { meshes, ..self.clone() })
+    }
+
     /// A model of one node with one mesh.
     pub fn of_mesh(name: &str, mesh: Mesh) -> Self {
         let node = Node { name: None, mesh: Some(0), ..Node::named(0, "") };

@@ -21,6 +21,8 @@ pub struct Primitive {
     pub targets: Vec<Target>,
     /// Whether the file gave no normals, so that each face has its own.
     pub is_flat: bool,
+    /// The same vertices and triangles with another material, which a figure has when blood is off.
+    pub bloodless: Option<Box<Primitive>>,
 }
 
 impl Primitive {

@@ -94,6 +94,36 @@ fn the_burst_starts_at_rest_has_no_sign_flips_and_ends_on_the_floor() {
 }
 
 #[test]
+fn without_blood_a_model_has_its_bloodless_variant_and_a_broken_variant_is_only_a_warning() {
+    let folder = Folder::new();
+    let with_variant = |names: &[&str], material: usize| {
+        let mut document = triangle();
+        let variants = Vec::from_iter(names.iter().map(|name| json!({ "name": name })));
+        let mappings = json!([{ "material": material, "variants": [names.len() - 1] }]);
+        document["materials"] = json!([{ "name": "skin" }, { "name": "steel" }]);
+        document["extensions"] = json!({ "KHR_materials_variants": { "variants": variants } });
+        let primitive = &mut document["meshes"][0]["primitives"][0];
+        primitive["material"] = 0.into();
+        primitive["extensions"] = json!({ "KHR_materials_variants": { "mappings": mappings } });
+        folder.model(&document)
+    };
+    for (names, material, without_blood, warning) in [
+        (&["bloodless"][..], 1, "steel", None),
+        (&["gold", "Bloodless"], 1, "steel", Some("only the default materials and")),
+        (&["gold"], 1, "skin", Some("only the default materials and")),
+        (&["bloodless"], 7, "skin", Some("material index 7 is out of range")),
+    ] {
+        let model = with_variant(names, material);
+        for (words, name) in [("", "skin"), ("--no-blood", without_blood)] {
+            let file = Exported::to(&folder.write("gibs.glb", ""), words, &model);
+            assert_eq!(file.list("materials")[0]["name"], name, "{names:?} {words}");
+        }
+        let (_, said) = succeeds(tumble("inspect").arg(&model));
+        assert!(warning.map_or(said.is_empty(), |text| said.contains(text)), "{said}");
+    }
+}
+
+#[test]
 fn caps_have_their_own_material_which_follows_the_inside_and_the_blood() {
     let folder = Folder::new();
     let cap_of = |words: &str, figure: &Path| {
@@ -103,9 +133,11 @@ fn caps_have_their_own_material_which_follows_the_inside_and_the_blood() {
         (file, pbr)
     };
     let is_red = |colour: &[f64]| colour[0] > 2.0 * colour[1];
-    let soldier = ["", "--no-blood"]
-        .map(|words| is_red(&numbers(&cap_of(words, Path::new("builtin")).1["baseColorFactor"])));
-    assert_eq!(soldier, [true, false]);
+    for (words, name) in [("", "soldier"), ("--no-blood", "robot")] {
+        let (file, _) = cap_of(words, Path::new("builtin"));
+        let names = Vec::from_iter(file.list("materials").iter().map(|material| &material["name"]));
+        assert_eq!(names, [name, "cap"]);
+    }
 
     let prop = folder.write("prop.glb", triangle_glb());
     let texels = [
@@ -184,11 +216,7 @@ fn options_for_a_cut_work_in_every_command_and_bad_ones_name_their_cause() {
     fails(&mut run("trace --duration 1 --cut-at Lid"), 1, "has no joints to cut at");
     fails(&mut run("trace --duration 1 --vital Lod"), 2, "for --vital");
     fails(&mut run("export --out a.glb --pieces 129"), 2, "from 2 to 128");
-    assert!(
-        succeeds(&mut tumble("trace --duration 0 --figure builtin --pieces 5"))
-            .1
-            .contains("ignores --pieces")
-    );
+    assert!(succeeds(&mut tumble("trace --duration 0 --pieces 5")).1.contains("ignores --pieces"));
 
     for (change, cause) in [
         (("nodes/0", json!({ "mesh": 0, "scale": [1e20, 1e20, 1e20] })), "would overflow"),

@@ -39,31 +39,6 @@ pub fn bloodless(mesh: &Mesh) -> Mesh {
     mesh
 }
 
-/// In the frame of the skull that wears it.
-pub fn helmet() -> Mesh {
-    let mut b = Builder::default();
-    let dome = [
-        (4.6, 10.6, ARMOUR),
-        (5.8, 9.4, CLOTH),
-        (9.4, 8.2, CLOTH),
-        (12.0, 5.4, CLOTH),
-        (13.0, 1.8, CLOTH),
-    ];
-    b.tube(
-        10,
-        &dome
-            .map(|(z, radius, colour)| Station::oval([-1.0, 0.0, z], 0.9 * radius, radius, colour)),
-    );
-    b.slab(
-        &[[6.0, -5.0, 5.6], [12.0, -3.5, 5.0], [12.0, 3.5, 5.0], [6.0, 5.0, 5.6]],
-        [0.0, 0.0, 0.5],
-        CLOTH,
-    );
-    b.cuboid([7.6, 0.0, 8.2], [0.7, 1.6, 1.4], STEEL)
-        .rod([-4.0, 7.0, 7.0], [-6.0, 7.6, 17.0], 0.5, STEEL)
-        .finish()
-}
-
 /// A bone that sticks out of a cut and ends in two knobs.
 fn bone(b: &mut Builder, from: [f32; 3], [x, y, z]: [f32; 3]) {
     b.rod(from, [x, y, z], 1.1, BONE);

@@ -1,5 +1,6 @@
 mod anatomy;
 mod measures;
+mod soldier;
 
 use super::*;
 use crate::geometry::shapes::props;

@@ -4,6 +4,7 @@
 //! or motion is honoured or warned about. Only a required one that is not known at all is refused,
 //! since the file's data may then mean something else.
 
+use super::variants;
 use crate::text::printable;
 use anyhow::{Result, bail};
 use gltf::json::Root;
@@ -38,7 +39,7 @@ const EXTENSIONS: [(&str, Support); 38] = [
         Loses("its specular colour and its map of gloss are not used"),
     ),
     ("KHR_materials_unlit", Loses("such materials are drawn lit")),
-    ("KHR_materials_variants", Loses("only the default materials are drawn")),
+    (variants::EXTENSION, Loses("only the default materials and the variant bloodless are drawn")),
     ("KHR_materials_", Loses("only the metallic-roughness material is drawn")),
     ("EXT_materials_", Loses("only the metallic-roughness material is drawn")),
     ("ADOBE_materials_", Loses("only the metallic-roughness material is drawn")),
@@ -102,6 +103,7 @@ pub fn warnings(root: &Root) -> Vec<String> {
     {
         match support(name) {
             Some(Whole) => {}
+            Some(Loses(_)) if name == variants::EXTENSION && variants::are_all_read(root) => {}
             Some(Loses(what)) => warnings.push(format!("{}: {what}", printable(name))),
             None => warnings.push(format!("the extension {} is not known; if it changes geometry, visibility or motion, that is lost", printable(name))),
         }

@@ -17,6 +17,7 @@ mod skins;
 mod source;
 mod textures;
 mod tidy;
+mod variants;
 
 pub use files::{Disk, Files, LoggedFiles, MemoryFiles};
 

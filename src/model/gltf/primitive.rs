@@ -5,12 +5,14 @@ use super::attributes::Attributes;
 use super::draco::Draco;
 use super::material::{Material, Materials};
 use super::source::Source;
+use super::variants;
 use crate::geometry::{Finish, Influence, Vertex};
 use crate::model::appearance::Surface;
 use crate::model::primitive::{Primitive, Target};
 use crate::model::skin::Palette;
 use anyhow::{Result, bail};
 use glam::{Vec2, Vec3, Vec4, Vec4Swizzles};
+use gltf::json::Index;
 use gltf::json::mesh::{self, Mode};
 use gltf::json::validation::Checked::Valid;
 use std::sync::Arc;
@@ -29,6 +31,30 @@ pub struct Reader {
 impl Reader {
     /// Gives none for a primitive without triangles, and several for one with too many joints.
     pub fn read(&mut self, source: &mut Source, json: &mesh::Primitive) -> Result<Vec<Primitive>> {
+        let mut primitives = self.read_with(source, json, json.material)?;
+        if let Some(material) = variants::bloodless_material(source.root, json) {
+            // A material's factor and its choice of texture coordinates are part of each vertex.
+            match self.read_with(source, json, Some(material)) {
+                Ok(variants) => {
+                    for (primitive, variant) in primitives.iter_mut().zip(variants) {
+                        primitive.bloodless = Some(Box::new(variant));
+                    }
+                }
+                Err(cause) => {
+                    self.places.clear();
+                    source.warn(format!("the variant bloodless is not drawn: {cause:#}"));
+                }
+            }
+        }
+        Ok(primitives)
+    }
+
+    fn read_with(
+        &mut self,
+        source: &mut Source,
+        json: &mesh::Primitive,
+        material: Option<Index<gltf::json::Material>>,
+    ) -> Result<Vec<Primitive>> {
         let Valid(mut mode) = json.mode else { bail!("a primitive has an unknown mode") };
         if !matches!(mode, Mode::Triangles | Mode::TriangleStrip | Mode::TriangleFan) {
             source.warn(format!(
@@ -37,7 +63,7 @@ impl Reader {
             ));
             return Ok(Vec::new());
         }
-        let mut material = self.materials.read(source, json.material)?;
+        let mut material = self.materials.read(source, material)?;
         let draco = Draco::decode(source, json)?;
         let Some(attributes) = Attributes::read(source, json, draco.as_ref(), &material.uv_sets)?
         else {
@@ -172,6 +198,7 @@ impl Reader {
             mesh: Arc::new(mesh),
             joints: palette.joints,
             is_flat: attributes.normals.is_none(),
+            bloodless: None,
         })
     }
 }

@@ -5,7 +5,8 @@ use crate::model::Model;
 use crate::scenes::shared::values;
 
 pub fn export_command(model: &Model, options: &CutOptions) -> String {
-    let mut words = vec!["tumble export --figure".into(), quoted(&model.name)];
+    let figure = if gibbing::is_soldier(model) { "builtin" } else { &model.name };
+    let mut words = vec!["tumble export --figure".into(), quoted(figure)];
     for (flag, nodes) in [
         ("cut-at", &options.cut_at),
         ("vital", &options.vital),

@@ -20,8 +20,9 @@ impl Arena {
             if ui.button("Open your own…").on_hover_text("A character or a prop, as .glb, .gltf or .vrm. Dropping it here does the same.").clicked() {
                 request = Some(Request::Start(Task::Choose));
             }
-            let is_soldier = self.settings.figure.is_some() && !self.settings.has_own_pieces();
-            if ui.add_enabled(!is_soldier, Button::new("the soldier")).clicked() {
+            let settings = &self.settings;
+            let is_changed = settings.figure.is_none() || settings.has_own_pieces() || settings.soldiers_cut().is_some();
+            if ui.add_enabled(is_changed, Button::new("the soldier")).clicked() {
                 request = Some(Request::Soldier);
             }
         });

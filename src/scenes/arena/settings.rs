@@ -4,7 +4,7 @@ use super::{Arena, Director, Eye};
 use crate::game::weapon::Weapon;
 use crate::game::{Game, GameDef, Layout};
 use crate::gibbing::{self, CutOptions, FigureModel, Inside};
-use crate::model::{self, DebrisModel, Disk, Model};
+use crate::model::{self, DebrisModel, Disk, Model, Progress};
 use crate::playback::timeline::{Choices, Recording};
 use crate::scenes::shared::comparison::keys::{self, HasComparison};
 use crate::scenes::shared::comparison::{ComparisonFlags, ComparisonSettings};
@@ -15,7 +15,7 @@ use crate::scenes::{Action, Control, Import, Scene, Settings, Task};
 use crate::sim;
 use anyhow::Result;
 use std::collections::BTreeSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// The values of the link key `play`.
@@ -36,7 +36,7 @@ pub struct ArenaSettings {
     pub(super) count: Option<usize>,
     pub(super) debris: Arc<DebrisModel>,
     pub(super) figure: Option<Arc<FigureModel>>,
-    /// The user's model that the figure was cut from, and how.
+    /// The model that the figure was cut from, and how.
     pub(super) character: Option<(Arc<Model>, CutOptions)>,
     /// How a link says that its model was cut.
     pub(super) linked_cut: Option<CutOptions>,
@@ -64,7 +64,7 @@ impl Default for ArenaSettings {
             count: None,
             debris: DebrisModel::standard(),
             figure: Some(FigureModel::soldier()),
-            character: None,
+            character: Some((gibbing::soldier_model().clone(), CutOptions::default())),
             linked_cut: None,
             level: None,
             linked_level_scale: None,
@@ -144,15 +144,6 @@ impl Settings for ArenaSettings {
             name: "count",
             read: |arena, text| values::count(text).map(|count| arena.count = Some(count)),
             write: |arena| arena.count.map(|count| count.to_string()),
-        },
-        Key {
-            name: "figure",
-            read: |arena, text| {
-                let has_figure = values::choice(&[("builtin", true), ("none", false)], text)?;
-                arena.figure = has_figure.then(FigureModel::soldier);
-                Ok(())
-            },
-            write: |arena| arena.figure.is_none().then(|| "none".into()),
         },
         Key {
             name: "director",
@@ -252,6 +243,21 @@ impl Settings for ArenaSettings {
             },
             write: |arena| values::changed_switch(arena.cut()?.is_turned_round, false),
         },
+        // After the keys of the cut, which it applies to the soldier.
+        Key {
+            name: "figure",
+            read: |arena, text| {
+                if values::choice(&[("builtin", true), ("none", false)], text)? {
+                    return arena.cut_soldier_as_linked();
+                }
+                (arena.figure, arena.character) = (None, None);
+                Ok(())
+            },
+            write: |arena| match arena.figure {
+                Some(_) => arena.soldiers_cut().map(|_| "builtin".into()),
+                None => Some("none".into()),
+            },
+        },
         Key {
             name: "level-scale",
             read: |arena, text| {
@@ -305,8 +311,8 @@ impl Settings for ArenaSettings {
             }
             None => defaults.debris,
         };
-        let (figure, character) = flags
-            .load_figure(is_show && flags.debris.is_none() || flags.apart.is_some(), invocation)?;
+        let has_figure = (is_show || flags.play) && flags.debris.is_none() || flags.apart.is_some();
+        let (figure, character) = flags.load_figure(has_figure, invocation)?;
         let open_level = |path: PathBuf| {
             OwnLevel::open(&Disk, &[path], flags.level_scale.unwrap_or(1.0), &mut invocation.notes)
         };
@@ -334,9 +340,8 @@ impl Settings for ArenaSettings {
                 self.character = Some((model.clone(), options.clone()));
             }
             Import::Soldier => {
-                self.debris = DebrisModel::standard();
-                self.figure = Some(FigureModel::soldier());
-                self.character = None;
+                Self { debris: self.debris, figure: self.figure, character: self.character, .. } =
+                    Self::default();
             }
             Import::Debris(debris) => {
                 self.debris = debris.clone();
@@ -365,7 +370,7 @@ impl Settings for ArenaSettings {
     }
 
     fn model(&self) -> Option<Arc<Model>> {
-        self.character.as_ref().map(|(model, _)| model.clone())
+        self.own_character().map(|(model, _)| model.clone())
     }
 
     fn model_use(&self) -> ModelUse {
@@ -384,7 +389,7 @@ impl Settings for ArenaSettings {
         {
             return Some(Task::ScaleLevel(level.model.clone(), scale));
         }
-        let (model, options) = self.character.as_ref()?;
+        let (model, options) = self.own_character()?;
         let linked = self.linked_cut.clone().filter(|linked| linked != options)?;
         Some(Task::Cut(model.clone(), linked))
     }
@@ -395,7 +400,7 @@ impl Settings for ArenaSettings {
         if self.linked_level_scale.is_some() {
             self.level = earlier.level.clone();
         }
-        if self.figure.is_some() && earlier.character.is_some() {
+        if self.figure.is_some() && earlier.own_character().is_some() {
             self.figure = earlier.figure.clone();
             self.character = earlier.character.clone();
         }
@@ -417,7 +422,7 @@ impl Settings for ArenaSettings {
 impl ArenaSettings {
     /// Whether the figure or the debris is the user's.
     pub(super) fn has_own_pieces(&self) -> bool {
-        self.character.is_some() || !Arc::ptr_eq(&self.debris, &DebrisModel::standard())
+        self.own_character().is_some() || !Arc::ptr_eq(&self.debris, &DebrisModel::standard())
     }
 
     /// The metres in the unit of the user's level, or of the level that a link asks for.
@@ -436,9 +441,33 @@ impl ArenaSettings {
         self.level.as_ref().map_or_else(Layout::arena, |level| level.layout.clone())
     }
 
-    /// How the user's model is cut, or how it will be once it is opened.
+    /// The model that the figure was cut from and how, if the user brought that model.
+    fn own_character(&self) -> Option<&(Arc<Model>, CutOptions)> {
+        self.character.as_ref().filter(|(model, _)| !gibbing::is_soldier(model))
+    }
+
+    /// How the soldier is cut, if he is the figure and those are not the default options.
+    pub(super) fn soldiers_cut(&self) -> Option<&CutOptions> {
+        let (model, options) = self.character.as_ref()?;
+        (gibbing::is_soldier(model) && *options != CutOptions::default()).then_some(options)
+    }
+
+    /// The cut that a link gives: that of the figure, or of the user's model once it is opened.
     fn cut(&self) -> Option<&CutOptions> {
-        self.character.as_ref().map(|(_, options)| options).or(self.linked_cut.as_ref())
+        let own = self.own_character().map(|(_, options)| options);
+        own.or(self.soldiers_cut()).or(self.linked_cut.as_ref())
+    }
+
+    fn cut_soldier_as_linked(&mut self) -> Result<(), String> {
+        let Some(mut options) = self.linked_cut.take() else { return Ok(()) };
+        let model = gibbing::soldier_model();
+        if options.drop_missing(model) {
+            return Err("the soldier lacks a clip or a node that the link names".into());
+        }
+        let cut = gibbing::figure(model, &options, &Progress::default());
+        self.figure = Some(Arc::new(cut.map_err(|cause| cause.to_string())?.0));
+        self.character = Some((model.clone(), options));
+        Ok(())
     }
 
     fn linked_cut_mut(&mut self) -> &mut CutOptions {
@@ -476,7 +505,7 @@ impl ArenaSettings {
     }
 }
 
-/// A figure if there is one, and the model that it was cut from if that is the user's.
+/// A figure if there is one, and the model that it was cut from with the options of that cut.
 type FigureAndModel = (Option<Arc<FigureModel>>, Option<(Arc<Model>, CutOptions)>);
 
 impl Flags {
@@ -485,22 +514,30 @@ impl Flags {
         has_one_by_default: bool,
         invocation: &mut Invocation,
     ) -> Result<FigureAndModel> {
-        let is = |word: &str| {
-            self.figure.as_ref().is_some_and(|given| given.as_os_str().eq_ignore_ascii_case(word))
-        };
-        let Some(path) = self.figure.as_ref().filter(|_| !is("builtin") && !is("none")) else {
-            // Otherwise the flags for clips are meant for the scene that is shown.
+        let by_default = Some(Path::new("builtin")).filter(|_| has_one_by_default);
+        let is = |path: &Path, word: &str| path.as_os_str().eq_ignore_ascii_case(word);
+        let Some(path) = self.figure.as_deref().or(by_default).filter(|path| !is(path, "none"))
+        else {
             if invocation.is_shown {
-                self.cut.note_unused("the arena", &mut invocation.notes)?;
+                self.cut.note_unused(&mut invocation.notes)?;
             }
-            let has_soldier = is("builtin") || (has_one_by_default && self.figure.is_none());
-            return Ok((has_soldier.then(FigureModel::soldier), None));
+            return Ok((None, None));
         };
-        let seed = self.seed.unwrap_or(ArenaSettings::default().seed);
+        let defaults = ArenaSettings::default();
+        // The flags for clips are then meant for the scene that is shown.
+        if !invocation.is_shown && is(path, "builtin") {
+            return Ok((defaults.figure, defaults.character));
+        }
+        let seed = self.seed.unwrap_or(defaults.seed);
         let (model, options) = self.cut.load(path, seed, !self.no_blood, &mut invocation.notes)?;
+        // By default the soldier is cut only at joints, which no seed changes.
+        if gibbing::is_soldier(&model) && options == (CutOptions { seed, ..CutOptions::default() })
+        {
+            return Ok((defaults.figure, defaults.character));
+        }
         let (figure, notes) = gibbing::figure(&model, &options, &invocation.progress)?;
         invocation.notes.extend(notes.all());
-        Ok((Some(Arc::new(figure)), Some((Arc::new(model), options))))
+        Ok((Some(Arc::new(figure)), Some((model, options))))
     }
 }
 

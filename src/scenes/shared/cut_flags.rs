@@ -7,6 +7,7 @@ use crate::model::{self, Disk, Model};
 use anyhow::{Context, Result};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 #[derive(clap::Args)]
 pub struct CutFlags {
@@ -40,17 +41,24 @@ pub struct CutFlags {
 }
 
 impl CutFlags {
-    /// Loads the model at `path`, and gives it with how it is to be cut.
+    /// Loads the model at `path`, or for `builtin` the soldier, and gives it with how it is to be cut.
     pub fn load(
         &self,
         path: &Path,
         seed: u64,
         has_blood: bool,
         notes: &mut Vec<String>,
-    ) -> Result<(Model, CutOptions)> {
-        let mut model = model::load_within(&Disk, path, gibbing::MAX_TRIANGLES)
-            .context("--figure takes builtin or a model's path")?;
-        let clip = choose_clips(&mut model, self.clips.as_deref(), self.clip.as_deref(), notes)?;
+    ) -> Result<(Arc<Model>, CutOptions)> {
+        let mut model = if path.as_os_str().eq_ignore_ascii_case("builtin") {
+            gibbing::soldier_model().clone()
+        } else {
+            let model = model::load_within(&Disk, path, gibbing::MAX_TRIANGLES);
+            Arc::new(model.context("--figure takes builtin or a model's path")?)
+        };
+        let clip = match (self.clips.as_deref(), self.clip.as_deref()) {
+            (None, name) => name.map(|name| model.find_clip(name)).transpose().map_err(usage)?,
+            (clips, name) => choose_clips(Arc::make_mut(&mut model), clips, name, notes)?,
+        };
         let mut nodes = |flag: &str, names: &[String]| -> Result<BTreeSet<usize>> {
             let mut all = BTreeSet::new();
             for name in names {
@@ -91,8 +99,8 @@ impl CutFlags {
         ))
     }
 
-    /// For when there is no model to cut. `reader` is how a note names the command or the scene.
-    pub fn note_unused(&self, reader: &str, notes: &mut Vec<String>) -> Result<()> {
+    /// For when there is no figure to cut.
+    pub fn note_unused(&self, notes: &mut Vec<String>) -> Result<()> {
         if self.clips.is_some() {
             return Err(usage("--clips needs a MODEL, or --figure MODEL, to play them on"));
         }
@@ -107,7 +115,7 @@ impl CutFlags {
             ("turn-round", self.turn_round),
         ] {
             if is_given {
-                notes.push(format!("{reader} ignores --{flag} without --figure MODEL"));
+                notes.push(format!("the arena ignores --{flag} without a figure"));
             }
         }
         Ok(())

@@ -180,3 +180,22 @@ fn a_link_waits_for_its_level_and_a_figure_that_is_opened_later_stays_in_it() {
     recipient.request(Request::Room);
     assert!(!recipient.link().contains("level-scale") && recipient.scene.model().is_some());
 }
+
+#[test]
+fn a_link_holds_the_soldiers_cut_and_asks_for_no_file() {
+    let mut sender = Player::from_link("director=off");
+    assert!(!sender.link().contains("figure") && !sender.link().contains("cut-"));
+    let options = CutOptions { pieces: Some(20), ..CutOptions::default() };
+    let model = crate::gibbing::soldier_model().clone();
+    sender.request(Request::Start(Task::Cut(model, options.clone())));
+    finish_loading(&mut sender);
+    assert!(sender.link().contains("figure=builtin") && !sender.link().contains("model"));
+
+    let recipient = Player::from_link(&sender.link());
+    assert!(recipient.notice.is_none() && recipient.scene.cut_options() == Some(options));
+    assert_eq!(recipient.link(), sender.link());
+    assert!(pieces_after_burst(&recipient) == pieces_after_burst(&sender));
+
+    let wrong = Player::from_link("figure=builtin&cut-at=999");
+    assert!(wrong.notice.unwrap().text.contains("lacks a clip or a node"));
+}
