@@ -34,9 +34,9 @@ const SECTION: [(f32, f32, Colour); 7] = [
 
 /// In the frame of the guns. It is raised, with its edge forwards and to the left.
 pub fn blade() -> Mesh {
-    let centre = Vec3::new(4.0, -4.0, 24.5);
+    let centre = Vec3::new(9.0, -0.5, 22.0);
     let rotation =
-        Quat::from_rotation_z(0.62) * Quat::from_rotation_x(0.2) * Quat::from_rotation_y(0.5);
+        Quat::from_rotation_z(0.62) * Quat::from_rotation_x(0.32) * Quat::from_rotation_y(0.5);
     let mut b = Builder::default();
     b.placed(rotation, centre.into(), |b| hilt(steel(b)));
     let forearm = Vec3::new(-0.8, -0.3, -0.5);

@@ -7,6 +7,7 @@ use crate::geometry::{Builder, Colour, Mesh};
 use glam::{Quat, Vec2, Vec3};
 use std::f32::consts::FRAC_PI_2;
 
+const BLUED: Colour = Colour::hex(0x76818f).with_alpha(0.78);
 const GROOVE: Colour = Colour::hex(0x3c1f0e);
 
 pub fn shotgun() -> Mesh {
@@ -64,7 +65,7 @@ fn barrels(b: &mut Builder) {
         (15.0, 0.0, STEEL),
         (15.0, 1.9, STEEL),
         (17.6, 1.9, STEEL),
-        (18.2, 1.7, STEEL),
+        (18.2, 1.7, BLUED),
         (41.6, 1.55, STEEL),
         (41.9, 1.75, STEEL),
         (44.0, 1.75, STEEL),
