@@ -3,17 +3,18 @@
 use super::Happening;
 use super::cluster::{Cluster, Motion};
 use super::combat::Combat;
+use super::loose::{self, Loose};
 use super::weapon::{self, Trigger};
 use super::wound::Wound;
 use crate::gibbing::{Half, Remnant};
-use crate::sim::{Launch, Pose, Shape, ShapeId, Shot};
+use crate::sim::{Fragment, Kind, Launch, Pose, Shape, ShapeId, Shot};
 use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 use std::sync::Arc;
 
 /// In units, from the eye.
 pub const REACH: f32 = 260.0;
-/// One stroke slices at most this many loose remnants, which are the nearest.
+/// One stroke slices at most this many loose pieces, which are the nearest.
 const MAX_SLICED: usize = 32;
 /// In units/s: how fast the halves leave the plane, how much the blade drags them along, and their hop.
 const PARTING_SPEED: f32 = 42.0;
@@ -74,14 +75,18 @@ impl Sweep {
         Some(Self { eye: stroke.eye, first, normal, angle: first.angle_between(last) })
     }
 
-    /// Whether the plane passes through a hull in this `pose`, and the sector reaches the ball round that hull.
-    fn meets(&self, shape: &Shape, pose: Pose) -> bool {
-        let (offset, radius) = (pose.position - self.eye, shape.outer_radius());
+    /// Whether the sector comes within reach of a ball, if that ball is on its plane.
+    fn reaches(&self, centre: Vec3, radius: f32) -> bool {
+        let offset = centre - self.eye;
         let turn = self.first.cross(offset).dot(self.normal).atan2(self.first.dot(offset));
         let margin = (radius / offset.length()).min(1.0).asin();
+        offset.length() < REACH + radius && (-margin..self.angle + margin).contains(&turn)
+    }
+
+    /// Whether the plane passes through a hull in this `pose`, and the sector reaches the ball round that hull.
+    fn meets(&self, shape: &Shape, pose: Pose) -> bool {
         let heights = || shape.corners().map(|corner| self.height(pose.transform(corner)));
-        offset.length() < REACH + radius
-            && (-margin..self.angle + margin).contains(&turn)
+        self.reaches(pose.position, shape.outer_radius())
             && heights().any(|height| height > 0.0)
             && heights().any(|height| height < 0.0)
     }
@@ -125,28 +130,45 @@ impl Combat<'_> {
     }
 
     fn slice_loose(&mut self, sweep: &Sweep) {
-        let mut victims: Vec<(ShapeId, Victim)> = Vec::new();
-        for loose in self.loose.all() {
-            let state = loose.state(self.world);
-            if let Some((pose, motion)) =
-                state.filter(|&(pose, _)| self.cuts(sweep, &loose.remnant.shape, pose))
-            {
-                let (remnant, wounds) = (loose.remnant.clone(), loose.wounds.clone());
-                victims.push((
-                    loose.shape,
-                    Victim { remnant, pose, motion, wounds, came_off: loose.came_off },
-                ));
-            }
-        }
-        victims.sort_by_key(|(_, victim)| victim.pose.position.distance(sweep.eye).to_bits());
-        victims.truncate(MAX_SLICED);
+        // The drawn pose is costly to find, so a looser test comes first.
+        let is_near = |piece: &Fragment| {
+            let radius = 2.0 * self.world.shape(piece.shape).outer_radius();
+            matches!(piece.kind, Kind::Gib | Kind::Body)
+                && sweep.height(piece.position).abs() < radius
+                && sweep.reaches(piece.position, radius)
+        };
+        let mut near: Vec<Fragment> = self.world.fragments().filter(is_near).collect();
+        near.sort_by_key(|piece| (piece.position.distance(sweep.eye).to_bits(), piece.id));
+        let victims =
+            near.into_iter().filter_map(|piece| Some((piece, self.loose_victim(&piece, sweep)?)));
+        let victims: Vec<(Fragment, Victim)> = victims.take(MAX_SLICED).collect();
         let halves: Vec<_> = victims.par_iter().map(|(_, victim)| victim.halves(sweep)).collect();
-        for ((shape, victim), halves) in victims.into_iter().zip(halves) {
+        for ((piece, victim), halves) in victims.into_iter().zip(halves) {
             if let Some(halves) = halves {
-                self.loose.divide(self.world, shape);
+                self.loose.divide_piece(self.world, &piece);
                 self.part(&victim, halves, sweep);
             }
         }
+    }
+
+    /// A loose `piece`, if the stroke meets it.
+    fn loose_victim(&self, piece: &Fragment, sweep: &Sweep) -> Option<Victim> {
+        let (pose, motion) = loose::state_of(self.world, piece)?;
+        if !self.cuts(sweep, self.world.shape(piece.shape), pose) {
+            return None;
+        }
+        if let Some(Loose { remnant, wounds, came_off, .. }) = self.loose.find(piece.shape).cloned()
+        {
+            return Some(Victim { remnant, pose, motion, wounds, came_off });
+        }
+        let (remnant, in_gib) = self.debris?.remnant(piece.shape)?;
+        Some(Victim {
+            remnant: Arc::new(remnant),
+            pose: pose.carry(in_gib),
+            motion,
+            wounds: Vec::new(),
+            came_off: piece.born,
+        })
     }
 
     /// A stroke that meets only limbs which the figure can do without takes those, and the figure walks on.

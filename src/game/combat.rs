@@ -4,6 +4,7 @@ use super::body::{Body, Stance};
 use super::cluster::Cluster;
 use super::loose::LooseList;
 use super::{GameEvent, Happening};
+use crate::gibbing::SliceableDebris;
 use crate::sim::{Impact, Launch, ShapeId, Throws, World};
 use glam::Vec3;
 use std::f32::consts::FRAC_PI_2;
@@ -17,6 +18,7 @@ const TOPPLING: f32 = 0.42;
 pub struct Combat<'a> {
     pub world: &'a mut World,
     pub throws: &'a mut Throws,
+    pub debris: Option<&'a SliceableDebris>,
     pub loose: &'a mut LooseList,
     pub events: &'a mut Vec<GameEvent>,
     pub last_impact: &'a mut Option<Impact>,

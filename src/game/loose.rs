@@ -3,7 +3,7 @@
 use super::cluster::{Cluster, Motion};
 use super::wound::Wound;
 use crate::gibbing::Remnant;
-use crate::sim::{Command, Launch, Material, Pose, RATE, STEP, Shape, ShapeId, World};
+use crate::sim::{Command, Fragment, Launch, Material, Pose, RATE, STEP, Shape, ShapeId, World};
 use std::sync::Arc;
 
 /// Beyond this many, the oldest goes.
@@ -11,7 +11,8 @@ pub const MAX_LOOSE: usize = 512;
 /// In seconds, at the default lifetime. A remnant's life starts again when it is divided, but ends
 /// this long after it left its body, so that nothing in a game depends on the distant past.
 pub const LONGEST_LIFE: f32 = 20.0;
-/// A remnant with this share of its figure's volume falls dead, where a gib would bounce.
+/// A remnant with this share of its figure's volume, and this radius in units, falls dead where a gib would bounce.
+const HEAVY_RADIUS: f32 = 16.0;
 const HEAVY_SHARE: f32 = 0.4;
 const HEAVY_BOUNCE: f32 = 0.14;
 const HEAVY_FRICTION: f32 = 0.8;
@@ -36,22 +37,21 @@ pub struct LooseList {
     pub divisions: u32,
 }
 
-impl Loose {
-    /// Where it is drawn, and how it moves.
-    pub(super) fn state(&self, world: &World) -> Option<(Pose, Motion)> {
-        let fragment = world.fragments_of(self.shape).next()?;
-        let Launch { position, orientation, velocity, spin, .. } = world.relaunch(&fragment)?;
-        let motion = Motion { centre: position, velocity, spin: fragment.spin, launch_spin: spin };
-        Some((Pose { position, orientation }, motion))
-    }
+/// Where a `piece` is drawn, and how it moves.
+pub fn state_of(world: &World, piece: &Fragment) -> Option<(Pose, Motion)> {
+    let Launch { position, orientation, velocity, spin, .. } = world.relaunch(piece)?;
+    let motion = Motion { centre: position, velocity, spin: piece.spin, launch_spin: spin };
+    Some((Pose { position, orientation }, motion))
+}
 
+impl Loose {
     /// Its pieces, if it has joints that a hit can break it at now.
     pub(super) fn cluster(&self, world: &World) -> Option<Cluster> {
-        let born = world.fragments_of(self.shape).next()?.born;
-        if self.remnant.pieces().len() < 2 || world.tick() < born + GRACE_TICKS {
+        let piece = world.fragments_of(self.shape).next()?;
+        if self.remnant.pieces().len() < 2 || world.tick() < piece.born + GRACE_TICKS {
             return None;
         }
-        let (pose, motion) = self.state(world)?;
+        let (pose, motion) = state_of(world, &piece)?;
         Some(Cluster {
             model: self.remnant.model.clone(),
             pieces: self.remnant.pieces().to_vec(),
@@ -110,7 +110,9 @@ impl LooseList {
         launch.lifetime = launch.lifetime.min(LONGEST_LIFE * scale - age).max(STEP);
 
         let whole: f32 = remnant.model.figure.shapes.iter().map(|shape| shape.volume()).sum();
-        let shape = if remnant.pieces().len() != 1 && remnant.shape.volume() > HEAVY_SHARE * whole {
+        let is_large = remnant.shape.volume() > HEAVY_SHARE * whole
+            && remnant.shape.outer_radius() > HEAVY_RADIUS;
+        let shape = if is_large && remnant.pieces().len() != 1 {
             world.add_shape(
                 Shape::clone(&remnant.shape),
                 Material::new(HEAVY_BOUNCE, HEAVY_FRICTION),
@@ -128,6 +130,13 @@ impl LooseList {
     pub fn divide(&mut self, world: &mut World, shape: ShapeId) {
         self.divisions += 1;
         self.remove(world, shape);
+    }
+
+    /// The same for any `piece` of the world, which may be one of the article's gibs.
+    pub fn divide_piece(&mut self, world: &mut World, piece: &Fragment) {
+        self.divisions += 1;
+        world.remove(piece.shape, piece.id);
+        self.all.retain(|loose| loose.shape != piece.shape);
     }
 
     /// Gives a remnant the wounds of its `cluster`, after a hit that left it whole.

@@ -31,7 +31,8 @@ pub use loose::{LONGEST_LIFE, Loose};
 pub use show::{Barrel, Burst};
 pub use wound::{Wound, WoundKind};
 
-use crate::gibbing::{FigureModel, Inside};
+use crate::gibbing::{FigureModel, Inside, SliceableDebris};
+use crate::model::DebrisModel;
 use crate::sim::{Command, Debris, Gun, Impact, Mode, Pose, Settings, ShapeId, Throws, World};
 use combat::Combat;
 use loose::LooseList;
@@ -44,7 +45,7 @@ use weapon::{Trigger, Weapon};
 #[derive(Clone, Debug)]
 pub struct GameDef {
     pub layout: Arc<Layout>,
-    pub debris: Arc<Debris>,
+    pub debris: Arc<DebrisModel>,
     pub mode: Mode,
     pub seed: u64,
     /// How many pieces to keep alive, in place of the regular explosions.
@@ -59,7 +60,7 @@ impl Default for GameDef {
     fn default() -> Self {
         Self {
             layout: Layout::arena(),
-            debris: Debris::standard(),
+            debris: DebrisModel::standard(),
             mode: Mode::Quaternion,
             seed: 1,
             crowd: None,
@@ -89,6 +90,7 @@ pub struct Game {
     throws: Throws,
     program: Program,
     rockets: Vec<Rocket>,
+    debris: Option<Arc<SliceableDebris>>,
     loose: LooseList,
     seed: u64,
     /// How many times the user has thrown, fired or sliced.
@@ -101,7 +103,7 @@ pub struct Game {
 impl Game {
     pub fn new(def: GameDef) -> Self {
         let layout = &def.layout;
-        let mut throws = Throws::new(def.debris, def.seed);
+        let mut throws = Throws::new(def.debris.debris.clone(), def.seed);
         throws.crowd = def.crowd;
         if let Some(ground) = &layout.article {
             throws.explosions = ground.explosions;
@@ -117,7 +119,13 @@ impl Game {
             (Some(figure), None) => Program::Show(Parade::new(Body::new(figure, 0), layout.parade)),
             (None, _) => Program::Article,
         };
-        let mut game = Self { throws, program, seed: def.seed, ..Self::idle(world) };
+        let mut game = Self {
+            throws,
+            program,
+            debris: Some(Arc::new(SliceableDebris::new(def.debris))),
+            seed: def.seed,
+            ..Self::idle(world)
+        };
         game.play();
         game
     }
@@ -129,6 +137,7 @@ impl Game {
             throws: Throws::new(Debris::standard(), 0),
             program: Program::Idle,
             rockets: Vec::new(),
+            debris: None,
             loose: LooseList::default(),
             seed: 0,
             actions: 0,
@@ -227,6 +236,7 @@ impl Game {
         Combat {
             world: &mut self.world,
             throws: &mut self.throws,
+            debris: self.debris.as_deref(),
             loose: &mut self.loose,
             events: &mut self.events,
             last_impact: &mut self.last_impact,

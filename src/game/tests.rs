@@ -79,7 +79,8 @@ impl Range {
     }
 
     fn shoot_loose(&mut self, nth: usize, piece: usize) {
-        let (pose, _) = self.game.loose()[nth].state(self.game.world()).unwrap();
+        let (pose, _) =
+            loose::state_of(self.game.world(), &self.fragment(&self.game.loose()[nth])).unwrap();
         let remnant = self.game.loose()[nth].remnant.clone();
         self.shoot_among(
             &remnant.model,
@@ -189,7 +190,7 @@ fn without_its_head_or_a_leg_a_figure_topples_as_one_body_in_every_mode() {
             assert!(range.game.events().iter().any(|it| matches!(it.what, Happening::Kill { .. })));
             range.wait(2.5);
             let body = &range.game.loose()[1];
-            let (pose, _) = body.state(range.game.world()).unwrap();
+            let (pose, _) = loose::state_of(range.game.world(), &range.fragment(body)).unwrap();
             let top =
                 body.remnant.shape.corners().map(|it| pose.transform(it).z).fold(0.0, f32::max);
             assert!(top < 0.5 * Figure::HEIGHT, "{mode:?} {node}: {top}");
@@ -254,6 +255,32 @@ fn a_stroke_halves_a_walking_figure_along_its_plane_and_each_half_again() {
             range.game.loose().len() > count && (range.loose_volume() / volume - 1.0).abs() < 0.02
         );
     }
+}
+
+#[test]
+fn a_stroke_through_a_forearm_spares_the_figure_and_the_articles_gibs_are_sliced_too() {
+    let mut range = Range::new();
+    let forearm = range.body(0).model.piece_pose(piece_at("left_forearm"), &range.posture(0));
+    let left = range.game.targets()[0].stance(0.0).frame.orientation * Vec3::Y;
+    // From above, in an upright plane that passes beside the body.
+    let eye = forearm.position + left * 1.5 + Vec3::Z * 60.0;
+    let ends = [-0.3, 0.3].map(|ahead| left.cross(Vec3::Z) * ahead - Vec3::Z);
+    range.game.slice(&Stroke::new(eye, ends));
+    assert!(
+        (10..12).contains(&range.pieces(0).len()) && range.sizes().starts_with(&[0, 0]),
+        "{:?}",
+        range.sizes()
+    );
+
+    let mut range = Range::new();
+    let origin = Vec3::new(-150.0, -60.0, 120.0);
+    range.game.apply(Command::Explode(origin));
+    let volume =
+        |world: &World| world.fragments().map(|it| world.shape(it.shape).volume()).sum::<f32>();
+    let before = volume(range.game.world());
+    range.slice(origin, 60.0, 0.0);
+    assert!(range.game.loose().len() >= 16, "{}", range.game.loose().len());
+    assert!((volume(range.game.world()) / before - 1.0).abs() < 0.1);
 }
 
 #[test]

@@ -58,6 +58,20 @@ impl Gait {
         Some(gait)
     }
 
+    /// For a model that is in the figure's frame already, and does not move.
+    pub fn standing_in_place() -> Self {
+        Self {
+            fit: Affine3A::IDENTITY,
+            drift: Vec3::ZERO,
+            walks: false,
+            is_turned: false,
+            ticks: 1,
+            clip: None,
+            seconds: 0.0,
+            is_at_rest: true,
+        }
+    }
+
     fn new(model: &Model, entrance: Entrance) -> Option<Self> {
         let (clip, duration) = match entrance {
             Entrance::Walks(clip) => (clip, model.duration(clip)),

@@ -4,6 +4,7 @@
 mod anatomy;
 mod attributes;
 mod built_in;
+mod debris;
 mod figure;
 mod gait;
 mod inside;
@@ -17,6 +18,7 @@ mod tests;
 
 pub use anatomy::{Anatomy, PiecePart};
 pub use built_in::{is_soldier, range_props, soldier_model};
+pub use debris::SliceableDebris;
 pub use figure::{Figure, FigureModel};
 pub use inside::Inside;
 pub use looks::{CapRange, Look, Material, Origins};
@@ -44,7 +46,6 @@ const MAX_COORDINATE: f32 = 1e9;
 const MIN_SIZE: f32 = 1e-9;
 
 /// What the user should be told of a cut.
-#[derive(Default)]
 pub struct Notes {
     /// Guesses at how it walks, which matter only where it does.
     pub of_walk: Vec<String>,
@@ -68,15 +69,11 @@ pub fn figure(
     for (node, _) in model.nodes.iter_mut().zip(left_out).filter(|(_, top)| top.is_some()) {
         node.mesh = None;
     }
-    let name = model.name.clone();
-    let empty = || {
-        let left = if options.leave_out.is_empty() { "" } else { " left" };
-        format!("{name} has no triangles{left} to make a figure of")
-    };
     check_limits(&model)?;
     progress.report("measuring its stride", 0.0);
-    let mut notes = Notes::default();
-    let mut gait = Gait::by_clip(&model, options.clip, &mut notes.of_walk).with_context(empty)?;
+    let mut of_walk = Vec::new();
+    let mut gait = Gait::by_clip(&model, options.clip, &mut of_walk)
+        .with_context(|| nothing_to_cut(&model, options))?;
     if options.is_turned_round {
         gait.turn_round();
     }
@@ -87,7 +84,21 @@ pub fn figure(
             nodes.iter_mut().zip(&first.transforms).for_each(|(node, &posed)| node.rest = posed);
         }
     }
+    let (figure, of_pieces) = cut(whole, model, gait, options, progress)?;
+    Ok((figure, Notes { of_walk, of_pieces }))
+}
+
+/// Cuts a `model`, which is the `whole` one less any nodes that are left out. Also returns notes on the pieces.
+fn cut(
+    whole: Model,
+    model: Model,
+    gait: Gait,
+    options: &CutOptions,
+    progress: &Progress,
+) -> Result<(FigureModel, Vec<String>)> {
     let model = &model;
+    let empty = || nothing_to_cut(model, options);
+    let mut notes = Vec::new();
     let rest = model.pose(None);
     let nodes = model.place_nodes(&rest);
     let meshes: Vec<Placed> = model.place_meshes(&rest, &nodes).collect();
@@ -116,7 +127,7 @@ pub fn figure(
         };
     let pieces = body.pieces();
     if let Some(asked) = options.pieces.filter(|&asked| 10 * asked.abs_diff(pieces.len()) > asked) {
-        notes.of_pieces.push(format!(
+        notes.push(format!(
             "{} came apart in {}, not {asked}: what is left is too small to cut, is worn or held, or is kept whole",
             model.name,
             crate::text::counted(pieces.len(), "piece"),
@@ -163,6 +174,11 @@ pub fn figure(
         looks: OnceLock::new(),
     };
     Ok((figure, notes))
+}
+
+fn nothing_to_cut(model: &Model, options: &CutOptions) -> String {
+    let left = if options.leave_out.is_empty() { "" } else { " left" };
+    format!("{} has no triangles{left} to make a figure of", model.name)
 }
 
 /// For a model that `fit` takes to the figure's frame, where `upright` stands its rest pose up.

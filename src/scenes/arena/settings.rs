@@ -495,7 +495,7 @@ impl ArenaSettings {
         Game::new(GameDef {
             layout: self.layout(),
             mode: lineup.lead,
-            debris: self.debris.debris.clone(),
+            debris: self.debris.clone(),
             seed: self.seed,
             crowd: self.count,
             figure: self.figures().first().cloned(),
