@@ -8,6 +8,9 @@ use glam::Mat4;
 use rayon::prelude::*;
 use std::sync::{Arc, OnceLock};
 
+/// A model with more triangles than this gets no distant meshes, which would slow its loading.
+const MOST_SIMPLIFIED: usize = 50_000;
+
 /// The tree of pieces that a figure is made of. In the figure's frame it faces X and stands on the origin.
 #[derive(Debug)]
 pub struct Figure {
@@ -59,10 +62,16 @@ impl FigureModel {
     /// For each piece, its looks without blood and with it. The first call takes a while for a large model.
     pub fn looks(&self) -> &[[Vec<Look>; 2]] {
         self.looks.get_or_init(|| {
+            let is_simplified = self.anatomy.model.triangles() <= MOST_SIMPLIFIED;
             let looks = |(Piece { gib, meetings, .. }, &own): (&Piece, &Inside)| {
                 // An accessory has no caps of its own, and any that it has picked up are the body's.
                 let inside = if self.figure.is_prop { own } else { self.inside };
-                looks::of(&gib.mesh(), &self.attributes.at_rest(), inside, meetings)
+                let attributes = self.attributes.at_rest();
+                let mut looks = looks::of(&gib.mesh(), &attributes, inside, meetings);
+                if is_simplified {
+                    looks::add_distant(&mut looks, attributes.scale());
+                }
+                looks
             };
             self.anatomy.body.pieces().par_iter().zip(&self.insides).map(looks).collect()
         })

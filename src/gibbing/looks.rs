@@ -3,7 +3,8 @@
 use super::Inside;
 use super::attributes::PosedAttributes;
 use crate::cut::{GibMesh, Origin, Role, Tissue};
-use crate::geometry::{Finish, Mesh, Vertex};
+use crate::geometry::{Alpha, Finish, Mesh, Vertex};
+use crate::model::distant_triangles;
 use crate::model::skin::{Palette, Weights};
 use glam::{Vec2, Vec3};
 use std::collections::BTreeMap;
@@ -18,10 +19,17 @@ pub struct Look {
     pub mesh: Arc<Mesh>,
     /// The part of the mesh that the model came with, which is all that shows while the figure is whole.
     pub intact: Option<Arc<Mesh>>,
+    /// A simpler version for far away, which strays from the mesh by at most [`Look::DISTANT_ERROR`].
+    pub distant: Option<Arc<Mesh>>,
     /// For each joint that the mesh names, its node.
     pub bones: Vec<u32>,
     pub material: Material,
     pub origins: Arc<Origins>,
+}
+
+impl Look {
+    /// In the figure's units.
+    pub const DISTANT_ERROR: f32 = 0.45;
 }
 
 #[derive(Clone, Debug)]
@@ -67,6 +75,21 @@ pub fn of(
     ]
 }
 
+/// Gives a distant version to each of a piece's surfaces that has no patches. One of the `looks`'
+/// units is `scale` of the figure's.
+pub fn add_distant([bloodless, usual]: &mut [Vec<Look>; 2], scale: f32) {
+    for (bloodless, usual) in bloodless.iter_mut().zip(usual) {
+        if usual.intact.as_ref().is_some_and(|intact| Arc::ptr_eq(intact, &usual.mesh))
+            && let Some(triangles) = distant_triangles(&usual.mesh, Look::DISTANT_ERROR / scale)
+        {
+            for look in [bloodless, usual] {
+                let triangles = triangles.clone();
+                look.distant = Some(Arc::new(Mesh { triangles, ..Mesh::clone(&look.mesh) }));
+            }
+        }
+    }
+}
+
 /// One triangle of a piece.
 #[derive(Clone, Copy)]
 struct Face {
@@ -95,11 +118,19 @@ fn surfaces(arrays: &GibMesh, attributes: &PosedAttributes) -> Vec<Look> {
     }
     let vertices =
         |face: Face| arrays.triangles[face.index].map(|it| attributes.vertex(arrays, it as usize));
+    let is_watertight =
+        arrays.submeshes.iter().all(|it| matches!(it.role, Role::Surface(_) | Role::Cap(..)));
     let mut looks = Vec::new();
     for faces in by_material.into_values() {
         let source = faces[0].role.mesh().unwrap_or_default();
-        // Until the burst, the model's own holes are open. An outline's near side would hide everything.
-        let blank = Mesh { double_sided: !is_outline(&faces[0]), ..meshes[source].mesh.blank() };
+        let own = meshes[source].mesh.blank();
+        let blank = if is_watertight && own.alpha == Alpha::Opaque {
+            // No triangle of it is ever seen from behind, so back faces can be culled.
+            Mesh { double_sided: false, is_open: false, ..own }
+        } else {
+            // Until the burst, the model's own holes are open. An outline's near side would hide everything.
+            Mesh { double_sided: !is_outline(&faces[0]), is_open: true, ..own }
+        };
         for Skinned { mesh, bones, origins, faces } in
             skinned(arrays, &faces, &blank, |_| true, vertices)
         {
@@ -114,7 +145,14 @@ fn surfaces(arrays: &GibMesh, attributes: &PosedAttributes) -> Vec<Look> {
                 count if count == faces.len() => Some(mesh.clone()),
                 count => Some(Arc::new(first_triangles(&mesh, count))),
             };
-            looks.push(Look { mesh, intact, bones, material: Material::Model(source), origins });
+            looks.push(Look {
+                mesh,
+                intact,
+                distant: None,
+                bones,
+                material: Material::Model(source),
+                origins,
+            });
         }
     }
     looks
@@ -167,6 +205,7 @@ fn caps(
         Look {
             mesh: Arc::new(mesh),
             intact: None,
+            distant: None,
             bones,
             material: Material::Cap(inside, ranges),
             origins: Arc::new(Origins { vertices: origins, triangles: Vec::new() }),

@@ -1,6 +1,6 @@
 //! Levels of detail: simpler versions of a mesh, for pieces that cover few pixels.
 
-use crate::geometry::{Mesh, Vertex};
+use crate::geometry::{Influence, Mesh, Vertex};
 use glam::{IVec3, Vec3};
 use meshoptimizer_rs::{
     Attributes, Positions, SimplifyOptions, SimplifySettings, Workspace, simplify_with_attributes,
@@ -14,9 +14,11 @@ const ERRORS: [f32; 3] = [0.05, 0.1, 0.17];
 const MANY_TRIANGLES: usize = 20_000;
 const FIRST_ERROR: f32 = 0.005;
 /// A level is drawn while that error is at most this many pixels.
-const ERROR_PIXELS: f32 = 1.7;
+pub const ERROR_PIXELS: f32 = 1.7;
 /// What a change of colour costs beside a move, and a change of texture coordinate.
 const LOOK_WEIGHTS: [f32; 5] = [0.1, 0.1, 0.1, 0.3, 0.3];
+/// The same for [`distant_triangles`], and then what a change of joint costs.
+const DISTANT_WEIGHTS: [f32; 6] = [0.1, 0.1, 0.1, 1.5, 1.5, 0.1];
 /// Vertices this near are in one place.
 const GRID: f32 = 1.0 / 1024.0;
 
@@ -46,6 +48,35 @@ impl Lods {
     pub fn full(&self) -> &Arc<Mesh> {
         &self.0[0]
     }
+}
+
+/// One simpler version of a mesh that keeps its texture, its skin weights and its open rims, and so
+/// still meets the meshes beside it. `None` if it would be little simpler within this `error`.
+pub fn distant_triangles(mesh: &Mesh, error: f32) -> Option<Vec<[u32; 3]>> {
+    let positions: Vec<[f32; 3]> = mesh.positions().map(Into::into).collect();
+    // Where the mean joint changes, the mesh bends, and needs its vertices however flat it is at rest.
+    let mean_joint = |Influence { joints, weights }: &Influence| -> f32 {
+        joints.iter().zip(weights).map(|(&joint, weight)| f32::from(joint) * weight).sum()
+    };
+    let attributes = |(index, vertex): (usize, &Vertex)| {
+        let [red, green, blue, _] = vertex.colour().to_array();
+        let joint = mesh.influences.get(index).map_or(0.0, mean_joint);
+        [red, green, blue, vertex.uv.x, vertex.uv.y, joint]
+    };
+    let attributes: Vec<f32> = mesh.vertices.iter().enumerate().flat_map(attributes).collect();
+    let width = DISTANT_WEIGHTS.len();
+    let options = SimplifyOptions::ERROR_ABSOLUTE | SimplifyOptions::LOCK_BORDER;
+    let simple = simplify_with_attributes(
+        mesh.triangles.as_flattened(),
+        Positions::from_packed(&positions),
+        Attributes::from_interleaved(&attributes, positions.len(), width, width, 0).ok()?,
+        &DISTANT_WEIGHTS,
+        None,
+        SimplifySettings { target_index_count: 0, target_error: error, options },
+        &mut Workspace::default(),
+    );
+    let triangles = simple.ok()?.indices.as_chunks().0.to_vec();
+    (4 * triangles.len() < 3 * mesh.triangles.len()).then_some(triangles)
 }
 
 /// Facets are too small to see at these levels, so each place gets one normal, and only colours

@@ -28,7 +28,7 @@ pub use gltf::MAX_BYTES;
 pub use gltf::{Disk, Files, LoggedFiles, MemoryFiles, load, load_within};
 pub use hierarchy::{Model, Node, Pose, Transform};
 pub use level::LevelModel;
-pub use lod::Lods;
+pub use lod::{ERROR_PIXELS, Lods, distant_triangles};
 #[cfg(all(test, target_os = "linux"))]
 pub use placed::Bone;
 pub use placed::Placed;

@@ -2,7 +2,7 @@
 
 use super::Camera;
 use super::style::SUN;
-use crate::model::Lods;
+use crate::model::{ERROR_PIXELS, Lods};
 use crate::sim::wide::{Mask, Wide, WideVec};
 use egui::Rect;
 use fearless_simd::i32x8;
@@ -136,6 +136,11 @@ impl Frustum {
     #[inline]
     pub fn depth_for(&self, radius: f32, pixels: f32) -> f32 {
         radius * self.focal_pixels / pixels
+    }
+
+    /// Whether a simpler mesh, which strays by this `error`, can stand for the full one at a `depth`.
+    pub fn hides_error(&self, error: f32, depth: f32) -> bool {
+        depth >= self.depth_for(error * self.detail, ERROR_PIXELS)
     }
 
     /// From each of these depths on, a ball gets the next simpler level of detail.

@@ -24,6 +24,8 @@ pub struct Pipelines {
     pub samples: u32,
     pub quality: Quality,
     built: HashMap<PipelineKey, wgpu::RenderPipeline>,
+    /// By the shader's label and its cutoff. Many pipelines share a module, which is slow to parse.
+    modules: HashMap<(&'static str, u8), wgpu::ShaderModule>,
 }
 
 impl Pipelines {
@@ -47,6 +49,7 @@ impl Pipelines {
             samples,
             quality,
             built: HashMap::new(),
+            modules: HashMap::new(),
         }
     }
 
@@ -66,7 +69,8 @@ impl Pipelines {
 
     pub fn prepare(&mut self, gpu: &Gpu, key: PipelineKey) {
         if !self.built.contains_key(&key) {
-            self.built.insert(key, gpu.validated(|| self.build(gpu, key)));
+            let pipeline = gpu.validated(|| self.build(gpu, key));
+            self.built.insert(key, pipeline);
         }
     }
 
@@ -80,16 +84,18 @@ impl Pipelines {
         &self.built[&key]
     }
 
-    fn build(&self, gpu: &Gpu, key: PipelineKey) -> wgpu::RenderPipeline {
+    fn build(&mut self, gpu: &Gpu, key: PipelineKey) -> wgpu::RenderPipeline {
         let Program { shader, vertex, fragment, groups } = key.program();
+        let cutoff = key.mesh().and_then(|mesh| mesh.cutoff).unwrap_or(0);
         let constants = Constants {
             instances: gpu.range_bytes / size_of::<Instance>(),
             encodes_srgb: !self.holds_linear_light(),
             glare: if self.format == PostProcess::FORMAT { GLARE } else { 0.0 },
             quality: self.quality,
-            cutoff: f32::from(key.mesh().and_then(|mesh| mesh.cutoff).unwrap_or(0)) / 255.0,
+            cutoff: f32::from(cutoff) / 255.0,
         };
-        let module = &shader.compile(&gpu.device, constants);
+        let compile = || shader.compile(&gpu.device, constants);
+        let module = &*self.modules.entry((shader.label, cutoff)).or_insert_with(compile);
         let label = &format!("{key:?}");
         let is_shadow = matches!(key, PipelineKey::Shadow(_));
         let Layouts { camera, lit_view, instances, texture, pbr } = &self.layouts;

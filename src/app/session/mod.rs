@@ -58,6 +58,7 @@ pub struct Session {
     /// Files dropped since the last frame. Each comes in an event of its own.
     dropped: Vec<PathBuf>,
     is_occluded: bool,
+    has_drawn: bool,
     wants_screenshot: bool,
     /// When the last frame began, if things have been moving since.
     last_frame: Option<Instant>,
@@ -85,7 +86,8 @@ impl Session {
         // Its first events came while the adapter was being opened.
         egui.egui_input_mut().focused = screen.window.has_focus();
         let canvas = Canvas::new(gpu, screen.format, chrome.pace.quality());
-        player.needs_preload = true;
+        // The first picture does not wait for what is only drawn later.
+        player.needs_preload = false;
         Self {
             address: Address::new(&player),
             touch: TouchScrolling::default(),
@@ -103,6 +105,7 @@ impl Session {
             title: String::new(),
             dropped: Vec::new(),
             is_occluded: false,
+            has_drawn: false,
             wants_screenshot: false,
             last_frame: None,
             next_frame: None,
@@ -264,6 +267,9 @@ impl Session {
         self.canvas.draw(&view_of("window", &picture.texture))?;
         self.screen.window.pre_present_notify();
         self.canvas.gpu.queue.present(picture);
+        if !std::mem::replace(&mut self.has_drawn, true) {
+            self.player.needs_preload = true;
+        }
         let times = Times {
             frame: elapsed as f32,
             step: (uploading - stepping).as_secs_f32(),

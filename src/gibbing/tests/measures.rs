@@ -19,8 +19,7 @@ pub struct Shell {
 impl Shell {
     /// A piece in the figure's frame, without its outlines, which are meant to be seen from behind.
     pub fn of(figure: &FigureModel, piece: usize) -> Self {
-        let is_solid =
-            |look: &&Look| look.mesh.double_sided || matches!(look.material, Material::Cap(..));
+        let is_solid = |look: &&Look| look.mesh.double_sided || !look.mesh.is_open;
         let mut shell = Self::of_meshes(
             figure.look(piece, true).iter().filter(is_solid).map(|look| &*look.mesh),
         );

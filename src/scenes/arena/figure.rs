@@ -28,10 +28,12 @@ pub struct Painter<F> {
     pub style: Style,
     /// It is applied to each joint, to tint or fade it.
     pub finish: F,
+    /// Whether a look's distant mesh is drawn, where it has one.
+    pub is_distant: bool,
 }
 
 pub fn solid(has_blood: bool) -> Painter<impl Fn(Part) -> Part + Copy> {
-    Painter { has_blood, style: Style::Solid, finish: |part| part }
+    Painter { has_blood, style: Style::Solid, finish: |part| part, is_distant: false }
 }
 
 /// Draws the pieces that a `body` has at a `time` in ticks.
@@ -41,8 +43,16 @@ pub fn draw_body(view: &mut View, body: &Body, stance: Stance, time: f64, has_bl
     for piece in body.pieces(time) {
         // A skinned piece can bend out of its hull, hence the margin.
         let radius = 2.0 * model.figure.shapes[piece].outer_radius();
-        if view.frustum().depth(model.piece_pose(piece, &posture).position, radius).is_some() {
-            solid(has_blood).piece(view, model, piece, &joints, body.shows_caps(piece, time));
+        if let Some(depth) =
+            view.frustum().depth(model.piece_pose(piece, &posture).position, radius)
+        {
+            solid(has_blood).at_depth(view, depth).piece(
+                view,
+                model,
+                piece,
+                &joints,
+                body.shows_caps(piece, time),
+            );
         }
     }
     draw_holes(view, model, &body.wounds, &posture, time, has_blood);
@@ -55,13 +65,14 @@ pub fn draw_loose(view: &mut View, game: &Game, lag: f32, has_blood: bool) {
         let member = game.world().members(*shape).next();
         let Some(member) = member.filter(|_| f64::from(*came_off) <= time) else { continue };
         let (pose, age) = (member.pose(lag), (time - f64::from(member.born())) as f32);
-        if view.frustum().depth(pose.position, 2.0 * remnant.shape.outer_radius()).is_none() {
+        let Some(depth) = view.frustum().depth(pose.position, 2.0 * remnant.shape.outer_radius())
+        else {
             continue;
-        }
+        };
         let mut instance = as_drawn(member, pose, lag);
         instance.position =
             pose.position.lerp(instance.position, (age / LIFT_STEPS).clamp(0.0, 1.0));
-        solid(has_blood).remnant(view, remnant, instance);
+        solid(has_blood).at_depth(view, depth).remnant(view, remnant, instance);
         if !wounds.is_empty() && instance.scale == 1.0 {
             let posture = remnant.posture.moved(frame(instance));
             draw_holes(view, &remnant.model, wounds, &posture, time, has_blood);
@@ -75,6 +86,11 @@ pub fn joints(Posture(bones): &Posture) -> Vec<Part> {
 }
 
 impl<F: Fn(Part) -> Part> Painter<F> {
+    /// The same painter, for what is this far ahead of the eye.
+    fn at_depth(self, view: &View, depth: f32) -> Self {
+        Self { is_distant: view.frustum().hides_error(Look::DISTANT_ERROR, depth), ..self }
+    }
+
     pub fn remnant(&self, view: &mut View, remnant: &Remnant, instance: Instance) {
         match &remnant.form {
             Form::Pieces(pieces) => {
@@ -106,8 +122,9 @@ impl<F: Fn(Part) -> Part> Painter<F> {
         joints: &[Part],
         has_caps: bool,
     ) {
-        for Look { mesh, intact, bones, .. } in model.look(piece, self.has_blood) {
-            let Some(mesh) = (if has_caps { Some(mesh) } else { intact.as_ref() }) else {
+        for Look { mesh, intact, distant, bones, .. } in model.look(piece, self.has_blood) {
+            let near = if has_caps { Some(mesh) } else { intact.as_ref() };
+            let Some(mesh) = distant.as_ref().filter(|_| self.is_distant).or(near) else {
                 continue;
             };
             let joints = bones.iter().map(|&node| (self.finish)(joints[node as usize]));

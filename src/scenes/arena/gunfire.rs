@@ -29,13 +29,18 @@ const SPIN: Colour = Colour::hex(0x7dff9a);
 
 struct Meshes {
     /// For each of [`Weapon::ALL`].
-    guns: [Arc<Mesh>; 3],
+    guns: [Arc<Mesh>; 4],
     rocket: Arc<Mesh>,
 }
 
 static MESHES: LazyLock<Meshes> = LazyLock::new(|| Meshes {
-    guns: [weapons::held_machinegun(), weapons::held_shotgun(), weapons::held_launcher()]
-        .map(Arc::new),
+    guns: [
+        weapons::held_machinegun(),
+        weapons::held_shotgun(),
+        weapons::held_launcher(),
+        weapons::blade(),
+    ]
+    .map(Arc::new),
     rocket: Arc::new(weapons::rocket()),
 });
 

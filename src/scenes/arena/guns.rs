@@ -5,6 +5,7 @@ use crate::game::parade::PIVOT_HEIGHT;
 use crate::game::{Barrel, Game, Happening};
 use crate::geometry::Mesh;
 use crate::geometry::shapes::{mounts, weapons};
+use crate::model::Lods;
 use crate::playback::event_log::EventLog;
 use crate::render::{Instance, Style, View};
 use crate::sim::{Gun, Pose, RATE};
@@ -13,10 +14,12 @@ use std::sync::Arc;
 
 /// A gun's kick lasts this many steps.
 const KICK_STEPS: f32 = 11.0;
+/// A gun is long and thin, so its levels of detail are those of a ball of this radius, and not of its length.
+const DETAIL_RADIUS: f32 = 9.0;
 
 /// What differs from gun to gun.
 struct Model {
-    mesh: Arc<Mesh>,
+    lods: Lods,
     mount: Arc<Mesh>,
     /// How far it kicks back.
     recoil: f32,
@@ -31,8 +34,16 @@ impl Guns {
     pub fn new(game: &Game) -> Self {
         let [machinegun, shotgun] = Gun::ALL.map(|gun| Arc::new(mount(game, gun)));
         let models = [
-            Model { mesh: Arc::new(weapons::machinegun()), mount: machinegun, recoil: 3.0 },
-            Model { mesh: Arc::new(weapons::shotgun()), mount: shotgun, recoil: 7.0 },
+            Model {
+                lods: Lods::new(weapons::machinegun(), DETAIL_RADIUS),
+                mount: machinegun,
+                recoil: 3.0,
+            },
+            Model {
+                lods: Lods::new(weapons::shotgun(), DETAIL_RADIUS),
+                mount: shotgun,
+                recoil: 7.0,
+            },
         ];
         Self { models, yoke: Arc::new(mounts::yoke()) }
     }
@@ -53,8 +64,10 @@ impl Guns {
             let age = shot.map_or(1e6, |tick| (game.world().tick() - tick) as f32 - lag).max(0.0);
             let kick = model.recoil * (1.0 - age / KICK_STEPS).max(0.0).powi(2);
             let origin = position - forward * kick - rotation * Vec3::Z * PIVOT_HEIGHT;
+            let level =
+                view.frustum().detail_at(view.camera.position.distance(position), DETAIL_RADIUS);
             view.instance(
-                &model.mesh,
+                &model.lods.0[level],
                 Style::Solid,
                 Instance { rotation, position: origin, scale: 1.0 },
             );

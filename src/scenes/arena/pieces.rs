@@ -71,7 +71,11 @@ impl Pieces {
         let Pose { position, orientation: rotation } = pose;
         if let Some(loose) = game.find_loose(piece.shape) {
             let instance = Instance { rotation, position, scale: 1.0 };
-            figure::Painter { has_blood, style, finish }.remnant(view, &loose.remnant, instance);
+            figure::Painter { has_blood, style, finish, is_distant: false }.remnant(
+                view,
+                &loose.remnant,
+                instance,
+            );
         } else if piece.shape.index() < self.debris.meshes.len() {
             for lods in self.debris.look(piece.shape.index(), has_blood) {
                 view.part(lods.full(), style, finish(Part::new(rotation, position, 1.0)));
