@@ -1,7 +1,7 @@
 //! The keys that work in every scene, and how a press finds its row in those or in the scene's own.
 
 use crate::game::weapon::Weapon;
-use crate::scenes::{Action, Control, Entry};
+use crate::scenes::{Action, Control};
 use glam::Vec3;
 use winit::keyboard::{Key, KeyCode, NamedKey, PhysicalKey};
 
@@ -39,7 +39,7 @@ pub const WINDOW: [(&str, Effect, &str); 3] = [
 ];
 
 /// Where each key is on a US keyboard, for layouts on which it types something else.
-const PLACES: [(&str, KeyCode); 26] = [
+const PLACES: [(&str, KeyCode); 28] = [
     ("Tab", KeyCode::Tab),
     ("Space", KeyCode::Space),
     ("PageUp", KeyCode::PageUp),
@@ -60,23 +60,29 @@ const PLACES: [(&str, KeyCode); 26] = [
     ("F", KeyCode::KeyF),
     ("G", KeyCode::KeyG),
     ("H", KeyCode::KeyH),
+    ("K", KeyCode::KeyK),
     ("M", KeyCode::KeyM),
     ("O", KeyCode::KeyO),
     ("P", KeyCode::KeyP),
     ("R", KeyCode::KeyR),
     ("T", KeyCode::KeyT),
     ("V", KeyCode::KeyV),
+    ("X", KeyCode::KeyX),
 ];
 
-/// All that works in a scene: its own rows, and then the common ones that those do not replace.
-pub fn controls(scene: &'static Entry) -> impl Iterator<Item = &'static Control> {
-    let common = CLOCK.iter().filter(|_| scene.has_clock).chain(&EVERYWHERE);
-    let is_free = |common: &&Control| scene.controls.iter().all(|own| own.label != common.label);
-    scene.controls.iter().chain(common.filter(is_free))
+/// All that works in a scene: its `own` rows, and then the common ones that those do not replace.
+pub fn with_common(mut own: Vec<Control>, has_clock: bool) -> Vec<Control> {
+    for common in CLOCK.iter().filter(|_| has_clock).chain(&EVERYWHERE) {
+        if own.iter().all(|control| control.label != common.label) {
+            own.push(*common);
+        }
+    }
+    own
 }
 
-fn effect_of(scene: &'static Entry, label: &str) -> Option<Effect> {
-    let of_scene = controls(scene)
+fn effect_of(controls: &[Control], label: &str) -> Option<Effect> {
+    let of_scene = controls
+        .iter()
         .filter_map(|control| Some((control.label, Effect::Player(control.action?))));
     let mut all = of_scene.chain(WINDOW.map(|(label, effect, _)| (label, effect)));
     all.find(|(own, _)| own.eq_ignore_ascii_case(label)).map(|(_, effect)| effect)
@@ -105,7 +111,7 @@ pub struct Keyboard {
 impl Keyboard {
     pub fn press(
         &mut self,
-        scene: &'static Entry,
+        controls: &[Control],
         place: PhysicalKey,
         typed: &Key,
         is_repeat: bool,
@@ -118,7 +124,7 @@ impl Keyboard {
             Key::Named(NamedKey::Enter) => "Enter",
             _ => "",
         };
-        let by_name = effect_of(scene, name);
+        let by_name = effect_of(controls, name);
         // Colemak has F and R in movement's places, and Dvorak has `,`, `.` and O. They are what they
         // type, and move only with Shift.
         if (by_name.is_none() || self.is_shifted) && self.hold(place, true) {
@@ -127,7 +133,7 @@ impl Keyboard {
         // A key that types another Latin letter is that letter, wherever it is.
         let is_letter = name.starts_with(|c: char| c.is_ascii_alphabetic());
         let label = PLACES.iter().find(|(_, code)| !is_letter && place == *code);
-        let effect = by_name.or_else(|| effect_of(scene, label?.0));
+        let effect = by_name.or_else(|| effect_of(controls, label?.0));
         effect.filter(|effect| !is_repeat || repeats(*effect))
     }
 
@@ -172,7 +178,12 @@ fn repeats(effect: Effect) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::app::Player;
     use crate::scenes::SCENES;
+
+    fn controls_in(link: &str) -> Vec<Control> {
+        Player::from_link(link).controls()
+    }
 
     fn press(
         keyboard: &mut Keyboard,
@@ -180,22 +191,26 @@ mod tests {
         typed: &str,
         is_repeat: bool,
     ) -> Option<Effect> {
-        keyboard.press(&SCENES[0], place.into(), &Key::Character(typed.into()), is_repeat)
+        let controls = with_common(SCENES[0].controls.to_vec(), true);
+        keyboard.press(&controls, place.into(), &Key::Character(typed.into()), is_repeat)
     }
 
     #[test]
     fn each_key_of_a_scene_has_a_place_and_one_meaning_there() {
-        for scene in &SCENES {
-            for control in controls(scene).filter(|control| control.action.is_some()) {
+        let scenes = SCENES.each_ref().map(|scene| format!("scene={}", scene.name));
+        let games = ["play=on", "quiz=1", "quiz=1&guesses=eeeeeeeeee"];
+        for link in scenes.iter().map(String::as_str).chain(games) {
+            let controls = controls_in(link);
+            for control in controls.iter().filter(|control| control.action.is_some()) {
                 let (_, place) =
                     PLACES.into_iter().find(|(label, _)| *label == control.label).unwrap();
                 let effect =
-                    Keyboard::default().press(scene, place.into(), &Key::Dead(None), false);
-                assert_eq!(effect, control.action.map(Effect::Player), "{}", scene.name);
+                    Keyboard::default().press(&controls, place.into(), &Key::Dead(None), false);
+                assert_eq!(effect, control.action.map(Effect::Player), "{link}");
             }
         }
-        let tab =
-            SCENES.each_ref().map(|scene| controls(scene).find(|control| control.label == "Tab"));
+        let tab = scenes
+            .map(|link| controls_in(&link).into_iter().find(|control| control.label == "Tab"));
         let helps: Vec<&str> = tab.iter().flatten().map(|control| control.help).collect();
         assert_eq!(helps[1..], ["Euler or quaternion", "next preset", "next lesson", "next fault"]);
     }

@@ -1,8 +1,8 @@
-// The gun, by mouse and by touch, and its sound.
+// The gun, by mouse and by touch, its sound, and the quiz.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { address, click, difference, frames, logHas, newPage, open, shot, site, titleIs, until, withoutWebGpu } from "./support.js";
+import { address, click, clipboard, difference, frames, logHas, newPage, open, shot, site, titleIs, until, withoutWebGpu } from "./support.js";
 
 const PHONE = { viewport: { width: 375, height: 553 }, hasTouch: true, isMobile: true };
 const VIEW = { x: 0, y: 120, width: 900, height: 360 };
@@ -54,7 +54,7 @@ test("Enter takes the gun and the mouse, a shot is heard, and its link shows the
 test("on a phone a button takes the gun, and a tap fires it", async (t) => {
   const page = await open(t, "quality=low", { prepare: withEars, ...PHONE });
   await shot(page, "play-offered");
-  await page.touchscreen.tap(187, 492);
+  await page.touchscreen.tap(110, 492);
   await titleIs(page, /with the machinegun/);
   await page.waitForTimeout(500);
   await page.touchscreen.tap(187, 170);
@@ -62,6 +62,58 @@ test("on a phone a button takes the gun, and a tap fires it", async (t) => {
   await until(() => isHeard(page), /true/);
   await shot(page, "play-phone");
   assert.equal(await isLocked(page), "false");
+});
+
+test("one thumb walks with the stick while the other turns the view", async (t) => {
+  const page = await open(t, "play=on&modes=quaternion&quality=low", { prepare: withoutWebGpu, ...PHONE });
+  const devtools = await page.context().newCDPSession(page);
+  const touch = async (type, ...fingers) => {
+    await devtools.send("Input.dispatchTouchEvent", { type, touchPoints: fingers.map(([x, y], id) => ({ x, y, id })) });
+    await frames(page);
+  };
+  await frames(page);
+  const pushed = [62, 385];
+  await touch("touchStart", [62, 417]);
+  await touch("touchMove", pushed);
+  await touch("touchStart", pushed, [280, 200]);
+  for (const x of [260, 240, 220]) await touch("touchMove", pushed, [x, 200]);
+  await shot(page, "play-stick");
+  await touch("touchEnd");
+  const hasTurnedAndWalked = async () => {
+    const [yaw, , , x] = (new URLSearchParams(await address(page)).get("camera") ?? "").split(",").map(Number);
+    return String(yaw > 5 && x > -205);
+  };
+  await until(hasTurnedAndWalked, /true/);
+  assert.doesNotMatch(await address(page), /bullet/);
+});
+
+test("a round outlives a reload, Back leaves it, and Forward comes back to it", async (t) => {
+  const page = await open(t, "quality=low", { prepare: withoutWebGpu });
+  await page.keyboard.press("k");
+  await titleIs(page, /shoot burst 1 of 10/);
+  await page.keyboard.press(" ");
+  await titleIs(page, /guess burst 1 of 10/);
+  await shot(page, "quiz-question");
+  assert.doesNotMatch(`${await page.title()} ${await address(page)}`, /euler|quaternion/i);
+  await page.keyboard.press("2");
+  await until(() => address(page), /quiz=\d+&guesses=q&/);
+  await shot(page, "quiz-replay");
+  await page.reload();
+  await titleIs(page, /shoot burst 2 of 10/);
+  await page.goBack();
+  await titleIs(page, /arena, euler \| quaternion/);
+  await page.goForward();
+  await titleIs(page, /shoot burst 2 of 10/);
+});
+
+test("the score's link gives a friend the same ten, with no guesses", async (t) => {
+  const page = await open(t, "quiz=4&guesses=eqeqeqqqqe&quality=low", { prepare: withoutWebGpu });
+  await titleIs(page, /score 9 of 10/);
+  await page.keyboard.press("c");
+  await until(() => clipboard(page), /#scene=arena&quiz=4&v=1$/);
+  await shot(page, "quiz-score");
+  const friend = await open(t, (await clipboard(page)).split("#")[1], { prepare: withoutWebGpu });
+  await titleIs(friend, /quiz 4, shoot burst 1 of 10/);
 });
 
 test("sound comes even if the first key is Esc, which lets no sound start", async (t) => {

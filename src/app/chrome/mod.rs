@@ -1,7 +1,9 @@
 //! What surrounds the picture: the panel, the key legend, the help and notices.
 
 mod help;
+mod notices;
 mod panel;
+mod stick;
 mod taps;
 #[cfg(test)]
 mod tests;
@@ -9,8 +11,11 @@ mod tests;
 use super::pace::Pace;
 use super::{Notice, Player, platform};
 use crate::render::DrawList;
+use crate::scenes::shared::OverlayInput;
 use crate::scenes::{Action, Gesture};
-use egui::{Align2, CentralPanel, Panel, PointerButton, Rect, Sense, Ui, Vec2};
+use egui::{CentralPanel, Panel, PointerButton, Rect, Sense, Ui, Vec2};
+use notices::Place;
+use stick::Stick;
 use taps::TapSplitter;
 
 const PANEL_WIDTH: f32 = 292.0;
@@ -24,7 +29,13 @@ pub struct Chrome {
     pub pace: Pace,
     /// Which adapter draws.
     adapter: String,
+    /// Whether the user has opened the panel where it folds away: in a small window, and during a game.
     is_unfolded: bool,
+    /// Whether the scene was a game in the last frame.
+    was_game: bool,
+    pub stick: Stick,
+    /// Whether the next frame is to copy a link to the round of the quiz.
+    pub wants_to_share: bool,
     /// Where the panel and the scene's sheet were last.
     pub scrolled_areas: Vec<Rect>,
     pub is_pointer_on_picture: bool,
@@ -40,6 +51,9 @@ impl Chrome {
             pace,
             adapter,
             is_unfolded: false,
+            was_game: false,
+            stick: Stick::default(),
+            wants_to_share: false,
             scrolled_areas: Vec::new(),
             is_pointer_on_picture: false,
             has_mouse: false,
@@ -63,10 +77,20 @@ impl Chrome {
         let is_small = size.x < SMALL.x || size.y < SMALL.y;
         let is_for_thumbs = is_small || ui.input(egui::InputState::has_touch_screen);
         fit_rows(ui, is_for_thumbs);
+        let is_game = player.scene.is_game();
+        if is_game && !self.was_game {
+            self.is_unfolded = false;
+        }
+        self.was_game = is_game;
         let legend = Panel::bottom("legend").resizable(false).show(ui, |ui| {
-            if is_small { self.show_buttons(ui, player) } else { show_legend(ui, player) }
+            if is_small {
+                self.show_buttons(ui, player)
+            } else {
+                self.show_legend(ui, player, is_for_thumbs)
+            }
         });
-        let place = match (is_small && size.y > size.x, !is_small || self.is_unfolded) {
+        let place = match (is_small && size.y > size.x, !(is_small || is_game) || self.is_unfolded)
+        {
             (false, true) => Some(
                 Panel::right("panel")
                     .exact_size(PANEL_WIDTH + if is_for_thumbs { THUMB } else { 0.0 }),
@@ -91,32 +115,73 @@ impl Chrome {
         }
         sheet.min.y = ui.available_rect_before_wrap().bottom();
         self.scrolled_areas = panel.into_iter().chain([sheet]).collect();
-        // From the middle of the window to that of the picture.
-        let offset = if is_small { 0.0 } else { -PANEL_WIDTH / 2.0 };
-        CentralPanel::no_frame().show(ui, |ui| {
-            let area = ui.max_rect();
-            gestures(ui).into_iter().flatten().for_each(|gesture| player.scene.gesture(gesture));
-            player.draw(list, &ui.painter_at(area), area);
-            self.is_pointer_on_picture = ui.rect_contains_pointer(area);
-            if let Some(action) = player.scene.overlay(ui, self.has_mouse) {
-                player.act(action);
-                self.asked_to_play = true;
-                ui.ctx().request_repaint();
-            }
-        });
-        help::show(ui, &mut self.shows_help, player.entry(), offset);
-        acknowledge_copy(ui, player);
-        show_notice(ui, player, offset);
+        let mut area = ui.available_rect_before_wrap();
+        let buttons = CentralPanel::no_frame()
+            .show(ui, |ui| self.show_picture(ui, player, list, is_for_thumbs))
+            .inner;
+        help::show(ui, &mut self.shows_help, player, is_for_thumbs, area.center().x);
+        if std::mem::take(&mut self.wants_to_share) {
+            share_round(ui, player);
+        }
+        notices::acknowledge_copy(ui, player);
+        area.min.y = player.caption_strip.bottom();
+        let place = if is_for_thumbs { Place::top_of(area) } else { Place::above(area, buttons) };
+        notices::show(ui, player, place);
         [legend.response.rect, player.caption_strip].into_iter().chain(panel).collect()
+    }
+
+    /// The scene, with its buttons and the stick over it. Returns where those buttons are.
+    fn show_picture(
+        &mut self,
+        ui: &mut Ui,
+        player: &mut Player,
+        list: &mut DrawList,
+        is_for_thumbs: bool,
+    ) -> Option<Rect> {
+        let area = ui.max_rect();
+        gestures(ui).into_iter().flatten().for_each(|gesture| player.scene.gesture(gesture));
+        player.draw(list, &ui.painter_at(area), area);
+        self.is_pointer_on_picture = ui.rect_contains_pointer(area);
+        let input = OverlayInput {
+            area: area.with_min_y(player.caption_strip.bottom()),
+            has_mouse: self.has_mouse,
+            is_for_thumbs,
+            is_slowed: player.clock.own_speed < 1.0,
+        };
+        if is_for_thumbs && !self.has_mouse && player.scene.can_walk() {
+            self.stick.show(ui, input.area);
+        } else {
+            self.stick.hide();
+        }
+        let overlay = player.scene.overlay(ui, input)?;
+        if overlay.action == Some(Action::Share) {
+            self.wants_to_share = true;
+        } else if let Some(action) = overlay.action {
+            player.act(action);
+            self.asked_to_play = true;
+            ui.ctx().request_repaint();
+        }
+        Some(overlay.rect)
+    }
+
+    fn show_legend(&mut self, ui: &mut Ui, player: &mut Player, is_for_thumbs: bool) {
+        ui.horizontal(|ui| {
+            if player.scene.is_game() {
+                show_toggle(ui, "panel", &mut self.is_unfolded);
+            }
+            show_link_button(ui, player);
+            if is_for_thumbs {
+                show_toggle(ui, "help", &mut self.shows_help);
+            }
+            ui.add(egui::Label::new(help::legend(player)).selectable(false).truncate());
+        });
     }
 
     /// In place of the legend, on a small screen.
     fn show_buttons(&mut self, ui: &mut Ui, player: &mut Player) {
-        ui.spacing_mut().button_padding.x = 12.0;
+        ui.spacing_mut().button_padding.x = 9.0;
         ui.horizontal(|ui| {
-            if ui.add(egui::Button::new("panel").selected(self.is_unfolded)).clicked() {
-                self.is_unfolded ^= true;
-            }
+            show_toggle(ui, "panel", &mut self.is_unfolded);
             show_link_button(ui, player);
             if ui.button("next scene").clicked() {
                 show_next_topic(player);
@@ -124,6 +189,7 @@ impl Chrome {
             if !platform::IS_DESKTOP && ui.button("paste").clicked() {
                 platform::ask_for_text(None);
             }
+            show_toggle(ui, "help", &mut self.shows_help);
         });
     }
 
@@ -166,11 +232,10 @@ fn fit_rows(ui: &mut Ui, is_for_thumbs: bool) {
     fit(ui.style_mut());
 }
 
-fn show_legend(ui: &mut Ui, player: &mut Player) {
-    ui.horizontal(|ui| {
-        show_link_button(ui, player);
-        ui.add(egui::Label::new(help::legend(player.entry())).selectable(false).truncate());
-    });
+fn show_toggle(ui: &mut Ui, name: &str, is_on: &mut bool) {
+    if ui.add(egui::Button::new(name).selected(*is_on)).clicked() {
+        *is_on ^= true;
+    }
 }
 
 fn show_link_button(ui: &mut Ui, player: &mut Player) {
@@ -181,14 +246,19 @@ fn show_link_button(ui: &mut Ui, player: &mut Player) {
     }
 }
 
-/// Says so if anything was copied in this frame, unless something else has just been said.
-fn acknowledge_copy(ui: &Ui, player: &mut Player) {
-    let is_copy =
-        |command: &egui::OutputCommand| matches!(command, egui::OutputCommand::CopyText(_));
-    let is_said = player.notice.as_ref().is_some_and(|notice| notice.shown_at.is_none());
-    if !is_said && ui.output(|output| output.commands.iter().any(is_copy)) {
-        player.notice = Some(Notice::new("Copied."));
+/// The desktop program has no address, so there the link is the command that opens it.
+fn share_round(ui: &Ui, player: &mut Player) {
+    let keys = player.link_to_round();
+    let link = match platform::site() {
+        Some(site) => format!("{site}#{keys}"),
+        None => format!("tumble --link '{keys}'"),
+    };
+    let mut text = format!("Copied: {link}");
+    if player.common().has_own_model {
+        text += "\nA link holds no files, so send your model with it.";
     }
+    ui.copy_text(link);
+    player.notice = Some(Notice::new(text));
 }
 
 fn pasted(ui: &Ui) -> Option<String> {
@@ -196,35 +266,6 @@ fn pasted(ui: &Ui) -> Option<String> {
         if let egui::Event::Paste(text) = event { Some(text.clone()) } else { None }
     };
     ui.input(|input| input.events.iter().find_map(text_of))
-}
-
-/// It goes by itself, unless loading goes on or the pointer is on it.
-fn show_notice(ui: &Ui, player: &mut Player, offset: f32) {
-    let is_loading = player.is_loading();
-    let Some(notice) = &mut player.notice else { return };
-    let now = ui.input(|input| input.time);
-    let seconds_left = *notice.shown_at.get_or_insert(now) + notice.lifetime() - now;
-    let window = egui::Window::new("notice")
-        .title_bar(false)
-        .resizable(false)
-        .max_width(560_f32.min(ui.ctx().content_rect().width() - 40.0));
-    let shown = window.anchor(Align2::CENTER_BOTTOM, [offset, -66.0]).show(ui.ctx(), |ui| {
-        let colour = if notice.is_error {
-            ui.visuals().error_fg_color
-        } else {
-            ui.visuals().strong_text_color()
-        };
-        ui.colored_label(colour, &notice.text);
-        notice.is_error && ui.button("OK").clicked()
-    });
-    let is_dismissed = shown.as_ref().is_some_and(|shown| shown.inner == Some(true));
-    let is_being_read = shown.is_some_and(|shown| shown.response.contains_pointer());
-    if is_dismissed || (seconds_left <= 0.0 && !is_loading && !is_being_read) {
-        player.notice = None;
-        ui.ctx().request_repaint();
-    } else if seconds_left > 0.0 {
-        ui.ctx().request_repaint_after_secs(seconds_left as f32);
-    }
 }
 
 /// Dragging needs no cursor grab, which Wayland and macOS can refuse.

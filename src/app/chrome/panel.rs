@@ -26,7 +26,7 @@ impl Chrome {
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             show_scenes(ui, player);
             player.scene.modes(ui);
-            if player.scene.is_moving() {
+            if player.scene.is_moving() && !player.is_in_quiz() {
                 show_clock(ui, player);
             }
             if let Some(request) = player.scene.panel(ui) {

@@ -2,11 +2,17 @@
 
 mod converter;
 mod phone;
+mod playing;
+mod quiz;
 
 use super::*;
 use crate::app::new_context;
 use egui::epaint::{ClippedShape, Shape};
 use egui::{Event, Pos2, RawInput};
+
+const DESKTOP: [f32; 2] = [1280.0, 720.0];
+/// The smallest phone's screen.
+const PHONE: [f32; 2] = [375.0, 553.0];
 
 struct Window {
     player: Player,
@@ -42,7 +48,7 @@ impl Window {
 
     fn frame(&mut self, events: Vec<Event>) {
         self.seconds += 0.25;
-        self.player.scene.steer(glam::Vec3::ZERO, 0.25);
+        self.player.scene.steer(self.chrome.stick.movement(), 0.25);
         let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, self.size));
         let input =
             RawInput { screen_rect, time: Some(self.seconds), events, ..Default::default() };
@@ -75,6 +81,23 @@ impl Window {
 
     fn tap(&mut self, text: &str) {
         self.tap_at(self.place_of(text).center());
+    }
+
+    /// Presses the key that has this `label` in the help.
+    #[track_caller]
+    fn press(&mut self, label: &str) {
+        let control = self.player.controls().into_iter().find(|control| control.label == label);
+        self.player.act(control.and_then(|control| control.action).expect("the key is bound"));
+        self.send(Vec::new());
+    }
+
+    /// Lets the clock run for `real_seconds`.
+    fn play(&mut self, real_seconds: f64) {
+        for _ in 0..(real_seconds * 50.0).round() as u32 {
+            self.player.advance(0.02, None);
+            self.player.scene.steer(glam::Vec3::ZERO, 0.02);
+        }
+        self.send(Vec::new());
     }
 
     fn paste(&mut self, text: &str) {

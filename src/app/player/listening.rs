@@ -8,7 +8,7 @@ const LONGEST_STEP: f64 = 0.5;
 
 impl Player {
     pub fn is_sound_on(&self) -> bool {
-        self.wants_sound.unwrap_or(self.scene.wants_mouse())
+        self.wants_sound.unwrap_or(self.scene.is_game())
     }
 
     /// As [`Self::listen`], but with nothing before the present.
@@ -19,7 +19,7 @@ impl Player {
 
     /// Gives the `mixer` what has happened since the last call, to play over as long again.
     pub fn listen(&mut self, mixer: &mut Mixer) {
-        self.wants_sound = self.wants_sound.or(self.scene.wants_mouse().then_some(true));
+        self.wants_sound = self.wants_sound.or(self.scene.is_game().then_some(true));
         let is_listening =
             self.is_sound_on() && self.scene.has_sound() && self.destination.is_none();
         let now = self.scene.time();

@@ -4,17 +4,18 @@ mod awaited;
 mod links;
 mod listening;
 mod loading;
+mod quiz;
 mod scenes;
 #[cfg(test)]
 mod tests;
 
-use super::Notice;
 use super::start::{Graphics, Start};
+use super::{Notice, keys};
 use crate::model::{Disk, Files};
 use crate::playback::clock::Clock;
 use crate::render::DrawList;
 use crate::scenes::shared::labels;
-use crate::scenes::{Action, Entry, Import, Request, SCENES, Scene};
+use crate::scenes::{Action, Control, Entry, Import, Request, SCENES, Scene};
 use crate::sim::RATE;
 use egui::{Painter, Rect};
 use scenes::Slot;
@@ -79,6 +80,16 @@ impl Player {
         &SCENES[self.index]
     }
 
+    /// Whether the user can set the timescale, and step or reverse time.
+    pub fn has_clock(&self) -> bool {
+        self.entry().has_clock && !self.is_in_quiz()
+    }
+
+    /// The keys and gestures that work now.
+    pub fn controls(&self) -> Vec<Control> {
+        keys::with_common(self.scene.controls(self.entry().controls), self.has_clock())
+    }
+
     pub fn act(&mut self, action: Action) {
         use Action::{Faster, Pause, Reverse, SlowMotion, Slower, StepBack, StepForward};
         // The director's film can be paused, stepped and reversed. Only a change of speed ends it.
@@ -99,6 +110,11 @@ impl Player {
         }
         match action {
             Action::TakeOver => {
+                // A moment of slow motion is no speed for the user to go on from.
+                if self.scene.timescale().is_none() {
+                    self.clock.directed_speed = None;
+                    self.has_own_timescale = false;
+                }
                 self.clock.take_over();
                 self.scene.act(action);
             }
@@ -127,6 +143,12 @@ impl Player {
                 self.scene.act(action);
                 self.run_forwards();
                 self.needs_preload = true;
+            }
+            Action::Quiz if self.is_in_quiz() => self.leave_quiz(),
+            Action::Quiz | Action::NewRound => self.start_new_round(),
+            Action::Guess(_) | Action::Proceed | Action::Restart if self.is_in_quiz() => {
+                self.scene.act(action);
+                self.run_forwards();
             }
             Action::Mute => self.wants_sound = Some(!self.is_sound_on()),
             Action::Restart => {
@@ -200,9 +222,18 @@ impl Player {
         self.scene.time() - before
     }
 
-    /// Sets the clock as the scene's director wants, unless a timescale was given.
+    /// Sets the clock as the scene wants, unless the user has given a timescale.
     pub fn follow_director(&mut self) {
-        self.clock.directed_speed = self.scene.timescale().filter(|_| !self.has_own_timescale);
+        if self.is_in_quiz() {
+            // Neither a link's time nor an earlier timescale applies to a round.
+            self.destination = None;
+            self.clock.is_reversed = false;
+            self.clock.directed_speed = self.scene.timescale();
+            return;
+        }
+        let slow_motion = self.scene.slow_motion().filter(|_| self.clock.own_speed == 1.0);
+        self.clock.directed_speed =
+            self.scene.timescale().or(slow_motion).filter(|_| !self.has_own_timescale);
     }
 
     /// Draws the caption across the top of `area`, and the scene below it.

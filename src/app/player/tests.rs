@@ -71,7 +71,7 @@ fn thousands_of_random_actions_break_nothing() {
         offscreen.canvas.set_quality(Quality::Low);
         offscreen.picture(&mut player).unwrap();
         let mut pipelines = offscreen.canvas.renderer.pipeline_count();
-        let actions = crate::app::keys::controls(entry).filter_map(|control| control.action);
+        let actions = player.controls().into_iter().filter_map(|control| control.action);
         let stays = |action: &Action| !matches!(action, Action::NextScene | Action::PreviousScene);
         let actions: Vec<Action> = actions.filter(stays).collect();
         for turn in 0..if (entry.defaults)().game().is_some() { 2000 } else { 500 } {
@@ -94,10 +94,10 @@ fn thousands_of_random_actions_break_nothing() {
             match rng.random_range(0..8) {
                 0..3 => match actions[rng.random_range(0..actions.len())] {
                     // Rare, so that runs get long.
-                    Action::Restart | Action::Play if turn % 8 != 0 => {}
+                    Action::Restart | Action::Play | Action::Quiz if turn % 8 != 0 => {}
                     // The range is as a new scene, with props that the show has not.
-                    Action::Play => {
-                        player.act(Action::Play);
+                    action @ (Action::Play | Action::Quiz) => {
+                        player.act(action);
                         offscreen.picture(&mut player).unwrap();
                         pipelines = offscreen.canvas.renderer.pipeline_count();
                     }

@@ -156,6 +156,7 @@ impl Session {
             }
             WindowEvent::Focused(false) => {
                 self.keyboard.release_all();
+                self.chrome.stick.release();
                 self.free_mouse();
             }
             WindowEvent::MouseInput { state, button, .. } if self.grab == Grab::Held => {
@@ -179,6 +180,10 @@ impl Session {
                 return Ok(Flow::Continue);
             }
             WindowEvent::Occluded(is_occluded) => self.is_occluded = *is_occluded,
+            WindowEvent::Touch(touch) if self.offer_to_stick(touch) => {
+                self.wake();
+                return Ok(Flow::Continue);
+            }
             // In a browser each finger is a device of its own, and egui would never see a pinch.
             WindowEvent::Touch(touch) if touch.device_id != DeviceId::dummy() => {
                 return self.respond(&WindowEvent::Touch(Touch {
@@ -200,6 +205,18 @@ impl Session {
         Ok(Flow::Continue)
     }
 
+    /// Returns whether the finger is on the stick.
+    fn offer_to_stick(&mut self, touch: &Touch) -> bool {
+        let scale = egui_winit::pixels_per_point(self.egui.egui_ctx(), &self.screen.window);
+        let at = egui::pos2(touch.location.x as f32, touch.location.y as f32) / scale;
+        self.chrome.stick.touch(touch.id, touch.phase, at)
+    }
+
+    /// What the movement keys and the stick ask for together.
+    fn movement(&self) -> Vec3 {
+        self.keyboard.movement() + self.chrome.stick.movement()
+    }
+
     fn is_shortcut(&self, event: &KeyEvent) -> bool {
         // Windows reports AltGr, which types [ and ] on many layouts, as Ctrl with Alt.
         let is_shortcut =
@@ -210,7 +227,7 @@ impl Session {
 
     fn press(&mut self, event: &KeyEvent) -> Flow {
         match self.keyboard.press(
-            self.player.entry(),
+            &self.player.controls(),
             event.physical_key,
             &event.logical_key,
             event.repeat,
@@ -220,7 +237,9 @@ impl Session {
             }
             Some(Effect::Quit) if self.chrome.close_one(self.egui.egui_ctx(), &mut self.player) => {
             }
+            Some(Effect::Quit) if self.player.is_in_quiz() => self.player.act(Action::Quiz),
             Some(Effect::Quit) if platform::IS_DESKTOP => return Flow::Quit,
+            Some(Effect::Player(Action::Share)) => self.chrome.wants_to_share = true,
             Some(Effect::Player(action)) => {
                 self.player.act(action);
                 self.chrome.asked_to_play = action == Action::Play;
@@ -258,7 +277,7 @@ impl Session {
         self.player.open_files(std::mem::take(&mut self.dropped));
         let stepping = Instant::now();
         let simulated = self.player.advance(elapsed, Some(stepping + STEP_BUDGET));
-        let is_gliding = self.player.scene.steer(self.keyboard.movement(), elapsed.min(0.1) as f32);
+        let is_gliding = self.player.scene.steer(self.movement(), elapsed.min(0.1) as f32);
         let uploading = Instant::now();
         let egui_delay = self.lay_out(size)?;
         self.follow_wish_for_mouse();
@@ -286,8 +305,7 @@ impl Session {
         if !platform::IS_DESKTOP {
             self.address.update(&self.player);
         }
-        let is_moving =
-            self.player.is_playing() || is_gliding || self.keyboard.movement() != Vec3::ZERO;
+        let is_moving = self.player.is_playing() || is_gliding || self.movement() != Vec3::ZERO;
         self.last_frame = is_moving.then(|| if has_built { Instant::now() } else { started });
         if is_moving {
             // Not by a timer: Windows serves none while the title bar is held.
@@ -323,7 +341,9 @@ impl Session {
         if frame > 0.0 && !is_outlier {
             let clock = &self.player.clock;
             let wanted = if clock.is_paused { 0.0 } else { frame * clock.timescale() };
-            let achieved = if wanted > 0.0 { simulated as f32 / wanted } else { 1.0 };
+            // A replay that loops goes back in time, though the clock runs forwards.
+            let achieved =
+                if wanted > 0.0 && simulated > 0.0 { simulated as f32 / wanted } else { 1.0 };
             self.chrome.pace.record(times, achieved, &self.canvas.list);
         }
     }

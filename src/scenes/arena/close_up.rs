@@ -5,7 +5,7 @@ use crate::game::Game;
 use crate::render::{Camera, DrawList, Style, View};
 use crate::scenes::shared::comparison::gizmos;
 use crate::scenes::shared::{BACKDROP, Orbit, labels};
-use crate::sim::{Pose, RATE};
+use crate::sim::{Pose, RATE, Shape};
 use egui::{Align2, Painter, Rect, Stroke, StrokeKind, vec2};
 use glam::Vec3;
 
@@ -66,12 +66,7 @@ impl Arena {
             }
         }
 
-        let radius = shape.outer_radius();
-        let mut orbit =
-            Orbit::new(Vec3::NEG_Z * 0.1 * radius, 1.5 * radius, 6.0 * radius, 0.0, 0.0);
-        let forward = camera.orientation * Vec3::X;
-        (orbit.yaw, orbit.pitch) =
-            (forward.truncate().to_angle(), -forward.z.clamp(-1.0, 1.0).asin());
+        let orbit = orbit_round(shape, camera.orientation * Vec3::X);
         let view = list.view(inset, orbit.camera(), BACKDROP);
         let held = Pose { position: Vec3::ZERO, ..pose };
         self.pieces.draw_one(view, game, &member.fragment(), held, Style::Solid, |part| part);
@@ -93,4 +88,13 @@ impl Arena {
             labels::tag(painter, pane, inset.center_bottom(), Align2::CENTER_CENTER, &text, colour);
         }
     }
+}
+
+/// Frames a piece of this `shape` at the origin, with its axis, looking along the unit vector `forward`.
+pub fn orbit_round(shape: &Shape, forward: Vec3) -> Orbit {
+    let radius = shape.outer_radius();
+    let mut orbit = Orbit::new(Vec3::NEG_Z * 0.1 * radius, 1.5 * radius, 6.0 * radius, 0.0, 0.0);
+    orbit.yaw = forward.truncate().to_angle();
+    orbit.pitch = -forward.z.clamp(-1.0, 1.0).asin();
+    orbit
 }

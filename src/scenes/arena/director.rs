@@ -136,7 +136,7 @@ fn pulling_back(game: &Game) -> Range<f32> {
 }
 
 /// Smoothly from 0 before the `span` to 1 after it.
-fn ease(span: Range<f32>, at: f32) -> f32 {
+pub fn ease(span: Range<f32>, at: f32) -> f32 {
     let t = ((at - span.start) / (span.end - span.start)).clamp(0.0, 1.0);
     t * t * (3.0 - 2.0 * t)
 }

@@ -7,6 +7,7 @@ mod blade;
 mod blood;
 mod cases;
 mod close_up;
+mod corner;
 mod crowd;
 mod cut_command;
 mod director;
@@ -18,12 +19,15 @@ mod gunfire;
 mod guns;
 mod impacts;
 mod instance;
+mod kill;
 mod level_panel;
 mod muzzle;
+mod overlay;
 mod panel;
 mod picking;
 mod pieces;
 mod play;
+mod quiz;
 mod room;
 mod scenery;
 mod settings;
@@ -35,8 +39,8 @@ mod walker;
 pub use settings::ArenaSettings;
 
 use super::shared::comparison::{Comparison, gizmos};
-use super::shared::{Orbit, Props, Viewpoint, labels};
-use super::{Action, AnySettings, Gesture, Request, Scene};
+use super::shared::{Orbit, Overlay, OverlayInput, Props, Viewpoint, labels};
+use super::{Action, AnySettings, Control, Gesture, Request, Scene};
 use crate::game::Game;
 use crate::gibbing::CutOptions;
 use crate::model::Model;
@@ -65,6 +69,10 @@ struct Arena {
     eye: Eye,
     /// While the visitor plays, their view takes the place of that one.
     shooter: Option<Shooter>,
+    /// A camera that has left the visitor's eye and their gun behind, to follow a piece.
+    cutaway: Option<Camera>,
+    /// What the corner shows.
+    twins: Option<corner::Twins>,
     /// The camera while the pieces are held apart.
     apart_orbit: Orbit,
     /// As the panel shows them. The figure follows once it has been cut again.
@@ -88,7 +96,7 @@ impl Scene for Arena {
             return "The pieces, held apart. Drag to turn them, click a joint to cut there or not, and slide back to 0 to go on with the show.";
         }
         if self.shooter.is_some() {
-            return "Aim and click, or drag and tap. A graze spins a limb, and a square hit does not. Slow time, and walk round the pieces.";
+            return "A graze spins a limb, and a square hit does not. Slow time, and walk round the pieces.";
         }
         match Mode::ALL.map(|mode| self.comparison.lineup().shows(mode)) {
             [true, true, true] => {
@@ -124,6 +132,8 @@ impl Scene for Arena {
     fn act(&mut self, action: Action) {
         match action {
             Action::Play => self.toggle_play(),
+            Action::Corner => self.settings.shows_corner ^= true,
+            Action::SlowKills => self.settings.slows_kills ^= true,
             Action::Follow | Action::Direct if self.shooter.is_some() => {}
             Action::Explode if self.shooter.is_some() => self.throw_gibs_at(
                 labels::slot(self.area, 0, self.comparison.state().games.len()).center(),
@@ -194,6 +204,7 @@ impl Scene for Arena {
         if let Some(model) = self.held_apart() {
             return self.draw_apart(model, list, painter, area);
         }
+        self.update_corner();
         list.pieces = self.comparison.state().worlds().map(World::len).sum();
         let lag = self.comparison.timeline.lag();
         let thinning = list.thinning();
@@ -206,6 +217,7 @@ impl Scene for Arena {
             let view = list.view(pane, camera, self.scenery.sky());
             self.scenery.draw(view, game);
             match &self.shooter {
+                Some(_) if self.cutaway.is_some() => {}
                 Some(shooter) => {
                     gunfire::draw_held(view, shooter.weapon, log, game.time(lag));
                     shooter.swing.draw(view);
@@ -228,14 +240,19 @@ impl Scene for Arena {
                     gizmos::axis_and_trail(view, member, world.mode(), lag);
                 }
             }
+            self.draw_kill_axes(view, game);
             if self.comparison.shows_strobe {
                 self.draw_strobe(view, game);
             }
             // The director shows it only beside the shot of its piece, and leaves the guns in view.
             let is_wanted = self.director != Director::On
                 || self.shot(game).is_some_and(|shot| shot.weight > 0.5 && !shot.is_on_the_gun);
-            if (self.settings.shows_close_up && is_wanted) || self.comparison.is_selected {
+            let has_close_up = self.settings.shows_close_up && is_wanted && self.shooter.is_none();
+            if has_close_up || self.comparison.is_selected {
                 self.draw_close_up(list, painter, pane, title, game, camera);
+            }
+            if pane.contains(area.right_top() + egui::vec2(-1.0, 1.0)) {
+                self.draw_corner(list, painter, pane, title);
             }
         }
     }
@@ -244,12 +261,16 @@ impl Scene for Arena {
         self.director.timescale(self.comparison.state().lead(), self.comparison.timeline.lag())
     }
 
+    fn slow_motion(&self) -> Option<f32> {
+        self.kill_timescale()
+    }
+
     fn modes(&mut self, ui: &mut Ui) {
         self.comparison.modes_panel(ui);
     }
 
     fn panel(&mut self, ui: &mut Ui) -> Option<Request> {
-        self.controls(ui)
+        self.show_panel(ui)
     }
 
     fn preload(&self, list: &mut DrawList) {
@@ -263,8 +284,20 @@ impl Scene for Arena {
         super::Settings::model(&self.settings)
     }
 
-    fn overlay(&self, ui: &Ui, has_mouse: bool) -> Option<Action> {
-        self.play_buttons(ui, has_mouse)
+    fn overlay(&self, ui: &Ui, input: OverlayInput) -> Option<Overlay> {
+        Some(self.show_overlay(ui, input))
+    }
+
+    fn controls(&self, table: &[Control]) -> Vec<Control> {
+        if self.is_game() { overlay::controls_with_gun(table) } else { table.to_vec() }
+    }
+
+    fn is_game(&self) -> bool {
+        self.shooter.is_some()
+    }
+
+    fn can_walk(&self) -> bool {
+        self.wants_mouse()
     }
 
     fn wants_mouse(&self) -> bool {
@@ -343,6 +376,8 @@ impl Arena {
                 .unwrap_or_default(),
             shooter: settings.weapon.map(|weapon| Shooter::new(weapon, settings.layout())),
             level_scale: settings.level_scale().unwrap_or(1.0),
+            cutaway: None,
+            twins: None,
             has_clicked_joint: false,
             director: if settings.weapon.is_some() { Director::Off } else { settings.director },
             scenery: settings.level.as_ref().map_or_else(Scenery::of_room, Scenery::of_level),
@@ -387,7 +422,7 @@ impl Arena {
 
     fn camera(&self, game: &Game, pane: Rect) -> Camera {
         if let Some(shooter) = &self.shooter {
-            return shooter.walker.camera();
+            return self.cutaway.unwrap_or_else(|| shooter.walker.camera());
         }
         self.eye.camera(pane, self.watched(game.world()).map(|pose| pose.position), self.shot(game))
     }

@@ -19,22 +19,12 @@ const SLIDERS: [(Law, &str, &str); 4] = [
 ];
 
 impl Arena {
-    pub(super) fn controls(&mut self, ui: &mut Ui) -> Option<Request> {
+    pub(super) fn show_panel(&mut self, ui: &mut Ui) -> Option<Request> {
         if self.comparison.timeline_panel(ui) {
             self.act(Action::TakeOver);
         }
         ui.horizontal(|ui| {
-            if self.shooter.is_some() {
-                ui.disable();
-            }
-            let mut is_directed = self.director == Director::On;
-            if ui.checkbox(&mut is_directed, "director").changed() {
-                self.act(if is_directed { Action::Direct } else { Action::TakeOver });
-            }
-            if ui.checkbox(&mut self.eye.is_following, "follow").changed() {
-                self.act(Action::TakeOver);
-            }
-            ui.checkbox(&mut self.settings.shows_close_up, "close-up");
+            if self.shooter.is_some() { self.play_options(ui) } else { self.camera_options(ui) }
         });
         ui.add_space(4.0);
         ui.separator();
@@ -59,6 +49,24 @@ impl Arena {
         let Some(target) = home.body_returned.flatten() else { return of_figure.or(of_level) };
         let (export, recut) = (self.export(), self.pending_cut());
         Some(Request::Start(Task::TakeHome { export, target, recut }))
+    }
+
+    fn camera_options(&mut self, ui: &mut Ui) {
+        let mut is_directed = self.director == Director::On;
+        if ui.checkbox(&mut is_directed, "director").changed() {
+            self.act(if is_directed { Action::Direct } else { Action::TakeOver });
+        }
+        if ui.checkbox(&mut self.eye.is_following, "follow").changed() {
+            self.act(Action::TakeOver);
+        }
+        ui.checkbox(&mut self.settings.shows_close_up, "close-up");
+    }
+
+    fn play_options(&mut self, ui: &mut Ui) {
+        ui.checkbox(&mut self.settings.shows_corner, "corner")
+            .on_hover_text("The piece that you last hit, under Euler angles and a quaternion");
+        ui.checkbox(&mut self.settings.slows_kills, "slow kills")
+            .on_hover_text("A kill slows time for a moment, and shows its piece's axis");
     }
 
     /// If a button was clicked, returns its engine, or `None` for the pieces alone.

@@ -1,14 +1,14 @@
-//! The visitor with a gun: aiming, firing, and what is offered over the picture.
+//! The visitor with a gun: aiming, walking and firing.
 
 use super::Arena;
 use super::blade::Swing;
 use super::walker::Walker;
 use crate::game::Layout;
 use crate::game::weapon::{Trigger, Weapon};
-use crate::playback::timeline::{Event, Lineup};
+use crate::playback::timeline::Event;
 use crate::scenes::shared::labels;
-use crate::scenes::{Action, Gesture, Scene};
-use egui::{Align2, Area, Button, Color32, Painter, Rect, RichText, Stroke, Ui, vec2};
+use crate::scenes::{Gesture, Scene};
+use egui::{Color32, Painter, Rect, Stroke, vec2};
 use glam::{Vec2, Vec3};
 use std::sync::Arc;
 
@@ -17,13 +17,13 @@ const RADIANS_PER_COUNT: f32 = 0.0022;
 const RADIANS_PER_POINT: f32 = 0.004;
 /// Scrolling or pinching by this many points walks for a second.
 const POINTS_PER_SECOND: f32 = 500.0;
-/// In points.
-const NARROW: f32 = 480.0;
 
 pub struct Shooter {
     pub walker: Walker,
     pub weapon: Weapon,
     pub swing: Swing,
+    /// How long the visitor has had the gun.
+    pub real_seconds: f32,
     is_trigger_held: bool,
     /// The simulated time of the last shot, and the real seconds since.
     last_shot: f64,
@@ -36,6 +36,7 @@ impl Shooter {
             walker: Walker::new(layout),
             weapon,
             swing: Swing::default(),
+            real_seconds: 0.0,
             is_trigger_held: false,
             last_shot: 0.0,
             idle_seconds: f32::MAX,
@@ -45,7 +46,7 @@ impl Shooter {
     /// Another weapon is ready at once.
     pub fn take(&mut self, weapon: Weapon) {
         if std::mem::replace(&mut self.weapon, weapon) != weapon {
-            self.idle_seconds = f32::MAX;
+            self.reload();
             self.is_trigger_held &= weapon != Weapon::Blade;
             self.swing.cancel();
         }
@@ -55,28 +56,22 @@ impl Shooter {
     pub fn look(&mut self, counts: egui::Vec2) {
         self.walker.turn(Vec2::new(-counts.x, counts.y) * RADIANS_PER_COUNT);
     }
+
+    pub fn reload(&mut self) {
+        self.idle_seconds = f32::MAX;
+    }
 }
 
 impl Arena {
     /// Starts again, with the gun or without it.
     pub(super) fn toggle_play(&mut self) {
         let mut settings = self.present_settings();
-        settings.weapon = if settings.weapon.is_some() { None } else { Some(Weapon::Machinegun) };
-        settings.director = super::Director::new(settings.count.is_none());
-        settings.comparison.recording = Default::default();
-        if settings.weapon.is_some() && self.is_narrow() {
-            let lineup = &mut settings.comparison.choices.lineup;
-            *lineup = Lineup::single(lineup.lead);
+        if settings.weapon.is_some() {
+            settings.return_to_show();
+        } else {
+            settings.take_gun();
         }
-        settings.viewpoint = None;
-        settings.follows = false;
-        settings.apart = 0.0;
         *self = Self { area: self.area, ..Self::new(settings) };
-    }
-
-    /// As on an upright phone, where half of the picture is too little to aim in.
-    fn is_narrow(&self) -> bool {
-        (0.0..NARROW).contains(&self.area.width())
     }
 
     pub(super) fn aim(&mut self, gesture: Gesture) {
@@ -106,6 +101,7 @@ impl Arena {
     pub(super) fn walk(&mut self, keys: Vec3, real_seconds: f32) -> bool {
         let time = self.time();
         let Some(shooter) = &mut self.shooter else { return false };
+        shooter.real_seconds += real_seconds;
         shooter.idle_seconds += real_seconds;
         shooter.swing.pass_time(real_seconds);
         let is_walking = shooter.walker.walk(keys.truncate(), real_seconds);
@@ -145,49 +141,23 @@ impl Arena {
         )));
     }
 
-    /// The buttons along the bottom of the picture: to take the gun, or to choose one and put it down.
-    pub(super) fn play_buttons(&self, ui: &Ui, has_mouse: bool) -> Option<Action> {
-        let has_keys = !ui.input(egui::InputState::has_touch_screen) && !self.is_narrow();
-        let label =
-            |key: &str, text: &str| if has_keys { format!("{key}: {text}") } else { text.into() };
-        let place = Area::new(egui::Id::unique("play")).pivot(Align2::CENTER_BOTTOM);
-        let mut action = None;
-        place.fixed_pos(self.area.center_bottom() - vec2(0.0, 8.0)).show(ui.ctx(), |ui| {
-            let mut button = |ui: &mut Ui, text: RichText, is_chosen: bool, own: Action| {
-                if ui
-                    .add(
-                        Button::new(text).selected(is_chosen).wrap_mode(egui::TextWrapMode::Extend),
-                    )
-                    .clicked()
-                {
-                    action = Some(own);
-                }
-            };
-            ui.horizontal(|ui| {
-                let Some(shooter) = &self.shooter else {
-                    return button(
-                        ui,
-                        RichText::new(label("Enter", "shoot it yourself"))
-                            .size(17.0)
-                            .color(Color32::WHITE),
-                        true,
-                        Action::Play,
-                    );
-                };
-                for (weapon, key) in Weapon::ALL.into_iter().zip(["1", "2", "3", "4"]) {
-                    button(
-                        ui,
-                        label(key, weapon.name()).into(),
-                        weapon == shooter.weapon,
-                        Action::Fire(weapon),
-                    );
-                }
-                let (key, text) =
-                    if has_mouse { ("Esc", "free the mouse") } else { ("Enter", "stop") };
-                button(ui, label(key, text).into(), false, Action::Play);
-            });
-        });
-        action
+    /// Turns to the nearest figure that is in sight, and fires at its feet.
+    pub(super) fn fire_at_nearest_figure(&mut self) {
+        /// High enough to clear a kerb, in units.
+        const ANKLE: f32 = 6.0;
+        let Some(shooter) = &mut self.shooter else { return };
+        let eye = shooter.walker.camera().position;
+        let game = self.comparison.state().lead();
+        let figures = game.bodies(0.0).take(self.settings.layout().range.rounds.len());
+        let feet = figures.filter_map(|(_, stance)| Some(stance?.frame.position + Vec3::Z * ANKLE));
+        let rank = |point: &Vec3| {
+            let is_hidden = game.world().level().sweep(eye, *point, 0.0).is_some();
+            (is_hidden, point.distance(eye) as u32)
+        };
+        if let Some(direction) = feet.min_by_key(rank).and_then(|at| (at - eye).try_normalize()) {
+            shooter.walker.bring_into_view(direction);
+            self.fire_when_ready(Some(direction));
+        }
     }
 }
 

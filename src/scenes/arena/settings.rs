@@ -1,18 +1,19 @@
 //! How the arena starts, and the flags and link keys that set that.
 
+use super::quiz::{Quiz, Round};
 use super::{Arena, Director, Eye};
 use crate::game::weapon::Weapon;
 use crate::game::{Game, GameDef, Layout};
 use crate::gibbing::{self, CutOptions, FigureModel, Inside};
 use crate::model::{self, DebrisModel, Disk, Model, Progress};
-use crate::playback::timeline::{Choices, Recording};
+use crate::playback::timeline::{Choices, Lineup, Recording};
 use crate::scenes::shared::comparison::keys::{self, HasComparison};
 use crate::scenes::shared::comparison::{ComparisonFlags, ComparisonSettings};
 use crate::scenes::shared::cut_flags::{self, CutFlags};
 use crate::scenes::shared::flags::{Invocation, Output};
 use crate::scenes::shared::{Key, ModelUse, OwnFigure, OwnLevel, Viewpoint, values};
 use crate::scenes::{Action, Control, Import, Scene, Settings, Task};
-use crate::sim;
+use crate::sim::{self, Mode};
 use anyhow::Result;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -48,6 +49,13 @@ pub struct ArenaSettings {
     pub(super) apart: f32,
     /// What is in the visitor's hands, if they play.
     pub(super) weapon: Option<Weapon>,
+    /// The modes that were on screen before the visitor took the gun.
+    pub(super) lineup_of_show: Option<Lineup>,
+    /// Whether the piece that was last hit shows in a corner, and whether a kill slows time.
+    pub(super) shows_corner: bool,
+    pub(super) slows_kills: bool,
+    /// The round of the quiz that takes the place of the show, if there is one.
+    pub(super) quiz: Option<Round>,
     pub(super) has_blood: bool,
     pub(super) director: Director,
     pub(super) follows: bool,
@@ -70,6 +78,10 @@ impl Default for ArenaSettings {
             linked_level_scale: None,
             apart: 0.0,
             weapon: None,
+            lineup_of_show: None,
+            shows_corner: true,
+            slows_kills: true,
+            quiz: None,
             has_blood: true,
             director: Director::On,
             follows: false,
@@ -134,11 +146,30 @@ impl Settings for ArenaSettings {
     type Flags = Flags;
 
     const KEYS: &'static [Key<Self>] = &[
-        Key::MODES,
+        // In the quiz these are only the modes to go back to, which would be mistaken for the answer.
+        Key {
+            write: |arena| (Key::MODES.write)(arena).filter(|_| arena.quiz.is_none()),
+            ..Key::MODES
+        },
+        Key {
+            name: "quiz",
+            read: |arena, text| values::seed(text).map(|seed| arena.quiz = Some(Round::new(seed))),
+            write: |arena| Some(arena.quiz.as_ref()?.seed.to_string()),
+        },
+        Key {
+            name: "guesses",
+            read: |arena, text| {
+                arena.quiz.as_mut().ok_or("it needs the key quiz")?.read_guesses(text)
+            },
+            write: |arena| arena.quiz.as_ref()?.write_guesses(),
+        },
         Key {
             name: "seed",
             read: |arena, text| values::seed(text).map(|seed| arena.seed = seed),
-            write: |arena| Some(arena.seed.to_string()),
+            // A link to a round is kept short, since it is meant to be passed round.
+            write: |arena| {
+                (arena.quiz.is_none() || arena.seed != 1).then(|| arena.seed.to_string())
+            },
         },
         Key {
             name: "count",
@@ -183,6 +214,16 @@ impl Settings for ArenaSettings {
             name: "play",
             read: |arena, text| values::choice(&HANDS, text).map(|weapon| arena.weapon = weapon),
             write: |arena| values::name_of(&HANDS, arena.weapon).filter(|_| arena.weapon.is_some()),
+        },
+        Key {
+            name: "corner",
+            read: |arena, text| values::switch(text).map(|is_on| arena.shows_corner = is_on),
+            write: |arena| values::changed_switch(arena.shows_corner, true),
+        },
+        Key {
+            name: "slow-kills",
+            read: |arena, text| values::switch(text).map(|is_on| arena.slows_kills = is_on),
+            write: |arena| values::changed_switch(arena.slows_kills, true),
         },
         Key {
             name: "apart",
@@ -278,6 +319,7 @@ impl Settings for ArenaSettings {
 
     const CONTROLS: &'static [Control] = &[
         Control::key("Enter", Action::Play, "take the gun").in_legend(),
+        Control::key("K", Action::Quiz, "quiz").in_legend(),
         keys::COMPARE.in_legend(),
         keys::NEXT_MODE,
         keys::SPLIT.in_legend(),
@@ -318,7 +360,9 @@ impl Settings for ArenaSettings {
         };
         Ok(Self {
             level: flags.level.map(open_level).transpose()?,
-            comparison: flags.comparison.settings(invocation.output, flags.count.is_some()),
+            comparison: flags
+                .comparison
+                .settings(invocation.output, flags.count.is_some() || flags.play),
             seed: flags.seed.unwrap_or(defaults.seed),
             count: flags.count,
             debris,
@@ -353,12 +397,21 @@ impl Settings for ArenaSettings {
                 self.linked_level_scale = None;
                 self.viewpoint = None;
             }
+            Import::Quiz(seed) => {
+                self.quiz = seed.map(Round::new);
+                self.return_to_show();
+                return true;
+            }
             Import::Text(_) | Import::Model(_) | Import::Lesson(..) => return false,
         }
         self.linked_cut = None;
         // The show starts again.
         self.comparison.recording = Recording::default();
         true
+    }
+
+    fn has_clock(&self) -> bool {
+        self.quiz.is_none()
     }
 
     fn has_own_model(&self) -> bool {
@@ -415,11 +468,56 @@ impl Settings for ArenaSettings {
     }
 
     fn open(self) -> Box<dyn Scene> {
-        Box::new(Arena::new(self))
+        match self.quiz.clone() {
+            Some(round) => Box::new(Quiz::new(self, round)),
+            None => Box::new(Arena::new(self)),
+        }
     }
 }
 
 impl ArenaSettings {
+    /// Starts again with the machinegun, in one wide view.
+    pub(super) fn take_gun(&mut self) {
+        self.return_to_show();
+        self.weapon = Some(Weapon::Machinegun);
+        let lineup = &mut self.comparison.choices.lineup;
+        self.lineup_of_show = Some(*lineup);
+        *lineup = Lineup::single(lineup.lead);
+    }
+
+    /// Starts the show again. It gets its panes back, unless the visitor has chosen other modes since.
+    pub(super) fn return_to_show(&mut self) {
+        let lineup = &mut self.comparison.choices.lineup;
+        let earlier = self.lineup_of_show.take();
+        *lineup =
+            earlier.filter(|earlier| *lineup == Lineup::single(earlier.lead)).unwrap_or(*lineup);
+        self.weapon = None;
+        self.director = Director::new(self.count.is_none());
+        self.comparison.recording = Recording::default();
+        self.viewpoint = None;
+        self.follows = false;
+        self.apart = 0.0;
+    }
+
+    /// For one burst of the quiz, in the visitor's level and with their figure. The physics are the usual
+    /// ones, so that everybody's round is alike, and nothing is drawn that would show the `mode`.
+    pub(super) fn for_burst(&self, seed: u64, mode: Mode) -> Self {
+        let mut comparison = ComparisonSettings::default();
+        comparison.choices.lineup = Lineup::single(mode);
+        Self {
+            comparison,
+            seed,
+            figure: self.figure.clone(),
+            character: self.character.clone(),
+            level: self.level.clone(),
+            weapon: Some(Weapon::Rocket),
+            shows_corner: false,
+            slows_kills: false,
+            has_blood: self.has_blood,
+            ..Self::default()
+        }
+    }
+
     /// Whether the figure or the debris is the user's.
     pub(super) fn has_own_pieces(&self) -> bool {
         self.own_character().is_some() || !Arc::ptr_eq(&self.debris, &DebrisModel::standard())

@@ -1,3 +1,4 @@
+mod corner;
 mod levels;
 mod long_play;
 mod shooting;

@@ -27,6 +27,8 @@ const CLIMBABLE: f32 = 0.64;
 const FALL_LIMIT: f32 = 400.0;
 const FIRST_PITCH: f32 = 0.08;
 const MAX_PITCH: f32 = 1.55;
+/// Even an upright phone shows this many radians on each side of the crosshair.
+const IN_VIEW: f32 = 0.5;
 
 pub struct Walker {
     layout: Arc<Layout>,
@@ -77,6 +79,14 @@ impl Walker {
     pub fn turn(&mut self, by: Vec2) {
         self.yaw += by.x;
         self.pitch = (self.pitch + by.y).clamp(-MAX_PITCH, MAX_PITCH);
+    }
+
+    /// Turns to face a `direction`, unless that is well inside the view already.
+    pub fn bring_into_view(&mut self, direction: Vec3) {
+        if direction.angle_between(self.camera().orientation * Vec3::X) > IN_VIEW {
+            self.yaw = direction.truncate().to_angle();
+            self.pitch = FIRST_PITCH;
+        }
     }
 
     /// `keys` is forward and left. Returns whether they are still on the move.

@@ -1,6 +1,7 @@
 //! What a user can do, whichever key or button does it.
 
 use crate::game::weapon::Weapon;
+use crate::sim::Mode;
 use egui::{Pos2, Vec2};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +24,18 @@ pub enum Action {
     Fire(Weapon),
     /// Takes the gun, or puts it down.
     Play,
+    /// Turns off, or on, the corner that shows the piece that was last hit.
+    Corner,
+    /// Turns off, or on, the slow motion after a kill.
+    SlowKills,
+    /// Starts a round of the quiz, or leaves the quiz.
+    Quiz,
+    NewRound,
+    Guess(Mode),
+    /// Does what comes next in the quiz: fires, plays the moment again, or goes on to the next burst.
+    Proceed,
+    /// Copies a link to the round of the quiz.
+    Share,
     /// Turns the sound off, or on.
     Mute,
     Follow,

@@ -83,5 +83,7 @@ pub enum Import {
     Debris(Arc<DebrisModel>),
     /// With none, the built-in room takes the place of the user's level.
     Level(Option<OwnLevel>),
+    /// The seed of a round of the quiz, to be played from its start. With none, the quiz ends.
+    Quiz(Option<u64>),
     Lesson(LessonName, &'static str),
 }

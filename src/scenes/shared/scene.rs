@@ -2,7 +2,9 @@
 
 use super::flags::Invocation;
 use super::link_keys::Key;
-use super::{Action, Control, Gesture, Import, ModelUse, Request, Task, Viewpoint};
+use super::{
+    Action, Control, Gesture, Import, ModelUse, Overlay, OverlayInput, Request, Task, Viewpoint,
+};
 use crate::game::Game;
 use crate::gibbing::CutOptions;
 use crate::model::Model;
@@ -28,6 +30,11 @@ pub trait Settings: Clone + Default + Send + 'static {
 
     /// Whether the time, the pause and the timescale mean anything here.
     const HAS_CLOCK: bool = true;
+
+    /// Whether a link to these settings has the time, the pause and the timescale.
+    fn has_clock(&self) -> bool {
+        Self::HAS_CLOCK
+    }
 
     /// Checks the flags against each other, and loads the files that they name.
     fn from_flags(_: Self::Flags, _: &mut Invocation) -> Result<Self> {
@@ -120,7 +127,7 @@ impl<S: Settings> AnySettings for S {
     }
 
     fn has_clock(&self) -> bool {
-        S::HAS_CLOCK
+        Settings::has_clock(self)
     }
 
     fn take(&mut self, import: &Import) -> bool {
@@ -203,8 +210,28 @@ pub trait Scene: Send {
         None
     }
 
-    /// Buttons over the picture, which only the window has. `has_mouse` if the mouse is held for it.
-    fn overlay(&self, _: &Ui, _has_mouse: bool) -> Option<Action> {
+    /// Buttons over the picture, which only the window has.
+    fn overlay(&self, _: &Ui, _: OverlayInput) -> Option<Overlay> {
+        None
+    }
+
+    /// Its keys and gestures as they are now. `table` is the [`Settings::CONTROLS`] of its scene.
+    fn controls(&self, table: &[Control]) -> Vec<Control> {
+        table.to_vec()
+    }
+
+    /// Whether the user is playing a game in it. The panel then folds away, and sound comes on.
+    fn is_game(&self) -> bool {
+        false
+    }
+
+    /// Whether the user is on foot in it. A touch screen then gets a stick.
+    fn can_walk(&self) -> bool {
+        false
+    }
+
+    /// The seed of the round, if it is playing the quiz. The quiz keeps the clock to itself.
+    fn quiz_seed(&self) -> Option<u64> {
         None
     }
 
@@ -254,6 +281,11 @@ pub trait Scene: Send {
 
     /// How fast a director wants time to run now.
     fn timescale(&self) -> Option<f32> {
+        None
+    }
+
+    /// How fast time is to run for a moment, unless the user has set a timescale.
+    fn slow_motion(&self) -> Option<f32> {
         None
     }
 

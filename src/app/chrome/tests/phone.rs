@@ -4,8 +4,6 @@ use super::*;
 use crate::scenes::SCENES;
 use egui::pos2;
 
-const PHONE: [f32; 2] = [375.0, 553.0];
-
 #[test]
 fn a_tap_on_a_sliders_track_moves_it_and_a_button_still_acts_in_the_frame_of_its_tap() {
     let mut window = Window::open("scene=gimbal", PHONE);

@@ -5,8 +5,9 @@ use super::*;
 /// Does what a user might, through keys, the pointer and the panel.
 fn play_about(player: &mut Player, rng: &mut Pcg32, offscreen: &mut Offscreen) {
     let context = new_context();
-    let actions: Vec<Action> =
-        player.entry().controls.iter().filter_map(|control| control.action).collect();
+    // A link into the quiz goes to the start of a burst, and not to a moment of it.
+    let actions = player.entry().controls.iter().filter_map(|control| control.action);
+    let actions: Vec<Action> = actions.filter(|&action| action != Action::Quiz).collect();
     for _ in 0..14 {
         offscreen.picture(player).unwrap();
         match rng.random_range(0..8) {

@@ -67,19 +67,24 @@ pub fn axis_and_trail(view: &mut View, member: Member, mode: Mode, lag: f32) {
 
 /// For a piece shown by itself at the origin, turned by `now`: its spin axis, where that axis has
 /// been, and the trail of a point on it, since its last bounce and for at most `steps`.
-pub fn close_up(
+pub fn close_up<'a>(
     view: &mut View,
-    samples: &VecDeque<Sample>,
+    samples: impl IntoIterator<Item = &'a Sample, IntoIter: DoubleEndedIterator> + Copy,
     shape: &Shape,
     now: Quat,
     mode: Mode,
     steps: usize,
 ) {
-    let Some(latest) = samples.back() else { return };
+    let Some(latest) = samples.into_iter().next_back() else { return };
     let (colour, reach) = (labels::mode_colour(mode), 1.45 * shape.outer_radius());
     // The latest sample is up to a step ahead of what is drawn.
     let past = || {
-        samples.iter().rev().skip(1).take_while(|sample| sample.tick >= latest.since).take(steps)
+        samples
+            .into_iter()
+            .rev()
+            .skip(1)
+            .take_while(|sample| sample.tick >= latest.since)
+            .take(steps)
     };
     let fade = |age: usize| (1.0 - age as f32 / steps as f32).sqrt();
 

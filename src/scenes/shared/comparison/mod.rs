@@ -3,10 +3,12 @@
 
 mod actions;
 pub mod gizmos;
+mod hits;
 pub mod keys;
 mod panel;
 mod settings;
 
+pub use hits::PieceHit;
 pub use settings::{ComparisonFlags, ComparisonSettings};
 
 use super::Action;
@@ -19,6 +21,7 @@ use crate::sim::{Command, Fragment, Kind, Member, Mode, RATE, World};
 use crate::sound::Heard;
 use egui::{Painter, Rect};
 use glam::Vec2;
+use hits::Hits;
 use std::collections::VecDeque;
 use web_time::Instant;
 
@@ -36,6 +39,7 @@ pub struct Comparison {
     reveals_selection: bool,
     /// The pieces chosen by themselves, oldest first, so that rewinding finds the same ones.
     featured: VecDeque<Fragment>,
+    pub hits: Hits,
     pub shows_axes: bool,
     pub shows_strobe: bool,
     convention: Convention,
@@ -53,12 +57,14 @@ impl Comparison {
             is_selected: false,
             reveals_selection: false,
             featured: VecDeque::new(),
+            hits: Hits::default(),
             shows_axes: settings.shows_axes,
             shows_strobe: settings.shows_strobe,
             convention: settings.convention,
             heard: None,
         };
         comparison.feature_the_newest();
+        comparison.hits.observe(comparison.timeline.state());
         comparison
     }
 
@@ -79,6 +85,7 @@ impl Comparison {
         self.track = None;
         self.is_selected = false;
         self.featured.clear();
+        self.hits = Hits::default();
         self.feature_the_newest();
     }
 
@@ -125,7 +132,7 @@ impl Comparison {
 
     /// Has `go` move the timeline, and watches the featured pieces on the way.
     fn travel(&mut self, go: impl FnOnce(&mut Timeline, &mut dyn FnMut(&State))) {
-        let Self { timeline, track, featured, is_selected, heard, .. } = self;
+        let Self { timeline, track, featured, hits, is_selected, heard, .. } = self;
         let start = timeline.state().tick();
         go(timeline, &mut |state| {
             // Going back replays from a keyframe, which must not be heard again.
@@ -133,6 +140,7 @@ impl Comparison {
                 heard.note_bounces(state.lead());
                 heard.note_events(state.lead().events());
             }
+            hits.observe(state);
             let bursts = [state.lead().last_burst().map(|burst| burst.tick), state.last_throw];
             let is_bursting = bursts.contains(&Some(state.tick()));
             let wait = if is_bursting { 1 } else { FEATURE_TICKS };
@@ -174,6 +182,8 @@ impl Comparison {
         }
         let now = self.state().tick();
         self.featured.retain(|fragment| fragment.born <= now);
+        self.hits.forget_after(now);
+        self.hits.observe(self.timeline.state());
         if matches!(
             event,
             Event::Command(Command::Explode(_))

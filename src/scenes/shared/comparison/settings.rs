@@ -48,7 +48,7 @@ pub struct ComparisonFlags {
     /// How orientation is integrated [default: quaternion]
     #[arg(long, value_parser = mode(), ignore_case = true)]
     mode: Option<Mode>,
-    /// Shows two modes side by side; the window does so unless --mode or --count is given
+    /// Shows two modes side by side; the window does so unless --mode, --count or --play is given
     #[arg(long)]
     split: bool,
     /// Adds a mode to the split view; give it twice for all three
@@ -66,11 +66,10 @@ pub struct ComparisonFlags {
 }
 
 impl ComparisonFlags {
-    /// The window is split unless a mode is named, or it is to show a crowd.
-    pub fn settings(&self, output: Output, has_crowd: bool) -> ComparisonSettings {
+    /// The window is split unless a mode is named, or the scene wants one wide view.
+    pub fn settings(&self, output: Output, is_wide: bool) -> ComparisonSettings {
         let lead = self.mode.unwrap_or(Mode::Quaternion);
-        let is_split =
-            self.split || (output == Output::Window && !has_crowd && self.mode.is_none());
+        let is_split = self.split || (output == Output::Window && !is_wide && self.mode.is_none());
         let lineup = if is_split && self.beside.is_empty() {
             Lineup::split(lead)
         } else {
