@@ -39,7 +39,7 @@ pub const WINDOW: [(&str, Effect, &str); 3] = [
 ];
 
 /// Where each key is on a US keyboard, for layouts on which it types something else.
-const PLACES: [(&str, KeyCode); 28] = [
+const PLACES: [(&str, KeyCode); 29] = [
     ("Tab", KeyCode::Tab),
     ("Space", KeyCode::Space),
     ("PageUp", KeyCode::PageUp),
@@ -49,6 +49,7 @@ const PLACES: [(&str, KeyCode); 28] = [
     ("1", KeyCode::Digit1),
     ("2", KeyCode::Digit2),
     ("3", KeyCode::Digit3),
+    ("4", KeyCode::Digit4),
     ("Enter", KeyCode::Enter),
     ("N", KeyCode::KeyN),
     ("[", KeyCode::BracketLeft),

@@ -231,9 +231,14 @@ impl Player {
             self.clock.directed_speed = self.scene.timescale();
             return;
         }
-        let slow_motion = self.scene.slow_motion().filter(|_| self.clock.own_speed == 1.0);
+        let own_speed = self.clock.own_speed;
+        let director = self.scene.timescale().filter(|_| !self.has_own_timescale);
+        let slow_motion =
+            self.scene.slow_motion().filter(|_| !self.has_own_timescale && own_speed == 1.0);
+        let scaled =
+            self.scene.timescale_factor().map(|factor| (own_speed * factor).max(Clock::SLOWEST));
         self.clock.directed_speed =
-            self.scene.timescale().or(slow_motion).filter(|_| !self.has_own_timescale);
+            [director, slow_motion, scaled].into_iter().flatten().reduce(f32::min);
     }
 
     /// Draws the caption across the top of `area`, and the scene below it.

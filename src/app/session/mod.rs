@@ -268,8 +268,8 @@ impl Session {
         };
 
         self.grab.update(&self.screen.window);
-        self.chrome.has_mouse = self.grab == Grab::Held;
-        if !self.chrome.has_mouse {
+        let had_mouse = std::mem::replace(&mut self.chrome.has_mouse, self.grab == Grab::Held);
+        if had_mouse && !self.chrome.has_mouse {
             self.release_trigger();
         }
         self.apply_quality();

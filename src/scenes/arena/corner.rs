@@ -3,15 +3,15 @@
 //! The wide view has only one mode. So the piece is launched again in two worlds of its own, one for
 //! each mode, where it flies and bounces as it would in the two panes of a split view.
 
-use super::Arena;
 use super::close_up::orbit_round;
+use super::{Arena, figure};
 use crate::game::Game;
 use crate::playback::timeline::{Lineup, Timeline};
 use crate::playback::track::{Sample, Track};
-use crate::render::{DrawList, Style};
+use crate::render::{DrawList, Instance, Style};
 use crate::scenes::shared::comparison::{PieceHit, gizmos};
 use crate::scenes::shared::{BACKDROP, labels};
-use crate::sim::{Command, Launch, Mode, Pose, RATE, Shape, World};
+use crate::sim::{Command, Level, Mode, Pose, RATE, World};
 use egui::{Align2, Painter, Rect, Stroke, StrokeKind, vec2};
 use glam::Vec3;
 use std::sync::Arc;
@@ -28,19 +28,13 @@ const STRIP: f32 = 18.0;
 
 /// One piece's flight after a hit, in each of [`PieceHit::MODES`], with a sample for each tick.
 pub struct Twins {
-    hit: PieceHit,
+    hit: Arc<PieceHit>,
     flights: [Vec<Sample>; 2],
 }
 
 impl Twins {
-    /// The `hit`'s piece must be alive in the `world`.
-    fn new(hit: PieceHit, world: &World) -> Self {
-        let shape = Arc::new(world.shape(hit.piece.shape).clone());
-        let flights = [0, 1].map(|side| {
-            let mut alone = World::new(world.level().clone(), PieceHit::MODES[side]);
-            alone.apply(Command::Configure(hit.physics));
-            record_flight(alone, shape.clone(), hit.launches[side])
-        });
+    fn new(hit: Arc<PieceHit>, level: &Level) -> Self {
+        let flights = [0, 1].map(|side| record_flight(&hit, side, level));
         Self { hit, flights }
     }
 
@@ -65,11 +59,13 @@ impl Twins {
     }
 }
 
-/// Launches one piece in an empty `world`. The samples start with the launch.
-fn record_flight(mut world: World, shape: Arc<Shape>, launch: Launch) -> Vec<Sample> {
-    let mode = world.mode();
-    let shape = world.add_gib(shape);
-    world.apply(Command::Launch(shape, launch));
+/// Launches the piece of a `hit` alone in the `level`, in one of the modes. The samples start with the launch.
+fn record_flight(hit: &PieceHit, side: usize, level: &Level) -> Vec<Sample> {
+    let mode = PieceHit::MODES[side];
+    let mut world = World::new(level.clone(), mode);
+    world.apply(Command::Configure(hit.physics));
+    let shape = world.add_shape(hit.shape.clone(), hit.material);
+    world.launch(shape, hit.launches[side]);
     let mut track = None;
     world.fragments().for_each(|piece| Track::follow(&mut track, &piece));
     let mut track = track.expect("the piece was launched");
@@ -85,10 +81,9 @@ impl Arena {
         let is_wanted =
             self.shooter.is_some() && self.settings.shows_corner && !self.comparison.is_selected;
         let world = self.comparison.state().lead().world();
-        let hit = self.comparison.hits.latest_at(world.tick());
-        let hit = hit.filter(|hit| is_wanted && hit.find_in(world).is_some());
-        if self.twins.as_ref().map(|twins| &twins.hit) != hit {
-            self.twins = hit.map(|&hit| Twins::new(hit, world));
+        let hit = self.comparison.hits.latest_at(world.tick()).filter(|_| is_wanted);
+        if self.twins.as_ref().map(|twins| Arc::as_ptr(&twins.hit)) != hit.map(Arc::as_ptr) {
+            self.twins = hit.map(|hit| Twins::new(hit.clone(), world.level()));
         }
     }
 
@@ -109,8 +104,7 @@ impl Arena {
         if both.intersects(title) {
             both = both.translate(vec2(0.0, title.bottom() + 4.0 - both.top()));
         }
-        let piece = twins.hit.piece;
-        let shape = game.world().shape(piece.shape);
+        let PieceHit { piece, shape, remnant, .. } = &*twins.hit;
         // From behind the piece, as the shooter saw it leave. A view that turned with the shooter's would
         // make a steady axis seem to wander.
         let camera = orbit_round(shape, piece.velocity.with_z(0.0).normalize_or(Vec3::X)).camera();
@@ -119,8 +113,13 @@ impl Arena {
             let (samples, pose) = twins.flown(index, age);
             let inset = align.align_size_within_rect(vec2(side, side), both);
             let view = list.view(inset, camera, BACKDROP);
-            let held = Pose { position: Vec3::ZERO, ..pose };
-            self.pieces.draw_one(view, game, &piece, held, Style::Solid, |part| part);
+            if let Some(remnant) = remnant {
+                let held = Instance { rotation: pose.orientation, ..Instance::IDENTITY };
+                figure::solid(self.pieces.has_blood).remnant(view, remnant, held);
+            } else {
+                let held = Pose { position: Vec3::ZERO, ..pose };
+                self.pieces.draw_one(view, game, piece, held, Style::Solid, |part| part);
+            }
             gizmos::close_up(view, samples, shape, pose.orientation, mode, RATE as usize);
             paint_frame(painter, inset, mode);
         }

@@ -42,6 +42,7 @@ use super::shared::comparison::{Comparison, gizmos};
 use super::shared::{Orbit, Overlay, OverlayInput, Props, Viewpoint, labels};
 use super::{Action, AnySettings, Control, Gesture, Request, Scene};
 use crate::game::Game;
+use crate::game::weapon::Weapon;
 use crate::gibbing::CutOptions;
 use crate::model::Model;
 use crate::playback::timeline::Event;
@@ -94,6 +95,9 @@ impl Scene for Arena {
     fn caption(&self) -> &str {
         if self.held_apart().is_some() {
             return "The pieces, held apart. Drag to turn them, click a joint to cut there or not, and slide back to 0 to go on with the show.";
+        }
+        if self.shooter.as_ref().is_some_and(|shooter| shooter.weapon == Weapon::Blade) {
+            return "Drag a line across a figure to slice it. Time slows while you draw. On a touch screen, tap to turn.";
         }
         if self.shooter.is_some() {
             return "A graze spins a limb, and a square hit does not. Slow time, and walk round the pieces.";
@@ -263,6 +267,10 @@ impl Scene for Arena {
 
     fn slow_motion(&self) -> Option<f32> {
         self.kill_timescale()
+    }
+
+    fn timescale_factor(&self) -> Option<f32> {
+        self.shooter.as_ref()?.swing.timescale()
     }
 
     fn modes(&mut self, ui: &mut Ui) {

@@ -34,7 +34,10 @@ impl Arena {
             overlay.action = overlay.action.or(show_slow_button(ui, above, input.is_slowed));
             let between = above.with_min_x(above.left() + STICK_ROOM);
             let between = between.with_max_x(above.right() - SLOW_BUTTON - 16.0);
-            paint_hint(ui, between, HINT_FOR_THUMBS, shooter.real_seconds);
+            // The blade has gestures of its own, which the caption gives.
+            if shooter.weapon != Weapon::Blade {
+                paint_hint(ui, between, HINT_FOR_THUMBS, shooter.real_seconds);
+            }
         } else if let Some(hint) = paint_hint(ui, above, HINT_FOR_KEYS, shooter.real_seconds) {
             overlay.rect = overlay.rect.union(hint);
         }

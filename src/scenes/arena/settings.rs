@@ -499,11 +499,14 @@ impl ArenaSettings {
         self.apart = 0.0;
     }
 
-    /// For one burst of the quiz, in the visitor's level and with their figure. The physics are the usual
-    /// ones, so that everybody's round is alike, and nothing is drawn that would show the `mode`.
+    /// For one burst of the quiz, in the visitor's level and with their figure. The physics are the
+    /// quiz's own, so that everybody's round is alike, and nothing is drawn that would show the `mode`.
     pub(super) fn for_burst(&self, seed: u64, mode: Mode) -> Self {
         let mut comparison = ComparisonSettings::default();
         comparison.choices.lineup = Lineup::single(mode);
+        // Pieces fly about as high and as far as usual, but for longer, and so turn more on the way.
+        comparison.choices.physics.gravity = 400.0;
+        comparison.choices.physics.force = 0.7;
         Self {
             comparison,
             seed,

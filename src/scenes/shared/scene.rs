@@ -289,6 +289,11 @@ pub trait Scene: Send {
         None
     }
 
+    /// What the user's timescale is to be multiplied by for a moment, whatever that timescale is.
+    fn timescale_factor(&self) -> Option<f32> {
+        None
+    }
+
     /// The scene's part of the panel above the clock.
     fn modes(&mut self, _: &mut Ui) {}
 

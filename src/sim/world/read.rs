@@ -4,7 +4,8 @@ use super::{Common, Shard, World};
 use crate::sim::motion::{Laws, Motion};
 use crate::sim::store::Batch;
 use crate::sim::{
-    Bounce, Fragment, Kind, Launch, Level, Mode, Pose, STEP, Settings, Shape, ShapeId, push_out,
+    Bounce, Fragment, Kind, Launch, Level, Material, Mode, Pose, STEP, Settings, Shape, ShapeId,
+    push_out,
 };
 use glam::Vec3;
 
@@ -211,6 +212,10 @@ impl<'a> Member<'a> {
 
     pub fn kind(self) -> Kind {
         self.shard.kind
+    }
+
+    pub fn material(self) -> Material {
+        self.shard.material
     }
 
     pub fn shape(self) -> &'a Shape {

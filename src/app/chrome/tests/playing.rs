@@ -105,6 +105,21 @@ fn t_in_the_middle_of_a_kills_slow_motion_keeps_time_slow() {
 }
 
 #[test]
+fn time_slows_from_the_visitors_own_timescale_while_a_finger_draws_the_blades_line() {
+    let mut window = Window::open("play=on&modes=euler&timescale=0.5", PHONE);
+    window.tap("blade");
+    let [from, to] = [pos2(20.0, 250.0), pos2(350.0, 300.0)];
+    window.send(Window::tap_events(from)[..2].into());
+    window.send(vec![Event::PointerMoved(to)]);
+    window.play(0.1);
+    assert_eq!(window.player.clock.timescale(), 0.04);
+    window.send(Window::tap_events(to)[2..].into());
+    window.assert_shows("your last hit");
+    window.play(1.2);
+    assert_eq!(window.player.clock.timescale(), 0.5);
+}
+
+#[test]
 fn on_a_phone_one_thumb_walks_while_the_other_fires_and_slows_time() {
     let mut window = Window::open("", PHONE);
     assert!(!window.shows("walk"));

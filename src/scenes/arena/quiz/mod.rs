@@ -82,8 +82,8 @@ impl Quiz {
         self.arena.shooter.iter_mut().for_each(|shooter| shooter.reload());
     }
 
-    /// Plays on to a `time` a tick at a time, so as to stop at the very tick of a kill.
-    fn await_kill(&mut self, time: f64) {
+    /// Plays on to a `time` a tick at a time, so as to stop at the very tick of a burst.
+    fn await_burst(&mut self, time: f64) {
         while matches!(self.phase, Phase::Aiming { .. }) && self.arena.time() < time - 1e-7 {
             let tick = self.arena.world().tick();
             self.arena.seek(time.min(seconds(tick + 1)), None);
@@ -96,17 +96,10 @@ impl Quiz {
     /// Asks the question if a figure has just burst, and notes a rocket that burst none.
     fn judge_shot(&mut self) {
         let game = self.arena.comparison.state().lead();
-        let eye = self.arena.camera(game, self.arena.area);
-        for event in game.events() {
-            if let Happening::Kill { shape } = event.what
-                && let Some(moment) = Moment::of_kill(game, shape, eye)
-            {
-                self.phase = Phase::Guessing(moment);
-                return;
-            }
-            if event.what == Happening::Explosion {
-                self.phase = Phase::Aiming { has_missed: true };
-            }
+        if game.events().iter().any(|event| event.what == Happening::Explosion) {
+            let eye = self.arena.camera(game, self.arena.area);
+            let moment = Moment::of_burst(game, &self.arena.pieces.figures[0], eye);
+            self.phase = moment.map_or(Phase::Aiming { has_missed: true }, Phase::Guessing);
         }
     }
 
@@ -161,7 +154,7 @@ impl Scene for Quiz {
 
     fn seek(&mut self, time: f64, _: Option<Instant>) {
         match self.phase {
-            Phase::Aiming { .. } => self.await_kill(time),
+            Phase::Aiming { .. } => self.await_burst(time),
             Phase::Guessing(Moment { start, end, .. }) => {
                 self.arena.seek(time.clamp(seconds(start), seconds(end)), None);
             }

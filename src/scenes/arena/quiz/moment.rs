@@ -3,14 +3,16 @@
 //! The piece and the camera are chosen from paths and launch spins, which are the same in both modes. So
 //! the choice gives nothing away, and favours neither mode.
 
-use crate::game::Game;
+use crate::game::{Game, Loose};
+use crate::gibbing::FigureModel;
 use crate::render::Camera;
 use crate::rotation::angles_to_quat;
 use crate::scenes::arena::director::ease;
-use crate::sim::{Fragment, Kind, Level, Member, RATE, ShapeId, World};
+use crate::sim::{Fragment, Level, Member, RATE, World};
 use glam::{FloatExt, Quat, Vec3};
 use std::f32::consts::TAU;
 use std::ops::Range;
+use std::sync::Arc;
 
 /// A moment lasts until its piece bounces, but at least and at most this many ticks.
 const SHORTEST: u32 = RATE / 3;
@@ -43,23 +45,23 @@ pub struct Moment {
 /// A piece of the burst, and where it will be at each tick.
 struct Flight {
     piece: Fragment,
+    is_of_figure: bool,
     radius: f32,
     launch_spin: Vec3,
     path: Vec<Vec3>,
-    /// How many ticks pass before its first bounce.
+    /// How many ticks pass before it bounces, or another rocket strikes it.
     ticks_aloft: u32,
 }
 
 impl Moment {
-    /// Of the figure that was killed in the present tick of the `game`. `shape` is one of its pieces.
-    pub fn of_kill(game: &Game, shape: ShapeId, eye: Camera) -> Option<Self> {
-        let flights = look_ahead(game);
-        let body_of = |shape: ShapeId| game.owner(shape).map(|owner| owner.body);
+    /// There is one if a `figure` was burst in the present tick of the `game`. That is not always a kill,
+    /// since the visitor's own figure may be a prop.
+    pub fn of_burst(game: &Game, figure: &Arc<FigureModel>, eye: Camera) -> Option<Self> {
+        let flights = look_ahead(game, figure);
         let level = game.world().level();
         let yaw = (eye.orientation * Vec3::X).truncate().to_angle();
         let mut best: Option<(f32, &Flight, Quat)> = None;
-        for flight in flights.iter().filter(|flight| body_of(flight.piece.shape) == body_of(shape))
-        {
+        for flight in flights.iter().filter(|flight| flight.is_of_figure) {
             for turn in (0..HEADINGS).map(|heading| TAU * heading as f32 / HEADINGS as f32) {
                 let orientation = angles_to_quat(Vec3::new(0.0, PITCH, yaw + turn));
                 // Of views that are equally clear, the nearest to the visitor's own is the least dizzying.
@@ -136,28 +138,56 @@ impl Flight {
     }
 }
 
-/// Plays a copy of the world on, to find the flights of the pieces that were thrown in its present tick.
-fn look_ahead(game: &Game) -> Vec<Flight> {
-    let mut world = game.world().clone();
-    let is_thrown = |member: &Member| member.kind() == Kind::Gib && member.born() == world.tick();
-    let flight_of = |member: Member| Flight {
-        piece: member.fragment(),
-        radius: member.shape().outer_radius(),
-        launch_spin: member.launch_spin(),
-        path: vec![member.fragment().position],
-        ticks_aloft: 0,
+/// Plays a copy of the `game` on, to find the flights of the pieces that were thrown in its present tick.
+fn look_ahead(game: &Game, figure: &Arc<FigureModel>) -> Vec<Flight> {
+    let flight_of = |loose: &Loose| {
+        let world = game.world();
+        let member = world.members(loose.shape).find(|member| member.born() == world.tick())?;
+        Some(Flight {
+            piece: member.fragment(),
+            is_of_figure: Arc::ptr_eq(&loose.remnant.model, figure),
+            radius: member.shape().outer_radius(),
+            launch_spin: member.launch_spin(),
+            path: vec![member.fragment().position],
+            ticks_aloft: 0,
+        })
     };
-    let mut flights: Vec<Flight> = world.latest().filter(is_thrown).map(flight_of).collect();
+    let mut flights: Vec<Flight> = game.loose().iter().filter_map(flight_of).collect();
+    let mut game = game.clone();
     for tick in 1..=LONGEST {
-        world.step();
+        game.step();
         for flight in &mut flights {
-            let now = world.find(flight.piece.shape, flight.piece.id).map(Member::fragment);
-            let now = now.unwrap_or(flight.piece);
+            let member = game.world().find(flight.piece.shape, flight.piece.id);
+            let now = member.map_or(flight.piece, Member::fragment);
             flight.path.push(now.position);
-            if now.bounces == 0 && !now.resting {
+            if now.bounces == 0 && member.is_some_and(|member| member.strikes() == 0) {
                 flight.ticks_aloft = tick;
             }
         }
     }
     flights
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::{Phase, Quiz, Round};
+    use crate::scenes::arena::{Arena, ArenaSettings};
+    use crate::scenes::{Action, Scene};
+    use crate::sim::Mode;
+
+    #[test]
+    fn either_mode_gets_the_same_piece_and_camera_and_a_long_flight() {
+        for seed in 0..12 {
+            let [euler, quaternion] = [Mode::Euler, Mode::Quaternion].map(|mode| {
+                let mut quiz = Quiz::new(ArenaSettings::default(), Round::new(1));
+                quiz.arena = Arena::new(quiz.settings.for_burst(seed, mode));
+                quiz.seek(0.4 * seed as f64, None);
+                quiz.act(Action::Proceed);
+                quiz.seek(quiz.time() + 1.0, None);
+                let Phase::Guessing(moment) = quiz.phase else { panic!("seed {seed} missed") };
+                (moment.piece.id, moment.orientation, moment.end - moment.start)
+            });
+            assert!(euler == quaternion && euler.2 > 48, "seed {seed}: {euler:?} {quaternion:?}");
+        }
+    }
 }

@@ -1,6 +1,7 @@
 //! The corner's two views, against the two panes of a split view.
 
 use super::*;
+use crate::game::Stroke;
 use crate::game::weapon::{Trigger, Weapon};
 use crate::playback::timeline::Lineup;
 use crate::scenes::shared::comparison::PieceHit;
@@ -15,8 +16,8 @@ fn step(arena: &mut Arena) {
     arena.seek(f64::from(arena.world().tick() + 1) / f64::from(RATE), None);
 }
 
-fn last_hit(arena: &Arena) -> Option<PieceHit> {
-    arena.comparison.hits.latest_at(arena.world().tick()).copied()
+fn last_hit(arena: &Arena) -> Option<Arc<PieceHit>> {
+    arena.comparison.hits.latest_at(arena.world().tick()).cloned()
 }
 
 /// Bursts a figure, and stops at the tick of the burst.
@@ -37,7 +38,8 @@ fn assert_corner_matches_panes(wide: &mut Arena, split: &mut Arena) -> u32 {
     let mut largest_gap: f32 = 0.0;
     for age in 0..RATE {
         let games = &split.comparison.state().games;
-        let in_panes = [0, 1].map(|side| hit.find_in(games[side].world()).unwrap().fragment());
+        let in_panes =
+            [0, 1].map(|side| games[side].world().fragments_of(hit.piece.shape).next().unwrap());
         if in_panes[0].resting {
             break;
         }
@@ -80,4 +82,20 @@ fn a_bullet_puts_a_loose_piece_in_the_corner_as_each_pane_has_turned_it() {
         assert_eq!(last_hit(arena).unwrap().piece.id, highest.id);
     }
     assert_corner_matches_panes(&mut shown, &mut split);
+}
+
+#[test]
+fn a_stroke_puts_a_half_in_the_corner_which_stays_after_that_half_has_gone() {
+    let [mut wide, mut split] =
+        [Lineup::single(Mode::Euler), Lineup::split(Mode::Euler)].map(range);
+    for arena in [&mut wide, &mut split] {
+        let feet = arena.comparison.state().lead().targets()[0].stance(0.0).frame.position;
+        let eye = feet + Vec3::new(-70.0, 0.0, 45.0);
+        let line = [Vec3::new(1.0, 0.5, 0.2), Vec3::new(1.0, -0.5, -0.2)].map(Vec3::normalize);
+        arena.comparison.event(Event::Slice(Stroke::new(eye, line)));
+    }
+    assert_corner_matches_panes(&mut wide, &mut split);
+    wide.seek(25.0, None);
+    wide.update_corner();
+    assert!(wide.world().is_empty() && wide.twins.is_some());
 }

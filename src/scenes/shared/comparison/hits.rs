@@ -1,20 +1,20 @@
 //! The pieces that the user has hit, and how each hit sent its piece off.
 
 use crate::game::{Game, Happening};
-use crate::playback::timeline::State;
-use crate::sim::{Fragment, Kind, Launch, Member, Mode, Settings, World};
+use crate::gibbing::Remnant;
+use crate::playback::timeline::{HISTORY, State};
+use crate::sim::{Fragment, Kind, Launch, Material, Member, Mode, Settings, Shape};
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-/// Enough to cover the history, under a machinegun that never misses.
-const REMEMBERED: usize = 320;
-/// A piece whose centre is this near to that of an impact, in units, is the piece that was struck.
-const SAME_CENTRE: f32 = 0.5;
-
-/// One piece, just after it was hit.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// One piece, just after it was hit. It has all that is needed to show the piece after it has gone.
 pub struct PieceHit {
     pub tick: u32,
     pub piece: Fragment,
+    pub shape: Shape,
+    pub material: Material,
+    /// What it looks like, unless it is one of the gibs that a click throws.
+    pub remnant: Option<Arc<Remnant>>,
     /// How the piece leaves in each of [`PieceHit::MODES`]. The two differ only if the view was split,
     /// and the piece was already turning in both panes.
     pub launches: [Launch; 2],
@@ -23,13 +23,6 @@ pub struct PieceHit {
 
 impl PieceHit {
     pub const MODES: [Mode; 2] = [Mode::Euler, Mode::Quaternion];
-
-    /// The piece as it is now, if it is still alive.
-    pub fn find_in<'a>(&self, world: &'a World) -> Option<Member<'a>> {
-        world
-            .find(self.piece.shape, self.piece.id)
-            .filter(|member| member.born() == self.piece.born)
-    }
 
     fn in_state(state: &State) -> Option<Self> {
         let lead = state.lead();
@@ -45,6 +38,9 @@ impl PieceHit {
         Some(Self {
             tick: state.tick(),
             piece,
+            shape: member.shape().clone(),
+            material: member.material(),
+            remnant: lead.find_loose(piece.shape).map(|loose| loose.remnant.clone()),
             launches: Self::MODES.map(launch_in),
             physics: *lead.world().settings(),
         })
@@ -53,17 +49,17 @@ impl PieceHit {
 
 /// The hits by their ticks, so that rewinding finds the earlier ones.
 #[derive(Default)]
-pub struct Hits(BTreeMap<u32, PieceHit>);
+pub struct Hits(BTreeMap<u32, Arc<PieceHit>>);
 
 impl Hits {
     /// Notes the hit of the `state`'s tick, if there is one.
     pub fn observe(&mut self, state: &State) {
-        if let Some(hit) = PieceHit::in_state(state) {
-            self.0.insert(hit.tick, hit);
-            if self.0.len() > REMEMBERED {
-                self.0.pop_first();
-            }
+        let Some(hit) = PieceHit::in_state(state) else { return };
+        // Of the hits from before the history, only the latest can still be shown.
+        while self.0.keys().nth(1).is_some_and(|second| second + HISTORY < hit.tick) {
+            self.0.pop_first();
         }
+        self.0.insert(hit.tick, Arc::new(hit));
     }
 
     /// For when the user has acted in the past, and so begun another future.
@@ -71,7 +67,7 @@ impl Hits {
         self.0.retain(|&hit, _| hit <= tick);
     }
 
-    pub fn latest_at(&self, tick: u32) -> Option<&PieceHit> {
+    pub fn latest_at(&self, tick: u32) -> Option<&Arc<PieceHit>> {
         self.0.range(..=tick).next_back().map(|(_, hit)| hit)
     }
 }
@@ -93,11 +89,15 @@ fn struck_piece(game: &Game, has_acted: bool) -> Option<Member<'_>> {
     if !has_acted && !has_exploded {
         return None;
     }
-    let pieces = || world.latest().filter(|member| member.kind() == Kind::Gib);
     let is_at_impact = |member: &Member| {
-        let centre = member.fragment().position;
-        game.last_impact().is_some_and(|impact| impact.centre.distance(centre) < SAME_CENTRE)
+        let (centre, radius) = (member.fragment().position, member.shape().outer_radius());
+        // A piece near the floor is struck where it is drawn, which is a little above its path.
+        let reach = if is_new(member) { 0.1 * radius } else { radius };
+        !matches!(member.kind(), Kind::Brass | Kind::Shell)
+            && (is_new(member) || !member.flew_freely())
+            && game.last_impact().is_some_and(|impact| impact.centre.distance(centre) < reach)
     };
+    let remnants = game.loose().iter().flat_map(|loose| world.members(loose.shape));
     let by_size = |a: &Member, b: &Member| a.shape().volume().total_cmp(&b.shape().volume());
-    pieces().find(is_at_impact).or_else(|| pieces().filter(is_new).max_by(by_size))
+    world.latest().find(is_at_impact).or_else(|| remnants.filter(is_new).max_by(by_size))
 }
