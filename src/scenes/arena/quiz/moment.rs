@@ -9,6 +9,7 @@ use crate::render::Camera;
 use crate::rotation::angles_to_quat;
 use crate::scenes::arena::director::ease;
 use crate::sim::{Fragment, Level, Member, RATE, World};
+use egui::Rect;
 use glam::{FloatExt, Quat, Vec3};
 use std::f32::consts::TAU;
 use std::ops::Range;
@@ -21,7 +22,7 @@ const LONGEST: u32 = RATE * 9 / 10;
 const MOVING_IN: Range<f32> = 0.0..0.1;
 /// The camera is this many of the piece's radii from it, and has this tangent of half its field of view.
 const DISTANCE: f32 = 5.0;
-const SPREAD: f32 = 0.42;
+const SPREAD: f32 = 0.38;
 /// In radians. The camera looks down a little, which keeps it off the floor.
 const PITCH: f32 = 0.15;
 /// The camera stays this many units from the level.
@@ -67,7 +68,7 @@ impl Moment {
                 // Of views that are equally clear, the nearest to the visitor's own is the least dizzying.
                 let familiarity = 1.0 + 0.15 * turn.cos();
                 let clearness = flight.clearness(orientation * Vec3::NEG_X, level, &flights);
-                let merit = flight.merit() * familiarity * (0.01 + clearness.powi(4));
+                let merit = flight.merit() * familiarity * (1e-3 + clearness.powi(4));
                 if best.is_none_or(|(best, ..)| merit > best) {
                     best = Some((merit, flight, orientation));
                 }
@@ -83,11 +84,25 @@ impl Moment {
         world.find(self.piece.shape, self.piece.id)
     }
 
+    /// The square that holds the piece in a `pane`, once the camera has reached it.
+    pub fn outline(&self, game: &Game, lag: f32, pane: Rect) -> Option<Rect> {
+        let member =
+            self.piece_in(game.world()).filter(|_| self.age(game, lag) >= MOVING_IN.end)?;
+        let camera = self.camera(game, lag);
+        let distance = camera.position.distance(member.pose(lag).position);
+        let radius = member.shape().outer_radius() * camera.focal_length(pane) / distance;
+        Some(Rect::from_center_size(pane.center(), egui::Vec2::splat(2.2 * radius)))
+    }
+
+    /// In simulated seconds.
+    fn age(&self, game: &Game, lag: f32) -> f32 {
+        (game.time(lag) - f64::from(self.start)) as f32 / RATE as f32
+    }
+
     /// Where the camera is `lag` steps before the latest. Paths are the same in every pane.
     pub fn camera(&self, game: &Game, lag: f32) -> Camera {
         let Some(member) = self.piece_in(game.world()) else { return self.eye };
-        let age = (game.time(lag) - f64::from(self.start)) as f32 / RATE as f32;
-        let weight = ease(MOVING_IN, age);
+        let weight = ease(MOVING_IN, self.age(game, lag));
         let target = member.pose(lag).position;
         let orientation = self.eye.orientation.slerp(self.orientation, weight);
         // Swinging round the piece, and not straight across, keeps the piece in view all the way.
@@ -116,25 +131,31 @@ impl Flight {
         (0.1 + tumbling).powi(2) * (0.01 + time_aloft).powi(2) * self.radius.min(10.0)
     }
 
-    /// The share of its flight in which neither the level nor another of the `flights` obscures it from a
-    /// camera that rides along in this `direction` from it.
+    /// How clearly a camera that rides along in this `direction` from it sees it, from 0 to 1, on average
+    /// over its flight. The level and the other `flights` can hide it, and those behind it muddle its outline.
     fn clearness(&self, direction: Vec3, level: &Level, flights: &[Self]) -> f32 {
         let distance = DISTANCE * self.radius;
-        let is_clear = |tick: &usize| {
-            let centre = self.path[*tick];
-            let hides = |other: &Self| {
-                let offset = other.path[*tick] - centre;
-                // A piece that is close behind it muddles its outline.
-                other.piece.id != self.piece.id
-                    && (-2.0 * self.radius..distance + other.radius)
-                        .contains(&offset.dot(direction))
-                    && offset.cross(direction).length() < other.radius + 0.6 * self.radius
-            };
-            !flights.iter().any(hides)
-                && level.sweep(centre, centre + direction * distance, CAMERA_RADIUS).is_none()
+        let clearness_at = |tick: usize| {
+            let camera = self.path[tick] + direction * distance;
+            if level.sweep(self.path[tick], camera, CAMERA_RADIUS).is_some() {
+                return 0.0;
+            }
+            let mut clearness = 1.0;
+            for other in flights.iter().filter(|other| other.piece.id != self.piece.id) {
+                let offset = camera - other.path[tick];
+                let depth = offset.dot(direction);
+                // The width of the piece's outline, at the depth of the other.
+                let outline = self.radius * depth / distance;
+                if depth > -other.radius
+                    && offset.cross(direction).length() < outline + other.radius
+                {
+                    clearness *= if depth < distance + 2.0 * self.radius { 0.0 } else { 0.75 };
+                }
+            }
+            clearness
         };
         let ticks = (0..=self.ticks_aloft.max(SHORTEST) as usize).step_by(CHECK_INTERVAL);
-        ticks.clone().filter(is_clear).count() as f32 / ticks.count() as f32
+        ticks.clone().map(clearness_at).sum::<f32>() / ticks.count() as f32
     }
 }
 

@@ -63,7 +63,15 @@ impl Quiz {
     /// The tally while the answer is secret, and after that the verdict.
     pub(super) fn paint_labels(&self, painter: &Painter, area: Rect) {
         match self.phase {
-            Phase::Aiming { .. } | Phase::Guessing(_) => self.paint_progress(painter, area),
+            Phase::Aiming { .. } => self.paint_progress(painter, area),
+            Phase::Guessing(moment) => {
+                let timeline = &self.arena.comparison.timeline;
+                if let Some(outline) = moment.outline(timeline.state().lead(), timeline.lag(), area)
+                {
+                    paint_brackets(painter, outline);
+                }
+                self.paint_progress(painter, area);
+            }
             Phase::Replaying(_) => self.paint_verdict(painter, area),
             Phase::Score => {
                 painter.rect_filled(area, 0.0, Color32::from_black_alpha(120));
@@ -161,7 +169,9 @@ impl Quiz {
         let (tally, _) =
             ui.allocate_exact_size(vec2(ui.available_width(), MARK_PITCH), Sense::hover());
         paint_tally(ui.painter(), tally.center(), &self.round);
-        ui.label(RichText::new(remark(&self.round)).size(14.0).color(labels::TEXT));
+        let remark = RichText::new(remark(&self.round)).size(14.0).color(labels::TEXT);
+        // The card's own layout would stretch the spaces of a wrapped line.
+        ui.vertical_centered(|ui| ui.label(remark));
         ui.add_space(6.0);
         let shared = Buttons::show(ui, |buttons| {
             buttons.prominent(input.label("C", "copy a link to these ten"), Action::Share);
@@ -188,6 +198,17 @@ fn remark(round: &Round) -> String {
         "A coin often does as well. Watch whether the piece keeps turning about one axis.".into()
     } else {
         format!("A coin does as well in only one round of {:.0}.", 1.0 / chance)
+    }
+}
+
+/// Marks the corners of the square round the piece to watch.
+fn paint_brackets(painter: &Painter, square: Rect) {
+    for corner in
+        [square.left_top(), square.right_top(), square.left_bottom(), square.right_bottom()]
+    {
+        let inwards = 0.16 * (square.center() - corner);
+        let points = vec![corner + vec2(inwards.x, 0.0), corner, corner + vec2(0.0, inwards.y)];
+        painter.line(points, Stroke::new(2.0, Color32::from_white_alpha(170)));
     }
 }
 
