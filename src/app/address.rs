@@ -1,6 +1,10 @@
 //! Keeps a browser's address, its history and what outlives a reload in step with the player.
 
 use super::{Player, platform};
+use web_time::{Duration, Instant};
+
+/// While frames keep coming, the address is made at most this often, since a long game takes a while to compress.
+const INTERVAL: Duration = Duration::from_millis(250);
 
 pub struct Address {
     /// The scene that the address is for.
@@ -9,6 +13,7 @@ pub struct Address {
     quiz_seed: Option<u64>,
     /// What it was last made for. Time that runs is left out, or it would always change.
     steady_link: String,
+    made: Instant,
 }
 
 impl Address {
@@ -17,6 +22,7 @@ impl Address {
             scene: player.common().scene,
             quiz_seed: player.scene.quiz_seed(),
             steady_link: player.steady_link(),
+            made: Instant::now(),
         }
     }
 
@@ -26,7 +32,13 @@ impl Address {
         *self = Self { steady_link: String::new(), ..Self::new(player) };
     }
 
-    pub fn update(&mut self, player: &Player) {
+    /// Call it after each frame. `is_moving` says that another frame will follow.
+    pub fn update(&mut self, player: &Player, is_moving: bool) {
+        let is_same_entry =
+            (player.common().scene, player.scene.quiz_seed()) == (self.scene, self.quiz_seed);
+        if is_moving && is_same_entry && self.made.elapsed() < INTERVAL {
+            return;
+        }
         let now = Self::new(player);
         if now.steady_link != self.steady_link {
             let left = if now.scene != self.scene {
@@ -35,7 +47,7 @@ impl Address {
                 (now.quiz_seed != self.quiz_seed).then(|| self.steady_link.clone())
             };
             platform::show_links(&player.links(), left);
-            *self = now;
         }
+        *self = now;
     }
 }

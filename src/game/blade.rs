@@ -20,6 +20,8 @@ const MAX_SLICED: usize = 32;
 const PARTING_SPEED: f32 = 42.0;
 const DRAG_SPEED: f32 = 55.0;
 const HOP: f32 = 70.0;
+/// The share of the drag that moves a half along. With all of it, a few strokes would sweep the halves out of view.
+const KEPT_DRAG: f32 = 0.3;
 /// In rad/s. The blade's drag would spin a small half faster than the eye can follow.
 const MAX_SPIN: f32 = 12.0;
 /// A click with no drag cuts from this many degrees of yaw and pitch on one side of the aim to as many on the other.
@@ -242,7 +244,7 @@ fn dragged(sweep: &Sweep, shape: &Shape, launch: Launch, force: f32) -> Launch {
     let impact = drag.impact(shape, Pose { position, orientation }, sweep.project(position));
     let apart = sweep.normal * sweep.height(position).signum() * PARTING_SPEED;
     Launch {
-        velocity: velocity + impact.velocity + (apart + Vec3::Z * HOP) * force,
+        velocity: velocity + KEPT_DRAG * impact.velocity + (apart + Vec3::Z * HOP) * force,
         spin: spin + impact.spin.clamp_length_max(MAX_SPIN),
         ..launch
     }

@@ -273,6 +273,11 @@ impl Game {
         }
     }
 
+    /// Whether it keeps a crowd of pieces alive, whose throws depend on all that came before.
+    pub fn has_crowd(&self) -> bool {
+        self.throws.crowd.is_some()
+    }
+
     pub fn rockets(&self) -> &[Rocket] {
         &self.rockets
     }

@@ -302,10 +302,10 @@ impl Session {
             self.screenshot(size);
         }
         self.show_title();
-        if !platform::IS_DESKTOP {
-            self.address.update(&self.player);
-        }
         let is_moving = self.player.is_playing() || is_gliding || self.movement() != Vec3::ZERO;
+        if !platform::IS_DESKTOP {
+            self.address.update(&self.player, is_moving);
+        }
         self.last_frame = is_moving.then(|| if has_built { Instant::now() } else { started });
         if is_moving {
             // Not by a timer: Windows serves none while the title bar is held.

@@ -1,20 +1,23 @@
 //! The line that the visitor draws with the blade, and the streak that a stroke leaves.
 
 use super::Arena;
+use super::director::ease;
 use crate::game::Stroke;
-use crate::game::weapon::Weapon;
+use crate::game::weapon::{GRIP, Weapon};
 use crate::geometry::Colour;
 use crate::playback::timeline::Event;
 use crate::render::View;
 use crate::scenes::Gesture;
-use glam::Vec3;
+use crate::sim::Pose;
+use glam::{Quat, Vec2, Vec3};
 
 /// The timescale while a line is drawn, and the real seconds that time takes to pick up again afterwards.
 const SLOW_MOTION: f32 = 0.08;
 const RECOVERY: f32 = 1.1;
 /// In radians. A shorter line is taken for a click, which slashes across the aim.
 const SHORTEST_LINE: f32 = 0.03;
-/// In simulated seconds: how long the streak of a stroke lasts.
+/// In simulated seconds: how long the streak of a stroke lasts, and how long the blade takes to come back.
+const FOLLOW_THROUGH: f32 = 0.28;
 const STREAK: f32 = 0.1;
 /// In units: how far from the eye lines are drawn, which is nearer than anything that could hide them.
 const NEAR: f32 = 8.0;
@@ -109,7 +112,17 @@ impl Arena {
         };
         let ahead = shooter.walker.camera().orientation * Vec3::X;
         let yaw = ahead.truncate().angle_to(direction.truncate());
-        shooter.walker.turn(glam::Vec2::new(yaw, ahead.z.asin() - direction.z.asin()));
+        shooter.walker.turn(Vec2::new(yaw, ahead.z.asin() - direction.z.asin()));
+    }
+}
+
+/// The blade's grip in the eye's frame, at an `age` in seconds since the last stroke. It has
+/// swept down and to the left at once, where it hides nothing, and comes back.
+pub fn held_pose(age: f32) -> Pose {
+    let swung = 1.0 - ease(0.0..FOLLOW_THROUGH, age);
+    Pose {
+        position: GRIP + Vec3::new(0.0, 22.0, -17.0) * swung,
+        orientation: Quat::from_rotation_x(-0.8 * swung),
     }
 }
 

@@ -50,6 +50,13 @@ pub fn draw_held(view: &mut View, weapon: Weapon, log: &EventLog, time: f64) {
     let is_own = |what| what == Happening::Fired { weapon, is_players: true };
     let shot = log.aged(time).rfind(|(event, _)| is_own(event.what));
     let (tick, age) = shot.map_or((0, f32::MAX), |(event, age)| (event.tick, age));
+    if weapon == Weapon::Blade {
+        let Pose { position, orientation: rotation } = blade::held_pose(age);
+        let position = eye.transform((position - rotation * Vec3::Z * PIVOT_HEIGHT) * HELD_SCALE);
+        let instance =
+            Instance { rotation: eye.orientation * rotation, position, scale: HELD_SCALE };
+        return view.instance(&MESHES.guns[weapon as usize], Style::Solid, instance);
+    }
     let strength = if weapon == Weapon::Machinegun { 0.35 } else { 1.0 };
     let settling = (age - KICK_RISE).max(0.0) / (0.6 * weapon.interval()).max(0.07);
     let kick = strength * (age / KICK_RISE).min(1.0) * (1.0 - settling).max(0.0).powi(2);

@@ -37,7 +37,7 @@ fn drag_through(arena: &mut Arena, point: Vec3, angle: f32) {
     let [from, to] = [-40.0, 40.0].map(|length| middle + egui::Vec2::angled(angle) * length);
     arena.gesture(Gesture::Line { from, to, is_finished: false });
     arena.steer(Vec3::ZERO, 0.1);
-    //X assert!(arena.slow_motion().is_some_and(|timescale| timescale < 0.1));
+    assert!(arena.timescale_factor().is_some_and(|timescale| timescale < 0.1));
     arena.gesture(Gesture::Line { from, to, is_finished: true });
 }
 

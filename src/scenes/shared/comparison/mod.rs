@@ -107,7 +107,7 @@ impl Comparison {
         if let Some(tick) = actions::write(&self.timeline.recording()).resumes_at {
             let seconds = f64::from(tick) / f64::from(RATE);
             let longest = f64::from(LONGEST_LIFE * self.timeline.choices().physics.lifetime);
-            if self.time() < seconds + longest {
+            if self.time() < seconds + longest || self.state().lead().has_crowd() {
                 missing.push(format!(
                     "any pieces from before {seconds:.1} s, for which it has no room"
                 ));
