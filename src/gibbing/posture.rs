@@ -51,7 +51,8 @@ impl FigureModel {
         }
     }
 
-    /// How far a ray goes before it meets the hull of one of these `pieces`, and which piece that is.
+    /// How far a ray goes before it meets one of these `pieces`, and which piece that is. A character's
+    /// pieces are met as their hulls, and a prop's as their triangles.
     pub fn cast_ray(
         &self,
         pieces: impl Iterator<Item = usize>,
@@ -61,7 +62,19 @@ impl FigureModel {
     ) -> Option<(f32, usize)> {
         let hit = |piece: usize| {
             let pose = self.piece_pose(piece, posture);
-            Some((self.figure.shapes[piece].cast_ray(pose, from, direction)?, piece))
+            let to_hull = self.figure.shapes[piece].cast_ray(pose, from, direction)?;
+            if !self.figure.is_prop {
+                return Some((to_hull, piece));
+            }
+            // The hull of a barrel's hoop covers far more than the hoop does.
+            let to_rest = posture.0[self.anatomy.pieces[piece].0].inverse();
+            let (from, direction) =
+                (to_rest.transform_point3(from), to_rest.transform_vector3(direction));
+            let hits = self
+                .look(piece, true)
+                .iter()
+                .filter_map(|look| look.mesh.cast_ray(from, direction));
+            Some((hits.map(|(distance, _)| distance).reduce(f32::min)?, piece))
         };
         pieces.filter_map(hit).min_by(|a, b| a.0.total_cmp(&b.0))
     }

@@ -1,7 +1,7 @@
 //! What an artist would check of a piece, from its finished meshes alone.
 
 use crate::geometry::{Mesh, edges_of};
-use crate::gibbing::{FigureModel, Look, Material};
+use crate::gibbing::{FigureModel, Look};
 use glam::{Vec2, Vec3};
 use parry3d::math::Pose;
 use parry3d::shape::TriMesh;
