@@ -8,20 +8,20 @@ use crate::paste::names::is_listed;
 use crate::paste::vocabulary::{Combination, Construction, OnNumbers, Op, Role, Style, Type};
 use crate::rotation::AngleUnit;
 
-/// In radians. No tilt, and no step of one frame, is larger than this.
+/// The largest angle, in radians, that is taken for a tilt or for one frame's turn.
 pub const LARGE_ANGLE: f64 = 0.7;
 
-/// Three angles that are taken from a rotation.
+/// A place where the script reads Euler angles from a rotation.
 #[derive(Clone, Copy)]
 pub struct Read<'a> {
     pub source: Expression<'a>,
     pub angles: Angles,
-    /// Whether the engine works them out afresh, and does not give back those that it was given.
+    /// Whether the engine derives the angles from its stored rotation, so that they may differ from those written.
     pub is_derived: bool,
 }
 
 impl Read<'_> {
-    /// The place of the angle that has the pole.
+    /// The index of the middle Euler angle, which is the angle that reaches gimbal lock at ±90°.
     pub fn middle(self) -> Option<usize> {
         let order = self.source.meaning()?.given(&[Role::Order, Role::NumberedOrder]).pop();
         let order = order.map(|order| order.path().replace(['"', '\''], ""));
@@ -29,7 +29,7 @@ impl Read<'_> {
     }
 }
 
-/// The angles that an expression reads, or that a variable was last given.
+/// The Euler angles that an expression reads, directly or through a variable's last assignment.
 pub fn read_of(expression: Expression) -> Option<Read> {
     let given = expression
         .earlier_assignments()
@@ -51,7 +51,7 @@ pub fn read_of(expression: Expression) -> Option<Read> {
     Some(Read { source, angles, is_derived: !is_kept })
 }
 
-/// The same for one of the three, with its place among them.
+/// The read that gives an expression a single Euler angle, with that angle's index.
 pub fn angle_read_by(expression: Expression) -> Option<(Read, usize)> {
     if let Some((owner, index)) = expression.component() {
         return Some((read_of(owner)?, index));
@@ -66,27 +66,27 @@ pub fn angle_read_by(expression: Expression) -> Option<(Read, usize)> {
     Some((read_of(owner)?, index))
 }
 
-/// All three angles or one of them, whichever an expression reads.
+/// The read of Euler angles in an expression, whether it takes all three angles or a single angle.
 pub fn any_read_of(expression: Expression) -> Option<Read> {
     read_of(expression).or_else(|| Some(angle_read_by(expression)?.0))
 }
 
-/// The size of an `angle` that is a plain number, with its whole turns.
+/// The magnitude in radians of an `angle` that is a literal, including any whole turns.
 pub fn radians_in(angle: Expression, unit: AngleUnit) -> Option<f64> {
     Some(angle.literal()?.abs() * unit.to_radians(1.0))
 }
 
-/// Angles that are given to a call or a property.
+/// A place where the script gives Euler angles to a call or a property.
 pub struct Write<'a> {
     pub node: Expression<'a>,
     pub angles: Angles,
-    /// The object whose rotation its statement sets, or else the variable.
+    /// The path of the object whose rotation the statement sets, or else of the variable that it assigns.
     pub object: String,
-    /// For each place, what is written there, where that can be told.
+    /// The expression written to each of the three angles, where it is known.
     pub parts: [Option<Expression<'a>>; 3],
-    /// The vector, if they are given as one.
+    /// The vector, if the three angles are given as one vector.
     pub whole: Option<Expression<'a>>,
-    /// For each place, what has been added to it, and to what: an angle read back, or else one of the script's own.
+    /// For each angle, the amount added and the read it was added to. There is no read if the script keeps the angle itself.
     pub added: [Option<(Expression<'a>, Option<Read<'a>>)>; 3],
 }
 
@@ -141,8 +141,8 @@ pub fn write_of<'a>(node: Expression<'a>) -> Option<Write<'a>> {
 }
 
 impl<'a> Write<'a> {
-    /// What is added at this place, if that piles up. It does not if it is added to another object's
-    /// angle, or to one that another function saved.
+    /// The amount added to the angle at `index`, if it accumulates from frame to frame. It does not
+    /// accumulate when added to another object's angle, or to an angle that another function saved.
     pub fn step(&self, index: usize) -> Option<(Expression<'a>, Option<Read<'a>>)> {
         let is_own = |Read { source, .. }| {
             source.object() == self.object && source.function_index() == self.node.function_index()
@@ -169,7 +169,7 @@ impl<'a> Write<'a> {
     }
 }
 
-/// An `amount` that is added to all three angles, as what is added to each.
+/// Splits an `amount` that is added to a vector of Euler angles into the amount for each angle.
 fn spread<'a>(
     amount: Expression<'a>,
     to: Option<Read<'a>>,
@@ -206,7 +206,7 @@ fn added_to_angle<'a>(
 ) -> Option<(Expression<'a>, Option<Read<'a>>)> {
     let read_here =
         |angle| angle_read_by(angle).filter(|&(_, own)| own == index).map(|(read, _)| read);
-    // A conversion between units changes nothing here.
+    // Look through a conversion between degrees and radians.
     let angle = match angle.meaning().map(|meaning| meaning.op()) {
         Some(Op::Number(OnNumbers::Convert(_))) => angle.arguments().next().or(angle.owner())?,
         _ => angle,

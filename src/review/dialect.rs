@@ -1,4 +1,4 @@
-//! How each of the lessons' engines shows in a file, runs code every frame, and cures each bug.
+//! For each reviewed engine: how to recognise its scripts, which functions run every frame, and the code of its fixes.
 
 use crate::paste::engines::{self, unsupported_library_in};
 use crate::paste::names::is_listed;
@@ -6,20 +6,20 @@ use crate::paste::vocabulary::Library;
 use crate::rotation::Convention;
 use std::collections::HashMap;
 
-/// Where a field holds several names, they have spaces between them.
+/// One engine's scripting conventions. A field that holds several names separates them with spaces.
 pub struct Dialect {
     pub convention: Convention,
     pub endings: &'static str,
-    /// Text that gives the engine away.
+    /// Strings that show that a script is for this engine.
     markers: &'static [&'static str],
-    /// The functions that run for every drawn frame, and the calls or events that make a function do so.
+    /// The functions that run in every drawn frame, and the calls or events that register such a function.
     pub drawn: &'static str,
-    /// The same at a fixed rate.
+    /// The functions, calls and events that run code at a fixed timestep.
     pub fixed: &'static str,
-    /// The lines of the lessons, and whether `./scripts/engines` runs them.
+    /// The lessons' code for this engine as TOML, and whether `./scripts/engines` runs that code.
     lines: &'static str,
     is_run: bool,
-    /// The length of a frame, a turn about one axis, and how to draw a rotation evenly.
+    /// Words for the fixes: the engine's delta time, its call that turns about an axis, and how to get a uniform random rotation.
     pub frame_time: &'static str,
     pub turn_call: &'static str,
     pub random: &'static str,
@@ -157,14 +157,14 @@ impl Dialect {
         DIALECTS.iter().find(|dialect| dialect.name() == convention.name())
     }
 
-    /// The engines that a file with this `ending` can be for. With none, all of them.
+    /// The engines whose scripts can have this file `ending`, or every engine if there is no ending.
     pub fn by_ending(ending: Option<&str>) -> impl Iterator<Item = &'static Self> {
         DIALECTS
             .iter()
             .filter(move |dialect| ending.is_none_or(|ending| is_listed(ending, dialect.endings)))
     }
 
-    /// The one of those that has the most of its markers in `text`, if one has.
+    /// The engine with the most markers in `text`, among those that fit the `ending`. A tie gives `None`.
     pub fn detect(text: &str, ending: Option<&str>) -> Option<&'static Self> {
         let count = |dialect: &Self| {
             dialect.markers.iter().filter(|marker| text.contains(**marker)).count()
@@ -185,7 +185,7 @@ impl Dialect {
         engines::of(&self.convention).libraries[0]
     }
 
-    /// A `sentence`, and under it the lessons' lines with these `names`.
+    /// The text of a fix: a `sentence`, followed by the lines of the lessons' code that have these `names`.
     pub fn cure(&self, sentence: &str, names: &[&str]) -> String {
         let lines: HashMap<String, String> =
             toml::from_str(self.lines).expect("the built-in lines are valid");

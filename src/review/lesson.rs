@@ -7,7 +7,7 @@ use crate::paste::vocabulary::{Change, Construction, Op};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Lesson {
-    /// One of the aim scene's, which has code for each engine.
+    /// A lesson of the aim scene, which has code for each engine.
     Aim(LessonName),
     /// A whole scene, by its name.
     Scene(&'static str),
@@ -41,7 +41,7 @@ impl Lesson {
         }
     }
 
-    /// What follows the address of the browser version.
+    /// The URL fragment that opens the lesson in the browser version.
     pub fn link(self, engine: &str) -> String {
         match self {
             Self::Aim(LessonName { name, variant }) => {
@@ -52,7 +52,7 @@ impl Lesson {
     }
 }
 
-/// By the most particular of the calls that the script makes.
+/// The lesson that best fits a script, judged by the most specific rotation call that it makes.
 pub fn nearest(script: &Script) -> Option<Lesson> {
     let used: Vec<Op> = script.all().filter_map(|node| Some(node.meaning()?.op())).collect();
     let uses = |is_it: fn(&Op) -> bool| used.iter().any(is_it);

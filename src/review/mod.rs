@@ -1,9 +1,9 @@
 //! Finds the usual rotation bugs in a script without running it, as a linter does.
 //!
-//! The text becomes [`tokens`]. [`outline`] finds its functions and conditions, and [`tree`] whatever
-//! expressions it can. [`script`] says what a name was last given and what a call means, by that engine's file
-//! in `paste::engines`. [`turns`] and [`angles`] list what is done to objects, and each file in [`kinds`] looks
-//! for one bug among that. A false alarm is worse than a miss, so in doubt they all keep quiet.
+//! The text becomes [`tokens`]. [`outline`] finds the functions and conditions, and [`tree`] parses whatever
+//! expressions it can. [`script`] traces a variable to its last assignment, and looks calls up
+//! in `paste::engines`. [`turns`] and [`angles`] list what the script does to rotations, and each file in [`kinds`] looks
+//! for one bug in those lists. A false alarm is worse than a miss, so a rule that is unsure reports nothing.
 
 mod angles;
 mod dialect;
@@ -27,17 +27,17 @@ use std::cell::LazyCell;
 
 #[derive(Clone, Debug)]
 pub struct Finding {
-    /// Such as `roll-creep`.
+    /// The name of the kind of bug, such as `roll-creep`.
     pub kind: &'static str,
     pub span: Span,
     /// What the player will see.
     pub explanation: &'static str,
-    /// The cure in that engine: a sentence, and perhaps lines of code after it.
+    /// The fix in the script's engine: a sentence, and perhaps lines of code after it.
     pub fix: String,
     pub lesson: Lesson,
 }
 
-/// In the order of the text, with at most one of each kind on a line.
+/// The findings in a script, in the order of its text, with at most one of each kind on a line.
 pub fn review(text: &str, dialect: &'static Dialect) -> Result<Vec<Finding>, ReadError> {
     let script = Script::new(text, dialect)?;
     let facts = kinds::Facts::of(&script);

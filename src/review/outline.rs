@@ -11,7 +11,7 @@ const CONTROL: [&str; 12] = [
     "if", "for", "foreach", "while", "switch", "catch", "using", "lock", "match", "loop", "with",
     "else",
 ];
-/// In tokens. No header or condition is looked for further away than this.
+/// The search for a function's header or a condition's end gives up after this many tokens.
 const REACH: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,7 +21,7 @@ pub enum Cadence {
     FixedRate,
 }
 
-/// Ranges are of tokens.
+/// A function of the script. Its ranges are of token indices.
 pub struct Function {
     pub name: String,
     pub parameters: Range<usize>,
@@ -30,18 +30,18 @@ pub struct Function {
 }
 
 pub struct Condition {
-    /// Empty for an `else`.
+    /// The tokens of the condition's test. The range is empty for an `else`.
     pub test: Range<usize>,
     pub body: Range<usize>,
-    /// The condition that this one is inside.
+    /// The index of the enclosing condition.
     pub outer: Option<usize>,
 }
 
 pub struct Outline {
-    /// The first stands for all that is outside any function.
+    /// The script's functions. The first entry stands for the code outside any function.
     pub functions: Vec<Function>,
     pub conditions: Vec<Condition>,
-    /// For each token, the innermost of each that it is in.
+    /// For each token, the index of the innermost function, and of the innermost condition, that contains it.
     pub function_of: Vec<usize>,
     pub condition_of: Vec<Option<usize>>,
 }
@@ -82,7 +82,7 @@ impl Outline {
         outline
     }
 
-    /// A function runs as often as its name says, or as what it is handed to, or as the functions that call it.
+    /// Works out how often each function runs, from its name, the call that registers it, or the functions that call it.
     fn find_cadences(&mut self, tokens: &Tokens, dialect: &Dialect) {
         let cadence_of = |name: &str| {
             let is_it = |own: &str| own == name || (own.starts_with('_') && is_listed(name, own));
@@ -128,7 +128,7 @@ impl Outline {
             || tokens.list.iter().any(|token| token.name() == Some("add_systems"));
         for function in &mut self.functions[1..] {
             let anonymous = handed_at(function.body.start).filter(|_| function.name.is_empty());
-            // A Bevy system that is pasted by itself.
+            // A Bevy system that is pasted without its `add_systems` is assumed to run in every frame.
             let mut parameters = function.parameters.clone().map(|at| tokens.name(at));
             let is_system = !has_schedule
                 && parameters.clone().any(|name| matches!(name, "Query" | "Single"))
@@ -245,7 +245,7 @@ impl Finder<'_> {
     }
 }
 
-/// For each token that starts a line, the first that starts a later one and is indented no further.
+/// For each token that starts a line, where its indented block ends: at the next line that is indented no further.
 fn indented_ends(text: &str, tokens: &Tokens) -> Vec<usize> {
     let count = tokens.list.len();
     let mut ends: Vec<usize> = (1..=count).collect();
@@ -269,7 +269,7 @@ fn indented_ends(text: &str, tokens: &Tokens) -> Vec<usize> {
     ends
 }
 
-/// For each of Lua's words that opens a block, the word that closes it.
+/// For each Lua keyword that opens a block, the index of the keyword that closes the block.
 fn keyword_ends(tokens: &Tokens) -> Vec<usize> {
     let mut ends = vec![tokens.list.len(); tokens.list.len()];
     let mut open = Vec::new();
@@ -299,7 +299,7 @@ fn keyword_ends(tokens: &Tokens) -> Vec<usize> {
     ends
 }
 
-/// For each of `count` tokens, the last of the `ranges` to have started that it is in.
+/// For each of `count` tokens, the index of the innermost of the `ranges` that contains it.
 fn innermost(count: usize, ranges: impl Iterator<Item = Range<usize>>) -> Vec<Option<usize>> {
     let mut waiting: Vec<_> = ranges.enumerate().collect();
     waiting.sort_by_key(|(index, range)| std::cmp::Reverse((range.start, *index)));

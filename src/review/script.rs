@@ -16,7 +16,7 @@ use std::ops::Range;
 const MAX_HOPS: usize = 5;
 /// Only this many of the nearest assignments or conditions are looked at.
 const MAX_NEARBY: usize = 16;
-/// The types whose variables are noted.
+/// The types whose variable declarations are recorded in `Script::types`.
 const TYPES: [&str; 9] =
     ["float", "double", "f32", "Vector3", "Vec3", "FVector", "FRotator", "Transform", "Rigidbody"];
 const RECEIVERS: [Type; 7] = [
@@ -37,11 +37,11 @@ pub struct Script<'t> {
     pub outline: Outline,
     scope: Scope,
     nodes: Vec<Node>,
-    /// For each path, the nodes that assign to it, in order.
+    /// For each variable's path, the nodes that assign to it, in order.
     assignments: HashMap<String, Vec<usize>>,
-    /// Each variable with the name of its type, where the text gives one.
+    /// Pairs of a variable's name and its declared type.
     types: HashSet<(String, String)>,
-    /// For each node, the signature that it uses.
+    /// For each node, the engine's signature that it matches, looked up on first use.
     overloads: Vec<OnceCell<Option<Overload>>>,
 }
 
@@ -52,20 +52,20 @@ pub struct Expression<'a> {
     pub id: usize,
 }
 
-/// A call or a property that the engine's file knows.
+/// A call or a property access, matched to one of the engine's signatures.
 #[derive(Clone)]
 pub struct Meaning<'a> {
     pub overload: Overload,
-    /// Nothing for a function, or for a member of the script's own object.
+    /// The object that the member is called on. It is `None` for a free function, or for the script's own object.
     pub receiver: Option<Expression<'a>>,
-    /// Three numbers can share the role of one vector.
+    /// Each argument with its role. Three numbers can share the role of one vector.
     pub arguments: Vec<(Role, Expression<'a>)>,
 }
 
 impl<'t> Script<'t> {
     pub fn new(text: &'t str, dialect: &'static Dialect) -> Result<Self, ReadError> {
         let engine = engines::of(&dialect.convention);
-        // Of an engine's libraries, only Godot's second is for whole scripts.
+        // Godot's second library is its C# API. No other engine has a second library for whole scripts.
         let is_csharp = engine.libraries.len() > 1
             && (text.contains("using Godot") || text.contains("override void _"));
         let library = engine.libraries[usize::from(is_csharp)];
@@ -129,8 +129,8 @@ impl<'t> Script<'t> {
         tokens.flat_map(|at| words_of(self.tokens.name(at)))
     }
 
-    /// For each function, the place of its first token that `is_it`. A search for each finding
-    /// would take quadratic time.
+    /// For each function, the index of its first token that passes `is_it`. This is computed once, because
+    /// a search for each finding would take quadratic time.
     pub fn first_in_functions(&self, is_it: impl Fn(usize) -> bool) -> Vec<Option<usize>> {
         let mut first = vec![None; self.outline.functions.len()];
         for at in (0..self.tokens.list.len()).filter(|&at| is_it(at)) {
@@ -141,7 +141,7 @@ impl<'t> Script<'t> {
 
     pub fn members(&self, name: &str, receiver: Type) -> Vec<Overload> {
         let mut overloads = self.scope.members(name, receiver, None);
-        // Godot's C# has the same calls in capitals. Elsewhere another case is another name.
+        // Godot's C# has GDScript's calls in PascalCase. In every other library, names are case-sensitive.
         overloads
             .retain(|overload| overload.name == name || !self.library.is(self.dialect.library()));
         overloads
@@ -154,7 +154,7 @@ impl PartialEq for Expression<'_> {
     }
 }
 
-/// What the text itself says.
+/// Queries of an expression's syntax.
 impl<'a> Expression<'a> {
     fn node(self) -> &'a Node {
         &self.script.nodes[self.id]
@@ -189,19 +189,19 @@ impl<'a> Expression<'a> {
         Some(self.with(self.node().parent?))
     }
 
-    /// Itself, and all that is in it.
+    /// This expression and all its subexpressions.
     pub fn parts(self) -> impl Iterator<Item = Self> {
         (self.node().first..=self.id).map(move |id| self.with(id))
     }
 
-    /// The assignment or the call that it is part of.
+    /// The whole assignment or call that contains this expression.
     pub fn statement(self) -> Self {
         let above =
             self.parent().filter(|above| above.shape() != Shape::Group && !self.is_statement());
         above.map_or(self, Self::statement)
     }
 
-    /// Of a variable, a member or what is called. Anything else has an empty one.
+    /// The name of a variable, a member or a called function. Any other expression gives an empty name.
     pub fn name(self) -> &'a str {
         match self.shape() {
             Shape::Name | Shape::Member => self.script.tokens.name(self.tokens().end - 1),
@@ -214,7 +214,7 @@ impl<'a> Expression<'a> {
         if self.shape() == Shape::Call { self.with(self.node().children[0]) } else { self }
     }
 
-    /// What it is a member or a method of.
+    /// The expression before the dot of a member or a method: `a` in `a.b` or `a.b()`.
     pub fn owner(self) -> Option<Self> {
         self.callee().children().next().filter(|_| self.callee().shape() == Shape::Member)
     }
@@ -223,7 +223,7 @@ impl<'a> Expression<'a> {
         self.children().skip(1).filter(move |_| self.shape() == Shape::Call)
     }
 
-    /// Its tokens, with dots for arrows, and without the word for the script's own object.
+    /// The expression's text, with `.` for `->` and `::`, and without a leading `this`, `self` or `gameObject`.
     pub fn path(self) -> String {
         let Script { tokens, text, .. } = self.script;
         let written = |at: usize| {
@@ -271,7 +271,7 @@ impl<'a> Expression<'a> {
         compared.into_iter().flat_map(|(left, _, right)| [(left, right), (right, left)])
     }
 
-    /// Whatever is multiplied, without signs. A divisor counts too.
+    /// The factors and divisors of a product, without their minus signs.
     pub fn factors(self) -> Vec<Self> {
         match (self.shape(), self.operation()) {
             (_, Some((left, "*" | "/", right))) => [left.factors(), right.factors()].concat(),
@@ -280,7 +280,7 @@ impl<'a> Expression<'a> {
         }
     }
 
-    /// The start, the goal and the share of a call such as `lerp(a, b, t)` or `a.lerp(b, t)`.
+    /// The `a`, `b` and `t` of a call such as `lerp(a, b, t)` or `a.lerp(b, t)`.
     pub fn blended(self) -> Option<[Self; 3]> {
         match self.arguments().collect::<Vec<_>>()[..] {
             [from, to, share] => Some([from, to, share]),
@@ -289,7 +289,7 @@ impl<'a> Expression<'a> {
         }
     }
 
-    /// Whether it is on a line of a test, where odd values are meant.
+    /// Whether the expression is in a test's assertion, where odd values are deliberate.
     pub fn is_asserted(self) -> bool {
         let tokens = &self.script.tokens;
         let first = (0..=self.tokens().start).rev().take(200).find(|&at| tokens.starts_line(at));
@@ -309,12 +309,12 @@ impl<'a> Expression<'a> {
         &self.script.outline.functions[self.function_index()]
     }
 
-    /// Whether it comes after the token that [`Script::first_in_functions`] found in its function.
+    /// Whether the expression comes after the token that [`Script::first_in_functions`] found in its function.
     pub fn follows(self, first: &[Option<usize>]) -> bool {
         first[self.function_index()].is_some_and(|at| at < self.tokens().start)
     }
 
-    /// The tests of the conditions that it is under, in its own function. That of an `else` is empty.
+    /// The tokens of each condition that encloses the expression in its function, innermost first. An `else` has none.
     pub fn tests(self) -> impl Iterator<Item = Range<usize>> {
         let outline = &self.script.outline;
         let innermost =
@@ -326,20 +326,20 @@ impl<'a> Expression<'a> {
     }
 }
 
-/// What follows from the nearest assignments.
+/// Queries that follow variables back through their assignments.
 impl<'a> Expression<'a> {
     fn is_parameter(self) -> bool {
         let mut names = self.function().parameters.clone().map(|at| self.script.tokens.name(at));
         self.shape() == Shape::Name && names.any(|name| name == self.name())
     }
 
-    /// The assignments to it before this place in its function, the nearest first.
+    /// The assignments to this variable earlier in its function, nearest first.
     pub fn earlier_assignments(self) -> impl Iterator<Item = Self> {
         let is_variable = matches!(self.shape(), Shape::Name | Shape::Member);
         self.assignments_before(&if is_variable { self.path() } else { String::new() })
     }
 
-    /// The same for the variable with this `path`.
+    /// The assignments to the variable at `path` that precede this expression in its function, nearest first.
     pub fn assignments_before(self, path: &str) -> impl Iterator<Item = Self> + use<'a> {
         let ids = self.script.assignments.get(path).map_or(&[][..], Vec::as_slice);
         let earlier = ids[..ids.partition_point(|&id| id < self.id)].iter().rev().take(MAX_NEARBY);
@@ -347,7 +347,7 @@ impl<'a> Expression<'a> {
         earlier.filter(move |earlier| earlier.function_index() == self.function_index())
     }
 
-    /// The nearest assignment to a variable in its function, or else the only one in the script.
+    /// The nearest earlier assignment to this variable in its function, or else its only assignment in the script.
     pub fn definition(self) -> Option<Self> {
         if !matches!(self.shape(), Shape::Name | Shape::Member) || self.meaning().is_some() {
             return None;
@@ -362,7 +362,7 @@ impl<'a> Expression<'a> {
         })
     }
 
-    /// What a variable stands for, as far as plain assignments tell. Anything else is itself.
+    /// The value of a variable, followed back through plain assignments. Any other expression resolves to itself.
     pub fn resolved(self) -> Self {
         let value = |variable: &Self| {
             let definition = variable.definition()?;
@@ -375,7 +375,7 @@ impl<'a> Expression<'a> {
         std::iter::successors(Some(self), value).take(MAX_HOPS).last().unwrap_or(self)
     }
 
-    /// Whether it, or what any variable in it was last given, has a part that `is_it`.
+    /// Whether any subexpression passes `is_it`, here or in the values last assigned to this expression's variables.
     pub fn mentions(self, is_it: &impl Fn(Self) -> bool) -> bool {
         let mut seen = vec![self];
         let mut next = 0;
@@ -394,12 +394,12 @@ impl<'a> Expression<'a> {
         false
     }
 
-    /// The same for a name with one of these `words` in it.
+    /// Whether the expression [mentions](Self::mentions) a name that contains one of these `words`.
     pub fn mentions_word(self, words: &str) -> bool {
         self.mentions(&|part| cased_words_of(part.name()).any(|word| is_listed(word, words)))
     }
 
-    /// Its value, if that is a plain number.
+    /// The expression's value, if it resolves to a number literal.
     pub fn literal(self) -> Option<f64> {
         let (mut value, mut sign) = (self.resolved(), 1.0);
         if value.shape() == Shape::Negative {
@@ -416,7 +416,7 @@ impl<'a> Expression<'a> {
         names.split(' ').any(|name| self.script.types.contains(&(self.name().into(), name.into())))
     }
 
-    /// Whether it is the same in every frame. A field that nothing assigns to is, if it is a plain number.
+    /// Whether the value is the same in every frame. A field that is never assigned counts if it is a float or is named as a speed.
     pub fn is_constant(self) -> bool {
         let varies = |part: Self| match part.shape() {
             Shape::Number(_) | Shape::Negative | Shape::Operator(_) => false,
@@ -453,7 +453,7 @@ impl<'a> Expression<'a> {
         !self.mentions(&varies) && !self.uses_frame_time()
     }
 
-    /// Whether it reads a key or a stick that is held, and not how far the mouse moved in this frame.
+    /// Whether the expression reads a held key or stick, as opposed to the mouse's movement in this frame.
     fn is_key_axis(self) -> bool {
         let is_key = |name: Self| matches!(&*name.path(), "\"Horizontal\"" | "\"Vertical\"");
         self.owner().is_some_and(|owner| owner.name() == "Input")
@@ -465,12 +465,12 @@ impl<'a> Expression<'a> {
         self.mentions_word("delta dt elapsed")
     }
 
-    /// Whether it is worked out again and again as time passes.
+    /// Whether the expression is evaluated in every frame or fixed step, or uses the delta time.
     pub fn is_repeated(self) -> bool {
         self.function().cadence != Cadence::Unknown || self.uses_frame_time()
     }
 
-    /// Whether it goes to and fro, so that adding it up leads nowhere.
+    /// Whether the value oscillates, as a sine or noise does, so that it does not accumulate.
     pub fn is_shaken(self) -> bool {
         let starts = |name: String| {
             ["sin", "cos", "noise", "rand"].iter().any(|word| name.starts_with(word))
@@ -478,7 +478,7 @@ impl<'a> Expression<'a> {
         self.resolved().parts().any(|part| starts(part.name().to_lowercase()))
     }
 
-    /// Whether it depends on the player, by its names or by the conditions that it is under.
+    /// Whether the value depends on player input, judged by its names and by the conditions that enclose it.
     pub fn follows_input(self) -> bool {
         const INPUT: &str = "input mouse relative movement motion drag pointer touch stick joystick gamepad key keys keyboard pressed look sensitivity event axes";
         let mut tested = self.tests().flat_map(|test| self.script.words(test));
@@ -493,7 +493,7 @@ impl<'a> Expression<'a> {
     }
 }
 
-/// What follows from the engine's file.
+/// Queries that look an expression up in the engine's signatures.
 impl<'a> Expression<'a> {
     pub fn meaning(self) -> Option<Meaning<'a>> {
         let overload = (*self.script.overloads[self.id].get_or_init(|| self.find_overload()))?;
@@ -518,7 +518,7 @@ impl<'a> Expression<'a> {
             && !is_other_namespace
             && (self.owner().is_some() || script.library.has_implicit_self)
         {
-            // `mesh.rotation.set` is called on angles, and `mesh.position.set` on no rotation at all.
+            // The owner's type matters: `mesh.rotation.set` sets Euler angles, and `mesh.position.set` no rotation at all.
             let of_owner = self.owner().and_then(|owner| owner.meaning());
             let known =
                 of_owner.map(|Meaning { overload: Overload { signature, group, .. }, .. }| {
@@ -541,7 +541,7 @@ impl<'a> Expression<'a> {
                     overload.group.style != Style::Mutators
                 }
             });
-            // `a.set(x, y, z)` could be of a vector or of angles.
+            // With an owner of unknown type, `a.set(x, y, z)` could set a vector or Euler angles.
             let is_shared = known.is_none()
                 && overloads.iter().any(|overload| {
                     overload.group.style == Style::Mutators
@@ -552,7 +552,7 @@ impl<'a> Expression<'a> {
         overloads.into_iter().find(|&overload| !is_call || self.bind(overload).is_some())
     }
 
-    /// By their count alone, since their types are not known.
+    /// Matches a call's arguments to the roles of an `overload` by their count, since their types are not known.
     fn bind(self, overload: Overload) -> Option<Vec<(Role, Self)>> {
         let mut rest: Vec<Self> = self.arguments().collect();
         let is_space = |given: &Self| self.script.library.space_named(&given.path()).is_some();
@@ -587,7 +587,7 @@ impl<'a> Expression<'a> {
         })
     }
 
-    /// Which of x, y and z, or of pitch, yaw and roll, it is, and of what.
+    /// For a member such as `v.x` or `r.Pitch`, its owner and the component's index.
     pub fn component(self) -> Option<(Self, usize)> {
         let owner = self.owner().filter(|_| self.shape() == Shape::Member)?;
         let mut overloads = [Type::Angles, Type::Vector]
@@ -599,7 +599,7 @@ impl<'a> Expression<'a> {
         })
     }
 
-    /// The path of the object that a member belongs to. The script's own has an empty one.
+    /// The path of the game object that a member belongs to. The script's own object has an empty path.
     pub fn object(self) -> String {
         let is_part = self.component().is_some()
             || self.name() == "transform"

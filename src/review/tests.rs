@@ -4,7 +4,7 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use std::collections::BTreeSet;
 
-/// Scripts with `---` between them. A line with a bug ends in a comment of `!` and its kinds.
+/// The test scripts, which their files separate with `---`. A line with a bug ends in a comment of `!` and the bug's kinds.
 fn marked_scripts() -> Vec<(&'static Dialect, String)> {
     let scripts = |dialect: &'static Dialect| {
         let path = format!("tests/data/scripts/{}.txt", dialect.name());
@@ -14,7 +14,7 @@ fn marked_scripts() -> Vec<(&'static Dialect, String)> {
     DIALECTS.iter().flat_map(scripts).collect()
 }
 
-/// Each kind with its line, from 1.
+/// The bugs marked in a script, each as its line number, from 1, and its kind.
 fn marks(script: &str) -> BTreeSet<(usize, &str)> {
     let mut marks = BTreeSet::new();
     for (index, line) in script.lines().enumerate() {

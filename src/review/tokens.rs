@@ -7,7 +7,7 @@ use crate::paste::vocabulary::Language;
 
 pub struct Tokens {
     pub list: Vec<Token>,
-    /// For a bracket, the place of its partner, or of the last token if it is never closed. Any other has its own.
+    /// For each bracket, the index of its partner, or of the last token if it is never closed. Other tokens map to themselves.
     pub partners: Vec<usize>,
 }
 
@@ -33,19 +33,19 @@ impl Tokens {
         self.list.get(at).is_some_and(|token| token.is(symbol))
     }
 
-    /// Empty if there is no name there.
+    /// The identifier at this index, or an empty string if the token is not an identifier.
     pub fn name(&self, at: usize) -> &str {
         self.list.get(at).and_then(Token::name).unwrap_or_default()
     }
 
-    /// The end of the text starts one too.
+    /// Whether the token at this index is the first on its line. The end of the text counts as a new line.
     pub fn starts_line(&self, at: usize) -> bool {
         self.list.get(at).is_none_or(|token| token.starts_line)
     }
 }
 
-/// The length of what could hide a quote or a bracket: a directive, a template, a pattern, or a quote that
-/// opens no string, as in Rust's `'a` or in a page's text.
+/// The length of any text to skip because it could hide a quote or a bracket: a preprocessor directive, a template string,
+/// a regular expression, or a quote that opens no string, as in Rust's `'a` or in HTML text.
 fn noise(lexer: &Lexer, language: &Language) -> Option<usize> {
     let rest = lexer.rest;
     let is_script = language.has_references;

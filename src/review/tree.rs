@@ -1,11 +1,11 @@
-//! Finds the expressions among any tokens. It never fails: what fits no expression is stepped over.
+//! Parses whatever expressions it can find among tokens. It never fails, but skips tokens that fit no expression.
 
 use super::tokens::Tokens;
 use crate::paste::lexer::Kind;
 use crate::paste::vocabulary::Language;
 use std::ops::Range;
 
-/// From the loosest to the tightest.
+/// The binary operators, from the lowest precedence to the highest.
 const OPERATORS: [&[&str]; 5] = [
     &["=", ":=", "+=", "-=", "*=", "/=", "%="],
     &["||", "&&", "?"],
@@ -17,7 +17,7 @@ const KEYWORDS: [&str; 22] = [
     "if", "elif", "elseif", "else", "for", "while", "return", "then", "do", "end", "in", "and",
     "or", "not", "var", "let", "const", "local", "mut", "function", "func", "match",
 ];
-/// Brackets that are deeper than this are stepped over, and longer chains are cut.
+/// Brackets nested deeper than `MAX_DEPTH` are skipped, and chains longer than `MAX_CHAIN` are cut short.
 const MAX_DEPTH: usize = 48;
 const MAX_CHAIN: usize = 64;
 
@@ -25,9 +25,9 @@ const MAX_CHAIN: usize = 64;
 pub enum Shape {
     Number(f64),
     Name,
-    /// Its one child is its owner, and its last token its name.
+    /// A member access, `a.b`. Its only child is the owner, and its last token is the member's name.
     Member,
-    /// Its children are what is called, and then the arguments.
+    /// A call. Its children are the callee and then the arguments.
     Call,
     Negative,
     Operator(&'static str),
@@ -35,14 +35,14 @@ pub enum Shape {
     Group,
 }
 
-/// Nodes come after their children, so those below one are the range from its `first` up to it.
+/// A node of the syntax tree. Nodes are stored in post-order, so a node's descendants run from its `first` up to itself.
 pub struct Node {
     pub shape: Shape,
     pub children: Vec<usize>,
     pub first: usize,
     pub parent: Option<usize>,
     pub tokens: Range<usize>,
-    /// Whether it stands by itself, so that nothing uses its value.
+    /// Whether the expression is a whole statement, so that nothing uses its value.
     pub is_statement: bool,
 }
 
@@ -76,7 +76,7 @@ impl Parser<'_> {
         id
     }
 
-    /// Up to the token at `end`. Outside a block, all that is between two commas is one item.
+    /// Parses expressions up to the token at `end`. Outside a block, everything between two commas is one item.
     fn items(&mut self, end: usize, is_block: bool) -> Vec<usize> {
         let (mut items, mut parts, mut part_start) = (Vec::new(), Vec::new(), self.at);
         while self.at <= end {
@@ -100,7 +100,7 @@ impl Parser<'_> {
         items
     }
 
-    /// Whether what lies from `start` to here has the start of a statement before it, and the end of one after.
+    /// Whether the tokens from `start` to the cursor are a whole statement.
     fn stands_alone(&self, start: usize) -> bool {
         let tokens = self.tokens;
         let before = start.checked_sub(1).map(|before| &tokens.list[before]);
@@ -112,7 +112,7 @@ impl Parser<'_> {
             || before.is_none_or(|before| {
                 before.is_any(";{})") || matches!(before.name(), Some("else" | "then" | "do"))
             });
-        // As in `(0, make)(a)` or `make()(a)`.
+        // A bracket that follows a bracket holds arguments, as in `(0, make)(a)` or `make()(a)`.
         let is_arguments = tokens.is(start, "(") && before.is_some_and(|before| before.is(")"));
         let needs_semicolon = self.language.has_preprocessor;
         starts
@@ -250,7 +250,7 @@ impl Parser<'_> {
         self.add(shape, Vec::new(), self.at - 1)
     }
 
-    /// Such as the `<Rigidbody>` of `GetComponent<Rigidbody>()`, or Rust's `::<f32>`.
+    /// Skips generic arguments, such as the `<Rigidbody>` of `GetComponent<Rigidbody>()` or Rust's `::<f32>`.
     fn skip_type_arguments(&mut self, end: usize) {
         let open = self.at + usize::from(self.tokens.is(self.at, "::"));
         if open + 3 < end

@@ -18,14 +18,14 @@ pub struct Turn<'a> {
     pub statement: Expression<'a>,
     pub object: String,
     pub space: Space,
-    /// Nothing if it is not one of the space's own.
+    /// The axis of the turn, or `None` if it is not a coordinate axis of `space`.
     pub axis: Option<DVec3>,
-    /// All that its size depends on.
+    /// An expression that includes everything that the turn's angle depends on.
     pub amount: Expression<'a>,
     pub unit: AngleUnit,
 }
 
-/// What each of the three parts of a vector depends on, where it is not plainly zero.
+/// For each component of a vector, the expression that it depends on, or `None` where it is plainly zero.
 pub fn parts_of<'a>(vector: Expression<'a>) -> Option<[Option<Expression<'a>>; 3]> {
     let factors = vector.resolved().factors();
     factors.iter().find_map(|factor| {
@@ -44,7 +44,7 @@ pub fn parts_of<'a>(vector: Expression<'a>) -> Option<[Option<Expression<'a>>; 3
     })
 }
 
-/// The same for the angles that a call is given, as one vector or as three numbers.
+/// Like [`parts_of`], for the Euler angles given to a call as one vector or as three numbers.
 pub fn given_angles<'a>(given: &[Expression<'a>]) -> Option<[Option<Expression<'a>>; 3]> {
     match *given {
         [x, y, z] => Some([x, y, z].map(|part| (!is_zero(part)).then_some(part))),
@@ -92,7 +92,7 @@ pub fn turns_of<'a>(node: Expression<'a>) -> Vec<Turn<'a>> {
             .first()
             .and_then(|name| node.script.library.space_named(&name.path()));
         match meaning.op() {
-            // A turn round a point is an orbit.
+            // A call that takes a pivot makes an orbit, which is not counted as a turn.
             _ if !meaning.given(&[Role::Position]).is_empty() => {}
             Op::Change(Change::Turn(space, by)) => {
                 add_construction(&mut turns, turn(node, named.unwrap_or(space)), node, *by)
@@ -144,7 +144,7 @@ fn add_construction<'a>(
         (Construction::AxisAngle(unit, _), Some(amount)) => {
             let given = meaning.given(&[Role::Axis]).pop().map(|axis| axis.resolved().factors()[0]);
             let (axis, space) = match given.and_then(|axis| Some((axis.meaning()?.op(), axis))) {
-                // One of its own axes, given in the world's terms.
+                // The axis is one of the object's own, written in world space, as `transform.up` is.
                 Some((Op::Measure(Measurement::OwnAxis(own)), axis))
                     if turn.space != Space::Local && axis.object() == turn.object =>
                 {
@@ -184,7 +184,7 @@ fn only_axis(parts: [Option<Expression>; 3]) -> Option<DVec3> {
     axes.next().filter(|_| axes.next().is_none()).map(|axis| DVec3::AXES[axis])
 }
 
-/// The object whose rotation, or part of it, a statement replaces, if it does.
+/// The path of the object whose rotation a statement overwrites, in whole or in part.
 pub fn object_set_by(node: Expression) -> Option<String> {
     let target = match node.assignment() {
         Some((target, "=", _)) if node.increment().is_none() => target,
@@ -204,7 +204,7 @@ pub fn object_set_by(node: Expression) -> Option<String> {
         .then(|| target.object())
 }
 
-/// The angle that a call takes about one axis, with its unit.
+/// The angles from which a call builds a rotation, each with the unit that the call takes.
 pub fn made_angles(call: Expression) -> Vec<(Expression, AngleUnit)> {
     let Some(meaning) = call.meaning() else { return Vec::new() };
     let (Op::Construct(how)

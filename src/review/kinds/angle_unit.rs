@@ -43,7 +43,7 @@ fn find<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
     taken.into_iter().map(|(angle, _)| angle).collect()
 }
 
-/// The unit that an angle is plainly in.
+/// The unit of an angle, if the script makes it plain.
 fn unit_of(angle: Expression) -> Option<AngleUnit> {
     let mut factors: Vec<Expression> =
         angle.resolved().factors().into_iter().map(Expression::resolved).collect();

@@ -1,4 +1,4 @@
-//! A quaternion's parts are taken for angles.
+//! A quaternion's components are used as if they were angles.
 
 use super::{Expression, Facts, Kind, Lesson};
 use crate::paste::names::{is_listed, words_of};
@@ -62,7 +62,7 @@ fn is_part(expression: Expression) -> bool {
         && (whole.name() != "rotation" || whole.owner().is_some_and(is_transform))
 }
 
-/// By its size or its name.
+/// Whether a value looks like an angle, by its size or its name.
 fn is_angle(value: Expression) -> bool {
     let is_named = |factor: &Expression| {
         words_of(factor.name())

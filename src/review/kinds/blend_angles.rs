@@ -20,7 +20,7 @@ fn find<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
     lerps.filter(|&lerp| blends_angles(lerp).unwrap_or(false)).collect()
 }
 
-/// Easing towards a small tilt, or towards angles that the script keeps itself, has no way round to take.
+/// Whether a `lerp` of Euler angles can go the wrong way round. Easing to a small tilt, or to the script's own angles, cannot.
 fn blends_angles(lerp: Expression) -> Option<bool> {
     let [from, to, _] = lerp.blended()?;
     let from = any_read_of(from)?;

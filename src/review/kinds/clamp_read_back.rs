@@ -29,7 +29,7 @@ fn find<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
             .comparisons()
             .any(|(angle, limit)| angle_read_by(angle).is_some() && limit.is_negative()),
     };
-    // Where each function first deals with half or whole turns.
+    // Find where each function first mentions 180, 360 or a wrapping call. After that, its angles may have a sign.
     let tokens = &facts.script.tokens;
     let wraps = facts.script.first_in_functions(|at| match &tokens.list[at].kind {
         TokenKind::Number(number) => number.value == 180.0 || number.value == 360.0,
@@ -40,7 +40,7 @@ fn find<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
     facts.script.all().filter(|node| is_taken_as_signed(node) && !node.follows(&wraps)).collect()
 }
 
-/// With or without something added. A part that has been set since it was read may have a sign.
+/// Whether an angle was read back, with or without something added. A component that was assigned since does not count.
 fn is_read(angle: Expression) -> bool {
     let is_set = angle.earlier_assignments().any(|earlier| earlier.increment().is_none());
     (angle_read_by(angle).is_some() && !(is_set && angle.component().is_some()))

@@ -1,4 +1,4 @@
-//! A call gives a new rotation, and nothing takes it.
+//! A call returns a new rotation, and nothing uses it.
 
 use super::{Expression, Facts, Kind, Lesson};
 use crate::paste::names::is_suspect;
@@ -27,7 +27,7 @@ fn find<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
             .iter()
             .flat_map(|&kind| script.members(call.name(), kind))
             .any(|overload| overload.group.style == Style::Mutators);
-        // Anything can have a method called `lerp`.
+        // Any class can have a method called `lerp`, so the receiver must be known to be a rotation.
         let is_known = |receiver: Expression| {
             receiver.resolved().meaning().is_some()
                 || is_suspect(receiver.name())
@@ -44,7 +44,7 @@ fn find<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
                     && !has_mutator
                     && !own_functions.contains(call.name())
             }
-            // In C#, `transform.rotation` is a copy.
+            // In C#, `transform.rotation` returns a copy, so a mutating call on it is lost.
             Style::Mutators => {
                 script.library.language.copies_properties
                     && !meaning.is_of_object()

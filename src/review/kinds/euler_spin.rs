@@ -21,7 +21,7 @@ fn find<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
     })
 }
 
-/// Steering, easing and shaking also add to angles, but do not spin a thing.
+/// Whether an `amount` gives a steady spin. Steering, easing and shaking also add to angles, but do not spin an object.
 fn is_steady(amount: Expression) -> bool {
     let is_easing =
         amount.parts().any(|part| part.operation().is_some_and(|(_, symbol, _)| symbol == "-"));

@@ -1,4 +1,4 @@
-//! A blend or a turn by a constant in every drawn frame.
+//! A lerp or a turn uses a constant in every drawn frame, with no delta time.
 
 use super::{Expression, Facts, Kind, Lesson};
 use crate::paste::names::is_listed;
@@ -32,9 +32,9 @@ pub const OF_BLEND: Kind = Kind {
     ..OF_TURN
 };
 
-/// In radians. A larger turn under some condition is likelier to be a single step.
+/// Under a condition, a turn of more than this many radians is more likely a one-off than a per-frame step.
 const SMALL_TURN: f64 = 0.2;
-/// Parts of the names in a test that passes now and then, and in one that passes while a key is held.
+/// Parts of names that mark a condition as true only now and then (`NOW_AND_THEN`), or while a key is held (`HELD`).
 const NOW_AND_THEN: &str =
     "just wasp time cooldown finished accumul getkeydown getkeyup buttondown buttonup";
 const HELD: &str = "getkey getbutton getmousebutton pressed keydown";
@@ -43,7 +43,7 @@ struct Step<'a> {
     node: Expression<'a>,
     object: String,
     amount: Expression<'a>,
-    /// Nothing for a step towards a goal, which cannot overshoot.
+    /// The unit of a turn's angle. It is `None` for a step towards a goal, whose size is not checked.
     unit: Option<AngleUnit>,
 }
 
@@ -70,12 +70,12 @@ fn find_turns<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
 
 fn find_blends<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
     let mut steps = steps_towards(facts, Role::Share, "lerp lerpf lerp_angle");
-    // A share of 1 is a jump, at any frame rate.
+    // A lerp with t = 1 jumps to its goal at any frame rate.
     steps.retain(|step| step.amount.literal().is_none_or(|share| share < 1.0));
     constant_in_every_frame(facts, steps)
 }
 
-/// The calls that move a rotation towards a goal by this `role`, or its angles by one of these `names`.
+/// The calls that move a rotation towards a goal by an argument in this `role`, or move its angles and have one of these `names`.
 fn steps_towards<'a>(facts: &Facts<'a>, role: Role, names: &str) -> Vec<Step<'a>> {
     let step = |node: Expression<'a>| {
         let amount = amount_towards(node, role).or_else(|| amount_of_angles(node, names))?;
@@ -85,7 +85,7 @@ fn steps_towards<'a>(facts: &Facts<'a>, role: Role, names: &str) -> Vec<Step<'a>
     facts.script.all().filter_map(step).collect()
 }
 
-/// The first of these `steps` for each object in each function.
+/// Of the `steps` that are constant and run in every frame, the first for each object in each function.
 fn constant_in_every_frame<'a>(facts: &Facts<'a>, mut steps: Vec<Step<'a>>) -> Vec<Expression<'a>> {
     let script = facts.script;
     let has = |at: usize, parts: &str| {
@@ -98,14 +98,14 @@ fn constant_in_every_frame<'a>(facts: &Facts<'a>, mut steps: Vec<Step<'a>>) -> V
         [NOW_AND_THEN, HELD].map(|parts| script.first_in_functions(|at| has(at, parts)));
     let mut seen = HashSet::new();
     steps.retain(|&Step { node, ref object, amount, unit }| {
-        // After an early return, any test in the function may have decided it.
+        // After an early return, any earlier condition in the function may guard the step.
         let is_tested = |parts, first| match node.follows(&returns) {
             true => node.follows(first),
             false => node.tests().flatten().any(|at| has(at, parts)),
         };
         let is_always = !node.follows(&returns) && node.tests().next().is_none();
         let size = unit.map_or(Some(0.0), |unit| radians_in(amount, unit));
-        // Nothing is spun by a large part of a turn in each frame. Such a turn places something.
+        // Nobody spins an object by a large angle in each frame. Such a turn only places the object.
         let is_large = || match size {
             Some(size) => size > LARGE_ANGLE,
             None => {
@@ -124,8 +124,8 @@ fn constant_in_every_frame<'a>(facts: &Facts<'a>, mut steps: Vec<Step<'a>>) -> V
     steps.into_iter().map(|step| step.node).collect()
 }
 
-/// How far a call goes from a rotation to a goal, as an angle or a share by the `role`, if the result
-/// takes that rotation's place.
+/// The argument in this `role`, an angle or a lerp's t, by which a call moves a rotation towards a goal.
+/// It is `None` unless the result replaces that rotation.
 fn amount_towards(node: Expression, role: Role) -> Option<Expression> {
     let meaning = node.meaning()?;
     let is_blend =
@@ -153,7 +153,7 @@ fn amount_towards(node: Expression, role: Role) -> Option<Expression> {
     meaning.given(&[role]).pop().filter(|_| is_fed_back)
 }
 
-/// The same for a call with one of these `names` on angles, as in `rotation.y = lerp_angle(rotation.y, goal, 0.1)`.
+/// Like [`amount_towards`], for a call on angles with one of these `names`, as in `rotation.y = lerp_angle(rotation.y, goal, 0.1)`.
 fn amount_of_angles<'a>(call: Expression<'a>, names: &str) -> Option<Expression<'a>> {
     let [from, _, share] = call.blended().filter(|_| is_listed(call.name(), names))?;
     let read =

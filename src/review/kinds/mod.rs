@@ -41,12 +41,12 @@ pub const KINDS: [Kind; 11] = [
     discarded_result::KIND,
 ];
 
-/// What a script does to rotations, which most kinds start from.
+/// What a script does to rotations. Most rules start from these lists.
 pub struct Facts<'a> {
     script: &'a Script<'a>,
     turns: Vec<Turn<'a>>,
     writes: Vec<Write<'a>>,
-    /// Each function with each object whose rotation it sets outright.
+    /// Pairs of a function's index and the path of an object whose rotation that function overwrites.
     sets: HashSet<(usize, String)>,
 }
 
@@ -66,8 +66,8 @@ impl<'a> Facts<'a> {
         }
     }
 
-    /// The first write to each object, in each function, of which at least `count` angles pass a `test`.
-    /// That is given a write and an angle's place.
+    /// For each object in each function, its first write, if at least `count` of its angles pass a `test` in some write.
+    /// The `test` is given a write and an angle's index.
     fn with_angles(
         &self,
         count: usize,
@@ -84,7 +84,7 @@ impl<'a> Facts<'a> {
         enough.map(|(first, _)| first).collect()
     }
 
-    /// Whether the function that has this `statement` also sets the `object`'s rotation, so that turns do not pile up.
+    /// Whether the function of this `statement` also overwrites the `object`'s rotation, so that turns do not accumulate.
     fn is_reset(&self, statement: Expression, object: &str) -> bool {
         self.sets.contains(&(statement.function_index(), object.into()))
     }

@@ -1,4 +1,4 @@
-//! The angle that has the pole is read, changed and written back, in an engine that derives it.
+//! The middle Euler angle is read, changed and written back, in an engine that derives it from the stored rotation.
 
 use super::{Expression, Facts, Kind, Lesson};
 use crate::paste::names::is_listed;
@@ -18,7 +18,7 @@ pub const KIND: Kind = Kind {
 };
 
 fn find<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
-    // An angle that is kept short of the pole reads back as it was written.
+    // An angle that is clamped short of ±90° reads back as it was written.
     let is_limit = |word: String| is_listed(&word, "clamp clampf min max limit");
     let limits = facts.script.first_in_functions(|at| facts.script.words(at..at + 1).any(is_limit));
     let free = facts.writes.iter().filter(|write| limits[write.node.function_index()].is_none());

@@ -18,7 +18,7 @@ pub const KIND: Kind = Kind {
     find,
 };
 
-/// Places in a convention's basis.
+/// The indices of the pitch, yaw and roll axes in a convention's basis.
 const PITCH: usize = 0;
 const YAW: usize = 1;
 const ROLL: usize = 2;
@@ -26,7 +26,7 @@ const ROLL: usize = 2;
 fn find<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
     let basis = facts.script.dialect.convention.basis().transpose();
     let role = |turn: &Turn| Some((basis * turn.axis?.as_vec3()).abs().max_position());
-    // A variable of one name is another object in another function, but the script's own object is not.
+    // The same variable name in two functions may be two objects, but the script's own object is always the same.
     let is_same_object = |a: &Turn, b: &Turn| {
         a.object == b.object
             && (a.object.is_empty() || a.statement.function_index() == b.statement.function_index())
@@ -41,7 +41,7 @@ fn find<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
                 && is_same_object(yaw, pitch)
                 && (yaw.space == Space::Local) == (pitch.space == Space::Local)
         });
-        // With all three, it is something that flies.
+        // An object that also rolls is something that flies, and its roll is wanted.
         let has_roll =
             facts.turns.iter().any(|roll| role(roll) == Some(ROLL) && roll.object == pitch.object);
         if has_yaw
@@ -55,7 +55,7 @@ fn find<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
     found.into_iter().map(|turn| turn.statement).collect()
 }
 
-/// Something that is dragged round about the world's axes is meant to roll as a ball does.
+/// Whether a turn is a trackball control. An object that is dragged about the world's axes is meant to roll.
 fn is_trackball(turn: &Turn) -> bool {
     let function = turn.statement.function();
     let words = words_of(&function.name)
