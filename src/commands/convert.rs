@@ -1,6 +1,6 @@
 //! `tumble convert`: one rotation, in every form, as another engine writes it.
 
-use super::{note, pasted, usage};
+use super::{note, pasted, review, usage};
 use crate::paste::{Form, Report, Turn, turns};
 use crate::rotation::Convention;
 use crate::text::printable;
@@ -67,7 +67,7 @@ pub fn run(args: &Args) -> Result<()> {
     let given = forms.into_iter().find_map(|(form, words)| Some((form, words.as_ref()?.join(" "))));
     let (form, text) =
         given.ok_or_else(|| usage("give --text, --euler, --quat, --axis-angle or --matrix"))?;
-    let (text, reading) = pasted::read(&text, form, &args.from)?;
+    let (text, reading) = review::read_or_review(&text, form, &args.from)?;
     reading.notes.iter().for_each(|text| note(text));
 
     let to = args.to.unwrap_or(args.from);

@@ -54,7 +54,7 @@ pub fn run(args: &Args) -> Result<()> {
         return Err(usage("only one text can come from standard input"));
     }
     let read = |flag: &str, text: &str| {
-        let (text, reading) = pasted::read(text, None, &from)
+        let (text, reading) = review::read_or_review(text, None, &from)
             .map_err(|error| error.context(format!("in --{flag}")))?;
         reading.notes.iter().for_each(|text| note(&format!("in --{flag}, {text}")));
         anyhow::Ok((text, reading))

@@ -1,7 +1,7 @@
 //! A rotation given on the command line or on standard input.
 
-use super::{review, usage};
-use crate::paste::{self, Form, MAX_BYTES, ReadError, Reading};
+use super::usage;
+use crate::paste::{MAX_BYTES, ReadError};
 use crate::rotation::Convention;
 use crate::text::decode;
 use anyhow::{Context, Result};
@@ -18,17 +18,9 @@ pub fn help() -> String {
     )
 }
 
-/// The text that `argument` is or names.
+/// The text of an `argument`, or of standard input if the argument is `-`.
 pub fn text(argument: &str) -> Result<String> {
     if argument == "-" { standard_input() } else { Ok(argument.into()) }
-}
-
-/// That text, and the rotation in it.
-pub fn read(argument: &str, form: Option<Form>, from: &Convention) -> Result<(String, Reading)> {
-    let text = text(argument)?;
-    let reading = paste::read(&text, form, from)
-        .map_err(|error| usage(format!("{error}{}", review::advice(&text, from))))?;
-    Ok((text, reading))
 }
 
 fn standard_input() -> Result<String> {

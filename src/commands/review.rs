@@ -2,6 +2,7 @@
 
 use super::{note, pasted, usage};
 use crate::paste::diagnose::LessonName;
+use crate::paste::{self, Form, Reading};
 use crate::review::{Advice, DIALECTS, Dialect, Finding, Lesson, advise, review};
 use crate::rotation::Convention;
 use crate::text::{counted, decode, printable};
@@ -11,9 +12,9 @@ use serde::Serialize;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-/// Larger files are bundles or generated.
+/// A file larger than this is taken to be a bundle or generated code.
 const MAX_FILE_BYTES: u64 = 8 << 20;
-/// So are those whose lines are longer than this on average.
+/// A file is taken to be minified if its lines are longer than this on average.
 const MAX_LINE_BYTES: usize = 1000;
 const SHOWN_BYTES: usize = 160;
 
@@ -21,7 +22,7 @@ const SHOWN_BYTES: usize = 160;
 #[derive(Serialize)]
 struct Row {
     kind: &'static str,
-    /// Nothing for a text that was given by itself.
+    /// The script's file, or `None` for code given with `--got`.
     path: Option<String>,
     line: usize,
     text: String,
@@ -85,8 +86,20 @@ pub fn run(
     Ok(out.flush()?)
 }
 
-/// What to add to the refusal of a `text`. It is empty, or starts with a line break.
-pub fn advice(text: &str, from: &Convention) -> String {
+/// The text of an `argument`, and the rotation in it. If the text is refused, the error includes a review of it.
+pub fn read_or_review(
+    argument: &str,
+    form: Option<Form>,
+    from: &Convention,
+) -> Result<(String, Reading)> {
+    let text = pasted::text(argument)?;
+    let reading = paste::read(&text, form, from)
+        .map_err(|error| usage(format!("{error}{}", advice(&text, from))))?;
+    Ok((text, reading))
+}
+
+/// The review to append to the error for a refused `text`. It is empty, or starts with a line break.
+fn advice(text: &str, from: &Convention) -> String {
     let advice = Dialect::of(from).and_then(|dialect| advise(text, dialect));
     let Some(Advice { dialect, findings, nearest }) = advice else { return String::new() };
     if let Some(lesson) = nearest.filter(|_| findings.is_empty()) {
@@ -129,7 +142,7 @@ fn files_in(paths: &[PathBuf], chosen: Option<&'static Dialect>) -> Result<Vec<(
     Ok(files)
 }
 
-/// Nothing for a file in a folder that shows no sign of any engine.
+/// The findings in one file, or `None` for a file in a folder that shows no sign of any engine.
 fn review_file(
     path: &Path,
     is_named: bool,
@@ -157,7 +170,7 @@ fn review_file(
         Dialect::by_ending(ending).next().filter(|_| {
             ending.is_some()
                 && (is_named || ending == Some("gd"))
-                && crate::paste::engines::unsupported_library_in(&text).is_none()
+                && paste::engines::unsupported_library_in(&text).is_none()
         })
     };
     match chosen.or_else(|| Dialect::detect(&text, ending)).or_else(by_ending) {
@@ -173,7 +186,7 @@ fn review_file(
 fn rows_of(findings: Vec<Finding>, text: &str, dialect: &Dialect, path: Option<&Path>) -> Vec<Row> {
     let (mut counted_to, mut line) = (0, 1);
     let row = |Finding { kind, span, explanation, fix, lesson }: Finding| {
-        line += crate::paste::Span::at(span.start - counted_to).line(&text[counted_to..]) - 1;
+        line += paste::Span::at(span.start - counted_to).line(&text[counted_to..]) - 1;
         counted_to = span.start;
         let start = text[..span.start].rfind(['\n', '\r']).map_or(0, |at| at + 1);
         let whole = text[start..].split(['\n', '\r']).next().unwrap_or_default().trim();
