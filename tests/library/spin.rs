@@ -33,8 +33,10 @@ fn one_second_gives_the_published_orientations() {
 #[test]
 fn each_mode_follows_its_closed_form_for_a_minute() {
     let euler = only(run(&mut floating(Mode::Euler, Vec3::ONE, SPIN), 60.0));
-    let turns =
-        Quat::from_rotation_z(300.0) * Quat::from_rotation_y(240.0) * Quat::from_rotation_x(180.0);
+    let angles = SPIN * 60.0;
+    let turns = Quat::from_rotation_z(angles.z)
+        * Quat::from_rotation_y(angles.y)
+        * Quat::from_rotation_x(angles.x);
     assert_same_rotation(euler.orientation, turns, 0.05);
     let quaternion = only(run(&mut floating(Mode::Quaternion, Vec3::ONE, SPIN), 60.0));
     assert_same_rotation(quaternion.orientation, Quat::from_scaled_axis(SPIN * 60.0), 0.05);
