@@ -1,4 +1,4 @@
-//! The report of a bounce, and the rule of Euler and quaternion modes, where a piece collides as
+//! The bounce event, and how a piece bounces in Euler and quaternion modes, where it collides as
 //! a ball.
 
 use super::level::{Contact, SKIN};
@@ -11,16 +11,16 @@ use glam::{Vec3, Vec3A};
 
 /// A piece rests when it leaves flat enough ground with less vertical speed than this.
 pub const REST_SPEED: f32 = 40.0;
-/// Ground is flat enough if its normal rises by this much, which is a slope of up to 45.6°.
+/// A piece can rest on ground whose normal has at least this Z, which is a slope of up to 45.6°.
 pub const FLAT_ENOUGH: f32 = 0.7;
-/// Coulomb's coefficient on anything steeper, and the seconds that each hop down it lasts.
+/// The friction coefficient on faces too steep to rest on, and the length in seconds of each hop down such a face.
 pub const SLIDING_FRICTION: f32 = 0.3;
 pub const HOP_SECONDS: f32 = 0.08;
-/// An edge holds a piece only if the normal rises by this much. Farther out, the piece would seem to hover.
+/// A piece rests on an edge only if the contact normal has at least this Z. Farther out, it would seem to hover.
 const FLAT_ENOUGH_ON_EDGE: f32 = 0.95;
-/// A slow piece is wedged once it has slid no lower in the time that this many of its bounces could take.
+/// A slow piece counts as wedged if it gets no lower in the time that this many bounces could take.
 const WEDGED_BOUNCES: f32 = 2.5;
-/// A corner has three faces. A piece that meets more in one step waits there for the next.
+/// The most bounces in one step, which is enough for a corner of three faces. After that a piece waits for the next step.
 const MAX_BOUNCES: u32 = 4;
 
 /// A piece bounced off the level. If it did so more than once in a step, this is the last time.
@@ -31,7 +31,7 @@ pub struct Bounce {
     pub id: u64,
     /// What the piece is.
     pub kind: Kind,
-    /// Its shape.
+    /// The piece's shape.
     pub shape: ShapeId,
     /// Where it touched the level.
     pub point: Vec3,
@@ -43,7 +43,7 @@ pub struct Bounce {
     pub is_first: bool,
 }
 
-/// One step that has a `contact` in it. A bounce keeps the time left after it.
+/// Moves a piece through a step that contains a `contact`. After a bounce it flies on for the rest of the step.
 ///
 /// Returns what the piece touched, and its next contact within `horizon` seconds of the step's end.
 #[inline]
@@ -100,8 +100,8 @@ fn rebound(motion: &mut Motion, contact: &Contact, laws: &Laws) -> bool {
     is_ground && motion.velocity.z.abs() < REST_SPEED
 }
 
-/// The velocity after a soft landing on a steep face. A bounce scales all of the velocity, so ever
-/// smaller ones would stop the piece halfway down. It hops instead, and loses only what friction takes.
+/// The velocity after a soft landing on a steep face. A bounce scales the whole velocity, so ever
+/// smaller bounces would stop the piece halfway down. It hops instead, and loses only what friction takes.
 fn slide(velocity: Vec3A, normal: Vec3A, laws: &Laws) -> Vec3A {
     let arriving = (-velocity.dot(normal)).max(0.0);
     let hop = laws.gravity * normal.z * HOP_SECONDS / 2.0;
@@ -111,8 +111,8 @@ fn slide(velocity: Vec3A, normal: Vec3A, laws: &Laws) -> Vec3A {
     along.normalize_or_zero() * speed + normal * leaving
 }
 
-/// Steep faces that meet in a V, or in any other crease, hold a piece as ground would. Such a piece
-/// only rattles between them, so it is told by its `stall` and not by the shape of the crease.
+/// Brings a piece to rest if it is wedged between steep faces that meet in a crease. Such a piece only
+/// rattles, so it is detected by its `stall` and not by the shape of the crease.
 #[inline]
 pub fn stop_if_wedged(
     touch: &mut Touch,

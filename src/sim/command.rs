@@ -18,7 +18,7 @@ impl Gun {
     /// Both guns, in the order of [`Throws::shooters`](super::Throws::shooters).
     pub const ALL: [Self; 2] = [Self::Machinegun, Self::Shotgun];
 
-    /// The place of its cases among the debris's shapes.
+    /// The index of this gun's shell case among the debris's shapes.
     pub(super) fn ejects(self) -> usize {
         match self {
             Self::Machinegun => Debris::BRASS,

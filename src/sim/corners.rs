@@ -3,15 +3,15 @@
 use super::level::Plane;
 use glam::{Vec3A, Vec4};
 
-/// Far more than rounding can move a corner, so that the quick test never misses one.
+/// A margin in units that is far more than rounding can move a corner, so that the SIMD test never misses a corner.
 const MARGIN: f32 = 1e-3;
-/// As many fours as a `u64` has bits for.
+/// How many groups of four corners fit in one `u64` bit mask.
 const FOURS_PER_WORD: usize = 16;
 
 #[derive(Clone, Debug)]
 pub struct Corners {
     pub points: Vec<Vec3A>,
-    /// The same, as the x, y and z of four at a time. The last corner fills the last four.
+    /// The corners again, as the x, y and z of four at a time. The last group is padded with the last corner.
     fours: Vec<[Vec4; 3]>,
 }
 
@@ -47,7 +47,7 @@ impl Corners {
         farthest
     }
 
-    /// How far they reach along `direction`.
+    /// How far the corners reach along `direction`: the hull's support function.
     #[inline]
     pub fn reach(&self, direction: Vec3A) -> f32 {
         let reaches = self.fours.iter().map(|four| along(four, direction));
@@ -68,7 +68,7 @@ impl FacePlanes {
         Self(faces.chunks(4).map(four).collect())
     }
 
-    /// The farthest that a whole triangle is in front of any one plane.
+    /// The largest separation of a triangle from the hull along any of the hull's face normals.
     #[inline]
     pub fn widest_gap(&self, [a, b, c]: [Vec3A; 3]) -> f32 {
         let gaps = self.0.iter().map(|(normals, offsets)| {

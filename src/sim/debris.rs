@@ -12,19 +12,19 @@ use serde::Deserialize;
 use std::f32::consts::TAU;
 use std::sync::{Arc, LazyLock};
 
-/// More than any real surface has, and small enough to square.
+/// The largest friction coefficient: more than any real surface has, and small enough to square.
 const MAX_FRICTION: f32 = 1e6;
 
 /// How a piece meets a surface.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[non_exhaustive]
 pub struct Material {
-    /// From 0 to 1. Euler and quaternion modes scale the whole velocity by it at a bounce; rigid
+    /// The bounce factor, from 0 to 1. Euler and quaternion modes scale the whole velocity by it; rigid
     /// mode takes it as the coefficient of restitution.
     pub bounce: f32,
-    /// Coulomb's coefficient, for rigid mode.
+    /// The coefficient of Coulomb friction, used in rigid mode.
     pub friction: f32,
-    /// The radius in [`rolling_spin`](super::spin::rolling_spin), for the other two modes. With
+    /// The radius given to [`rolling_spin`](super::spin::rolling_spin) in Euler and quaternion modes. With
     /// a radius of zero, a bounce leaves no spin.
     pub rolling_radius: f32,
 }
@@ -36,7 +36,7 @@ impl Material {
         Self { bounce, friction, ..PRESETS.gib.material }
     }
 
-    /// The fields are public, so any of them can hold a value that would spread NaN.
+    /// The material with each field brought into its range. The fields are public, so they can hold values that would spread NaN.
     pub(super) fn usable(self) -> Self {
         let has_radius = self.rolling_radius.abs() >= MIN_ROLLING_RADIUS;
         Self {
@@ -82,7 +82,7 @@ pub static PRESETS: LazyLock<Presets> = LazyLock::new(|| {
 /// One piece of an explosion or of a shot.
 #[derive(Clone, Copy)]
 pub struct Throw {
-    /// Its place among the pieces of that event.
+    /// The piece's index among the pieces of that explosion or shot.
     pub nth: usize,
     /// Where the shooter is, and how it is turned.
     pub origin: Vec3,
@@ -122,7 +122,7 @@ impl Preset {
 #[derive(Clone, Debug)]
 pub struct Debris {
     pub(crate) shapes: Vec<(ShapeId, Arc<Shape>)>,
-    /// For each gib of an explosion, the places in `shapes` of what it may be.
+    /// For each gib of an explosion, the indices in `shapes` of the shapes that it may have.
     pub(crate) explosion: Vec<Vec<usize>>,
 }
 
@@ -131,7 +131,7 @@ impl Debris {
     pub(crate) const SHELL: usize = 1;
     pub(crate) const FIRST_GIB: usize = 2;
 
-    /// What [`standard`](Self::standard) takes its shapes from, in order.
+    /// The meshes that [`standard`](Self::standard) makes its shapes from, in order.
     pub(crate) const STANDARD_MESHES: [fn() -> Mesh; 12] = {
         use gibs::*;
         let brass = || weapons::brass(weapons::HULL_SIDES);

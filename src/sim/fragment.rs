@@ -7,22 +7,22 @@ use glam::{Affine3A, Quat, Vec3};
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Fragment {
-    /// Counts up from 0 and is never reused.
+    /// The piece's id. Ids count up from 0 and are never reused.
     pub id: u64,
-    /// What it is.
+    /// What the piece is.
     pub kind: Kind,
-    /// Its hull and inertia are [`World::shape`](super::World::shape) of this.
+    /// The piece's shape. [`World::shape`](super::World::shape) gives its hull and inertia.
     pub shape: ShapeId,
     /// Its centre of mass. In Euler and quaternion modes this is the path of the largest ball
     /// inside it, which does not depend on how it is turned.
     pub position: Vec3,
-    /// In units per second.
+    /// The velocity of its centre of mass, in units/s.
     pub velocity: Vec3,
-    /// From the body frame to the world frame.
+    /// The rotation from the body frame to the world frame.
     pub orientation: Quat,
     /// The true angular velocity in the world frame, in rad/s, in every mode.
     pub spin: Vec3,
-    /// How often it has bounced.
+    /// How many times the piece has bounced.
     pub bounces: u32,
     /// Whether it has stopped. Only a shot or a blast moves it again.
     pub resting: bool,
@@ -30,35 +30,35 @@ pub struct Fragment {
     pub born: u32,
 }
 
-/// The first state of a piece. Every number must be finite, but for the lifetime.
+/// The initial state of a piece. Every number except the lifetime must be finite.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Launch {
     /// Its centre of mass. A piece that would overlap the level is moved clear of it.
     pub position: Vec3,
-    /// In units per second.
+    /// The velocity of its centre of mass, in units/s.
     pub velocity: Vec3,
-    /// A unit quaternion.
+    /// The initial orientation, as a unit quaternion.
     pub orientation: Quat,
-    /// In rad/s, in the world frame. Euler mode takes it as the rates of roll, pitch and yaw.
+    /// The angular velocity in the world frame, in rad/s. Euler mode takes it as the rates of roll, pitch and yaw.
     pub spin: Vec3,
-    /// In seconds.
+    /// How long the piece lives, in seconds.
     pub lifetime: f32,
 }
 
 impl Launch {
-    /// A piece at the identity that lives for ever.
+    /// A launch with the identity orientation and an infinite lifetime.
     pub fn new(position: Vec3, velocity: Vec3, spin: Vec3) -> Self {
         Self { position, velocity, orientation: Quat::IDENTITY, spin, lifetime: f32::INFINITY }
     }
 }
 
-/// Where something is, and how it is turned.
+/// A position and an orientation: a rigid transform.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pose {
     /// The origin of its own frame. For a piece, that is its centre of mass.
     pub position: Vec3,
-    /// From its own frame to the world frame.
+    /// The rotation from its own frame to the world frame.
     pub orientation: Quat,
 }
 
@@ -66,7 +66,7 @@ impl Pose {
     /// At the origin, and not turned.
     pub const IDENTITY: Self = Self { position: Vec3::ZERO, orientation: Quat::IDENTITY };
 
-    /// Blends two poses that are one step apart, where nlerp is within a hair of slerp and much cheaper.
+    /// Blends two poses that are one step apart. Over so small a turn, nlerp is almost the same as slerp and much cheaper.
     pub fn lerp(self, to: Self, t: f32) -> Self {
         Self {
             position: self.position.lerp(to.position, t),
@@ -74,7 +74,7 @@ impl Pose {
         }
     }
 
-    /// The pose in the world of what has the pose `inner` in this one's frame.
+    /// Composes two poses: the world pose of a child whose pose in this pose's frame is `inner`.
     pub fn carry(self, inner: Self) -> Self {
         Self {
             position: self.transform(inner.position),
@@ -82,7 +82,7 @@ impl Pose {
         }
     }
 
-    /// The pose of the world frame in this one's frame.
+    /// The inverse transform, from the world frame to this pose's frame.
     pub fn inverse(self) -> Self {
         let orientation = self.orientation.inverse();
         Self { position: orientation * -self.position, orientation }
@@ -100,7 +100,7 @@ impl Pose {
 }
 
 impl Fragment {
-    /// Its position and orientation together.
+    /// The piece's position and orientation together.
     pub fn pose(&self) -> Pose {
         Pose { position: self.position, orientation: self.orientation }
     }

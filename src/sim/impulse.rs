@@ -30,13 +30,13 @@ use glam::Vec3;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Shot {
-    /// Where it starts.
+    /// Where the bullet starts.
     pub origin: Vec3,
-    /// J, along its way. A piece's mass is [`Shape::volume`].
+    /// The impulse J, whose direction is the bullet's. A piece's mass is [`Shape::volume`].
     pub impulse: Vec3,
-    /// It passes through a light piece, and gives it no more than this speed, in units/s. Default infinite.
+    /// The most speed that the bullet gives a piece, in units/s, as if it passed through a light piece. Default infinite.
     pub max_speed: f32,
-    /// It strikes no piece that is farther from its origin than this, in units. Default infinite.
+    /// How far the bullet reaches from its origin, in units. Default infinite.
     pub range: f32,
 }
 
@@ -63,21 +63,21 @@ pub struct Shot {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Blast {
-    /// Where it goes off.
+    /// Where the blast goes off.
     pub centre: Vec3,
-    /// How far it reaches.
+    /// How far the blast reaches, in units.
     pub radius: f32,
-    /// What it adds to the speed of a piece at its centre, in units/s.
+    /// The speed that a piece at the blast's centre gains, in units/s.
     pub speed: f32,
 }
 
 impl Shot {
-    /// With no limit on the speed that it gives. One with no finite direction does nothing.
+    /// A shot with no limit on speed or range. A shot with no finite direction does nothing.
     pub fn new(origin: Vec3, impulse: Vec3) -> Self {
         Self { origin, impulse, max_speed: f32::INFINITY, range: f32::INFINITY }
     }
 
-    /// What it does to a piece of this `shape` and `pose` when it strikes that piece at a `point`.
+    /// What this shot does to a piece of this `shape` and `pose` when it strikes that piece at a `point`.
     pub fn impact(&self, shape: &Shape, pose: Pose, point: Vec3) -> Impact {
         let velocity = (self.impulse / shape.volume()).clamp_length_max(self.max_speed.max(0.0));
         Impact::new(shape.inertia(), pose, point, velocity)
@@ -85,15 +85,15 @@ impl Shot {
 }
 
 impl Blast {
-    /// In units. Quake III raises its push by as much.
+    /// How far below its centre a blast pushes from, in units. Quake III raises its push by as much.
     pub const LIFT: f32 = 24.0;
 
-    /// One with a number that is not finite does nothing.
+    /// A blast of this `radius` and `speed`. A blast with a number that is not finite does nothing.
     pub fn new(centre: Vec3, radius: f32, speed: f32) -> Self {
         Self { centre, radius, speed }
     }
 
-    /// For a piece whose centre of mass is at `position`.
+    /// The change in velocity of a piece whose centre of mass is at `position`.
     pub(crate) fn velocity_change(&self, position: Vec3) -> Vec3 {
         let offset = position - self.centre;
         let share = (1.0 - offset.length() / self.radius).max(0.0);
@@ -116,10 +116,10 @@ pub struct Impact {
 }
 
 impl Impact {
-    /// In rad/s. A faster spin would turn a piece so far in a frame that the eye could not follow it.
+    /// The fastest spin that an impact leaves, in rad/s. The eye could not follow a faster spin from frame to frame.
     pub const MAX_SPIN: f32 = 60.0;
 
-    /// On a piece with this `inertia` and `pose`, whose velocity changes by `velocity`.
+    /// The impact at a `point` that changes by `velocity` the velocity of a piece with this `inertia` and `pose`.
     pub(super) fn new(inertia: &Inertia, pose: Pose, point: Vec3, velocity: Vec3) -> Self {
         // The inertia is for a mass of 1, so J/m stands for J.
         let spin = inertia.spin(pose.orientation, (point - pose.position).cross(velocity));

@@ -2,14 +2,14 @@
 
 use glam::{Mat3A, Quat, Vec3, Vec3A};
 
-/// Rounds of the splitting in one step. The error falls with their square, and the second costs
-/// little beside the contacts.
+/// How many rounds of Strang splitting make one step. The error falls with the square of this number,
+/// and a second round costs little beside the contacts.
 const ROUNDS: usize = 2;
 
 /// An inertia tensor in the body frame, for a mass of 1.
 #[derive(Clone, Copy, Debug)]
 pub struct Inertia {
-    /// In ascending order.
+    /// The principal moments, in ascending order.
     moments: Vec3,
     axes: [Vec3; 3],
     inverse: Mat3A,

@@ -67,10 +67,10 @@ pub const RATE: u32 = 120;
 /// The length of one step, in seconds.
 pub const STEP: f32 = 1.0 / RATE as f32;
 
-/// A Quake unit is taken for an inch, which makes the soldier 1.88 m tall.
+/// The length of a Quake unit. It is taken to be an inch, which makes the soldier 1.88 m tall.
 pub const METRES_PER_UNIT: f32 = 0.0254;
 
-/// The nearest whole number of steps. Infinity gives `u32::MAX`.
+/// The whole number of steps that is nearest to `seconds`. Infinity gives `u32::MAX`.
 pub(crate) fn ticks(seconds: f32) -> u32 {
     (seconds * RATE as f32).round() as u32
 }

@@ -12,12 +12,12 @@ use glam::{Quat, Vec3, Vec3A};
 #[derive(Clone, Copy)]
 pub struct Laws<'a> {
     pub mode: Mode,
-    /// Along −Z.
+    /// The acceleration along −Z, in units/s².
     pub gravity: f32,
     pub level: &'a Level,
     pub shape: &'a Shape,
     pub material: Material,
-    /// Every instruction set gives the same result.
+    /// The SIMD instruction set to use. Every set gives the same result.
     pub instructions: fearless_simd::Level,
 }
 
@@ -43,7 +43,7 @@ pub struct Motion {
 }
 
 impl Laws<'_> {
-    /// Of a ball that holds all that can collide: the hull in rigid mode, and otherwise the inner ball.
+    /// The radius of a ball around the piece's collider, which is the hull in rigid mode and otherwise the inner ball.
     #[inline(always)]
     pub fn collider_radius(&self) -> f32 {
         if self.mode == Mode::Rigid { self.shape.outer_radius() } else { self.shape.inner_radius() }
@@ -58,7 +58,7 @@ impl Laws<'_> {
 
 impl Motion {
     /// The centre of a piece that has come to rest on its side. Such a piece has no velocity, so
-    /// this is kept in that field, which saves 12 bytes a piece.
+    /// the centre is stored in the velocity's field, which saves 12 bytes a piece.
     pub fn resting_position(&self) -> Vec3 {
         self.velocity.into()
     }
@@ -91,7 +91,7 @@ impl Motion {
         }
     }
 
-    /// The spin of a launch that would go on as this motion does.
+    /// The value of `Launch::spin` with which a new piece would continue this motion.
     pub fn launch_spin(&self, mode: Mode, inertia: &Inertia) -> Vec3 {
         match mode {
             Mode::Euler => self.spin_state.rates(),

@@ -49,7 +49,7 @@ pub enum Up {
 pub struct Space {
     /// How long the game's unit is. It must be positive.
     pub metres_per_unit: f32,
-    /// Gravity pulls the other way.
+    /// The axis that points up. Gravity pulls the other way.
     pub up: Up,
 }
 
@@ -57,7 +57,7 @@ impl Space {
     /// The space of glTF, Bevy, Godot and Unity.
     pub const METRES_Y_UP: Self = Self { metres_per_unit: 1.0, up: Up::Y };
 
-    /// The simulation's units in one of the game's.
+    /// How many of the simulation's units make one of the game's units.
     fn scale(self) -> f32 {
         self.metres_per_unit / METRES_PER_UNIT
     }
@@ -85,7 +85,7 @@ impl Space {
     }
 }
 
-/// The first state of a piece. Every number must be finite, but for the lifetime.
+/// The initial state of a piece. Every number except the lifetime must be finite.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Toss {
@@ -93,16 +93,16 @@ pub struct Toss {
     pub position: [f32; 3],
     /// A unit quaternion, as x, y, z, w. Default the identity.
     pub orientation: [f32; 4],
-    /// Of its centre of mass, in the game's units per second.
+    /// The velocity of the piece's centre of mass, in the game's units per second.
     pub velocity: [f32; 3],
-    /// In rad/s, in the world frame.
+    /// The angular velocity in the world frame, in rad/s.
     pub spin: [f32; 3],
-    /// In seconds. Default infinite.
+    /// How long the piece lives, in seconds. Default infinite.
     pub lifetime: f32,
 }
 
 impl Toss {
-    /// A piece at the identity that lives for ever.
+    /// A toss with the identity orientation and an infinite lifetime.
     pub fn new(
         position: impl Into<[f32; 3]>,
         velocity: impl Into<[f32; 3]>,
@@ -130,9 +130,9 @@ pub struct Piece {
     pub position: [f32; 3],
     /// A unit quaternion, as x, y, z, w.
     pub orientation: [f32; 4],
-    /// Of its centre of mass.
+    /// The velocity of the piece's centre of mass, in the game's units per second.
     pub velocity: [f32; 3],
-    /// Whether it has stopped.
+    /// Whether the piece has stopped.
     pub resting: bool,
 }
 
@@ -148,7 +148,7 @@ pub struct Landing {
     pub normal: [f32; 3],
     /// How fast it left along that normal.
     pub speed: f32,
-    /// Whether it had not bounced before.
+    /// Whether this is the piece's first bounce.
     pub is_first: bool,
 }
 
@@ -187,14 +187,14 @@ impl Gibs {
         self.world.set_mode(mode);
     }
 
-    /// Makes the convex hull of `points` known. `bounce` and `friction` are as in [`Material`].
+    /// Adds a shape that is the convex hull of `points`. `bounce` and `friction` are as in [`Material`].
     pub fn add_shape(
         &mut self,
         points: &[impl Copy + Into<[f32; 3]>],
         bounce: f32,
         friction: f32,
     ) -> Result<ShapeId, ShapeError> {
-        /// That of Quake's smallest piece. With less, a bounce leaves a spin that the eye cannot follow.
+        /// The rolling radius of Quake's smallest piece. With less, a bounce leaves a spin that the eye cannot follow.
         const LEAST_ROLLING_RADIUS: f32 = 4.0;
         let points: Vec<Vec3> =
             points.iter().map(|&point| self.space.vector_in(point.into())).collect();
@@ -235,7 +235,7 @@ impl Gibs {
         origin: impl Into<[f32; 3]>,
         velocity: impl Into<[f32; 3]>,
     ) -> Option<[f32; 3]> {
-        /// A [`Shot`] gives its `max_speed` to any piece that is lighter than this, which is 16,000 m³.
+        /// A mass above any real piece's, at 16,000 m³. A [`Shot`] with this much impulse gives every piece its `max_speed`.
         const HEAVIEST: f32 = 1e9;
         let velocity = self.space.vector_in(velocity.into());
         let mut shot = Shot::new(self.space.vector_in(origin.into()), velocity * HEAVIEST);

@@ -2,12 +2,12 @@
 
 use glam::Vec3A;
 
-/// Times are in seconds from the moment at which the point has this position and velocity.
+/// A ballistic path. Times are in seconds from the moment at which the point has this position and velocity.
 #[derive(Clone, Copy, Debug)]
 pub struct Parabola {
     pub position: Vec3A,
     pub velocity: Vec3A,
-    /// Along −Z, and never negative. With no gravity the path is a straight line.
+    /// The acceleration along −Z, which is never negative. With no gravity the path is a straight line.
     pub gravity: f32,
 }
 

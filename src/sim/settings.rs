@@ -2,10 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-/// A bounce never returns all of the speed, or nothing would come to rest.
+/// The largest bounce factor. A bounce must lose some speed, or nothing would come to rest.
 const MAX_BOUNCE: f32 = 0.96;
 
-/// The adjustable laws of a world. Values outside their range are brought into it.
+/// The adjustable laws of a world. A value outside its range is clamped.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Settings {

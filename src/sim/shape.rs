@@ -10,8 +10,8 @@ use parry3d::transformation::try_convex_hull;
 use rustc_hash::FxHashMap;
 use std::cmp::Ordering;
 
-/// A piece does not settle on a side that holds its centre this much higher than the lowest does.
-/// A case could balance on its head, but would not be left so by a bounce.
+/// A piece does not settle on a side that holds its centre this many times as high as its lowest side does.
+/// A shell case could balance on its head, but a bounce would not leave it so.
 const TALLEST_SIDE: f32 = 1.3;
 
 /// The points given have no volume.
@@ -24,7 +24,7 @@ pub struct ShapeError;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct HullEdge {
     pub start: Vec3A,
-    /// From its start to its end.
+    /// The vector from the edge's start to its end.
     pub along: Vec3A,
     /// The outward normals of the two faces.
     pub normals: [Vec3A; 2],
@@ -39,7 +39,7 @@ pub struct Shape {
     pub(super) face_planes: FacePlanes,
     /// The box around the hull, in the body frame.
     pub(super) bounds: Bounds,
-    /// The faces it settles on. A face's offset is the height of the centre when it lies there.
+    /// The faces that the body can settle on. A face's offset is the height of the centre when the body lies on it.
     sides: Vec<Plane>,
     inertia: Inertia,
     centre: Vec3,
@@ -97,7 +97,7 @@ impl Shape {
             return Err(ShapeError);
         }
 
-        // A body can lie on a face if the foot of its centre is on that face, and so in the hull.
+        // A body can lie on a face if its centre projects onto that face, and so onto a point of the hull.
         let mut sides: Vec<Plane> = Vec::new();
         for face in faces.iter().filter(|face| face.offset <= inner_radius * TALLEST_SIDE) {
             let foot = face.normal * face.offset;
@@ -172,7 +172,7 @@ impl Shape {
         self.outer_radius
     }
 
-    /// In cubic units. It is also its mass, where an impulse needs one.
+    /// The volume in cubic units. An impulse also uses it as the mass.
     pub fn volume(&self) -> f32 {
         self.volume
     }
@@ -182,7 +182,7 @@ impl Shape {
         let into_body = pose.orientation.inverse();
         let [from, direction] =
             [from - pose.position, direction].map(|vector| Vec3A::from(into_body * vector));
-        // It is inside from the last face that it enters to the first that it leaves.
+        // The ray is inside the hull from the last face plane that it enters to the first that it leaves.
         let (mut entry, mut exit) = (0_f32, f32::INFINITY);
         for face in &self.faces {
             let (height, approach) = (face.distance(from), -face.normal.dot(direction));
@@ -196,12 +196,12 @@ impl Shape {
         (entry <= exit).then_some(entry)
     }
 
-    /// The outward normal of each face that it settles on, and the height of its centre when it lies there.
+    /// The outward normal of each face that the body can settle on, and the height of its centre when it lies there.
     pub(crate) fn sides(&self) -> impl Iterator<Item = (Vec3, f32)> + '_ {
         self.sides.iter().map(|side| (side.normal.into(), side.offset))
     }
 
-    /// About the greatest distance between two of its corners.
+    /// An estimate of the greatest distance between two corners of the hull.
     pub(crate) fn length(&self) -> f32 {
         let farthest = |from: Vec3A| {
             self.corners
@@ -234,7 +234,7 @@ impl Shape {
     }
 }
 
-/// The mass properties of a mesh, if it is closed: every edge is walked as often each way.
+/// The mass properties of a mesh, if it is closed, meaning that every edge is used equally often in each direction.
 pub(crate) fn enclosed_mass(points: &[Vec3], triangles: &[[u32; 3]]) -> Option<MassProperties> {
     let mut numbers = FxHashMap::default();
     let mut number_of = |point: &Vec3| {
@@ -245,7 +245,7 @@ pub(crate) fn enclosed_mass(points: &[Vec3], triangles: &[[u32; 3]]) -> Option<M
     let edges = triangles
         .iter()
         .flat_map(|triangle| edges_of(triangle.map(|index| places[index as usize])));
-    // The edges that go up, and the reverses of those that go down, must be the same.
+    // Edges from a lower vertex to a higher must match the reversed edges from a higher to a lower.
     let mut ways = [Vec::new(), Vec::new()];
     for [a, b] in edges.filter(|[a, b]| a != b) {
         ways[usize::from(a < b)].push(u64::from(a.min(b)) << 32 | u64::from(a.max(b)));

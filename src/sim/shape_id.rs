@@ -1,21 +1,21 @@
-//! The name of a shape in a world.
+//! The handle of a shape in a world.
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::atomic::{AtomicU32, Ordering};
 
-/// Names one of a world's shapes.
+/// A handle to one of a world's shapes.
 ///
-/// It is good for the world that gave it out and for that world's clones. The ids of the built-in
-/// debris are good for every arena. Ids compare by the order in which their world was given them, so that two
+/// It is valid in the world that gave it out and in that world's clones. The ids of the built-in
+/// debris are valid in every arena. Ids compare by the order in which their shapes were added, so that two
 /// runs of the same steps give equal [`Fragment`](super::Fragment)s.
 #[derive(Clone, Copy)]
 pub struct ShapeId {
-    /// Its slot in its world, which another shape can take once this one is dropped.
+    /// The shape's slot in its world, which another shape can take once this shape is dropped.
     index: u32,
-    /// How many shapes its world had been given before it.
+    /// How many shapes had been added to the world before this shape.
     number: u32,
-    /// Differs for every shape added to any world.
+    /// A number that is unique among the shapes of all worlds.
     serial: u32,
 }
 

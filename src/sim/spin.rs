@@ -93,7 +93,7 @@ pub fn rolling_spin(normal: Vec3, velocity: Vec3, radius: f32) -> Vec3 {
     if radius.abs() >= MIN_ROLLING_RADIUS { normal.cross(velocity) / radius } else { Vec3::ZERO }
 }
 
-/// (axis · sin(θ/2), cos(θ/2)) for `turn` = axis · θ.
+/// The quaternion (axis · sin(θ/2), cos(θ/2)) for the rotation vector `turn` = axis · θ.
 #[inline]
 pub(super) fn turn_by(turn: Vec3) -> Quat {
     let x = turn.length_squared() * 0.25;

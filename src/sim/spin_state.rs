@@ -2,8 +2,8 @@
 
 use glam::{Quat, Vec3, Vec3A, Vec4};
 
-/// No mode needs more than one vector and four more floats, so all three share one layout in memory. Each
-/// has its own constructor and accessors.
+/// A piece's rotational state. No mode needs more than one vector and four more floats, so all three modes
+/// share one layout in memory. Each mode has its own constructor and accessors.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SpinState {
     vector: Vec3A,
@@ -11,7 +11,7 @@ pub struct SpinState {
 }
 
 impl SpinState {
-    /// Roll, pitch and yaw, and how fast each grows.
+    /// Euler mode's state: roll, pitch and yaw, and how fast each grows.
     #[inline]
     pub fn euler(angles: Vec3, rates: Vec3) -> Self {
         Self { vector: rates.into(), quad: angles.extend(0.0) }
@@ -32,13 +32,13 @@ impl SpinState {
         Self { vector: spin.into(), quad: Vec4::ZERO }
     }
 
-    /// In rad/s, in the world frame.
+    /// Quaternion mode's angular velocity in the world frame, in rad/s.
     #[inline]
     pub fn spin(&self) -> Vec3 {
         self.vector.into()
     }
 
-    /// The world angular momentum, and the orientation one step ago.
+    /// Rigid mode's state: the world angular momentum, and the orientation one step ago.
     #[inline]
     pub fn rigid(momentum: Vec3, previous_orientation: Quat) -> Self {
         Self { vector: momentum.into(), quad: previous_orientation.into() }
@@ -54,7 +54,7 @@ impl SpinState {
         Quat::from_vec4(self.quad)
     }
 
-    /// A piece that has stopped keeps the orientation that it eases onto its side from.
+    /// A resting piece's state: the orientation from which it eases onto its side.
     #[inline]
     pub fn settling(from: Quat) -> Self {
         Self { vector: Vec3A::ZERO, quad: from.into() }
@@ -65,7 +65,7 @@ impl SpinState {
         Quat::from_vec4(self.quad)
     }
 
-    /// For storing, whatever the mode.
+    /// The raw floats, for storing the state in any mode.
     #[inline]
     pub fn to_floats(self) -> ([f32; 3], [f32; 4]) {
         (self.vector.into(), self.quad.into())

@@ -11,9 +11,9 @@ use std::sync::Arc;
 
 /// Rounds fired by one pull of the machinegun's trigger.
 const VOLLEY: u32 = 5;
-/// The script fires twice that many rounds every two seconds.
+/// The automatic script fires two volleys in each period of this many ticks.
 const VOLLEY_PERIOD: u32 = 2 * RATE;
-/// In a smaller crowd the guns are silent, or their cases would be most of the crowd.
+/// The guns fire only in a crowd of at least this many pieces. Their cases would be most of a smaller crowd.
 const CROWD_WITH_GUNS: usize = 500;
 
 /// Throws gibs and cases with Quake III's figures, from one seeded random generator.

@@ -9,7 +9,7 @@ use glam::{Vec3, Vec3A};
 use std::f32::consts::{FRAC_1_PI, PI};
 use std::ops::{Add, Mul, Sub};
 
-/// As many floats as one AVX2 register holds. Narrower instruction sets use two registers.
+/// The number of SIMD lanes, which is the floats in one AVX2 register. Narrower instruction sets use two registers.
 pub const LANES: usize = 8;
 
 pub type Wide<S> = f32x8<S>;
@@ -121,7 +121,7 @@ impl<S: Simd> WideVec<S> {
         Self { x: self.x * by, y: self.y * by, z: self.z * by }
     }
 
-    /// For drawing only, since it rounds otherwise on some processors.
+    /// Uses a fused multiply-add, so it is for drawing only: it rounds differently on some processors.
     #[inline(always)]
     pub fn mul_add(self, by: Wide<S>, add: Self) -> Self {
         Self {
@@ -181,7 +181,7 @@ impl<S: Simd> WideQuat<S> {
         Self { xyz: axis.scale(sin), w: cos }
     }
 
-    /// `turn` is an axis times an angle.
+    /// The rotation for a rotation vector `turn`, which is an axis times an angle.
     #[inline(always)]
     pub fn from_scaled_axis(turn: WideVec<S>) -> Self {
         let angle = turn.dot(turn).sqrt().max(1e-18);
@@ -215,7 +215,7 @@ impl<S: Simd> WideQuat<S> {
         v + self.xyz.cross(self.xyz.cross(v) + v.scale(self.w)).scale(2.0)
     }
 
-    /// The short way, as `Quat::lerp`, for rotations a step apart.
+    /// An nlerp along the shorter arc, as in `Quat::lerp`, for rotations that are a step apart.
     #[inline(always)]
     pub fn nlerp(self, to: Self, t: f32) -> Self {
         let dot = self.xyz.dot(to.xyz) + self.w * to.w;
@@ -226,7 +226,7 @@ impl<S: Simd> WideQuat<S> {
         Self { xyz: xyz.scale(scale), w: w * scale }
     }
 
-    /// For a length near 1, as in `quaternion_step`.
+    /// Renormalises a quaternion whose length is already near 1, as `quaternion_step` does.
     #[inline(always)]
     pub fn renormalised(self) -> Self {
         let scale = (self.xyz.dot(self.xyz) + self.w * self.w) * -0.5 + 1.5;

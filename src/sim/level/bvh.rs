@@ -11,26 +11,26 @@ use smallvec::SmallVec;
 /// parry3d compares boxes by volume, and a floor's box has none. So while it builds, each box is grown
 /// by this many units, which is about a piece's radius.
 const BUILD_MARGIN: f32 = 6.0;
-/// A node's boxes keep this much of that margin, to cover rounding.
+/// A node's boxes are grown by this many units, to cover rounding.
 const NODE_MARGIN: f32 = 0.05;
 /// Clustering from the bottom up (PLOC) keeps a room's walls apart from what stands in the room, which
 /// binning does not. It takes quadratic time on some meshes, so it is used only up to this many triangles.
 const FEW_FOR_PLOC: usize = 1024;
-/// Unused lanes are this far away, where no query finds them.
+/// The coordinate of the boxes and triangles in unused lanes, which is too far for any query to find them.
 const NOWHERE: f32 = 1e15;
-/// A child with this bit is a leaf.
+/// A child index with this bit set refers to a leaf.
 const LEAF_BIT: u32 = 1 << 31;
 
 #[derive(Debug)]
 pub struct Bvh {
-    /// The root comes first.
+    /// The inner nodes. The root comes first.
     nodes: Vec<Node>,
     leaves: Vec<Leaf>,
     /// The box around the triangles, if there are any.
     pub bounds: Option<Bounds>,
 }
 
-/// A box in each lane.
+/// An inner node, with one child's box in each SIMD lane.
 #[derive(Clone, Debug)]
 #[repr(align(64))]
 pub struct Node {
@@ -39,7 +39,7 @@ pub struct Node {
     children: [u32; LANES],
 }
 
-/// A [`Triangle`] in each lane.
+/// A leaf, with one [`Triangle`] in each SIMD lane.
 #[derive(Clone, Debug)]
 #[repr(C, align(64))]
 pub struct Leaf {
@@ -102,7 +102,7 @@ impl Leaf {
 }
 
 impl Bvh {
-    /// Triangles with no area are left out.
+    /// Builds the hierarchy, leaving out triangles with no area.
     pub fn new(triangles: impl Iterator<Item = [Vec3; 3]>) -> Self {
         let triangles: Vec<[Vec3; 3]> = triangles.filter(Triangle::has_area).collect();
         let boxes = triangles.iter().map(|&corners| Aabb::from_points(corners));
@@ -188,7 +188,7 @@ struct Branch {
 }
 
 impl Branch {
-    /// Whether it has too many triangles for a leaf, or a box that is mostly empty, as that of two walls is.
+    /// Whether the branch has too many triangles for a leaf, or a box that is mostly empty, such as the box of two walls.
     fn is_worth_opening(&self, binary: &partitioning::Bvh) -> bool {
         let Some(few) = &self.few_triangles else { return true };
         let leaves = few.iter().filter_map(|&triangle| binary.leaf_node(triangle));

@@ -21,7 +21,7 @@ use std::sync::{Arc, LazyLock, OnceLock};
 #[derive(Clone, Debug)]
 pub struct Level {
     bounds: Bounds,
-    /// A level that was built as a room also knows which points are inside its solids.
+    /// The room, if the level was built as one. Its planes say which points are inside solids.
     room: Option<Arc<Room>>,
     /// A room's hierarchy is built at its first query, so that adding many solids builds it only once.
     bvh: Arc<OnceLock<Bvh>>,

@@ -1,4 +1,4 @@
-//! Finds the triangles that are near a ball which stands still.
+//! Overlap queries: finds the triangles near a stationary ball.
 
 use super::bvh::{Leaf, Node, Query};
 use super::{Level, SKIN, Triangle};

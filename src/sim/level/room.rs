@@ -41,7 +41,7 @@ struct Cut {
 #[derive(Clone, Copy, Debug, Deserialize)]
 pub struct Shooter {
     origin: Vec3,
-    /// In degrees.
+    /// The direction that the gun faces, in degrees.
     yaw: f32,
 }
 
@@ -76,12 +76,12 @@ impl Room {
         &ROOM
     }
 
-    /// Its lowest and its highest corner.
+    /// The room's lowest and highest corners.
     pub fn corners(&self) -> (Vec3, Vec3) {
         (self.bounds.min.into(), self.bounds.max.into())
     }
 
-    /// A solid that has no face in the room is left out.
+    /// Adds a convex solid, unless it has no face inside the room.
     pub fn add_solid(&mut self, bounds: Bounds, cuts: &[Plane]) {
         let solid = Solid::new(bounds, cuts, &self.bounds);
         if !solid.planes.is_empty() {

@@ -3,7 +3,7 @@
 use glam::{Vec3, Vec3A};
 use serde::Deserialize;
 
-/// The points with `distance` zero. The normal points into free space.
+/// A plane: the points whose `distance` is zero. The normal points into free space.
 #[derive(Clone, Copy, Debug)]
 pub struct Plane {
     pub normal: Vec3A,

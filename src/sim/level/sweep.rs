@@ -20,11 +20,11 @@ use smallvec::SmallVec;
 
 /// A ball is kept this far from a surface that it has touched, so that rounding never leaves it behind one.
 pub const SKIN: f32 = 1.0 / 128.0;
-/// A ball that overlaps a triangle already touches it once it is this much deeper.
+/// A ball that starts out overlapping a triangle makes contact once it is this many units deeper.
 const GIVE: f32 = SKIN / 8.0;
-/// A ray is a ball of this radius.
+/// A ray is cast as a ball of this radius.
 const MIN_RADIUS: f32 = 2.0 * GIVE;
-/// Each round of advancement leaves at most about a quarter of the gap.
+/// The most rounds of conservative advancement. Each round leaves at most about a quarter of the gap.
 const MAX_ROUNDS: usize = 32;
 /// A sweep that grazes a surface stops at most this far before it touches.
 const MAX_SETBACK: f32 = 16.0 * SKIN;
@@ -46,9 +46,9 @@ pub struct Hit {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Contact {
     pub time: f32,
-    /// From the point that it touches to its centre.
+    /// The unit vector from the point of contact to the ball's centre.
     pub normal: Vec3A,
-    /// Whether it touches an edge or a corner, and not the inside of a triangle.
+    /// Whether the ball touches an edge or a corner, and not the inside of a triangle.
     pub is_on_edge: bool,
 }
 
@@ -83,8 +83,8 @@ impl Level {
         Some((reach * hit.fraction, hit.normal))
     }
 
-    /// A room's walls stop only what is leaving, as they are seen only from inside. This is the share of
-    /// the way that a ball from outside needs to get past them.
+    /// The fraction of a sweep that a ball from outside a room needs to get past its walls. Walls stop
+    /// only what is leaving the room, just as they are drawn only from inside.
     #[inline]
     fn enter_room(&self, from: Vec3, to: Vec3, radius: f32) -> f32 {
         let Some(room) = &self.room else { return 0.0 };
@@ -191,9 +191,9 @@ struct Search<'a, 'b, S: Simd> {
     velocity: WideVec<S>,
     gravity: f32,
     radius: f32,
-    /// Seconds for each unit along X and along Y, with the sign of the motion. They are never infinite.
+    /// The inverse of the velocity along X and along Y, in seconds per unit. It is kept finite.
     pace: [f32; 2],
-    /// When the ball is highest.
+    /// The time at which the ball is highest.
     apex: f32,
     /// The time of the first contact so far, or else the horizon.
     until: f32,
@@ -280,7 +280,7 @@ impl<'a, 'b, S: Simd> Search<'a, 'b, S> {
 }
 
 impl<'a, S: Simd> Query<'a> for Search<'a, '_, S> {
-    /// While the ball is over or under a box, it must be at the box's height at some time.
+    /// Tests the parabola against each box: while the ball is over or under a box, it must at some time be at the box's height.
     #[inline(always)]
     fn test_node(&self, node: &Node) -> u64 {
         let reach = WideVec::splat(self.simd, Vec3::splat(self.radius));
@@ -295,7 +295,7 @@ impl<'a, S: Simd> Query<'a> for Search<'a, '_, S> {
         (start.simd_le(end) & lowest.simd_le(high.z) & highest.simd_ge(low.z)).to_bitmask()
     }
 
-    /// No normal points down, so the ball can rise through a plane and then fall back through it.
+    /// Tests the parabola against each triangle. No normal points down, so the ball can rise through a plane and then fall back through it.
     #[inline(always)]
     fn visit_leaf(&mut self, leaf: &'a Leaf) {
         let offset = self.position - WideVec::load(self.simd, &leaf.first_corner);
@@ -336,7 +336,7 @@ struct Flight<S: Simd> {
 }
 
 impl<S: Simd> Flight<S> {
-    /// For a point at this `height`, which grows at `speed` and is pulled down by a positive `pull`.
+    /// The flight of a point at this `height` over the plane, which rises at `speed` against a positive acceleration `pull`.
     #[inline(always)]
     fn above(height: Wide<S>, speed: Wide<S>, pull: Wide<S>) -> Self {
         let twice_height = height + height;

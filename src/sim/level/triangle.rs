@@ -4,13 +4,13 @@ use glam::{Vec3, Vec3A};
 
 /// A point this far outside an edge counts as inside, so that rounding opens no crack along a seam.
 const SEAM: f32 = 1e-3;
-/// A long triangle's rounding is coarser, so its edges reach out by this share of its length as well.
+/// Rounding is coarser in a long triangle, so the allowance at its edges also grows by this share of its length.
 const SEAM_SHARE: f32 = 3e-7;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Triangle {
     pub corners: [Vec3A; 3],
-    /// A unit normal. Which of the two it is says nothing about the triangle's front.
+    /// The unit normal that does not point down. It says nothing about which side is the front.
     pub normal: Vec3A,
     /// For the edge from each corner to the next, the unit vector in the plane that points inside.
     pub inward: [Vec3A; 3],

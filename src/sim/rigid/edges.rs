@@ -1,8 +1,8 @@
 //! Contacts between a hull and the edges and corners of the level's triangles.
 //!
 //! By the separating axis theorem, the shortest way out of a triangle is along its normal, along the
-//! normal of one of the hull's faces, or across an edge of each. A contact that asks for more than that
-//! shortest way is only passing beside the triangle, and is dropped.
+//! normal of one of the hull's faces, or across an edge of each. A contact that is deeper than that
+//! shortest way comes from a hull that is only passing beside the triangle, and is dropped.
 //!
 //! An edge inside a flat floor would also give contacts, on which a sliding piece would trip. Meshes
 //! are too untidy for their indices to say which edges those are, so each contact is probed instead.

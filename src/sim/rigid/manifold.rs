@@ -9,30 +9,30 @@ use crate::sim::{Pose, Shape};
 use glam::{Mat3A, Vec3A};
 use smallvec::SmallVec;
 
-/// Enough for a flat face on the floor and a corner against a wall. The deepest are kept.
+/// The most contact points in a manifold: enough for a flat face on the floor and a corner against a wall. The deepest are kept.
 pub const MAX_POINTS: usize = 8;
-/// A corner is traced from a point this share of the way out to it, which is sure to have been clear.
+/// A corner is traced from a point this share of the way from the centre to the corner, which is sure to have been clear.
 const INSET: f32 = 0.9;
 /// A traced corner slides along a surface at this height, and so passes over whatever lies flush with it.
 const HOVER: f32 = 0.02;
-/// The points follow a hull that moves by up to this many units.
+/// The contact points are reused while the hull moves by no more than this many units.
 const MAX_FOLLOWED: f32 = 0.3;
-/// Two points this near, in units, with nearly one normal are the same contact.
+/// Two points within this many units, and with nearly the same normal, are one contact.
 const SAME_POINT: f32 = 0.02;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Point {
-    /// From the centre of mass, in the world frame.
+    /// The vector from the centre of mass to the point, in the world frame.
     pub arm: Vec3A,
     pub normal: Vec3A,
-    /// Negative when the hull is in the surface.
+    /// The distance from the surface, which is negative when the hull is inside it.
     pub gap: f32,
 }
 
 pub struct Manifold<'a> {
     points: [Point; MAX_POINTS],
     len: usize,
-    /// A point is wanted if its gap is less than this.
+    /// A point is kept if its gap is less than this many units.
     pub margin: f32,
     /// Every contact with a smaller gap than this is among the points.
     complete_below: f32,
@@ -89,7 +89,7 @@ impl<'a> Manifold<'a> {
         manifold
     }
 
-    /// Follows the hull to a `pose` that is a hair away, without looking for its contacts again. Returns
+    /// Updates the points for a `pose` that is very near the last, without searching for contacts again. Returns
     /// false, and changes nothing, if the hull has moved so far that it could have other contacts.
     #[inline]
     pub fn follow(&mut self, pose: &Pose) -> bool {
@@ -113,7 +113,7 @@ impl<'a> Manifold<'a> {
         true
     }
 
-    /// A quick test of a `triangle` against the box around the hull, which passes all that the hull reaches.
+    /// A quick, conservative test of a `triangle` against the hull's bounding box.
     #[inline]
     pub fn may_reach(&self, triangle: &Triangle) -> bool {
         let in_body = |corner: usize| {
@@ -150,7 +150,7 @@ impl<'a> Manifold<'a> {
         });
     }
 
-    /// Whether it has a contact at the end of this `arm`, with a normal that passes a `test`.
+    /// Whether the manifold has a contact at the end of this `arm`, with a normal that passes a `test`.
     pub fn has_point(&self, arm: Vec3A, test: impl Fn(Vec3A) -> bool) -> bool {
         self.points()
             .iter()

@@ -19,20 +19,20 @@ use manifold::{MAX_POINTS, Manifold, Point};
 use nearby::{MARGIN, Nearby};
 use solver::{Body, solve};
 
-/// Slower impacts do not bounce, or a piece would never stop. In units/s.
+/// The restitution threshold, in units/s. Slower impacts do not bounce, or a piece would never stop.
 const BOUNCE_SPEED: f32 = 30.0;
-/// An overlap this small is left alone.
+/// An overlap of up to this many units is not corrected.
 const SLOP: f32 = 0.01;
-/// Turning out of one contact can turn a piece into another, so contacts are looked for again.
+/// The most times that contacts are searched for in a step. Turning out of one contact can turn a piece into another.
 const MAX_ROUNDS: usize = 3;
 /// A touching piece is still while none of its points is faster than this, in units/s.
 const STILL_SPEED: f32 = 2.0;
-/// The same on one or two points, where it may only be slow to topple.
+/// The limit in place of `STILL_SPEED` for a piece that touches at only one or two points, and may be slowly toppling.
 const BALANCED_SPEED: f32 = 0.02;
 /// A piece has stalled while its height stays within this share of its outer radius.
 const STALL_BAND: f32 = 1.0;
-/// After a stall of this many seconds, a piece's spin starts to decay. A second later it decays at the
-/// full rate, which is per second.
+/// After a stall of this many seconds, rolling resistance starts to damp a piece's spin. A second later it
+/// damps at the full rate, which is given per second.
 const RESISTANCE_SECONDS: f32 = 1.0;
 const ROLLING_RESISTANCE: f32 = 4.0;
 /// After a stall of this many seconds, a piece sleeps as soon as it is slower than this, in units/s.
@@ -236,7 +236,7 @@ fn push_out_of(nearby: &mut Nearby, shape: &Shape, pose: &Pose) -> Vec3 {
     moved.position
 }
 
-/// Most hulls dip one corner into one flat surface, and need no manifold to find how deep.
+/// A fast path for most hulls, which dip one corner into one flat surface and need no manifold to find how deep.
 #[inline]
 fn deepest_overlap(nearby: &Nearby, shape: &Shape, pose: &Pose) -> Option<Point> {
     const LEAST_DEPTH: f32 = 0.5 * SLOP;

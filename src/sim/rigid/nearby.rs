@@ -18,7 +18,7 @@ pub struct Nearby<'a> {
     instructions: fearless_simd::Level,
     /// Where the hull was when the triangles were gathered.
     centre: Vec3A,
-    /// Triangles that share a plane are next to each other.
+    /// The triangles in reach, sorted so that those that share a plane are next to each other.
     triangles: SmallVec<[Triangle; 24]>,
 }
 
@@ -43,7 +43,7 @@ impl Patch<'_> {
 }
 
 impl<'a> Nearby<'a> {
-    /// It is empty until the hull is [moved](Self::move_to) somewhere.
+    /// An empty set, which is filled when the hull is [moved](Self::move_to) somewhere.
     #[inline]
     pub fn new(level: &'a Level, shape: &'a Shape, instructions: fearless_simd::Level) -> Self {
         Self { level, shape, instructions, centre: Vec3A::INFINITY, triangles: SmallVec::new() }
@@ -59,7 +59,7 @@ impl<'a> Nearby<'a> {
         &self.triangles
     }
 
-    /// Gathers the triangles round a new `centre`, unless those that it has will do.
+    /// Gathers the triangles round a new `centre`, unless the hull is still close to where they were last gathered.
     pub fn move_to(&mut self, centre: Vec3A) {
         let slack = SLACK * self.shape.outer_radius();
         if centre.distance_squared(self.centre) <= slack * slack {
@@ -73,7 +73,7 @@ impl<'a> Nearby<'a> {
             self.triangles.push(triangle);
         });
         if self.triangles.len() > 2 {
-            // Any number will do that is the same within a plane, and differs between planes.
+            // The sort key can be any number that is the same within a plane, and differs between planes.
             let key = |triangle: &Triangle| {
                 triangle.height(centre) + triangle.normal.dot(Vec3A::new(137.0, 419.0, 977.0))
             };

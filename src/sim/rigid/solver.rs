@@ -5,7 +5,7 @@ use super::manifold::{MAX_POINTS, Point};
 use glam::{Mat3A, Vec3A};
 
 const MAX_SWEEPS: usize = 48;
-/// A sweep is the last if it changes no impulse by more than this share of the body's speed, plus
+/// The solver stops when an iteration changes no impulse by more than this share of the body's speed, plus
 /// a floor in units/s. Only a body that is nearly still, where error would show as creep, needs many.
 const CONVERGED_SHARE: f32 = 0.0003;
 const CONVERGED_FLOOR: f32 = 0.002;
@@ -16,7 +16,7 @@ pub struct Body {
     pub velocity: Vec3A,
     pub momentum: Vec3A,
     pub spin: Vec3A,
-    /// In the world frame.
+    /// The inverse inertia tensor in the world frame.
     pub inverse_inertia: Mat3A,
 }
 
@@ -49,10 +49,10 @@ impl Body {
 /// One point that gets an impulse.
 #[derive(Clone, Copy)]
 struct Contact {
-    /// The change in the point's velocity for an impulse there, and the reverse.
+    /// The matrix from an impulse at the point to the change in its velocity, and then the inverse of that matrix.
     inverse_mass: Mat3A,
     effective_mass: Mat3A,
-    /// The total so far.
+    /// The accumulated impulse.
     impulse: Vec3A,
 }
 
@@ -67,7 +67,7 @@ impl Contact {
     /// A better total impulse, for a point whose velocity is off from what it should be by `error`.
     #[inline]
     fn improved(&self, normal: Vec3A, error: Vec3A, friction: f32) -> Vec3A {
-        // The impulse that would make it stick is right if it lies in the friction cone.
+        // The impulse that would make the point stick is right if it lies in the friction cone.
         let sticking = self.impulse - self.effective_mass * error;
         let along_normal = sticking.dot(normal);
         let cone_limit = (1.0 + friction * friction) * along_normal * along_normal;
@@ -75,7 +75,7 @@ impl Contact {
             return sticking;
         }
 
-        // It slides or lifts off. A surface cannot pull, so the total is clamped at zero.
+        // The point slides or lifts off. A surface cannot pull, so the accumulated normal impulse is clamped at zero.
         let old_normal_impulse = self.impulse.dot(normal);
         let normal_response = self.inverse_mass * normal;
         let normal_impulse =

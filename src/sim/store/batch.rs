@@ -13,8 +13,8 @@ use crate::sim::{Bounce, Mode, Pose, STEP};
 use glam::Quat;
 use prefetch_index::prefetch_index;
 
-/// Piece i is in lane i % 8 of block i / 8, and at i in `records`. The moving pieces come first, so
-/// that a block is all moving or all resting, but for one.
+/// Pieces of one shape. Piece i is in lane i % 8 of block i / 8, and at i in `records`. The moving pieces
+/// come first, so that at most one block mixes moving and resting pieces.
 #[derive(Clone, Debug, Default)]
 pub struct Batch {
     pub(super) blocks: Vec<Block>,
@@ -28,7 +28,7 @@ pub struct Batch {
     pub(super) records: Vec<Record>,
     pub(super) moving: usize,
     /// The poses one step ago of the pieces that were disturbed in the present tick, to interpolate
-    /// from. A rigid piece keeps its own in a [`Memo`], and that of a piece in free flight is worked out.
+    /// from. A rigid piece keeps its pose in a [`Memo`], and the pose of a piece in free flight is computed.
     pub(super) poses_before: Vec<PackedPose>,
     /// The pieces that stop or die during this step, in ascending order.
     pub(super) leaving: Vec<(u32, Fate)>,
@@ -61,7 +61,7 @@ impl Batch {
 
     #[inline(always)]
     pub fn prefetch_record(&self, index: usize) {
-        // A record can lie across two cache lines.
+        // A record can span two cache lines, so the start of the next record is fetched too.
         (index..=index + 1).for_each(|index| prefetch_index(&self.records[..], index));
     }
 
@@ -247,7 +247,7 @@ impl Batch {
         block.path_tick[lane] = tick;
     }
 
-    /// It also marks the piece as disturbed at `tick`.
+    /// Stores a piece's spin state, and marks the piece as disturbed at `tick`.
     #[inline]
     pub(super) fn set_spin(&mut self, index: usize, tick: u32, motion: &Motion, writes_quad: bool) {
         let (block, lane) = (&mut self.blocks[index / LANES], index % LANES);
@@ -260,7 +260,7 @@ impl Batch {
         }
     }
 
-    /// Call it before the piece is marked as disturbed at `tick`.
+    /// Saves a piece's pose of one step ago, for interpolation. Call it before the piece is marked as disturbed at `tick`.
     #[inline]
     pub(super) fn keep_pose_before(&mut self, index: usize, tick: u32, pose: Pose) {
         if self.pose_before(index, tick).is_none() {
@@ -269,7 +269,7 @@ impl Batch {
         }
     }
 
-    /// A piece is due at `tick`, or when it dies if that is sooner.
+    /// Makes a piece due at `tick`, or when it dies if that is sooner.
     #[inline]
     pub(super) fn set_due(&mut self, index: usize, tick: u32) {
         let tick = tick.min(self.death(index));

@@ -14,14 +14,14 @@ pub struct Block {
     pub position: [Row; 3],
     /// A resting piece has no velocity, and keeps [`Motion::resting_position`](crate::sim::motion::Motion::resting_position) here.
     pub velocity: [Row; 3],
-    /// The tick that `position` and `velocity` are for.
+    /// The tick at which `position` and `velocity` hold.
     pub path_tick: [u32; LANES],
     /// The tick at which the piece dies.
     pub death: [u32; LANES],
     pub orientation: [Row; 4],
     /// The vector of a [`SpinState`](crate::sim::spin_state::SpinState).
     pub spin_vector: [Row; 3],
-    /// The last tick that was not plain free flight, which `orientation` is for. A switch between Euler
+    /// The last tick that was not plain free flight, at which `orientation` holds. A switch between Euler
     /// and quaternion modes changes this and not `path_tick`, so that the path stays the same to the bit.
     pub disturbed: [u32; LANES],
 }

@@ -1,6 +1,6 @@
 //! Poses at any moment, a block of pieces at a time: [`Batch::pose`] in SIMD.
 //!
-//! They are only drawn, so unlike a step they may fuse a multiply with an add, and may give −q for q.
+//! These poses are only drawn, so unlike a step they may use fused multiply-adds, and may give −q for q.
 
 use super::batch::Batch;
 use super::block::Block;
@@ -11,7 +11,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::u32x8;
 use std::f32::consts::{FRAC_1_PI, PI};
 
-/// How many blocks ahead to ask memory for.
+/// How many blocks ahead to prefetch.
 const PREFETCH_DISTANCE: usize = 6;
 
 /// Poses a batch's blocks `lag` steps before `tick`, which is the latest.
@@ -21,7 +21,7 @@ pub struct Poser<'a> {
     tick: u32,
     lag: f32,
     gravity: f32,
-    /// The mode that all the pieces fly in. With none, they all rest.
+    /// The mode that all the pieces fly in, or `None` if they all rest.
     flight: Option<Mode>,
 }
 
@@ -31,7 +31,7 @@ impl<'a> Poser<'a> {
         Self { blocks: &batch.blocks, spin_quads: &batch.spin_quads, tick, lag, gravity, flight }
     }
 
-    /// Starts loading a block that comes after this one.
+    /// Prefetches a block that will be needed soon.
     #[inline(always)]
     pub fn prefetch(&self, block: usize) {
         if let Some(coming) = self.blocks.get(block + PREFETCH_DISTANCE) {
@@ -39,7 +39,7 @@ impl<'a> Poser<'a> {
         }
     }
 
-    /// The lanes that have just bounced or are settling. Their poses need records, and are wrong here.
+    /// A mask of the lanes that have just bounced or are settling. The SIMD poses are wrong for them, since they need records.
     #[inline(always)]
     pub fn is_eventful<S: Simd>(&self, simd: S, block: usize) -> Mask<S> {
         let disturbed = u32x8::load_array_ref(simd, &self.blocks[block].disturbed);
@@ -55,7 +55,7 @@ impl<'a> Poser<'a> {
         let block = &self.blocks[block];
         let velocity = WideVec::load(simd, &block.velocity);
         let time = match self.flight {
-            // A resting piece keeps the place where it lies in the rows for velocity.
+            // A resting piece stores its position in the rows for velocity.
             None => return velocity,
             Some(Mode::Euler | Mode::Quaternion) => self.seconds_since(simd, &block.path_tick),
             Some(Mode::Rigid) => Wide::splat(simd, -self.lag * STEP),

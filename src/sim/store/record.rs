@@ -21,7 +21,7 @@ impl From<PackedPose> for Pose {
     }
 }
 
-/// What a piece's last turn of work left for a later step or frame to use.
+/// What a piece's last update saved for a later step or frame to use.
 #[derive(Clone, Copy, Debug)]
 pub enum Memo {
     None,
@@ -37,7 +37,7 @@ pub enum Memo {
 }
 
 impl Memo {
-    /// The `contact` is timed from the start of its step.
+    /// The memo for a `contact`, which is timed from the start of its step.
     #[inline]
     pub fn of_contact(Contact { time, normal, is_on_edge }: Contact) -> Self {
         Self::NextContact {
@@ -64,12 +64,12 @@ pub struct Record {
     /// The tick of its launch.
     pub born: u32,
     pub bounces: u32,
-    /// In the tick in which the piece is disturbed, an index into the batch's `poses_before`.
+    /// An index into the batch's `poses_before`. It is valid only in the tick in which the piece is disturbed.
     pub pose_before: u32,
     pub memo: Memo,
     pub stall: Stall,
-    /// For how many steps in a row it has touched the level and been still.
+    /// For how many steps in a row the piece has touched the level and been still.
     pub still_for: u16,
-    /// How many shots and blasts have struck it. It wraps.
+    /// How many shots and blasts have struck the piece. The count wraps.
     pub strikes: u16,
 }

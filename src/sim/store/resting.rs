@@ -6,18 +6,18 @@ use crate::sim::spin_state::SpinState;
 use crate::sim::{Mode, Pose, RATE, push_out};
 use glam::{Quat, Vec3};
 
-/// How many steps it takes to ease onto a side.
+/// How many steps a piece takes to ease onto a side.
 pub const SETTLING_TICKS: u32 = RATE * 3 / 10;
 const EASE_TICKS: f32 = SETTLING_TICKS as f32;
 
 #[derive(Clone, Copy)]
 pub struct Resting {
-    /// The tick during which it stopped, and its pose one step before.
+    /// The tick during which the piece stopped, and its pose one step before.
     since: u32,
     from: Pose,
-    /// The end of its path, and the orientation it eases to.
+    /// The end of the piece's path, and the orientation that it eases to.
     to: Pose,
-    /// Its centre, once it lies on its side.
+    /// The piece's centre, once it lies on its side.
     lying: Vec3,
 }
 
@@ -33,7 +33,7 @@ impl Resting {
             motion.orientation = orientation;
             let lying =
                 Vec3::from(motion.position) + normal * (height - laws.shape.inner_radius() - SKIN);
-            // Cleared of walls here, once, so that drawing it never has to be.
+            // The piece is pushed clear of walls once, here, so that drawing never has to do it.
             let clear = push_out(
                 laws.level,
                 laws.shape,
@@ -44,8 +44,8 @@ impl Resting {
         }
     }
 
-    /// `motion` must have been through [`stop`](Self::stop). `position_before` matters only in the
-    /// tick at which it stopped.
+    /// The resting state for a `motion` that has been through [`stop`](Self::stop). `position_before` matters only in the
+    /// tick at which the piece stopped.
     #[inline]
     pub fn new(motion: &Motion, position_before: Vec3, since: u32) -> Self {
         Self {
@@ -77,7 +77,7 @@ impl Resting {
         }
     }
 
-    /// The same, lifted onto its side.
+    /// The pose at `lag` steps before `tick`, with its position eased to where the piece lies on its side.
     #[inline]
     pub fn pose(&self, tick: u32, lag: f32) -> Pose {
         let pose = self.on_path(tick, lag);
@@ -85,7 +85,7 @@ impl Resting {
         Pose { position: pose.position + lift * ease(self.elapsed(tick, lag)), ..pose }
     }
 
-    /// The derivative of the easing, in rad/s.
+    /// The angular velocity of the easing, in rad/s.
     pub fn spin(&self, tick: u32) -> Vec3 {
         let left = 1.0 - self.elapsed(tick, 0.0) / EASE_TICKS;
         if left <= 0.0 {
@@ -100,7 +100,7 @@ impl Resting {
     }
 }
 
-/// Starts at speed and slows to a stop, like the roll it ends.
+/// An ease-out curve. It starts at speed and slows to a stop, as the end of a roll does.
 fn ease(elapsed: f32) -> f32 {
     1.0 - (1.0 - elapsed / EASE_TICKS).max(0.0).powi(2)
 }

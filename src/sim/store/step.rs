@@ -26,9 +26,9 @@ const FALL_LIMIT: f32 = 256.0;
 const SLEEP_TICKS: u16 = RATE as u16 / 4;
 /// The due pieces are listed for this many blocks at a time.
 const BLOCKS_PER_SCAN: usize = 256;
-/// How many due pieces ahead to ask memory for.
+/// How many due pieces ahead to prefetch.
 const PREFETCH_DISTANCE: usize = 2;
-/// Room for this many events is taken at once, so that small worlds never allocate again.
+/// Capacity for this many events is reserved at once, so that small worlds never allocate again.
 const USUAL_EVENTS: usize = 64;
 
 /// The conditions of one step.
@@ -87,7 +87,7 @@ impl Batch {
                 Fate::Dies => self.remove(index as usize),
             }
         }
-        // While some piece is due at every tick, there is no use in finding the next.
+        // The next due tick is searched for only after an idle step. In a busy batch some piece is due at every tick.
         if !is_any_due {
             self.first_due = self.due.as_flattened().iter().copied().min().unwrap_or(u32::MAX);
         }
@@ -199,7 +199,7 @@ impl Batch {
         }
     }
 
-    /// The last bits of a piece's velocity are as good as random. Its id would do too, but the rounding
+    /// How many steps a piece looks ahead, staggered by the last bits of its velocity. Its id would stagger it too, but the rounding
     /// of its path would then depend on how many pieces came before it.
     fn look_ahead_ticks(&self, index: usize) -> u32 {
         let forward_speed = self.blocks[index / LANES].velocity[0][index % LANES];

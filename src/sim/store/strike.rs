@@ -16,7 +16,7 @@ impl Batch {
         laws: &Laws,
         test: impl Fn(f32, f32, f32) -> bool,
     ) -> Vec<usize> {
-        // The positions of any other pieces are up to date.
+        // Only pieces on parabolas need their positions computed. The others' are up to date.
         let on_parabolas = if laws.mode == Mode::Rigid { 0 } else { self.moving };
         let mut found = Vec::new();
         for (first, block) in (0..).step_by(LANES).zip(&self.blocks) {
@@ -45,7 +45,7 @@ impl Batch {
         }
     }
 
-    /// Waking a piece swaps it with the first resting one, so several must be struck in order.
+    /// Applies an `impact` to a piece. Waking a piece swaps it with the first resting piece, so strike several in order of index.
     pub fn strike(&mut self, mut index: usize, impact: &Impact, tick: u32, laws: &Laws) {
         let pose = self.pose_on_path(index, tick, laws);
         let before = self.pose(index, tick, 1.0, laws);

@@ -19,7 +19,7 @@ use std::sync::Arc;
 /// With fewer pieces to work on than this, waking other threads costs more than it saves.
 pub const PARALLEL_FROM: usize = 8192;
 
-/// One batch of a shape's pieces, with what they are.
+/// One batch of a shape's pieces, with that shape's hull and material.
 #[derive(Clone, Debug)]
 struct Shard {
     id: ShapeId,
@@ -27,7 +27,7 @@ struct Shard {
     shape: Arc<Shape>,
     material: Material,
     batch: Batch,
-    /// Whether its shape was dropped, so that its slot is free once its last piece has gone.
+    /// Whether the shape was dropped, so that its slot is free once its last piece has gone.
     is_dropped: bool,
 }
 
@@ -65,7 +65,7 @@ impl Common {
 #[derive(Clone, Debug)]
 pub struct World {
     common: Common,
-    /// In order of shape, with `shards_per_shape` for each.
+    /// The shards in order of shape, with `shards_per_shape` for each shape.
     shards: Vec<Shard>,
     shards_per_shape: usize,
     /// How many shapes have ever been added.
@@ -136,7 +136,7 @@ impl World {
             let keeps_paths = laws.mode != Mode::Rigid && mode != Mode::Rigid;
             batch.convert(self.common.tick, &laws, keeps_paths, |motion| {
                 let pose = motion.pose();
-                // A rigid piece collides as its hull, and any other as the ball inside that.
+                // A rigid piece collides as its hull, and a piece in another mode as the ball inside that hull.
                 let position = match (laws.mode, mode) {
                     (Mode::Rigid, _) => laws.level.clear_ball(pose.position, shape.inner_radius()),
                     (_, Mode::Rigid) => push_out(laws.level, shape, &pose, laws.instructions),
@@ -187,7 +187,7 @@ impl World {
     }
 
     fn shard_of(&self, shape: ShapeId, id: u64) -> usize {
-        // Ids come in tens, so a run of 16 spreads each shape evenly over its shards.
+        // An explosion takes ten ids, so runs of 16 ids spread each shape evenly over its shards.
         shape.index() * self.shards_per_shape + (id / 16 % self.shards_per_shape as u64) as usize
     }
 

@@ -99,7 +99,7 @@ impl World {
         self.shards.iter().flat_map(|shard| &shard.batch.bounces).copied()
     }
 
-    /// A piece seen earlier, if it is still alive.
+    /// The piece with this `id`, if it is still alive.
     pub(crate) fn find(&self, shape: ShapeId, id: u64) -> Option<Member<'_>> {
         let shard = self.shards.get(self.shard_of(shape, id))?;
         let index = shard.batch.records().iter().position(|record| record.id == id)?;
@@ -222,7 +222,7 @@ impl<'a> Member<'a> {
         &self.shard.shape
     }
 
-    /// The spin of a launch that would go on as it does. Unlike its true spin, this is the same
+    /// The value of `Launch::spin` with which a new piece would continue this piece's motion. Unlike the true spin, it is the same
     /// in every mode at the start of a flight.
     pub fn launch_spin(self) -> Vec3 {
         if self.index >= self.shard.batch.moving_len() {
@@ -259,17 +259,17 @@ impl<'a> Member<'a> {
         self.shard.batch.records()[self.index].born
     }
 
-    /// A count of the shots and blasts that have struck it.
+    /// How many shots and blasts have struck the piece.
     pub fn strikes(self) -> u16 {
         self.shard.batch.records()[self.index].strikes
     }
 
-    /// Whether the latest step was plain free flight for it.
+    /// Whether the latest step was plain free flight for the piece.
     pub fn flew_freely(self) -> bool {
         self.shard.batch.disturbed(self.index) != self.world.tick()
     }
 
-    /// As it is drawn, `lag` steps before the latest.
+    /// The pose in which the piece is drawn, `lag` steps before the latest.
     #[inline(always)]
     pub fn pose(self, lag: f32) -> Pose {
         self.shard.batch.pose(self.index, self.world.tick(), lag, &self.world.laws(self.shard))

@@ -8,12 +8,12 @@ use crate::sim::{Kind, Launch, Material, Mode, Pose, Shape, ShapeId, push_out, t
 use std::sync::Arc;
 
 impl World {
-    /// Makes a shape known, so that pieces of it can be launched. They are of [`Kind::Body`].
+    /// Adds a shape, so that pieces of it can be launched. Those pieces are of [`Kind::Body`].
     pub fn add_shape(&mut self, shape: Shape, material: Material) -> ShapeId {
         self.add_kind(Arc::new(shape), Kind::Body, material.usable())
     }
 
-    /// Makes a shape known whose pieces are of [`Kind::Gib`], and bounce as the article's gibs do.
+    /// Adds a shape whose pieces are of [`Kind::Gib`], and bounce as the Quake 3 article's gibs do.
     pub fn add_gib(&mut self, shape: Arc<Shape>) -> ShapeId {
         self.add_kind(shape, Kind::Gib, PRESETS.gib.material)
     }

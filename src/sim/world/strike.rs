@@ -9,7 +9,7 @@ impl World {
     pub fn shoot(&mut self, shot: &Shot) -> Option<Impact> {
         let direction = shot.impulse.try_normalize().filter(|_| shot.origin.is_finite())?;
         let (origin, tick, mode) = (shot.origin, self.tick(), self.mode());
-        // Its distance and its id, which decide; then its shard, and its place there.
+        // The nearest hit so far: its distance and id, which are compared, then its shard and its index there.
         let mut first: Option<((f32, u64), usize, usize)> = None;
         let wall = self.level().cast_ray(origin, direction, shot.range);
         let range = wall.map_or(shot.range, |(distance, _)| distance);
@@ -92,7 +92,7 @@ impl World {
     }
 }
 
-/// How far a ray goes before it meets a piece, as that collides in this `mode`.
+/// How far a ray goes before it meets a piece's collider in this `mode`.
 fn cast_ray(shape: &Shape, mode: Mode, pose: Pose, from: Vec3, direction: Vec3) -> Option<f32> {
     match mode {
         Mode::Rigid => shape.cast_ray(pose, from, direction),
