@@ -96,5 +96,5 @@ pub mod internal {
         world.use_instructions(instructions);
     }
 
-    pub use crate::sim::level::{Bounds, Plane, Room};
+    pub use crate::sim::level::{BoundingBox, Plane, Room};
 }

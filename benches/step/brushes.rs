@@ -4,7 +4,7 @@
 
 use crate::article::{Collider, Hit};
 use glam::{Vec3, Vec3A};
-use tumble::internal::{Bounds, Plane, Room};
+use tumble::internal::{BoundingBox, Plane, Room};
 
 /// A ball stops this far short of a surface.
 const SKIN: f32 = 1.0 / 128.0;
@@ -13,7 +13,7 @@ impl Collider for Room {
     #[inline]
     fn first_hit(&self, from: Vec3, to: Vec3, radius: f32) -> Option<Hit> {
         let (from, to) = (Vec3A::from(from), Vec3A::from(to));
-        let swept = Bounds { min: from.min(to) - radius, max: from.max(to) + radius };
+        let swept = BoundingBox { min: from.min(to) - radius, max: from.max(to) + radius };
         let mut first = None;
         if !self.bounds.contains(&swept) {
             first = leave_room(self, from, to, radius);

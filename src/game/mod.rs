@@ -37,7 +37,7 @@ use crate::sim::{Command, Debris, Gun, Impact, Mode, Pose, Settings, ShapeId, Th
 use combat::Combat;
 use loose::LooseList;
 use parade::Parade;
-use range::Target;
+use range::RangeTarget;
 use std::sync::Arc;
 use weapon::{Trigger, Weapon};
 
@@ -81,7 +81,7 @@ enum Program {
     /// Figures walk in and are shot to pieces.
     Show(Parade),
     /// Targets wait for the visitor's gun.
-    Range(Vec<Target>),
+    Range(Vec<RangeTarget>),
 }
 
 #[derive(Clone, Debug)]
@@ -266,7 +266,7 @@ impl Game {
     }
 
     /// There are targets only while the visitor plays.
-    pub fn targets(&self) -> &[Target] {
+    pub fn targets(&self) -> &[RangeTarget] {
         match &self.program {
             Program::Range(targets) => targets,
             Program::Idle | Program::Article | Program::Show(_) => &[],

@@ -14,7 +14,7 @@ const RETURN_TICKS: u32 = RATE * 7 / 2;
 const HEALING_TICKS: u32 = RATE * 14;
 
 #[derive(Clone, Debug)]
-pub struct Target {
+pub struct RangeTarget {
     pub body: Body,
     round: Round,
     /// What it looks at if it stands still.
@@ -28,10 +28,10 @@ pub fn targets(
     ground: &RangeGround,
     figure: &Arc<FigureModel>,
     props: &[Arc<FigureModel>; 2],
-) -> Vec<Target> {
+) -> Vec<RangeTarget> {
     let walkers = ground.rounds.iter().map(|&round| (figure, round)).zip(1..);
     let stands = ground.stands.map(|centre| Round { centre, radius: 0.0 });
-    let target = |((figure, round), nth): ((&Arc<FigureModel>, Round), u32)| Target {
+    let target = |((figure, round), nth): ((&Arc<FigureModel>, Round), u32)| RangeTarget {
         body: Body::new(figure, OUT_OF_STEP * nth),
         round,
         faces: ground.start,
@@ -40,7 +40,7 @@ pub fn targets(
     walkers.chain(props.iter().zip(stands).zip(1..)).map(target).collect()
 }
 
-impl Target {
+impl RangeTarget {
     /// At a `time` in ticks.
     pub fn stance(&self, time: f64) -> Stance {
         let Round { centre, radius } = self.round;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 /// What a morph target adds to each vertex. A list is empty if it adds nothing.
 #[derive(Clone, Debug, Default)]
-pub struct Target {
+pub struct MorphTarget {
     pub positions: Vec<Vec3>,
     pub normals: Vec<Vec3>,
 }
@@ -18,7 +18,7 @@ pub struct Primitive {
     pub surface: Arc<Surface>,
     /// For each joint that the mesh's influences name, its place in the skin.
     pub joints: Vec<u32>,
-    pub targets: Vec<Target>,
+    pub targets: Vec<MorphTarget>,
     /// Whether the file gave no normals, so that each face has its own.
     pub is_flat: bool,
     /// The same vertices and triangles with another material, which a figure has when blood is off.

@@ -37,7 +37,7 @@ pub struct Condition {
     pub outer: Option<usize>,
 }
 
-pub struct Outline {
+pub struct ScriptOutline {
     /// The script's functions. The first entry stands for the code outside any function.
     pub functions: Vec<Function>,
     pub conditions: Vec<Condition>,
@@ -46,7 +46,7 @@ pub struct Outline {
     pub condition_of: Vec<Option<usize>>,
 }
 
-impl Outline {
+impl ScriptOutline {
     pub fn new(text: &str, tokens: &Tokens, language: &Language, dialect: &Dialect) -> Self {
         let count = tokens.list.len();
         let finder = Finder {

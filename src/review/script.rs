@@ -1,7 +1,7 @@
 //! A parsed script, and what can be asked of an expression in it without running anything.
 
 use super::dialect::Dialect;
-use super::outline::{Cadence, Function, Outline};
+use super::outline::{Cadence, Function, ScriptOutline};
 use super::tokens::Tokens;
 use super::tree::{self, Node, Shape};
 use crate::paste::code::{Overload, Scope, may_be_listed};
@@ -34,7 +34,7 @@ pub struct Script<'t> {
     pub dialect: &'static Dialect,
     pub library: &'static Library,
     pub tokens: Tokens,
-    pub outline: Outline,
+    pub outline: ScriptOutline,
     scope: Scope,
     nodes: Vec<Node>,
     /// For each variable's path, the nodes that assign to it, in order.
@@ -83,7 +83,7 @@ impl<'t> Script<'t> {
         let types =
             types.map(declaration).filter(|(name, _): &(String, _)| !name.is_empty()).collect();
         let mut script = Self {
-            outline: Outline::new(text, &tokens, library.language, dialect),
+            outline: ScriptOutline::new(text, &tokens, library.language, dialect),
             overloads: vec![OnceCell::new(); nodes.len()],
             scope: Scope::of(library),
             assignments: HashMap::new(),

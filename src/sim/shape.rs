@@ -1,7 +1,7 @@
 //! What physics needs to know of a mesh: its hull, its inertia and the sides it can lie on.
 
 use super::corners::{Corners, FacePlanes};
-use super::level::{Bounds, Plane};
+use super::level::{BoundingBox, Plane};
 use super::{Inertia, Pose};
 use crate::geometry::{Mesh, edges_of};
 use glam::{Quat, Vec3, Vec3A};
@@ -38,7 +38,7 @@ pub struct Shape {
     pub(super) faces: Vec<Plane>,
     pub(super) face_planes: FacePlanes,
     /// The box around the hull, in the body frame.
-    pub(super) bounds: Bounds,
+    pub(super) bounds: BoundingBox,
     /// The faces that the body can settle on. A face's offset is the height of the centre when the body lies on it.
     sides: Vec<Plane>,
     inertia: Inertia,
@@ -128,7 +128,7 @@ impl Shape {
         let reach =
             |sign: f32| Vec3A::from(Vec3A::AXES.map(|axis| sign * corners.reach(axis * sign)));
         Ok(Self {
-            bounds: Bounds { min: reach(-1.0), max: reach(1.0) },
+            bounds: BoundingBox { min: reach(-1.0), max: reach(1.0) },
             corners,
             edges,
             face_planes: FacePlanes::new(&faces),

@@ -8,7 +8,7 @@ use super::source::Source;
 use super::variants;
 use crate::geometry::{Finish, Influence, Vertex};
 use crate::model::appearance::Surface;
-use crate::model::primitive::{Primitive, Target};
+use crate::model::primitive::{MorphTarget, Primitive};
 use crate::model::skin::Palette;
 use anyhow::{Result, bail};
 use glam::{Vec2, Vec3, Vec4, Vec4Swizzles};
@@ -178,7 +178,7 @@ impl Reader {
         let kept = |values: &Option<Arc<Vec<Vec4>>>| {
             values.iter().flat_map(|values| originals.iter().map(|&i| values[i].xyz())).collect()
         };
-        let targets = attributes.targets.iter().map(|[positions, normals]| Target {
+        let targets = attributes.targets.iter().map(|[positions, normals]| MorphTarget {
             positions: kept(positions),
             normals: kept(normals),
         });

@@ -60,12 +60,12 @@ pub struct Exercise {
     pub guides: Option<fn(&mut View, &Pane)>,
     /// Paints a chart in a corner of it.
     pub chart: Option<fn(&Painter, Rect, &Pane)>,
-    pub camera: Shot,
+    pub camera: InitialView,
 }
 
 /// Where the camera starts. The angles are in degrees.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Shot {
+pub struct InitialView {
     pub yaw: f32,
     pub pitch: f32,
     /// Of the ball round the turret that fills the picture.
@@ -105,7 +105,7 @@ impl Exercise {
         reading: |_| String::new(),
         guides: None,
         chart: None,
-        camera: Shot { yaw: 0.0, pitch: 20.0, radius: 86.0 },
+        camera: InitialView { yaw: 0.0, pitch: 20.0, radius: 86.0 },
     };
 }
 

@@ -28,7 +28,7 @@ use engines::ENGINES;
 use frame::{Frame, PIVOT};
 use glam::{Vec3, Vec4};
 use history::ROUND_SECONDS;
-use lesson::{Pane, Shot, Variant};
+use lesson::{InitialView, Pane, Variant};
 use lessons::LESSONS;
 use run::{Run, Setup};
 use web_time::Instant;
@@ -51,7 +51,7 @@ struct Aim {
 
 impl Aim {
     fn new(settings: AimSettings) -> Self {
-        let Shot { yaw, pitch, radius } =
+        let InitialView { yaw, pitch, radius } =
             settings.lesson().variants[settings.variant].exercise.camera;
         let mut aim = Self {
             settings,

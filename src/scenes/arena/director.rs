@@ -36,7 +36,7 @@ pub enum Director {
 
 /// Where the camera is to be, relative to the user's own view.
 #[derive(Clone, Copy, Debug)]
-pub struct Shot {
+pub struct CameraShot {
     /// From 0 for the user's view to 1 for this one.
     pub weight: f32,
     pub target: Vec3,
@@ -75,7 +75,7 @@ impl Director {
         stage: Pose,
         lag: f32,
         featured: Option<(Vec3, f32)>,
-    ) -> Option<Shot> {
+    ) -> Option<CameraShot> {
         let burst = game
             .last_burst()
             .filter(|burst| self == Self::On || self == Self::Finishing(burst.tick))?;
@@ -89,7 +89,7 @@ impl Director {
         let line = to_stage.transform(burst.centre) + Vec3::X * 170.0 - position;
         let pitch = 0.08 + 0.6 * (-line.z).atan2(line.truncate().length());
         let yaw = line.truncate().to_angle().clamp(-0.6, 0.6);
-        let piece = Shot {
+        let piece = CameraShot {
             weight,
             target: position,
             span: length.max(CASE_LENGTH * 1.3) / PIECE_SHARE,
@@ -105,7 +105,7 @@ impl Director {
     }
 }
 
-impl Shot {
+impl CameraShot {
     fn towards(self, other: Self, t: f32) -> Self {
         Self {
             weight: self.weight,
@@ -120,8 +120,8 @@ impl Shot {
 }
 
 /// From in front of the gun and to its right, where the cases come out.
-fn brass_shot(gun: Pose) -> Shot {
-    Shot {
+fn brass_shot(gun: Pose) -> CameraShot {
+    CameraShot {
         weight: 1.0,
         target: gun.transform(CASES),
         span: CASE_LENGTH / CASE_SHARE,

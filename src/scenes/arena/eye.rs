@@ -1,6 +1,6 @@
 //! The arena's camera. It runs in real time, whatever the timescale.
 
-use super::director::Shot;
+use super::director::CameraShot;
 use crate::game::Layout;
 use crate::render::Camera;
 use crate::scenes::Gesture;
@@ -97,7 +97,7 @@ impl Eye {
     }
 
     /// `watched` is where the watched piece is in this pane.
-    pub fn camera(&self, pane: Rect, watched: Option<Vec3>, shot: Option<Shot>) -> Camera {
+    pub fn camera(&self, pane: Rect, watched: Option<Vec3>, shot: Option<CameraShot>) -> Camera {
         let mut orbit = self.orbit;
         // A tall pane's extra height goes to the air, where things fly, and not to the floor.
         orbit.target.z += 0.7 * orbit.distance * orbit.camera().extra_spread(pane);

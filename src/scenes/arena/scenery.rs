@@ -10,7 +10,7 @@ use crate::geometry::{Builder, Colour, Mesh};
 use crate::render::{Instance, Sky, Style, Surroundings, View};
 use crate::rotation::arc;
 use crate::scenes::shared::OwnLevel;
-use crate::sim::level::{ARENA_FILE, Bounds, Room};
+use crate::sim::level::{ARENA_FILE, BoundingBox, Room};
 use glam::{Vec2, Vec3};
 use serde::Deserialize;
 use std::sync::Arc;
@@ -103,7 +103,7 @@ fn wall_faces(room: &Room) -> Vec<Face> {
     let mut bottom = min.z;
     for (top, colour) in COURSES {
         let course =
-            Bounds { min: min.with_z(bottom).into(), max: max.with_z(top.min(max.z)).into() };
+            BoundingBox { min: min.with_z(bottom).into(), max: max.with_z(top.min(max.z)).into() };
         for wall in walls(room) {
             let corners = wall.polygon(course.planes().into_iter(), (max - min).length());
             let corners = corners.into_iter().map(Vec3::round).collect();

@@ -1,7 +1,7 @@
 //! The pieces that the director films, and those that show their axes.
 
 use super::Arena;
-use super::director::Shot;
+use super::director::CameraShot;
 use crate::game::Game;
 use crate::sim::{Kind, Member, RATE};
 use std::cmp::Reverse;
@@ -10,7 +10,7 @@ use std::cmp::Reverse;
 const MARKED: usize = 4;
 
 impl Arena {
-    pub(super) fn shot(&self, game: &Game) -> Option<Shot> {
+    pub(super) fn shot(&self, game: &Game) -> Option<CameraShot> {
         let lag = self.comparison.timeline.lag();
         let featured =
             self.featured(game).map(|member| (member.pose(lag).position, member.shape().length()));

@@ -1,7 +1,7 @@
 //! The level's bounding volume hierarchy. parry3d builds a binary tree, and that is folded into nodes
 //! of eight boxes and leaves of eight triangles, so that one SIMD register tests a whole node or leaf.
 
-use super::{Bounds, Triangle};
+use super::{BoundingBox, Triangle};
 use crate::sim::wide::{LANES, Row, read, vector, write};
 use glam::Vec3;
 use parry3d::bounding_volume::{Aabb, BoundingVolume};
@@ -27,7 +27,7 @@ pub struct Bvh {
     nodes: Vec<Node>,
     leaves: Vec<Leaf>,
     /// The box around the triangles, if there are any.
-    pub bounds: Option<Bounds>,
+    pub bounds: Option<BoundingBox>,
 }
 
 /// An inner node, with one child's box in each SIMD lane.
@@ -118,7 +118,7 @@ impl Bvh {
         let mut bvh = Self {
             nodes: vec![Node::EMPTY],
             leaves: Vec::new(),
-            bounds: bounds.map(|aabb| Bounds { min: aabb.mins.into(), max: aabb.maxs.into() }),
+            bounds: bounds.map(|aabb| BoundingBox { min: aabb.mins.into(), max: aabb.maxs.into() }),
         };
         let mut unfilled = vec![(0, None)];
         while let Some((index, subtree)) = unfilled.pop() {

@@ -8,7 +8,7 @@ mod sweep;
 mod triangle;
 
 pub use room::{ARENA, ARENA_FILE, Room};
-pub use solid::{Bounds, Plane};
+pub use solid::{BoundingBox, Plane};
 pub use sweep::Hit;
 pub(super) use sweep::{Contact, SKIN};
 pub(super) use triangle::Triangle;
@@ -20,7 +20,7 @@ use std::sync::{Arc, LazyLock, OnceLock};
 /// What pieces collide with. A clone shares the triangles, and so is cheap.
 #[derive(Clone, Debug)]
 pub struct Level {
-    bounds: Bounds,
+    bounds: BoundingBox,
     /// The room, if the level was built as one. Its planes say which points are inside solids.
     room: Option<Arc<Room>>,
     /// A room's hierarchy is built at its first query, so that adding many solids builds it only once.
@@ -122,7 +122,7 @@ impl Level {
     /// An empty room between two corners.
     pub fn room(min: Vec3, max: Vec3) -> Self {
         debug_assert!(min.cmplt(max).all());
-        Self::of_room(Room::new(Bounds { min: min.into(), max: max.into() }))
+        Self::of_room(Room::new(BoundingBox { min: min.into(), max: max.into() }))
     }
 
     fn of_room(room: Room) -> Self {
@@ -132,7 +132,7 @@ impl Level {
     /// Adds the box from `min` to `max`, less what lies beyond each cut, which is a point and an
     /// outward normal. In a room, a solid should reach into any wall it touches.
     pub fn with_solid(self, min: Vec3, max: Vec3, cuts: &[(Vec3, Vec3)]) -> Self {
-        let bounds = Bounds { min: min.into(), max: max.into() };
+        let bounds = BoundingBox { min: min.into(), max: max.into() };
         let cuts: Vec<Plane> =
             cuts.iter().map(|&(through, normal)| Plane::new(through, normal)).collect();
         if let Some(room) = self.room {

@@ -2,7 +2,7 @@
 //! planes say which points are inside a solid, which triangles alone cannot.
 
 use super::SKIN;
-use super::solid::{Bounds, Plane, Solid};
+use super::solid::{BoundingBox, Plane, Solid};
 use crate::sim::Pose;
 use glam::{Quat, Vec3, Vec3A};
 use serde::Deserialize;
@@ -16,7 +16,7 @@ pub static ARENA: LazyLock<RoomFile> =
 /// The contents of assets/level.toml.
 #[derive(Deserialize)]
 pub struct RoomFile {
-    room: Bounds,
+    room: BoundingBox,
     solids: Vec<SolidEntry>,
     pub explosions: [Vec3; 4],
     pub machinegun: Shooter,
@@ -26,7 +26,7 @@ pub struct RoomFile {
 #[derive(Deserialize)]
 struct SolidEntry {
     #[serde(flatten)]
-    bounds: Bounds,
+    bounds: BoundingBox,
     #[serde(default)]
     cuts: Vec<Cut>,
 }
@@ -53,14 +53,14 @@ impl Shooter {
 
 #[derive(Clone, Debug)]
 pub struct Room {
-    pub bounds: Bounds,
+    pub bounds: BoundingBox,
     /// The floor, ceiling and walls, with their normals inwards.
     pub walls: [Plane; 6],
     pub solids: Vec<Solid>,
 }
 
 impl Room {
-    pub fn new(bounds: Bounds) -> Self {
+    pub fn new(bounds: BoundingBox) -> Self {
         Self { bounds, walls: bounds.planes().map(Plane::flipped), solids: Vec::new() }
     }
 
@@ -82,7 +82,7 @@ impl Room {
     }
 
     /// Adds a convex solid, unless it has no face inside the room.
-    pub fn add_solid(&mut self, bounds: Bounds, cuts: &[Plane]) {
+    pub fn add_solid(&mut self, bounds: BoundingBox, cuts: &[Plane]) {
         let solid = Solid::new(bounds, cuts, &self.bounds);
         if !solid.planes.is_empty() {
             self.solids.push(solid);
@@ -91,7 +91,7 @@ impl Room {
 
     /// The triangles of the walls and of the solids.
     pub fn triangles(&self) -> impl Iterator<Item = [Vec3; 3]> {
-        let Bounds { min, max } = self.bounds;
+        let BoundingBox { min, max } = self.bounds;
         let wall = move |axis: usize, side: Vec3A| {
             [(min, min), (max, min), (max, max), (min, max)].map(|(first, second)| {
                 let mut corner = side;
@@ -124,7 +124,7 @@ impl Room {
         let mut centre = centre.max(low).min(high);
         // Leaving one step can lead into the next, so every solid gets several turns.
         for solid in self.solids.iter().cycle().take(4 * self.solids.len()) {
-            if solid.bounds.overlaps(&Bounds::around(centre, radius)) {
+            if solid.bounds.overlaps(&BoundingBox::around(centre, radius)) {
                 let (plane, distance) = solid.facing(centre);
                 if distance < radius {
                     centre =

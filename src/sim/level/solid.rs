@@ -68,12 +68,12 @@ impl Plane {
 }
 
 #[derive(Clone, Copy, Debug, Deserialize)]
-pub struct Bounds {
+pub struct BoundingBox {
     pub min: Vec3A,
     pub max: Vec3A,
 }
 
-impl Bounds {
+impl BoundingBox {
     /// The box around a ball.
     #[inline]
     pub fn around(centre: Vec3A, radius: f32) -> Self {
@@ -106,7 +106,7 @@ impl Bounds {
 /// A box, less what lies in front of its cuts.
 #[derive(Clone, Debug)]
 pub struct Solid {
-    pub bounds: Bounds,
+    pub bounds: BoundingBox,
     /// The faces that reach into the room, cuts included.
     pub planes: Vec<Plane>,
     /// The polygon of each of `planes`, cut off at the walls.
@@ -114,11 +114,11 @@ pub struct Solid {
 }
 
 impl Solid {
-    pub fn new(bounds: Bounds, cuts: &[Plane], room: &Bounds) -> Self {
+    pub fn new(bounds: BoundingBox, cuts: &[Plane], room: &BoundingBox) -> Self {
         let all: Vec<Plane> = bounds.planes().into_iter().chain(cuts.iter().copied()).collect();
         let reach = room.min.length() + room.max.length();
         let face = |plane: &Plane| plane.polygon(all.iter().copied().chain(room.planes()), reach);
-        let is_in_room = |point: Vec3A| room.contains(&Bounds::around(point, 0.01));
+        let is_in_room = |point: Vec3A| room.contains(&BoundingBox::around(point, 0.01));
         let in_room = |face: &[Vec3]| {
             face.len() >= 3 && is_in_room((face.iter().sum::<Vec3>() / face.len() as f32).into())
         };

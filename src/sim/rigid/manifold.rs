@@ -4,7 +4,7 @@
 //! edge of a surface does [`edges`](super::edges) look for the other kinds.
 
 use super::nearby::{Nearby, Patch};
-use crate::sim::level::{Bounds, Triangle};
+use crate::sim::level::{BoundingBox, Triangle};
 use crate::sim::{Pose, Shape};
 use glam::{Mat3A, Vec3A};
 use smallvec::SmallVec;
@@ -120,7 +120,7 @@ impl<'a> Manifold<'a> {
             self.rotation.mul_transpose_vec3a(triangle.corners[corner] - self.centre)
         };
         let [a, b, c] = [in_body(0), in_body(1), in_body(2)];
-        let bounds = Bounds { min: a.min(b).min(c), max: a.max(b).max(c) };
+        let bounds = BoundingBox { min: a.min(b).min(c), max: a.max(b).max(c) };
         bounds.overlaps(&self.shape.bounds.grown(self.margin))
     }
 

@@ -4,7 +4,7 @@ use crate::geometry::Colour;
 use crate::scenes::aim::chart;
 use crate::scenes::aim::engines::Engine;
 use crate::scenes::aim::frame::{Frame, Turret};
-use crate::scenes::aim::lesson::{Exercise, Lesson, Pane, Shot, Slider, Variant, Way};
+use crate::scenes::aim::lesson::{Exercise, InitialView, Lesson, Pane, Slider, Variant, Way};
 use crate::text::list;
 use egui::{Painter, Rect};
 use glam::{Quat, Vec3, Vec4};
@@ -20,7 +20,7 @@ const EXERCISE: Exercise = Exercise {
     script: |seconds, engine| Vec4::X * SPEED * seconds * upwards(engine),
     sliders: &[Slider::degrees("angle", 360.0)],
     wanted: |controls, engine| about_middle(controls.x.to_radians(), engine),
-    camera: Shot { yaw: 95.0, pitch: 26.0, radius: 88.0 },
+    camera: InitialView { yaw: 95.0, pitch: 26.0, radius: 88.0 },
     ..Exercise::PLAIN
 };
 

@@ -5,7 +5,9 @@ use crate::render::View;
 use crate::rotation::limit_swing_twist;
 use crate::scenes::aim::engines::Engine;
 use crate::scenes::aim::frame::{Frame, RANGE, Turret};
-use crate::scenes::aim::lesson::{Exercise, Lesson, Pane, Shot, Slider, Variant, Way, through};
+use crate::scenes::aim::lesson::{
+    Exercise, InitialView, Lesson, Pane, Slider, Variant, Way, through,
+};
 use crate::scenes::shared::circle;
 use glam::{Vec3, Vec4};
 use std::f32::consts::PI;
@@ -41,7 +43,7 @@ pub const LESSON: Lesson = Lesson {
             ],
             reading: |pane| format!("jumps {:.0}° in a frame", pane.guns[0].largest_jump()),
             guides: Some(draw_limits),
-            camera: Shot { yaw: 20.0, pitch: 24.0, radius: 86.0 },
+            camera: InitialView { yaw: 20.0, pitch: 24.0, radius: 86.0 },
             ..Exercise::PLAIN
         },
     }],

@@ -3,7 +3,7 @@
 use crate::rotation::{Convention, arc};
 use crate::scenes::aim::engines::Engine;
 use crate::scenes::aim::frame::{Frame, Turret};
-use crate::scenes::aim::lesson::{Exercise, Lesson, Pane, Shot, Variant, Way, aimed};
+use crate::scenes::aim::lesson::{Exercise, InitialView, Lesson, Pane, Variant, Way, aimed};
 use glam::{Quat, Vec3, Vec4};
 use std::f32::consts::{PI, TAU};
 
@@ -18,7 +18,7 @@ const OVERHEAD: Exercise = Exercise {
     script: |seconds, _| Vec4::new(0.0, 87.5 - 57.5 * (TAU * seconds / 6.0).cos(), 0.0, 0.0),
     is_in_world: true,
     reading: |pane| format!("jumps {:.0}° in a frame", pane.guns[0].largest_jump()),
-    camera: Shot { yaw: 70.0, pitch: 10.0, radius: 90.0 },
+    camera: InitialView { yaw: 70.0, pitch: 10.0, radius: 90.0 },
     ..Exercise::PLAIN
 };
 
@@ -74,7 +74,7 @@ pub const LESSON: Lesson = Lesson {
                 is_in_world: true,
                 model: sideways,
                 reading: miss,
-                camera: Shot { yaw: 0.0, pitch: 30.0, radius: 86.0 },
+                camera: InitialView { yaw: 0.0, pitch: 30.0, radius: 86.0 },
                 ..Exercise::PLAIN
             },
         },

@@ -3,7 +3,9 @@
 use crate::geometry::Colour;
 use crate::scenes::aim::chart;
 use crate::scenes::aim::engines::Engine;
-use crate::scenes::aim::lesson::{Exercise, Lesson, Pane, Shot, Slider, Variant, Way, through};
+use crate::scenes::aim::lesson::{
+    Exercise, InitialView, Lesson, Pane, Slider, Variant, Way, through,
+};
 use egui::{Painter, Rect};
 use glam::{Quat, Vec3, Vec4};
 
@@ -22,7 +24,7 @@ const TWO_TURNS: Exercise = Exercise {
     model: |_| Quat::from_rotation_y(-0.4),
     reading: length,
     chart: Some(bars),
-    camera: Shot { yaw: 60.0, pitch: 16.0, radius: 86.0 },
+    camera: InitialView { yaw: 60.0, pitch: 16.0, radius: 86.0 },
     ..Exercise::PLAIN
 };
 

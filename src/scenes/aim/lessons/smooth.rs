@@ -2,7 +2,7 @@
 
 use crate::rotation::{angle_between, damp};
 use crate::scenes::aim::chart;
-use crate::scenes::aim::lesson::{Exercise, Lesson, Pane, Shot, Variant, Way};
+use crate::scenes::aim::lesson::{Exercise, InitialView, Lesson, Pane, Variant, Way};
 use egui::{Painter, Rect};
 use glam::Vec4;
 use std::f32::consts::PI;
@@ -23,7 +23,7 @@ const EXERCISE: Exercise = Exercise {
     rates: &RATES,
     reading: |pane| format!("the two are {:.1}° apart", gap(pane)),
     chart: Some(angle_left),
-    camera: Shot { yaw: 0.0, pitch: 38.0, radius: 70.0 },
+    camera: InitialView { yaw: 0.0, pitch: 38.0, radius: 70.0 },
     ..Exercise::PLAIN
 };
 

@@ -3,7 +3,7 @@
 use crate::rotation::angle_between;
 use crate::scenes::aim::engines::Engine;
 use crate::scenes::aim::frame::{Frame, Turret};
-use crate::scenes::aim::lesson::{Exercise, Lesson, Pane, Shot, Variant, Way, through};
+use crate::scenes::aim::lesson::{Exercise, InitialView, Lesson, Pane, Variant, Way, through};
 use egui::{Grid, Ui};
 use glam::{Quat, Vec3, Vec4};
 
@@ -58,7 +58,7 @@ const fn variant<const YAW: usize, const PITCH: usize>(
     let exercise = Exercise {
         script,
         reading,
-        camera: Shot { yaw: 0.0, pitch: 8.0, radius: 60.0 },
+        camera: InitialView { yaw: 0.0, pitch: 8.0, radius: 60.0 },
         ..Exercise::PLAIN
     };
     Variant { name, title, sentence, ways: [way::<YAW, PITCH>(title), right], exercise }
