@@ -1,4 +1,4 @@
-//! Runs the code of `docs/library.md`.
+//! Runs the Rust code of the README, `docs/library.md` and `docs/method.md`.
 
 #[test]
 #[rustfmt::skip]
@@ -38,9 +38,58 @@ fn the_manuals_example_runs() -> Result<(), Box<dyn std::error::Error>> {
 }
 
 #[test]
-fn the_example_above_is_the_manuals() {
+#[rustfmt::skip]
+fn the_readmes_example_runs() -> Result<(), Box<dyn std::error::Error>> {
+    let level_vertices = [[-10.0, 0.0, -10.0], [10.0, 0.0, -10.0], [0.0, 0.0, 10.0]];
+    let level_triangles = [[0, 1, 2]];
+    let chunk_vertices = [[0.0, 0.0, 0.0], [0.2, 0.0, 0.0], [0.0, 0.2, 0.0], [0.0, 0.0, 0.2]];
+    let position = [0.0, 1.5, 0.0];
+    let velocity = [0.0, 3.0, 0.0];
+    let spin = [3.0, 4.0, 5.0];
+    let delta_seconds = 0.1;
+    let mut drawn = Vec::new();
+    let mut draw = |_shape, position: [f32; 3], _orientation: [f32; 4]| drawn.push(position);
+
+    use tumble::sim::Mode;
+    use tumble::sim::native::{Gibs, Space, Toss};
+
+    let mut gibs = Gibs::new(&level_vertices, &level_triangles, Space::METRES_Y_UP, Mode::Rigid)?;
+    let chunk = gibs.add_shape(&chunk_vertices, 0.4, 0.6)?; // Its bounce and its friction.
+    gibs.launch(chunk, Toss::new(position, velocity, spin));
+
+    // In every frame:
+    gibs.advance(delta_seconds);
+    for piece in gibs.pieces() {
+        draw(piece.shape, piece.position, piece.orientation);
+    }
+
+    assert!(drawn.len() == 1 && drawn[0][1] > position[1]);
+    Ok(())
+}
+
+#[test]
+fn the_methods_step_is_the_simulations() {
+    use tumble::rotation::{Quat, Vec3};
+
+    let omega = Vec3::new(3.0, 4.0, 5.0);
+    let dt = 0.01;
+    let mut q = Quat::from_rotation_x(1.0);
+    let expected = tumble::sim::spin::quaternion_step(q, omega, dt);
+    q = (Quat::from_scaled_axis(omega * dt) * q).normalize();
+    assert!(q.abs_diff_eq(expected, 1e-6));
+}
+
+#[test]
+fn the_examples_above_are_the_manuals() {
     let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
-    let after_fences = include_str!("../../docs/library.md").split("```rust").skip(1);
-    let code: String = after_fences.filter_map(|rest| rest.split("```").next()).collect();
-    assert!(code.contains("Gibs::new") && words(include_str!("manual.rs")).contains(&words(&code)));
+    for page in [
+        include_str!("../../README.md"),
+        include_str!("../../docs/library.md"),
+        include_str!("../../docs/method.md"),
+    ] {
+        let after_fences = page.split("```rust").skip(1);
+        let code: String = after_fences.filter_map(|rest| rest.split("```").next()).collect();
+        assert!(!code.is_empty());
+        assert!(words(include_str!("manual.rs")).contains(&words(&code)), "{code}");
+    }
 }
