@@ -12,7 +12,7 @@ use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 use std::sync::Arc;
 
-/// In units, from the eye.
+/// How far the blade reaches from the eye, in units.
 pub const REACH: f32 = 260.0;
 /// One stroke slices at most this many loose pieces, which are the nearest.
 const MAX_SLICED: usize = 32;
@@ -31,7 +31,7 @@ const SLASH: Vec2 = Vec2::new(14.0, -5.0);
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stroke {
     pub eye: Vec3,
-    /// The directions of its start and its end, each as a [`Trigger`]'s angles.
+    /// The directions of the stroke's start and end, each as a [`Trigger`]'s angles.
     pub ends: [Vec2; 2],
 }
 
@@ -39,7 +39,7 @@ pub struct Stroke {
 struct Sweep {
     eye: Vec3,
     first: Vec3,
-    /// The stroke turns about this, by `angle` radians.
+    /// The plane's normal. The stroke turns about it by `angle` radians.
     normal: Vec3,
     angle: f32,
 }
@@ -54,7 +54,7 @@ struct Victim {
 }
 
 impl Stroke {
-    /// Its numbers are rounded, so that a link can hold them exactly.
+    /// A stroke between two `directions`. Its numbers are rounded, so that a link can hold them exactly.
     pub fn new(eye: Vec3, directions: [Vec3; 2]) -> Self {
         Self { eye: weapon::rounded_position(eye), ends: directions.map(weapon::rounded_angles) }
     }
@@ -70,7 +70,7 @@ impl Stroke {
 }
 
 impl Sweep {
-    /// There is none if the stroke's ends are in one line with the eye.
+    /// The sector that a stroke sweeps, or `None` if the stroke's ends are in line with the eye.
     fn new(stroke: &Stroke) -> Option<Self> {
         let [first, last] = stroke.directions();
         let normal = first.cross(last).try_normalize()?;
@@ -173,7 +173,7 @@ impl Combat<'_> {
         })
     }
 
-    /// A stroke that meets only limbs which the figure can do without takes those, and the figure walks on.
+    /// Slices the body at this `index`. A stroke that meets only non-vital limbs takes those off, and the figure walks on.
     fn slice_body(&mut self, index: usize, sweep: &Sweep) {
         let mut body = self.cluster(index);
         let (model, tick) = (body.model.clone(), self.world.tick());
@@ -206,7 +206,7 @@ impl Combat<'_> {
         self.bodies[index].1.flinch(tick, sweep.normal.cross(sweep.first));
     }
 
-    /// Returns the shape of the highest half, if there are any halves.
+    /// Slices a `cluster`, and returns the shape of the highest half, if there are any halves.
     fn slice_cluster(&mut self, cluster: &Cluster, sweep: &Sweep) -> Option<ShapeId> {
         let victim = Victim::of(cluster)?;
         self.part(&victim, victim.halves(sweep)?, sweep)

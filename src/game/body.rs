@@ -1,4 +1,4 @@
-//! A figure or a prop that stands in the world: which pieces it still has, and how it is bent.
+//! A figure or a prop that stands in the world: which pieces it still has, and how it is posed.
 
 use super::cluster::{Cluster, Motion};
 use super::wound::Wound;
@@ -9,16 +9,16 @@ use std::sync::Arc;
 
 /// In radians: how far a hit makes a figure lean, whether or not its model has a clip for flinching.
 const FLINCH_LEAN: f32 = 0.09;
-/// A hit does not start the flinch again until this many ticks of the last have been played.
+/// A hit does not restart the flinch until this many ticks of the previous flinch have played.
 const FLINCH_TICKS: u32 = RATE * 2 / 5;
 
 #[derive(Clone, Debug)]
 pub struct Body {
     pub model: Arc<FigureModel>,
-    /// How many ticks into its stride it is at tick 0.
+    /// How many ticks into its walk cycle the body is at tick 0.
     pub phase: u32,
     pub wounds: Vec<Wound>,
-    /// How many bullets its trunk has taken.
+    /// How many bullets the body's trunk has taken.
     pub(super) trunk_hits: u8,
     /// The tick of the latest hit.
     pub(super) last_hurt: Option<u32>,
@@ -30,7 +30,7 @@ pub struct Body {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Flinch {
     pub tick: u32,
-    /// The way that the bullet flew, in whole degrees about Z.
+    /// The direction in which the bullet flew, in whole degrees about Z.
     pub heading: i16,
 }
 
@@ -54,7 +54,7 @@ impl Body {
         }
     }
 
-    /// The pieces that are still on it at a `time` in ticks.
+    /// The pieces that are still on the body at a `time` in ticks.
     pub fn pieces(&self, time: f64) -> impl Iterator<Item = usize> {
         (0..self.lost_at.len()).filter(move |&piece| self.has(piece, time))
     }
@@ -63,7 +63,7 @@ impl Body {
         self.lost_at[piece].is_none_or(|tick| time < f64::from(tick))
     }
 
-    /// Whether a piece that lay against this one has come off by a `time` in ticks.
+    /// Whether a `piece` shows its caps at a `time` in ticks, because a neighbouring piece has come off.
     pub fn shows_caps(&self, piece: usize, time: f64) -> bool {
         self.model.neighbours(piece).any(|other| !self.has(other, time))
     }
@@ -80,14 +80,14 @@ impl Body {
         self.flinch = None;
     }
 
-    /// In the world, at a `time` in ticks, if the body has this `frame`.
+    /// The body's skinning matrices in world space, at a `time` in ticks, if the body has this `frame`.
     pub fn posture(&self, frame: Pose, time: f64) -> Posture {
         let age = |flinch: Flinch| (time - f64::from(flinch.tick)) as f32 * STEP;
         let flinch = self.flinch.filter(|&flinch| (0.0..LONGEST_FLINCH).contains(&age(flinch)));
         let lean = flinch.map_or(Affine3A::IDENTITY, |flinch| {
             let away = Vec2::from_angle(f32::from(flinch.heading).to_radians());
             let axis = frame.orientation.inverse() * away.perp().extend(0.0);
-            // A quick rise to 1 at a third of the way, and a slow fall.
+            // The lean rises quickly to 1 at a third of the flinch, and then falls slowly.
             let t = (age(flinch) / (FLINCH_TICKS as f32 * STEP)).min(1.0);
             Affine3A::from_axis_angle(axis, FLINCH_LEAN * 6.75 * t * (1.0 - t).powi(2))
         });
@@ -107,7 +107,7 @@ impl Body {
         self.model.cast_ray(self.pieces(time), &self.posture(frame, time), from, direction)
     }
 
-    /// Has a figure reel from a bullet that flew along `direction`. A prop stands still.
+    /// Makes a figure flinch from a bullet that flew along `direction`. A prop stands still.
     pub(super) fn flinch(&mut self, tick: u32, direction: Vec3) {
         let is_ready = self.flinch.is_none_or(|last| tick >= last.tick + FLINCH_TICKS);
         if is_ready && !self.model.figure.is_prop {
@@ -116,7 +116,7 @@ impl Body {
         }
     }
 
-    /// The pieces that it has left, as they are at this `tick`.
+    /// The pieces that the body has left, as they are at this `tick`.
     pub(super) fn cluster(&self, stance: Stance, tick: u32) -> Cluster {
         Cluster {
             model: self.model.clone(),
@@ -129,7 +129,7 @@ impl Body {
         }
     }
 
-    /// Makes it what is `left` of its [`cluster`](Self::cluster) after a hit.
+    /// Reduces the body to what is `left` of its [`cluster`](Self::cluster) after a hit.
     pub(super) fn keep(&mut self, left: Cluster, tick: u32) {
         for (piece, lost_at) in self.lost_at.iter_mut().enumerate() {
             if !left.pieces.contains(&piece) {

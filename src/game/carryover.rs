@@ -18,14 +18,14 @@ pub enum Carryover {
 /// The state of one body.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Condition {
-    /// Its place among the range's targets, or in the show the number of its walk.
+    /// The body's index among the range's targets, or in the show the number of its walk.
     pub number: u32,
-    /// The tick at which it came, or will come.
+    /// The tick at which the body entered, or will enter.
     pub entered: u32,
     pub last_hurt: Option<u32>,
     pub flinch: Option<Flinch>,
     pub trunk_hits: u8,
-    /// A bit for each piece that it has lost. Any pieces beyond the last bit share that bit.
+    /// A bit for each piece that the body has lost. Any pieces beyond the last bit share that bit.
     pub lost: [u32; Self::WORDS],
 }
 
@@ -71,7 +71,7 @@ impl Game {
         all
     }
 
-    /// Takes on one part of another game's carryover. A body that this game lacks is passed over.
+    /// Applies one part of another game's carryover. A body that this game lacks is skipped.
     pub fn resume(&mut self, carryover: Carryover) {
         let tick = self.world.tick();
         match (carryover, &mut self.program) {

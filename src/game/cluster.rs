@@ -10,13 +10,13 @@ use std::sync::Arc;
 pub struct Cluster {
     pub model: Arc<FigureModel>,
     pub pieces: Vec<usize>,
-    /// In the world.
+    /// The skinning matrices, in world space.
     pub posture: Posture,
     pub wounds: Vec<Wound>,
-    /// How many bullets its trunk has taken.
+    /// How many bullets the cluster's trunk has taken.
     pub trunk_hits: u8,
     pub motion: Motion,
-    /// The tick at which it left its body, or the present tick if it is a body.
+    /// The tick at which the cluster left its body, or the present tick if it is a body.
     pub came_off: u32,
 }
 
@@ -87,7 +87,7 @@ impl Cluster {
         self.model.figure.shapes[piece].corners().map(move |corner| pose.transform(corner))
     }
 
-    /// The centre of mass of some of its `pieces`.
+    /// The centre of mass of some of the cluster's `pieces`.
     pub fn centre_of(&self, pieces: &[usize]) -> Vec3 {
         let volume = |&piece: &usize| self.model.figure.shapes[piece].volume();
         let moment: Vec3 = pieces.iter().map(|it| self.pose(*it).position * volume(it)).sum();

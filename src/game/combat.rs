@@ -1,4 +1,4 @@
-//! The parts of a game that a weapon changes, and the ways in which a body leaves its feet.
+//! The parts of a game that a weapon changes, and the ways in which a body bursts or falls over.
 
 use super::body::{Body, Stance};
 use super::cluster::Cluster;
@@ -37,7 +37,7 @@ impl Combat<'_> {
         self.bodies[index].1.keep(left, self.world.tick());
     }
 
-    /// Throws each piece of a body by itself. `throw` is given a gib's usual launch from the piece's
+    /// Throws each piece of a body separately. `throw` is given a gib's usual launch from the piece's
     /// pose, and returns the launch to use.
     pub fn scatter(&mut self, index: usize, throw: impl Fn(Launch, &mut Throws) -> Launch) {
         let mut body = self.cluster(index);
@@ -74,7 +74,7 @@ impl Combat<'_> {
         self.report(point, Happening::Wound { inside });
     }
 
-    /// Has a `body` fall over as one, `towards` a direction. It makes a quarter turn about its feet
+    /// Makes a `body` fall over in one piece, `towards` a direction. It makes a quarter turn about its feet
     /// in the time that its centre of mass takes to reach the `floor`, and so lands flat.
     pub fn topple(&mut self, body: Cluster, floor: f32, towards: Vec3) {
         let gravity = self.world.settings().gravity;
@@ -91,7 +91,7 @@ impl Combat<'_> {
         });
     }
 
-    /// Reports the end of a `body`, unless it is a prop. The piece with this `shape` is the one to watch.
+    /// Reports the death of a `body`, unless it is a prop. The camera should watch the piece with this `shape`.
     pub fn report_kill(&mut self, body: &Cluster, shape: ShapeId) {
         let piece = self.world.fragments_of(shape).next().filter(|_| !body.model.figure.is_prop);
         if let Some(piece) = piece {

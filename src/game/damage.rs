@@ -7,12 +7,12 @@ use super::{Happening, support};
 use crate::sim::{Launch, Pose, ShapeId, Shot};
 use glam::Vec3;
 
-/// A trunk parts at this many bullets.
+/// A trunk breaks apart after this many bullets.
 pub const TRUNK_HITS: u8 = 5;
 /// In units/s: how fast a limb's pieces leave each other, and how fast a chip leaves its prop.
 const PARTING_SPEED: f32 = 45.0;
 const CHIP_SPEED: f32 = 120.0;
-/// In units/s. A struck limb also hops, so that its spin can be seen before it lands.
+/// The upward speed that a struck limb gains, in units/s, so that its spin can be seen before it lands.
 const HOP: f32 = 130.0;
 
 /// A bullet where it meets a piece.
@@ -41,7 +41,7 @@ impl Combat<'_> {
             let (frame, limb_centre) = (self.bodies[index].0.frame, limb.centre_of(&limb.pieces));
             let struck = self.throw_struck(limb, hit);
             if is_fatal {
-                // It falls away from the gun, and to the side that has lost a leg.
+                // The figure falls away from the gun, and to the side that has lost a leg.
                 let aside = (limb_centre - frame.position).with_z(0.0).clamp_length_max(8.0) / 10.0;
                 self.topple(body.take_all(), frame.position.z, hit.direction() + aside);
                 struck.into_iter().for_each(|shape| self.report_kill(&body, shape));
@@ -51,7 +51,7 @@ impl Combat<'_> {
         self.bodies[index].1.flinch(self.world.tick(), hit.direction());
     }
 
-    /// A fallen body loses its limbs one by one, as it would on its feet. A limb breaks at all its joints.
+    /// Applies a `hit` to a loose remnant. A fallen body loses its limbs one by one, and a limb breaks at all its joints.
     pub fn hit_loose(&mut self, shape: ShapeId, mut cluster: Cluster, hit: Hit) {
         self.report(hit.point, Happening::Wound { inside: cluster.model.insides[hit.piece] });
         let struck = if cluster.has_trunk() {
@@ -81,7 +81,7 @@ impl Combat<'_> {
         }
     }
 
-    /// The topmost piece of what a `hit` takes off. A trunk only gets a hole, until it has had enough.
+    /// The topmost piece of what a `hit` takes off. A trunk only gets a hole, until it has taken [`TRUNK_HITS`] bullets.
     fn joint_broken_by(&self, body: &mut Cluster, hit: Hit) -> Option<usize> {
         let model = body.model.clone();
         let parent_of =
@@ -103,7 +103,7 @@ impl Combat<'_> {
             return None;
         }
         body.trunk_hits = 0;
-        // It parts at the joint of the trunk that is nearest to the hit, or else loses the nearest limb.
+        // The trunk breaks at its joint that is nearest to the hit, or else the nearest limb comes off.
         let rank = |&piece: &usize| {
             (!model.is_trunk(piece), body.pose(piece).position.distance(hit.point).to_bits())
         };

@@ -26,15 +26,15 @@ pub enum Happening {
         normal: Option<Vec3>,
         is_players: bool,
     },
-    /// The blade swept from one of these directions to the other, as seen from the event's point.
+    /// The blade swept between two directions, as seen from the event's point.
     Stroke {
         directions: [Vec3; 2],
     },
-    /// A bullet, a blast or the blade opened something that is made of this, with blood on.
+    /// A bullet, a blast or the blade opened a body. `inside` is what that body is made of when blood is on.
     Wound {
         inside: Inside,
     },
-    /// A figure burst, or lost a vital piece. The piece with this shape is the one to watch.
+    /// A figure burst, or lost a vital piece. The camera should watch the piece with this shape.
     Kill {
         shape: ShapeId,
     },

@@ -17,11 +17,11 @@ const BULLET_RANGE: f32 = 8192.0;
 const PELLETS: u8 = 9;
 /// The tangent of the angle at which the outermost pellet leaves.
 const SCATTER: f32 = 0.075;
-/// Nearer than this, a shotgun bursts what it hits.
+/// A shotgun bursts any body that it hits within this many units.
 const CLOSE: f32 = 140.0;
-/// In units. Such a burst starts this far before the wound, so that even the nearest piece flies away from the gun.
+/// A shotgun's burst starts this many units before the wound, so that even the nearest piece flies away from the gun.
 const RUN_UP: f32 = 18.0;
-/// In units/s: how fast it throws the pieces of a limb or of a fallen body.
+/// How fast a shotgun's burst throws the pieces of a limb or of a fallen body, in units/s.
 const BREAKING_SPEED: f32 = 170.0;
 const ROCKET_SPEED: f32 = 800.0;
 /// A rocket that meets nothing goes off after this long.
@@ -30,7 +30,7 @@ const ROCKET_TICKS: u32 = 10 * RATE;
 const LETHAL_RADIUS: f32 = 85.0;
 const BLAST_RADIUS: f32 = 170.0;
 const BLAST_SPEED: f32 = 620.0;
-/// In the eye's frame, in units/s: what sends the player's cases past the eye, and not out of sight.
+/// The velocity added to the player's cases so that they stay in view, in the eye's frame and in units/s.
 const TOWARDS_THE_EYE: Vec3 = Vec3::new(-6.0, 14.0, 66.0);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,14 +48,14 @@ enum Obstacle {
 }
 
 impl Rocket {
-    /// Where it was `lag` steps ago.
+    /// Where the rocket was `lag` steps ago.
     pub fn position(&self, lag: f32) -> Vec3 {
         self.position - self.direction * ROCKET_SPEED * STEP * lag
     }
 }
 
 impl Combat<'_> {
-    /// Returns the rocket, if it fires one.
+    /// Fires the `trigger`'s weapon. Returns the rocket, if it fires one.
     pub fn pull(&mut self, trigger: &Trigger) -> Option<Rocket> {
         let eye = trigger.pose();
         let forward = eye.orientation * Vec3::X;
@@ -92,7 +92,7 @@ impl Combat<'_> {
         });
     }
 
-    /// A body is hit as it is in every mode, so no loose piece shelters it. A body that is nearer than
+    /// Fires one bullet. Bodies are hit in the same way in every mode, so no loose piece shelters them. A body that is nearer than
     /// `bursts_within` is burst.
     fn bullet(&mut self, eye: Pose, direction: Vec3, bursts_within: f32) {
         let force = self.world.settings().force;

@@ -6,17 +6,17 @@ use crate::gibbing::Remnant;
 use crate::sim::{Command, Fragment, Launch, Material, Pose, RATE, STEP, Shape, ShapeId, World};
 use std::sync::Arc;
 
-/// Beyond this many, the oldest goes.
+/// The most loose remnants that a game keeps. Beyond this, the oldest is removed.
 pub const MAX_LOOSE: usize = 512;
-/// In seconds, at the default lifetime. A remnant's life starts again when it is divided, but ends
+/// A remnant's longest life in seconds, at the default lifetime. Its life starts again when it is divided, but ends
 /// this long after it left its body, so that nothing in a game depends on the distant past.
 pub const LONGEST_LIFE: f32 = 20.0;
-/// A remnant with this share of its figure's volume, and this radius in units, falls dead where a gib would bounce.
+/// A remnant with at least this radius in units, and this share of its figure's volume, is heavy: it hardly bounces.
 const HEAVY_RADIUS: f32 = 16.0;
 const HEAVY_SHARE: f32 = 0.4;
 const HEAVY_BOUNCE: f32 = 0.14;
 const HEAVY_FRICTION: f32 = 0.8;
-/// For this many ticks a bullet does not break a remnant, or the rest of a volley would always do so.
+/// A bullet does not break a remnant that is younger than this many ticks, or the rest of a volley would always break it.
 const GRACE_TICKS: u32 = RATE * 3 / 5;
 
 #[derive(Clone, Debug)]
@@ -24,12 +24,12 @@ pub struct Loose {
     pub shape: ShapeId,
     pub remnant: Arc<Remnant>,
     pub wounds: Vec<Wound>,
-    /// The tick at which it, or what it was a part of, left its body.
+    /// The tick at which this remnant, or the remnant that it was part of, left its body.
     pub came_off: u32,
     pub(super) trunk_hits: u8,
 }
 
-/// Oldest first.
+/// The loose remnants of a game, oldest first.
 #[derive(Clone, Debug, Default)]
 pub struct LooseList {
     all: Vec<Loose>,
@@ -45,7 +45,7 @@ pub fn state_of(world: &World, piece: &Fragment) -> Option<(Pose, Motion)> {
 }
 
 impl Loose {
-    /// Its pieces, if it has joints that a hit can break it at now.
+    /// The remnant's pieces, if it has joints at which a hit can break it now.
     pub(super) fn cluster(&self, world: &World) -> Option<Cluster> {
         let piece = world.fragments_of(self.shape).next()?;
         if self.remnant.pieces().len() < 2 || world.tick() < piece.born + GRACE_TICKS {
@@ -90,7 +90,7 @@ impl LooseList {
         Some(loose.shape)
     }
 
-    /// A `launch` that would live for ever gets a gib's lifetime.
+    /// Adds a remnant to the world. A `launch` with an infinite lifetime gets a gib's lifetime.
     pub fn add(
         &mut self,
         world: &mut World,
@@ -103,7 +103,7 @@ impl LooseList {
         }
         let scale = world.settings().lifetime;
         if launch.lifetime.is_infinite() {
-            // Any number that differs from one remnant to the next keeps them from all going at once.
+            // The volume differs between remnants, so it staggers their lifetimes and they do not all vanish at once.
             launch.lifetime = (6.0 + remnant.shape.volume() % 2.0) * scale;
         }
         let age = (world.tick() - came_off) as f32 * STEP;
@@ -132,7 +132,7 @@ impl LooseList {
         self.remove(world, shape);
     }
 
-    /// The same for any `piece` of the world, which may be one of the article's gibs.
+    /// Removes any `piece` of the world whose parts are to take its place. It may be one of the article's gibs.
     pub fn divide_piece(&mut self, world: &mut World, piece: &Fragment) {
         self.divisions += 1;
         world.remove(piece.shape, piece.id);

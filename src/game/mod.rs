@@ -51,7 +51,7 @@ pub struct GameDef {
     /// How many pieces to keep alive, in place of the regular explosions.
     pub crowd: Option<usize>,
     pub figure: Option<Arc<FigureModel>>,
-    /// The two props of the shooting range. With these and a figure, the visitor plays.
+    /// The two props of the shooting range. With these and a figure, the game starts at the range.
     pub props: Option<[Arc<FigureModel>; 2]>,
     pub settings: Settings,
 }
@@ -80,7 +80,7 @@ enum Program {
     Article,
     /// Figures walk in and are shot to pieces.
     Show(Parade),
-    /// Targets wait for the visitor's gun.
+    /// Targets wait for the player's gun.
     Range(Vec<RangeTarget>),
 }
 
@@ -175,7 +175,7 @@ impl Game {
         }
     }
 
-    /// The visitor fires. In the show that is a click, from a gun that has no cases.
+    /// Fires the player's weapon. In the show, a click is a shot that ejects no case.
     pub fn fire(&mut self, trigger: &Trigger) {
         self.begin_action();
         let rocket = self.combat().pull(trigger);
@@ -186,7 +186,7 @@ impl Game {
         }
     }
 
-    /// The visitor draws the blade across the view.
+    /// Draws the player's blade across the view.
     pub fn slice(&mut self, stroke: &Stroke) {
         self.begin_action();
         let mut combat = self.combat();
@@ -265,7 +265,7 @@ impl Game {
         }
     }
 
-    /// There are targets only while the visitor plays.
+    /// The range's targets. There are none during the show.
     pub fn targets(&self) -> &[RangeTarget] {
         match &self.program {
             Program::Range(targets) => targets,
@@ -273,7 +273,7 @@ impl Game {
         }
     }
 
-    /// Whether it keeps a crowd of pieces alive, whose throws depend on all that came before.
+    /// Whether the game keeps a crowd of pieces alive, whose throws depend on all that came before.
     pub fn has_crowd(&self) -> bool {
         self.throws.crowd.is_some()
     }

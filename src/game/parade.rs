@@ -8,11 +8,11 @@ use glam::{Quat, Vec3};
 
 /// How long a figure takes from its pad to where it bursts.
 pub const WALK_TICKS: u32 = RATE * 3 / 2;
-/// From a burst to the next entry.
+/// The ticks from one figure's burst to the next figure's entry.
 pub const PAUSE_TICKS: u32 = RATE * 7 / 5;
 /// The guns swing to the next pad during this much of the pause. Until then they fire on.
 const SWING_TICKS: u32 = RATE * 3 / 10;
-/// The guns open fire this long after an entry.
+/// The guns open fire this many ticks after a figure enters.
 const AIMING_TICKS: u32 = RATE / 2;
 /// How far above a shooter's origin its gun's pivot is.
 pub const PIVOT_HEIGHT: f32 = 24.0;
@@ -21,7 +21,7 @@ pub const PIVOT_HEIGHT: f32 = 24.0;
 #[derive(Clone, Copy, Debug)]
 pub struct Walk {
     pub number: usize,
-    /// From the pad to where the figure bursts.
+    /// The walk's two ends: the pad, and the point where the figure bursts.
     line: [Vec3; 2],
     pub entered: u32,
     is_standing: bool,
@@ -36,7 +36,7 @@ impl Walk {
         Pose { position: from.lerp(to, progress), orientation: Quat::from_rotation_z(heading) }
     }
 
-    /// Where the guns aim.
+    /// The middle of the figure at a `time`, which is where the guns aim.
     pub fn middle(&self, time: f64) -> Vec3 {
         self.pose(time).position + Vec3::Z * 0.55 * Figure::HEIGHT
     }
@@ -52,7 +52,7 @@ pub struct Parade {
     pub ground: ParadeGround,
     /// The walk that is under way, or else the next.
     pub walk: Walk,
-    /// The walk before that, and the tick of its burst.
+    /// The previous walk, and the tick of its burst.
     pub previous: Option<(Walk, u32)>,
 }
 

@@ -7,7 +7,7 @@ use crate::sim::{Pose, RATE};
 use glam::{Quat, Vec3};
 use std::sync::Arc;
 
-/// Each target is this many ticks further into its stride than the target before it.
+/// Each target is this many ticks further into its walk cycle than the target before it.
 const OUT_OF_STEP: u32 = 391;
 /// A target comes back this long after it fell apart, or is made whole this long after a wound.
 const RETURN_TICKS: u32 = RATE * 7 / 2;
@@ -17,9 +17,9 @@ const HEALING_TICKS: u32 = RATE * 14;
 pub struct RangeTarget {
     pub body: Body,
     round: Round,
-    /// What it looks at if it stands still.
+    /// The point that the target faces if it stands still.
     faces: Vec3,
-    /// The tick at which it last came.
+    /// The tick at which the target last appeared.
     pub entered: u32,
 }
 
@@ -41,7 +41,7 @@ pub fn targets(
 }
 
 impl RangeTarget {
-    /// At a `time` in ticks.
+    /// Where the target is, and how it moves, at a `time` in ticks.
     pub fn stance(&self, time: f64) -> Stance {
         let Round { centre, radius } = self.round;
         if !self.body.model.figure.walks || radius == 0.0 {

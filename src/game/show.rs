@@ -1,4 +1,4 @@
-//! What goes on while the visitor only watches: the article's throws, or the parade and its guns.
+//! What goes on while the user only watches: the article's throws, or the parade and its guns.
 
 use super::weapon::pellets;
 use super::{Game, GameEvent, Happening, Program, parade::PIVOT_HEIGHT};
@@ -17,7 +17,7 @@ pub struct Burst {
 
 /// How a mounted gun shoots.
 pub struct Barrel {
-    /// From the gun's pivot.
+    /// The muzzle's position relative to the gun's pivot.
     pub muzzle: Vec3,
     pellets: u8,
     /// The tangent of the angle at which the outermost pellet leaves.
@@ -51,7 +51,7 @@ impl Game {
         })
     }
 
-    /// The user has the walking figure burst now.
+    /// Bursts the walking figure now, at the user's request.
     pub fn burst_figure(&mut self) {
         self.begin_action();
         self.burst_walker();

@@ -6,7 +6,7 @@ use glam::Vec2;
 /// In units. A shard that comes this near to the prop's lowest point stands on the floor.
 const FOOTING: f32 = 1.5;
 
-/// The groups of touching shards that do not stand on the floor, or whose centre of mass overhangs their feet.
+/// The groups of touching shards that do not reach the floor, or whose centre of mass overhangs their base.
 pub fn unsupported(prop: &Cluster) -> Vec<Vec<usize>> {
     let corners = (0..prop.model.figure.shapes.len()).flat_map(|piece| prop.corners(piece));
     let floor = corners.map(|corner| corner.z).fold(f32::MAX, f32::min);

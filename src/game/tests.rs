@@ -129,7 +129,7 @@ fn an_arm_comes_off_as_one_piece_in_its_pose_and_only_a_later_hit_breaks_it() {
     let flying = arm.remnant.posture.moved(range.fragment(arm).pose().affine());
     assert!(flying.0.iter().zip(before.0.iter()).all(|(a, b)| a.abs_diff_eq(*b, 2e-3)));
 
-    // Its spin is the impulse's alone: its angular momentum lies along r × J.
+    // The arm's spin comes from the impulse alone, so its angular momentum lies along r × J.
     let (impact, piece) = (*range.game.last_impact().unwrap(), range.fragment(arm));
     let momentum = arm.remnant.shape.inertia().momentum(piece.orientation, piece.spin);
     assert!(momentum.angle_between((impact.point - piece.position).cross(impact.velocity)) < 1e-2);

@@ -14,7 +14,7 @@ pub const MUZZLE: Vec3 = as_held(Vec3::new(47.0, 0.0, PIVOT_HEIGHT + 0.5));
 /// The gun is turned towards the crosshair by this many radians, which shows more of its side.
 pub const TOE_IN: f32 = 0.09;
 
-/// From a gun's own frame to the eye's. The angle is small enough to stand for its sine.
+/// Takes a `point` from a gun's own frame to the eye's. `TOE_IN` is small enough to stand for its sine.
 const fn as_held(point: Vec3) -> Vec3 {
     Vec3::new(
         GRIP.x + point.x - TOE_IN * point.y,
@@ -38,7 +38,7 @@ pub struct Trigger {
     pub eye: Vec3,
     /// The yaw and the pitch, in degrees. A positive pitch looks down.
     pub angles: Vec2,
-    /// The shooter's, which the cases carry.
+    /// The shooter's velocity, which the ejected cases inherit.
     pub velocity: Vec3,
 }
 
@@ -63,7 +63,7 @@ impl Weapon {
         }
     }
 
-    /// Between two shots, in seconds.
+    /// The time between two shots, in seconds.
     pub fn interval(self) -> f32 {
         match self {
             Self::Machinegun => 0.1,
@@ -84,7 +84,7 @@ impl From<Gun> for Weapon {
 }
 
 impl Trigger {
-    /// Its numbers are rounded, so that a link can hold them exactly.
+    /// A shot from the `eye` along a `direction`. Its numbers are rounded, so that a link can hold them exactly.
     pub fn new(weapon: Weapon, eye: Vec3, direction: Vec3, velocity: Vec3) -> Self {
         Self {
             weapon,
@@ -103,7 +103,7 @@ impl Trigger {
     }
 }
 
-/// To a tenth of a unit. Adding 0 turns −0, which a link would spell out, into 0.
+/// Rounds a position to a tenth of a unit. Adding 0 turns −0, which a link would spell out, into 0.
 pub(super) fn rounded_position(position: Vec3) -> Vec3 {
     (position * 10.0).round() / 10.0 + 0.0
 }

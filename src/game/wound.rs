@@ -13,10 +13,10 @@ pub enum WoundKind {
 #[derive(Clone, Copy, Debug)]
 pub struct Wound {
     pub kind: WoundKind,
-    /// The piece of the figure that it is on.
+    /// The piece of the figure that the wound is on.
     pub piece: usize,
     pub tick: u32,
-    /// At rest, in the model's frame.
+    /// The wound's position in the rest pose, in the model's frame.
     position: Vec3,
     normal: Vec3,
     weights: Weights,
@@ -33,7 +33,7 @@ impl Wound {
         direction: Vec3,
         tick: u32,
     ) -> Option<Self> {
-        /// In units. The skin can bulge out of the hull, so the ray starts this far back.
+        /// The ray starts this many units back, because the skin can bulge out of the hull.
         const RUN_UP: f32 = 8.0;
         let to_rest = posture.0[model.anatomy.pieces[piece].0].inverse();
         let inwards = (model.piece_pose(piece, posture).position - point).normalize_or(direction);
@@ -75,7 +75,7 @@ impl Wound {
         Some([on(model.figure.parents[piece]?, normal), on(piece, -normal)])
     }
 
-    /// Its position and its unit normal in a `posture`.
+    /// The wound's position and unit normal in a `posture`.
     pub fn place(&self, posture: &Posture) -> (Vec3, Vec3) {
         let bones =
             || self.weights.iter().map(|(node, weight)| (&posture.0[node as usize], weight));

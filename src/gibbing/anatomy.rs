@@ -10,11 +10,11 @@ use std::sync::Arc;
 
 #[derive(Debug)]
 pub struct Anatomy {
-    /// As it came, with any nodes that were left out.
+    /// The model as it was loaded, including any nodes that the figure leaves out.
     pub model: Model,
     /// From each node's frame to the model's, at rest.
     pub nodes: Vec<Affine3A>,
-    /// The model's meshes at rest, but for those of nodes that were left out.
+    /// The model's meshes in the rest pose, except those of nodes that were left out.
     pub meshes: Vec<Placed>,
     /// The same meshes in the materials of the model's variant `bloodless`, if it has that variant.
     pub(super) bloodless_meshes: Option<Vec<Placed>>,
@@ -22,7 +22,7 @@ pub struct Anatomy {
     pub body: cut::Body,
     /// The clip that the figure plays.
     pub clip: Option<usize>,
-    /// From the figure's frame to the model's. It turns, moves and scales evenly.
+    /// The transform from the figure's frame to the model's: a rotation, a translation and a uniform scale.
     pub to_model: Affine3A,
     /// For each piece, the node that it turns with, and its pose at rest in the figure's frame.
     pub pieces: Vec<(usize, Pose)>,
@@ -30,7 +30,7 @@ pub struct Anatomy {
 
 /// The triangles of a piece that have one material.
 pub struct PiecePart {
-    /// At rest, in the model's frame.
+    /// The triangles in the rest pose, in the model's frame.
     pub mesh: Mesh,
     pub material: Material,
     pub origins: Arc<Origins>,

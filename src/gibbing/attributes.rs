@@ -1,4 +1,4 @@
-//! Gives the vertices of a piece the colours and tangents of the model's, by their origins.
+//! Copies the model's vertex colours and tangents to a piece's vertices, by the [`Origin`] of each vertex.
 
 use super::Posture;
 use crate::cut::{GibMesh, Origin};
@@ -11,13 +11,13 @@ use std::sync::{Arc, OnceLock};
 #[derive(Debug)]
 pub struct Attributes {
     meshes: Vec<Placed>,
-    /// The length of one of the model's units, in the figure's.
+    /// The length of one of the model's units, in the figure's units.
     scale: f32,
     /// For each mesh, its vertices at rest in the model's frame.
     vertices: Vec<Vec<Vertex>>,
     /// For each mesh, the colour of its texture at each vertex, in linear light. Only plain caps need it.
     texels: OnceLock<Vec<Vec<Vec3>>>,
-    /// Those of the model's variant `bloodless`, if it has that variant.
+    /// The attributes of the model's variant `bloodless`, if it has that variant.
     bloodless: Option<Box<Attributes>>,
 }
 
@@ -25,12 +25,12 @@ pub struct Attributes {
 pub struct PosedAttributes<'a> {
     all: &'a Attributes,
     posture: Option<&'a Posture>,
-    /// The cutter carries the default material's texture coordinates, which a variant may not share.
+    /// Whether these are a variant's attributes. The cutter carries the default material's UVs, which a variant may not share.
     is_variant: bool,
 }
 
 impl Attributes {
-    /// `bloodless` has the same `meshes` in other materials.
+    /// Collects the attributes of a model's `meshes`. `bloodless` has the same meshes in other materials.
     pub fn new(meshes: &[Placed], bloodless: Option<&[Placed]>, scale: f32) -> Self {
         let vertices = meshes.iter().map(|placed| placed.baked().vertices).collect();
         let bloodless = bloodless.map(|meshes| Box::new(Self::new(meshes, None, scale)));
@@ -41,7 +41,7 @@ impl Attributes {
         PosedAttributes { all: self, posture: None, is_variant: false }
     }
 
-    /// The `posture` must lead to a frame that has the figure's units.
+    /// The attributes as skinned by a `posture`, which must lead to a frame that has the figure's units.
     pub fn posed<'a>(&'a self, posture: &'a Posture) -> PosedAttributes<'a> {
         PosedAttributes { all: self, posture: Some(posture), is_variant: false }
     }
@@ -57,7 +57,7 @@ impl PosedAttributes<'_> {
         &self.all.meshes
     }
 
-    /// The length of one of the mesh's units, in the figure's.
+    /// The length of one of the mesh's units, in the figure's units.
     pub fn scale(&self) -> f32 {
         if self.posture.is_some() { 1.0 } else { self.all.scale }
     }
@@ -92,7 +92,7 @@ impl PosedAttributes<'_> {
     }
 }
 
-/// Each image is decoded once, and only one is held at a time.
+/// For each mesh, its texture's colour at each vertex. Each image is decoded once, and only one is held at a time.
 fn texels(meshes: &[Placed]) -> Vec<Vec<Vec3>> {
     let mut textured: Vec<(usize, &Texture)> = Vec::new();
     for (number, placed) in meshes.iter().enumerate() {

@@ -20,9 +20,9 @@ pub struct Figure {
     pub parents: Vec<Option<usize>>,
     /// For each piece, whether the figure falls without it, as without its head or a foot.
     pub is_vital: Vec<bool>,
-    /// Whether it crosses the floor. Otherwise it stands where the walk would end.
+    /// Whether the figure walks across the floor. Otherwise it stands where the walk would end.
     pub walks: bool,
-    /// Whether it has no joints, and so was broken into shards.
+    /// Whether the figure has no joints, and so was broken into shards.
     pub is_prop: bool,
 }
 
@@ -30,7 +30,7 @@ pub struct Figure {
 pub struct FigureModel {
     pub name: String,
     pub figure: Figure,
-    /// What most of it is made of, with blood on.
+    /// What most of the figure is made of, with blood on.
     pub inside: Inside,
     /// What each piece is made of, with blood on. A helmet is not flesh.
     pub insides: Vec<Inside>,
@@ -47,7 +47,7 @@ impl Figure {
     /// How fast a figure walks, in units per second.
     pub const SPEED: f32 = 67.908_44;
 
-    /// Whether `piece` is `top`, or hangs from it by way of any others.
+    /// Whether `piece` is `top` or one of its descendants.
     pub fn hangs_from(&self, piece: usize, top: usize) -> bool {
         std::iter::successors(Some(piece), |&below| self.parents[below]).any(|above| above == top)
     }
@@ -85,7 +85,7 @@ impl FigureModel {
         })
     }
 
-    /// The pieces that lie against a piece, hang from it or carry it. Some come twice.
+    /// The pieces that touch a piece, and its parent and children. A piece can be listed twice.
     pub fn neighbours(&self, piece: usize) -> impl Iterator<Item = usize> {
         let parents = &self.figure.parents;
         let children = (0..parents.len()).filter(move |&other| parents[other] == Some(piece));

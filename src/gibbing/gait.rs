@@ -8,11 +8,11 @@ use crate::sim::RATE;
 use glam::{Affine3A, Vec2, Vec3};
 use std::f32::consts::{FRAC_PI_2, PI};
 
-/// A long animal is made shorter than the soldier, or it would not fit between the solids.
+/// The greatest length of a figure, in units. A long animal is scaled down to this, or it would not fit between the solids.
 const LONGEST: f32 = 150.0;
 const SAMPLED_POSES: usize = 24;
 const SAMPLED_POINTS: usize = 3000;
-/// A longer clip is cut short, in seconds.
+/// The longest walk cycle, in seconds. A longer clip is cut short.
 const LONGEST_STRIDE: f64 = 6.0;
 /// A point this near the floor is part of a planted foot.
 const PLANTED: f32 = 0.04 * Figure::HEIGHT;
@@ -27,13 +27,13 @@ const SMALLEST_LOOP: f32 = 100.0;
 
 #[derive(Debug)]
 pub struct Gait {
-    /// From the model's frame to the figure's.
+    /// The transform from the model's frame to the figure's.
     pub fit: Affine3A,
-    /// How far the clip itself carries the model, in the figure's frame.
+    /// The clip's root motion: how far it carries the model, in the figure's frame.
     drift: Vec3,
-    /// Whether it crosses the floor. Otherwise it stands where it will burst.
+    /// Whether the figure walks across the floor. Otherwise it stands where it will burst.
     pub walks: bool,
-    /// Whether its feet showed that it faces another way than its file says.
+    /// Whether the figure's feet showed that it faces another way than its file says.
     is_turned: bool,
     pub ticks: usize,
     pub clip: Option<usize>,
@@ -42,8 +42,8 @@ pub struct Gait {
 }
 
 impl Gait {
-    /// It walks by `clip`, or else by the one whose name says so. Each guess is added to `notes`.
-    /// Nothing for a model with no size.
+    /// Measures a model's walk in `clip`, or else in the clip whose name suggests a walk. Each guess is added to `notes`.
+    /// Returns `None` for a model with no size.
     pub fn by_clip(model: &Model, clip: Option<usize>, notes: &mut Vec<String>) -> Option<Self> {
         let (entrance, guess) =
             clip.map_or_else(|| roles::choose(model), |clip| (Entrance::Walks(Some(clip)), None));
@@ -58,7 +58,7 @@ impl Gait {
         Some(gait)
     }
 
-    /// For a model that is in the figure's frame already, and does not move.
+    /// The gait of a model that is in the figure's frame already, and does not move.
     pub fn standing_in_place() -> Self {
         Self {
             fit: Affine3A::IDENTITY,
@@ -196,7 +196,7 @@ fn heading_shown(poses: &[Vec<Vec3>]) -> Option<f32> {
     (agreement > STRONG_AGREEMENT && along > SMALLEST_LOOP * loops.len() as f32).then_some(heading)
 }
 
-/// Some of the vertices, always the same ones, with the morph weights at rest.
+/// A fixed sample of the model's vertices at a `moment`, with the morph weights at rest.
 fn points(model: &Model, moment: Option<Moment>, upright: Affine3A) -> Vec<Vec3> {
     let stride = model.vertices().div_ceil(SAMPLED_POINTS).max(1);
     let nodes = model.place_nodes(&model.pose(moment));

@@ -4,7 +4,7 @@ use crate::geometry::{Colour, Picture, Texture, Wrap};
 use glam::Vec2;
 use std::sync::OnceLock;
 
-/// In pixels.
+/// The width and height of each cap texture, in pixels.
 const SIDE: u32 = 256;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,7 +19,7 @@ pub enum Inside {
 }
 
 impl Inside {
-    /// With their names in flags.
+    /// Each material with its name in `--inside`.
     pub const ALL: [(&str, Self); 6] = [
         ("flesh", Self::Flesh),
         ("metal", Self::Metal),
@@ -41,7 +41,7 @@ impl Inside {
         if self == Self::Flesh && !has_blood { Self::Metal } else { self }
     }
 
-    /// On the scale that [`Colour`] describes.
+    /// How shiny the material is, on the scale that [`Colour`] describes.
     pub fn polish(self) -> f32 {
         match self {
             Self::Flesh => 0.45,

@@ -5,7 +5,7 @@ use crate::cut::{Asset, GibMesh, Part, Piece};
 use glam::Vec3;
 use rayon::prelude::*;
 
-/// What the figure as a whole is made of, and what each of its `pieces` is, unless one is `chosen`.
+/// What the figure as a whole is made of, and what each of its `pieces` is made of. A `chosen` material overrides the guess.
 pub fn of(
     asset: &Asset,
     pieces: &[Piece],

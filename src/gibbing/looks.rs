@@ -10,7 +10,7 @@ use glam::{Vec2, Vec3};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-/// How bright a plain cap is, beside the surface.
+/// How bright a plain cap is, relative to the surface around it.
 const PLAIN_SHADE: f32 = 0.5;
 
 /// A skinned mesh with one material, which is part of a piece.
@@ -21,14 +21,14 @@ pub struct Look {
     pub intact: Option<Arc<Mesh>>,
     /// A simpler version for far away, which strays from the mesh by at most [`Look::DISTANT_ERROR`].
     pub distant: Option<Arc<Mesh>>,
-    /// For each joint that the mesh names, its node.
+    /// The model's node for each joint index that the mesh uses.
     pub bones: Vec<u32>,
     pub material: Material,
     pub origins: Arc<Origins>,
 }
 
 impl Look {
-    /// In the figure's units.
+    /// The largest error of a distant mesh, in the figure's units.
     pub const DISTANT_ERROR: f32 = 0.45;
 }
 
@@ -36,7 +36,7 @@ impl Look {
 pub enum Material {
     /// Only vertex colours.
     BuiltIn,
-    /// That of the mesh at this place in [`Anatomy::meshes_shown`](super::Anatomy::meshes_shown).
+    /// The material of the mesh at this index in [`Anatomy::meshes_shown`](super::Anatomy::meshes_shown).
     Model(usize),
     Cap(Inside, Vec<CapRange>),
 }
@@ -52,7 +52,7 @@ pub struct CapRange {
 #[derive(Debug, Default)]
 pub struct Origins {
     pub vertices: Vec<Origin>,
-    /// For each triangle that the model came with, its place in its placed mesh. Patches follow those
+    /// For each of the model's own triangles, its index in its placed mesh. The patches that close holes follow those
     /// triangles, and like caps have no entry.
     pub triangles: Vec<u32>,
 }
@@ -93,12 +93,12 @@ pub fn add_distant([bloodless, usual]: &mut [Vec<Look>; 2], scale: f32) {
 /// One triangle of a piece.
 #[derive(Clone, Copy)]
 struct Face {
-    /// Its place among the piece's triangles.
+    /// The triangle's index among the piece's triangles.
     index: usize,
     role: Role,
 }
 
-/// In the order of their roles, so that patches follow what the model came with.
+/// A piece's triangles, sorted by role so that the patches over holes follow the model's own triangles.
 fn faces(arrays: &GibMesh) -> impl Iterator<Item = Face> {
     let submeshes = arrays.submeshes.iter();
     submeshes.flat_map(|it| it.triangles.clone().map(|index| Face { index, role: it.role }))
@@ -108,7 +108,7 @@ fn faces(arrays: &GibMesh) -> impl Iterator<Item = Face> {
 fn surfaces(arrays: &GibMesh, attributes: &PosedAttributes) -> Vec<Look> {
     let meshes = attributes.meshes();
     let is_outline = |face: &Face| matches!(face.role, Role::Outline(_));
-    // The instances of one mesh share its material, and so can share a draw.
+    // The instances of one mesh share its material, and so can share a draw call.
     let mut by_material: BTreeMap<(usize, usize, bool), Vec<Face>> = BTreeMap::new();
     for face in faces(arrays) {
         if let Some(mesh) = face.role.mesh() {
@@ -125,10 +125,11 @@ fn surfaces(arrays: &GibMesh, attributes: &PosedAttributes) -> Vec<Look> {
         let source = faces[0].role.mesh().unwrap_or_default();
         let own = meshes[source].mesh.blank();
         let blank = if is_watertight && own.alpha == Alpha::Opaque {
-            // No triangle of it is ever seen from behind, so back faces can be culled.
+            // No triangle of this mesh is ever seen from behind, so back faces can be culled.
             Mesh { double_sided: false, is_open: false, ..own }
         } else {
-            // Until the burst, the model's own holes are open. An outline's near side would hide everything.
+            // The model's own holes are open until the burst, so it is drawn two-sided. An inverted-hull
+            // outline is not, because its near side would hide everything.
             Mesh { double_sided: !is_outline(&faces[0]), is_open: true, ..own }
         };
         for Skinned { mesh, bones, origins, faces } in
@@ -217,7 +218,7 @@ fn caps(
         .collect()
 }
 
-/// From a triangle's places in the plane of its cap. The scale is the same everywhere.
+/// The UVs of a cap's triangle, from its corners' positions in the cap's plane. The texel density is the same everywhere.
 fn texture_coordinates(places: [Vec2; 3], inside: Inside, tissue: Tissue) -> [Vec2; 3] {
     let uvs = places.map(|place| place / Inside::TILE);
     let band = match tissue {
@@ -248,7 +249,7 @@ struct Skinned {
     faces: Vec<Face>,
 }
 
-/// As few meshes of the `blank`'s material as the limit on joints allows. A face that `shares`
+/// Builds as few meshes of the `blank`'s material as the limit on joints allows. A face that `shares`
 /// its corners with others gives the same `vertices` for them as they do.
 fn skinned(
     arrays: &GibMesh,
@@ -297,7 +298,7 @@ fn skinned(
     meshes
 }
 
-/// The vertices of `mesh` must be in the order in which its triangles first use them.
+/// The first `count` triangles of a `mesh`, whose vertices must be in the order in which its triangles first use them.
 fn first_triangles(mesh: &Mesh, count: usize) -> Mesh {
     let triangles = mesh.triangles[..count].to_vec();
     let used = triangles.iter().flatten().max().map_or(0, |&last| last as usize + 1);

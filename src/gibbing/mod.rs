@@ -41,13 +41,13 @@ use std::sync::{Arc, OnceLock};
 
 pub const MAX_TRIANGLES: usize = 500_000;
 const MAX_NODES: usize = 4096;
-/// In the model's own units. Beyond these, squares and cubes of its lengths leave the range of a float.
+/// The limits on a model's size, in its own units. Beyond them, squares and cubes of its lengths leave the range of a float.
 const MAX_COORDINATE: f32 = 1e9;
 const MIN_SIZE: f32 = 1e-9;
 
 /// What the user should be told of a cut.
 pub struct Notes {
-    /// Guesses at how it walks, which matter only where it does.
+    /// Guesses about the figure's walk, which matter only where it is shown walking.
     pub of_walk: Vec<String>,
     pub of_pieces: Vec<String>,
 }
@@ -181,7 +181,7 @@ fn nothing_to_cut(model: &Model, options: &CutOptions) -> String {
     format!("{} has no triangles{left} to make a figure of", model.name)
 }
 
-/// For a model that `fit` takes to the figure's frame, where `upright` stands its rest pose up.
+/// The cutter's settings for a model that `fit` takes to the figure's frame, and whose rest pose `upright` stands up.
 fn definition(options: &CutOptions, fit: Affine3A, upright: Quat) -> CutDef {
     let to_model = fit.matrix3.inverse();
     let in_model = |axis: Vec3| (to_model * (upright.inverse() * axis)).normalize().round().into();
@@ -222,7 +222,7 @@ fn check_limits(model: &Model) -> Result<()> {
     Ok(())
 }
 
-/// Whether it has no joints to cut at: no skin bends it, and no clip moves one mesh against another.
+/// Whether the model has no joints to cut at: no skin bends it, and no clip moves one mesh against another.
 fn is_prop(model: &Model, meshes: &[Placed]) -> bool {
     let channels = model.clips.iter().flat_map(|clip| &clip.channels);
     let mut joints: BTreeSet<usize> = channels.map(|channel| channel.node).collect();
@@ -236,8 +236,8 @@ fn is_prop(model: &Model, meshes: &[Placed]) -> bool {
     movers.len() < 2
 }
 
-/// The quarter turns that stand the rest pose up. Its up is the axis along which its joints are in
-/// the order of their heights in the stride.
+/// The quarter turns that stand the rest pose upright. Its up axis is the axis along which its joints are in
+/// the same order as their heights in the walk cycle.
 fn upright(model: &Model, gait: &Gait, nodes: &[Affine3A]) -> Quat {
     let (pose, to_figure) = gait.pose(model, 0.0);
     let posed = model.place_nodes(&pose);

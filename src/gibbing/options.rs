@@ -7,29 +7,29 @@ use crate::text::printable;
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
-/// A message names this many nodes at most.
+/// An error suggests at most this many nodes with similar names.
 const MAX_NEAR: usize = 5;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct CutOptions {
-    /// The clip that it walks by. With none, the one whose name says so.
+    /// The figure's walk clip. With `None`, it is chosen by its name.
     pub clip: Option<usize>,
-    /// With none, flesh for a character, plain for a prop, and glass for what is transparent.
+    /// What the caps show. With `None`, flesh for a character, plain for a prop, and glass for what is transparent.
     pub inside: Option<Inside>,
-    /// With none, as many as its joints or its size suggest.
+    /// How many pieces to make. With `None`, as many as the figure's joints or size suggest.
     pub pieces: Option<usize>,
-    /// The places of the nodes to cut at. With none, the joints are chosen by the body's shape.
+    /// The indices of the nodes to cut at. If empty, the joints are chosen by the body's shape.
     pub cut_at: BTreeSet<usize>,
-    /// The places of the nodes whose pieces are vital. With none, those of the head and the legs are.
+    /// The indices of the nodes whose pieces are vital. If empty, the head and the legs are vital.
     pub vital: BTreeSet<usize>,
-    /// Places of nodes. Each stands for all below it too.
+    /// The indices of the nodes to leave out, and to keep whole. Each node includes its descendants.
     pub leave_out: BTreeSet<usize>,
     pub keep_whole: BTreeSet<usize>,
-    /// For the cuts that no joint decides.
+    /// The random seed for the cuts that no joint decides.
     pub seed: u64,
-    /// Whether it faces the opposite way to the one that its file and its feet suggest.
+    /// Whether the figure faces the opposite way to the one that its file and its feet suggest.
     pub is_turned_round: bool,
-    /// Its height, as a share of the soldier's.
+    /// The figure's height, as a share of the soldier's.
     pub scale: f32,
 }
 
@@ -96,7 +96,7 @@ pub fn nodes_named(model: &Model, name: &str) -> Result<Vec<usize>, String> {
     ))
 }
 
-/// For each node, the highest of the `chosen` nodes that it is or is below.
+/// For each node, the highest of the `chosen` nodes among itself and its ancestors.
 pub fn chosen_above(model: &Model, chosen: &BTreeSet<usize>) -> Vec<Option<usize>> {
     let mut tops: Vec<Option<usize>> = Vec::with_capacity(model.nodes.len());
     for (index, node) in model.nodes.iter().enumerate() {

@@ -7,7 +7,7 @@ use crate::sim::Pose;
 use glam::{Affine3A, Mat4, Quat, Vec3};
 use std::sync::Arc;
 
-/// A flinch that a clip would make longer is played faster, to take this many seconds.
+/// The longest flinch, in seconds. A longer flinch clip is played faster to fit.
 pub const LONGEST_FLINCH: f32 = 0.5;
 
 /// For each node of a model, the skinning matrix: it takes a vertex from its place at rest to its place now.
@@ -20,14 +20,14 @@ impl Posture {
         Self(self.0.iter().map(|&bone| by * bone).collect())
     }
 
-    /// As [`crate::cut`] takes them.
+    /// The skinning matrices in the form that [`crate::cut`] takes.
     pub fn matrices(&self) -> Vec<[f32; 16]> {
         self.0.iter().map(|&bone| Mat4::from(bone).to_cols_array()).collect()
     }
 }
 
 impl FigureModel {
-    /// In the figure's frame, at a `time` in ticks of its stride. With `flinch`, it was hit that many seconds ago.
+    /// The posture in the figure's frame, at a `time` in ticks of its walk. With `flinch`, the figure was hit that many seconds ago.
     pub fn posture(&self, time: f64, flinch: Option<f32>) -> Posture {
         let (model, rest) = (&self.anatomy.model, &self.anatomy.nodes);
         let (mut pose, to_figure) = self.gait.pose(model, time);
@@ -35,7 +35,7 @@ impl FigureModel {
             self.add_flinch(&mut pose, seconds);
         }
         let bone = |(node, rest): (Affine3A, &Affine3A)| {
-            // A node with no size at rest has no way back from there.
+            // A node with zero scale in the rest pose has no inverse.
             to_figure * Some(node * rest.inverse()).filter(Affine3A::is_finite).unwrap_or_default()
         };
         Posture(model.place_nodes(&pose).into_iter().zip(rest).map(bone).collect())

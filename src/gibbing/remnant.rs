@@ -7,17 +7,17 @@ use glam::{Affine3A, Quat, Vec3};
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
-/// In cubic units. A slice makes no half that is smaller than this, which is about a thumb.
+/// The smallest half that a slice makes, in cubic units. It is about the volume of a thumb.
 pub const LEAST_VOLUME: f32 = 5.0;
 
-/// The origin of a remnant's own frame is its centre of mass.
+/// A part of a figure that flies as one rigid body. The origin of its own frame is its centre of mass.
 #[derive(Debug)]
 pub struct Remnant {
     pub model: Arc<FigureModel>,
     pub shape: Arc<Shape>,
-    /// The posture that the figure had when this came off, in the remnant's own frame.
+    /// The posture that the figure had when the remnant came off, in the remnant's own frame.
     pub posture: Posture,
-    /// What it is made of, with blood on.
+    /// What the remnant is made of, with blood on.
     pub inside: Inside,
     pub form: Form,
 }
@@ -29,7 +29,7 @@ pub enum Form {
     Slice(Slice),
 }
 
-/// A mesh that a blade has cut. It is bent already, and its centre of mass is at its shape's centre.
+/// A mesh that a blade has cut. It is already posed, and its centre of mass is at its shape's centre.
 #[derive(Debug)]
 pub struct Slice {
     gib: Gib,
@@ -39,15 +39,15 @@ pub struct Slice {
 /// One of the parts that a slice leaves.
 pub struct Half {
     pub remnant: Remnant,
-    /// Its centre of mass, in the frame of the remnant that was sliced. It has that frame's axes.
+    /// The half's centre of mass, in the frame of the remnant that was sliced. The half keeps that frame's axes.
     pub centre: Vec3,
-    /// Whether it is on the side that the plane's normal points into.
+    /// Whether the half is on the side that the plane's normal points into.
     pub is_in_front: bool,
 }
 
 impl Remnant {
-    /// Some `pieces` of a figure as one body, and the pose in which they are where the `posture` has them.
-    /// There is none if they have no size in that posture.
+    /// Joins some `pieces` of a figure into one body, and returns it with the pose that puts them where the `posture` has them.
+    /// Returns `None` if the pieces have no size in that posture.
     pub fn of_pieces(
         model: &Arc<FigureModel>,
         pieces: Vec<usize>,
@@ -60,7 +60,7 @@ impl Remnant {
         let shape = if pieces.len() == 1 {
             shapes[largest].clone()
         } else {
-            // Near the origin, where a float has the most digits.
+            // Work near the origin, where a float has the most digits.
             let nearby = posture.moved(Affine3A::from_translation(-pose.position));
             let shape = joined(model, &pieces, &nearby)?.shape().ok()?;
             pose = Pose { position: pose.position + shape.centre(), orientation: Quat::IDENTITY };
@@ -76,7 +76,7 @@ impl Remnant {
         Some((remnant, pose))
     }
 
-    /// The whole pieces of the figure that it has. A slice has none.
+    /// The whole pieces of the figure that the remnant has. A slice has none.
     pub fn pieces(&self) -> &[usize] {
         match &self.form {
             Form::Pieces(pieces) => pieces,

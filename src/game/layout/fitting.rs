@@ -15,9 +15,9 @@ const CANDIDATES: usize = 1500;
 const CROWD_ORIGINS: usize = 8192;
 /// A crowd is thrown from this many units above the floor.
 const THROW_HEIGHT: f32 = 40.0;
-/// From a person's feet to their eyes.
+/// The vector from a person's feet to their eyes.
 const EYE: Vec3 = Vec3::new(0.0, 0.0, 60.0);
-/// The directions that a stage can face.
+/// How many directions are tried for the stage to face.
 const HEADINGS: usize = 16;
 /// In units: the open floor that the stage wants all round, and behind it for the camera and the player.
 const STAGE_RADIUS: f32 = 200.0;
@@ -33,11 +33,11 @@ const PEDESTALS: [Vec3; 2] = [Vec3::new(150.0, 96.0, 0.0), Vec3::new(140.0, -70.
 const PEDESTAL_HEIGHT: f32 = 2.0 * PIVOT_HEIGHT;
 
 impl Layout {
-    /// Fails if the level has no floor with room to stand. What the user should know is added to `notes`.
+    /// Lays out the show and the range in a user's level, or fails if no floor has room to stand. Messages for the user go to `notes`.
     pub fn fitted_to(model: &LevelModel, notes: &mut Vec<String>) -> Result<Self> {
         let level = &model.level;
         let start = model.start.and_then(|start| stand_below(level, start));
-        // Weighing by the root of the area favours detailed ground over a huge plane or a sky box.
+        // Weighting by the square root of the area favours detailed ground over a huge plane or a skybox.
         let floors = floors::sample(model, CANDIDATES, f32::sqrt);
         let near_start =
             start.and_then(|start| best_stage(level, &floor_in_view(level, start, &floors)));
@@ -165,7 +165,7 @@ impl Ground<'_> {
         walk(self.level, self.stage.position, direction, distance).1
     }
 
-    /// As high above that floor as the `point` is, or under the ceiling.
+    /// The place over the floor that [`reach`](Self::reach) finds, as high as the `point` is or else just under the ceiling.
     fn above(&self, point: Vec3) -> Vec3 {
         let floor = self.reach(point) + Vec3::Z;
         let ceiling = self.level.cast_ray(floor, Vec3::Z, point.z);

@@ -4,7 +4,7 @@ use crate::model::LevelModel;
 use crate::sim::Level;
 use glam::Vec3;
 
-/// A floor's normal rises by at least this much, which is a slope of 25°.
+/// A floor's normal has at least this Z, which is a slope of up to 25°.
 const FLAT_ENOUGH: f32 = 0.9;
 /// A person is taken for a ball of this radius at this height, with this much room overhead. In units.
 const BODY_RADIUS: f32 = 16.0;
@@ -58,7 +58,7 @@ fn has_room(level: &Level, feet: Vec3) -> bool {
         && level.clearance(feet + Vec3::Z * BODY_HEIGHT) > BODY_RADIUS
 }
 
-/// From inside a solid, most of what can be seen is the backs of triangles.
+/// Whether `feet` are inside a solid. From there, most of what can be seen is back faces.
 fn is_inside_solid(level: &Level, feet: Vec3) -> bool {
     let eye = feet + Vec3::Z * BODY_HEIGHT;
     let (min, max) = level.bounds();

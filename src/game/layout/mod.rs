@@ -17,7 +17,7 @@ pub struct Layout {
     pub stage: Pose,
     pub parade: ParadeGround,
     pub range: RangeGround,
-    /// The built-in room has none, since the defaults of [`Throws`](crate::sim::Throws) suit it.
+    /// Where the article's throws come from. It is `None` in the built-in room, which the defaults of [`Throws`](crate::sim::Throws) suit.
     #[serde(skip)]
     pub article: Option<ArticleGround>,
 }
@@ -43,7 +43,7 @@ pub struct ParadeGround {
     pub walks: [[Vec3; 2]; 2],
 }
 
-/// Where things are when the visitor plays.
+/// Where things are in the shooting range.
 #[derive(Clone, Debug, Deserialize)]
 pub struct RangeGround {
     /// Where the player's feet start.
@@ -60,7 +60,7 @@ pub struct RangeGround {
 #[derive(Clone, Copy, Debug, Deserialize)]
 pub struct Round {
     pub centre: Vec3,
-    /// Negative to go clockwise.
+    /// The circle's radius, which is negative for a clockwise walk.
     pub radius: f32,
 }
 

@@ -13,7 +13,7 @@ const ANIMALS: [&str; 5] = [
     "characters/Fox.glb",
 ];
 
-/// In lower case, and sorted.
+/// The names of the joints that a figure is cut at, in lower case and sorted.
 fn cut_joints(figure: &FigureModel) -> Vec<String> {
     let cuts = figure.anatomy.body.joints().iter().filter(|joint| joint.is_cut);
     let mut names = Vec::from_iter(cuts.map(|it| figure.anatomy.name_of(it.node).to_lowercase()));

@@ -28,7 +28,7 @@ impl Shell {
         shell
     }
 
-    /// Only corners in exactly one place are one point.
+    /// Welds some `meshes` into one. Only corners in exactly the same place become one point.
     pub fn of_meshes<'a>(meshes: impl Iterator<Item = &'a Mesh>) -> Self {
         let mut shell = Self { points: Vec::new(), triangles: Vec::new() };
         let mut numbers = HashMap::new();
@@ -56,7 +56,7 @@ impl Shell {
             .sum::<f64>() as f32
     }
 
-    /// Whether every edge is walked as often each way.
+    /// Whether the mesh is closed: every edge is used equally often in each direction.
     pub fn is_closed(&self) -> bool {
         let mut surplus: HashMap<[u32; 2], i32> = HashMap::new();
         for [a, b] in self.triangles.iter().copied().flat_map(edges_of) {
@@ -65,7 +65,7 @@ impl Shell {
         surplus.values().all(|&count| count == 0)
     }
 
-    /// Whether it has connected parts that neither come near the rest nor lie inside it.
+    /// Whether the piece has connected parts that neither come near the rest nor lie inside it.
     pub fn is_in_parts(&self) -> bool {
         if self.triangles.is_empty() {
             return false;
@@ -101,7 +101,7 @@ impl Shell {
         !apart.is_empty()
     }
 
-    /// Whether, from one of 26 sides, the backs of triangles are over a twentieth of its picture.
+    /// Whether back faces fill over a twentieth of the piece's picture, from any of 26 sides.
     pub fn shows_its_back(&self) -> bool {
         let sides = (0..27)
             .filter(|&side| side != 13)
@@ -141,7 +141,7 @@ impl Shell {
     }
 }
 
-/// By the solid angle that `outer` fills, seen from a point of `inner`.
+/// Whether `outer` encloses `inner`, judged by the solid angle that it fills from a point of `inner`.
 fn surrounds(outer: &TriMesh, inner: &TriMesh) -> bool {
     let angle = |triangle: parry3d::shape::Triangle| {
         let [a, b, c] = [triangle.a, triangle.b, triangle.c]

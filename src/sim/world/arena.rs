@@ -7,7 +7,7 @@ use crate::sim::{Debris, Level, Mode, Throws};
 pub const MAX_COUNT: usize = 2_000_000;
 /// How many pieces an arena holds beyond its crowd before it drops the oldest.
 const POOL: usize = 4096;
-/// Each shape gets one batch for every so many pieces in the crowd, so that many threads find work.
+/// The crowd's size divided by this is the number of batches for each shape, so that many threads find work.
 const CROWD_PER_SHARD: usize = 25_000;
 const MAX_SHARDS: usize = 16;
 
