@@ -67,10 +67,11 @@ pub fn run(args: &Args) -> Result<()> {
     let given = forms.into_iter().find_map(|(form, words)| Some((form, words.as_ref()?.join(" "))));
     let (form, text) =
         given.ok_or_else(|| usage("give --text, --euler, --quat, --axis-angle or --matrix"))?;
-    let (text, reading) = review::read_or_review(&text, form, &args.from)?;
+    let to = args.to.unwrap_or(args.from);
+    let (text, mut reading) = review::read_or_review(&text, form, &args.from)?;
+    reading.notes.extend(args.from.camera_warning(&to, &text));
     reading.notes.iter().for_each(|text| note(text));
 
-    let to = args.to.unwrap_or(args.from);
     let report = Report::new(reading.rotation, &args.from, &to);
     let steps = turns(&reading.steps, &text, &args.from, &to);
     let mut out = std::io::stdout().lock();

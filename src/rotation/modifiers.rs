@@ -41,6 +41,29 @@ impl Convention {
         Self::ALL.iter().copied().find(|plain| plain.name() == self.name()).unwrap_or(*self)
     }
 
+    /// A warning for a `text` that mentions a camera, if converting it to `to` would leave that camera
+    /// looking straight up or down for lack of the modifier `camera`.
+    ///
+    /// ROS gets no warning, since only its optical frames need the modifier, and its camera links do not.
+    pub(crate) fn camera_warning(&self, to: &Self, text: &str) -> Option<String> {
+        let looks_down = |engine: &Self| {
+            CAMERAS.iter().any(|&(name, [.., forward])| name == engine.name() && forward == NEG_Z)
+        };
+        let engine = match (looks_down(self), looks_down(to)) {
+            (true, false) => self,
+            (false, true) => to,
+            _ => return None,
+        };
+        let is_camera = text.contains("camera") || text.contains("Camera");
+        (is_camera && engine.given.object.is_none()).then(|| {
+            let name = engine.name();
+            format!(
+                "the text mentions a camera, and a camera in {name} looks down −Z; \
+                 to convert a camera, give {name} the modifier camera"
+            )
+        })
+    }
+
     /// Nothing unless `text` is an order of three different axes, as this engine spells it.
     pub(crate) fn with_order(mut self, text: &str) -> Option<Self> {
         let order = self.spelling.read(text)?;

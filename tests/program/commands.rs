@@ -238,6 +238,24 @@ fn modifiers_change_what_is_printed() {
 }
 
 #[test]
+fn a_camera_that_is_converted_without_its_modifier_gets_a_note() {
+    let blender = "camera.rotation_euler = (1.5708, 0, 0)";
+    let threejs = "camera.rotation.set(0, 1, 0)";
+    for (from, to, text, has_note) in [
+        ("blender", "threejs", blender, true),
+        ("blender,camera", "threejs", blender, false),
+        ("blender", "3dsmax", blender, false),
+        ("blender", "threejs", "obj.rotation_euler = (1.5708, 0, 0)", false),
+        ("threejs", "blender", threejs, true),
+        ("threejs", "blender,camera", threejs, false),
+        ("threejs", "unity", threejs, false),
+    ] {
+        let notes = convert(&format!("--from {from} --to {to} --text"), text)["notes"].to_string();
+        assert_eq!(notes.contains("the modifier camera"), has_note, "{from} to {to}: {notes}");
+    }
+}
+
+#[test]
 fn diagnose_names_the_mistake_and_its_mend() {
     let mut command = tumble("diagnose --from unity");
     command.args(["--expected", "-0.138733 -0.912445 -0.074531 -0.377681"]);

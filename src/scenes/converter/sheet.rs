@@ -41,6 +41,9 @@ impl Converter {
                     ui.separator();
                 }
                 let Some(reading) = self.expected.valid() else { return };
+                if let Some(warning) = self.from.camera_warning(&self.to, &self.expected.text) {
+                    widgets::warn(ui, &warning);
+                }
                 let report = Report::new(reading.rotation, &self.from, &self.to);
                 let mut rows = report.rows();
                 if let Some((label, line)) = rows.pop() {
