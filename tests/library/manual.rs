@@ -54,6 +54,7 @@ fn the_readmes_example_runs() -> Result<(), Box<dyn std::error::Error>> {
     use tumble::sim::native::{Gibs, Space, Toss};
 
     let mut gibs = Gibs::new(&level_vertices, &level_triangles, Space::METRES_Y_UP, Mode::Rigid)?;
+    gibs.set_gravity(9.81);
     let chunk = gibs.add_shape(&chunk_vertices, 0.4, 0.6)?; // Its bounce and its friction.
     gibs.launch(chunk, Toss::new(position, velocity, spin));
 
