@@ -63,6 +63,19 @@ fn the_pointer_is_centred_when_taken_and_an_absolute_one_drags_instead() {
     assert!(difference(&before, &view(&mut desktop, drag)).0 > SAME_PICTURE);
 }
 
+#[test]
+#[ignore = "needs Xvfb, xdotool and a graphics adapter"]
+fn the_quiz_is_played_by_keys_keeps_its_secret_and_is_left_with_esc() {
+    let desktop = Desktop::open(tumble("").args(["--link", "quiz=4&quality=low"]));
+    desktop.expect("key space", "guess burst 1 of 10");
+    let title = desktop.expect("key Tab v m g t p", "paused");
+    assert!(title.starts_with("Tumble: arena, quiz 4, guess burst 1 of 10, 0.12×,"), "{title}");
+    desktop.expect("key 1", "replay of burst 1 of 10");
+    desktop.expect("key Return", "shoot burst 2 of 10");
+    desktop.expect("key Escape", "arena, euler | quaternion");
+    desktop.quit();
+}
+
 /// A PulseAudio server of the test's own, which plays into a null sink.
 struct SoundServer {
     home: tempfile::TempDir,
