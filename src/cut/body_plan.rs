@@ -4,6 +4,7 @@
 //! have most of it. So the rules go by which branches mirror each other, and by lengths, which are
 //! given as shares of the body's height.
 
+use super::face;
 use super::skeleton::{Bone, Side, Skeleton};
 use glam::Vec3;
 
@@ -24,6 +25,11 @@ const WAIST: f32 = 0.33;
 const CLEARANCE: f32 = 0.06;
 /// The square of a neck's seam is at most this many times the area beyond it. A hemisphere has 2π.
 const WIDEST_NECK: f32 = 6.0;
+/// A branch with less than this share of the area of a bone that it hangs from is an eye or a
+/// nose, and is not a head.
+const LARGEST_EYE: f32 = 0.04;
+/// An insect has at least this many pairs of limbs on one bone, its thorax.
+const INSECT_PAIRS: usize = 3;
 /// In a body with no limbs, the head and each other piece have at least these shares of the area.
 const SMALLEST_HEAD: f32 = 0.12;
 const SMALLEST_SEGMENT: f32 = 0.04;
@@ -36,6 +42,9 @@ pub struct BodyPlan {
     pub neck: Option<usize>,
     /// The bone that moves the skull.
     pub head: Option<usize>,
+    /// If the face is on the trunk, for want of a neck: the unit direction that the face looks in,
+    /// in the body's frame.
+    pub face: Option<Vec3>,
     /// The first bone of each arm, leg, wing or tail.
     pub limbs: Vec<usize>,
     /// Every bone from a hip to a toe.
@@ -83,7 +92,7 @@ impl BodyPlan {
         let front = bones[*spine.iter().find(|bone| is_free(bone)).unwrap_or(&spine[0])].branch;
         let is_person = matches!(legs[..], [hips] if {
             let trunk = arms.first().map_or(front.centre(), |arms| arms.socket) - hips.socket;
-            trunk.z > trunk.x.abs()
+            trunk.z > trunk.x.abs() && thorax(skeleton, &pairs).is_none()
         });
         let along = match legs.len() {
             0 => (front.centre() - skeleton.whole().centre()).normalize_or(Vec3::Z),
@@ -108,7 +117,12 @@ impl BodyPlan {
             // A ball with legs is all trunk.
             let has_trunk = skeleton.whole().area - limbs - head > 0.05 * head
                 || skeleton.lineage(neck).skip(1).any(|above| bones[above].own.area > 0.0);
-            has_trunk && (!legs.is_empty() || seam * seam < WIDEST_NECK * head)
+            // On a round creature, a branch that stops short of the front is a crest or a pair of horns.
+            let setback = skeleton.whole().bounds.max.x - bones[neck].branch.bounds.max.x;
+            let is_crest = face::is_round(skeleton) && setback > CLEARANCE * height;
+            has_trunk
+                && skeleton.lineage(neck).all(|above| head > LARGEST_EYE * bones[above].own.area)
+                && (!legs.is_empty() || (seam * seam < WIDEST_NECK * head && !is_crest))
         });
 
         let hindmost = pairs.iter().map(|pair| pair.socket.x).fold(f32::MAX, f32::min);
@@ -149,27 +163,31 @@ impl BodyPlan {
             cuts,
             neck,
             head: neck.map(|neck| skull(skeleton, &spine, neck)),
+            face: neck.is_none().then_some(Vec3::X),
             limbs,
             leg_bones: legs.iter().flat_map(|pair| pair.chains.concat()).collect(),
         }
     }
 
-    /// A snake or a tentacle is cut at each joint that has enough of the body on both sides.
+    /// A snake or a tentacle is cut at each joint that has enough of the body on both sides. A slime
+    /// or a fish is cut only at the joints that are clear of its face.
     fn without_limbs(skeleton: &Skeleton, spine: &[usize]) -> Self {
         let Skeleton { bones, .. } = skeleton;
         let share = |bone: usize| bones[bone].branch.area / skeleton.whole().area;
         let is_joint = |bone: usize| bones[bone].own.area > 0.0 && share(bone) < 0.95;
-        let neck =
-            spine.iter().copied().rfind(|&bone| is_joint(bone) && share(bone) > SMALLEST_HEAD);
+        let face = face::direction(skeleton, spine);
+        let is_neck = |&bone: &usize| is_joint(bone) && share(bone) > SMALLEST_HEAD;
+        let neck = spine.iter().copied().rfind(is_neck).filter(|_| face.is_none());
         let is_segment = |&bone: &usize| {
             is_joint(bone)
                 && bones[bone].own.area > SMALLEST_SEGMENT * skeleton.whole().area
                 && skeleton.lineage(bone).skip(1).any(|above| bones[above].own.area > 0.0)
                 && neck.is_none_or(|neck| !skeleton.is_under(bone, neck))
+                && face.is_none_or(|direction| face::is_spared_by(skeleton, bone, direction))
         };
         let joints = neck.into_iter().chain((0..skeleton.root()).filter(is_segment));
         let cuts = joints.map(|bone| vec![bone]).chain(accessories(skeleton)).collect();
-        Self { cuts, neck, head: neck, limbs: Vec::new(), leg_bones: Vec::new() }
+        Self { cuts, neck, head: neck, face, limbs: Vec::new(), leg_bones: Vec::new() }
     }
 }
 
@@ -298,11 +316,23 @@ fn limbs_among(skeleton: &Skeleton, spine: &[usize], branches: Vec<Vec<usize>>) 
         let is_on_trunk = pairs.iter().any(|known| level(known) >= level(&pair));
         let is_below_crown = pair.socket.z < skeleton.whole().bounds.max.z - 0.15 * height;
         let is_first_arms = pairs.iter().all(|it| it.is_leg) && pairs.len() < 2 && is_below_crown;
-        if !is_skirt && (is_on_trunk || is_first_arms || has_head_beyond) {
+        let is_wings = thorax(skeleton, &pairs).is_some_and(|legs| level(&pair) <= level(legs) + 1);
+        if !is_skirt && (is_on_trunk || is_first_arms || has_head_beyond || is_wings) {
             pairs.push(pair);
         }
     }
     pairs
+}
+
+/// A pair of legs that shares its parent bone with enough other `pairs` to be on an insect's thorax.
+/// A wasp in flight dangles one pair lower than the rest, and could otherwise pass for a person.
+fn thorax<'a>(skeleton: &Skeleton, pairs: &'a [LimbPair]) -> Option<&'a LimbPair> {
+    let parent = |pair: &LimbPair| skeleton.bones[pair.tops[0]].parent;
+    let is_beside = |legs: &LimbPair, other: &LimbPair| {
+        parent(other) == parent(legs) && other.socket.distance(legs.socket) < legs.length
+    };
+    let mut legs = pairs.iter().filter(|pair| pair.is_leg);
+    legs.find(|legs| pairs.iter().filter(|other| is_beside(legs, other)).count() >= INSECT_PAIRS)
 }
 
 /// From the root, by the child at each fork whose branch has most of its bulk in a `direction`.

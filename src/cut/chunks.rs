@@ -15,6 +15,8 @@ use std::collections::BTreeMap;
 /// Unless the user asks for a number, a character has as many pieces as its joints give, within these.
 const FEWEST_LIMBS: usize = 8;
 const MOST_LIMBS: usize = 24;
+/// A creature that is mostly head has too little body to fill [`FEWEST_LIMBS`] pieces.
+const FEWEST_OF_HEAD: usize = 5;
 const SHARDS: usize = 24;
 /// A piece of the trunk is halved before a limb that has up to this many times its area.
 const TRUNK_PRIORITY: f32 = 4.0;
@@ -51,7 +53,7 @@ pub fn cut(asset: &Asset, source: &Source, def: &CutDef) -> Result<Chunks, Error
         0 => [FEWEST_LIMBS, MOST_LIMBS],
         cuts => [1, MOST_LIMBS.max(cuts + 1)],
     };
-    let [fewest, most] = def.pieces.map_or(usual, |count| [count; 2]);
+    let [mut fewest, most] = def.pieces.map_or(usual, |count| [count; 2]);
     let room = most.saturating_sub(whole.len()).max(1);
 
     let mut character = None;
@@ -67,6 +69,9 @@ pub fn cut(asset: &Asset, source: &Source, def: &CutDef) -> Result<Chunks, Error
         if let Some(&node) = def.cut_at.iter().find(|&&node| !character.can_cut_at(node)) {
             return Err(Error::NotAJoint(node));
         }
+        if def.pieces.is_none() && character.is_mostly_head() {
+            fewest = fewest.min(FEWEST_OF_HEAD);
+        }
         let usual = character.usual_joints(room, &kept);
         let joints = if def.cut_at.is_empty() { &usual } else { &def.cut_at };
         (character.dismember(body, source, joints, &kept), Vec::new())
@@ -76,6 +81,11 @@ pub fn cut(asset: &Asset, source: &Source, def: &CutDef) -> Result<Chunks, Error
     pieces.append(&mut whole);
 
     pieces = lumps::gather(pieces, loose);
+    let face = character.as_ref().and_then(Character::face_direction);
+    if let Some(direction) = face.filter(|_| pieces.len() < fewest) {
+        cutter.cut_off_face(&mut pieces, direction);
+        pieces = lumps::gather(pieces, Vec::new());
+    }
     for _ in 0..MAX_ROUNDS {
         if pieces.len() >= fewest || !cutter.halve_largest(&mut pieces, fewest) {
             break;
@@ -174,6 +184,22 @@ impl Cutter<'_> {
             }
         }
         (pieces, loose)
+    }
+
+    /// Makes the front of the largest piece of the trunk a head, which is then never halved.
+    fn cut_off_face(&mut self, pieces: &mut Vec<Chunk>, direction: Vec3) {
+        let area = |piece: &Chunk| shards::breakable_area(&piece.solid);
+        let is_trunk = |piece: &&mut Chunk| {
+            piece.part == Part::Trunk && !piece.is_kept_whole && area(piece) > SMALLEST_AREA
+        };
+        let largest = pieces.iter_mut().filter(is_trunk).max_by_key(|it| area(it).to_bits());
+        let Some(trunk) = largest else { return };
+        let [front, back] = shards::cut_behind_face(&trunk.solid, direction, self.take_ids(1));
+        if !front.faces.is_empty() && !back.faces.is_empty() {
+            trunk.solid = back;
+            let head = Chunk { solid: front, part: Part::Head, ..*trunk };
+            pieces.push(head);
+        }
     }
 
     /// Halves the largest piece, again and again, until there are `count`. Returns whether it cut any.

@@ -8,8 +8,8 @@ use std::collections::BTreeSet;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct CutDef {
-    /// From 1 to 128. By default a character has as many as its joints give, from 8 to 24, and a
-    /// prop has 24. There are fewer if what is left is too small to cut.
+    /// From 1 to 128. By default a character has as many pieces as its joints give, from 8 to 24,
+    /// or from 5 if it is mostly head. A prop has 24. There are fewer if the pieces get too small to cut.
     pub pieces: Option<usize>,
     /// The joints to cut a character at. By default they are chosen by the shape of its body.
     pub cut_at: BTreeSet<usize>,

@@ -147,6 +147,18 @@ impl Character {
         (own.own.area > 0.0 || own.accessory.is_some()).then_some(bone)
     }
 
+    /// If the face is on the trunk, the unit direction that the face looks in, in the working frame.
+    pub fn face_direction(&self) -> Option<Vec3> {
+        self.plan.face.map(|direction| self.skeleton.to_solid.transform_vector3(direction))
+    }
+
+    /// Whether the body has no neck, or its head has over half of the surface area.
+    pub fn is_mostly_head(&self) -> bool {
+        let share =
+            |neck: usize| self.skeleton.bones[neck].branch.area / self.skeleton.whole().area;
+        self.plan.neck.is_none_or(|neck| share(neck) > 0.5)
+    }
+
     fn part(&self, bone: usize) -> Part {
         let is_under = |top: &usize| self.skeleton.is_under(bone, *top);
         if self.skeleton.bones[bone].accessory.is_some() {

@@ -31,8 +31,8 @@
 //! ```
 
 // An asset's shells are first closed (`surface`, `mend`). A character is then cut at its joints
-// (`skeleton`, `body_plan`, `dismember`) and a prop into shards (`parts`, `shards`), always along planes
-// (`plane`, `cap`). Last, stray parts go to what they touch (`lumps`), and each piece learns which it
+// (`skeleton`, `body_plan`, `face`, `dismember`) and a prop into shards (`parts`, `shards`), always along
+// planes (`plane`, `cap`). Last, stray parts go to what they touch (`lumps`), and each piece learns which it
 // hangs from (`tree`).
 
 mod asset;
@@ -45,6 +45,7 @@ mod def;
 mod dismember;
 mod ears;
 mod error;
+mod face;
 mod gib;
 mod gib_mesh;
 mod gltf;

@@ -1,7 +1,7 @@
 //! Breaks solids that have no joints: into Voronoi shards, or in half.
 
 use super::plane::{Cut, Plane};
-use super::solid::{Face, Solid};
+use super::solid::Solid;
 use glam::{Mat3, Vec3};
 use rand::RngExt;
 use rand_pcg::Pcg32;
@@ -16,6 +16,9 @@ const TRIES: usize = 4;
 /// of the solid's size. It takes more tries to find the few places that are so near.
 const IMPACT_CORE: f32 = 0.1;
 const IMPACT_TRIES: usize = 48;
+/// The cut behind a face is this share of the way from the trunk's centre to its back, which keeps
+/// the cut off eyes that are on the sides of the head.
+const FACE_MARGIN: f32 = 0.2;
 
 /// The Voronoi cells of `count` random seeds, as far as they are in the solid. It uses `count`² ids
 /// of cuts, from `first_id` on.
@@ -94,22 +97,23 @@ fn seeds(solid: &Solid, count: usize, impact: Option<Vec3>, rng: &mut Pcg32) -> 
 
 /// The area that [`halve`] may cut.
 pub fn breakable_area(solid: &Solid) -> f32 {
-    solid
-        .faces
-        .iter()
-        .filter(|face| !face.is_worn)
-        .map(|face| solid.vector_area(face).length())
-        .sum()
+    breakable_faces(solid).map(|(_, area)| area).sum()
 }
 
-/// Cuts across its length, at a slant that looks broken rather than sawn. What is worn goes whole
-/// to the side that its middle is on.
+/// The centre and the area of each triangle that is not part of a worn shell.
+fn breakable_faces(solid: &Solid) -> impl Iterator<Item = (Vec3, f32)> {
+    let faces = solid.faces.iter().filter(|face| !face.is_worn);
+    faces.map(|face| (solid.middle(face), solid.vector_area(face).length()))
+}
+
+fn breakable_centre(solid: &Solid) -> Vec3 {
+    breakable_faces(solid).map(|(middle, area)| middle * area).sum::<Vec3>() / breakable_area(solid)
+}
+
+/// Cuts a solid across its length, at a slant that looks broken rather than sawn.
 pub fn halve(solid: &Solid, rng: &mut Pcg32, id: u32, has_bone: bool) -> [Solid; 2] {
-    let weighted = |face: &Face| (solid.middle(face), solid.vector_area(face).length());
-    let breakable = || solid.faces.iter().filter(|face| !face.is_worn).map(weighted);
-    let origin =
-        breakable().map(|(middle, area)| middle * area).sum::<Vec3>() / breakable_area(solid);
-    let spread: Mat3 = breakable()
+    let origin = breakable_centre(solid);
+    let spread: Mat3 = breakable_faces(solid)
         .map(|(middle, area)| (middle - origin) * area.sqrt())
         .map(|offset| Mat3::from_cols(offset * offset.x, offset * offset.y, offset * offset.z))
         .sum();
@@ -117,13 +121,28 @@ pub fn halve(solid: &Solid, rng: &mut Pcg32, id: u32, has_bone: bool) -> [Solid;
     let random = |rng: &mut Pcg32| Vec3::from([0; 3].map(|_| rng.random_range(-1.0..1.0)));
     let length = (0..12).fold(random(rng), |guess, _| (spread * guess).normalize_or(Vec3::Z));
     let plane = Plane { origin, normal: (length + 0.2 * random(rng)).normalize() };
+    split(solid, Cut { plane, id, axis: has_bone.then_some(origin) })
+}
 
+/// Cuts a trunk a little behind its centre. Returns the front, which has the face that looks along
+/// the unit `direction`, and then the back.
+pub fn cut_behind_face(solid: &Solid, direction: Vec3, id: u32) -> [Solid; 2] {
+    let centre = breakable_centre(solid);
+    let behind = |(middle, _): (Vec3, f32)| (centre - middle).dot(direction);
+    let depth = breakable_faces(solid).map(behind).fold(0.0, f32::max);
+    let origin = centre - direction * FACE_MARGIN * depth;
+    split(solid, Cut { plane: Plane { origin, normal: direction }, id, axis: Some(origin) })
+}
+
+/// The two sides of a `cut`. A worn shell goes whole to the side that has its centre.
+fn split(solid: &Solid, cut: Cut) -> [Solid; 2] {
+    let plane = cut.plane;
     let mut is_first: Vec<bool> =
         solid.points.iter().map(|&point| plane.height(point) > 0.0).collect();
     let mut worn: BTreeMap<u32, f32> = BTreeMap::new();
     for face in solid.faces.iter().filter(|face| face.is_worn) {
-        let (middle, area) = weighted(face);
-        *worn.entry(face.shell).or_default() += plane.height(middle) * area;
+        let area = solid.vector_area(face).length();
+        *worn.entry(face.shell).or_default() += plane.height(solid.middle(face)) * area;
     }
     for face in solid.faces.iter().filter(|face| face.is_worn) {
         solid
@@ -131,5 +150,5 @@ pub fn halve(solid: &Solid, rng: &mut Pcg32, id: u32, has_bone: bool) -> [Solid;
             .into_iter()
             .for_each(|point| is_first[point as usize] = worn[&face.shell] > 0.0);
     }
-    Cut { plane, id, axis: has_bone.then_some(origin) }.both(solid, &is_first)
+    cut.both(solid, &is_first)
 }

@@ -6,7 +6,7 @@ use super::solid::{Bounds, Role, Solid};
 use crate::geometry::edges_of;
 use glam::{Affine3A, Vec3};
 use std::collections::BTreeMap;
-use std::f32::consts::FRAC_PI_2;
+use std::f32::consts::{FRAC_PI_2, PI};
 
 /// A branch is on one side if the area on that side exceeds the area on the other by this share of both.
 const ONE_SIDED: f32 = 0.7;
@@ -351,7 +351,27 @@ fn body_frame(body: &Solid, rig: &[RigNode]) -> Affine3A {
         let twins = points.iter().filter(has_twin).count();
         (twins, Affine3A::from_translation(Vec3::NEG_Y * median) * turn)
     });
-    if sideways.0 > 2 * ahead.0 + 1 { sideways.1 } else { ahead.1 }
+    if sideways.0 <= 2 * ahead.0 + 1 {
+        ahead.1
+    } else if rises_forwards(body, rig.len(), sideways.1) {
+        sideways.1
+    } else {
+        Affine3A::from_rotation_z(PI) * sideways.1
+    }
+}
+
+/// Whether the middle of the body gets higher towards +X. Symmetry cannot tell front from back, but
+/// most creatures hold the head higher than the tail.
+fn rises_forwards(body: &Solid, nodes: usize, to_body: Affine3A) -> bool {
+    let mut central = regions(body, nodes, to_body);
+    central.retain(|region| region.area > 0.0 && region.side().is_none());
+    let mut trunk = Region::default();
+    central.iter().for_each(|&region| trunk.add(region));
+    let covariance = |region: &Region| {
+        let offset = region.centre() - trunk.centre();
+        region.area * offset.x * offset.z
+    };
+    central.iter().map(covariance).sum::<f32>() >= 0.0
 }
 
 /// The Y midway between each two sibling joints that stand side by side and have as many descendants.

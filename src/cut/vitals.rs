@@ -16,6 +16,8 @@ pub fn guess(pieces: &[Chunk], character: &Character) -> Vec<bool> {
         Part::Limb if piece.segment.is_none() => {
             plan.leg_bones.iter().chain(&plan.head).any(|&bone| bone == piece.node as usize)
         }
+        // With no neck, the only head is the face that was cut off the trunk.
+        Part::Head if plan.neck.is_none() => true,
         Part::Trunk | Part::Head | Part::Limb => has_head[nth] || has_leg[nth],
         Part::Floating => plan.leg_bones.contains(&(piece.node as usize)),
         Part::Accessory | Part::Intact | Part::Shard => false,

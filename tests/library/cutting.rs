@@ -109,6 +109,95 @@ fn a_man_of_any_scale_parts_at_every_joint_and_hangs_from_his_hips() {
     }
 }
 
+/// A trunk along an `axis`, with one chain of bones from the first of the `stops` to the last. Each
+/// stop is a distance along the axis, with the trunk's width there. An eye is a cube at each of the `eyes`.
+fn legless(axis: Vec3, stops: &[(f32, f32)], eyes: [Vec3; 2]) -> Asset {
+    let mut trunk = tube(&Vec::from_iter(stops.iter().map(|&(along, _)| axis * along)), 1.0);
+    for (vertex, position) in trunk.positions.iter_mut().enumerate() {
+        let (along, width) = stops[vertex / 4];
+        *position = (axis * along).lerp(Vec3::from(*position), width).to_array();
+        trunk.joints.push((vertex / 4).saturating_sub(1) as u16);
+        trunk.weights.push(1.0);
+    }
+    let bone = |(nth, ends): (usize, &[(f32, f32)])| Node {
+        parent: nth.checked_sub(1),
+        position: (axis * ends[0].0).to_array(),
+    };
+    let eye = |at: Vec3| Mesh { joints: vec![0; 8], weights: vec![1.0; 8], ..cube(at, 0.1) };
+    let meshes = [trunk].into_iter().chain(eyes.map(eye)).collect();
+    Asset { meshes, nodes: stops.windows(2).enumerate().map(bone).collect() }
+}
+
+#[test]
+fn a_creature_with_no_neck_keeps_its_face_in_one_piece() {
+    let round = [(0.0, 0.8), (0.4, 1.0), (0.7, 0.9), (1.0, 0.5)];
+    let slime = legless(Vec3::Y, &round, [0.3, -0.3].map(|x| Vec3::new(x, 0.5, 0.47)));
+    let tapered = [(0.0, 0.5), (0.6, 0.6), (1.0, 0.4), (1.3, 0.2), (1.6, 0.1), (2.0, 0.2)];
+    // Some fish lie level only while a clip plays.
+    let fishes = [Vec3::NEG_Z, Vec3::NEG_Y]
+        .map(|axis| legless(axis, &tapered, [0.27, -0.27].map(|x| axis * 0.2 + Vec3::X * x)));
+    for (nth, asset) in [slime].iter().chain(&fishes).enumerate() {
+        for pieces in [None, Some(20)] {
+            let mut def = CutDef::default();
+            def.pieces = pieces;
+            let body = Body::dismember(asset, &def).unwrap();
+            assert_eq!(body.pieces().len(), pieces.unwrap_or(5), "{nth}");
+            let eyes_of = |mesh: &GibMesh| {
+                let meshes = mesh.submeshes.iter().filter_map(|submesh| submesh.role.mesh());
+                BTreeSet::from_iter(meshes.filter(|&mesh| mesh > 0)).len()
+            };
+            for piece in body.pieces() {
+                let (mesh, is_head) = (piece.gib.mesh(), piece.part == Part::Head);
+                assert!(is_closed(&mesh) && piece.is_vital == is_head, "{nth}");
+                assert_eq!(eyes_of(&mesh), if is_head { 2 } else { 0 }, "{nth}");
+            }
+        }
+    }
+}
+
+/// A wasp in flight that faces `forward`, with its hind legs hanging lowest. Its meshes are its
+/// thorax, its head, its abdomen, and then its six legs.
+fn wasp(forward: Vec3) -> Asset {
+    let mut asset = Asset::default();
+    let mut add_chain = |parent: Option<usize>, joints: &[Vec3], width: f32| {
+        let first = asset.nodes.len();
+        for (nth, joint) in joints[..joints.len() - 1].iter().enumerate() {
+            let parent = if nth == 0 { parent } else { Some(first + nth - 1) };
+            asset.nodes.push(Node { parent, position: joint.to_array() });
+        }
+        let owner = |vertex: usize| (first + (vertex / 4).saturating_sub(1)) as u16;
+        let owners = Vec::from_iter((0..4 * joints.len()).map(owner));
+        let weights = vec![1.0; owners.len()];
+        asset.meshes.push(Mesh { joints: owners, weights, ..tube(joints, width) });
+    };
+    let at = |ahead: f32, left: f32, up: f32| {
+        forward * ahead + Vec3::Y.cross(forward) * left + Vec3::Y * up
+    };
+    add_chain(None, &[at(-0.2, 0.0, 0.8), at(0.2, 0.0, 0.8)], 0.3);
+    add_chain(Some(0), &[at(0.18, 0.0, 0.9), at(0.45, 0.0, 0.9)], 0.25);
+    add_chain(Some(0), &[at(-0.18, 0.0, 0.7), at(-0.7, 0.0, 0.7)], 0.25);
+    for (ahead, socket, foot) in [(-0.05, 0.66, 0.0), (0.0, 0.78, 0.3), (0.06, 0.85, 0.4)] {
+        for left in [0.16, -0.16] {
+            let heights = [socket, f32::midpoint(socket, foot), foot];
+            add_chain(Some(0), &heights.map(|up| at(ahead, left, up)), 0.04);
+        }
+    }
+    asset
+}
+
+#[test]
+fn a_wasp_has_a_head_and_six_whole_legs_even_if_its_file_lays_it_sideways() {
+    for forward in [Vec3::Z, Vec3::X, Vec3::NEG_X] {
+        let body = Body::dismember(&wasp(forward), &CutDef::default()).unwrap();
+        let heads = body.pieces().iter().filter(|piece| piece.part == Part::Head);
+        let ahead = heads.map(|head| head.gib.shape().unwrap().centre().dot(forward) > 0.2);
+        assert_eq!(Vec::from_iter(ahead), [true], "{forward}");
+        let limbs = Vec::from_iter(body.pieces().iter().filter(|piece| piece.part == Part::Limb));
+        assert_eq!(limbs.len(), 7, "{forward}: the legs and the abdomen");
+        assert!(limbs.iter().all(|it| body.pieces()[it.parent.unwrap()].part == Part::Trunk));
+    }
+}
+
 #[test]
 fn a_limb_comes_off_as_one_closed_mesh_in_its_pose_and_leaves_a_stump() {
     let mut body = Body::dismember(&man(), &CutDef::default()).unwrap();
