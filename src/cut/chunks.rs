@@ -3,10 +3,10 @@
 use super::body_plan::BodyPlan;
 use super::dismember::Character;
 use super::skeleton::{RigNode, Skeleton};
-use super::solid::{Chunk, Part, Solid};
+use super::solid::{Chunk, Part, Role, Solid};
 use super::source::Source;
 use super::tree::Tree;
-use super::{Asset, CutDef, Error, lumps, parts, shards, surface, vitals};
+use super::{Asset, CutDef, Error, lumps, mend, parts, shards, surface, vitals};
 use glam::Vec3;
 use rand::SeedableRng;
 use rand_pcg::Pcg32;
@@ -24,6 +24,10 @@ const TRUNK_PRIORITY: f32 = 4.0;
 const SMALLEST_AREA: f32 = 12.0;
 /// Halving can leave the count where it was, when a half falls to a neighbour.
 const MAX_ROUNDS: usize = 12;
+/// The pieces of a large model are to have at most this many times its triangles.
+const MAX_GROWTH: usize = 3;
+/// The budgets for closing that are tried in turn, while the pieces exceed [`MAX_GROWTH`].
+const SMALLER_BUDGETS: [f32; 2] = [0.4, 0.1];
 
 pub struct Chunks {
     pub chunks: Vec<Chunk>,
@@ -40,8 +44,26 @@ struct Cutter<'a> {
     next_id: u32,
 }
 
+/// Cuts an asset into pieces. The triangles that caps add are known only afterwards, and a sheet with
+/// a back has long caps. So a large model that grows too much is cut again, with fewer sheets closed.
 pub fn cut(asset: &Asset, source: &Source, def: &CutDef) -> Result<Chunks, Error> {
-    let (mut whole, shells) = shells(asset, source, def);
+    let given: usize = asset.meshes.iter().map(|mesh| mesh.triangles.len()).sum();
+    let mut made = cut_within(asset, source, def, mend::USUAL_BUDGET)?;
+    for budget in SMALLER_BUDGETS {
+        let faces = || made.chunks.iter().flat_map(|chunk| &chunk.solid.faces);
+        let patches = faces().filter(|face| matches!(face.role, Role::Patch(_))).count();
+        let would_close_less = patches > mend::SMALL_MODEL.max((given as f32 * budget) as usize);
+        if given > mend::SMALL_MODEL && faces().count() > MAX_GROWTH * given && would_close_less {
+            drop(made);
+            made = cut_within(asset, source, def, budget)?;
+        }
+    }
+    Ok(made)
+}
+
+/// The `budget` is for closing the shells, as in [`mend::close_all`].
+fn cut_within(asset: &Asset, source: &Source, def: &CutDef, budget: f32) -> Result<Chunks, Error> {
+    let (mut whole, shells) = shells(asset, source, def, budget);
     if whole.is_empty() && shells.is_empty() {
         return Err(Error::NoArea);
     }
@@ -108,7 +130,7 @@ pub fn cut(asset: &Asset, source: &Source, def: &CutDef) -> Result<Chunks, Error
 }
 
 /// A piece for each node with meshes that is to be kept whole, and the shells of all the rest.
-fn shells(asset: &Asset, source: &Source, def: &CutDef) -> (Vec<Chunk>, Vec<Solid>) {
+fn shells(asset: &Asset, source: &Source, def: &CutDef, budget: f32) -> (Vec<Chunk>, Vec<Solid>) {
     let left_out: Vec<bool> =
         asset.chosen_above(&def.leave_out).iter().map(Option::is_some).collect();
     // A joint of a skin is kept whole by where the body is cut.
@@ -125,7 +147,7 @@ fn shells(asset: &Asset, source: &Source, def: &CutDef) -> (Vec<Chunk>, Vec<Soli
         shells.extend(surface::shells(asset, source, &meshes, &left_out));
         keepers.resize(shells.len(), keeper);
     }
-    surface::prepare(&mut shells, asset, source);
+    surface::prepare(&mut shells, asset, source, budget);
 
     let mut kept: BTreeMap<usize, Solid> = BTreeMap::new();
     let mut free = Vec::new();

@@ -3,7 +3,7 @@
 use super::plane::{Cut, Plane};
 use super::solid::{Chunk, Part, Role, Solid};
 use super::source::Source;
-use super::{Asset, CutDef, Error, GibMesh, hull, lumps, shards, surface};
+use super::{Asset, CutDef, Error, GibMesh, hull, lumps, mend, shards, surface};
 use crate::model::skin::Weights;
 use crate::sim::{Shape, ShapeError};
 use glam::{Affine3A, Mat3A, Mat4, Vec3, Vec3A};
@@ -32,7 +32,7 @@ impl Gib {
         let source = Source::new(asset, &CutDef::default(), false)?;
         let meshes: Vec<usize> = (0..asset.meshes.len()).collect();
         let mut shells = surface::shells(asset, &source, &meshes, &vec![false; source.nodes]);
-        surface::prepare(&mut shells, asset, &source);
+        surface::prepare(&mut shells, asset, &source, mend::USUAL_BUDGET);
         if shells.is_empty() {
             return Err(Error::NoArea);
         }

@@ -12,8 +12,10 @@ use rustc_hash::FxHashMap;
 
 /// A sheet that is narrower than this, in working units, is a card: a strand of hair or a leaf.
 const WIDEST_CARD: f32 = 1.0;
-/// Mending adds at most five triangles for every four that the model has, or this many to a smaller model.
-const SMALL_MODEL: usize = 20_000;
+/// Closing may always add this many triangles, however small the model or its budget.
+pub const SMALL_MODEL: usize = 20_000;
+/// The most triangles that closing usually adds for each triangle of the model.
+pub const USUAL_BUDGET: f32 = 1.25;
 
 #[derive(Clone, Copy)]
 pub struct Style {
@@ -71,13 +73,14 @@ impl Opening {
     }
 }
 
-/// Closes each of the `shells` in its own style. If that would take too many triangles, as for hair
-/// or foliage, narrow shells and then those with the least area for their cost are left open, as cards.
-pub fn close_all(shells: &mut [Solid], styles: &[Style]) {
+/// Closes each of the `shells` in its own style, adding at most `budget` triangles for each that the
+/// shells have. If that is too few, as for hair or foliage, some shells are left open as cards: first
+/// the narrow shells, and then the shells with the least area for their cost.
+pub fn close_all(shells: &mut [Solid], styles: &[Style], budget: f32) {
     let mut openings: Vec<Option<Opening>> =
         shells.par_iter().zip(styles).map(|(shell, &style)| Opening::of(shell, style)).collect();
     let triangles: usize = shells.iter().map(|shell| shell.faces.len()).sum();
-    let mut budget = (triangles + triangles / 4).max(SMALL_MODEL);
+    let mut budget = ((triangles as f32 * budget) as usize).max(SMALL_MODEL);
     let mut open: Vec<&mut Opening> = openings.iter_mut().flatten().collect();
     let is_crowded = open.iter().map(|opening| opening.cost).sum::<usize>() > budget;
     open.sort_by_key(|opening| std::cmp::Reverse((opening.area / opening.cost as f32).to_bits()));

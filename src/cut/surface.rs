@@ -94,8 +94,9 @@ fn welded(asset: &Asset, source: &Source, meshes: &[usize], left_out: &[bool]) -
     solid
 }
 
-/// Numbers the `shells`, turns the outside of each out, and closes it.
-pub fn prepare(shells: &mut [Solid], asset: &Asset, source: &Source) {
+/// Numbers the `shells`, turns each shell right side out, and closes it. The `budget` is as for
+/// [`mend::close_all`].
+pub fn prepare(shells: &mut [Solid], asset: &Asset, source: &Source, budget: f32) {
     let is_prop = !source.is_character;
     let is_rigid: Vec<bool> = shells.iter().map(|it| is_prop || is_rigid(it, source)).collect();
     let (areas, volumes): (Vec<f32>, Vec<f32>) = shells.iter().map(Solid::area_and_volume).unzip();
@@ -133,7 +134,7 @@ pub fn prepare(shells: &mut [Solid], asset: &Asset, source: &Source) {
         }
     });
     let styles = Vec::from_iter(is_rigid.iter().map(|&it| mend::Style::of(is_prop, it)));
-    mend::close_all(shells, &styles);
+    mend::close_all(shells, &styles, budget);
 }
 
 fn is_rigid(shell: &Solid, source: &Source) -> bool {

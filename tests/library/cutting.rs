@@ -320,6 +320,31 @@ fn many_thin_cards_get_neither_backs_nor_caps() {
 }
 
 #[test]
+fn a_large_sheet_in_many_shards_stays_within_three_times_its_triangles() {
+    const SIDE: u32 = 105;
+    let point = |nth: u32| {
+        let [x, z] = [nth % SIDE, nth / SIDE].map(|step| step as f32 / SIDE as f32);
+        [x, 0.05 * (9.0 * x).sin() * (7.0 * z).cos(), z]
+    };
+    let quad = |nth: u32| [[nth, nth + SIDE, nth + 1], [nth + 1, nth + SIDE, nth + SIDE + 1]];
+    let cells = (0..SIDE * (SIDE - 1)).filter(|nth| nth % SIDE < SIDE - 1);
+    let sheet = Asset::from(Mesh {
+        positions: (0..SIDE * SIDE).map(point).collect(),
+        triangles: cells.flat_map(quad).collect(),
+        ..Mesh::default()
+    });
+    for pieces in [4, 128] {
+        let mut def = CutDef::default();
+        def.pieces = Some(pieces);
+        let body = Body::shatter(&sheet, &def).unwrap();
+        let meshes = Vec::from_iter(body.pieces().iter().map(|piece| piece.gib.mesh()));
+        let made: usize = meshes.iter().map(|mesh| mesh.triangles.len()).sum();
+        assert!(made <= 3 * sheet.meshes[0].triangles.len(), "{made} in {pieces} pieces");
+        assert_eq!(meshes.iter().all(is_closed), pieces == 4, "backs are kept while they fit");
+    }
+}
+
+#[test]
 fn a_vertex_far_from_the_rest_is_no_obstacle() {
     let mut asset = man();
     asset.meshes[1].positions[9] = [3e4, 1.4, 0.0];
