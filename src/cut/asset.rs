@@ -3,45 +3,50 @@
 use super::Error;
 use std::collections::BTreeSet;
 
-/// Triangles with one material, in the model's frame and its rest pose. Any array but the first
-/// two may be empty.
+/// Triangles with one material, in the model's frame and its rest pose. Every array but `positions`
+/// and `triangles` may be empty.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Mesh {
-    /// One for each vertex. Vertices that are in one place are joined, so seams do no harm.
+    /// The position of each vertex. Vertices at the same position are welded, so UV seams do no
+    /// harm.
     pub positions: Vec<[f32; 3]>,
-    /// Counter-clockwise, seen from outside.
+    /// Vertex indices, counter-clockwise when seen from outside.
     pub triangles: Vec<[u32; 3]>,
-    /// One for each vertex. With none, each vertex gets the mean normal of its triangles.
+    /// The normal of each vertex. If this is empty, each vertex gets the mean normal of its
+    /// triangles.
     pub normals: Vec<[f32; 3]>,
-    /// One for each vertex. Other attributes can be carried over by [`GibMesh::origins`](super::GibMesh::origins).
+    /// The texture coordinates of each vertex. Other attributes can be carried over by
+    /// [`GibMesh::origins`](super::GibMesh::origins).
     pub uvs: Vec<[f32; 2]>,
-    /// For a skinned mesh, places in [`Asset::nodes`]: the same number for each vertex, from 1 to 8.
+    /// For a skinned mesh, indices into [`Asset::nodes`]. Every vertex has the same number, from 1
+    /// to 8.
     pub joints: Vec<u16>,
-    /// One for each of the `joints`.
+    /// The weight of each entry in `joints`.
     pub weights: Vec<f32>,
-    /// The node that holds the mesh, and that moves it if it is not skinned.
+    /// The node that holds the mesh. A mesh that is not skinned moves with this node.
     pub node: usize,
-    /// Whether both sides are drawn. An inside-out shell that is not may be an outline, which gets no caps.
+    /// Whether the material is double-sided. A single-sided shell that is inside out may be a
+    /// cartoon outline, which gets no caps.
     pub is_double_sided: bool,
-    /// A prop's glass shatters before the rest of it does.
+    /// Whether the material is glass. A prop's glass shatters before its other parts do.
     pub is_glass: bool,
 }
 
 /// A joint of a skeleton, or a node that holds a mesh.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Node {
-    /// A place in [`Asset::nodes`], which must be before this node's own.
+    /// The parent's index in [`Asset::nodes`], which must be lower than this node's index.
     pub parent: Option<usize>,
-    /// In the model's frame and its rest pose.
+    /// The node's position in the model's frame, in the rest pose.
     pub position: [f32; 3],
 }
 
 /// A character or a prop.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Asset {
-    /// One for each material of each node, as glTF's primitives are.
+    /// A mesh for each material of each node, like glTF's primitives.
     pub meshes: Vec<Mesh>,
-    /// With none, all the meshes are on one node, whose number is 0.
+    /// The bones, and the nodes that hold meshes. If this is empty, every mesh is on node 0.
     pub nodes: Vec<Node>,
 }
 
@@ -57,7 +62,7 @@ impl Mesh {
         self.joints.len() / self.positions.len().max(1)
     }
 
-    /// What is wrong with its arrays, in an asset with so many `nodes`.
+    /// What is wrong with the mesh's arrays, if anything, in an asset with this many `nodes`.
     fn fault(&self, nodes: usize) -> Option<&'static str> {
         let vertices = self.positions.len();
         let are_finite = |numbers: &[f32]| numbers.iter().all(|number| number.is_finite());
@@ -104,7 +109,7 @@ impl Asset {
         self.nodes.len().max(1)
     }
 
-    /// For each node, the highest of the `chosen` nodes that it is or is below.
+    /// For each node, the highest `chosen` node among that node and its ancestors.
     pub(super) fn chosen_above(&self, chosen: &BTreeSet<usize>) -> Vec<Option<usize>> {
         let mut tops: Vec<Option<usize>> = Vec::with_capacity(self.node_count());
         for index in 0..self.node_count() {
@@ -114,7 +119,7 @@ impl Asset {
         tops
     }
 
-    /// For each node, whether a skin is weighted to it or to a node below it.
+    /// For each node, whether a skinned mesh has weights for that node or for a descendant.
     pub(super) fn bends_skin(&self) -> Vec<bool> {
         let mut bends = vec![false; self.node_count()];
         for mesh in &self.meshes {

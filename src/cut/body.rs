@@ -8,7 +8,8 @@ use glam::Vec3;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-/// A character or a prop that has been cut into a tree of pieces, and which of them it still has.
+/// A character or a prop that has been cut into a tree of pieces, with a record of which pieces are
+/// still attached.
 ///
 /// Cut each kind of character once. A clone shares the pieces and has its own wounds.
 #[derive(Clone, Debug)]
@@ -22,17 +23,17 @@ pub struct Body {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Piece {
-    /// In the rest pose, with its joints and weights.
+    /// The piece's mesh in the rest pose, with its joints and weights.
     pub gib: Gib,
-    /// The piece that it hangs from. Only the root has none.
+    /// The index of the piece that this piece hangs from, or `None` for the root.
     pub parent: Option<usize>,
-    /// The node that it turns with.
+    /// The node that the piece turns with.
     pub node: usize,
-    /// What it is of the model. An accessory should not bleed.
+    /// Which part of the model the piece is. An accessory should not bleed.
     pub part: Part,
-    /// Whether the body cannot go on without it.
+    /// Whether the body falls apart when it loses this piece.
     pub is_vital: bool,
-    /// By the id in a [`Role::Cap`], the piece that this piece's cap there lies against.
+    /// For the cut id of each [`Role::Cap`] on this piece, the piece on the other side of that cut.
     pub meetings: BTreeMap<u32, usize>,
 }
 
@@ -40,13 +41,13 @@ pub struct Piece {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Joint {
-    /// Its place in [`Asset::nodes`].
+    /// The joint's index in [`Asset::nodes`].
     pub node: usize,
-    /// The piece that starts at it, or else the piece that it is in.
+    /// The piece that starts at this joint, or else the piece that contains the joint.
     pub piece: usize,
-    /// In the rest pose.
+    /// The joint's position in the rest pose.
     pub position: [f32; 3],
-    /// Whether a piece starts at it.
+    /// Whether a piece starts at this joint.
     pub is_cut: bool,
 }
 
@@ -54,25 +55,25 @@ pub struct Joint {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Limb {
-    /// All of its pieces as one closed mesh, in the pose that it had.
+    /// All of the limb's pieces as one closed mesh, in the pose that was passed to [`Body::sever`].
     pub gib: Gib,
-    /// Their places in [`Body::pieces`].
+    /// The indices of the limb's pieces in [`Body::pieces`].
     pub pieces: Vec<usize>,
-    /// Whether any of them is vital.
+    /// Whether any piece of the limb is vital.
     pub is_vital: bool,
-    /// The wound that it leaves. The root leaves none, and nor does an accessory.
+    /// The wound that the limb leaves on the body. The root and accessories leave no wound.
     pub stump: Option<Stump>,
 }
 
-/// Where a limb came off. Its cap is in [`Body::remaining`].
+/// Where a limb came off. The stump's cap is in [`Body::remaining`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Stump {
     /// The node that the piece with the stump turns with, for an emitter to follow.
     pub node: usize,
-    /// The middle of its cap, in the pose that the limb had.
+    /// The centre of the stump's cap, in the pose that was passed to [`Body::sever`].
     pub position: [f32; 3],
-    /// The unit normal of its cap, in that pose.
+    /// The unit normal of the stump's cap, in the same pose as `position`.
     pub normal: [f32; 3],
 }
 
@@ -83,7 +84,7 @@ impl Body {
         Self::new(asset, def, Source::new(asset, def, true)?)
     }
 
-    /// Takes a prop apart at its separate parts, and breaks the largest of those into shards.
+    /// Takes a prop apart at its separate parts, and breaks the largest parts into shards.
     pub fn shatter(asset: &Asset, def: &CutDef) -> Result<Self, Error> {
         if !def.cut_at.is_empty() {
             return Err(Error::InvalidArgument("a prop has no joints to cut at"));
@@ -117,22 +118,23 @@ impl Body {
         Ok(Self { is_attached: vec![true; pieces.len()], pieces, joints })
     }
 
-    /// All of its pieces, with those that it has lost.
+    /// All of the body's pieces, including the pieces that have been severed.
     pub fn pieces(&self) -> &[Piece] {
         &self.pieces
     }
 
-    /// A prop has none.
+    /// The joints that a character is cut at or could be cut at. A prop has no joints.
     pub fn joints(&self) -> &[Joint] {
         &self.joints
     }
 
-    /// Whether a piece is still on it.
+    /// Whether a piece is still attached to the body.
     pub fn has(&self, piece: usize) -> bool {
         self.is_attached.get(piece).is_some_and(|&is_attached| is_attached)
     }
 
-    /// Takes off a `piece`, with all that still hangs from it. The `matrices` are as for [`Gib::posed`].
+    /// Takes off a `piece`, with every piece that still hangs from it. The `matrices` are as for
+    /// [`Gib::posed`].
     pub fn sever(&mut self, piece: usize, matrices: &[[f32; 16]]) -> Result<Limb, Error> {
         if !self.has(piece) {
             return Err(Error::InvalidArgument("the body does not have that piece"));
@@ -153,21 +155,23 @@ impl Body {
         Ok(Limb { gib, pieces, is_vital, stump })
     }
 
-    /// The pieces that it still has, as one closed mesh in the rest pose, with a cap on each stump.
-    /// Draw this with the character's own skeleton, in place of its meshes. It is `None` once the root has gone.
+    /// The attached pieces as one closed mesh in the rest pose, with a cap on each stump. Draw this
+    /// mesh with the character's own skeleton, in place of the character's meshes. Returns `None`
+    /// once the root has been severed.
     pub fn remaining(&self) -> Option<Gib> {
         self.join(&Vec::from_iter((0..self.pieces.len()).filter(|&piece| self.has(piece))))
     }
 
-    /// Any of its `pieces` as one closed mesh in the rest pose, without the caps that lie between them.
-    /// It is `None` if the list is empty, or names a piece that is out of range.
+    /// Joins any `pieces` of the body into one closed mesh in the rest pose, without the caps that
+    /// lie between them. Returns `None` if the list is empty, or names a piece that is out of
+    /// range.
     pub fn join(&self, pieces: &[usize]) -> Option<Gib> {
         let are_known = pieces.iter().all(|&piece| piece < self.pieces.len());
         (are_known && !pieces.is_empty()).then(|| self.joined(pieces))
     }
 
-    /// The first piece in the way of a ray, of those that it still has, and the multiple of
-    /// `direction` at which the ray meets it. The `matrices` are as for [`Gib::posed`].
+    /// The first attached piece that a ray hits, and the multiple of `direction` at which the ray
+    /// hits. The `matrices` are as for [`Gib::posed`].
     pub fn cast_ray(
         &self,
         origin: impl Into<[f32; 3]>,
@@ -189,7 +193,7 @@ impl Body {
         self.pieces[0].gib.with(union::join(pieces.iter().map(|&it| &*self.pieces[it].gib.solid)))
     }
 
-    /// The caps of the `parent` that lie against the `lost` pieces.
+    /// The stump made of the caps of `parent` that lie against the `lost` pieces.
     fn stump(
         &self,
         parent: usize,

@@ -1,8 +1,8 @@
 //! Finds a skeleton's limbs, neck, waist and tail from its shape alone.
 //!
-//! Names are no help, since rigs share none. Nor are shares of the area, since hair and clothes can
-//! have most of it. So the rules go by which branches mirror each other, and by lengths, which are
-//! given as shares of the body's height.
+//! Bone names are no help, since every rig has its own. Nor is surface area, since hair and clothes
+//! can have most of the area. So the rules go by which branches mirror each other, and by lengths,
+//! which are given as shares of the body's height.
 
 use super::face;
 use super::skeleton::{Bone, Side, Skeleton};
@@ -11,7 +11,7 @@ use glam::Vec3;
 /// A leg comes this near the lowest point of the body, and starts below `HIGHEST_HIP`.
 const FOOT_HEIGHT: f32 = 0.12;
 const HIGHEST_HIP: f32 = 0.85;
-/// Shorter branches are shoulder pads, ears and the like.
+/// The shortest arm, leg and tail. Shorter branches are shoulder pads, ears and the like.
 const SHORTEST_ARM: f32 = 0.14;
 const SHORTEST_LEG: f32 = 0.07;
 const SHORTEST_TAIL: f32 = 0.08;
@@ -23,7 +23,8 @@ const MID_LIMB: f32 = 0.38;
 const WAIST: f32 = 0.33;
 /// The neck and the tail of an animal start at least this far beyond its legs.
 const CLEARANCE: f32 = 0.06;
-/// The square of a neck's seam is at most this many times the area beyond it. A hemisphere has 2π.
+/// The squared length of a neck's seam is at most this many times the head's area. For a hemisphere
+/// the ratio is 2π.
 const WIDEST_NECK: f32 = 6.0;
 /// A branch with less than this share of the area of a bone that it hangs from is an eye or a
 /// nose, and is not a head.
@@ -33,11 +34,12 @@ const INSECT_PAIRS: usize = 3;
 /// In a body with no limbs, the head and each other piece have at least these shares of the area.
 const SMALLEST_HEAD: f32 = 0.12;
 const SMALLEST_SEGMENT: f32 = 0.04;
-/// A smaller accessory stays on the piece that wears it.
+/// An accessory that is smaller than this stays on the piece that wears the accessory.
 const SMALLEST_ACCESSORY: f32 = 0.15;
 
 pub struct BodyPlan {
-    /// The bones to cut at, the most important first. Those in one group are cut together or not at all.
+    /// The bones to cut at, the most important first. The bones in a group are cut together or not
+    /// at all.
     pub cuts: Vec<Vec<usize>>,
     pub neck: Option<usize>,
     /// The bone that moves the skull.
@@ -51,15 +53,15 @@ pub struct BodyPlan {
     pub leg_bones: Vec<usize>,
 }
 
-/// Two limbs that mirror each other, or one that has no twin.
+/// Two limbs that mirror each other, or a single limb that has no twin.
 struct LimbPair {
     /// For each limb, its bones from the shoulder or the hip to the tip.
     chains: Vec<Vec<usize>>,
-    /// The place in each chain of the knee or the elbow.
+    /// The index of the knee or the elbow in each chain.
     middle: Option<usize>,
     /// The branches that hold the limbs, with any collar bones.
     tops: Vec<usize>,
-    /// Midway between the shoulders or the hips.
+    /// The point midway between the shoulders or the hips.
     socket: Vec3,
     length: f32,
     is_leg: bool,
@@ -215,7 +217,7 @@ impl LimbPair {
         let length_of = |chain: &Vec<usize>| {
             let last = &bones[chain[chain.len() - 1]];
             let tip = 2.0 * last.position.distance(last.branch.centre());
-            // A limb of one bone can have its joint anywhere in it.
+            // In a limb with a single bone, the joint can be anywhere.
             let whole =
                 if chain.len() == 1 { last.branch.bounds.size().max_element() } else { 0.0 };
             distance_to(chain, chain.len() - 1) + tip.max(whole)
@@ -249,7 +251,8 @@ impl LimbPair {
     }
 }
 
-/// The side branches that mirror each other, and those that are left over.
+/// Returns the pairs of side branches that mirror each other, and the side branches that have no
+/// twin.
 fn pair_up(skeleton: &Skeleton) -> (Vec<[usize; 2]>, Vec<usize>) {
     let bones = &skeleton.bones;
     let mut singles = skeleton.side_branches();
@@ -277,7 +280,8 @@ fn pair_up(skeleton: &Skeleton) -> (Vec<[usize; 2]>, Vec<usize>) {
     (twins, singles)
 }
 
-/// Of the side `branches`, the legs, arms and wings: not the skirts, ears and bunches of hair.
+/// Picks the legs, arms and wings out of the side `branches`, and drops skirts, ears and bunches of
+/// hair.
 fn limbs_among(skeleton: &Skeleton, spine: &[usize], branches: Vec<Vec<usize>>) -> Vec<LimbPair> {
     let (bones, height) = (&skeleton.bones, skeleton.height());
     let mut pairs = Vec::from_iter(branches.into_iter().map(|tops| LimbPair::new(skeleton, tops)));
@@ -298,7 +302,7 @@ fn limbs_among(skeleton: &Skeleton, spine: &[usize], branches: Vec<Vec<usize>>) 
     // Fangs and feelers can reach the floor, but are much shorter than legs.
     let longest_leg = pairs.iter().filter(|it| it.is_leg).map(|it| it.length).fold(0.0, f32::max);
     pairs.retain(|pair| !pair.is_leg || pair.length > 0.25 * longest_leg);
-    // The place on the spine that a pair hangs from.
+    // The index in `spine` of the bone that a pair hangs from.
     let level = |pair: &LimbPair| {
         spine.iter().rposition(|&bone| skeleton.is_under(pair.tops[0], bone)).unwrap_or(0)
     };
@@ -335,7 +339,8 @@ fn thorax<'a>(skeleton: &Skeleton, pairs: &'a [LimbPair]) -> Option<&'a LimbPair
     legs.find(|legs| pairs.iter().filter(|other| is_beside(legs, other)).count() >= INSECT_PAIRS)
 }
 
-/// From the root, by the child at each fork whose branch has most of its bulk in a `direction`.
+/// The chain of bones from the root that takes, at each fork, the child whose branch lies most in a
+/// `direction`.
 fn path_towards(
     skeleton: &Skeleton,
     direction: Vec3,
@@ -359,13 +364,15 @@ fn path_towards(
     std::iter::successors(Some(skeleton.root()), next).collect()
 }
 
-/// From `top` to the tip of its branch, by the child at each fork that reaches farthest.
+/// The chain of bones from `top` to the tip of its branch that takes, at each fork, the child that
+/// reaches farthest.
 fn chain_from(skeleton: &Skeleton, top: usize) -> Vec<usize> {
     let bones = &skeleton.bones;
     let mut chain = vec![top];
     loop {
         let last = &bones[chain[chain.len() - 1]];
-        // A rigid thing at the end of an arm that bends is held, and adds nothing to its length.
+        // A rigid mesh at the end of a skinned arm is a held object, and adds nothing to the arm's
+        // length.
         let is_held = |child: usize| {
             chain.len() >= 3
                 && last.own.bending_area > 0.0
@@ -379,7 +386,7 @@ fn chain_from(skeleton: &Skeleton, top: usize) -> Vec<usize> {
     }
 }
 
-/// From a `point` to the farthest corner of the box round a bone's branch.
+/// The distance from a `point` to the farthest corner of the bounding box of a bone's branch.
 fn reach(bone: &Bone, point: Vec3) -> f32 {
     let bounds = bone.branch.bounds;
     (bounds.max - point).max(point - bounds.min).length()
@@ -408,7 +415,7 @@ fn waist(
     above_neck.filter(divides_trunk).min_by_key(|&bone| (share(bone) - WAIST).abs().to_bits())
 }
 
-/// Of the bones of the `spine` from the `neck` on, the one with the largest surface of its own.
+/// The bone that moves the most surface, among the bones of the `spine` from the `neck` on.
 fn skull(skeleton: &Skeleton, spine: &[usize], neck: usize) -> usize {
     let bones = &skeleton.bones;
     let mut skull = neck;

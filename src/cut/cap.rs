@@ -1,14 +1,14 @@
 //! Closes the rim of a cut with a flat cap, for each of its two sides.
 
-use super::polygon::{self, Edge, Outline};
+use super::polygon::{self, Contour, Edge};
 use super::section::Section;
 use super::solid::{Corner, Face, Role, Solid, Tissue};
 use glam::{DVec2, Vec3};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
-/// Overlapping caps share one triangulation, so that they look like one. That takes time and
-/// triangles for every crossing of their rims, so only this many of the largest do.
+/// Overlapping caps share one triangulation, so that they look like a single cap. Every crossing of
+/// their rims costs time and triangles, so only this many of the largest caps share.
 const MAX_LAYERS: usize = 8;
 
 /// Where one face meets a cut, in the direction that the first side's cap goes.
@@ -63,7 +63,8 @@ fn fill(
     cut: u32,
 ) -> Vec<[Face; 2]> {
     let (first, normal) = (rim[0], frame.normal);
-    // The cap's own numbers for its points, and for each a corner and the face that it is from.
+    // The cap numbers its own points. `sources` has a corner and a face of the solid for each
+    // point.
     let mut numbers = FxHashMap::with_capacity_and_hasher(rim.len(), Default::default());
     let mut sources: Vec<(Corner, Face)> = Vec::with_capacity(rim.len());
     let mut number = |corner: u32, face: &Face| {
@@ -82,9 +83,9 @@ fn fill(
     if let Some(axis) = axis {
         let on_surface = rim.iter().zip(&edges).filter(|(edge, _)| edge.face.role.mesh().is_some());
         let surface: Vec<Edge> = on_surface.map(|(_, &edge)| edge).collect();
-        let outline = polygon::unmatched(edges.iter().copied());
-        if !outline.is_empty() {
-            section = Section::new(&points, &outline, &surface, frame.flatten(axis));
+        let contour = polygon::unmatched(edges.iter().copied());
+        if !contour.is_empty() {
+            section = Section::new(&points, &contour, &surface, frame.flatten(axis));
         }
     }
     // The middle of a cap moves as the mean of three points that are spread round its rim.
@@ -103,9 +104,10 @@ fn fill(
         points.push(frame.flatten(position));
     }
 
-    // For each point, a corner that faces along the normal and one that faces against it.
+    // For each point, a corner that faces along the normal and a corner that faces against the
+    // normal.
     let mut corners = vec![[None; 2]; points.len()];
-    let rim = Outline::new(&points, &section.rim);
+    let rim = Contour::new(&points, &section.rim);
     let faces_of = |triangle: [u32; 3]| {
         let [a, b, c] = triangle.map(|point| points[point as usize]);
         let is_turned_over = (b - a).perp_dot(c - a) < 0.0;
@@ -130,7 +132,8 @@ fn fill(
     filling.triangles.into_iter().map(faces_of).collect()
 }
 
-/// Axes in the plane of a cap, with the first along its length and the origin in its middle.
+/// A 2D frame in the plane of a cap. The first axis is along the cap's length, and the origin is in
+/// the cap's middle.
 struct Frame {
     origin: Vec3,
     axes: [Vec3; 2],

@@ -12,7 +12,8 @@ use rand::SeedableRng;
 use rand_pcg::Pcg32;
 use std::collections::BTreeMap;
 
-/// Unless the user asks for a number, a character has as many pieces as its joints give, within these.
+/// Unless the user asks for a number, a character has as many pieces as its joints give, within
+/// these two limits.
 const FEWEST_LIMBS: usize = 8;
 const MOST_LIMBS: usize = 24;
 /// A creature that is mostly head has too little body to fill [`FEWEST_LIMBS`] pieces.
@@ -22,7 +23,8 @@ const SHARDS: usize = 24;
 const TRUNK_PRIORITY: f32 = 4.0;
 /// A piece with less area than this, in working units, is not cut again.
 const SMALLEST_AREA: f32 = 12.0;
-/// Halving can leave the count where it was, when a half falls to a neighbour.
+/// The most rounds of halving. A round may add no piece, because a half can be merged into a
+/// neighbour.
 const MAX_ROUNDS: usize = 12;
 /// The pieces of a large model are to have at most this many times its triangles.
 const MAX_GROWTH: usize = 3;
@@ -33,7 +35,7 @@ pub struct Chunks {
     pub chunks: Vec<Chunk>,
     pub tree: Tree,
     pub is_vital: Vec<bool>,
-    /// The nodes that a user may choose to cut at, each with the place of its joint.
+    /// The nodes that a user may choose to cut at, each with the position of its joint.
     pub joints: Vec<(usize, Vec3)>,
 }
 
@@ -129,7 +131,8 @@ fn cut_within(asset: &Asset, source: &Source, def: &CutDef, budget: f32) -> Resu
     Ok(Chunks { chunks, tree, is_vital, joints })
 }
 
-/// A piece for each node with meshes that is to be kept whole, and the shells of all the rest.
+/// Returns a piece for each node whose meshes are to be kept whole, and the shells of all other
+/// meshes.
 fn shells(asset: &Asset, source: &Source, def: &CutDef, budget: f32) -> (Vec<Chunk>, Vec<Solid>) {
     let left_out: Vec<bool> =
         asset.chosen_above(&def.leave_out).iter().map(Option::is_some).collect();
@@ -188,7 +191,8 @@ impl Cutter<'_> {
         self.next_id - count as u32
     }
 
-    /// Breaks the `shells` into `count` pieces. Also gives the parts that are too small to be one.
+    /// Breaks the `shells` into `count` pieces. Also returns the parts that are too small to be
+    /// pieces.
     fn shatter(&mut self, shells: Vec<Solid>, count: usize) -> (Vec<Chunk>, Vec<Solid>) {
         let (mut pieces, mut loose) = (Vec::new(), Vec::new());
         for (solid, share) in parts::share_out(shells, count, self.asset) {
@@ -224,7 +228,8 @@ impl Cutter<'_> {
         }
     }
 
-    /// Halves the largest piece, again and again, until there are `count`. Returns whether it cut any.
+    /// Halves the largest piece, again and again, until there are `count` pieces. Returns whether
+    /// any piece was cut.
     fn halve_largest(&mut self, pieces: &mut Vec<Chunk>, count: usize) -> bool {
         let breakable = |piece: &Chunk| {
             let is_whole =

@@ -6,16 +6,17 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 
-/// In working units. Surfaces further apart than this seldom touch.
+/// The side of a grid cell, in working units. Surfaces further apart than this seldom count as
+/// touching.
 const CELL: f32 = 0.9;
-/// A model with more area gets larger cells.
+/// A model whose surface would cover more cells than this gets larger cells.
 const MAX_CELLS: f32 = 100_000.0;
 /// However long a triangle is, it is sampled at no more than this many points each way.
 const MAX_STEPS: u32 = 256;
 /// In a crowded cell, each solid is only said to touch this many others.
 const MAX_NEIGHBOURS: usize = 8;
 
-/// For each solid, those that it touches, with how many cells they share.
+/// For each solid, the solids that it touches, each with the number of cells that the two share.
 pub type Contacts = Vec<BTreeMap<usize, u32>>;
 
 pub fn contacts(solids: &[&Solid]) -> Contacts {
@@ -70,7 +71,7 @@ fn cells(solid: &Solid, cell: f32) -> FxHashSet<IVec3> {
     cells
 }
 
-/// About how far apart two solids are, by a few points of each.
+/// The rough distance between two solids, from a few points of each.
 pub fn gap(a: &Solid, b: &Solid) -> f32 {
     let some = |solid: &Solid| {
         solid.points.iter().copied().step_by(solid.points.len() / 48 + 1).collect::<Vec<_>>()

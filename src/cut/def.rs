@@ -4,29 +4,29 @@ use super::{Asset, Error};
 use glam::Vec3;
 use std::collections::BTreeSet;
 
-/// How a [`Body`](super::Body) is cut. Nodes are given by their places in [`Asset::nodes`].
+/// How a [`Body`](super::Body) is cut. Nodes are given by their indices in [`Asset::nodes`].
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct CutDef {
     /// From 1 to 128. By default a character has as many pieces as its joints give, from 8 to 24,
     /// or from 5 if it is mostly head. A prop has 24. There are fewer if the pieces get too small to cut.
     pub pieces: Option<usize>,
-    /// The joints to cut a character at. By default they are chosen by the shape of its body.
+    /// The joints to cut a character at. By default the shape of the character's body decides.
     pub cut_at: BTreeSet<usize>,
-    /// The nodes whose pieces are vital. By default the head, the legs and all of a prop are.
+    /// The nodes whose pieces are vital. By default the head, the legs and all of a prop are vital.
     pub vital: BTreeSet<usize>,
-    /// Each of these nodes is dropped, with all that is below it.
+    /// Each of these nodes is dropped, with its descendants.
     pub leave_out: BTreeSet<usize>,
-    /// Each of these nodes is one piece, with all that is below it.
+    /// Each of these nodes becomes one piece, with its descendants.
     pub keep_whole: BTreeSet<usize>,
-    /// For the cuts that no joint decides. Default 1.
+    /// The random seed for the cuts that no joint decides. Default 1.
     pub seed: u64,
     /// The way that is up in the rest pose. Default +Y, as in glTF.
     pub up: [f32; 3],
     /// The way that a character faces. Default +Z, as in glTF.
     pub forward: [f32; 3],
-    /// The length that skin, bone and tolerances are in proportion to. By default it is the asset's
-    /// height, or half its length if that is more.
+    /// The length that skin, bone and tolerances are in proportion to. The default is the asset's
+    /// height, or half the asset's length if that is more.
     pub size: Option<f32>,
 }
 

@@ -9,10 +9,11 @@ use super::wound;
 use glam::Vec3;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// A joint is offered to the user if its branch is longer than this share of the body's height.
+/// A joint is offered to the user if the joint's branch is longer than this share of the body's
+/// height.
 const SMALLEST_CHOICE: f32 = 0.07;
 
-/// A character's bones, and what they are.
+/// A character's skeleton, and the limbs that were found in the skeleton.
 pub struct Character {
     pub skeleton: Skeleton,
     pub plan: BodyPlan,
@@ -26,7 +27,8 @@ impl Character {
         (0..self.skeleton.root()).filter(|&bone| is_kept(bone)).filter(is_top).collect()
     }
 
-    /// The plan's most important cuts that make at most `most` pieces, beside those at the `whole` bones.
+    /// The plan's most important cuts that make at most `most` pieces, together with the cuts at
+    /// the `whole` bones.
     pub fn usual_joints(&self, most: usize, whole: &BTreeSet<usize>) -> BTreeSet<usize> {
         let mut joints = whole.clone();
         for group in &self.plan.cuts {
@@ -47,8 +49,8 @@ impl Character {
             || (own.branch.area > 0.0 && own.branch.area < 0.999 * self.skeleton.whole().area)
     }
 
-    /// Cuts the `body` at the `joints`, and at the `whole` bones, but nowhere below those. The cut
-    /// at a bone has that bone's number for its id.
+    /// Cuts the `body` at the `joints` and at the `whole` bones, but nowhere below a `whole` bone.
+    /// The id of each cut is the index of its bone.
     pub fn dismember(
         &self,
         body: Solid,
@@ -113,7 +115,8 @@ impl Character {
         pieces
     }
 
-    /// The bones at which a user may want a cut, each with the place of its joint. Fingers are too small.
+    /// The bones at which a user may want a cut, each with the position of its joint. Fingers are
+    /// too small.
     pub fn choosable_joints(&self, pieces: &[Chunk]) -> Vec<(usize, Vec3)> {
         let Skeleton { bones, to_solid, .. } = &self.skeleton;
         let is_choosable = |&bone: &usize| {
@@ -138,7 +141,8 @@ impl Character {
         }
     }
 
-    /// The node that the piece which starts at `bone` turns with, if that bone decides it.
+    /// The node that turns the piece that starts at `bone`. Returns `None` if `bone` moves no
+    /// surface of its own.
     fn mover(&self, bone: usize) -> Option<usize> {
         if self.plan.neck == Some(bone) {
             return self.plan.head;

@@ -1,20 +1,20 @@
 //! Fills simple outlines by ear clipping, which is several times as quick as a Delaunay triangulation.
 //!
-//! It clips every other corner, round after round. Unlike a fan, that leaves few long triangles for
-//! a later cut to cross.
+//! Each round clips every other corner. Unlike a fan, this leaves few long triangles for a later
+//! cut to cross.
 
 use super::polygon::Edge;
 use glam::DVec2;
 
-/// How far a corner may be inside the line of its neighbours and still count as convex. It is the
-/// rounding of an `f32`, in working units.
+/// How far a corner may be inside the line of its neighbours and still count as convex: the
+/// rounding error of an `f32`, in working units.
 const DENT: f64 = 2e-5;
 /// Each ear is tested against every concave corner, so beyond this many pairs the method is too slow.
 const MAX_TESTS: usize = 40_000;
 const MAX_LOOPS: usize = 8;
 
-/// Nothing unless the `edges` are a few loops through all the `points`, which lie apart from each
-/// other and have no holes.
+/// Triangulates the area inside `edges`. Returns `None` unless the edges are a few separate loops,
+/// without holes, through all the `points`.
 pub fn fill(points: &[DVec2], edges: &[Edge]) -> Option<Vec<[u32; 3]>> {
     if edges.len() != points.len() {
         return None;
@@ -51,7 +51,8 @@ pub fn fill(points: &[DVec2], edges: &[Edge]) -> Option<Vec<[u32; 3]>> {
     Some(triangles)
 }
 
-/// Nothing if it runs out of ears, as it can in a ring that crosses itself.
+/// Adds the triangles of one `ring`. Returns `None` if no ear is left, as can happen in a ring that
+/// crosses itself.
 fn clip(points: &[DVec2], mut ring: Vec<u32>, triangles: &mut Vec<[u32; 3]>) -> Option<()> {
     let at = |point: u32| points[point as usize];
     let around = |ring: &[u32], tip: usize| {

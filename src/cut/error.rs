@@ -7,12 +7,12 @@ pub enum Error {
     /// A mesh's arrays do not fit together.
     #[error("mesh {mesh} is not valid: {fault}")]
     InvalidMesh {
-        /// Its place in [`Asset::meshes`](super::Asset::meshes).
+        /// The mesh's index in [`Asset::meshes`](super::Asset::meshes).
         mesh: usize,
-        /// What is wrong with it.
+        /// What is wrong with the mesh.
         fault: &'static str,
     },
-    /// The node at this place is not valid.
+    /// The node with this index is not valid.
     #[error("node {0} must come after its parent, and have a finite position")]
     InvalidNode(usize),
     /// An argument, or a field of the [`CutDef`](super::CutDef), is not valid.

@@ -27,7 +27,8 @@ impl std::fmt::Debug for Gib {
 }
 
 impl Gib {
-    /// All of a prop, with its holes closed. For a character, use [`Body::remaining`](super::Body::remaining).
+    /// Makes one gib of a whole prop, and closes its holes. For a character, use
+    /// [`Body::remaining`](super::Body::remaining).
     pub fn new(asset: &Asset) -> Result<Self, Error> {
         let source = Source::new(asset, &CutDef::default(), false)?;
         let meshes: Vec<usize> = (0..asset.meshes.len()).collect();
@@ -39,13 +40,13 @@ impl Gib {
         Ok(Self { solid: Arc::new(shells.into_iter().collect()), source: Arc::new(source) })
     }
 
-    /// Its vertices and triangles.
+    /// The gib's vertex and index arrays.
     pub fn mesh(&self) -> GibMesh {
         GibMesh::new(&self.solid, &self.source)
     }
 
-    /// Its convex hull, of at most 160 corners, with the inertia of the mesh itself. It is in the
-    /// caller's frame and units. A flat piece is padded to a little thickness.
+    /// The gib's convex hull, of at most 160 corners, with the inertia of the mesh itself, in the
+    /// caller's frame and units. A flat gib is padded to a little thickness.
     pub fn shape(&self) -> Result<Shape, ShapeError> {
         let is_outline = |role: Role| matches!(role, Role::Outline(_));
         let mut faces = self.solid.faces.iter();
@@ -57,7 +58,8 @@ impl Gib {
         hull::shape(&self.solid, &self.source)
     }
 
-    /// The corners of its [`shape`](Self::shape), in the caller's frame, for any physics engine.
+    /// The corners of the gib's [`shape`](Self::shape), in the caller's frame, for any physics
+    /// engine.
     pub fn hull(&self) -> Result<Vec<[f32; 3]>, ShapeError> {
         let shape = self.shape()?;
         Ok(shape.corners().map(|corner| (corner + shape.centre()).into()).collect())
@@ -65,8 +67,8 @@ impl Gib {
 
     /// A copy that is bent by linear blend skinning. Pose only a gib that is at rest.
     ///
-    /// There must be one of the `matrices` for each node, by columns. It takes a vertex from where it
-    /// is in the asset to where that node puts it now, as a skinning shader's matrices do.
+    /// `matrices` must hold a column-major skinning matrix for each node. Each matrix takes a
+    /// vertex from its position in the asset to where that node puts the vertex now.
     pub fn posed(&self, matrices: &[[f32; 16]]) -> Result<Self, Error> {
         let bones = self.bones(matrices)?;
         let blend = |weights: &Weights| {
@@ -106,10 +108,11 @@ impl Gib {
         Ok(Self { solid: Arc::new(solid), source: Arc::new(self.source.scaled(scale)) })
     }
 
-    /// Cuts along the plane through `point`, and caps both sides. Returns the half that the `normal`
-    /// points into, and then the other. If the plane misses, one of them is `None`.
+    /// Cuts along the plane through `point`, and caps both sides. Returns the half that the
+    /// `normal` points into, and then the other half. If the plane misses the gib, one half is
+    /// `None`.
     ///
-    /// A half can be in several parts, as two legs are. [`lumps`](Self::lumps) separates them.
+    /// A half can be in several parts, as two legs are. [`lumps`](Self::lumps) separates the parts.
     pub fn slice(
         &self,
         point: impl Into<[f32; 3]>,
@@ -125,7 +128,7 @@ impl Gib {
             self.solid.points.iter().map(|&it| plane.height(it) > 0.0).collect();
         let axis = self.source.is_character.then(|| self.middle_of_section(plane, &is_front));
         let halves = Cut { plane, id: self.next_cut(), axis }.both(&self.solid, &is_front);
-        // A plane along a face leaves a skin of no thickness behind it.
+        // A plane that lies along a face leaves a half with no thickness, which is dropped.
         let has_depth = |half: &Solid| half.points.iter().any(|&it| plane.height(it).abs() > 1e-4);
         Ok(match halves {
             [front, back] if has_depth(&front) && has_depth(&back) => {
@@ -136,10 +139,10 @@ impl Gib {
         })
     }
 
-    /// Breaks it into the Voronoi cells of `count` points, from 1 to 128. With an `impact`, the
-    /// shards are smaller near that point. The same `seed` gives the same shards.
+    /// Breaks the gib into the Voronoi cells of `count` points, from 1 to 128. With an `impact`,
+    /// the shards are smaller near that point. The same `seed` gives the same shards.
     ///
-    /// A cell that has nothing in it is left out, and a cell of a concave gib can be in several parts.
+    /// An empty cell is left out, and a cell of a concave gib can be in several parts.
     pub fn shatter(
         &self,
         count: usize,
@@ -157,7 +160,7 @@ impl Gib {
         Ok(shards.into_iter().map(|shard| self.with(shard)).collect())
     }
 
-    /// Its parts that do not touch each other, the largest first. There are at most 400.
+    /// Splits the gib into at most 400 parts that do not touch each other, the largest first.
     pub fn lumps(&self) -> Vec<Self> {
         let whole = Chunk::new(Solid::clone(&self.solid), 0, Part::Shard);
         lumps::gather(vec![whole], Vec::new()).into_iter().map(|it| self.with(it.solid)).collect()
@@ -178,7 +181,7 @@ impl Gib {
         Ok(matrices.iter().map(bone).collect())
     }
 
-    /// An id that none of its caps has.
+    /// A cut id that none of the gib's caps has.
     fn next_cut(&self) -> u32 {
         let after = |role: Role| if let Role::Cap(cut, _) = role { cut.wrapping_add(1) } else { 0 };
         self.solid.faces.iter().map(|face| after(face.role)).max().unwrap_or(0)

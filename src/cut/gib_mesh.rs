@@ -11,25 +11,29 @@ use std::ops::Range;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct GibMesh {
-    /// One for each vertex. Where a cap meets the surface, both have vertices in exactly one place.
+    /// The position of each vertex. Where a cap meets the surface, their positions are exactly
+    /// equal.
     pub positions: Vec<[f32; 3]>,
-    /// One for each vertex, of unit length.
+    /// The unit normal of each vertex.
     pub normals: Vec<[f32; 3]>,
-    /// One for each vertex. On a cap they are its place in the cap's plane, in the caller's units.
+    /// The texture coordinates of each vertex. On a cap they are its position in the cap's plane,
+    /// in the caller's units.
     pub uvs: Vec<[f32; 2]>,
-    /// For each vertex, as many as the asset's meshes have at most, heaviest first. A rigid mesh
-    /// has its own node. It is empty if the asset has no nodes.
+    /// The joint indices of each vertex, heaviest first. Every vertex has as many as the most in
+    /// any of the asset's meshes. A vertex of a rigid mesh gets that mesh's node. Empty if the
+    /// asset has no nodes.
     pub joints: Vec<u16>,
-    /// One for each of the `joints`. Those of a vertex sum to 1.
+    /// The weight of each entry in `joints`. A vertex's weights sum to 1.
     pub weights: Vec<f32>,
-    /// For each vertex, the point of the asset that it came from. Use them to carry over colours,
+    /// The point of the asset that each vertex came from. Use an origin to carry over colours,
     /// tangents or morph targets.
     pub origins: Vec<Origin>,
-    /// Counter-clockwise, seen from outside.
+    /// Vertex indices, counter-clockwise when seen from outside.
     pub triangles: Vec<[u32; 3]>,
-    /// For each triangle, the one of its mesh that it is a part of. For a patch or a cap, it is one nearby.
+    /// For each triangle, the index of its source triangle in the asset's mesh. A patch or a cap
+    /// has the index of a triangle nearby.
     pub source_triangles: Vec<u32>,
-    /// The triangles in runs, each of which has one material. They are sorted by their roles.
+    /// Ranges of triangles that share a material, sorted by role.
     pub submeshes: Vec<Submesh>,
 }
 
@@ -39,7 +43,7 @@ pub struct GibMesh {
 pub struct Submesh {
     /// What the triangles are, and so which material they need.
     pub role: Role,
-    /// Places in [`GibMesh::triangles`].
+    /// A range of indices into [`GibMesh::triangles`].
     pub triangles: Range<usize>,
 }
 

@@ -15,12 +15,13 @@ pub struct Gltf {
     asset: Asset,
     model: Model,
     placed: Vec<Placed>,
-    /// From the model's frame to each node's, at rest.
+    /// The inverse of each node's transform in the rest pose.
     inverse_rests: Vec<Affine3A>,
 }
 
 impl Gltf {
-    /// Reads the file, and any that it names. Draco and meshopt compression are decoded, but no image is.
+    /// Reads a file, and the files that it refers to. Draco and meshopt compression are decoded,
+    /// but images are not.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
         let model =
             model::load(&Disk, path.as_ref()).map_err(|cause| Error::Load(format!("{cause:#}")))?;
@@ -39,23 +40,23 @@ impl Gltf {
         })
     }
 
-    /// Its meshes and nodes, in the rest pose.
+    /// The file's meshes and nodes, in the rest pose.
     pub fn asset(&self) -> &Asset {
         &self.asset
     }
 
-    /// The place in [`Asset::nodes`] of the first node with this name.
+    /// The index in [`Asset::nodes`] of the first node with this name.
     pub fn node(&self, name: &str) -> Option<usize> {
         self.model.nodes.iter().position(|node| node.name.as_deref() == Some(name))
     }
 
-    /// The names of its clips, in order. A clip with no name has an empty one.
+    /// The names of the file's animation clips, in order. An unnamed clip gives an empty string.
     pub fn clips(&self) -> impl Iterator<Item = &str> {
         self.model.clips.iter().map(|clip| clip.name.as_deref().unwrap_or_default())
     }
 
-    /// The matrices that [`Gib::posed`](super::Gib::posed) takes, so many `seconds` into a `clip`,
-    /// which repeats. For a clip that it does not have, they are those of the rest pose.
+    /// The skinning matrices for [`Gib::posed`](super::Gib::posed), so many `seconds` into a
+    /// looping `clip`. A clip that is `None` or out of range gives the rest pose.
     pub fn matrices(&self, clip: Option<usize>, seconds: f64) -> Vec<[f32; 16]> {
         let moment = clip.filter(|&clip| clip < self.model.clips.len()).map(|clip| {
             let seconds = seconds.rem_euclid(self.model.duration(Some(clip)));
@@ -63,20 +64,20 @@ impl Gltf {
         });
         let nodes = self.model.place_nodes(&self.model.pose(moment));
         let matrix = |(node, inverse_rest): (&Affine3A, &Affine3A)| {
-            // A node with no size at rest has no way back from there.
+            // A node with a scale of zero at rest has no inverse, and gets the identity.
             let bone = Some(*node * *inverse_rest).filter(Affine3A::is_finite).unwrap_or_default();
             Mat4::from(bone).to_cols_array()
         };
         nodes.iter().zip(&self.inverse_rests).map(matrix).collect()
     }
 
-    /// The linear red, green and blue of a `vertex` of a `mesh`: its own colour times its material's.
-    /// It panics if either is out of range.
+    /// The linear RGB colour of a `vertex` of a `mesh`: the vertex colour times the material's base
+    /// colour. Panics if either index is out of range.
     pub fn colour(&self, mesh: usize, vertex: usize) -> [f32; 3] {
         self.placed[mesh].mesh.vertices[vertex].colour().truncate().into()
     }
 
-    /// Decodes the base colour texture of a `mesh`, if it has one.
+    /// Decodes the base colour texture of a `mesh`, if the mesh is textured.
     pub fn texture(&self, mesh: usize) -> Option<Picture> {
         match &self.placed.get(mesh)?.mesh.finish {
             Finish::Textured(texture) => texture.image.levels().into_owned().into_iter().next(),
@@ -86,7 +87,7 @@ impl Gltf {
 }
 
 impl Asset {
-    /// The `placed` meshes and the `nodes` of a `model`, in its own frame.
+    /// The asset for the `placed` meshes and the `nodes` of a `model`, in the model's own frame.
     pub(crate) fn of_model(model: &Model, placed: &[Placed], nodes: &[Affine3A]) -> Self {
         let mesh = |placed: &Placed| {
             let baked = placed.baked();

@@ -1,6 +1,6 @@
-//! Which of some numbered things are joined to which: a union-find.
+//! A union-find over numbered elements.
 
-/// Each thing has its parent here.
+/// Disjoint sets, stored as the index of each element's parent.
 pub struct Groups(Vec<u32>);
 
 impl Groups {
@@ -26,7 +26,7 @@ impl Groups {
         at
     }
 
-    /// For each thing, the number of its group, counted from 0; and how many groups there are.
+    /// Returns the group number of each element, counted from 0, and the number of groups.
     pub fn numbered(mut self) -> (Vec<u32>, usize) {
         let mut count = 0;
         // A parent comes before its child, and so has its group's number already.

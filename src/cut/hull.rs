@@ -13,11 +13,11 @@ const DIRECTIONS: usize = 160;
 /// The points are searched in runs of this many, and a run is skipped if its box is not far enough out.
 const RUN: usize = 32;
 const LANES: usize = 4;
-/// A hull whose inner radius is under the first is padded by the second, in working units.
+/// A hull whose inner radius is under `THINNEST` is padded by `PADDING`. Both are in working units.
 const THINNEST: f32 = 0.3;
 const PADDING: f32 = 0.5;
 
-/// In the caller's frame.
+/// The convex hull and the inertia of a `solid`, in the caller's frame.
 pub fn shape(solid: &Solid, source: &Source) -> Result<Shape, ShapeError> {
     let unit = source.unit();
     let points =
@@ -79,7 +79,7 @@ fn mass(solid: &Solid, points: &[Vec3]) -> Option<MassProperties> {
     })
 }
 
-/// The farthest of the `points` in each of many directions, with that direction.
+/// For each of many directions, the farthest of the `points` along it, and the direction itself.
 fn extremes(points: &[Vec3]) -> Vec<(Vec3, Vec3)> {
     static SPIRAL: LazyLock<Vec<Vec3>> = LazyLock::new(|| spiral(DIRECTIONS).collect());
     // The X, Y and Z of four vectors. The last vector fills any lanes that are left.

@@ -1,8 +1,9 @@
 //! Takes a limb off a body, along a plane through its joint that cuts nothing else.
 //!
-//! A plane divides a surface into connected regions. Each region goes to the limb if the limb's bones
-//! move most of it, and only the borders between the limb and the rest are cut. Of several planes at
-//! and near the joint, the one is used that best agrees with the skin's weights and has a short rim.
+//! A plane divides a surface into connected regions. A region goes to the limb if the limb's bones
+//! move most of the region, and only the borders between the limb and the rest are cut. Several
+//! planes at and near the joint are tried. The best plane agrees with the skin weights and has a
+//! short rim.
 
 use super::groups::Groups;
 use super::plane::{Cut, Plane};
@@ -15,24 +16,26 @@ use rayon::prelude::*;
 
 /// How far planes are slid along the limb, in radii of the limb.
 const SLIDES: [f32; 7] = [0.0, 0.3, -0.3, 0.6, 1.0, 1.5, 2.2];
-/// A dense model is tried with fewer planes: this over its number of triangles.
+/// The number of planes to try is this divided by the model's triangle count, so a dense model gets
+/// fewer.
 const SEARCH_WORK: usize = 2_000_000;
 const FEWEST_PLANES: usize = 4;
-/// What a rim costs, as a share of the square of its length, beside area on the wrong side.
+/// A plane's cost is the area on the wrong side, plus this times the squared length of the rim.
 const RIM_COST: f32 = 0.05;
 /// Keeps a plane off the ring of vertices that a modeller puts at a joint.
 const NUDGE: f32 = 0.0371;
 
 /// A limb's first bone.
 pub struct LimbAxis {
-    /// Of the joint.
+    /// The position of the joint.
     pub position: Vec3,
     /// A point further along the limb's first bone.
     pub towards: Vec3,
 }
 
-/// The limb, and then the rest. `is_of_limb` has a flag for each node.
-/// It gives the `body` back as the rest, and no limb, if the limb's bones move none of it most.
+/// Cuts a limb off a `body`, and returns the limb and then the rest. `is_of_limb` has a flag for
+/// each node. If the limb's bones move no part of the body most, the limb is empty and the rest is
+/// the whole body.
 pub fn sever(
     body: &Solid,
     source: &Source,
@@ -46,7 +49,7 @@ pub fn sever(
     let count = (SEARCH_WORK / model_triangles.max(1)).max(FEWEST_PLANES);
     let trials: Vec<Trial> =
         planes.par_iter().take(count).filter_map(|&plane| search.trial(plane)).collect();
-    // The earlier planes are nearer the joint, and a later one must be clearly better.
+    // The earlier planes are nearer the joint, so a later plane must be clearly better.
     let best = trials
         .into_iter()
         .reduce(|best, next| if next.cost < 0.9 * best.cost { next } else { best });
@@ -79,7 +82,8 @@ pub fn regions(triangles: &[[u32; 3]], heights: &[f32]) -> (Vec<u32>, usize) {
 struct Search<'a> {
     points: &'a [Vec3],
     triangles: Vec<[u32; 3]>,
-    /// For each point, a third of the area round it, and how much the limb's bones move it.
+    /// For each point, a third of the area of its triangles, and the sum of its weights for the
+    /// limb's bones.
     areas: Vec<f32>,
     shares: Vec<f32>,
 }
@@ -87,7 +91,7 @@ struct Search<'a> {
 struct Trial {
     plane: Plane,
     is_limb: Vec<bool>,
-    /// The middle of its rim.
+    /// The centre of the cut's rim.
     axis: Vec3,
     cost: f32,
 }
@@ -109,7 +113,7 @@ impl<'a> Search<'a> {
         Self { points: &body.points, triangles, areas, shares }
     }
 
-    /// The likeliest come first.
+    /// The planes to try for a `joint`, the likeliest first.
     fn planes(&self, joint: &LimbAxis) -> Vec<Plane> {
         let along_bone = (joint.towards - joint.position).normalize_or(Vec3::Z);
         // The seam is the line on the surface at which the limb's bones take over.
@@ -140,7 +144,8 @@ impl<'a> Search<'a> {
         planes
     }
 
-    /// Nothing if the plane leaves most of the limb on the body, or takes much of the body with it.
+    /// Scores a cut along a `plane`. Returns `None` if the cut leaves most of the limb on the body,
+    /// or takes off much of the body.
     fn trial(&self, plane: Plane) -> Option<Trial> {
         let heights: Vec<f32> = self.points.iter().map(|&point| plane.height(point)).collect();
         let (region_of, count) = regions(&self.triangles, &heights);
@@ -171,7 +176,8 @@ impl<'a> Search<'a> {
         })
     }
 
-    /// The line on which a `value` at the points is zero, going round the positive part as its edge does.
+    /// The segments of the line on which `value`, interpolated between points, is zero. The line is
+    /// wound as the boundary of the positive region.
     fn contour(&self, value: impl Fn(u32) -> f32) -> Vec<[Vec3; 2]> {
         let values: Vec<f32> = (0..self.points.len() as u32).map(value).collect();
         let segment = |&triangle: &[u32; 3]| {
@@ -193,7 +199,7 @@ impl<'a> Search<'a> {
     }
 }
 
-/// By length.
+/// The centre of a `line`, with each segment weighted by its length.
 fn middle_of(line: &[[Vec3; 2]]) -> Option<Vec3> {
     let length: f32 = line.iter().map(|[a, b]| a.distance(*b)).sum();
     let moment: Vec3 = line.iter().map(|&[a, b]| a.midpoint(b) * a.distance(b)).sum();

@@ -1,4 +1,4 @@
-//! Makes each piece one lump, and brings their number down.
+//! Makes each piece one connected lump, and merges pieces when there are too many.
 
 use super::contact::{Contacts, contacts, gap};
 use super::groups::Groups;
@@ -8,8 +8,8 @@ use rayon::prelude::*;
 /// A part that touches nothing is a piece of its own, unless there are this many pieces already.
 const MAX_FLOATING: usize = 400;
 
-/// Keeps the largest lump of each piece. Its other lumps, and the `loose` shells, go to the piece
-/// that they touch most.
+/// Keeps the largest lump of each piece. Every other lump, and each of the `loose` shells, goes to
+/// the piece that it touches most.
 pub fn gather(mut pieces: Vec<Chunk>, loose: Vec<Solid>) -> Vec<Chunk> {
     let split = |(index, piece): (usize, &mut Chunk)| {
         let solid = std::mem::take(&mut piece.solid);
@@ -44,9 +44,10 @@ pub fn gather(mut pieces: Vec<Chunk>, loose: Vec<Solid>) -> Vec<Chunk> {
     pieces
 }
 
-/// A shell that is wholly inside another, such as an eye or a cavity, touches that too.
+/// Which shells touch. A shell that is wholly inside another, such as an eye or a cavity, counts as
+/// touching the outer shell.
 fn shell_contacts(shells: &[Solid]) -> Contacts {
-    /// Only so many of the largest shells are looked into.
+    /// Only this many of the largest shells are tested for containing another shell.
     const MAX_CONTAINERS: usize = 160;
     let mut contacts = contacts(&shells.iter().collect::<Vec<_>>());
     let bounds: Vec<_> = shells.iter().map(Solid::bounds).collect();
@@ -71,7 +72,7 @@ fn shell_contacts(shells: &[Solid]) -> Contacts {
     contacts
 }
 
-/// For each shell, its piece if it is part of that piece's largest lump.
+/// For each shell, the shell's piece if the shell is in that piece's largest lump.
 fn main_lumps(
     shells: &[Solid],
     homes: &[Option<usize>],
@@ -102,12 +103,14 @@ fn main_lumps(
     homes.iter().enumerate().map(|(shell, home)| home.filter(|&home| stays(shell, home))).collect()
 }
 
-/// Gives each shell that has no owner to the one that it touches most, nearest shells first.
+/// Gives each unowned shell the owner of the shell that it touches most, spreading outwards from
+/// the owned shells.
 fn spread(owners: &mut [Option<usize>], shells: &[Solid], contacts: &Contacts) {
     loop {
         let choice = |shell: usize| {
             let owned = contacts[shell].iter().filter(|(other, _)| owners[**other].is_some());
-            // A chip of a board belongs with the rest of that board, before anything that lies on it.
+            // A chip of a board joins the rest of that board, rather than something that lies on
+            // the board.
             let is_kin =
                 |other: usize| shells[other].faces[0].shell == shells[shell].faces[0].shell;
             let (&best, _) = owned.max_by_key(|&(&other, &cells)| (is_kin(other), cells))?;
@@ -122,7 +125,7 @@ fn spread(owners: &mut [Option<usize>], shells: &[Solid], contacts: &Contacts) {
     }
 }
 
-/// Gives the owner of `start` all that is joined to it and has none.
+/// Gives the owner of `start` every unowned shell that is connected to `start`.
 fn flood(owners: &mut [Option<usize>], contacts: &Contacts, start: usize) {
     let mut open = vec![start];
     while let Some(shell) = open.pop() {
@@ -135,8 +138,8 @@ fn flood(owners: &mut [Option<usize>], contacts: &Contacts, start: usize) {
     }
 }
 
-/// Joins the smallest pieces to those they touch most, or else to the nearest, until at most `most`
-/// are left. The pieces of a character's own body are the last to go.
+/// Merges the smallest piece into the piece that it touches most, or else into the nearest piece,
+/// until at most `most` pieces are left. The pieces of a character's own body are merged last.
 pub fn merge_down(mut pieces: Vec<Chunk>, most: usize) -> Vec<Chunk> {
     if pieces.len() <= most {
         return pieces;

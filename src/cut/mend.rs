@@ -1,7 +1,8 @@
-//! Closes the holes that a shell came with, so that no piece of it can be seen into.
+//! Closes the holes in a shell, so that no piece of the shell can be seen into.
 //!
-//! A shell with small holes is a solid that lacks some faces, such as an arm that ends inside a glove:
-//! they are filled. One with large holes is a sheet, such as a cape or an open barrel: it gets a back.
+//! A shell with small holes is a solid that lacks some faces, such as an arm that ends inside a
+//! glove. Its holes are filled. A shell with large holes is a sheet, such as a cape or an open
+//! barrel, and gets a back.
 
 use super::polygon::{self, Edge};
 use super::solid::{Corner, Face, Role, Solid};
@@ -28,13 +29,13 @@ pub struct Style {
 /// The edges at which a shell is open.
 struct Opening {
     edges: Vec<Edge>,
-    /// Those edges in loops, each going the way that a patch over it would.
+    /// The open edges chained into loops, each wound as a patch over that hole would be.
     holes: Vec<Vec<u32>>,
     is_sheet: bool,
     is_card: bool,
-    /// About how many triangles it takes to close.
+    /// About how many triangles closing the shell adds.
     cost: usize,
-    /// The shell's.
+    /// The shell's surface area.
     area: f32,
 }
 
@@ -50,7 +51,8 @@ impl Style {
 }
 
 impl Opening {
-    /// Nothing for a shell that is closed, or is an outline.
+    /// Finds a shell's open edges. Returns `None` for a shell that is closed, or is a cartoon
+    /// outline.
     fn of(shell: &Solid, style: Style) -> Option<Self> {
         let all = || shell.faces.iter().flat_map(|face| edges_of(shell.points_of(face)));
         if shell.faces[0].role.is_outline() || cancel(all()) {
@@ -105,7 +107,7 @@ fn close(shell: &mut Solid, opening: Opening, style: Style) {
         }
         return;
     }
-    // For each point on an open edge, a corner there and its face.
+    // For each point on an open edge, a corner at that point and the corner's face.
     let mut beside: FxHashMap<u32, Option<(u32, Face)>> =
         open.iter().map(|&[point, _]| (point, None)).collect();
     for face in &shell.faces {
@@ -124,8 +126,8 @@ fn close(shell: &mut Solid, opening: Opening, style: Style) {
     }
 }
 
-/// Whether each of the `edges` is matched by one that goes the other way. It sums a hash of each
-/// edge, with the sign of its direction, and so need not sort them.
+/// Whether each of the `edges` is matched by an opposite edge. Summing a hash of each edge, signed
+/// by the edge's direction, avoids a sort.
 fn cancel(edges: impl Iterator<Item = Edge>) -> bool {
     let signed_hash = |[a, b]: Edge| {
         let key =
@@ -140,7 +142,7 @@ fn patch(face: Face) -> Face {
     Face { role: Role::Patch(face.role.mesh().unwrap_or_default() as u32), ..face }
 }
 
-/// Newell's sum: along the normal of a loop of points, and as long as the area inside it.
+/// Newell's method: a vector along the normal of a loop of points, whose length is the loop's area.
 fn vector_area(shell: &Solid, hole: &[u32]) -> Vec3 {
     let from_first = |point: &u32| shell.points[*point as usize] - shell.points[hole[0] as usize];
     hole.array_windows().map(|[a, b]| from_first(a).cross(from_first(b))).sum::<Vec3>() / 2.0
@@ -160,7 +162,8 @@ fn fill(shell: &mut Solid, hole: &[u32], beside: impl Fn(u32) -> (u32, Face)) {
     let edges: Vec<Edge> = (0..count).map(|nth| [nth, (nth + 1) % count]).collect();
     let mut filling = polygon::fill(&points, &edges, &[]);
 
-    // All of it has the colour of one corner, since the texture between far corners could be anything.
+    // The whole patch has the colour of one corner, since the texture between far corners could be
+    // anything.
     let (first, face) = beside(hole[0]);
     let mut model = shell.corners[first as usize];
     model.normal = normal;
@@ -182,7 +185,7 @@ fn fill(shell: &mut Solid, hole: &[u32], beside: impl Fn(u32) -> (u32, Face)) {
     shell.faces.extend(faces.map(|corners| Face { corners, ..face }));
 }
 
-/// Adds a copy of the shell behind it, facing the other way, and a wall along its `open` edges.
+/// Adds a reversed copy of a shell behind the shell, and a wall along the `open` edges.
 fn add_back(shell: &mut Solid, open: &[Edge], thickness: f32, beside: impl Fn(u32) -> (u32, Face)) {
     let mut normals = vec![Vec3::ZERO; shell.points.len()];
     for face in &shell.faces {

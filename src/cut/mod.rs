@@ -1,6 +1,7 @@
 //! Cuts meshes into closed pieces: characters at their joints, props into shards, and anything along a plane.
 //!
-//! It takes and returns plain arrays, in the caller's own units and axes. A mesh need not be watertight.
+//! The cutter takes and returns plain arrays, in the caller's own units and axes. A mesh need not
+//! be watertight.
 //!
 //! | To get | Call |
 //! |---|---|
@@ -31,9 +32,9 @@
 //! ```
 
 // An asset's shells are first closed (`surface`, `mend`). A character is then cut at its joints
-// (`skeleton`, `body_plan`, `face`, `dismember`) and a prop into shards (`parts`, `shards`), always along
-// planes (`plane`, `cap`). Last, stray parts go to what they touch (`lumps`), and each piece learns which it
-// hangs from (`tree`).
+// (`skeleton`, `body_plan`, `face`, `dismember`) and a prop into shards (`parts`, `shards`), always
+// along planes (`plane`, `cap`). Last, each stray part goes to the piece that it touches (`lumps`),
+// and each piece gets its parent (`tree`).
 
 mod asset;
 mod body;

@@ -1,5 +1,5 @@
-//! Where on the model a vertex of a piece came from. Through this, an export has all that the model's
-//! vertices had, such as morph targets, without the cutter carrying any of it.
+//! Where on the model a vertex of a piece came from. An export looks up morph targets and other
+//! attributes through an origin, so the cutter need not carry them.
 
 use std::iter::Sum;
 use std::ops::Mul;
@@ -7,9 +7,10 @@ use std::ops::Mul;
 /// A point on one triangle of the meshes that were cut.
 #[derive(Clone, Copy, Debug)]
 pub struct Origin {
-    /// The place of its mesh among those meshes.
+    /// The index of the point's mesh in [`Asset::meshes`](super::Asset::meshes).
     pub mesh: u32,
-    /// Vertices of that mesh, each with its share, heaviest first. The shares sum to 1.
+    /// Vertex indices in `mesh`, each with its barycentric weight, heaviest first. The weights sum
+    /// to 1.
     shares: [(u32, f32); 3],
 }
 
@@ -18,7 +19,8 @@ impl Origin {
         Self { mesh, shares: [(vertex, 1.0), (vertex, 0.0), (vertex, 0.0)] }
     }
 
-    /// Exact within one triangle. Between two, as in a cap, it is only near.
+    /// Interpolates two origins. The result is exact within one triangle, and approximate between
+    /// two triangles, as in a cap.
     pub(crate) fn lerp(&self, to: &Self, t: f32) -> Self {
         if self.mesh != to.mesh {
             return if t < 0.5 { *self } else { *to };
@@ -42,13 +44,14 @@ impl Origin {
         Self { mesh: self.mesh, shares: std::array::from_fn(|nth| (all[nth].0, all[nth].1 / sum)) }
     }
 
-    /// The vertices that it lies between, each with its share.
+    /// The indices of the vertices that the point lies between, each with its barycentric weight.
     pub fn shares(&self) -> impl Iterator<Item = (usize, f32)> + use<> {
         let shares = self.shares.into_iter().filter(|(_, share)| *share != 0.0);
         shares.map(|(vertex, share)| (vertex as usize, share))
     }
 
-    /// The value here of something that is given for each vertex of the mesh.
+    /// Interpolates a vertex attribute at this point. `of_vertex` gives the attribute for a vertex
+    /// index in the mesh.
     pub fn blend<T: Sum + Mul<f32, Output = T>>(&self, of_vertex: impl Fn(usize) -> T) -> T {
         self.shares().map(|(vertex, share)| of_vertex(vertex) * share).sum()
     }

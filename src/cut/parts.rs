@@ -6,16 +6,17 @@ use std::collections::BTreeMap;
 
 /// A node with less than this share of the area is one part, as a wheel with its tyre and its hub is.
 const SMALL_NODE: f32 = 0.15;
-/// A part with less than this share of the area, such as a nail, stays on what it touches.
+/// A part with less than this share of the area, such as a nail, stays on the part that it touches.
 const SMALLEST_PART: f32 = 0.005;
-/// A part with more than this share, such as the box of a crate under its planks, is too large to
-/// fly whole. It breaks however many small parts there are.
+/// A part with more than this share of the area, such as the box of a crate under its planks, is
+/// too large to fly whole. Such a part breaks however many small parts there are.
 const LARGEST_PART: f32 = 0.25;
 /// If glass has at least this share of the area, only the glass shatters.
 const GLAZED_SHARE: f32 = 0.1;
 
-/// Groups the `shells` into parts, and shares `count` pieces among those. Each node, and then
-/// each part, is given one piece before any is given two. Those that are given none are too small to be pieces.
+/// Groups the `shells` into parts, and shares `count` pieces among the parts. Each node, and then
+/// each part, gets one piece before any part gets two. A part with a share of 0 is too small to be
+/// a piece.
 pub fn share_out(shells: Vec<Solid>, count: usize, asset: &Asset) -> Vec<(Solid, usize)> {
     let is_glass =
         |solid: &Solid| solid.faces[0].role.mesh().is_some_and(|mesh| asset.meshes[mesh].is_glass);

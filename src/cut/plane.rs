@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 #[derive(Clone, Copy, Debug)]
 pub struct Plane {
     pub origin: Vec3,
-    /// Of unit length.
+    /// The plane's unit normal.
     pub normal: Vec3,
 }
 
@@ -20,22 +20,23 @@ impl Plane {
 
 pub struct Cut {
     pub plane: Plane,
-    /// It tells this cut's caps from others.
+    /// The id that tells this cut's caps from the caps of other cuts.
     pub id: u32,
-    /// Where a limb's axis meets the plane. With none, the caps get no skin and no bone.
+    /// Where a limb's axis meets the plane. If this is `None`, the caps get no skin and no bone.
     pub axis: Option<Vec3>,
 }
 
 impl Cut {
-    /// The two sides of a `solid`. `is_first` says which side each point goes to. It need not differ
-    /// across the plane: that is how a cut is limited to one limb. Where it differs off the plane, an
-    /// edge is cut at its middle.
+    /// The two sides of a `solid`. `is_first` says which side each point goes to. Points on
+    /// opposite sides of the plane may go to the same side, which is how a cut is limited to one
+    /// limb. An edge whose ends go to different sides without crossing the plane is cut at its
+    /// middle.
     pub fn both(&self, solid: &Solid, is_first: &[bool]) -> [Solid; 2] {
         let band = self.split(solid, is_first);
         [0, 1].map(|side| band.side(solid, is_first, side))
     }
 
-    /// The first side alone.
+    /// Like [`both`](Self::both), but builds only the first side.
     pub fn first(&self, solid: &Solid, is_first: &[bool]) -> Solid {
         self.split(solid, is_first).side(solid, is_first, 0)
     }
@@ -93,18 +94,19 @@ impl Cut {
     }
 }
 
-/// In place of a side, for a face that has corners on both.
+/// Stands for the side of a face that has corners on both sides.
 const CROSSED: u8 = 2;
 
-/// What a cut changes. The rest of each side is copied as it was.
+/// The geometry that a cut adds. The rest of each side is copied unchanged.
 struct Band {
     /// The points and corners that the cut has made.
     new: Solid,
-    /// For each side, the parts of the crossed faces and the caps. They number the new corners after the old.
+    /// For each side, the caps and the parts of the crossed faces. New corners are numbered after
+    /// the old corners.
     faces: [Vec<Face>; 2],
     /// For each old face, its side or [`CROSSED`].
     face_sides: Vec<u8>,
-    /// How many old faces each side has whole.
+    /// How many uncut faces each side has.
     counts: [usize; 2],
 }
 
@@ -118,7 +120,8 @@ impl Band {
             corners: Vec::with_capacity(kept_corners + kept_corners / 8 + self.new.corners.len()),
             faces: Vec::with_capacity(self.counts[side] + self.faces[side].len()),
         };
-        // The place of each old point and corner in this side, followed by those of the new ones.
+        // This side's index for each old point and corner, followed by its index for each new point
+        // and corner.
         let mut points = vec![u32::MAX; old.points.len() + self.new.points.len()];
         let mut corners = vec![u32::MAX; old.corners.len() + self.new.corners.len()];
         for (point, &position) in old.points.iter().enumerate().filter(|&(point, _)| is_kept(point))
@@ -156,7 +159,8 @@ impl Band {
     }
 }
 
-/// Makes each crossing of an edge and the plane once, so that the faces on both sides agree on it.
+/// Makes each crossing of an edge and the plane once, so that the faces on both sides share the new
+/// point.
 struct Splitter<'a> {
     plane: Plane,
     old: &'a Solid,
@@ -174,7 +178,7 @@ impl<'a> Splitter<'a> {
         Self { plane, old, new, points: table(), corners: table() }
     }
 
-    /// The new corner on the edge between two old ones.
+    /// The new corner on the edge between two old corners.
     fn corner_between(&mut self, a: u32, b: u32) -> u32 {
         *self.corners.entry((a.min(b), a.max(b))).or_insert_with(|| {
             let [a, b] = [a, b].map(|corner| &self.old.corners[corner as usize]);

@@ -11,48 +11,48 @@ use spade::handles::FixedVertexHandle;
 use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
 use std::collections::BTreeMap;
 
-/// Outlines that cross more often than this are closed all the same, but less neatly.
+/// Outlines that cross more often than this are still closed, but less neatly.
 const MAX_CROSSINGS: usize = 20_000;
 
 pub type Edge = [u32; 2];
 
-/// Where two edges cross: a share `t` of the way along one of them.
+/// A point where two edges cross, a share `t` of the way along `edge`.
 pub struct Crossing {
     pub edge: Edge,
     pub t: f32,
 }
 
 pub struct Filling {
-    /// New points, which are numbered after those that were given.
+    /// New points, numbered after the points that were passed to [`fill`].
     pub crossings: Vec<Crossing>,
-    /// Their boundary is exactly the edges that were given.
+    /// Triangles whose boundary is exactly the edges that were passed to [`fill`].
     pub triangles: Vec<[u32; 3]>,
 }
 
-/// Directed edges, sorted into horizontal strips so that those near a point are quick to find.
-pub struct Outline<'a> {
+/// Directed edges, sorted into horizontal strips so that the edges near a point are quick to find.
+pub struct Contour<'a> {
     points: &'a [DVec2],
     strips: Vec<Vec<Edge>>,
     bottom: f64,
     strips_per_unit: f64,
 }
 
-impl<'a> Outline<'a> {
+impl<'a> Contour<'a> {
     pub fn new(points: &'a [DVec2], edges: &[Edge]) -> Self {
         let heights = || edges.iter().flatten().map(|&point| points[point as usize].y);
         let (bottom, top) =
             (heights().fold(f64::MAX, f64::min), heights().fold(f64::MIN, f64::max));
         let count = (edges.len() / 4).clamp(1, 1024);
         let strips_per_unit = count as f64 / (top - bottom).max(1e-9);
-        let mut outline = Self { points, strips: vec![Vec::new(); count], bottom, strips_per_unit };
+        let mut contour = Self { points, strips: vec![Vec::new(); count], bottom, strips_per_unit };
         for &edge in edges {
-            let [a, b] = outline.ends(edge).map(|end| outline.strip_at(end.y));
-            outline.strips[a.min(b)..=a.max(b)].iter_mut().for_each(|strip| strip.push(edge));
+            let [a, b] = contour.ends(edge).map(|end| contour.strip_at(end.y));
+            contour.strips[a.min(b)..=a.max(b)].iter_mut().for_each(|strip| strip.push(edge));
         }
-        outline
+        contour
     }
 
-    /// How many times it goes round `point`, anticlockwise.
+    /// The winding number: how many times the contour goes anticlockwise round `point`.
     pub fn winding(&self, point: DVec2) -> i32 {
         let crossing = |&edge: &Edge| {
             let [a, b] = self.ends(edge).map(|end| end - point);
@@ -65,7 +65,7 @@ impl<'a> Outline<'a> {
         self.strips[self.strip_at(point.y)].iter().map(crossing).sum()
     }
 
-    /// From `point` to the nearest edge, or `limit` if that is less.
+    /// The distance from `point` to the nearest edge, or `limit` if that is less.
     pub fn distance(&self, point: DVec2, limit: f64) -> f64 {
         let near = &self.strips[self.strip_at(point.y - limit)..=self.strip_at(point.y + limit)];
         let squared = |&edge: &Edge| {
@@ -84,7 +84,7 @@ impl<'a> Outline<'a> {
         (((y - self.bottom) * self.strips_per_unit) as usize).min(self.strips.len() - 1)
     }
 
-    /// Each pair of edges that cross, with the share of the way along each at which they do.
+    /// Each pair of edges that cross, with the crossing's share of the way along each edge.
     fn crossings(&self) -> impl Iterator<Item = [(Edge, f64); 2]> {
         self.strips.iter().enumerate().flat_map(move |(number, strip)| {
             let pairs = (0..strip.len()).flat_map(move |first| {
@@ -95,7 +95,8 @@ impl<'a> Outline<'a> {
                 let [t, u] =
                     [d - c, b - a].map(|other| (c - a).perp_dot(other) / (b - a).perp_dot(d - c));
                 let is_inside = |share: f64| (1e-9..1.0 - 1e-9).contains(&share);
-                // Two long edges share several strips, and count only in the one where they cross.
+                // Two long edges share several strips, and count only in the strip where they
+                // cross.
                 (is_inside(t) && is_inside(u) && self.strip_at(a.lerp(b, t).y) == number)
                     .then_some([(first, t), (second, u)])
             })
@@ -103,8 +104,8 @@ impl<'a> Outline<'a> {
     }
 }
 
-/// `edges` must form closed loops, with what is to be filled on their left. No triangle crosses one
-/// of the `guides` either, but those enclose nothing.
+/// Triangulates the area to the left of `edges`, which must form closed loops. The `guides` enclose
+/// nothing, but no triangle crosses a guide.
 pub fn fill(points: &[DVec2], edges: &[Edge], guides: &[Edge]) -> Filling {
     if guides.is_empty()
         && let Some(triangles) = ears::fill(points, edges)
@@ -119,7 +120,7 @@ pub fn fill(points: &[DVec2], edges: &[Edge], guides: &[Edge]) -> Filling {
     let mut all = points.to_vec();
     let mut crossings = Vec::new();
     let mut stops: BTreeMap<Edge, Vec<(f64, u32)>> = BTreeMap::new();
-    for pair in Outline::new(points, &lines).crossings().take(MAX_CROSSINGS) {
+    for pair in Contour::new(points, &lines).crossings().take(MAX_CROSSINGS) {
         for (edge, t) in pair {
             stops.entry(edge).or_default().push((t, all.len() as u32));
         }
@@ -136,10 +137,10 @@ pub fn fill(points: &[DVec2], edges: &[Edge], guides: &[Edge]) -> Filling {
         }
     }
 
-    let outline = Outline::new(points, edges);
+    let contour = Contour::new(points, edges);
     let mut triangles = Vec::new();
     for [a, b, c] in delaunay(&all, &constraints) {
-        let winding = outline.winding((all[a as usize] + all[b as usize] + all[c as usize]) / 3.0);
+        let winding = contour.winding((all[a as usize] + all[b as usize] + all[c as usize]) / 3.0);
         let triangle = if winding > 0 { [a, b, c] } else { [a, c, b] };
         triangles.extend(std::iter::repeat_n(triangle, winding.unsigned_abs() as usize));
     }
@@ -154,7 +155,7 @@ pub fn fill(points: &[DVec2], edges: &[Edge], guides: &[Edge]) -> Filling {
 /// Anticlockwise triangles over the hull of the `points`.
 fn delaunay(points: &[DVec2], constraints: &[Edge]) -> Vec<[u32; 3]> {
     let mut mesh = ConstrainedDelaunayTriangulation::<Point2<f64>>::new();
-    // For each of the triangulation's vertices, the first of our points that is there.
+    // For each vertex of the triangulation, the first of the `points` at that position.
     let mut point_at = Vec::new();
     let insert = |(point, number): (&DVec2, u32)| {
         let vertex = mesh.insert(spade::mitigate_underflow(Point2::new(point.x, point.y))).ok()?;
@@ -176,9 +177,9 @@ fn delaunay(points: &[DVec2], constraints: &[Edge]) -> Vec<[u32; 3]> {
         .collect()
 }
 
-/// The edges that are left when each cancels one that goes the other way.
+/// The edges that remain after each pair of opposite edges has cancelled.
 pub fn unmatched(edges: impl Iterator<Item = Edge>) -> Vec<Edge> {
-    // The two ends, lower first, and then a bit for the direction.
+    // A sort key: the edge's two ends, lower first, and then a bit for its direction.
     let key =
         |[a, b]: Edge| u64::from(a.min(b)) << 33 | u64::from(a.max(b)) << 1 | u64::from(a < b);
     let mut keys: Vec<u64> = edges.filter(|[a, b]| a != b).map(key).collect();
@@ -193,7 +194,8 @@ pub fn unmatched(edges: impl Iterator<Item = Edge>) -> Vec<Edge> {
     left
 }
 
-/// Chains edges into loops that visit no point twice. As many must leave each point as reach it.
+/// Chains edges into loops that visit no point twice. Every point must start as many edges as it
+/// ends.
 pub fn loops(edges: Vec<Edge>) -> Vec<Vec<u32>> {
     let mut leaving: BTreeMap<u32, Vec<u32>> = BTreeMap::new();
     edges.iter().for_each(|&[from, to]| leaving.entry(from).or_default().push(to));
@@ -222,14 +224,15 @@ mod tests {
     use proptest::prelude::*;
     use proptest::test_runner::RngSeed;
 
-    /// The area that is filled, counting what is turned over too. It must be closed.
+    /// The area of the filling, with flipped triangles counted too. Asserts that the filling is
+    /// closed.
     fn filled_area(outlines: &[&[[i8; 2]]]) -> f64 {
         let mut points: Vec<DVec2> = Vec::new();
         let mut edges = Vec::new();
-        for outline in outlines {
-            let (first, count) = (points.len() as u32, outline.len() as u32);
+        for contour in outlines {
+            let (first, count) = (points.len() as u32, contour.len() as u32);
             edges.extend((0..count).map(|nth| [first + nth, first + (nth + 1) % count]));
-            points.extend(outline.iter().map(|point| DVec2::from(point.map(f64::from))));
+            points.extend(contour.iter().map(|point| DVec2::from(point.map(f64::from))));
         }
         let Filling { crossings, triangles } = fill(&points, &edges, &[]);
         for Crossing { edge: [a, b], t } in crossings {
@@ -255,8 +258,8 @@ mod tests {
 
         /// A small grid makes many points coincide, and many edges touch or overlap.
         #[test]
-        fn any_scribble_is_closed(outline in prop::collection::vec(prop::array::uniform2(0_i8..6), 2..30)) {
-            filled_area(&[&outline]);
+        fn any_scribble_is_closed(contour in prop::collection::vec(prop::array::uniform2(0_i8..6), 2..30)) {
+            filled_area(&[&contour]);
         }
     }
 }

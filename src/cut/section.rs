@@ -1,14 +1,15 @@
 //! The drawing on a cap of flesh: a rim of skin, and a bone with its marrow.
 
-use super::polygon::{Edge, Outline};
+use super::polygon::{Contour, Edge};
 use super::solid::Tissue;
 use glam::DVec2;
 use std::f64::consts::TAU;
 
-/// The skin's width, as a share of the section's thickness, and at most in working units.
+/// The skin's width as a share of the section's thickness, and its greatest width in working units.
 const SKIN_SHARE: f64 = 0.16;
 const MAX_SKIN: f64 = 0.7;
-/// The bone's radius, as a share of the room that there is round its axis, and at most.
+/// The bone's radius as a share of the distance from the axis to the rim, and its greatest radius
+/// in working units.
 const BONE_SHARE: f64 = 0.42;
 const MAX_BONE: f64 = 2.2;
 const MARROW_SHARE: f64 = 0.42;
@@ -18,40 +19,41 @@ const MAX_INSETS: usize = 160;
 
 #[derive(Default)]
 pub struct Section {
-    /// New points, numbered after the outline's. Each has the outline's point that it is beside, if any.
+    /// New points, numbered after the contour's points. A point of the skin also has the index of
+    /// the rim point beside it.
     pub points: Vec<(DVec2, Option<u32>)>,
     /// The lines between tissues.
     pub guides: Vec<Edge>,
-    /// The edges that have skin inside them.
+    /// The edges of the contour that are lined with skin.
     pub rim: Vec<Edge>,
     skin: f64,
-    /// Its centre and its radius.
+    /// The bone's centre and radius.
     bone: Option<(DVec2, f64)>,
 }
 
 impl Section {
-    /// `surface` are those of the `edges` that lie on the model's surface, and not on an earlier cap.
-    /// `axis` is where the limb's axis passes.
+    /// Lays out the skin and bone inside `edges`. `surface` lists the edges that lie on the model's
+    /// surface rather than on an earlier cap. `axis` is where the limb's axis meets the cap.
     pub fn new(points: &[DVec2], edges: &[Edge], surface: &[Edge], axis: DVec2) -> Self {
-        let outline = Outline::new(points, edges);
-        let ends = || edges.iter().map(|&edge| outline.ends(edge));
+        let contour = Contour::new(points, edges);
+        let ends = || edges.iter().map(|&edge| contour.ends(edge));
         let area = ends().map(|[a, b]| a.perp_dot(b)).sum::<f64>().abs() / 2.0;
         let perimeter: f64 = ends().map(|[a, b]| a.distance(b)).sum();
         let mut section =
             Self { skin: (SKIN_SHARE * 2.0 * area / perimeter).min(MAX_SKIN), ..Self::default() };
-        // An edge of an arm inside a sleeve has the inside on both hands, and gets no skin.
+        // An edge of an arm inside a sleeve has the cap on both sides, and gets no skin.
         for &[from, to] in surface {
-            let [a, b] = outline.ends([from, to]);
+            let [a, b] = contour.ends([from, to]);
             let aside = (b - a).perp().normalize_or_zero() * 1e-4;
-            match [aside, -aside].map(|side| outline.winding(a.midpoint(b) + side) != 0) {
+            match [aside, -aside].map(|side| contour.winding(a.midpoint(b) + side) != 0) {
                 [true, false] => section.rim.push([from, to]),
                 [false, true] => section.rim.push([to, from]),
                 _ => {}
             }
         }
-        section.add_skin(points, &outline, perimeter / MAX_INSETS as f64);
-        let room = Outline::new(points, &section.rim).distance(axis, MAX_BONE / BONE_SHARE);
-        if outline.winding(axis) != 0 && room > 3.0 * section.skin {
+        section.add_skin(points, &contour, perimeter / MAX_INSETS as f64);
+        let room = Contour::new(points, &section.rim).distance(axis, MAX_BONE / BONE_SHARE);
+        if contour.winding(axis) != 0 && room > 3.0 * section.skin {
             section.bone = Some((axis, BONE_SHARE * room));
             for share in [1.0, MARROW_SHARE] {
                 section.add_circle(points.len(), axis, share * BONE_SHARE * room);
@@ -60,8 +62,9 @@ impl Section {
         section
     }
 
-    /// What a triangle with these `corners` shows. `rim` is made of this section's.
-    pub fn tissue(&self, rim: &Outline, corners: [DVec2; 3]) -> Tissue {
+    /// The tissue of the triangle with these `corners`. `rim` must be built from this section's
+    /// `rim` edges.
+    pub fn tissue(&self, rim: &Contour, corners: [DVec2; 3]) -> Tissue {
         if let Some((centre, radius)) = self.bone {
             let farthest = corners.iter().map(|corner| corner.distance(centre)).fold(0.0, f64::max);
             let middle = (corners.iter().sum::<DVec2>() / 3.0).distance(centre);
@@ -76,16 +79,17 @@ impl Section {
         if is_near_rim { Tissue::Skin } else { Tissue::Muscle }
     }
 
-    /// Runs a line inside the rim, wherever there is room for it, with points about `spacing` apart or more.
-    fn add_skin(&mut self, points: &[DVec2], outline: &Outline, spacing: f64) {
-        let rim = Outline::new(points, &self.rim);
+    /// Adds the skin's inner line wherever the rim leaves room, with points at least about
+    /// `spacing` apart.
+    fn add_skin(&mut self, points: &[DVec2], contour: &Contour, spacing: f64) {
+        let rim = Contour::new(points, &self.rim);
         let next_of: std::collections::BTreeMap<u32, u32> =
             self.rim.iter().map(|&[from, to]| (from, to)).collect();
         let mut inset_of = vec![None; points.len()];
         let mut taken = rustc_hash::FxHashSet::default();
         for &[before, point] in &self.rim {
             let inwards = |edge| {
-                let [a, b] = outline.ends(edge);
+                let [a, b] = contour.ends(edge);
                 (b - a).perp().normalize_or_zero()
             };
             let first = inwards([before, point]);
@@ -94,7 +98,7 @@ impl Section {
             let inset = points[point as usize]
                 + (first + second) * self.skin / (1.0 + first.dot(second)).max(0.4);
             let is_clear =
-                outline.winding(inset) != 0 && rim.distance(inset, self.skin) > 0.8 * self.skin;
+                contour.winding(inset) != 0 && rim.distance(inset, self.skin) > 0.8 * self.skin;
             if is_clear && taken.insert((inset / spacing).floor().as_ivec2()) {
                 inset_of[point as usize] = Some((points.len() + self.points.len()) as u32);
                 self.points.push((inset, Some(point)));

@@ -9,19 +9,20 @@ use rayon::prelude::*;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-/// Each seed is the farthest from the others of this many tries (Mitchell's best candidate), which
-/// keeps shards uneven but none of them tiny.
+/// Each seed is the best of this many random tries: the try that is farthest from the earlier seeds
+/// (Mitchell's best candidate). Shards are then uneven, but none is tiny.
 const TRIES: usize = 4;
-/// Near an impact, the seeds' spacing grows as the square of their distance from it, plus this share
-/// of the solid's size. It takes more tries to find the few places that are so near.
+/// Near an impact, the spacing of the seeds grows as the square of the distance from the impact
+/// plus this share of the solid's size. More tries are needed to find the few places that close to
+/// the impact.
 const IMPACT_CORE: f32 = 0.1;
 const IMPACT_TRIES: usize = 48;
 /// The cut behind a face is this share of the way from the trunk's centre to its back, which keeps
 /// the cut off eyes that are on the sides of the head.
 const FACE_MARGIN: f32 = 0.2;
 
-/// The Voronoi cells of `count` random seeds, as far as they are in the solid. It uses `count`² ids
-/// of cuts, from `first_id` on.
+/// Breaks a solid into the Voronoi cells of `count` random seeds. The cuts use `count`² ids, from
+/// `first_id` on.
 pub fn shatter(
     solid: &Solid,
     count: usize,
@@ -32,7 +33,8 @@ pub fn shatter(
     let seeds = seeds(solid, count, impact, rng);
     let cell = |own: usize| {
         let mut others: Vec<usize> = (0..count).filter(|&other| other != own).collect();
-        // The nearest take off the most, and leave little for the rest to do.
+        // The nearest seeds' planes take off the most, and leave few triangles for the other planes
+        // to test.
         others.sort_by(|&a, &b| {
             seeds[a].distance(seeds[own]).total_cmp(&seeds[b].distance(seeds[own]))
         });
@@ -59,8 +61,8 @@ pub fn shatter(
     (0..count).into_par_iter().map(cell).filter(|shard| !shard.faces.is_empty()).collect()
 }
 
-/// Under the surface, about as deep as the solid is thick. So a barrel's are in its wall.
-/// They are closer together near an `impact`.
+/// Random seeds under the surface, about as deep as the solid is thick, so a barrel's seeds are in
+/// its wall. The seeds are closer together near an `impact`.
 fn seeds(solid: &Solid, count: usize, impact: Option<Vec3>, rng: &mut Pcg32) -> Vec<Vec3> {
     let mut area = 0.0;
     let running_areas: Vec<f32> = solid
@@ -117,7 +119,7 @@ pub fn halve(solid: &Solid, rng: &mut Pcg32, id: u32, has_bone: bool) -> [Solid;
         .map(|(middle, area)| (middle - origin) * area.sqrt())
         .map(|offset| Mat3::from_cols(offset * offset.x, offset * offset.y, offset * offset.z))
         .sum();
-    // Power iteration finds the direction in which it is longest.
+    // Power iteration finds the direction in which the solid is longest.
     let random = |rng: &mut Pcg32| Vec3::from([0; 3].map(|_| rng.random_range(-1.0..1.0)));
     let length = (0..12).fold(random(rng), |guess, _| (spread * guess).normalize_or(Vec3::Z));
     let plane = Plane { origin, normal: (length + 0.2 * random(rng)).normalize() };

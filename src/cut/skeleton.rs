@@ -2,42 +2,44 @@
 //!
 //! All measures are in the body's frame: X is forward, Z is up, and Y is 0 in the plane of symmetry.
 
-use super::solid::{Bounds, Role, Solid};
+use super::solid::{Aabb, Role, Solid};
 use crate::geometry::edges_of;
 use glam::{Affine3A, Vec3};
 use std::collections::BTreeMap;
 use std::f32::consts::{FRAC_PI_2, PI};
 
-/// A branch is on one side if the area on that side exceeds the area on the other by this share of both.
+/// A branch is on one side if its area on that side exceeds its area on the other by this share of
+/// its whole area.
 const ONE_SIDED: f32 = 0.7;
 /// Hair cards lie in many layers, and count for only this share of their area.
 const CARD_WEIGHT: f32 = 0.01;
 /// A joint is taken to be at most this far from the surface that it moves, as a share of the height.
 const JOINT_MARGIN: f32 = 0.05;
-/// A branch continues another bone if this share of its seams is with that bone's side of the body.
+/// A branch continues a limb if at least this share of the branch's seams are shared with limbs on
+/// the same side.
 const MAIN_SEAM: f32 = 0.8;
-/// If the skinned meshes in the middle of a body have less than this share of its area, its rigid
-/// meshes are the body itself.
+/// If the skinned meshes in the middle of a body have less than this share of the body's area, the
+/// rigid meshes are the body itself rather than accessories.
 const SKINNED_SHARE: f32 = 0.05;
 
 /// One node of a rig, at rest.
 #[derive(Clone, Copy)]
 pub struct RigNode {
-    /// It comes earlier in the list.
+    /// The parent's index, which is lower than this node's index.
     pub parent: Option<usize>,
     pub position: Vec3,
-    /// Whether it carries a mesh that no skin bends.
+    /// Whether the node holds a mesh that is not skinned.
     pub has_rigid_mesh: bool,
 }
 
-/// The size and place of some of the surface.
+/// The area, bounds and centre of a part of the surface.
 #[derive(Clone, Copy, Default)]
 pub struct Region {
     pub area: f32,
-    pub bounds: Bounds,
-    /// Of `area`, how much is in shells that bend.
+    pub bounds: Aabb,
+    /// How much of `area` is in shells that bend.
     pub bending_area: f32,
-    /// Of `area`, how much is in sheets, such as cloth and hair cards.
+    /// How much of `area` is in sheets, such as cloth and hair cards.
     pub sheet_area: f32,
     moment: Vec3,
     /// The area on the left, less the area on the right.
@@ -52,25 +54,29 @@ pub enum Side {
 
 #[derive(Clone, Default)]
 pub struct Bone {
-    /// Not always its parent in the rig, which may hang its feet from its root.
+    /// The bone that this bone continues. The rig's parent can differ: a rig may hang the feet from
+    /// the root.
     pub parent: Option<usize>,
-    /// Only those that move some of the body.
+    /// The child bones whose branches move some of the body.
     pub children: Vec<usize>,
     pub position: Vec3,
     /// The surface that this bone moves more than any other bone does.
     pub own: Region,
-    /// The bone's own surface, with that of all its descendants.
+    /// The surface of this bone and of all its descendants.
     pub branch: Region,
-    /// A rigid mesh on a skinned body, such as a helmet or a sword. It counts in no other region.
+    /// A rigid mesh on a skinned body, such as a helmet or a sword. An accessory counts in neither
+    /// `own` nor `branch`.
     pub accessory: Option<Region>,
 }
 
 pub struct Skeleton {
-    /// One for each node of the rig, and then the root, from which the rig's own roots hang.
+    /// A bone for each node of the rig, and then an added root, from which the rig's own roots
+    /// hang.
     pub bones: Vec<Bone>,
     /// From the body's frame to the frame of the solid that was measured.
     pub to_solid: Affine3A,
-    /// The length of the edges that lead from one bone's surface to another's.
+    /// For each ordered pair of bones, the total length of the edges that lead from the first
+    /// bone's surface to the second's.
     seams: BTreeMap<[usize; 2], f32>,
 }
 
@@ -79,7 +85,8 @@ impl Region {
         self.moment / self.area
     }
 
-    /// Nothing if it lies across the plane of symmetry.
+    /// The side of the body that the region is on, or `None` if the region lies across the plane of
+    /// symmetry.
     pub fn side(&self) -> Option<Side> {
         let side = if self.left_excess > 0.0 { Side::Left } else { Side::Right };
         (self.left_excess.abs() > ONE_SIDED * self.area).then_some(side)
@@ -96,7 +103,7 @@ impl Region {
 }
 
 impl Skeleton {
-    /// `body` must have some area.
+    /// Measures the surface that each node of the `rig` moves. `body` must have some area.
     pub fn new(body: &Solid, rig: &[RigNode]) -> Self {
         let to_body = body_frame(body, rig);
         let regions = regions(body, rig.len(), to_body);
@@ -126,7 +133,7 @@ impl Skeleton {
         for bone in &mut skeleton.bones {
             let region = bone.accessory.unwrap_or(bone.branch);
             if region.area > 0.0 {
-                let Bounds { min, max } = region.bounds.grown(margin);
+                let Aabb { min, max } = region.bounds.grown(margin);
                 bone.position = bone.position.clamp(min, max);
             }
         }
@@ -147,18 +154,19 @@ impl Skeleton {
         self.whole().bounds.size().z
     }
 
-    /// The bone itself, and then those that it hangs from.
+    /// The bone itself, and then its ancestors.
     pub fn lineage(&self, bone: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(bone), |&below| self.bones[below].parent)
     }
 
-    /// Whether `bone` is `top`, or hangs from it.
+    /// Whether `bone` is `top` or a descendant of `top`.
     pub fn is_under(&self, bone: usize, top: usize) -> bool {
         self.lineage(bone).any(|above| above == top)
     }
 
-    /// The bones on one side of the body whose parents are in its middle. A bone that only holds several
-    /// limbs together, as a spider's legs, counts as being in the middle.
+    /// The bones that are on one side of the body while their parents are in the middle. A bone
+    /// that only holds several limbs together, such as a spider's legs, counts as being in the
+    /// middle.
     pub fn side_branches(&self) -> Vec<usize> {
         let mut found = Vec::new();
         let mut open = self.bones[self.root()].children.clone();
@@ -181,7 +189,8 @@ impl Skeleton {
         found
     }
 
-    /// Each bone outside the branch of `top` that its surface runs into, with the length of a seam.
+    /// Each bone outside the branch of `top` whose surface meets that branch, with the length of
+    /// their seam.
     pub fn seams_of(&self, top: usize) -> impl Iterator<Item = (usize, f32)> {
         let leaves = move |(&[from, to], &length): (&[usize; 2], &f32)| {
             (self.is_under(from, top) && !self.is_under(to, top)).then_some((to, length))
@@ -211,8 +220,8 @@ impl Skeleton {
         }
     }
 
-    /// Rigs for inverse kinematics hang a foot or a jaw from the root. Such a branch is moved to the
-    /// bone that it continues.
+    /// Moves each stray branch under the bone that the branch continues. Rigs for inverse
+    /// kinematics often hang a foot or a jaw from the root.
     fn rehang_stray_branches(&mut self) {
         let mut sided = self.side_branches();
         let middle = self.whole().centre();
@@ -231,7 +240,7 @@ impl Skeleton {
         }
     }
 
-    /// The bone of another of the `sided` branches that the branch of `top` carries on from.
+    /// The bone, in another of the `sided` branches, that the branch of `top` continues.
     fn limb_continued_by(&self, top: usize, sided: &[usize]) -> Option<usize> {
         let Bone { position, branch, .. } = self.bones[top];
         let middle = self.whole().centre();
@@ -251,7 +260,8 @@ impl Skeleton {
                 let own = &self.bones[bone].own;
                 (own.bounds.distance(position) + 0.1 * own.centre().distance(position)).to_bits()
             };
-            // A foot is shorter than its leg. A leg that starts beside a hand is not.
+            // A foot is shorter than the leg that it continues. A leg that merely starts beside a
+            // hand is not shorter than the arm.
             let is_short_beside = |bone: usize| {
                 let other = self.lineage(bone).filter(|above| sided.contains(above)).last();
                 let size = |top: usize| self.bones[top].branch.bounds.size().max_element();
@@ -265,8 +275,8 @@ impl Skeleton {
         with_limbs().max_by_key(|(_, length)| length.to_bits()).filter(|_| is_main).map(|it| it.0)
     }
 
-    /// The last bone of a chain that the central branch of `top` carries on from, if the rig hangs
-    /// that branch from nothing that has a surface.
+    /// The last bone of the chain that the central branch of `top` continues, if no ancestor of
+    /// `top` moves any surface.
     fn chain_continued_by(&self, top: usize) -> Option<usize> {
         let is_anchored =
             |bone: usize| self.lineage(bone).skip(1).any(|above| self.bones[above].own.area > 0.0);
@@ -280,7 +290,7 @@ impl Skeleton {
     }
 }
 
-/// For each node, the surface that it moves most.
+/// For each node, the surface where that node has the largest skin weight.
 fn regions(body: &Solid, nodes: usize, to_body: Affine3A) -> Vec<Region> {
     let mut regions = vec![Region::default(); nodes];
     for face in &body.faces {
@@ -297,7 +307,7 @@ fn regions(body: &Solid, nodes: usize, to_body: Affine3A) -> Vec<Region> {
             let position = to_body.transform_point3(corner.position);
             regions[corner.node as usize].add(Region {
                 area,
-                bounds: Bounds { min: position, max: position },
+                bounds: Aabb { min: position, max: position },
                 bending_area: if face.is_worn { 0.0 } else { area },
                 sheet_area,
                 moment: position * area,
@@ -321,8 +331,8 @@ fn seams(body: &Solid) -> BTreeMap<[usize; 2], f32> {
     seams
 }
 
-/// From the solid's frame to the body's. A body faces X, unless it is clearly more symmetrical
-/// from front to back than from side to side.
+/// The transform from the solid's frame to the body's. A body faces X, unless the body is clearly
+/// more symmetrical from front to back than from side to side.
 fn body_frame(body: &Solid, rig: &[RigNode]) -> Affine3A {
     let regions = regions(body, rig.len(), Affine3A::IDENTITY);
     let moving = || rig.iter().zip(&regions).filter(|(_, region)| region.area > 0.0);
@@ -374,8 +384,9 @@ fn rises_forwards(body: &Solid, nodes: usize, to_body: Affine3A) -> bool {
     central.iter().map(covariance).sum::<f32>() >= 0.0
 }
 
-/// The Y midway between each two sibling joints that stand side by side and have as many descendants.
-/// Those show the plane of symmetry even in a rig whose tail or spine is off to one side.
+/// The Y midway between each two sibling joints that stand side by side and have equally many
+/// descendants. Such midpoints show the plane of symmetry even in a rig whose tail or spine is off
+/// to one side.
 fn twin_midpoints(rig: &[RigNode], to_body: Affine3A, smallest_offset: f32) -> Vec<f32> {
     let mut descendants = vec![0; rig.len()];
     let mut alike: BTreeMap<(usize, usize), Vec<Vec3>> = BTreeMap::new();

@@ -1,4 +1,4 @@
-//! Triangles that know which of their corners are in one place, and which nodes move them.
+//! A triangle mesh that records which vertices share a position, and which node moves each vertex.
 
 use super::Origin;
 use super::groups::Groups;
@@ -6,16 +6,16 @@ use glam::{Vec2, Vec3, Vec3A};
 use parry3d::query::{Ray, RayCast};
 use parry3d::shape::Triangle;
 
-/// A vertex. Whatever else the caller's vertices have is looked up by its origin.
+/// A vertex. Any other attribute of the caller's vertices is looked up through `origin`.
 #[derive(Clone, Copy)]
 pub struct Corner {
     pub position: Vec3,
     pub normal: Vec3,
     pub uv: Vec2,
     pub origin: Origin,
-    /// The node that moves it most.
+    /// The node with the largest skin weight at this vertex.
     pub node: u32,
-    /// Its place in [`Solid::points`]. Corners at a seam or a crease share a point.
+    /// An index into [`Solid::points`]. Corners at a UV seam or a crease share a point.
     pub point: u32,
 }
 
@@ -30,20 +30,22 @@ pub enum Tissue {
     Bone,
 }
 
-/// What a triangle is. The number of all but a cap is a place in [`Asset::meshes`](super::Asset::meshes),
-/// and that mesh's material suits it.
+/// What kind of surface a triangle belongs to. Every variant but `Cap` holds an index into
+/// [`Asset::meshes`](super::Asset::meshes): draw the triangle with that mesh's material.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Role {
     /// Part of a triangle that the model came with.
     Surface(u32),
-    /// Part of a shell that is inside out, so that only its far side shows. It gets no caps.
+    /// Part of an inverted hull: an inside-out shell that draws a cartoon outline. Such a shell
+    /// gets no caps.
     Outline(u32),
-    /// Part of one of very many thin sheets, such as hair cards or leaves. It gets no back and no
-    /// caps, so draw both of its sides.
+    /// Part of a hair card, a leaf or another thin sheet that was left open. A card gets no back
+    /// and no caps, so draw it double-sided.
     Card(u32),
-    /// It closes a hole that the model came with, or is the back of a sheet or the side of a stump.
+    /// Part of a patch over a hole in the model, of the back of a sheet, or of the side of a stump.
     Patch(u32),
-    /// It closes a cut. The number is the id of that cut, which the cap on its other side has too.
+    /// Part of the cap that closes a cut. The number is the cut's id, which the caps on both sides
+    /// share.
     Cap(u32, Tissue),
 }
 
@@ -51,15 +53,16 @@ pub enum Role {
 pub struct Face {
     pub corners: [u32; 3],
     pub role: Role,
-    /// Which triangle of its mesh it is a part of, unless it is a patch or a cap.
+    /// The index of the source triangle in the asset's mesh. A patch or a cap has the index of a
+    /// triangle nearby.
     pub triangle: u32,
-    /// The connected part of the model that it is from.
+    /// The number of the shell, or connected part of the model, that this face came from.
     pub shell: u32,
-    /// Whether that is a thing that is worn or held, and so is never cut.
+    /// Whether the face's shell is worn or held, and so is never cut.
     pub is_worn: bool,
 }
 
-/// In the working frame, at rest.
+/// An indexed triangle mesh in the working frame.
 #[derive(Clone, Default)]
 pub struct Solid {
     pub points: Vec<Vec3>,
@@ -67,14 +70,16 @@ pub struct Solid {
     pub faces: Vec<Face>,
 }
 
+/// An axis-aligned bounding box.
 #[derive(Clone, Copy)]
-pub struct Bounds {
+pub struct Aabb {
     pub min: Vec3,
     pub max: Vec3,
 }
 
 impl Corner {
-    /// It keeps this corner's point, which the caller is to replace.
+    /// Interpolates two corners. The result keeps this corner's `point`, which the caller must
+    /// replace.
     pub fn lerp(&self, to: &Self, t: f32) -> Self {
         Self {
             position: self.position.lerp(to.position, t),
@@ -88,7 +93,7 @@ impl Corner {
 }
 
 impl Role {
-    /// The mesh whose material it has. A cap has none.
+    /// The index of the mesh whose material the triangle uses, or `None` for a cap.
     pub fn mesh(self) -> Option<usize> {
         match self {
             Self::Surface(mesh) | Self::Outline(mesh) | Self::Card(mesh) | Self::Patch(mesh) => {
@@ -102,7 +107,7 @@ impl Role {
         matches!(self, Self::Outline(_))
     }
 
-    /// Whether it is part of a closed shell, whose cuts get caps.
+    /// Whether the triangle is part of a closed shell, whose cuts get caps.
     pub fn is_closed(self) -> bool {
         match self {
             Self::Surface(_) | Self::Patch(_) | Self::Cap(..) => true,
@@ -111,14 +116,14 @@ impl Role {
     }
 }
 
-/// The box round nothing.
-impl Default for Bounds {
+/// An empty box.
+impl Default for Aabb {
     fn default() -> Self {
         Self { min: Vec3::MAX, max: Vec3::MIN }
     }
 }
 
-impl Bounds {
+impl Aabb {
     pub fn union(self, other: Self) -> Self {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }
     }
@@ -127,7 +132,7 @@ impl Bounds {
         Self { min: self.min - margin, max: self.max + margin }
     }
 
-    /// It is 0 for a `point` inside.
+    /// The distance from the box to a `point`, or 0 if the point is inside.
     pub fn distance(self, point: Vec3) -> f32 {
         (self.min - point).max(point - self.max).max(Vec3::ZERO).length()
     }
@@ -147,7 +152,7 @@ impl Solid {
         self.points.len() as u32 - 1
     }
 
-    /// Adds a corner like this one at a `point`.
+    /// Adds a copy of a `corner` at a `point`, and returns the copy's index.
     #[inline]
     pub fn add_corner(&mut self, mut corner: Corner, point: u32) -> u32 {
         corner.point = point;
@@ -168,7 +173,7 @@ impl Solid {
         [position(0), position(1), position(2)]
     }
 
-    /// Along its normal, and as long as its area.
+    /// A vector along the face's normal, whose length is the face's area.
     #[inline]
     pub fn vector_area(&self, face: &Face) -> Vec3 {
         let [a, b, c] = self.positions(face);
@@ -183,14 +188,15 @@ impl Solid {
         self.faces.iter().map(|face| f64::from(self.vector_area(face).length())).sum::<f64>() as f32
     }
 
-    /// Negative if it is inside out. If it is open, this is of the cone from its middle.
+    /// The enclosed volume, which is negative for an inside-out solid. An open solid is taken as
+    /// closed by a cone from its middle.
     pub fn volume(&self) -> f32 {
         self.area_and_volume().1
     }
 
-    /// Both in one pass over its faces.
+    /// The surface area and the volume, from one pass over the faces.
     pub fn area_and_volume(&self) -> (f32, f32) {
-        let Bounds { min, max } = self.bounds();
+        let Aabb { min, max } = self.bounds();
         let middle = Vec3A::from(min.midpoint(max));
         let (mut area, mut volume) = (0.0, 0.0);
         for face in &self.faces {
@@ -203,14 +209,15 @@ impl Solid {
         (area as f32 / 2.0, volume as f32 / 6.0)
     }
 
-    pub fn bounds(&self) -> Bounds {
+    pub fn bounds(&self) -> Aabb {
         let grow =
             |(min, max): (Vec3A, Vec3A), &it: &Vec3| (min.min(it.into()), max.max(it.into()));
         let (min, max) = self.points.iter().fold((Vec3A::MAX, Vec3A::MIN), grow);
-        Bounds { min: min.into(), max: max.into() }
+        Aabb { min: min.into(), max: max.into() }
     }
 
-    /// Whether a closed solid has the `point` inside it, by the faces that a ray upwards passes.
+    /// Whether a `point` is inside this solid, which must be closed. Counts the faces that an
+    /// upward ray crosses.
     pub fn contains(&self, point: Vec3) -> bool {
         let crossing = |face: &Face| {
             let [a, b, c] = self.positions(face).map(|corner| corner - point);
@@ -233,13 +240,14 @@ impl Solid {
         self.faces.iter().filter_map(distance).filter(|it| it.is_finite()).min_by(f32::total_cmp)
     }
 
-    /// From a `point` to the nearest corner that `node` moves most, if there is any.
+    /// The distance from a `point` to the nearest corner whose heaviest node is `node`, or
+    /// `f32::MAX` if there is no such corner.
     pub fn distance_to_moved_by(&self, node: usize, point: Vec3) -> f32 {
         let moved = self.corners.iter().filter(|corner| corner.node as usize == node);
         moved.map(|corner| corner.position.distance(point)).fold(f32::MAX, f32::min)
     }
 
-    /// The node that moves the most of its surface.
+    /// The node that moves the largest share of the solid's surface.
     pub fn heaviest_node(&self) -> u32 {
         let mut areas = std::collections::BTreeMap::new();
         for face in &self.faces {
@@ -270,9 +278,11 @@ impl Solid {
         );
     }
 
-    /// Makes a solid of each list of this one's faces, with only the corners and points that it uses.
+    /// Makes a new solid from each list of this solid's faces, copying only the corners and points
+    /// that the list uses.
     pub fn extract(&self, lists: impl IntoIterator<Item = Vec<Face>>) -> Vec<Self> {
-        // For each corner and each point, the latest list that used it, and its place there.
+        // For each corner and each point: the latest list to use it, and its index in that list's
+        // solid.
         let mut corners = vec![(u32::MAX, 0); self.corners.len()];
         let mut points = vec![(u32::MAX, 0); self.points.len()];
         let extract = |(mut faces, list): (Vec<Face>, u32)| {
@@ -296,7 +306,7 @@ impl Solid {
         lists.into_iter().zip(0..).map(extract).collect()
     }
 
-    /// Its connected parts.
+    /// Splits the solid into its connected parts.
     pub fn into_shells(self) -> Vec<Self> {
         let mut groups = Groups::new(self.points.len());
         for [a, b, c] in self.faces.iter().map(|face| self.points_of(face)) {
@@ -323,12 +333,12 @@ impl FromIterator<Self> for Solid {
     }
 }
 
-/// What a piece is of its model.
+/// Which part of the model a piece is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Part {
     /// The chest, the hips, or all that lies between the limbs.
     Trunk,
-    /// With the neck, and with any hair.
+    /// The head, with the neck and any hair. On a creature with no neck, the front of the trunk.
     Head,
     /// An arm, a leg, a wing or a tail.
     Limb,
@@ -342,21 +352,21 @@ pub enum Part {
     Shard,
 }
 
-/// A piece while it is being made.
+/// A piece that is still being cut.
 pub struct Chunk {
     pub solid: Solid,
-    /// The node that it turns with.
+    /// The node that the piece turns with.
     pub node: u32,
-    /// In a character, the bone at whose joint it was cut off, or else the skeleton's root. The
-    /// halves of a piece have the same segment.
+    /// In a character, the bone at whose joint the piece was cut off, or else the skeleton's root.
+    /// The halves of a piece have the same segment.
     pub segment: Option<usize>,
     pub part: Part,
-    /// Whether it is neither to be cut nor taken apart.
+    /// Whether the user asked for this piece to be neither cut nor taken apart.
     pub is_kept_whole: bool,
 }
 
 impl Part {
-    /// Whether it is a part of a character's own body.
+    /// Whether this part belongs to a character's own body.
     pub(super) fn is_body(self) -> bool {
         match self {
             Self::Trunk | Self::Head | Self::Limb => true,

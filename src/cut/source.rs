@@ -1,25 +1,25 @@
 //! What all the pieces of one asset share: the frame that they are cut in, and the skin's weights.
 
-use super::solid::{Bounds, Solid};
+use super::solid::{Aabb, Solid};
 use super::{Asset, CutDef, Error, Mesh, Origin};
 use crate::model::skin::Weights;
 use glam::{Affine3A, Mat3, Vec3};
 use std::sync::Arc;
 
-/// The cutter works on a copy that is this large, faces X and has Z up. Its lengths are in these
-/// *working units*, so that its tolerances suit a model of any scale.
+/// The cutter works on a copy of the asset that is this large, faces X and has Z up. Lengths in the
+/// copy are in *working units*, so the same tolerances suit a model of any scale.
 pub const WORKING_SIZE: f32 = 74.0;
 
 #[derive(Clone)]
 pub struct Source {
-    /// From the caller's frame to the working frame. It turns, moves and scales evenly.
+    /// From the caller's frame to the working frame: a rotation, a translation and a uniform scale.
     pub to_working: Affine3A,
     pub to_caller: Affine3A,
     /// How many nodes the caller has.
     pub nodes: usize,
-    /// How many joints each vertex of a piece gets. It is 0 for an asset with no nodes.
+    /// How many joints each vertex of a piece gets, or 0 for an asset with no nodes.
     pub influences: usize,
-    /// Whether its caps show skin and bone.
+    /// Whether the asset is a character, whose caps show skin and bone.
     pub is_character: bool,
     skins: Arc<[MeshSkin]>,
 }
@@ -36,17 +36,17 @@ impl Source {
         let up = Vec3::from(def.up).normalize();
         let left = up.cross(def.forward.into()).normalize();
         let turn = Mat3::from_cols(left.cross(up), left, up).transpose();
-        let mut bounds = Bounds::default();
+        let mut bounds = Aabb::default();
         for &position in asset.meshes.iter().flat_map(|mesh| &mesh.positions) {
             let point = turn * Vec3::from(position);
-            bounds = bounds.union(Bounds { min: point, max: point });
+            bounds = bounds.union(Aabb { min: point, max: point });
         }
         let own_size = bounds.size().z.max(bounds.size().max_element() / 2.0);
         let scale = WORKING_SIZE / def.size.unwrap_or(own_size);
         if !(scale.is_normal() && own_size > 0.0) {
             return Err(Error::NoArea);
         }
-        // The origin moves only if it must, since digits are lost far from it.
+        // The origin is moved only for a distant model, whose coordinates would lose precision.
         let is_far = bounds.distance(Vec3::ZERO) > own_size;
         let origin = if is_far { bounds.min.midpoint(bounds.max) } else { Vec3::ZERO };
         let influences = asset.meshes.iter().map(Mesh::influences).max().unwrap_or(0);
@@ -61,7 +61,7 @@ impl Source {
         })
     }
 
-    /// The same for a copy of the asset that is `scale` times as large.
+    /// The source for a copy of the asset that is `scale` times as large.
     pub fn scaled(&self, scale: f32) -> Self {
         let [larger, smaller] =
             [scale, 1.0 / scale].map(|by| Affine3A::from_scale(Vec3::splat(by)));
@@ -97,8 +97,9 @@ impl Source {
         }
     }
 
-    /// One set of weights for each point of a `solid`, so that it stays closed when it bends. A corner
-    /// of the model's surface decides, since those on both sides of a cut agree exactly.
+    /// One set of skin weights for each point of a `solid`, so that the solid stays closed when it
+    /// bends. The weights come from a corner on the model's surface, since such corners agree
+    /// exactly across a cut.
     pub fn point_weights(&self, solid: &Solid) -> Vec<Weights> {
         let mut deciders = vec![0; solid.points.len()];
         for is_cap in [true, false] {

@@ -9,20 +9,20 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
-/// Corners this near, in working units, are in one place.
+/// Corners this close together, in working units, are welded.
 const GRID: f32 = 1.0 / 512.0;
-/// Only so many of the largest shells are searched for one that holds another.
+/// Only this many of the largest shells are tested for containing another shell.
 const MAX_CONTAINERS: usize = 64;
 /// A shell is rigid if one node has at least this weight at every corner.
 const RIGID_WEIGHT: f32 = 0.95;
 /// Where shells that bend have less than this share of the area, the rigid ones are the body itself.
 const BENDING_SHARE: f32 = 0.15;
 
-/// The connected parts of some of an asset's `meshes`, in the working frame. Faces that nodes which
-/// are `left_out` move most are dropped.
+/// The connected parts of some of an asset's `meshes`, in the working frame. A face is dropped if
+/// the heaviest node at any of its corners is `left_out`.
 pub fn shells(asset: &Asset, source: &Source, meshes: &[usize], left_out: &[bool]) -> Vec<Solid> {
-    // Skinned meshes can be parts of one surface. Rigid ones that merely touch are not, and nor
-    // are a pane and its frame.
+    // Skinned meshes can be parts of one surface, and are welded together. Rigid meshes that merely
+    // touch stay separate, and so do a pane and its frame.
     let mut by_owner: BTreeMap<_, Vec<usize>> = BTreeMap::new();
     for &number in meshes {
         let Mesh { joints, node, is_glass, .. } = &asset.meshes[number];
@@ -146,7 +146,7 @@ fn is_rigid(shell: &Solid, source: &Source) -> bool {
         .all(|corner| source.weights(&corner.origin).iter().next().is_some_and(follows_it))
 }
 
-/// Whether it is nearly closed, and its triangles face inwards.
+/// Whether a shell is nearly closed and its triangles face inwards.
 fn is_inside_out(shell: &Solid, area: f32, volume: f32) -> bool {
     let opening = || shell.faces.iter().map(|face| shell.vector_area(face)).sum::<Vec3>();
     // A sheet with two sides has no volume, but for rounding.

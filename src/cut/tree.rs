@@ -7,19 +7,20 @@ use glam::Vec3;
 use std::collections::BTreeMap;
 
 pub struct Tree {
-    /// For each piece. Only the root has none.
+    /// The parent of each piece, or `None` for the root.
     pub parents: Vec<Option<usize>>,
-    /// For each piece, by the id of a cut, the piece that its cap there lies against.
+    /// For each piece, a map from the id of a cut to the piece on the other side of that cut.
     pub meetings: Vec<BTreeMap<u32, usize>>,
 }
 
 impl Tree {
-    /// A prop has no `skeleton`, and its root is its largest piece. A character's is its trunk.
+    /// Builds the tree. A prop has no `skeleton`, and its root is its largest piece. A character's
+    /// root is its trunk.
     pub fn new(pieces: &[Chunk], skeleton: Option<&Skeleton>) -> Self {
         let meetings = meetings(pieces);
         let contacts = contacts(&pieces.iter().map(|piece| &piece.solid).collect::<Vec<_>>());
         let starts_piece = |bone: &usize| pieces.iter().any(|piece| piece.segment == Some(*bone));
-        // For each piece, the segment of the body that the skeleton hangs it from.
+        // For each piece, the segment of the body that the skeleton hangs the piece from.
         let segment_above = |piece: &Chunk| match piece.segment {
             Some(bone) => skeleton?.lineage(bone).skip(1).find(starts_piece),
             None => skeleton?.lineage(piece.node as usize).find(starts_piece),
@@ -71,7 +72,8 @@ impl Tree {
     }
 }
 
-/// Later cuts can share a cap out among several pieces. Each part then meets the nearest that faces it.
+/// For each piece and each cut id, the piece on the other side. Later cuts can divide a cap among
+/// several pieces. Each part of the cap then meets the nearest part that faces the other way.
 fn meetings(pieces: &[Chunk]) -> Vec<BTreeMap<u32, usize>> {
     #[derive(Default)]
     struct Cap {

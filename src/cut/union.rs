@@ -6,7 +6,8 @@ use crate::geometry::edges_of;
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// A cut's caps are dropped only if their rims cancel, so that what is left is still closed.
+/// Joins `pieces` into one solid. A cut's caps are dropped only if their rims cancel, so the result
+/// is still closed.
 pub fn join<'a>(pieces: impl Iterator<Item = &'a Solid>) -> Solid {
     let mut whole: Solid = pieces.cloned().collect();
     let cut_of = |face: &Face| match face.role {

@@ -5,7 +5,7 @@ use super::dismember::Character;
 use super::solid::{Chunk, Part};
 use std::collections::BTreeSet;
 
-/// For each piece, whether it has the head or a part of a leg.
+/// For each piece, whether the piece has the head or a part of a leg.
 pub fn guess(pieces: &[Chunk], character: &Character) -> Vec<bool> {
     let plan = &character.plan;
     let has_head = holding(pieces, character, plan.head.iter().copied());
@@ -25,8 +25,9 @@ pub fn guess(pieces: &[Chunk], character: &Character) -> Vec<bool> {
     pieces.iter().enumerate().map(is_vital).collect()
 }
 
-/// For each piece, whether it has one of the `nodes` that the user chose. A joint stands for its
-/// own segment of the body, and any other node for the meshes at and below it.
+/// For each piece, whether the piece has any of the `nodes` that the user chose. A joint stands for
+/// its own segment of the body. Any other node stands for its meshes and the meshes of its
+/// descendants.
 pub fn chosen(
     pieces: &[Chunk],
     character: Option<&Character>,
@@ -47,7 +48,7 @@ pub fn chosen(
     pieces.iter().enumerate().map(is_vital).collect()
 }
 
-/// For each piece, whether it is from the segment of the body that has one of these `bones`.
+/// For each piece, whether the piece's segment of the body contains any of these `bones`.
 fn holding(
     pieces: &[Chunk],
     character: &Character,

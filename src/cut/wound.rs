@@ -16,15 +16,17 @@ use std::f32::consts::{PI, TAU};
 const PROBES: i32 = 12;
 /// How far past the body's surface a stump ends, in working units.
 const STUMP_LENGTH: f32 = 0.6;
-/// A stump has at most this share of its shell's area, and is at most this wide, in working units.
+/// The largest share of its shell's area that a stump can have, and its greatest width in working
+/// units.
 const LARGEST_STUMP: f32 = 0.4;
 const WIDEST_STUMP: f32 = 14.0;
-/// A stub's radius, as a share of the limb's, and at least in working units.
+/// A stub's radius as a share of the limb's radius, and its least radius in working units.
 const STUB_SHARE: f32 = 0.5;
 const THINNEST_STUB: f32 = 0.5;
 const STUB_SIDES: usize = 12;
 
-/// Wounds both the `limb` and the `body`, unless cut `id` has left caps enough already.
+/// Adds a wound to both the `limb` and the `body`, unless the cut with this `id` has already left
+/// enough caps.
 pub fn open(limb: &mut Solid, body: &mut Solid, joint: &LimbAxis, id: u32) {
     let radius = (STUB_SHARE * limb_radius(limb, joint)).max(THINNEST_STUB);
     let (old_caps, stub_area) = (cap_area(limb, id), PI * radius * radius);
@@ -91,8 +93,8 @@ fn limb_radius(limb: &Solid, joint: &LimbAxis) -> f32 {
     if area > 0.0 { moment / area } else { 0.0 }
 }
 
-/// Stands a short capped cylinder on the point of the surface that is nearest to `target`. Its cap
-/// faces about `outwards`. Returns that point.
+/// Stands a short capped cylinder on the point of the surface that is nearest to `target`, and
+/// returns that point. The cylinder's cap faces roughly `outwards`.
 fn add_stub(solid: &mut Solid, target: Vec3, outwards: Vec3, radius: f32, id: u32) -> Option<Vec3> {
     let nearest = |face: &Face| {
         let [a, b, c] = solid.positions(face);
@@ -107,7 +109,8 @@ fn add_stub(solid: &mut Solid, target: Vec3, outwards: Vec3, radius: f32, id: u3
     let model = solid.corners[face.corners[0] as usize];
     let role = Role::Patch(face.role.mesh()? as u32);
 
-    // A tube that is closed under the surface, by a cone, and is then cut just above it.
+    // The stub is a tube that a cone closes under the surface, and that is cut just above the
+    // surface.
     let mut stub = Solid::default();
     let mut add = |position: Vec3, normal: Vec3| {
         let mut corner: Corner = model;
@@ -132,8 +135,8 @@ fn add_stub(solid: &mut Solid, target: Vec3, outwards: Vec3, radius: f32, id: u3
     Some(base)
 }
 
-/// For each point, whether it is outside the stump. A bent limb can pass behind the `plane` again,
-/// so the stump of each shell is only its region there that is nearest to the plane's origin.
+/// For each point, whether the point is outside the stump. A bent limb can pass behind the `plane`
+/// again, so only the region of each shell that is nearest to the plane's origin counts as stump.
 fn beyond_stump(solid: &Solid, plane: Plane) -> Vec<bool> {
     let triangles: Vec<[u32; 3]> = solid.faces.iter().map(|face| solid.points_of(face)).collect();
     let heights: Vec<f32> = solid.points.iter().map(|&point| plane.height(point)).collect();
