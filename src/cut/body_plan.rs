@@ -139,7 +139,9 @@ impl BodyPlan {
             } else {
                 position.x < hindmost - CLEARANCE * height
             };
+            let has_face_on_trunk = neck.is_none() && legs.is_empty();
             is_behind
+                && (!has_face_on_trunk || face::is_spared_by(skeleton, bone, Vec3::X))
                 && own.area > 0.0
                 && own.centre().x < position.x
                 && reach(&bones[bone], position) > SHORTEST_TAIL * height
