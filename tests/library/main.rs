@@ -5,6 +5,8 @@ mod arena;
 mod contact;
 #[cfg(feature = "cut")]
 mod cutting;
+#[cfg(feature = "cut")]
+mod cutting_manual;
 mod levels;
 mod manual;
 mod native;
