@@ -73,8 +73,11 @@ impl BodyPlan {
         let height = skeleton.height();
         let (twins, singles) = pair_up(skeleton);
         let is_central = |bone: usize| {
-            bones[bone].branch.side().is_none()
-                || !twins.iter().flatten().any(|&top| skeleton.is_under(top, bone))
+            let mut tops = twins.iter().flatten();
+            match bones[bone].branch.side() {
+                None => !tops.any(|&top| top == bone),
+                Some(_) => !tops.any(|&top| skeleton.is_under(top, bone)),
+            }
         };
         let spine = path_towards(skeleton, Vec3::new(1.0, 0.0, 1.0), is_central);
         let rear = path_towards(skeleton, Vec3::NEG_X, is_central);
@@ -279,7 +282,30 @@ fn pair_up(skeleton: &Skeleton) -> (Vec<[usize; 2]>, Vec<usize>) {
             twins.push(pair);
         }
     }
+    for top in singles.clone() {
+        let is_taken =
+            |twin: &usize| twins.iter().flatten().any(|&it| skeleton.is_under(it, *twin));
+        let twin = crossing_twin(skeleton, top).filter(|twin| !is_taken(twin));
+        if let Some(twin) = twin.filter(|_| singles.contains(&top)) {
+            singles.retain(|&other| other != top && !skeleton.is_under(other, twin));
+            twins.push([top, twin]);
+        }
+    }
     (twins, singles)
+}
+
+/// The twin of the side branch at `top`, if the rest pose puts that twin across the middle of the
+/// body, as a stride does to a leg. The twin is a sibling with the same area and a mirrored joint.
+fn crossing_twin(skeleton: &Skeleton, top: usize) -> Option<usize> {
+    let bones = &skeleton.bones;
+    let Bone { parent, position, branch, .. } = bones[top];
+    let is_twin = |&sibling: &usize| {
+        let other = &bones[sibling];
+        other.branch.side().is_none()
+            && (other.branch.area / branch.area - 1.0).abs() < 0.1
+            && other.position.distance(position.with_y(-position.y)) < position.y.abs()
+    };
+    bones[parent?].children.iter().copied().find(is_twin)
 }
 
 /// Picks the legs, arms and wings out of the side `branches`, and drops skirts, ears and bunches of
@@ -323,7 +349,14 @@ fn limbs_among(skeleton: &Skeleton, spine: &[usize], branches: Vec<Vec<usize>>) 
         let is_below_crown = pair.socket.z < skeleton.whole().bounds.max.z - 0.15 * height;
         let is_first_arms = pairs.iter().all(|it| it.is_leg) && pairs.len() < 2 && is_below_crown;
         let is_wings = thorax(skeleton, &pairs).is_some_and(|legs| level(&pair) <= level(legs) + 1);
-        if !is_skirt && (is_on_trunk || is_first_arms || has_head_beyond || is_wings) {
+        // Bunches of hair can be as long as arms, but hang from well above the shoulders.
+        let is_hair = pairs.iter().any(|arms| {
+            !arms.is_leg
+                && level(&pair) > level(arms)
+                && pair.socket.z > arms.socket.z + 0.15 * height
+        });
+        let is_arms = !is_hair && (is_on_trunk || is_first_arms || has_head_beyond);
+        if !is_skirt && (is_arms || is_wings) {
             pairs.push(pair);
         }
     }

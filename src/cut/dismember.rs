@@ -156,11 +156,11 @@ impl Character {
         self.plan.face.map(|direction| self.skeleton.to_solid.transform_vector3(direction))
     }
 
-    /// Whether the body has no neck, or its head has over half of the surface area.
+    /// Whether the face is on the trunk, or the head has over half of the surface area.
     pub fn is_mostly_head(&self) -> bool {
         let share =
             |neck: usize| self.skeleton.bones[neck].branch.area / self.skeleton.whole().area;
-        self.plan.neck.is_none_or(|neck| share(neck) > 0.5)
+        self.plan.face.is_some() || self.plan.neck.is_some_and(|neck| share(neck) > 0.5)
     }
 
     fn part(&self, bone: usize) -> Part {

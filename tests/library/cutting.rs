@@ -109,6 +109,43 @@ fn a_man_of_any_scale_parts_at_every_joint_and_hangs_from_his_hips() {
     }
 }
 
+/// The nodes that a character is cut at by default.
+fn cut_nodes(asset: &Asset) -> Vec<usize> {
+    let body = Body::dismember(asset, &CutDef::default()).unwrap();
+    body.joints().iter().filter(|joint| joint.is_cut).map(|joint| joint.node).collect()
+}
+
+#[test]
+fn a_leg_that_the_rest_pose_puts_across_the_middle_is_cut_like_its_twin() {
+    let mut striding = man();
+    let lean = |point: &mut [f32; 3]| {
+        point[0] += 0.15 * (0.9 - point[1]);
+        point[2] += 0.4 * (0.9 - point[1]);
+    };
+    striding.meshes[4].positions.iter_mut().for_each(lean);
+    lean(&mut striding.nodes[10].position);
+    assert_eq!(cut_nodes(&striding), cut_nodes(&man()));
+}
+
+#[test]
+fn bunches_of_hair_stay_on_the_head() {
+    let mut asset = man();
+    let mut add_lock = |parent: usize, from: Vec3, to: Vec3| {
+        asset.nodes.push(Node { parent: Some(parent), position: from.to_array() });
+        let joints = vec![asset.nodes.len() as u16 - 1; 8];
+        asset.meshes.push(Mesh { joints, weights: vec![1.0; 8], ..tube(&[from, to], 0.1) });
+        asset.nodes.len() - 1
+    };
+    for side in [1.0, -1.0] {
+        add_lock(2, Vec3::new(0.1 * side, 1.75, 0.0), Vec3::new(0.5 * side, 1.75, 0.0));
+    }
+    // A quiff carries the spine on past the bunches, as a neck would past arms.
+    let quiff = [0.1, 0.2, 0.4].map(|z| Vec3::new(0.0, 1.78, z));
+    let first = add_lock(2, quiff[0], quiff[1]);
+    add_lock(first, quiff[1], quiff[2]);
+    assert_eq!(cut_nodes(&asset), cut_nodes(&man()));
+}
+
 /// A trunk along an `axis`, with one chain of bones from the first of the `stops` to the last. Each
 /// stop is a distance along the axis, with the trunk's width there. An eye is a cube at each of the `eyes`.
 fn legless(axis: Vec3, stops: &[(f32, f32)], eyes: [Vec3; 2]) -> Asset {
