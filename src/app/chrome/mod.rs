@@ -140,6 +140,9 @@ impl Chrome {
     ) -> Option<Rect> {
         let area = ui.max_rect();
         gestures(ui).into_iter().flatten().for_each(|gesture| player.scene.gesture(gesture));
+        if let Some(request) = player.scene.take_request() {
+            player.request(request);
+        }
         player.draw(list, &ui.painter_at(area), area);
         self.is_pointer_on_picture = ui.rect_contains_pointer(area);
         let input = OverlayInput {

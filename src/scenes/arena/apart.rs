@@ -6,8 +6,8 @@ use crate::cut::Joint;
 use crate::geometry::Colour;
 use crate::gibbing::FigureModel;
 use crate::render::{Camera, DrawList};
-use crate::scenes::Gesture;
 use crate::scenes::shared::{BACKDROP, Orbit, labels};
+use crate::scenes::{Gesture, Request, Task};
 use crate::sim::Pose;
 use crate::text::counted;
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, vec2};
@@ -97,6 +97,13 @@ impl Arena {
         self.has_clicked_joint = true;
     }
 
+    /// Asks for the cut that a click on a joint has chosen, once for each click.
+    pub(super) fn take_clicked_cut(&mut self) -> Option<Request> {
+        let has_clicked = std::mem::take(&mut self.has_clicked_joint);
+        let (model, _) = self.settings.character.as_ref().filter(|_| has_clicked)?;
+        Some(Request::Start(Task::Cut(model.clone(), self.cut_options.clone())))
+    }
+
     fn spread(&self, model: &FigureModel) -> Spread {
         let (shapes, posture) = (&model.figure.shapes, model.posture(0.0, None));
         let poses =
@@ -176,12 +183,15 @@ mod tests {
             });
             arena.area = Rect::from_min_size(Pos2::ZERO, vec2(900.0, 700.0));
             arena.gesture(Gesture::Click(Pos2::ZERO));
-            assert!(!arena.has_clicked_joint);
+            assert!(arena.take_request().is_none());
             let marks = arena.spread(&figure).marks(&figure, arena.area);
             let (_, elbow) = marks.into_iter().find(|(joint, _)| joint.node == 1).unwrap();
             arena.gesture(Gesture::Click(elbow));
-            assert!(arena.has_clicked_joint);
-            assert_eq!(cut(&arena.cut_options).figure.shapes.len(), pieces);
+            let Some(Request::Start(Task::Cut(_, asked))) = arena.take_request() else {
+                panic!("a click must ask for a cut without the panel being drawn");
+            };
+            assert!(arena.take_request().is_none());
+            assert_eq!(cut(&asked).figure.shapes.len(), pieces);
             assert_eq!(
                 export_command(&model, &arena.cut_options),
                 format!("tumble export --figure \"a sample arm\" {flags} --out gibs.glb")

@@ -46,7 +46,7 @@ impl Arena {
             widgets::copy_button(ui, &command);
             ui.add(Label::new(RichText::new(command).monospace()).truncate());
         });
-        if is_changed | std::mem::take(&mut self.has_clicked_joint) {
+        if is_changed {
             request = Some(Request::Start(Task::Cut(model, self.cut_options.clone())));
         }
         request

@@ -277,6 +277,10 @@ impl Scene for Arena {
         self.comparison.modes_panel(ui);
     }
 
+    fn take_request(&mut self) -> Option<Request> {
+        self.take_clicked_cut()
+    }
+
     fn panel(&mut self, ui: &mut Ui) -> Option<Request> {
         self.show_panel(ui)
     }

@@ -198,6 +198,11 @@ pub trait Scene: Send {
 
     fn gesture(&mut self, gesture: Gesture);
 
+    /// What the gestures since the last call ask of the player, such as a new cut of the figure.
+    fn take_request(&mut self) -> Option<Request> {
+        None
+    }
+
     /// `keys` is the movement held (forward, left, roll left) for the last `real_seconds`. Returns
     /// whether the camera is still on the move by itself.
     fn steer(&mut self, keys: Vec3, real_seconds: f32) -> bool;
