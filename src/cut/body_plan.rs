@@ -99,7 +99,9 @@ impl BodyPlan {
             let trunk = arms.first().map_or(front.centre(), |arms| arms.socket) - hips.socket;
             trunk.z > trunk.x.abs() && thorax(skeleton, &pairs).is_none()
         });
+        let is_insect = thorax(skeleton, &pairs).is_some();
         let along = match legs.len() {
+            _ if is_insect => Vec3::X,
             0 => (front.centre() - skeleton.whole().centre()).normalize_or(Vec3::Z),
             _ if is_person => Vec3::Z,
             _ => Vec3::X,
@@ -125,9 +127,14 @@ impl BodyPlan {
             // On a round creature, a branch that stops short of the front is a crest or a pair of horns.
             let setback = skeleton.whole().bounds.max.x - bones[neck].branch.bounds.max.x;
             let is_crest = face::is_round(skeleton) && setback > CLEARANCE * height;
+            // A spider's fang is on one side, and a head is not.
+            let is_fang = is_insect && bones[neck].branch.side().is_some();
             has_trunk
+                && !is_fang
                 && skeleton.lineage(neck).all(|above| head > LARGEST_EYE * bones[above].own.area)
-                && (!legs.is_empty() || (seam * seam < WIDEST_NECK * head && !is_crest))
+                && (!legs.is_empty()
+                    || is_insect
+                    || (seam * seam < WIDEST_NECK * head && !is_crest))
         });
 
         let hindmost = pairs.iter().map(|pair| pair.socket.x).fold(f32::MAX, f32::min);
@@ -348,7 +355,8 @@ fn limbs_among(skeleton: &Skeleton, spine: &[usize], branches: Vec<Vec<usize>>) 
         let is_on_trunk = pairs.iter().any(|known| level(known) >= level(&pair));
         let is_below_crown = pair.socket.z < skeleton.whole().bounds.max.z - 0.15 * height;
         let is_first_arms = pairs.iter().all(|it| it.is_leg) && pairs.len() < 2 && is_below_crown;
-        let is_wings = thorax(skeleton, &pairs).is_some_and(|legs| level(&pair) <= level(legs) + 1);
+        let is_wings = pair.tops.len() == 2
+            && thorax(skeleton, &pairs).is_some_and(|legs| level(&pair) <= level(legs) + 1);
         // Bunches of hair can be as long as arms, but hang from well above the shoulders.
         let is_hair = pairs.iter().any(|arms| {
             !arms.is_leg
@@ -370,7 +378,9 @@ fn thorax<'a>(skeleton: &Skeleton, pairs: &'a [LimbPair]) -> Option<&'a LimbPair
     let is_beside = |legs: &LimbPair, other: &LimbPair| {
         parent(other) == parent(legs) && other.socket.distance(legs.socket) < legs.length
     };
-    let mut legs = pairs.iter().filter(|pair| pair.is_leg);
+    // An insect whose abdomen hangs lower than its feet has no pair that counts as legs.
+    let has_legs = pairs.iter().any(|pair| pair.is_leg);
+    let mut legs = pairs.iter().filter(|pair| pair.is_leg || !has_legs);
     legs.find(|legs| pairs.iter().filter(|other| is_beside(legs, other)).count() >= INSECT_PAIRS)
 }
 
