@@ -116,7 +116,14 @@ fn reference_figures() -> Vec<Model> {
         .map(|entry| entry.unwrap().path())
         .collect();
     paths.sort();
-    let models = paths.iter().filter_map(|path| load(&Disk, path).ok());
+    let is_model = |path: &&std::path::PathBuf| {
+        let has_ending = path
+            .extension()
+            .is_some_and(|it| ["glb", "gltf", "vrm"].iter().any(|known| it == *known));
+        // That file asks for a later version of glTF, and is there to be refused.
+        has_ending && !path.ends_with("minversion.gltf")
+    };
+    let models = paths.iter().filter(is_model).map(|path| load(&Disk, path).unwrap());
     let models: Vec<Model> =
         models.filter(|model| (1..=MAX_TRIANGLES).contains(&model.triangles())).collect();
     assert!(models.len() >= 28);
