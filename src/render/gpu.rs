@@ -121,10 +121,18 @@ impl Gpu {
             ..Default::default()
         };
         let wgpu::AdapterInfo { name, backend, .. } = adapter.get_info();
-        let (device, queue) = adapter
-            .request_device(&descriptor)
-            .await
-            .with_context(|| format!("cannot open the graphics adapter {name} ({backend})"))?;
+        // wgpu 30 writes shaders that a context of OpenGL 3.3 with compute extensions, such as NVIDIA's,
+        // cannot compile. Turning off its validation of indirect draws opens the device, but uniforms
+        // are then bound to the wrong slots.
+        let is_desktop_opengl = backend == wgpu::Backend::Gl && !cfg!(target_family = "wasm");
+        let advice = if is_desktop_opengl {
+            "; install this GPU's Vulkan driver and the Vulkan loader"
+        } else {
+            ""
+        };
+        let (device, queue) = adapter.request_device(&descriptor).await.map_err(|cause| {
+            anyhow::anyhow!("cannot open the graphics adapter {name} ({backend}): {cause}{advice}")
+        })?;
 
         // Direct3D's FXC takes longer the larger a uniform array is, and browsers on Windows use it too.
         let may_use_fxc = cfg!(target_family = "wasm") || backend == wgpu::Backend::Dx12;

@@ -91,3 +91,20 @@ fn any_size_can_be_drawn() {
         );
     }
 }
+
+/// NVIDIA's driver gives such a context. Mesa imitates it here.
+#[test]
+#[ignore = "needs Mesa's OpenGL driver"]
+fn an_opengl_context_that_wgpu_cannot_use_gets_advice_and_no_garbled_picture() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("out.png");
+    let mut command = render("--scene spin");
+    command.envs([
+        ("WGPU_BACKEND", "gl"),
+        ("MESA_GL_VERSION_OVERRIDE", "3.3"),
+        ("MESA_GLSL_VERSION_OVERRIDE", "330"),
+    ]);
+    let output = command.arg("--out").arg(&path).output().unwrap();
+    assert!(!output.status.success() && !path.exists());
+    assert!(String::from_utf8_lossy(&output.stderr).contains("install this GPU's Vulkan driver"));
+}
