@@ -15,6 +15,8 @@ const MAX_CELLS: f32 = 100_000.0;
 const MAX_STEPS: u32 = 256;
 /// In a crowded cell, each solid is only said to touch this many others.
 const MAX_NEIGHBOURS: usize = 8;
+/// With more solids than this, testing each triangle against their boxes would cost more than it saves.
+const FEW_SOLIDS: usize = 48;
 
 /// For each solid, the solids that it touches, each with the number of cells that the two share.
 pub type Contacts = Vec<BTreeMap<usize, u32>>;
@@ -22,8 +24,17 @@ pub type Contacts = Vec<BTreeMap<usize, u32>>;
 pub fn contacts(solids: &[&Solid]) -> Contacts {
     let area: f32 = solids.par_iter().map(|solid| solid.area()).collect::<Vec<_>>().iter().sum();
     let cell = CELL.max((area / MAX_CELLS).sqrt());
+    let boxes = Vec::from_iter(solids.iter().map(|solid| solid.bounds().grown(1.01 * cell)));
     let of_solid = |(index, solid): (usize, &&Solid)| {
-        cells(solid, cell).into_iter().map(move |cell| (cell.to_array(), index))
+        // In a few solids, most of the surface is nowhere near another solid's box, and can share no cell.
+        let others = || boxes.iter().enumerate().filter(|&(other, _)| other != index);
+        let is_near_another = |corners: &[Vec3; 3]| {
+            let [a, b, c] = *corners;
+            let (min, max) = (a.min(b).min(c), a.max(b).max(c));
+            boxes.len() > FEW_SOLIDS
+                || others().any(|(_, it)| min.cmple(it.max).all() && max.cmpge(it.min).all())
+        };
+        cells(solid, cell, is_near_another).into_iter().map(move |cell| (cell.to_array(), index))
     };
     let mut occupied: Vec<([i32; 3], usize)> =
         solids.par_iter().enumerate().flat_map_iter(of_solid).collect();
@@ -40,7 +51,8 @@ pub fn contacts(solids: &[&Solid]) -> Contacts {
     contacts
 }
 
-fn cells(solid: &Solid, cell: f32) -> FxHashSet<IVec3> {
+/// The cells of its points, and of those of its triangles that `is_wanted` accepts.
+fn cells(solid: &Solid, cell: f32, is_wanted: impl Fn(&[Vec3; 3]) -> bool) -> FxHashSet<IVec3> {
     // The offset keeps the walls of the cells off the round numbers at which models' faces meet.
     let cell_of = |point: Vec3| (point / cell + 0.37).floor().as_ivec3();
     let mut cells: FxHashSet<IVec3> = solid.points.iter().map(|&point| cell_of(point)).collect();
@@ -48,6 +60,9 @@ fn cells(solid: &Solid, cell: f32) -> FxHashSet<IVec3> {
     for face in &solid.faces {
         // Columns stand on the longest edge, so that a sliver takes few points.
         let mut corners = solid.positions(face);
+        if !is_wanted(&corners) {
+            continue;
+        }
         let length = |first: usize| corners[first].distance_squared(corners[(first + 1) % 3]);
         let longest = (0..3).max_by_key(|&first| length(first).to_bits()).unwrap_or(0);
         corners.rotate_left(longest);
