@@ -116,7 +116,11 @@ fn run(cli: Cli) -> Result<()> {
             clap_complete::generate(shell, &mut Cli::command(), "tumble", &mut script);
             Ok(std::io::stdout().write_all(&script)?)
         }
-        None => app::run(cli.player()?),
+        None => {
+            // If no thread can be had, the models are made when they are needed.
+            std::thread::Builder::new().spawn(crate::scenes::prepare_models).ok();
+            app::run(cli.player()?)
+        }
     }
 }
 

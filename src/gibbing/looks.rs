@@ -29,7 +29,7 @@ pub struct Look {
 
 impl Look {
     /// The largest error of a distant mesh, in the figure's units.
-    pub const DISTANT_ERROR: f32 = 0.45;
+    pub const DISTANT_ERROR: f32 = 0.5;
 }
 
 #[derive(Clone, Debug)]

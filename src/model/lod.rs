@@ -18,7 +18,7 @@ pub const ERROR_PIXELS: f32 = 1.7;
 /// What a change of colour costs beside a move, and a change of texture coordinate.
 const LOOK_WEIGHTS: [f32; 5] = [0.1, 0.1, 0.1, 0.3, 0.3];
 /// The same for [`distant_triangles`], and then what a change of joint costs.
-const DISTANT_WEIGHTS: [f32; 6] = [0.1, 0.1, 0.1, 1.5, 1.5, 0.1];
+const DISTANT_WEIGHTS: [f32; 6] = [0.1, 0.1, 0.1, 0.5, 0.5, 0.04];
 /// Vertices this near are in one place.
 const GRID: f32 = 1.0 / 1024.0;
 

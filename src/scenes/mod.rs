@@ -13,6 +13,7 @@ mod tree;
 #[cfg(not(target_family = "wasm"))]
 pub use aim::rounds::lesson_rounds;
 pub use arena::benchmark::{CrowdView, StagedCrowdView, draw_debris_one_by_one, open_level};
+pub use arena::prepare_models;
 pub use shared::{Action, AnySettings, Control, Gesture, Import, Request, Scene, Settings, Task};
 
 #[cfg(not(target_family = "wasm"))]

@@ -61,3 +61,16 @@ fn without_blood_every_piece_has_the_same_triangles_in_the_variants_material() {
         assert!(pairs.all(|(a, b)| a.position == b.position && a.uv.abs_diff_eq(b.uv, 1e-3)));
     }
 }
+
+#[test]
+fn from_far_away_he_has_under_half_his_triangles_and_each_piece_is_still_closed() {
+    let soldier = FigureModel::soldier();
+    let mut triangles = 0;
+    for looks in soldier.looks().iter().flatten() {
+        let meshes = || looks.iter().map(|look| &**look.distant.as_ref().unwrap_or(&look.mesh));
+        assert!(Shell::of_meshes(meshes()).is_closed() && meshes().all(|mesh| !mesh.double_sided));
+        triangles += meshes().next().unwrap().triangles.len();
+    }
+    let per_variant = triangles / 2;
+    assert!(per_variant < soldier_model().triangles() / 2, "{per_variant}");
+}

@@ -10,16 +10,20 @@ use crate::playback::event_log::EventLog;
 use crate::render::{Instance, Style, View};
 use crate::sim::{Gun, Pose, RATE};
 use glam::{Quat, Vec3};
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 /// A gun's kick lasts this many steps.
 const KICK_STEPS: f32 = 11.0;
 /// A gun is long and thin, so its levels of detail are those of a ball of this radius, and not of its length.
 const DETAIL_RADIUS: f32 = 9.0;
 
+/// For each of [`Gun::ALL`].
+pub static MESHES: LazyLock<[Lods; 2]> = LazyLock::new(|| {
+    [weapons::machinegun(), weapons::shotgun()].map(|mesh| Lods::new(mesh, DETAIL_RADIUS))
+});
+
 /// What differs from gun to gun.
 struct Model {
-    lods: Lods,
     mount: Arc<Mesh>,
     /// How far it kicks back.
     recoil: f32,
@@ -33,18 +37,8 @@ pub struct Guns {
 impl Guns {
     pub fn new(game: &Game) -> Self {
         let [machinegun, shotgun] = Gun::ALL.map(|gun| Arc::new(mount(game, gun)));
-        let models = [
-            Model {
-                lods: Lods::new(weapons::machinegun(), DETAIL_RADIUS),
-                mount: machinegun,
-                recoil: 3.0,
-            },
-            Model {
-                lods: Lods::new(weapons::shotgun(), DETAIL_RADIUS),
-                mount: shotgun,
-                recoil: 7.0,
-            },
-        ];
+        let models =
+            [Model { mount: machinegun, recoil: 3.0 }, Model { mount: shotgun, recoil: 7.0 }];
         Self { models, yoke: Arc::new(mounts::yoke()) }
     }
 
@@ -67,7 +61,7 @@ impl Guns {
             let level =
                 view.frustum().detail_at(view.camera.position.distance(position), DETAIL_RADIUS);
             view.instance(
-                &model.lods.0[level],
+                &MESHES[gun as usize].0[level],
                 Style::Solid,
                 Instance { rotation, position: origin, scale: 1.0 },
             );

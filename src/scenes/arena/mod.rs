@@ -91,6 +91,12 @@ struct Arena {
     area: Rect,
 }
 
+/// Makes the built-in meshes that the first picture needs. Another thread can do this while a window opens.
+pub fn prepare_models() {
+    crate::gibbing::FigureModel::soldier().looks();
+    std::sync::LazyLock::force(&guns::MESHES);
+}
+
 impl Scene for Arena {
     fn caption(&self) -> &str {
         if self.held_apart().is_some() {
