@@ -69,7 +69,9 @@ def foot(phase: float) -> Foot:
     start, before, end, after = (np.append(*planted_foot(at)) for at in (STANCE, STANCE - step, 0, step))
     leaving, landing = (start - before) / step * (1 - STANCE), (after - end) / step * (1 - STANCE)
     curve = start + (end - start) * smoothstep(0, 1, t) + 0.7 * leaving * t * (1 - t) ** 2 - 0.5 * landing * t * t * (1 - t)
-    return Foot(curve[:3] + UP * 0.3 * t * (1 - t) ** 2 * np.sin(np.pi * t), curve[3])
+    # The foot rises early, while its toes still point at the floor.
+    lift = 0.52 * t * (1 - t) ** 2 * np.sin(np.pi * t)
+    return Foot(curve[:3] + UP * lift, curve[3])
 
 
 def leg(side: str, hips: Floats, shift: Floats, ankle: Floats, sole: Floats) -> dict[str, Floats]:
@@ -107,7 +109,7 @@ def walking(phase: float) -> Pose:
         own_phase = (phase - delay) % 1
         ankle, pitch = foot(own_phase)
         rotations |= leg(side, hips, shift, ankle * [sign, 1, 1], about(LEFT, pitch))
-        rotations[f"{side}_toes"] = about(LEFT, -max(pitch, 0) * smoothstep(STANCE + 0.14, STANCE, own_phase))
+        rotations[f"{side}_toes"] = about(LEFT, -max(pitch, 0) * smoothstep(STANCE + 0.22, STANCE, own_phase))
         # Each arm swings back as its own leg goes forwards, and the forearm trails it.
         rotations[f"{side}_shoulder"] = euler(sign * 3 * wave(delay + 0.02))
         rotations[f"{side}_upper_arm"] = euler(0, 7 + 21 * wave(delay + 0.02), sign * -10)

@@ -33,6 +33,12 @@ fn a_planted_foot_does_not_slide() {
 }
 
 #[test]
+fn no_toe_dips_under_the_floor_which_would_make_him_hover() {
+    let lift = FigureModel::soldier().gait.fit.translation.z;
+    assert!(lift.abs() < 0.15, "{lift}");
+}
+
+#[test]
 fn his_flinch_starts_and_ends_at_rest() {
     let model = soldier_model();
     let clip = model.find_clip("flinch").ok();
