@@ -127,8 +127,9 @@ impl BodyPlan {
             // On a round creature, a branch that stops short of the front is a crest or a pair of horns.
             let setback = skeleton.whole().bounds.max.x - bones[neck].branch.bounds.max.x;
             let is_crest = face::is_round(skeleton) && setback > CLEARANCE * height;
-            // A spider's fang is on one side, and a head is not.
-            let is_fang = is_insect && bones[neck].branch.side().is_some();
+            // A spider has no neck, and the small branch at its front is a fang.
+            let is_fang =
+                is_insect && legs.is_empty() && head < SMALLEST_HEAD * skeleton.whole().area;
             has_trunk
                 && !is_fang
                 && skeleton.lineage(neck).all(|above| head > LARGEST_EYE * bones[above].own.area)
