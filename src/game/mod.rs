@@ -79,7 +79,7 @@ enum Program {
     /// The article's explosions and guns.
     Article,
     /// Figures walk in and are shot to pieces.
-    Show(Parade),
+    Show(Box<Parade>),
     /// Targets wait for the player's gun.
     Range(Vec<RangeTarget>),
 }
@@ -116,7 +116,9 @@ impl Game {
             (Some(figure), Some(props)) => {
                 Program::Range(range::targets(&layout.range, figure, props))
             }
-            (Some(figure), None) => Program::Show(Parade::new(Body::new(figure, 0), layout.parade)),
+            (Some(figure), None) => {
+                Program::Show(Box::new(Parade::new(Body::new(figure, 0), layout.parade)))
+            }
             (None, _) => Program::Article,
         };
         let mut game = Self {
