@@ -51,22 +51,23 @@ impl Range {
 
     pub fn shoot(&mut self, index: usize, piece: usize) {
         let model = self.body(index).model.clone();
-        self.shoot_among(&model, &self.pieces(index), &self.posture(index), piece, 30.0);
+        self.shoot_among(&model, &self.pieces(index), &self.posture(index), piece, |_| true);
     }
 
-    /// Fires from this `distance`, on a side where no other of these `pieces` covers the one that is meant.
+    /// Fires from a side on which no other of these `pieces` covers the one that is meant,
+    /// and which `is_allowed`.
     fn shoot_among(
         &mut self,
         model: &FigureModel,
         pieces: &[usize],
         posture: &Posture,
         piece: usize,
-        distance: f32,
+        is_allowed: impl Fn(&Trigger) -> bool,
     ) {
         let target = model.piece_pose(piece, posture).position;
         let triggers = crate::geometry::spiral(200)
             .filter(|way| way.z > 0.0)
-            .map(|way| Trigger::new(Weapon::Machinegun, target + way * distance, -way, Vec3::ZERO));
+            .map(|way| Trigger::new(Weapon::Machinegun, target + way * 30.0, -way, Vec3::ZERO));
         let is_clear = |trigger: &Trigger| {
             let hit = model.cast_ray(
                 pieces.iter().copied(),
@@ -76,20 +77,26 @@ impl Range {
             );
             hit.is_some_and(|(_, hit)| hit == piece)
         };
-        self.game.fire(&triggers.filter(is_clear).last().unwrap());
+        self.game.fire(&triggers.filter(is_clear).filter(is_allowed).last().unwrap());
     }
 
     fn shoot_loose(&mut self, nth: usize, piece: usize) {
         let (pose, _) =
             loose::state_of(self.game.world(), &self.fragment(&self.game.loose()[nth])).unwrap();
         let remnant = self.game.loose()[nth].remnant.clone();
+        // A bullet goes on through a remnant, and would wound a figure behind it.
+        let (model, standing, posture) =
+            (self.body(0).model.clone(), self.pieces(0), self.posture(0));
+        let misses_the_figure = |trigger: &Trigger| {
+            let direction = trigger.pose().orientation * Vec3::X;
+            model.cast_ray(standing.iter().copied(), &posture, trigger.eye, direction).is_none()
+        };
         self.shoot_among(
             &remnant.model,
             remnant.pieces(),
             &remnant.posture.moved(pose.affine()),
             piece,
-            // From close by, or a figure that walks past could take the bullet.
-            12.0,
+            misses_the_figure,
         );
     }
 
