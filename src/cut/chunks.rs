@@ -1,6 +1,7 @@
 //! From a model's shells to its pieces: at the joints of a character, or the shards of a prop.
 
 use super::body_plan::BodyPlan;
+use super::contact::FINE_CELL;
 use super::dismember::Character;
 use super::skeleton::{RigNode, Skeleton};
 use super::solid::{Chunk, Part, Role, Solid};
@@ -104,17 +105,17 @@ fn cut_within(asset: &Asset, source: &Source, def: &CutDef, budget: f32) -> Resu
     };
     pieces.append(&mut whole);
 
-    pieces = lumps::gather(pieces, loose);
+    pieces = lumps::gather(pieces, loose, FINE_CELL);
     let face = character.as_ref().and_then(Character::face_direction);
     if let Some(direction) = face.filter(|_| pieces.len() < fewest) {
         cutter.cut_off_face(&mut pieces, direction);
-        pieces = lumps::gather(pieces, Vec::new());
+        pieces = lumps::gather(pieces, Vec::new(), FINE_CELL);
     }
     for _ in 0..MAX_ROUNDS {
         if pieces.len() >= fewest || !cutter.halve_largest(&mut pieces, fewest) {
             break;
         }
-        pieces = lumps::gather(pieces, Vec::new());
+        pieces = lumps::gather(pieces, Vec::new(), FINE_CELL);
     }
     // What floats clear of a character is better as an extra piece than tied to something.
     let chunks = lumps::merge_down(pieces, def.pieces.unwrap_or(2 * most));

@@ -1,14 +1,15 @@
 //! Finds which solids touch, by the cells of a grid that their surfaces pass through.
 
 use super::solid::Solid;
-use glam::{IVec3, Vec3};
+use glam::{IVec3, Vec3, Vec3A};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 
-/// The side of a grid cell, in working units. Surfaces further apart than this seldom count as
-/// touching.
-const CELL: f32 = 0.9;
+/// In working units: the cell for cutting a model as it is loaded, and a coarser one that is quick
+/// enough for the middle of a game. Surfaces further apart than a cell seldom touch.
+pub const FINE_CELL: f32 = 0.9;
+pub const COARSE_CELL: f32 = 2.0;
 /// A model whose surface would cover more cells than this gets larger cells.
 const MAX_CELLS: f32 = 100_000.0;
 /// However long a triangle is, it is sampled at no more than this many points each way.
@@ -21,9 +22,9 @@ const FEW_SOLIDS: usize = 48;
 /// For each solid, the solids that it touches, each with the number of cells that the two share.
 pub type Contacts = Vec<BTreeMap<usize, u32>>;
 
-pub fn contacts(solids: &[&Solid]) -> Contacts {
+pub fn contacts(solids: &[&Solid], cell: f32) -> Contacts {
     let area: f32 = solids.par_iter().map(|solid| solid.area()).collect::<Vec<_>>().iter().sum();
-    let cell = CELL.max((area / MAX_CELLS).sqrt());
+    let cell = cell.max((area / MAX_CELLS).sqrt());
     let boxes = Vec::from_iter(solids.iter().map(|solid| solid.bounds().grown(1.01 * cell)));
     let of_solid = |(index, solid): (usize, &&Solid)| {
         // In a few solids, most of the surface is nowhere near another solid's box, and can share no cell.
@@ -34,9 +35,9 @@ pub fn contacts(solids: &[&Solid]) -> Contacts {
             boxes.len() > FEW_SOLIDS
                 || others().any(|(_, it)| min.cmple(it.max).all() && max.cmpge(it.min).all())
         };
-        cells(solid, cell, is_near_another).into_iter().map(move |cell| (cell.to_array(), index))
+        cells(solid, cell, is_near_another).into_iter().map(move |cell| (sort_key(cell), index))
     };
-    let mut occupied: Vec<([i32; 3], usize)> =
+    let mut occupied: Vec<(u64, usize)> =
         solids.par_iter().enumerate().flat_map_iter(of_solid).collect();
     occupied.par_sort_unstable();
     let mut contacts: Contacts = vec![BTreeMap::new(); solids.len()];
@@ -51,10 +52,15 @@ pub fn contacts(solids: &[&Solid]) -> Contacts {
     contacts
 }
 
+/// One number sorts far faster than three. Cells that are two million apart share a key.
+fn sort_key(cell: IVec3) -> u64 {
+    cell.to_array().into_iter().fold(0, |key, part| key << 21 | part as u64 & 0x1f_ffff)
+}
+
 /// The cells of its points, and of those of its triangles that `is_wanted` accepts.
 fn cells(solid: &Solid, cell: f32, is_wanted: impl Fn(&[Vec3; 3]) -> bool) -> FxHashSet<IVec3> {
     // The offset keeps the walls of the cells off the round numbers at which models' faces meet.
-    let cell_of = |point: Vec3| (point / cell + 0.37).floor().as_ivec3();
+    let cell_of = |point: Vec3| (Vec3A::from(point) / cell + 0.37).floor().as_ivec3();
     let mut cells: FxHashSet<IVec3> = solid.points.iter().map(|&point| cell_of(point)).collect();
     let steps = |length: f32| ((1.5 * length / cell) as u32).min(MAX_STEPS);
     for face in &solid.faces {

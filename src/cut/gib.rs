@@ -1,5 +1,6 @@
 //! A closed mesh that can be posed, sliced and shattered.
 
+use super::contact::COARSE_CELL;
 use super::plane::{Cut, Plane};
 use super::solid::{Chunk, Part, Role, Solid};
 use super::source::Source;
@@ -161,9 +162,13 @@ impl Gib {
     }
 
     /// Splits the gib into at most 400 parts that do not touch each other, the largest first.
+    /// Parts count as touching within about 3% of the size of the asset.
     pub fn lumps(&self) -> Vec<Self> {
         let whole = Chunk::new(Solid::clone(&self.solid), 0, Part::Shard);
-        lumps::gather(vec![whole], Vec::new()).into_iter().map(|it| self.with(it.solid)).collect()
+        lumps::gather(vec![whole], Vec::new(), COARSE_CELL)
+            .into_iter()
+            .map(|it| self.with(it.solid))
+            .collect()
     }
 
     pub(super) fn with(&self, solid: Solid) -> Self {

@@ -1,6 +1,6 @@
 //! Makes each piece one connected lump, and merges pieces when there are too many.
 
-use super::contact::{Contacts, contacts, gap};
+use super::contact::{Contacts, FINE_CELL, contacts, gap};
 use super::groups::Groups;
 use super::solid::{Chunk, Part, Solid};
 use rayon::prelude::*;
@@ -10,7 +10,7 @@ const MAX_FLOATING: usize = 400;
 
 /// Keeps the largest lump of each piece. Every other lump, and each of the `loose` shells, goes to
 /// the piece that it touches most.
-pub fn gather(mut pieces: Vec<Chunk>, loose: Vec<Solid>) -> Vec<Chunk> {
+pub fn gather(mut pieces: Vec<Chunk>, loose: Vec<Solid>, cell: f32) -> Vec<Chunk> {
     let split = |(index, piece): (usize, &mut Chunk)| {
         let solid = std::mem::take(&mut piece.solid);
         let shells = if piece.is_kept_whole { vec![solid] } else { solid.into_shells() };
@@ -22,7 +22,7 @@ pub fn gather(mut pieces: Vec<Chunk>, loose: Vec<Solid>) -> Vec<Chunk> {
     let (shells, homes): (Vec<Solid>, Vec<Option<usize>>) = all.into_iter().unzip();
     let mut owners = homes.clone();
     if shells.len() > pieces.len() || homes.contains(&None) {
-        let contacts = shell_contacts(&shells);
+        let contacts = shell_contacts(&shells, cell);
         owners = main_lumps(&shells, &homes, &contacts, pieces.len());
         spread(&mut owners, &shells, &contacts);
         while let Some(floating) = owners.iter().position(Option::is_none) {
@@ -46,10 +46,10 @@ pub fn gather(mut pieces: Vec<Chunk>, loose: Vec<Solid>) -> Vec<Chunk> {
 
 /// Which shells touch. A shell that is wholly inside another, such as an eye or a cavity, counts as
 /// touching the outer shell.
-fn shell_contacts(shells: &[Solid]) -> Contacts {
+fn shell_contacts(shells: &[Solid], cell: f32) -> Contacts {
     /// Only this many of the largest shells are tested for containing another shell.
     const MAX_CONTAINERS: usize = 160;
-    let mut contacts = contacts(&shells.iter().collect::<Vec<_>>());
+    let mut contacts = contacts(&shells.iter().collect::<Vec<_>>(), cell);
     let bounds: Vec<_> = shells.iter().map(Solid::bounds).collect();
     let mut largest: Vec<usize> = (0..shells.len()).collect();
     largest.sort_by(|&a, &b| bounds[b].size().length().total_cmp(&bounds[a].size().length()));
@@ -144,7 +144,8 @@ pub fn merge_down(mut pieces: Vec<Chunk>, most: usize) -> Vec<Chunk> {
     if pieces.len() <= most {
         return pieces;
     }
-    let mut contacts = contacts(&pieces.iter().map(|piece| &piece.solid).collect::<Vec<_>>());
+    let mut contacts =
+        contacts(&pieces.iter().map(|piece| &piece.solid).collect::<Vec<_>>(), FINE_CELL);
     let mut areas: Vec<f32> = pieces.iter().map(|piece| piece.solid.area()).collect();
     let mut left: Vec<usize> = (0..pieces.len()).collect();
     while left.len() > most {

@@ -1,6 +1,6 @@
 //! Which piece hangs from which, and where their caps meet.
 
-use super::contact::{contacts, gap};
+use super::contact::{FINE_CELL, contacts, gap};
 use super::skeleton::Skeleton;
 use super::solid::{Chunk, Part, Role};
 use glam::Vec3;
@@ -18,7 +18,8 @@ impl Tree {
     /// root is its trunk.
     pub fn new(pieces: &[Chunk], skeleton: Option<&Skeleton>) -> Self {
         let meetings = meetings(pieces);
-        let contacts = contacts(&pieces.iter().map(|piece| &piece.solid).collect::<Vec<_>>());
+        let contacts =
+            contacts(&pieces.iter().map(|piece| &piece.solid).collect::<Vec<_>>(), FINE_CELL);
         let starts_piece = |bone: &usize| pieces.iter().any(|piece| piece.segment == Some(*bone));
         // For each piece, the segment of the body that the skeleton hangs the piece from.
         let segment_above = |piece: &Chunk| match piece.segment {

@@ -64,15 +64,28 @@ pub fn of(
     inside: Inside,
     meetings: &BTreeMap<u32, usize>,
 ) -> [Vec<Look>; 2] {
-    let usual = surfaces(arrays, attributes);
-    let variant = attributes.bloodless();
-    let bloodless = variant.as_ref().map_or_else(|| usual.clone(), |it| surfaces(arrays, it));
-    let bloodless_caps =
-        caps(arrays, variant.as_ref().unwrap_or(attributes), inside.shown(false), meetings);
-    [
-        [bloodless, bloodless_caps].concat(),
-        [usual, caps(arrays, attributes, inside, meetings)].concat(),
-    ]
+    let bloody = in_one_state(arrays, attributes, inside, meetings, true);
+    if attributes.bloodless().is_some() {
+        return [in_one_state(arrays, attributes, inside, meetings, false), bloody];
+    }
+    // With no variant, the two share their surfaces.
+    let surfaces =
+        bloody.iter().filter(|look| !matches!(look.material, Material::Cap(..))).cloned();
+    [surfaces.chain(caps(arrays, attributes, inside.shown(false), meetings)).collect(), bloody]
+}
+
+/// The same for only the blood setting that is in use.
+pub fn in_one_state(
+    arrays: &GibMesh,
+    attributes: &PosedAttributes,
+    inside: Inside,
+    meetings: &BTreeMap<u32, usize>,
+    has_blood: bool,
+) -> Vec<Look> {
+    let variant = attributes.bloodless().filter(|_| !has_blood);
+    let attributes = variant.as_ref().unwrap_or(attributes);
+    [surfaces(arrays, attributes), caps(arrays, attributes, inside.shown(has_blood), meetings)]
+        .concat()
 }
 
 /// Gives a distant version to each of a piece's surfaces that has no patches. One of the `looks`'

@@ -33,7 +33,8 @@ pub enum Form {
 #[derive(Debug)]
 pub struct Slice {
     gib: Gib,
-    looks: OnceLock<[Vec<Look>; 2]>,
+    /// Without blood, and with it.
+    looks: [OnceLock<Vec<Look>>; 2],
 }
 
 /// One of the parts that a slice leaves.
@@ -102,7 +103,7 @@ impl Remnant {
                     shape: Arc::new(shape),
                     posture: self.posture.moved(Affine3A::from_translation(-centre)),
                     inside: self.inside,
-                    form: Form::Slice(Slice { gib, looks: OnceLock::new() }),
+                    form: Form::Slice(Slice { gib, looks: Default::default() }),
                 };
                 Some(Half { remnant, centre, is_in_front })
             };
@@ -118,14 +119,13 @@ impl Remnant {
 
     /// The meshes that its `slice` is drawn with. They are made when first needed.
     pub fn slice_look<'a>(&self, slice: &'a Slice, has_blood: bool) -> &'a [Look] {
-        let looks = slice.looks.get_or_init(|| {
+        slice.looks[usize::from(has_blood)].get_or_init(|| {
             // Plain caps would have a character's textures decoded in the middle of play.
             let is_worn = self.inside == Inside::Plain && self.model.inside == Inside::Flesh;
             let inside = if is_worn { Inside::Metal } else { self.inside };
             let attributes = self.model.attributes.posed(&self.posture);
-            looks::of(&slice.gib.mesh(), &attributes, inside, &BTreeMap::new())
-        });
-        &looks[usize::from(has_blood)]
+            looks::in_one_state(&slice.gib.mesh(), &attributes, inside, &BTreeMap::new(), has_blood)
+        })
     }
 }
 
