@@ -3,7 +3,9 @@
 use super::{Player, platform};
 use web_time::{Duration, Instant};
 
-/// While frames keep coming, the address is made at most this often, since a long game takes a while to compress.
+/// While frames keep coming, an address of more than this many bytes is made at most this often,
+/// since a long game takes a while to compress.
+const LONG: usize = 1000;
 const INTERVAL: Duration = Duration::from_millis(250);
 
 pub struct Address {
@@ -36,7 +38,8 @@ impl Address {
     pub fn update(&mut self, player: &Player, is_moving: bool) {
         let is_same_entry =
             (player.common().scene, player.scene.quiz_seed()) == (self.scene, self.quiz_seed);
-        if is_moving && is_same_entry && self.made.elapsed() < INTERVAL {
+        let is_long = self.steady_link.len() > LONG;
+        if is_moving && is_long && is_same_entry && self.made.elapsed() < INTERVAL {
             return;
         }
         let now = Self::new(player);
