@@ -1,10 +1,12 @@
 //! Builds a glTF document, and packs it as a .glb.
 
 use super::FORMAT_VERSION;
+use super::vertices::Bounds;
 use glam::{Quat, Vec3};
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
 
+const UNSIGNED_BYTE: u32 = 5121;
 const UNSIGNED_SHORT: u32 = 5123;
 const UNSIGNED_INT: u32 = 5125;
 const FLOAT: u32 = 5126;
@@ -46,6 +48,17 @@ impl Glb {
         index
     }
 
+    /// Adds a `node` under the node `parent`, and returns its index.
+    pub fn add_child(&mut self, parent: usize, node: Value) -> usize {
+        let child = self.push("nodes", node);
+        let children = &mut self.json["nodes"][parent]["children"];
+        match children.as_array_mut() {
+            Some(children) => children.push(child.into()),
+            None => *children = json!([child]),
+        }
+        child
+    }
+
     pub fn view(&mut self, bytes: &[u8], target: Option<u32>) -> usize {
         let mut view =
             json!({ "buffer": 0, "byteOffset": self.binary.len(), "byteLength": bytes.len() });
@@ -57,7 +70,7 @@ impl Glb {
         self.push("bufferViews", view)
     }
 
-    /// An accessor of `N` floats for each item, with its bounds.
+    /// An accessor of `N` floats for each item. It has bounds if it could be of positions or of times.
     pub fn floats<const N: usize>(
         &mut self,
         items: impl IntoIterator<Item = [f32; N]>,
@@ -74,8 +87,10 @@ impl Glb {
             items.len(),
             target,
         );
-        self.json["accessors"][accessor]["min"] = bound(f32::min).into();
-        self.json["accessors"][accessor]["max"] = bound(f32::max).into();
+        if N == 1 || (N == 3 && target.is_some()) {
+            self.json["accessors"][accessor]["min"] = bound(f32::min).into();
+            self.json["accessors"][accessor]["max"] = bound(f32::max).into();
+        }
         accessor
     }
 
@@ -86,19 +101,56 @@ impl Glb {
         self.floats(items, Some(VERTICES)).into()
     }
 
+    /// A morph target's offsets. They are sparse if most are zero, as in a face's expressions.
+    pub fn offsets(&mut self, items: &[Vec3]) -> Value {
+        let mut moved =
+            Vec::from_iter((0..items.len() as u32).filter(|&it| items[it as usize] != Vec3::ZERO));
+        if 2 * moved.len() > items.len() {
+            return self.attribute(items.iter().map(Vec3::to_array));
+        }
+        // A sparse accessor has at least one item.
+        moved.resize(moved.len().max(1), 0);
+        let values = Vec::from_iter(moved.iter().map(|&it| items[it as usize].to_array()));
+        let indices = json!({ "bufferView": self.view(bytemuck::cast_slice(&moved), None), "componentType": UNSIGNED_INT });
+        let values = json!({ "bufferView": self.view(bytemuck::cast_slice(&values), None) });
+        let Bounds { min, max } = Bounds::around(items.iter().copied());
+        let sparse = json!({ "count": moved.len(), "indices": indices, "values": values });
+        let accessor = json!({ "componentType": FLOAT, "type": "VEC3", "count": items.len(), "min": min, "max": max, "sparse": sparse });
+        self.push("accessors", accessor).into()
+    }
+
     pub fn joints(&mut self, items: &[[u16; 4]]) -> Value {
-        self.accessor(bytemuck::cast_slice(items), UNSIGNED_SHORT, 4, items.len(), Some(VERTICES))
-            .into()
+        let bytes: Result<Vec<u8>, _> =
+            items.as_flattened().iter().map(|&it| it.try_into()).collect();
+        self.fours(items, bytes.ok()).into()
+    }
+
+    /// Weights from 0 to 65535.
+    pub fn weights(&mut self, items: &[[u16; 4]]) -> Value {
+        let byte = |&weight: &u16| weight.is_multiple_of(257).then_some((weight / 257) as u8);
+        let accessor = self.fours(items, items.as_flattened().iter().map(byte).collect());
+        self.json["accessors"][accessor]["normalized"] = true.into();
+        accessor.into()
+    }
+
+    /// An attribute of the `items`, or of the `bytes` that say the same if there are any.
+    fn fours(&mut self, items: &[[u16; 4]], bytes: Option<Vec<u8>>) -> usize {
+        let (data, component) = match &bytes {
+            Some(bytes) => (&bytes[..], UNSIGNED_BYTE),
+            None => (bytemuck::cast_slice(items), UNSIGNED_SHORT),
+        };
+        self.accessor(data, component, 4, items.len(), Some(VERTICES))
     }
 
     pub fn indices(&mut self, triangles: &[[u32; 3]]) -> usize {
-        self.accessor(
-            bytemuck::cast_slice(triangles),
-            UNSIGNED_INT,
-            1,
-            3 * triangles.len(),
-            Some(INDICES),
-        )
+        // The largest index of each type is reserved.
+        let short = |&index: &u32| u16::try_from(index).ok().filter(|&it| it != u16::MAX);
+        let shorts: Option<Vec<u16>> = triangles.as_flattened().iter().map(short).collect();
+        let (data, component) = match &shorts {
+            Some(shorts) => (bytemuck::cast_slice(shorts), UNSIGNED_SHORT),
+            None => (bytemuck::cast_slice(triangles), UNSIGNED_INT),
+        };
+        self.accessor(data, component, 1, 3 * triangles.len(), Some(INDICES))
     }
 
     fn accessor(

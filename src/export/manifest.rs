@@ -1,12 +1,14 @@
 //! `tumble-export.json`: the files that exports have written in a folder, and what was in them.
 
-use super::{FORMAT_VERSION, File};
+use super::File;
 use crate::text::decode;
 use anyhow::{Result, ensure};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
+
+const VERSION: u32 = 1;
 
 #[derive(Serialize, Deserialize)]
 pub struct Manifest {
@@ -21,13 +23,13 @@ impl Manifest {
     pub const NAME: &str = "tumble-export.json";
 
     pub fn new() -> Self {
-        Self { version: FORMAT_VERSION, files: BTreeSet::new(), sha256: BTreeMap::new() }
+        Self { version: VERSION, files: BTreeSet::new(), sha256: BTreeMap::new() }
     }
 
     pub fn read(path: &Path) -> Result<Self> {
         ensure!(path.symlink_metadata()?.is_file(), "it is not a plain file");
         let manifest: Self = serde_json::from_str(&decode(&std::fs::read(path)?))?;
-        ensure!(manifest.version <= FORMAT_VERSION, "it is from a later version of Tumble");
+        ensure!(manifest.version <= VERSION, "it is from a later version of Tumble");
         Ok(manifest)
     }
 

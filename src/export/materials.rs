@@ -27,6 +27,8 @@ pub enum Stuff {
 pub struct Materials<'a> {
     appearance: &'a Appearance,
     has_blood: bool,
+    /// In pixels. The model's larger images are shrunk to this.
+    pub largest_image: Option<u32>,
     /// What has been written. A source material is there once for each pair of sets of coordinates.
     of_source: BTreeMap<(usize, [Option<u32>; 2], bool), usize>,
     of_stuff: BTreeMap<Stuff, usize>,
@@ -43,6 +45,7 @@ impl<'a> Materials<'a> {
         Self {
             appearance,
             has_blood,
+            largest_image: None,
             of_source: BTreeMap::new(),
             of_stuff: BTreeMap::new(),
             of_inside: BTreeMap::new(),
@@ -144,7 +147,7 @@ impl<'a> Materials<'a> {
             glb.extensions.extend(extensions.keys().cloned());
         }
         retain_maps(&mut material, &mut |role, map| {
-            let set = sets.iter().position(|&set| set == Some(uv_set_of(map)));
+            let set = Some(uv_set_of(map)).filter(|&set| sets.contains(&Some(set)));
             let texture = set.and_then(|_| self.texture(glb, map["index"].as_u64()? as usize));
             let Some((set, texture)) = set.zip(texture) else {
                 let cause = if set.is_none() {
@@ -177,12 +180,12 @@ impl<'a> Materials<'a> {
     }
 
     fn texture(&mut self, glb: &mut Glb, index: usize) -> Option<usize> {
-        let Self { appearance, textures, images, .. } = self;
+        let Self { appearance, textures, images, largest_image, .. } = self;
         *textures.entry(index).or_insert_with(|| {
             let source = appearance.textures.get(index)?;
-            let image = (*images
-                .entry(source.image?)
-                .or_insert_with_key(|&image| embed(glb, &appearance.images[image])))?;
+            let image = (*images.entry(source.image?).or_insert_with_key(|&image| {
+                embed(glb, &appearance.images[image], *largest_image)
+            }))?;
             let mut texture = json!({ "source": image });
             if let Some(sampler) = &source.sampler {
                 texture["sampler"] = glb.push("samplers", without_nulls(sampler.clone())).into();
@@ -205,20 +208,27 @@ fn embed_picture(glb: &mut Glb, Picture { width, height, rgba }: &Picture) -> us
         ImageFormat::Png,
     )
     .expect("writing to memory cannot fail");
-    let image = embed(glb, png.get_ref());
+    let image = embed(glb, png.get_ref(), None);
     glb.push("textures", json!({ "source": image }))
 }
 
-/// PNG and JPEG go in as they are. WebP becomes PNG, which every engine reads.
-fn embed(glb: &mut Glb, bytes: &[u8]) -> Option<usize> {
+/// PNG and JPEG go in as they are, and WebP becomes PNG, which every engine reads. An image is shrunk to
+/// `largest` pixels along a side, unless its file is no larger than that would be uncompressed.
+fn embed(glb: &mut Glb, bytes: &[u8], largest: Option<u32>) -> Option<usize> {
     let reader = image::ImageReader::new(std::io::Cursor::new(bytes)).with_guessed_format().ok()?;
+    let shrunk_side = largest.filter(|side| bytes.len() > (4 * side * side) as usize);
     let (view, format) = match reader.format()? {
-        format @ (ImageFormat::Png | ImageFormat::Jpeg) => {
+        format @ (ImageFormat::Png | ImageFormat::Jpeg) if shrunk_side.is_none() => {
             reader.into_dimensions().map(|_| (glb.view(bytes, None), format)).ok()?
         }
         _ => {
+            let mut picture = reader.decode().ok()?;
+            if let Some(side) = shrunk_side {
+                picture =
+                    picture.thumbnail_exact(side.min(picture.width()), side.min(picture.height()));
+            }
             let mut png = std::io::Cursor::new(Vec::new());
-            reader.decode().ok()?.write_to(&mut png, ImageFormat::Png).ok()?;
+            picture.write_to(&mut png, ImageFormat::Png).ok()?;
             (glb.view(png.get_ref(), None), ImageFormat::Png)
         }
     };

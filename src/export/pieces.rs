@@ -1,9 +1,9 @@
-//! The files of loose pieces: a figure's gibs, generic gibs, and the casings.
+//! The files of rigid pieces: a figure's gibs, generic gibs, and the casings.
 
-use super::anchors::{Bounds, inverse_or_identity};
 use super::glb::{Glb, distinct};
 use super::materials::{Materials, Stuff};
-use super::vertices::{FileVertex, Layout};
+use super::sources::inverse_or_identity;
+use super::vertices::{Bounds, FileVertex, Layout};
 use super::{Export, burst};
 use crate::geometry::shapes::gibs::bloodless;
 use crate::gibbing::{CapRange, Inside, Material, PiecePart};
@@ -12,26 +12,50 @@ use crate::model::appearance::Appearance;
 use crate::rotation::Convention;
 use crate::sim::debris::Debris;
 use crate::sim::{METRES_PER_UNIT, Shape};
-use glam::{Affine3A, Mat3A, Vec3};
+use glam::{Affine3A, Mat3A, Vec3, Vec4};
+use serde::Serialize;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
+
+/// In metres: those of a 5.56 mm case and of a fired 12-gauge shell. The arena's own are far larger, to be seen.
+const BRASS_LENGTH: f32 = 0.045;
+const SHELL_LENGTH: f32 = 0.07;
 
 /// One piece, ready to be written.
 pub struct PieceNode {
     pub name: String,
     pub centre: Vec3,
     pub parts: Vec<PiecePart>,
+    pub shape: NodeShape,
     pub extras: Value,
 }
 
-/// With all of their extras but those that `anchors` adds.
+/// What physics needs of a piece, in its node's frame.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct NodeShape {
+    pub inner_radius: f32,
+    outer_radius: f32,
+    pub inertia: PrincipalInertia,
+    /// For each face that it can lie on, the outward normal and then the height of its centre.
+    pub sides: Vec<Vec4>,
+    pub bounds: Bounds,
+}
+
+/// For a mass of 1.
+#[derive(Serialize)]
+pub struct PrincipalInertia {
+    pub moments: Vec3,
+    pub axes: [Vec3; 3],
+}
+
+/// The figure's pieces, with the extras that both of its files have.
 pub fn describe(export: &Export) -> Vec<PieceNode> {
     let (model, anatomy) = (&export.figure, &export.figure.anatomy);
     let shapes = &model.figure.shapes;
     let volume: f32 = shapes.iter().map(|shape| shape.volume()).sum();
     let joint_names =
         Vec::from_iter(anatomy.pieces.iter().map(|&(joint, _)| anatomy.name_of(joint)));
-    let first_tag = export.first_tag();
     let piece_node = |(piece, name): (usize, String)| {
         let (joint, rest) = anatomy.pieces[piece];
         let centre = anatomy.to_model.transform_point3(rest.position);
@@ -40,8 +64,9 @@ pub fn describe(export: &Export) -> Vec<PieceNode> {
         let (scale, rotation, translation) = in_joint.to_scale_rotation_translation();
         let parts = model.parts(piece, export.physics.blood);
 
-        let mut extras =
-            body(&shapes[piece], (anatomy.to_model * rest.affine()).matrix3, &parts, centre);
+        let to_node = (anatomy.to_model * rest.affine()).matrix3;
+        let shape = NodeShape::new(&shapes[piece], to_node, &parts, centre);
+        let mut extras = json!(shape);
         extras["joint"] = joint_names[piece].as_str().into();
         extras["node"] = anatomy.model.nodes[joint].number.into();
         extras["pose"] =
@@ -51,9 +76,7 @@ pub fn describe(export: &Export) -> Vec<PieceNode> {
         extras["vital"] = model.figure.is_vital[piece].into();
         extras["bleeds"] =
             (model.insides[piece].shown(export.physics.blood) == Inside::Flesh).into();
-        extras["tag"] = (first_tag + piece as u32).into();
-        extras["caps"] = caps(&parts);
-        PieceNode { name, centre, parts, extras }
+        PieceNode { name, centre, parts, shape, extras }
     };
     distinct(joint_names.iter().map(String::as_str))
         .into_iter()
@@ -63,12 +86,14 @@ pub fn describe(export: &Export) -> Vec<PieceNode> {
 }
 
 /// One node for each piece, in the model's rest pose, and the clip `burst`.
-pub fn gibs(export: &Export, pieces: &[PieceNode], notes: &mut Vec<String>) -> Vec<u8> {
+pub fn rigid(export: &Export, pieces: &[PieceNode], notes: &mut Vec<String>) -> Vec<u8> {
     let anatomy = &export.figure.anatomy;
     let mut glb = Glb::new(anatomy.model.appearance.copyright.as_deref());
     let mut materials = Materials::new(&anatomy.model.appearance, export.physics.blood);
     for piece in pieces {
-        add_node(&mut glb, &mut materials, piece, anatomy.meshes_shown(export.physics.blood));
+        let node =
+            add_node(&mut glb, &mut materials, piece, anatomy.meshes_shown(export.physics.blood));
+        glb.json["nodes"][node]["extras"]["caps"] = caps(&piece.parts);
     }
     glb.clip("burst", burst::KEYS_PER_SECOND as f32, burst::tracks(export));
     notes.extend(materials.finish(&mut glb));
@@ -78,8 +103,8 @@ pub fn gibs(export: &Export, pieces: &[PieceNode], notes: &mut Vec<String>) -> V
 /// The nodes `brass` and `shell`.
 pub fn casings() -> Vec<PieceNode> {
     vec![
-        built_in("brass".into(), Debris::BRASS, true),
-        built_in("shell".into(), Debris::SHELL, true),
+        built_in("brass".into(), Debris::BRASS, Some(BRASS_LENGTH), true),
+        built_in("shell".into(), Debris::SHELL, Some(SHELL_LENGTH), true),
     ]
 }
 
@@ -87,24 +112,28 @@ pub fn casings() -> Vec<PieceNode> {
 pub fn generic(has_blood: bool) -> Vec<PieceNode> {
     let shapes: BTreeSet<usize> = Debris::standard().explosion.iter().flatten().copied().collect();
     let numbered = shapes.into_iter().zip(1..);
-    numbered.map(|(shape, number)| built_in(format!("gib_{number}"), shape, has_blood)).collect()
+    numbered
+        .map(|(shape, number)| built_in(format!("gib_{number}"), shape, None, has_blood))
+        .collect()
 }
 
-/// One of the standard debris's shapes, in metres, at the origin.
-fn built_in(name: String, shape: usize, has_blood: bool) -> PieceNode {
-    let to_file = Mat3A::from(Convention::QUAKE.axis_map(&Convention::THREEJS)) * METRES_PER_UNIT;
+/// One of the standard debris's shapes, in metres, at the origin. It is scaled to any `length` that is given.
+fn built_in(name: String, shape: usize, length: Option<f32>, has_blood: bool) -> PieceNode {
     let debris = Debris::standard();
     let (_, hull) = &debris.shapes[shape];
     // The arena's own cases are rounder than a game needs.
     let mut mesh = Debris::STANDARD_MESHES[shape]();
     mesh.recentre(hull.centre(), 1.0);
+    let Bounds { min, max } = Bounds::around(mesh.positions());
+    let scale = length.map_or(METRES_PER_UNIT, |length| length / (max - min).max_element());
+    let to_file = Mat3A::from(Convention::QUAKE.axis_map(&Convention::THREEJS)) * scale;
     let parts = vec![PiecePart {
         mesh: if has_blood { mesh } else { bloodless(&mesh) }.transformed(to_file),
         material: Material::BuiltIn,
         origins: Default::default(),
     }];
-    let extras = body(hull, to_file, &parts, Vec3::ZERO);
-    PieceNode { name, centre: Vec3::ZERO, parts, extras }
+    let shape = NodeShape::new(hull, to_file, &parts, Vec3::ZERO);
+    PieceNode { name, centre: Vec3::ZERO, parts, extras: json!(shape), shape }
 }
 
 /// A file of built-in `pieces`.
@@ -119,15 +148,20 @@ pub fn loose(pieces: &[PieceNode], has_blood: bool) -> Vec<u8> {
     glb.finish(0..pieces.len())
 }
 
-fn add_node(glb: &mut Glb, materials: &mut Materials, piece: &PieceNode, meshes: &[Placed]) {
-    let PieceNode { name, centre, parts, extras } = piece;
+fn add_node(
+    glb: &mut Glb,
+    materials: &mut Materials,
+    piece: &PieceNode,
+    meshes: &[Placed],
+) -> usize {
+    let PieceNode { name, centre, parts, extras, .. } = piece;
     let primitives: Vec<Value> =
         parts.iter().flat_map(|part| primitives(glb, materials, part, *centre, meshes)).collect();
     let mesh = glb.push("meshes", json!({ "name": name, "primitives": primitives }));
     glb.push(
         "nodes",
         json!({ "name": name, "mesh": mesh, "translation": centre, "extras": extras }),
-    );
+    )
 }
 
 /// One for a part that was cut, and one for each stuff of a built-in mesh. They are about the `centre`.
@@ -139,11 +173,10 @@ fn primitives(
     meshes: &[Placed],
 ) -> Vec<Value> {
     let mesh = &part.mesh;
-    let textured = Layout { uv_sets: 1, ..Layout::default() };
     let (mut vertices, layout, draws): (Vec<FileVertex>, _, Vec<_>) = match part.material {
         Material::BuiltIn => (
             mesh.vertices.iter().map(|vertex| materials.painted(vertex)).collect(),
-            textured,
+            Layout::textured(),
             materials
                 .by_stuff(mesh)
                 .into_iter()
@@ -152,7 +185,7 @@ fn primitives(
         ),
         Material::Cap(inside, _) => (
             mesh.vertices.iter().map(FileVertex::plain).collect(),
-            Layout { has_colours: inside == Inside::Plain, ..textured },
+            Layout::of_cap(inside),
             vec![(materials.cap(glb, inside), mesh.triangles.clone())],
         ),
         Material::Model(source) => {
@@ -189,18 +222,24 @@ fn caps(parts: &[PiecePart]) -> Value {
     caps.into()
 }
 
-/// What physics needs of a `shape`, in the node's frame. `to_node` turns and scales evenly.
-fn body(shape: &Shape, to_node: Mat3A, parts: &[PiecePart], centre: Vec3) -> Value {
-    let Bounds { min, max } = Bounds::around(parts.iter().flat_map(|part| part.mesh.positions()));
-    let scale = to_node.x_axis.length();
-    let turned = |direction: Vec3| (to_node * direction).normalize();
-    let sides: Vec<_> =
-        shape.sides().map(|(normal, height)| turned(normal).extend(height * scale)).collect();
-    json!({
-        "innerRadius": shape.inner_radius() * scale,
-        "outerRadius": shape.outer_radius() * scale,
-        "inertia": { "moments": shape.inertia().moments() * scale * scale, "axes": shape.inertia().axes().map(turned) },
-        "sides": sides,
-        "bounds": { "min": min - centre, "max": max - centre },
-    })
+impl NodeShape {
+    /// `to_node` takes the `shape` to the node's frame. It turns and scales evenly.
+    fn new(shape: &Shape, to_node: Mat3A, parts: &[PiecePart], centre: Vec3) -> Self {
+        let scale = to_node.x_axis.length();
+        let turned = |direction: Vec3| (to_node * direction).normalize();
+        let points = parts.iter().flat_map(|part| part.mesh.positions());
+        Self {
+            inner_radius: shape.inner_radius() * scale,
+            outer_radius: shape.outer_radius() * scale,
+            inertia: PrincipalInertia {
+                moments: shape.inertia().moments() * scale * scale,
+                axes: shape.inertia().axes().map(turned),
+            },
+            sides: shape
+                .sides()
+                .map(|(normal, height)| turned(normal).extend(height * scale))
+                .collect(),
+            bounds: Bounds::around(points.map(|point| point - centre)),
+        }
+    }
 }

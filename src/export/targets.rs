@@ -2,14 +2,42 @@
 //!
 //! In those, `{{name}}` stands for a number. No text from a model ever goes into one.
 
-use super::{Export, File, Sets, stand_in, tables};
-use crate::gibbing::Inside;
+use super::table::Table;
+use super::{Contents, Export, FORMAT_VERSION, File, adapters, pieces_h};
 use crate::rotation::Convention;
 use crate::sim::debris::{PRESETS, Preset};
-use crate::sim::{FLAT_ENOUGH, HOP_SECONDS, METRES_PER_UNIT, Mode, REST_SPEED, SLIDING_FRICTION};
+use crate::sim::{
+    Blast, FLAT_ENOUGH, HOP_SECONDS, Impact, METRES_PER_UNIT, Mode, REST_SPEED, SLIDING_FRICTION,
+};
 use crate::text::decimal;
 use glam::{Affine3A, EulerRot, Mat3, Vec3};
 use std::f32::consts::PI;
+
+/// The constants that only the scripts have, in metres, seconds and radians. Each script says what they are for.
+const SCRIPT_CONSTANTS: [(&str, f32); 22] = [
+    ("sink_speed", 0.4),
+    ("hit_speed", 7.0),
+    ("reach", 0.1),
+    ("chip_reach", 0.015),
+    ("blast_radius", 3.0),
+    ("second_life", 3.0),
+    ("look_ahead", 0.1),
+    ("short_look", 1.0 / 120.0),
+    ("longest_frame", 0.25),
+    ("ease_rate", 15.0),
+    ("ease_seconds", 0.6),
+    ("wedge_seconds", 0.1),
+    ("first_tilt", 0.2),
+    ("last_tilt", 0.01),
+    ("tilt_decay", 0.75),
+    ("aim_weight", 1.2),
+    ("scatter", 0.3),
+    ("touch_reach", 1.5),
+    ("same_normal", 0.99),
+    ("smallest_scale", 0.001),
+    ("stale_share", 0.02),
+    ("fewest_triangles", 0.5),
+];
 
 #[derive(Debug)]
 pub struct Target {
@@ -19,7 +47,7 @@ pub struct Target {
     /// Whether its folder is a project that runs.
     pub has_demo: bool,
     /// Fits the pieces to what its importers do, and may make one more file of them.
-    pub(super) adapt: fn(&mut Sets) -> Option<File>,
+    pub(super) adapt: fn(&mut Contents) -> Option<File>,
     axes: Convention,
     float_suffix: &'static str,
     templates: &'static [(&'static str, &'static str)],
@@ -36,10 +64,10 @@ pub static TARGETS: [Target; 4] = [
         name: "godot",
         title: "Godot",
         has_demo: true,
-        adapt: tables::for_godot,
+        adapt: adapters::for_godot,
         axes: Convention::GODOT,
         float_suffix: "",
-        templates: templates!("godot": "GIBS.md" "gibs.gd" "wounds.gd" "gibs_demo.gd" "gibs_demo.tscn" "project.godot"),
+        templates: templates!("godot": "GIBS.md" "gibs.gd" "wounds.gd" "blood.gd" "gibs_demo.gd" "gibs_demo.tscn" "project.godot"),
     },
     Target {
         name: "threejs",
@@ -48,13 +76,13 @@ pub static TARGETS: [Target; 4] = [
         adapt: |_| None,
         axes: Convention::THREEJS,
         float_suffix: "",
-        templates: templates!("threejs": "GIBS.md" "gibs.js" "wounds.js" "gibs-demo.js" "index.html"),
+        templates: templates!("threejs": "GIBS.md" "gibs.js" "wounds.js" "blood.js" "gibs-demo.js" "index.html"),
     },
     Target {
         name: "unity",
         title: "Unity",
         has_demo: false,
-        adapt: tables::for_unity,
+        adapt: adapters::for_unity,
         axes: Convention::UNITY,
         float_suffix: "f",
         templates: templates!("unity": "GIBS.md" "Gibs.cs" "Wounds.cs"),
@@ -63,7 +91,7 @@ pub static TARGETS: [Target; 4] = [
         name: "c",
         title: "C",
         has_demo: false,
-        adapt: tables::for_c,
+        adapt: pieces_h::write,
         axes: Convention::THREEJS,
         float_suffix: "f",
         templates: templates!("c": "GIBS.md" "gibs.h" "wounds.h"),
@@ -71,8 +99,8 @@ pub static TARGETS: [Target; 4] = [
 ];
 
 impl Target {
-    pub(super) fn texts(&self, export: &Export) -> impl Iterator<Item = File> {
-        let values = self.values(export);
+    pub(super) fn texts(&self, export: &Export, table: &Table) -> impl Iterator<Item = File> {
+        let values = self.values(export, table);
         self.templates.iter().map(move |&(name, template)| {
             let text = values.iter().fold(template.to_owned(), |text, (key, value)| {
                 text.replace(&format!("{{{{{key}}}}}"), value)
@@ -81,7 +109,7 @@ impl Target {
         })
     }
 
-    fn values(&self, export: &Export) -> Vec<(String, String)> {
+    fn values(&self, export: &Export, table: &Table) -> Vec<(String, String)> {
         let physics = export.physics;
         let metres = |units: f32| self.numbers(&[units * METRES_PER_UNIT]);
         let anatomy = &export.figure.anatomy;
@@ -91,7 +119,6 @@ impl Target {
         let to_demo =
             Affine3A::from_mat3(figure_to_demo * METRES_PER_UNIT) * anatomy.to_model.inverse();
         let (scale, rotation, position) = to_demo.to_scale_rotation_translation();
-        let clip = anatomy.clip.and_then(|clip| stand_in::clip_index(&anatomy.model, clip));
         let mut values = vec![
             ("gravity".into(), metres(physics.gravity)),
             ("rest_speed".into(), metres(REST_SPEED)),
@@ -102,10 +129,14 @@ impl Target {
             ("character.scale".into(), format!("{:?}", scale.x)),
             ("character.position".into(), self.numbers(&position.to_array())),
             ("character.yaw".into(), self.numbers(&[rotation.to_euler(EulerRot::YXZ).0])),
-            ("character.clip".into(), clip.map_or("-1".into(), |clip| clip.to_string())),
             ("character.walks".into(), export.figure.figure.walks.to_string()),
-            ("bleeds".into(), (physics.blood && export.figure.inside == Inside::Flesh).to_string()),
+            ("max_spin".into(), self.numbers(&[Impact::MAX_SPIN])),
+            ("blast_lift".into(), metres(Blast::LIFT)),
+            ("has_blood".into(), physics.blood.to_string()),
+            ("version".into(), FORMAT_VERSION.to_string()),
+            ("bone_count".into(), table.bones.len().to_string()),
         ];
+        values.extend(SCRIPT_CONSTANTS.map(|(name, value)| (name.into(), self.numbers(&[value]))));
         let kinds: [(&str, &Preset); 3] =
             [("gib", &PRESETS.gib), ("brass", &PRESETS.brass), ("shell", &PRESETS.shell)];
         for (kind, preset) in kinds {
@@ -131,7 +162,7 @@ impl Target {
     /// Each has a point, so that no language takes it for an integer.
     fn numbers(&self, values: &[f32]) -> String {
         let literal = |&value: &f32| {
-            let digits = decimal(value.into(), 4);
+            let digits = decimal(value.into(), 5);
             format!("{digits}{}{}", if digits.contains('.') { "" } else { ".0" }, self.float_suffix)
         };
         values.iter().map(literal).collect::<Vec<_>>().join(", ")

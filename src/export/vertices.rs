@@ -2,11 +2,16 @@
 
 use super::glb::Glb;
 use crate::geometry::{Alpha, Vertex};
+use crate::gibbing::Inside;
 use crate::model::appearance::Surface;
 use glam::{Vec2, Vec3, Vec4};
+use serde::Serialize;
 use serde_json::{Value, json};
 
-#[derive(Clone, Copy)]
+/// No engine reads more sets of texture coordinates.
+const MAX_UV_SETS: u32 = 8;
+
+#[derive(Clone, Copy, Default)]
 pub struct FileVertex {
     pub position: Vec3,
     pub normal: Vec3,
@@ -19,10 +24,26 @@ pub struct FileVertex {
 /// Which attributes a primitive has, beside positions and normals.
 #[derive(Clone, Copy, Default)]
 pub struct Layout {
-    pub uv_sets: usize,
+    /// The numbers of the sets that its two pairs of texture coordinates are written as.
+    pub uv_sets: [Option<u32>; 2],
     pub has_tangents: bool,
     pub has_colours: bool,
     pub has_opacity: bool,
+}
+
+#[derive(Clone, Copy, Serialize)]
+pub struct Bounds {
+    pub min: Vec3,
+    pub max: Vec3,
+}
+
+impl Bounds {
+    pub fn around(points: impl IntoIterator<Item = Vec3>) -> Self {
+        let empty = Self { min: Vec3::MAX, max: Vec3::MIN };
+        points
+            .into_iter()
+            .fold(empty, |all, point| Self { min: all.min.min(point), max: all.max.max(point) })
+    }
 }
 
 impl FileVertex {
@@ -62,9 +83,19 @@ impl FileVertex {
 }
 
 impl Layout {
+    /// With one set of texture coordinates, and nothing else.
+    pub fn textured() -> Self {
+        Self { uv_sets: [Some(0), None], ..Self::default() }
+    }
+
+    pub fn of_cap(inside: Inside) -> Self {
+        Self { has_colours: inside == Inside::Plain, ..Self::textured() }
+    }
+
+    /// Texture coordinates keep the numbers of their sets, which a game's own materials go by.
     pub fn of_surface(surface: &Surface, alpha: Alpha) -> Self {
         Self {
-            uv_sets: surface.uv_set.map_or(0, |_| 1 + usize::from(surface.second_uv_set.is_some())),
+            uv_sets: [surface.uv_set, surface.uv_set.and(surface.second_uv_set)],
             has_tangents: surface.has_tangents,
             has_colours: surface.colour_factor.is_some(),
             has_opacity: alpha != Alpha::Opaque,
@@ -82,9 +113,16 @@ impl Layout {
             attributes["TANGENT"] =
                 glb.attribute(all().map(|vertex| vertex.unit_tangent().to_array()));
         }
-        for set in 0..self.uv_sets {
-            attributes[format!("TEXCOORD_{set}")] =
-                glb.attribute(all().map(|vertex| vertex.uvs[set].to_array()));
+        for (pair, set) in self.uv_sets.into_iter().enumerate() {
+            let Some(set) = set else { continue };
+            let uvs = glb.attribute(all().map(|vertex| vertex.uvs[pair].to_array()));
+            // glTF allows no gap in the numbers of the sets.
+            for lower in (0..set.min(MAX_UV_SETS)).map(|lower| format!("TEXCOORD_{lower}")) {
+                if attributes.get(&lower).is_none() {
+                    attributes[lower] = uvs.clone();
+                }
+            }
+            attributes[format!("TEXCOORD_{set}")] = uvs;
         }
         if self.has_colours {
             let colours = all().map(|vertex| vertex.colour.clamp(Vec4::ZERO, Vec4::ONE));

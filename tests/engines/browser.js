@@ -44,7 +44,7 @@ export async function printedByGodot(zip, seconds = 120) {
   const lines = [];
   let isBroken = false;
   const { page, close } = await openGodot(zip, (type, text) => {
-    isBroken ||= text.includes("Failed to load script \"res://gibs");
+    isBroken ||= text.includes("Failed to load script \"res://");
     if (type === "log") lines.push(text);
     else if (!text.includes("GL Driver Message")) console.error(text);
   });

@@ -16,6 +16,10 @@ struct Exported {
 impl Exported {
     fn to(path: &Path, words: &str, figure: &Path) -> Self {
         succeeds(tumble(&format!("export {words} --figure")).arg(figure).arg("--out").arg(path));
+        Self::read(path)
+    }
+
+    fn read(path: &Path) -> Self {
         let bytes = std::fs::read(path).unwrap();
         let glb = gltf::Glb::from_slice(&bytes).unwrap();
         Self { json: serde_json::from_slice(&glb.json).unwrap(), binary: glb.bin.unwrap().into() }
@@ -290,7 +294,7 @@ fn every_map_keeps_its_image_and_its_coordinates_and_names_stay_text() {
     let texts = std::fs::read_dir(&project)
         .unwrap()
         .filter_map(|entry| std::fs::read_to_string(entry.unwrap().path()).ok());
-    assert_eq!(texts.filter(|text| !text.contains("</script>") && !text.contains("{{")).count(), 7);
+    assert_eq!(texts.filter(|text| !text.contains("</script>") && !text.contains("{{")).count(), 8);
 }
 
 #[test]
@@ -328,6 +332,55 @@ fn a_folder_keeps_its_other_files_and_an_earlier_export_needs_force() {
     assert_ne!(std::fs::read_to_string(&header).unwrap(), "edited");
     assert_eq!(std::fs::read_to_string(game.join("gibs.h.1.bak")).unwrap(), "edited");
     fails(&mut export(""), 2, ".glb");
+}
+
+#[test]
+fn the_files_of_version_1_open_as_models_and_can_be_exported_over() {
+    let folder = Folder::new();
+    let data = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/export-version-1");
+    let read = |path: &Path| std::fs::read(path).unwrap();
+    let [_, pieces, character] = ["tumble-export.json", "gibs.glb", "character.glb"]
+        .map(|name| folder.write(&format!("game/{name}"), read(&data.join(name))));
+    // They are of the tetrahedron from the origin to 1 on each axis.
+    for path in [&pieces, &character] {
+        let [min, max] = bounds(path, "");
+        assert!(min.abs_diff_eq(DVec3::ZERO, 1e-4) && max.abs_diff_eq(DVec3::ONE, 1e-4));
+        let again = Exported::to(&folder.write("again.glb", read(&pieces)), "--pieces 3", path);
+        assert_eq!(again.list("nodes").len(), 3);
+    }
+
+    let game = pieces.parent().unwrap();
+    fails(tumble("export --to threejs --out").arg(game), 1, "earlier export");
+    succeeds(tumble("export --to threejs --force --out").arg(game));
+    assert_eq!(read(&game.join("gibs.glb.1.bak")), read(&data.join("gibs.glb")));
+    assert_eq!(Exported::read(&pieces).json["asset"]["extras"]["tumble"], 2);
+}
+
+#[test]
+fn a_folders_pieces_are_skinned_and_have_only_thumbnails_of_the_textures() {
+    let folder = Folder::new();
+    let noise =
+        |x: u32, y: u32| image::Rgb([(x * y).wrapping_mul(0x9e37_79b9).to_be_bytes()[0]; 3]);
+    let mut png = std::io::Cursor::new(Vec::new());
+    image::RgbImage::from_fn(512, 256, noise).write_to(&mut png, image::ImageFormat::Png).unwrap();
+    folder.write("skin.png", png.get_ref());
+    let mut document = textured("skin.png");
+    let uvs = add_accessor(&mut document, "VEC2", 5126, 3, bytemuck::cast_slice(&[0.5_f32; 6]));
+    document["meshes"][0]["primitives"][0]["attributes"]["TEXCOORD_0"] = json!(uvs);
+    let model = folder.model(&document);
+    let game = model.with_file_name("game");
+    succeeds(tumble("export --to c --figure").arg(&model).arg("--out").arg(&game));
+
+    let [pieces, character] =
+        ["gibs.glb", "character.glb"].map(|it| Exported::read(&game.join(it)));
+    let widths = [&pieces, &character]
+        .map(|file| image::load_from_memory(file.bytes(&file.list("images")[0])).unwrap().width());
+    assert_eq!(widths, [64, 512]);
+    let mut parts = pieces.list("nodes").iter().filter(|node| node["mesh"].is_u64());
+    assert!(parts.clone().count() > 1 && parts.all(|node| node["skin"].is_u64()));
+    let attributes =
+        character.list("meshes")[0]["primitives"][0]["attributes"].as_object().unwrap();
+    assert_eq!(Vec::from_iter(attributes.keys()), ["NORMAL", "POSITION", "TEXCOORD_0"]);
 }
 
 #[test]

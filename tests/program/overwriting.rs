@@ -63,22 +63,24 @@ fn without_force_only_an_empty_file_or_an_earlier_export_is_replaced() {
 #[test]
 fn a_folder_that_cannot_be_finished_is_left_as_it_was() {
     let folder = Folder::new();
-    let here = folder.write("tree.gltf", TREE).parent().unwrap().to_owned();
+    let here = folder.write("prop.glb", triangle_glb()).parent().unwrap().to_owned();
     succeeds(tumble("export --to godot --out game").current_dir(&here));
-    succeeds(tumble("export --figure tree.gltf --to godot --out sizes").current_dir(&here));
-    // A limit on a file's size stands in for a full disk. The pieces fit, and the character does not.
-    let [first, second] = ["gibs.glb", "character.glb"]
+    succeeds(
+        tumble("export --figure prop.glb --pieces 2 --to godot --out sizes").current_dir(&here),
+    );
+    // A limit on a file's size stands in for a full disk. The pieces fit, and the generic gibs do not.
+    let [first, second] = ["gibs.glb", "generic.glb"]
         .map(|name| here.join("sizes").join(name).metadata().unwrap().len());
     let blocks = first.div_ceil(512);
     assert!(512 * blocks < second, "{first} {second}");
     let before = contents(&here.join("game"));
     for out in ["game", "new/game"] {
         let script = format!(
-            "trap '' XFSZ; ulimit -f {blocks}; exec \"$0\" export --figure tree.gltf --to godot --force --out {out}"
+            "trap '' XFSZ; ulimit -f {blocks}; exec \"$0\" export --figure prop.glb --pieces 2 --to godot --force --out {out}"
         );
         let mut command = Command::new("sh");
         command.args(["-c", &script, env!("CARGO_BIN_EXE_tumble")]).current_dir(&here);
-        fails(&mut command, 1, "character.glb");
+        fails(&mut command, 1, "generic.glb");
     }
     assert!(contents(&here.join("game")) == before && !here.join("new").exists());
 }

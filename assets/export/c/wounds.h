@@ -1,207 +1,214 @@
-/* Bursts a character from its present pose, and takes limbs off it. pieces.h has the tables for this. */
+/* Bursts a character from its present pose, and takes limbs off it. pieces.h has the tables for this.
+   Their points and directions are in the model's frame, at rest, and matrices are by columns. */
 #ifndef GIB_WOUNDS_H
 #define GIB_WOUNDS_H
-#include <stdint.h>
+#if defined(GIB_PIECES_H) && GIB_PIECES_VERSION != {{version}}
+#error "pieces.h is from another version of Tumble. Please export again, with --to c."
+#endif
 #include "gibs.h"
 
-#define GIB_MAX_LIMBS 256
-#define GIB_MAX_SPIN 60.0f /* In rad/s. A small piece that is grazed would otherwise be a blur. */
+static const float GIB_SMALLEST_SCALE = {{smallest_scale}}; /* A piece whose bone has shrunk below this share of the trunk's scale is hidden. */
 
-/* One node of a file of pieces, in that file's units. */
+/* A node of the character's file, and the matrix from the model's frame to that node's. */
+typedef struct { int node; float inverse[16]; } gib_bone;
+typedef struct { const gib_bone *bones; int bone_count; float size; bool is_prop; } gib_rig;
+/* The node gib_part_N of gibs.glb. Draw it in the material of this primitive of this node of your character, unless it is a cap.
+   It has one of the rig's bones for each joint of its skin, and one of that primitive's morph targets for each of its own. */
+typedef struct { int piece, node, primitive; bool is_surface, is_cap; int cover_count; const int *covered_by; int bone_count; const int *bones; int target_count; const int *targets; } gib_part;
+/* The part of a piece that follows one bone. Its box takes the cube from -1 to 1 to a box around it. */
+typedef struct { int bone; float box[16]; int corner_count; const gib_vec *corners; } gib_hull;
 typedef struct gib_limb {
-    gib_model model;
-    gib_vec scale; /* With the model's translation and rotation, its pose on its joint. */
-    int joint; /* The index of that node in the character's file. */
-    int parent; /* The limb that it hangs from, or -1. */
-    int tag; /* What its vertices are marked with in character.glb. */
-    bool is_vital; /* A head or a leg, say. */
-    float outer_radius;
-    gib_vec min, max;
-    float moments[3]; /* Of inertia, for a mass of 1, about the axes below. */
-    gib_vec axes[3];
-    uint64_t neighbours[GIB_MAX_LIMBS / 64]; /* A bit for each limb that one of its caps lies against. */
+    const gib_rig *rig; const char *name; int parent, bone; /* The piece that it hangs from or -1, and the bone that it turns with. */
+    bool is_trunk, is_grounded, is_vital, bleeds; /* A piece is grounded if it reaches down to the model's base. */
+    float mass, radius; gib_vec centre; float moments[3]; gib_vec axes[3]; /* The moments of inertia are for a mass of 1, about the axes. */
+    int member_count; const int *members; /* Itself, and all that come off with it. */
+    int neighbour_count; const int *neighbours;
+    int side_count; const gib_vec *sides;
+    int stump_count; const gib_vec *stump; /* The middle and the normal of the wound that it leaves, if it leaves one. */
+    int hull_count; const gib_hull *hulls;
 } gib_limb;
-
 typedef struct {
-    const gib_limb *limbs;
-    int count;
-    const float (*nodes)[16]; /* For each node of the character's file, its matrix in the world, by columns. */
-    bool is_lost[GIB_MAX_LIMBS];
-    bool is_hidden[GIB_MAX_LIMBS]; /* Set this for a weapon that you do not draw, and it is not thrown. */
+    const gib_limb *limbs; int count;
+    const float (*nodes)[16]; /* For each node of the character's file, its matrix in the world. */
+    bool is_lost[GIB_MAX_LIMBS], is_hidden[GIB_MAX_LIMBS]; /* Set is_hidden for a weapon that you do not draw, and it is not thrown. */
 } gib_body;
 
-/* The direction may be zero. The velocity is the body's own. */
-typedef struct { gib_vec point, direction; float speed; gib_vec velocity; } gib_hit;
-
 static inline gib_body gib_body_of(const gib_limb *limbs, int count, const float (*nodes)[16]) {
-    gib_body body = { limbs, count < GIB_MAX_LIMBS ? count : GIB_MAX_LIMBS, nodes, { false }, { false } };
-    return body;
+    return (gib_body){ .limbs = limbs, .count = count < GIB_MAX_LIMBS ? count : GIB_MAX_LIMBS, .nodes = nodes };
 }
-
-static inline bool gib_has(const gib_body *body, int limb) { return !body->is_lost[limb] && !body->is_hidden[limb]; }
 
 /* Gives back every limb. */
 static inline void gib_restore(gib_body *body) { memset(body->is_lost, 0, sizeof body->is_lost); }
 
-static inline gib_vec gib_map(const float m[16], gib_vec v) {
-    return gib_v(m[0] * v.x + m[4] * v.y + m[8] * v.z, m[1] * v.x + m[5] * v.y + m[9] * v.z, m[2] * v.x + m[6] * v.y + m[10] * v.z);
+/* With a w of 1 it moves a point, and with 0 a direction. */
+static inline gib_vec gib_map(const float m[16], gib_vec v, float w) {
+    return gib_v(m[0] * v.x + m[4] * v.y + m[8] * v.z + m[12] * w, m[1] * v.x + m[5] * v.y + m[9] * v.z + m[13] * w, m[2] * v.x + m[6] * v.y + m[10] * v.z + m[14] * w);
 }
 
-/* The rotation that takes the axes to these. It starts from the largest of the four parts (Shepperd's method). */
-static inline gib_quat gib_of_axes(gib_vec x, gib_vec y, gib_vec z) {
-    if (x.x + y.y + z.z > 0) return gib_unit(gib_v(y.z - z.y, z.x - x.z, x.y - y.x), 1 + x.x + y.y + z.z);
-    if (x.x > y.y && x.x > z.z) return gib_unit(gib_v(1 + x.x - y.y - z.z, x.y + y.x, z.x + x.z), y.z - z.y);
-    if (y.y > z.z) return gib_unit(gib_v(x.y + y.x, 1 - x.x + y.y - z.z, y.z + z.y), z.x - x.z);
-    return gib_unit(gib_v(z.x + x.z, y.z + z.y, 1 - x.x - y.y + z.z), x.y - y.x);
+/* From the model's frame at rest to the world, as one of the rig's bones moves it. */
+static inline gib_vec gib_posed(const gib_body *body, int bone, gib_vec v, float w) {
+    const gib_bone *row = &body->limbs->rig->bones[bone];
+    return gib_map(body->nodes[row->node], gib_map(row->inverse, v, w), w);
 }
 
-/* A limb as a piece with the usual throw, from where its joint is now. */
-static inline gib gib_of_limb(const gib_body *body, int index) {
-    const gib_limb *limb = &body->limbs[index];
-    const float *joint = body->nodes[limb->joint];
-    gib_vec x = gib_map(joint, gib_rotate(limb->model.rotation, gib_v(limb->scale.x, 0, 0)));
-    gib_vec y = gib_map(joint, gib_rotate(limb->model.rotation, gib_v(0, limb->scale.y, 0)));
-    gib_vec z = gib_map(joint, gib_rotate(limb->model.rotation, gib_v(0, 0, limb->scale.z)));
-    gib_vec position = gib_add(gib_v(joint[12], joint[13], joint[14]), gib_map(joint, limb->model.translation), 1);
-    gib piece = gib_eject(&limb->model, &GIB_FLESH, position, gib_turn_by(gib_v(0, 0, 0)));
-    piece.scale = cbrtf(gib_dot(gib_cross(x, y), z));
-    float sign = piece.scale < 0 ? -1.0f : 1.0f;
-    piece.rotation = gib_of_axes(gib_with_length(x, sign), gib_with_length(y, sign), gib_with_length(z, sign));
-    piece.table = body->limbs;
-    piece.node = index;
-    return piece;
-}
-
-/* From a piece's surface, roughly, and negative inside it. Its sides and its box both lie around it. */
-static inline float gib_distance(const gib *p, gib_vec point) {
-    const gib_limb *limb = &p->table[p->node];
-    gib_quat back = { -p->rotation.x, -p->rotation.y, -p->rotation.z, p->rotation.w };
-    gib_vec own = gib_scale(gib_rotate(back, gib_add(point, p->position, -1)), 1 / p->scale);
-    gib_vec under = gib_add(limb->min, own, -1), over = gib_add(own, limb->max, -1);
-    float distance = fmaxf(fmaxf(fmaxf(under.x, over.x), fmaxf(under.y, over.y)), fmaxf(under.z, over.z));
-    for (int nth = 0; nth < limb->model.side_count; nth++) {
-        const float *side = limb->model.sides[nth];
-        distance = fmaxf(distance, gib_dot(own, gib_v(side[0], side[1], side[2])) - side[3]);
+/* The same as a matrix, to skin a wounded body with. */
+static inline void gib_bone_matrix(const gib_body *body, int bone, float out[16]) {
+    for (int nth = 0; nth < 4; nth++) {
+        gib_vec column = gib_posed(body, bone, gib_v(nth == 0, nth == 1, nth == 2), nth == 3);
+        out[4 * nth] = column.x, out[4 * nth + 1] = column.y, out[4 * nth + 2] = column.z, out[4 * nth + 3] = nth == 3;
     }
-    return fmaxf(distance, gib_length(own) - limb->outer_radius) * gib_size(p);
 }
 
-/* The limb nearest to a point, or -1. With can_come_off, it is not the one that all the others hang from. */
-static inline int gib_nearest(const gib_body *body, gib_vec point, bool can_come_off) {
+static inline float gib_scale_of(const gib_body *body, int limb) { return gib_length(gib_posed(body, body->limbs[limb].bone, GIB_UP, 0)); }
+static inline gib_vec gib_centre_of(const gib_body *body, int limb) { return gib_posed(body, body->limbs[limb].bone, body->limbs[limb].centre, 1); }
+static inline int gib_root(const gib_body *body, int limb) { return body->limbs[limb].parent < 0 ? limb : gib_root(body, body->limbs[limb].parent); }
+static inline bool gib_has(const gib_body *body, int limb) {
+    return !body->is_lost[limb] && !body->is_hidden[limb] && gib_scale_of(body, limb) > GIB_SMALLEST_SCALE * gib_scale_of(body, gib_root(body, limb));
+}
+
+/* Whether a part is drawn, of a body or of a flying limb. Caps and patches show where a piece that covered them is missing. */
+static inline bool gib_draws(const bool *marks, bool present, const gib_part *part) {
+    bool is_bared = false;
+    for (int nth = 0; nth < part->cover_count; nth++) is_bared |= marks[part->covered_by[nth]] != present;
+    return marks[part->piece] == present && (part->is_surface || is_bared);
+}
+static inline bool gib_body_draws(const gib_body *body, const gib_part *part) { return !body->is_hidden[part->piece] && gib_draws(body->is_lost, false, part); }
+static inline bool gib_piece_draws(const gib *piece, const gib_part *part) { return gib_draws(piece->has, true, part); }
+
+/* From a point to a piece's boxes, and negative inside one. It is infinite beyond a reach, which is a share of the model's size. */
+static inline float gib_distance(const gib_body *body, int limb, gib_vec point, float reach) {
+    float least = INFINITY;
+    for (int nth = 0; nth < body->limbs[limb].hull_count && gib_has(body, limb); nth++) {
+        const gib_hull *hull = &body->limbs[limb].hulls[nth];
+        gib_vec offset = gib_add(point, gib_posed(body, hull->bone, gib_map(hull->box, gib_v(0, 0, 0), 1), 1), -1);
+        float deepest = -INFINITY, square = 0;
+        for (int axis = 0; axis < 3; axis++) {
+            gib_vec half = gib_posed(body, hull->bone, gib_map(hull->box, gib_v(axis == 0, axis == 1, axis == 2), 0), 0);
+            float beyond = gib_length(half) > 0 ? fabsf(gib_dot(offset, half)) / gib_length(half) - gib_length(half) : INFINITY;
+            deepest = fmaxf(deepest, beyond), square += beyond > 0 ? beyond * beyond : 0;
+        }
+        least = fminf(least, sqrtf(square) + fminf(deepest, 0));
+    }
+    return least <= reach * body->limbs->rig->size * gib_scale_of(body, limb) ? least : INFINITY;
+}
+
+/* The row of the piece at a point, or -1 if that is off the body. */
+static inline int gib_limb_at(const gib_world *world, const gib_body *body, gib_vec point) {
     int nearest = -1;
     float least = INFINITY;
     for (int limb = 0; limb < body->count; limb++) {
-        if (!gib_has(body, limb) || (can_come_off && body->limbs[limb].parent < 0)) continue;
-        gib piece = gib_of_limb(body, limb);
-        float distance = piece.scale != 0 ? gib_distance(&piece, point) : INFINITY;
-        if (distance < least) { least = distance; nearest = limb; }
+        float distance = gib_distance(body, limb, point, world->reach);
+        if (distance < least) least = distance, nearest = limb;
     }
     return nearest;
 }
 
-static inline gib_vec gib_centre(const gib_body *body) {
-    int root = 0;
-    while (body->limbs[root].parent >= 0) root = body->limbs[root].parent;
-    return gib_of_limb(body, root).position;
+/* The row of the piece with this name, or -1. */
+static inline int gib_limb_named(const gib_body *body, const char *name) {
+    int limb = body->count - 1;
+    while (limb >= 0 && strcmp(body->limbs[limb].name, name)) limb--;
+    return limb;
+}
+
+/* Those of the members that the body has, as one rigid piece in the pose that they have now, with the usual throw. */
+static inline gib gib_of_limb(const gib_world *world, const gib_body *body, const int *members, int count) {
+    gib p = { .table = body->limbs, .node = members[0], .scale = 1, .bleeds = body->limbs[members[0]].bleeds, .corner_count = GIB_MAX_CORNERS };
+    gib_vec centre = { 0, 0, 0 }, normal = GIB_UP;
+    float mass = 0;
+    for (const int *limb = members; limb < members + count; limb++) {
+        const gib_limb *row = &body->limbs[*limb];
+        if (!(p.has[*limb] = gib_has(body, *limb))) continue;
+        mass += row->mass, p.is_vital |= row->is_vital, p.radius = fmaxf(p.radius, row->radius * gib_scale_of(body, *limb));
+        centre = gib_add(centre, gib_add(gib_centre_of(body, *limb), centre, -1), row->mass / mass);
+        for (int nth = 0; nth < row->side_count && p.side_count < GIB_MAX_SIDES; nth++) p.sides[p.side_count++] = gib_with_length(gib_posed(body, row->bone, row->sides[nth], 0), 1);
+    }
+    /* Its corners are those that reach farthest along each direction of a Fibonacci spiral. */
+    gib_vec ways[GIB_MAX_CORNERS];
+    for (int nth = 0; nth < GIB_MAX_CORNERS; nth++) ways[nth] = gib_on_sphere((2.0f * (float)nth + 1) / GIB_MAX_CORNERS - 1, 2.3999632f * (float)nth);
+    for (const int *limb = members; limb < members + count; limb++)
+        for (const gib_hull *hull = body->limbs[*limb].hulls; p.has[*limb] && hull < body->limbs[*limb].hulls + body->limbs[*limb].hull_count; hull++)
+            for (int corner = 0; corner < hull->corner_count; corner++) {
+                gib_vec at = gib_add(gib_posed(body, hull->bone, hull->corners[corner], 1), centre, -1);
+                for (int nth = 0; nth < GIB_MAX_CORNERS; nth++) if (gib_dot(at, ways[nth]) > gib_dot(p.corners[nth], ways[nth])) p.corners[nth] = at;
+            }
+    for (int bone = 0; bone < body->limbs->rig->bone_count && bone < GIB_MAX_BONES; bone++) {
+        gib_bone_matrix(body, bone, p.bones[bone]);
+        p.bones[bone][12] -= centre.x, p.bones[bone][13] -= centre.y, p.bones[bone][14] -= centre.z;
+    }
+    /* An arm can reach into a wall. Its piece starts on the body's side of that. */
+    gib_vec trunk = gib_centre_of(body, gib_root(body, members[0])), way = gib_add(centre, trunk, -1);
+    float free_share = gib_cast(world, trunk, way, &normal);
+    gib_throw(&p, world->gib_kind, free_share < 1 ? gib_add(trunk, way, fmaxf(free_share - p.radius / gib_length(way), 0)) : centre, gib_turn_by(gib_v(0, 0, 0)));
+    return p;
 }
 
 /* An impulse at r from the centre of mass adds a spin of (r x dv) / I, so a graze spins a piece and a square hit does not. */
-static inline gib_vec gib_spin_from(const gib *p, gib_vec point) {
-    const gib_limb *limb = &p->table[p->node];
-    gib_vec arm = gib_add(point, p->position, -1), spin = { 0, 0, 0 };
-    gib_vec moment = gib_cross(gib_with_length(arm, fminf(gib_length(arm), limb->outer_radius * gib_size(p))), p->velocity);
-    for (int nth = 0; nth < 3; nth++) {
-        gib_vec axis = gib_rotate(p->rotation, limb->axes[nth]);
-        spin = gib_add(spin, axis, gib_dot(moment, axis) / (limb->moments[nth] * p->scale * p->scale));
+static inline gib_vec gib_spin_from(const gib_world *world, const gib_body *body, const gib *p, gib_vec point) {
+    gib_vec moment = gib_cross(gib_at_most(gib_add(point, p->position, -1), p->outer_radius), p->velocity), axis = gib_with_length(moment, 1);
+    float mass = 0, inertia = 0;
+    for (int limb = 0; limb < body->count; limb++) { /* By the parallel axis theorem. */
+        const gib_limb *row = &body->limbs[limb];
+        if (!p->has[limb]) continue;
+        mass += row->mass, inertia += row->mass * powf(gib_length(gib_cross(gib_add(gib_centre_of(body, limb), p->position, -1), axis)), 2);
+        for (int nth = 0; nth < 3; nth++) inertia += row->mass * row->moments[nth] * powf(gib_dot(gib_posed(body, row->bone, row->axes[nth], 0), axis), 2);
     }
-    return gib_with_length(spin, fminf(gib_length(spin), GIB_MAX_SPIN));
+    return gib_at_most(gib_scale(moment, inertia > 0 ? mass / inertia : 0), world->max_spin);
 }
 
-/* Sends a piece off by a hit, from a point that is behind it. */
-static inline void gib_aim(gib *p, const gib_hit *hit, gib_vec from) {
-    gib_vec away = gib_add(gib_with_length(gib_add(p->position, from, -1), 1), gib_with_length(hit->direction, 1), 1.2f);
-    away = gib_add(away, gib_add(gib_any_direction(), gib_v(0, 1, 0), 1), 0.3f);
-    p->velocity = gib_with_length(away, hit->speed * gib_random(0.7f, 1.3f));
-}
-
-/* Throws the limbs that a body still has, away from the hit if it is not NULL. Returns how many: the pool's last. */
-static inline int gib_burst_body(gib_pool *pool, const gib_body *body, const gib_hit *hit) {
-    gib_vec centre = gib_centre(body);
-    int struck = hit ? gib_nearest(body, hit->point, false) : -1, thrown = 0;
+/* Throws each piece that the body has, or if is_taken is not NULL each of those that it marks. Returns how many: the pool's last. */
+static inline int gib_throw_apart(gib_pool *pool, const gib_body *body, const bool *is_taken, const gib_hit *hit) {
+    int struck = hit ? gib_limb_at(&pool->world, body, hit->point) : -1, thrown = 0;
     for (int limb = 0; limb < body->count; limb++) {
-        gib piece = gib_of_limb(body, limb);
-        if (!gib_has(body, limb) || piece.scale == 0) continue;
-        if (hit) {
-            gib_aim(&piece, hit, hit->point);
-            if (limb == struck && gib_distance(&piece, hit->point) < gib_radius(&piece)) piece.spin = gib_spin_from(&piece, hit->point);
-            piece.velocity = gib_add(piece.velocity, hit->velocity, 1);
-        }
-        gib_bring_out(&pool->world, gib_pool_add(pool, piece), centre);
-        thrown++;
+        if (!gib_has(body, limb) || (is_taken && !is_taken[limb])) continue;
+        gib piece = gib_of_limb(&pool->world, body, &limb, 1);
+        if (hit) gib_aim(&piece, hit, hit->point);
+        if (limb == struck) piece.spin = gib_spin_from(&pool->world, body, &piece, hit->point);
+        if (hit) piece.velocity = gib_add(piece.velocity, hit->velocity, 1);
+        gib_pool_add(pool, piece), thrown++;
     }
     return thrown < pool->count ? thrown : pool->count;
 }
 
-/* Takes off the limb nearest to the hit, with all that hangs from it. Returns how many pieces: the pool's last. */
+/* Throws the pieces that a body still has, away from the hit if it is not NULL. */
+static inline int gib_burst_body(gib_pool *pool, const gib_body *body, const gib_hit *hit) { return gib_throw_apart(pool, body, NULL, hit); }
+
+/* Takes shards off a prop: the one that was struck, and those within a reach of the hit if it is not NULL. */
+static inline int gib_chip(gib_pool *pool, gib_body *body, int struck, const gib_hit *hit, float reach) {
+    const gib_limb *rows = body->limbs;
+    bool stays[GIB_MAX_LIMBS], is_taken[GIB_MAX_LIMBS];
+    for (int limb = 0; limb < body->count; limb++) stays[limb] = gib_has(body, limb) && limb != struck && !(hit && isfinite(gib_distance(body, limb, hit->point, reach)));
+    /* A shard that is no longer joined to the base would hang in the air. */
+    for (int limb = 0; limb < body->count; limb++) is_taken[limb] = gib_has(body, limb) && !(stays[limb] && rows[limb].is_grounded);
+    for (int pass = 0; pass < body->count; pass++)
+        for (int limb = 0; limb < body->count; limb++)
+            for (int nth = 0; nth < rows[limb].neighbour_count && stays[limb] && !is_taken[limb]; nth++) is_taken[rows[limb].neighbours[nth]] &= !stays[rows[limb].neighbours[nth]];
+    int thrown = gib_throw_apart(pool, body, is_taken, hit);
+    for (int limb = 0; limb < body->count; limb++) body->is_lost[limb] |= is_taken[limb];
+    return thrown;
+}
+
+/* Takes off the piece in this row, with all that hangs from it, as one piece. The hit may be NULL. Returns how many: the pool's last. */
+static inline int gib_sever_limb(gib_pool *pool, gib_body *body, int limb, const gib_hit *hit) {
+    if (limb < 0 || limb >= body->count || !gib_has(body, limb)) return 0;
+    if (body->limbs->rig->is_prop) return gib_chip(pool, body, limb, hit, -INFINITY);
+    const gib_limb *row = &body->limbs[limb];
+    gib piece = gib_of_limb(&pool->world, body, row->members, row->member_count);
+    gib_vec direction = GIB_UP;
+    if (row->stump_count > 0) {
+        int bone = body->limbs[row->parent].bone;
+        piece.stump.node = row->rig->bones[bone].node, piece.stump.position = gib_posed(body, bone, row->stump[0], 1);
+        piece.stump.normal = direction = gib_with_length(gib_posed(body, bone, row->stump[1], 0), 1);
+    }
+    piece.velocity = gib_with_length(hit && gib_length(hit->direction) > 0 ? hit->direction : direction, hit ? hit->speed : pool->world.hit_speed);
+    if (hit) piece.spin = gib_spin_from(&pool->world, body, &piece, hit->point), piece.velocity = gib_add(piece.velocity, hit->velocity, 1);
+    for (int nth = 0; nth < row->member_count; nth++) body->is_lost[row->members[nth]] = true;
+    return gib_pool_add(pool, piece) != NULL;
+}
+
+/* The same for the limb at the hit's point, which is never the trunk. A prop loses the shards near the point. */
 static inline int gib_sever(gib_pool *pool, gib_body *body, const gib_hit *hit) {
-    gib_vec centre = gib_centre(body), push = gib_with_length(hit->direction, hit->speed);
-    int struck = gib_nearest(body, hit->point, true), thrown = 0;
-    for (int limb = 0; limb < body->count && struck >= 0; limb++) {
-        int above = limb;
-        while (above >= 0 && above != struck) above = body->limbs[above].parent;
-        if (above < 0) continue;
-        gib piece = gib_of_limb(body, limb);
-        bool is_thrown = gib_has(body, limb) && piece.scale != 0;
-        body->is_lost[limb] = true;
-        if (!is_thrown) continue;
-        /* What hangs from the struck limb is dragged along, and drifts apart. */
-        piece.velocity = limb == struck ? push : gib_add(gib_scale(piece.velocity, 0.22f), push, 0.6f);
-        if (limb == struck) piece.spin = gib_spin_from(&piece, hit->point);
-        piece.velocity = gib_add(piece.velocity, hit->velocity, 1);
-        gib_bring_out(&pool->world, gib_pool_add(pool, piece), centre);
-        thrown++;
-    }
-    return thrown < pool->count ? thrown : pool->count;
-}
-
-/* Throws generic gibs from the hit's point. At a scale of 1 they suit a person. */
-static inline int gib_scatter(gib_pool *pool, const gib_limb *table, int count, const gib_hit *hit, float scale) {
-    for (int node = 0; node < count; node++) {
-        gib piece = gib_eject(&table[node].model, &GIB_FLESH, hit->point, gib_turn_by(gib_scale(gib_any_direction(), 3)));
-        gib_aim(&piece, hit, gib_add(hit->point, gib_any_direction(), 1));
-        piece.velocity = gib_add(piece.velocity, hit->velocity, 1);
-        piece.scale = scale;
-        piece.table = table;
-        piece.node = node;
-        gib_pool_add(pool, piece);
-    }
-    return count < pool->count ? count : pool->count;
-}
-
-static inline bool gib_has_stump(const gib_body *body, int limb) {
-    for (int other = 0; other < body->count && !body->is_lost[limb]; other++) {
-        bool is_neighbour = body->limbs[other].parent == limb || (body->limbs[limb].neighbours[other / 64] >> (other % 64) & 1);
-        if (is_neighbour && body->is_lost[other]) return true;
-    }
-    return false;
-}
-
-/* The indices to draw one primitive of character.glb with: those in its own material, or with are_caps, those in the
-   material "cap" of gibs.glb. marks is its TEXCOORD_2, and out has room for as many as it has. Returns how many. */
-static inline int gib_wounded_indices(const gib_body *body, const float (*marks)[2], const uint32_t *indices, int count, bool are_caps, uint32_t *out) {
-    bool has_stump[GIB_MAX_LIMBS];
-    int written = 0;
-    for (int limb = 0; limb < body->count; limb++) has_stump[limb] = gib_has_stump(body, limb);
-    for (int first = 0; first + 2 < count; first += 3) {
-        int limb = (int)marks[indices[first]][0] - body->limbs[0].tag;
-        float serial = marks[indices[first]][1];
-        if (limb < 0 || limb >= body->count) return -1; /* It was exported with other pieces. */
-        if (serial == 0 && !are_caps && !body->is_lost[limb]) {
-            for (int corner = 0; corner < 3; corner++) out[written++] = indices[first + corner];
-        }
-        /* Each corner of a stump waits as a triangle with no area. */
-        if (serial != 0 && (serial > 0) == are_caps && has_stump[limb]) out[written++] = indices[first];
-    }
-    return written;
+    int struck = gib_limb_at(&pool->world, body, hit->point);
+    if (struck < 0 || body->limbs[struck].is_trunk) return 0;
+    return body->limbs->rig->is_prop ? gib_chip(pool, body, struck, hit, pool->world.chip_reach) : gib_sever_limb(pool, body, struck, hit);
 }
 #endif

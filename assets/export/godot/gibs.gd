@@ -7,169 +7,162 @@ extends Node
 signal bounced(piece: Piece, point: Vector3, normal: Vector3, speed: float)
 
 const Wounds := preload("wounds.gd")
-
-const GRAVITY := {{gravity}}
-const REST_SPEED := {{rest_speed}} ## A piece that leaves the ground more slowly than this stays there.
-const FLAT_ENOUGH := {{flat_enough}} ## The least height of the normal of ground that can be rested on.
-const SLIDING_FRICTION := {{sliding_friction}} ## On steeper ground.
 const HOP_SECONDS := {{hop_seconds}} ## A piece slides in hops of this length.
-const SINK_SPEED := 0.4 ## During a piece's last second.
-const HIT_SPEED := 7.0 ## For a hit that gives none.
-const MAX_SPIN := 60.0 ## In rad/s. A small piece that is grazed would otherwise be a blur.
-const LOOK_AHEAD := 0.1 ## The seconds of flight that one pair of rays covers.
-const SHORT_LOOK := 1.0 / 120.0 ## The same near an edge.
-const LONGEST_FRAME := 0.25 ## Of a longer frame, pieces fly only this many seconds, though they age by all.
+const WEDGE_SECONDS := {{wedge_seconds}} ## Two steep faces that are touched within this time form a V.
+const LOOK_AHEAD := {{look_ahead}}; const SHORT_LOOK := {{short_look}} ## The seconds of flight that one pair of rays covers, and the same near an edge.
+const TOUCH_REACH := {{touch_reach}}; const SAME_NORMAL := {{same_normal}} ## A touch is checked by a ray of so many radii, which must find the same face.
+const LONGEST_FRAME := {{longest_frame}} ## Of a longer frame, pieces fly only this many seconds, though they age by all.
+const EASE_RATE := {{ease_rate}}; const EASE_SECONDS := {{ease_seconds}} ## How fast a piece is eased onto its side, and for how long.
+const FIRST_TILT := {{first_tilt}}; const LAST_TILT := {{last_tilt}}; const TILT_DECAY := {{tilt_decay}} ## The steps of the search for that side, in radians.
+const AIM_WEIGHT := {{aim_weight}}; const SCATTER := {{scatter}} ## How much a hit's direction and chance count, beside the way from its point.
+const BLAST_LIFT := {{blast_lift}}; const SECOND_LIFE := {{second_life}} ## A blast pushes from this far below, and its pieces last at least so many seconds.
+const NOWHERE := Plane(0, 1, 0, -INF)
 
+@export var gravity := {{gravity}}
+@export var rest_speed := {{rest_speed}} ## A piece that leaves the ground more slowly than this stays there.
+@export var flat_enough := {{flat_enough}} ## The least height of the normal of ground that can be rested on.
+@export var sliding_friction := {{sliding_friction}} ## On steeper ground.
+@export var sink_speed := {{sink_speed}} ## During a piece's last second.
+@export var hit_speed := {{hit_speed}} ## For a hit that gives none.
+@export var max_spin := {{max_spin}} ## In rad/s. A small piece that is grazed would otherwise be a blur.
+@export var reach := {{reach}} ## How far from a body a point still counts as on it, as a share of the model's size.
+@export var chip_reach := {{chip_reach}} ## The same for the shards that a prop loses.
+@export var blast_radius := {{blast_radius}} ## For a blast that gives none.
 ## The velocity lies between low and high, in the thrower's own axes. Spin is in rad/s, and life in seconds.
-const KINDS := {
+@export var kinds := {
 	gib = {bounce = {{gib.bounce}}, rolling_radius = {{gib.rolling_radius}}, low = Vector3({{gib.low}}), high = Vector3({{gib.high}}), spin = {{gib.spin}}, life = [{{gib.life}}]},
 	brass = {bounce = {{brass.bounce}}, rolling_radius = {{brass.rolling_radius}}, low = Vector3({{brass.low}}), high = Vector3({{brass.high}}), spin = {{brass.spin}}, life = [{{brass.life}}]},
 	shell = {bounce = {{shell.bounce}}, rolling_radius = {{shell.rolling_radius}}, low = Vector3({{shell.low}}), high = Vector3({{shell.high}}), spin = {{shell.spin}}, life = [{{shell.life}}]},
 }
-
 @export var use_euler := {{is_euler}} ## Spins by three angles, to show why not to.
 @export_flags_3d_physics var collision_mask := 1
 @export var max_pieces := 0 ## Beyond this, the oldest are dropped. At 0 there is no limit.
-## If it is set, this takes the place of the physics world. Given two points, it returns the position and
-## the normal of the first hit between them, as intersect_ray does.
+## If it is set, this takes the place of the physics world. Given two points, it returns the first hit between them, as intersect_ray does.
 var trace: Callable
 var pieces: Array[Piece] = []
-
-var _spare_nodes: Array[MeshInstance3D] = []
 var _ray := PhysicsRayQueryParameters3D.new()
-var _unseen := StandardMaterial3D.new()
 
 class Piece:
-	var node: Node3D
-	var kind: Dictionary
-	var extras: Dictionary ## Those of its node in the file.
-	var velocity: Vector3
-	var spin: Vector3 ## The axis in the world times the speed about it.
-	var size: float ## The metres in one unit of its extras.
-	var radius: float
-	var life: float
-	var is_vital: bool ## A head or a leg, say.
-	var is_pooled: bool
-	var is_resting := false
-	var rest_position: Vector3
-	var rest_rotation: Quaternion
+	var node := Node3D.new()
+	var name: String; var kind: Dictionary; var stump := {}
+	var is_vital: bool; var bleeds: bool; var life: float
+	var position: Vector3; var radius: float ## It collides as this ball.
+	var velocity: Vector3; var spin: Vector3 ## Spin is the axis in the world times the speed about it.
+	var corners: PackedVector3Array; var sides: PackedVector3Array; var outer_radius: float ## In the node's frame. A side is an outward normal.
+	var is_resting := false; var rest: Transform3D; var rest_seconds: float ## What it is eased to once it has stopped, and for how long it has been.
 	var body_centre := Vector3.INF ## Until its first step, a point that is surely inside the level.
-
 	var clear_for := 0.0 ## The seconds that it can fly before anything more must be done.
-	var will_touch := false ## Whether it then meets the plane below.
-	var is_near_edge := false
-	var touch: Plane
-	var expected_position: Vector3 ## These two are to notice when the game has moved it.
-	var expected_velocity: Vector3
-
+	var will_touch := false; var is_near_edge := false; var touch: Plane ## Whether it then meets this plane.
+	var floor_plane := NOWHERE; var wall_plane := NOWHERE ## The last ground and the last steep face that it has seen. It is drawn clear of both.
+	var expected_position := Vector3.INF; var expected_velocity: Vector3 ## To notice when the game has moved it.
 	var ground := Vector3.UP ## The normal of what it last came down on.
-	var steep: Vector3 ## The normal of the last steep face that it touched, and the seconds since.
-	var since_steep := INF
-	var bounce_point: Vector3 ## Of the hardest in this frame.
-	var bounce_normal: Vector3
-	var bounce_speed := 0.0
+	var steep: Vector3; var since_steep := INF ## The normal of the last steep face that it touched, and the seconds since.
+	var bounce_point: Vector3; var bounce_normal: Vector3; var bounce_speed := 0.0 ## Of the hardest in this frame.
 
-func _init() -> void:
-	_unseen.transparency = BaseMaterial3D.TRANSPARENCY_ALPHA_SCISSOR
-	_unseen.albedo_color.a = 0
+	## For each corner, a vector whose x is its reach along a direction. Vectors compare by x, so a search needs no loop of ours.
+	func reaches(along: Vector3) -> Array:
+		return Array(Transform3D(Vector3(along.x, 0, 0), Vector3(along.y, 0, 0), Vector3(along.z, 0, 0), Vector3.ZERO) * corners)
+
+## Instantiates a file of pieces, hidden, to be freed with this node.
+func open(file: PackedScene) -> Node3D:
+	var scene: Node3D = file.instantiate()
+	scene.hide()
+	add_child(scene)
+	return scene
+
+## Binds the pieces to a character now, so that its first wound takes no longer than the others.
+func prepare(character: Node3D, gibs: Node3D) -> void: _body_of(character, gibs)
+
+## The name of the piece at a point, or "" if that is off the body.
+func limb_at(character: Node3D, gibs: Node3D, point: Vector3) -> String:
+	var body := _body_of(character, gibs)
+	var near := body.near(body.shown(), point, reach) if body else []
+	return body.table.pieces[near[0]].name if near else ""
 
 ## Throws the pieces of gibs.glb that the character still has, each from where it is now, and returns them.
 ## The hit may have a point, a direction, a speed, and the body's own velocity.
 func burst(character: Node3D, gibs: Node3D, hit := {}) -> Array[Piece]:
-	var limbs := Wounds.limbs_of(character, gibs)
-	var centre := Wounds.centre_of(limbs)
-	var struck: Wounds.Limb = Wounds.nearest(limbs, hit.point) if hit.has("point") else null
-	var thrown: Array[Piece] = []
-	for limb in limbs:
-		if not limb.is_thrown:
-			continue
-		var piece := _throw_limb(limb, centre)
-		_aim(piece, hit, centre)
-		if limb == struck and limb.distance_to(hit.point) < piece.radius:
-			piece.spin = _spin_from(piece, hit.point)
-		piece.velocity += hit.get("velocity", Vector3.ZERO)
-		thrown.append(piece)
-	return thrown
+	var body := _body_of(character, gibs)
+	return _throw_apart(body, body.shown() if body else [], hit)
 
-## Takes off the limb nearest to the hit's point, with all that hangs from it, and returns those pieces.
-## The character is a character.glb, and goes on with a stump.
-func sever(character: Node3D, gibs: Node3D, hit: Dictionary) -> Array[Piece]:
-	var thrown: Array[Piece] = []
-	if not hit.has("point"):
-		push_error("sever needs a hit with a point.")
+## Takes off the limb at the hit's point, or the one that its key "limb" names, with all that hangs from it. The hit may
+## also be just that name. Returns an array of the one piece thrown, or of none. A prop loses the shards near the point.
+func sever(character: Node3D, gibs: Node3D, hit: Variant) -> Array[Piece]:
+	if hit is not Dictionary: hit = {limb = hit}
+	var body := _body_of(character, gibs)
+	if not body: return []
+	var rows: Array = body.table.pieces
+	var names := rows.map(func(row): return row.name)
+	if hit.get("limb") not in names and (hit.has("limb") or not hit.has("point")):
+		push_error("There is no limb %s. sever needs a hit with a point, or one of %s." % [hit.get("limb"), ", ".join(names)])
+		return []
+	var shown := body.shown()
+	var struck: int = names.find(hit.limb) if hit.has("limb") else (body.near(shown, hit.point, reach) + [-1])[0]
+	if struck not in shown or (rows[struck].isTrunk and not hit.has("limb")): return []
+	if body.table.isProp:
+		var chips := [struck] + ([] if hit.has("limb") else body.near(shown, hit.point, chip_reach))
+		# A shard that is no longer joined to the base would hang in the air.
+		var held := shown.filter(func(shard): return rows[shard].isGrounded and shard not in chips)
+		for shard: int in held: held.append_array(rows[shard].neighbours.filter(func(other): return other in shown and other not in chips + held))
+		var taken := shown.filter(func(shard): return shard not in held)
+		var thrown := _throw_apart(body, taken, hit)
+		body.lose(taken)
 		return thrown
-	var limbs := Wounds.limbs_of(character, gibs)
-	var centre := Wounds.centre_of(limbs)
-	var push: Vector3 = hit.get("direction", Vector3.UP).normalized() * hit.get("speed", HIT_SPEED)
-	for limb in Wounds.take_off(character, limbs, hit.point):
-		var piece := _throw_limb(limb, centre)
-		if thrown.is_empty():
-			piece.velocity = push
-			piece.spin = _spin_from(piece, hit.point)
-		else:
-			# What hangs from it is dragged along, and drifts apart.
-			piece.velocity = 0.22 * piece.velocity + 0.6 * push
-		piece.velocity += hit.get("velocity", Vector3.ZERO)
-		thrown.append(piece)
-	return thrown
+	var limb: Dictionary = body.limbs([rows[struck].limb.filter(shown.has)])[0]
+	var piece := _throw(limb, kinds.gib, body.centre())
+	piece.stump = body.stump(struck)
+	piece.velocity = hit.get("direction", piece.stump.get("normal", Vector3.UP)).normalized() * hit.get("speed", hit_speed)
+	if hit.has("point"): _spin_from(piece, body, limb, hit.point)
+	piece.velocity += hit.get("velocity", Vector3.ZERO)
+	body.lose(rows[struck].limb)
+	return [piece]
 
 ## Gives back every limb that sever took.
 func restore(character: Node3D) -> void:
-	Wounds.restore(character)
+	if character.has_meta("_gibs_body") and is_same(character.get_meta("_gibs_body").character, character): character.get_meta("_gibs_body").restore()
 
-## Throws the pieces of generic.glb from the hit's point, and returns them. At a size of 1 they suit a person.
+## Throws each mesh of generic.glb from the hit's point, and returns them. At a size of 1 they suit a person.
 func scatter(generic: Node3D, hit: Dictionary, size := 1.0) -> Array[Piece]:
 	var thrown: Array[Piece] = []
-	if not hit.has("point"):
-		push_error("scatter needs a hit with a point.")
-		return thrown
-	for model: Node3D in generic.find_children("*", "MeshInstance3D", true, false):
-		var turned := Basis(_any_direction(), randf() * TAU).scaled(Vector3.ONE * size)
-		var piece := throw(model, KINDS.gib, Transform3D(turned, hit.point), Basis.IDENTITY)
-		if hit.has("direction") or hit.has("speed"):
-			_aim(piece, hit.merged({point = hit.point + _any_direction()}, true), hit.point)
+	var models := Wounds.meshes_under(generic) if hit.has("point") else []
+	if models.size() < 3: push_error("scatter needs a hit with a point, and a node for each of three gibs or more. Give gltfpack -kn, or gltf-transform --join false.")
+	for model: Node3D in models:
+		var piece := _throw_copy(model, kinds.gib, hit.point, size)
+		piece.node.basis = Basis(_any_direction(), randf() * TAU)
+		piece.bleeds = {{has_blood}}
+		if hit.has("direction") or hit.has("speed"): _aim(piece, hit, hit.point + _any_direction())
 		piece.velocity += hit.get("velocity", Vector3.ZERO)
 		thrown.append(piece)
 	return thrown
 
-## Throws the node "brass" or "shell" of casings.glb from a gun's ejection port.
-func eject(casing: Node3D, port: Node3D) -> Piece:
-	var start := port.global_transform.orthonormalized()
-	return throw(casing, KINDS[casing.name], start, start.basis)
-
-## Where the bone or the node with this name is. Pieces that have an anchor do not need it.
-func joint_pose(character: Node3D, joint: String) -> Transform3D:
-	return Wounds.pose_by_name(character, joint, Transform3D.IDENTITY)
-
-func throw(model: Node3D, kind: Dictionary, start: Transform3D, facing: Basis) -> Piece:
-	var velocity: Vector3 = kind.low + (kind.high - kind.low) * Vector3(randf(), randf(), randf())
-	return launch(model, kind, start, facing * velocity, _any_direction() * randf_range(0, kind.spin))
-
-func launch(model: Node3D, kind: Dictionary, start: Transform3D, velocity: Vector3, spin: Vector3) -> Piece:
-	while max_pieces > 0 and pieces.size() >= max_pieces:
-		_put_away(pieces.pop_front())
-	var piece := Piece.new()
-	piece.is_pooled = model is MeshInstance3D and model.get_child_count() == 0 and model.get_script() == null and model.get_groups().is_empty()
-	piece.node = _node_like(model) if piece.is_pooled else model.duplicate()
-	if not piece.node.get_parent():
-		piece.node.top_level = true
-		add_child(piece.node)
-	piece.node.transform = start
-	piece.node.reset_physics_interpolation()
-	piece.kind = kind
-	piece.extras = model.get_meta("extras")
-	piece.velocity = velocity
-	piece.spin = spin
-	piece.size = start.basis.x.length() * Wounds.baked_scale(model)
-	piece.radius = piece.extras.innerRadius * piece.size
-	piece.life = randf_range(kind.life[0], kind.life[1])
-	piece.is_vital = piece.extras.get("vital", false)
-	pieces.append(piece)
+## Throws a copy of any node's meshes from a gun's ejection port, at the scale that the node has.
+func eject(casing: Node3D, port: Node3D, kind := {}) -> Piece:
+	if not casing or not Wounds.meshes_under(casing):
+		push_error("That node has no mesh to throw.")
+		return null
+	var piece := _throw_copy(casing, kind if kind else (kinds.shell if casing.name == "shell" else kinds.brass), port.global_position, 1)
+	piece.node.quaternion = port.global_basis.get_rotation_quaternion()
+	piece.velocity = piece.node.quaternion * piece.velocity
 	return piece
+
+## Throws the loose pieces within the hit's radius of its point again, unless the level shelters them, and returns them.
+func blast(hit: Dictionary) -> Array[Piece]:
+	var radius: float = hit.get("radius", blast_radius)
+	var thrown: Array[Piece] = []
+	for piece in pieces:
+		var away: Vector3 = piece.position - hit.point
+		if away.length() >= radius or not is_instance_valid(piece.node) or (_cast(piece, hit.point, piece.position) and _cast(piece, hit.point + Vector3.UP * BLAST_LIFT, piece.position)): continue
+		var push: Vector3 = (away + Vector3.UP * BLAST_LIFT).normalized() + AIM_WEIGHT * hit.get("direction", Vector3.ZERO).normalized()
+		push = push.normalized() * hit.get("speed", hit_speed) * (1 - away.length() / radius)
+		piece.velocity = push if piece.is_resting else piece.velocity + push
+		piece.spin = (Vector3.UP.cross(push) / piece.kind.rolling_radius).limit_length(max_spin)
+		piece.life = maxf(piece.life, SECOND_LIFE)
+		piece.is_resting = false
+		thrown.append(piece)
+	return thrown
 
 func _physics_process(delta: float) -> void:
 	var flight := minf(delta, LONGEST_FRAME * Engine.time_scale)
-	var share := 1 - exp(-15 * flight)
 	var too_many := pieces.size() - max_pieces if max_pieces > 0 else 0
 	var kept := 0
 	var have_bounced: Array[Piece] = []
@@ -183,105 +176,87 @@ func _physics_process(delta: float) -> void:
 		kept += 1
 		if not piece.is_resting:
 			piece.bounce_speed = 0
-			step(piece, flight)
-			if piece.bounce_speed > 0:
-				have_bounced.append(piece)
-		if piece.is_resting:
-			if piece.life < 1:
-				piece.rest_position.y -= SINK_SPEED * flight
-			if piece.node.position.distance_squared_to(piece.rest_position) > 1e-8:
-				piece.node.position = piece.node.position.lerp(piece.rest_position, share)
-			if absf(piece.node.quaternion.dot(piece.rest_rotation)) < 0.999999:
-				piece.node.quaternion = piece.node.quaternion.slerp(piece.rest_rotation, share)
+			_step(piece, flight)
+			if piece.bounce_speed > 0: have_bounced.append(piece)
+		elif piece.rest_seconds < EASE_SECONDS:
+			piece.rest_seconds += flight
+			piece.position = piece.position.lerp(piece.rest.origin, 1 - exp(-EASE_RATE * flight))
+			piece.node.quaternion = piece.node.quaternion.slerp(piece.rest.basis.get_rotation_quaternion(), 1 - exp(-EASE_RATE * flight))
+			_draw(piece)
+		elif piece.life < 1:
+			piece.node.position.y -= sink_speed * flight
+			piece.expected_position = piece.node.position
 	pieces.resize(kept)
 	# These come last, so that the game may throw more pieces from them.
-	for piece in have_bounced:
-		bounced.emit(piece, piece.bounce_point, piece.bounce_normal, piece.bounce_speed)
+	for piece in have_bounced: bounced.emit(piece, piece.bounce_point, piece.bounce_normal, piece.bounce_speed)
 
 ## Flight is a parabola, so a piece goes from one event to the next: a touch, or the end of what it has seen.
-func step(piece: Piece, left: float) -> void:
-	var node := piece.node
-	if piece.body_centre.is_finite():
-		_bring_out(piece)
-	if node.position != piece.expected_position or piece.velocity != piece.expected_velocity:
-		piece.clear_for = 0
+func _step(piece: Piece, left: float) -> void:
+	if piece.node.position != piece.expected_position: _place(piece)
+	if piece.velocity != piece.expected_velocity: piece.clear_for = 0
 	# In a tight corner, touches could follow each other without end.
 	for _event in 6 + int(2 * left / SHORT_LOOK):
-		if piece.clear_for <= 0:
-			_look_ahead(piece, SHORT_LOOK if piece.is_near_edge else LOOK_AHEAD)
+		if piece.clear_for <= 0: _look_ahead(piece, SHORT_LOOK if piece.is_near_edge else LOOK_AHEAD)
 		var time := minf(left, piece.clear_for)
-		node.position += (piece.velocity + Vector3.DOWN * (0.5 * GRAVITY * time)) * time
-		piece.velocity.y -= GRAVITY * time
-		turn(piece, time)
+		piece.position += (piece.velocity + Vector3.DOWN * (0.5 * gravity * time)) * time
+		piece.velocity.y -= gravity * time
+		if use_euler:
+			# The outer angles carry the inner axes along, so the true axis wanders.
+			piece.node.rotation += piece.spin * time
+		elif not piece.spin.is_zero_approx():
+			# The whole method: a small turn about a fixed axis, on the left because that axis is the world's.
+			piece.node.quaternion = (Quaternion(piece.spin.normalized(), piece.spin.length() * time) * piece.node.quaternion).normalized()
 		left -= time
 		piece.clear_for -= time
 		piece.since_steep += time
-		if piece.clear_for > 0:
-			break
+		if piece.clear_for > 0: break
 		piece.is_near_edge = piece.will_touch and not piece.is_near_edge and not _is_touching(piece)
-		if piece.will_touch and not piece.is_near_edge:
-			_bounce(piece)
-		if piece.is_resting:
-			break
-	piece.expected_position = node.position
+		if piece.will_touch and not piece.is_near_edge: _bounce(piece)
+		if piece.is_resting: break
 	piece.expected_velocity = piece.velocity
+	_draw(piece)
 
-func turn(piece: Piece, time: float) -> void:
-	if use_euler:
-		# The outer angles carry the inner axes along, so the true axis wanders.
-		piece.node.rotation += piece.spin * time
-	elif not piece.spin.is_zero_approx():
-		# The whole method: a small turn about a fixed axis, on the left because that axis is the world's.
-		var small_turn := Quaternion(piece.spin.normalized(), piece.spin.length() * time)
-		piece.node.quaternion = (small_turn * piece.node.quaternion).normalized()
-
-## Chooses the side that is nearest to facing the ground, to be eased onto. The height is its centre's, now.
-func lie_down(piece: Piece, normal: Vector3, height := piece.radius) -> void:
-	var node := piece.node
-	var own_normal := node.basis.inverse() * normal
-	var lowest: Array = piece.extras.sides[0]
-	for side: Array in piece.extras.sides:
-		if Wounds.vector(side).dot(own_normal) < Wounds.vector(lowest).dot(own_normal):
-			lowest = side
-	var outward := (node.basis * Wounds.vector(lowest)).normalized()
-	piece.rest_position = node.position + normal * (lowest[3] * piece.size - height)
-	piece.rest_rotation = (Quaternion(outward, -normal) * node.quaternion).normalized()
-	piece.is_resting = true
+## Starts a piece from where its node is. An arm can reach into a wall, so its piece starts on the body's side of that.
+func _place(piece: Piece) -> void:
+	var hit := _cast(piece, piece.body_centre, piece.node.position) if piece.body_centre.is_finite() else {}
+	piece.position = hit.position.move_toward(piece.body_centre, piece.radius) if hit else piece.node.position
+	piece.body_centre = Vector3.INF
+	piece.floor_plane = NOWHERE; piece.wall_plane = NOWHERE
+	_foresee(piece, piece.position + Vector3.DOWN * piece.outer_radius)
+	piece.clear_for = 0
 
 ## Finds the first touch of the piece's ball within a span of seconds, by two rays. One follows the chord of its
-## arc. The other ends below that, and finds ground that is met at a slant.
+## arc. The other ends below that, and finds ground that is met at a slant or that a corner could reach.
 func _look_ahead(piece: Piece, span: float) -> void:
 	# A chord across the top of the arc would pass under a ceiling that the arc meets.
-	if piece.velocity.y > GRAVITY * SHORT_LOOK:
-		span = minf(span, piece.velocity.y / GRAVITY)
-	var from := piece.node.position
-	var way := (piece.velocity + Vector3.DOWN * (0.5 * GRAVITY * span)) * span
+	if gravity > 0 and piece.velocity.y > gravity * SHORT_LOOK: span = minf(span, piece.velocity.y / gravity)
+	var way := (piece.velocity + Vector3.DOWN * (0.5 * gravity * span)) * span
 	piece.clear_for = span
 	piece.will_touch = false
-
 	var stretch := 1 + 2 * piece.radius / maxf(way.length(), 1e-9)
-	var seen := span * stretch * _foresee(piece, from, from + way * stretch)
-	_foresee(piece, from, from + way - piece.ground * (1.5 * piece.radius))
+	var seen := span * stretch * _foresee(piece, piece.position + way * stretch)
+	_foresee(piece, piece.position + way - piece.ground * piece.outer_radius)
 	# The arc can outlast its chord, and nothing is known of what lies beyond where that was stopped.
-	if piece.clear_for <= seen or span <= SHORT_LOOK:
-		return
-	if seen < SHORT_LOOK:
-		_look_ahead(piece, SHORT_LOOK)
-	else:
-		piece.clear_for = seen
-		piece.will_touch = false
+	if piece.clear_for <= seen or span <= SHORT_LOOK: return
+	piece.clear_for = seen
+	piece.will_touch = false
+	if seen < SHORT_LOOK: _look_ahead(piece, SHORT_LOOK)
 
-## Casts a ray, and notes when the piece's ball would touch the plane of any face that is hit.
-## Returns how much of the ray is free.
-func _foresee(piece: Piece, from: Vector3, to: Vector3) -> float:
-	var hit := _cast(piece, from, to)
+## Casts a ray from the piece, and notes when its ball would touch the plane of any face that is hit. Returns how much of the ray is free.
+func _foresee(piece: Piece, to: Vector3) -> float:
+	var hit := _cast(piece, piece.position, to)
 	if hit.is_empty():
+		# A face has ended if a free ray passes through its plane.
+		if not piece.floor_plane.is_point_over(to): piece.floor_plane = NOWHERE
+		if not piece.wall_plane.is_point_over(to): piece.wall_plane = NOWHERE
 		return 1.0
-	# Solves gap + speed·t − ½·pull·t² = 0, all along the normal.
 	var face := Plane(hit.normal, hit.position)
-	var gap := maxf(face.distance_to(from) - piece.radius, 0)
+	if face.normal.y >= flat_enough: piece.floor_plane = face
+	else: piece.wall_plane = face
+	# Solves gap + speed·t − ½·pull·t² = 0, all along the normal.
+	var gap := maxf(face.distance_to(piece.position) - piece.radius, 0)
 	var speed := piece.velocity.dot(face.normal)
-	var pull := GRAVITY * face.normal.y
+	var pull := gravity * face.normal.y
 	var square := speed * speed + 2 * pull * gap
 	if square >= 0 and (speed < 0 or pull > 0):
 		var time := 2 * gap / (sqrt(square) - speed) if speed < 0 else (speed + sqrt(square)) / pull
@@ -289,112 +264,150 @@ func _foresee(piece: Piece, from: Vector3, to: Vector3) -> float:
 			piece.clear_for = time
 			piece.will_touch = true
 			piece.touch = face
-	return from.distance_to(hit.position) / from.distance_to(to)
+	return piece.position.distance_to(hit.position) / piece.position.distance_to(to)
 
 ## A face ends somewhere, unlike its plane, and it may have moved since it was seen.
 func _is_touching(piece: Piece) -> bool:
-	var hit := _cast(piece, piece.node.position, piece.node.position - piece.touch.normal * (1.5 * piece.radius))
-	return not hit.is_empty() and piece.touch.normal.dot(hit.normal) > 0.99
+	var hit := _cast(piece, piece.position, piece.position - piece.touch.normal * (TOUCH_REACH * piece.radius))
+	return not hit.is_empty() and piece.touch.normal.dot(hit.normal) > SAME_NORMAL
 
 func _bounce(piece: Piece) -> void:
 	var normal := piece.touch.normal
 	var bounce: float = piece.kind.bounce
 	var arriving := maxf(-piece.velocity.dot(normal), 0)
 	if arriving > piece.bounce_speed:
-		piece.bounce_point = piece.touch.project(piece.node.position)
+		piece.bounce_point = piece.touch.project(piece.position)
 		piece.bounce_normal = normal
 		piece.bounce_speed = arriving
 	# It leaves with the spin of a ball that rolled along the surface.
 	piece.spin = normal.cross(piece.velocity) / piece.kind.rolling_radius
-	if normal.y > 0.01:
-		piece.ground = normal
-
-	if normal.y > 0.001 and normal.y < FLAT_ENOUGH and arriving * bounce < REST_SPEED:
+	if normal.y > 0.01: piece.ground = normal
+	if normal.y > 0.001 and normal.y < flat_enough and arriving * bounce < rest_speed:
 		# Ever smaller bounces would stop it halfway down. It hops instead, and loses only what friction takes.
-		var leaving := maxf(arriving * bounce, GRAVITY * normal.y * HOP_SECONDS / 2)
-		piece.velocity = piece.velocity.slide(normal).move_toward(Vector3.ZERO, SLIDING_FRICTION * (arriving + leaving)) + normal * leaving
-	else:
-		piece.velocity = (piece.velocity + 2 * arriving * normal) * bounce
-
-	if normal.y >= FLAT_ENOUGH:
-		if absf(piece.velocity.y) < REST_SPEED:
-			lie_down(piece, normal, piece.touch.distance_to(piece.node.position))
+		var leaving := maxf(arriving * bounce, gravity * normal.y * HOP_SECONDS / 2)
+		piece.velocity = piece.velocity.slide(normal).move_toward(Vector3.ZERO, sliding_friction * (arriving + leaving)) + normal * leaving
+	else: piece.velocity = (piece.velocity + 2 * arriving * normal) * bounce
+	if normal.y >= flat_enough:
+		if absf(piece.velocity.y) < rest_speed: _lie_down(piece, normal, piece.touch.distance_to(piece.position))
 		return
 	# Two steep faces that meet in a V hold a slow piece as ground would.
 	var between := (piece.steep + normal).normalized()
-	if piece.since_steep < 0.1 and between.y >= FLAT_ENOUGH and piece.velocity.length() < REST_SPEED:
-		lie_down(piece, between)
+	if piece.since_steep < WEDGE_SECONDS and between.y >= flat_enough and piece.velocity.length() < rest_speed: _lie_down(piece, between, piece.radius)
 	piece.steep = normal
 	piece.since_steep = 0
 
-## An arm can reach into a wall. Its piece starts on the body's side of that.
-func _bring_out(piece: Piece) -> void:
-	if not piece.body_centre.is_equal_approx(piece.node.position):
-		var hit := _cast(piece, piece.body_centre, piece.node.position)
-		if not hit.is_empty():
-			piece.node.position = hit.position.move_toward(piece.body_centre, piece.radius)
-	piece.body_centre = Vector3.INF
+## Chooses a low side that nearly faces the ground, to be eased onto. The height is that of the piece's centre, now.
+func _lie_down(piece: Piece, ground: Vector3, height: float) -> void:
+	var down := -ground * piece.node.quaternion
+	var costs := Array(piece.sides).map(func(side: Vector3) -> float: return piece.reaches(side).max().x * (2 - side.dot(down)))
+	var side := piece.sides[costs.find(costs.min())].normalized()
+	var lowest := Plane(side, INF)
+	# A bent limb has other sides than its pieces had at rest, so it topples from that one, in ever smaller steps.
+	var tilt := FIRST_TILT
+	while tilt > LAST_TILT * TILT_DECAY:
+		var reaches := piece.reaches(side)
+		var most: Vector3 = reaches.max()
+		if most.x < lowest.d: lowest = Plane(side, most.x)
+		side = (side - tilt * piece.corners[reaches.find(most)].slide(side).normalized()).normalized()
+		tilt *= TILT_DECAY
+	piece.rest = Transform3D(Basis((piece.node.quaternion * Quaternion(lowest.normal, down)).normalized()), piece.position + ground * (lowest.d - height))
+	piece.rest_seconds = 0
+	piece.is_resting = true
+
+## Puts the node at the piece's ball, and then lifts it until its corners are clear of the ground and of any wall.
+func _draw(piece: Piece) -> void:
+	var drawn := piece.position
+	if piece.wall_plane.distance_to(drawn) < piece.outer_radius: drawn = _lifted(piece, drawn, piece.wall_plane)
+	if piece.floor_plane.distance_to(drawn) < piece.outer_radius: drawn = _lifted(piece, drawn, piece.floor_plane)
+	piece.node.position = drawn
+	piece.expected_position = drawn
+
+func _lifted(piece: Piece, from: Vector3, face: Plane) -> Vector3:
+	return from + face.normal * maxf(piece.reaches(-face.normal * piece.node.basis).max().x - face.distance_to(from), 0) if face.is_point_over(from) else from
 
 func _cast(piece: Piece, from: Vector3, to: Vector3) -> Dictionary:
-	if trace.is_valid():
-		return trace.call(from, to)
-	_ray.from = from
-	_ray.to = to
-	_ray.collision_mask = collision_mask
+	if from == to: return {}
+	if trace.is_valid(): return trace.call(from, to)
+	_ray.from = from; _ray.to = to; _ray.collision_mask = collision_mask
 	return piece.node.get_world_3d().direct_space_state.intersect_ray(_ray)
 
-## Sends a piece away from a hit, in place of its usual throw. With none of the three, it keeps that.
-func _aim(piece: Piece, hit: Dictionary, body_centre: Vector3) -> void:
-	if not (hit.has("point") or hit.has("direction") or hit.has("speed")):
-		return
-	var point: Vector3 = hit.get("point", body_centre)
-	var direction: Vector3 = hit.get("direction", Vector3.ZERO)
-	var away := point.direction_to(piece.node.position) + 1.2 * direction.normalized() + 0.3 * (_any_direction() + Vector3.UP)
-	piece.velocity = away.normalized() * hit.get("speed", HIT_SPEED) * randf_range(0.7, 1.3)
+## The character's wounds, in its present pose. After an error there are none.
+func _body_of(character: Node3D, gibs: Node3D) -> Wounds:
+	var table := Wounds.table_of(gibs)
+	var body: Wounds = character.get_meta("_gibs_body") if character.has_meta("_gibs_body") else null
+	if not table: return null
+	if not body or not is_same(body.character, character) or not is_same(body.table, table):
+		restore(character)
+		body = Wounds.new(character, table)
+		character.set_meta("_gibs_body", null if body.error else body)
+	if body.error: push_error(body.error)
+	body.read_pose()
+	return null if body.error else body
 
-## An impulse at r from the centre of mass gives Δω = I⁻¹(r × Δv), so a graze spins a piece and a square hit does not.
-func _spin_from(piece: Piece, point: Vector3) -> Vector3:
-	var moment := (point - piece.node.position).limit_length(piece.extras.outerRadius * piece.size).cross(piece.velocity)
-	var spin := Vector3.ZERO
-	for nth in 3:
-		var axis := (piece.node.basis * Wounds.vector(piece.extras.inertia.axes[nth])).normalized()
-		spin += axis * moment.dot(axis) / (piece.extras.inertia.moments[nth] * piece.size * piece.size)
-	return spin.limit_length(MAX_SPIN)
-
-## Even on the sphere. One drawn from a cube would favour the diagonals.
-func _any_direction() -> Vector3:
-	return Vector3(randfn(0, 1), randfn(0, 1), randfn(0, 1)).normalized()
-
-func _throw_limb(limb: Wounds.Limb, body_centre: Vector3) -> Piece:
-	var piece := throw(limb.model, KINDS.gib, limb.start.scaled_local(Vector3.ONE / Wounds.baked_scale(limb.model)), Basis.IDENTITY)
-	piece.body_centre = body_centre
-	for surface in limb.hidden_surfaces:
-		piece.node.set_surface_override_material(surface, _unseen)
+## Adds a piece with the usual throw of its kind.
+func _throw(limb: Dictionary, kind: Dictionary, body_centre := Vector3.INF) -> Piece:
+	while max_pieces > 0 and pieces.size() >= max_pieces: _put_away(pieces.pop_front())
+	var piece := Piece.new()
+	for key: StringName in [&"name", &"is_vital", &"bleeds", &"radius", &"corners", &"sides"]: piece.set(key, limb[key])
+	piece.kind = kind; piece.position = limb.centre; piece.body_centre = body_centre
+	piece.outer_radius = TOUCH_REACH * piece.radius
+	for corner in piece.corners: piece.outer_radius = maxf(piece.outer_radius, corner.length())
+	piece.life = randf_range(kind.life[0], kind.life[1])
+	piece.velocity = kind.low + (kind.high - kind.low) * Vector3(randf(), randf(), randf())
+	piece.spin = _any_direction() * randf_range(0, kind.spin)
+	for mesh: Node3D in limb.meshes:
+		mesh.position -= piece.position
+		piece.node.add_child(mesh)
+	# Siblings cannot share a name, so each piece is under a plain Node of its own.
+	piece.node.name = piece.name if piece.name else "piece"
+	piece.node.position = piece.position
+	var holder := Node.new()
+	holder.add_child(piece.node)
+	add_child(holder)
+	piece.node.tree_exited.connect(holder.queue_free)
+	pieces.append(piece)
 	return piece
 
-## duplicate() copies every property by name, which takes many times as long.
-func _node_like(model: MeshInstance3D) -> MeshInstance3D:
-	var node: MeshInstance3D
-	while not is_instance_valid(node):
-		node = MeshInstance3D.new() if _spare_nodes.is_empty() else _spare_nodes.pop_back()
-	node.mesh = model.mesh
-	node.material_override = model.material_override
-	node.material_overlay = model.material_overlay
-	node.transparency = model.transparency
-	node.cast_shadow = model.cast_shadow
-	node.gi_mode = model.gi_mode
-	node.layers = model.layers
-	node.visible = model.visible
-	for surface in model.get_surface_override_material_count():
-		node.set_surface_override_material(surface, model.get_surface_override_material(surface))
-	node.set_meta("extras", model.get_meta("extras"))
-	return node
+func _throw_apart(body: Wounds, taken: Array, hit: Dictionary) -> Array[Piece]:
+	var thrown: Array[Piece] = []
+	if not taken: return thrown
+	var centre := body.centre()
+	var struck := body.near(taken, hit.point, reach).slice(0, 1) if hit.has("point") else []
+	for limb: Dictionary in body.limbs(taken.map(func(piece): return [piece])):
+		thrown.append(_throw(limb, kinds.gib, centre))
+		if hit.has("point") or hit.has("direction") or hit.has("speed"): _aim(thrown[-1], hit, hit.get("point", centre))
+		if limb.members == struck: _spin_from(thrown[-1], body, limb, hit.point)
+		thrown[-1].velocity += hit.get("velocity", Vector3.ZERO)
+	return thrown
+
+## A copy of any node's meshes, which collides and lies as their box does.
+func _throw_copy(model: Node3D, kind: Dictionary, centre: Vector3, size: float) -> Piece:
+	var to_piece := Transform3D(Basis(model.quaternion) * Basis.from_scale(_in_scene(model).basis.get_scale() * size)) * _in_scene(model).affine_inverse()
+	var meshes := []
+	for node: MeshInstance3D in Wounds.meshes_under(model):
+		meshes.append(Wounds.copy_of(node, node.mesh))
+		meshes[-1].transform = to_piece * _in_scene(node)
+	var box: AABB = meshes.map(func(mesh): return mesh.transform * mesh.get_aabb()).reduce(func(a, b): return a.merge(b)).grow(1e-4)
+	for mesh: Node3D in meshes: mesh.position += centre - box.get_center()
+	var corners := PackedVector3Array(range(8).map(func(nth): return box.get_endpoint(nth) - box.get_center()))
+	var sides := PackedVector3Array([Vector3.LEFT, Vector3.RIGHT, Vector3.DOWN, Vector3.UP, Vector3.FORWARD, Vector3.BACK])
+	return _throw({name = model.name, is_vital = false, bleeds = false, meshes = meshes, centre = centre, corners = corners, sides = sides, radius = box.get_shortest_axis_size() / 2}, kind)
+
+## A node's global transform, whether or not it is in the tree.
+func _in_scene(node: Node3D) -> Transform3D: return _in_scene(node.get_parent()) * node.transform if node.get_parent() is Node3D else node.transform
+
+## Sends a piece off by a hit, from a point that is behind it, in place of its usual throw.
+func _aim(piece: Piece, hit: Dictionary, from: Vector3) -> void:
+	var away: Vector3 = from.direction_to(piece.position) + AIM_WEIGHT * hit.get("direction", Vector3.ZERO).normalized() + SCATTER * (_any_direction() + Vector3.UP)
+	piece.velocity = away.normalized() * hit.get("speed", hit_speed) * randf_range(1 - SCATTER, 1 + SCATTER)
+
+## An impulse at r from the centre of mass gives Δω = (r × Δv) / I, so a graze spins a piece and a square hit does not.
+func _spin_from(piece: Piece, body: Wounds, limb: Dictionary, point: Vector3) -> void:
+	var moment := (point - piece.position).limit_length(piece.outer_radius).cross(piece.velocity)
+	piece.spin = (moment / body.inertia_about(limb, moment.normalized())).limit_length(max_spin) if moment else moment
+
+## Even on the sphere. One drawn from a cube would favour the diagonals.
+func _any_direction() -> Vector3: return Vector3(randfn(0, 1), randfn(0, 1), randfn(0, 1)).normalized()
 
 func _put_away(piece: Piece) -> void:
-	if not is_instance_valid(piece.node):
-		return
-	if not piece.is_pooled or piece.node.get_child_count() > 0 or piece.node.is_queued_for_deletion():
-		piece.node.queue_free()
-		return
-	piece.node.hide()
-	_spare_nodes.append(piece.node)
+	if is_instance_valid(piece.node): piece.node.queue_free()

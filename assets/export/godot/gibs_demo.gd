@@ -2,13 +2,14 @@
 extends Node3D
 
 const Gibs := preload("gibs.gd")
+const Blood := preload("blood.gd")
 
-const BLEEDS := {{bleeds}}
 const WALKS := {{character.walks}}
-const CLIP := {{character.clip}}
 const LAST_STEPS_SECONDS := 3.0 ## How long an enemy goes on without its head or a leg.
 const RETURN_SECONDS := 4.0
-const MAX_STAINS := 150
+const TRUNK_HEALTH := 3 ## In shots.
+const BODY_RADIUS := 2.0 ## No part of an enemy is farther from its middle.
+const AIM_STEP := 0.08
 
 ## Each has a size, a centre, a colour, and a roll in degrees.
 const BLOCKS := [
@@ -33,6 +34,7 @@ class Enemy extends Node3D:
 	var post: Vector3
 	var radius: float
 	var velocity: Vector3
+	var health := TRUNK_HEALTH
 	var until_burst := INF
 	var until_return := INF
 
@@ -42,18 +44,17 @@ var casings := read("res://casings.glb")
 var enemies: Array[Enemy] = []
 var sounds := {}
 var voices: Array[AudioStreamPlayer3D] = []
-var stains := MultiMesh.new()
-var stains_made := 0
 @onready var gibs: Gibs = $Gibs
+@onready var blood: Blood = $Blood
 @onready var camera: Camera3D = $Camera
 
-## Reads a model as the game runs, so that nothing has to be imported first. One clip can be named "played".
-static func read(path: String, clip := -1) -> Node3D:
+## An exported game has only what the editor has imported. A folder that the editor has never opened has only the files.
+static func read(path: String) -> Node3D:
+	if ResourceLoader.exists(path):
+		return load(path).instantiate()
 	var document := GLTFDocument.new()
 	var state := GLTFState.new()
-	document.append_from_buffer(FileAccess.get_file_as_bytes(path), "", state)
-	if clip >= 0:
-		state.get_animations()[clip].resource_name = "played"
+	document.append_from_file(path, state)
 	return document.generate_scene(state)
 
 static func painted(colour: String) -> StandardMaterial3D:
@@ -66,9 +67,9 @@ func _ready() -> void:
 	for block: Array in BLOCKS:
 		add_block(block[0], block[1], block[2], block[3])
 	add_enemies()
-	add_stains()
 	for sound: String in ["shot", "shotgun", "blast", "gib", "brass", "shell"]:
-		sounds[sound] = AudioStreamWAV.load_from_buffer(FileAccess.get_file_as_bytes("res://%s.wav" % sound))
+		var path := "res://%s.wav" % sound
+		sounds[sound] = load(path) if ResourceLoader.exists(path) else AudioStreamWAV.load_from_file(path)
 	for _voice in 16:
 		voices.append(AudioStreamPlayer3D.new())
 		voices[-1].playback_type = AudioServer.PLAYBACK_TYPE_STREAM
@@ -97,7 +98,8 @@ func add_block(size: Vector3, centre: Vector3, colour: String, roll: float) -> v
 	add_child(body)
 
 func add_enemies() -> void:
-	var character := read("res://character.glb", CLIP)
+	var character := read("res://character.glb")
+	var clip: String = Gibs.Wounds.table_of(pieces).clip
 	for node: Node3D in character.find_children("*", "Node3D", true, false):
 		if node.get_meta("extras", {}).get("leftOut"):
 			node.hide()
@@ -113,30 +115,16 @@ func add_enemies() -> void:
 		enemy.rotation.y = 2.0 * enemies.size() if enemy.radius > 0 else 0.0
 		enemy.add_child(enemy.model)
 		add_child(enemy)
-		if CLIP >= 0:
+		gibs.prepare(enemy.model, pieces)
+		if clip:
+			# The importer changes some characters in a clip's name, and drops an ending such as -loop.
 			var player: AnimationPlayer = enemy.model.get_node("AnimationPlayer")
-			player.get_animation("played").loop_mode = Animation.LOOP_LINEAR
-			player.play("played")
+			var played: String = Array(player.get_animation_list()).reduce(func(a: String, b: String) -> String: return b if b.similarity(clip) > a.similarity(clip) else a)
+			player.get_animation(played).loop_mode = Animation.LOOP_LINEAR
+			player.play(played)
 			player.advance(0.37 * enemies.size())
 		enemies.append(enemy)
 	character.free()
-
-func add_stains() -> void:
-	var blot := SurfaceTool.new()
-	var rim := PackedVector3Array()
-	for corner in 18:
-		rim.append(Vector3.RIGHT.rotated(Vector3.DOWN, TAU * corner / 18) * randf_range(0.6, 1.15))
-	blot.begin(Mesh.PRIMITIVE_TRIANGLES)
-	blot.set_normal(Vector3.UP)
-	for corner in 18:
-		for point: Vector3 in [Vector3.ZERO, rim[corner - 1], rim[corner]]:
-			blot.add_vertex(point)
-	stains.transform_format = MultiMesh.TRANSFORM_3D
-	stains.mesh = blot.commit()
-	stains.instance_count = MAX_STAINS
-	stains.visible_instance_count = 0
-	$Stains.multimesh = stains
-	$Stains.material_override = painted("5c0a10")
 
 func _process(delta: float) -> void:
 	for enemy in enemies:
@@ -150,10 +138,11 @@ func _process(delta: float) -> void:
 			burst(enemy, {speed = 1.5})
 		if enemy.until_return <= 0:
 			gibs.restore(enemy.model)
+			enemy.health = TRUNK_HEALTH
 			enemy.until_return = INF
 			enemy.show()
 	var mode := "Euler angles" if gibs.use_euler else "quaternions"
-	$Keys.text = "Click: shoot · Space: burst · G: generic · 1, 2: casings · T: time ×%s · E: %s · %d pieces" % [Engine.time_scale, mode, gibs.pieces.size()]
+	$Keys.text = "Click: shoot · Space: burst · G: grenade · 1, 2: casings · T: time ×%s · E: %s · %d pieces" % [Engine.time_scale, mode, gibs.pieces.size()]
 
 func burst(enemy: Enemy, hit: Dictionary) -> void:
 	gibs.burst(enemy.model, pieces, hit.merged({velocity = enemy.velocity}))
@@ -173,12 +162,8 @@ func play(sound: String, point: Vector3, volume: float) -> void:
 
 func on_bounce(piece: Gibs.Piece, point: Vector3, normal: Vector3, speed: float) -> void:
 	if speed > 1:
-		play(Gibs.KINDS.find_key(piece.kind), point, minf(speed / 8, 1))
-	if BLEEDS and piece.kind == Gibs.KINDS.gib and speed > 2.5:
-		var turned := Basis(Quaternion(Vector3.UP, normal)).rotated(normal, randf() * TAU)
-		stains.set_instance_transform(stains_made % MAX_STAINS, Transform3D(turned * minf(0.025 * speed, 0.2), point + 0.004 * normal))
-		stains_made += 1
-		stains.visible_instance_count = mini(stains_made, MAX_STAINS)
+		play(gibs.kinds.find_key(piece.kind), point, minf(speed / 8, 1))
+	blood.stain(piece, point, normal, speed)
 
 ## What the pointer is on: a point, the shot's direction, and any enemy. A game would use its own hit boxes.
 func aimed() -> Dictionary:
@@ -186,18 +171,17 @@ func aimed() -> Dictionary:
 	var direction := camera.project_ray_normal(get_viewport().get_mouse_position())
 	var wall := get_world_3d().direct_space_state.intersect_ray(PhysicsRayQueryParameters3D.create(from, from + 30 * direction))
 	var hit := {point = wall.get("position", from + 8 * direction), direction = direction}
+	var reach := gibs.reach
+	gibs.reach = 0.015
 	for enemy: Enemy in enemies.filter(func(enemy: Enemy) -> bool: return enemy.visible):
-		for limb in Gibs.Wounds.limbs_of(enemy.model, pieces):
-			# Each stride along the ray is as long as the distance that is left to the limb.
-			var point := from
-			for _stride in 12 if limb.is_thrown else 0:
-				var distance := limb.distance_to(point)
-				point += direction * distance
-				if from.distance_to(point) > from.distance_to(hit.point):
-					break
-				if distance < 0.01:
-					hit.merge({point = point, enemy = enemy}, true)
-					break
+		# The shot goes in small steps through the ball around the enemy, until it is on a limb.
+		var chord := Geometry3D.segment_intersects_sphere(from, hit.point, enemy.position + Vector3.UP, BODY_RADIUS)
+		var point := chord[0] if chord else from
+		while chord and point.distance_to(enemy.position + Vector3.UP) < BODY_RADIUS + AIM_STEP and (hit.point - point).dot(direction) > 0:
+			if gibs.limb_at(enemy.model, pieces, point):
+				hit.merge({point = point, enemy = enemy}, true)
+			point += AIM_STEP * direction
+	gibs.reach = reach
 	return hit
 
 func fire(sound: String, casing: String) -> void:
@@ -207,13 +191,19 @@ func fire(sound: String, casing: String) -> void:
 func shoot() -> void:
 	var hit := aimed()
 	fire("shot", "brass")
+	# A shot that hits no one kicks whatever lies there.
 	if not hit.has("enemy"):
+		gibs.blast(hit.merged({point = hit.point - 0.05 * hit.direction, radius = 0.8}, true))
 		return
 	var limbs := gibs.sever(hit.enemy.model, pieces, hit.merged({speed = 5.0, velocity = hit.enemy.velocity}))
 	if limbs.is_empty():
+		hit.enemy.health -= 1
+	if hit.enemy.health == 0:
 		burst(hit.enemy, hit)
-	elif limbs.any(func(limb: Gibs.Piece) -> bool: return limb.is_vital):
-		hit.enemy.until_burst = minf(hit.enemy.until_burst, LAST_STEPS_SECONDS)
+	for limb in limbs:
+		blood.spurt(limb)
+		if limb.is_vital:
+			hit.enemy.until_burst = minf(hit.enemy.until_burst, LAST_STEPS_SECONDS)
 
 func _unhandled_input(event: InputEvent) -> void:
 	if event is InputEventMouseButton and event.is_pressed() and event.button_index == MOUSE_BUTTON_LEFT:
@@ -232,6 +222,7 @@ func _unhandled_input(event: InputEvent) -> void:
 		KEY_G:
 			var hit := aimed()
 			play("blast", hit.point, 1)
+			gibs.blast({point = hit.point - 0.5 * hit.direction, speed = 10.0})
 			gibs.scatter(generic, {point = hit.point - 0.5 * hit.direction})
 		KEY_1:
 			fire("shot", "brass")

@@ -1,384 +1,392 @@
-## Finds where each piece of gibs.glb is on a character, and takes limbs off a character.glb. gibs.gd calls it.
+## Binds the pieces of gibs.glb to a game's own character, and takes limbs off it. gibs.gd keeps one for each character.
 extends RefCounted
 
-const TOLERANCE := 0.01 ## As a share of a mesh's or a skeleton's size.
+const VERSION := {{version}}
+const SMALLEST_SCALE := {{smallest_scale}} ## A piece whose bone has shrunk below this share of the character's scale is hidden.
+const STALE_SHARE := {{stale_share}} ## A mesh has changed if its box is off by this share of its size,
+const FEWEST_TRIANGLES := {{fewest_triangles}} ## or if it has gained triangles, or kept fewer than this share.
+const AGAIN := " Run tumble export again, on the very file that the game loads."
+const SHAPED := [Mesh.ARRAY_VERTEX, Mesh.ARRAY_NORMAL, Mesh.ARRAY_TANGENT] ## The arrays that a blend shape has.
 
-## One piece, as the character has it now.
-class Limb:
-	var model: MeshInstance3D
-	var extras: Dictionary
-	var index: int
-	var parent: int ## −1 for the piece that all the others hang from.
-	var start: Transform3D ## From the piece's frame, in the file's units.
-	var is_thrown := true ## It is not if it has been lost, or the game has hidden it.
-	var hidden_surfaces: Array[int] = []
+## The bone matrices of a limb that has come off. They are freed with the last mesh that uses them.
+class Frozen:
+	var rid := RenderingServer.skeleton_create()
+	func _notification(what: int) -> void:
+		if what == NOTIFICATION_PREDELETE: RenderingServer.free_rid(rid)
 
-	## From its surface, roughly, and negative inside it. Its sides and its box both lie around it.
-	func distance_to(point: Vector3) -> float:
-		var own := start.affine_inverse() * point
-		var distance: float = own.length() - extras.outerRadius
-		for side: Array in extras.sides:
-			distance = maxf(distance, own.dot(Vector3(side[0], side[1], side[2])) - side[3])
-		if extras.has("bounds"):
-			for axis in 3:
-				distance = max(distance, extras.bounds.min[axis] - own[axis], own[axis] - extras.bounds.max[axis])
-		return distance * start.basis.x.length()
+var character: Node3D
+var table: Dictionary
+var error := "" ## Why the pieces could not be bound.
+var hosts := [] ## The surfaces of the character's meshes that the pieces stand in for.
+var parts := {} ## By piece, the table's parts, each with its host and its arrays in that host's terms.
+var bones := {} ## For each bone of the table: its node, any bone index there, and the offset from the model's frame.
+var frames := {} ## For each of those bones, from the model's frame at rest to the world.
+var carriers := {} ## By node, or by skeleton and bone index, the piece that takes with it whatever is attached there.
+var baked_scale := 1.0 ## The character's Root Scale.
+var lost := []
+var hidden := [] ## What the game had attached to the lost pieces.
+var stumps := {} ## By wounded node, the nodes that were added to it.
 
-## One surface of one of a character's meshes.
-class Surface:
-	var node: MeshInstance3D
-	var box: AABB
-	var scale := 1.0 ## What the importer has baked into it, once it has been matched.
+func _init(own: Node3D, pieces: Dictionary) -> void:
+	character = own
+	table = pieces
+	var host_of := _find_hosts()
+	if hosts.is_empty(): error = "The character has none of the meshes that the pieces were cut from." + AGAIN
+	for part: Dictionary in table.parts:
+		if part.has("model") and host_of[part.source] and not error: _bind(part, host_of[part.source])
+	for host: Dictionary in hosts:
+		if not error and not host.cache.has(host.surface): _check(host, range(host_of.size()).filter(func(nth): return is_same(host_of[nth], host)))
 
-## After an error that names the joint, this is empty.
-static func limbs_of(character: Node3D, gibs: Node3D) -> Array[Limb]:
-	var surfaces := _surfaces_of(character)
-	var limbs: Array[Limb] = []
+## The table of a gibs.glb, with its numbers as integers and vectors. After an error it is empty.
+static func table_of(gibs: Node3D) -> Dictionary:
+	if gibs.has_meta("_gibs_table"): return gibs.get_meta("_gibs_table")
+	var nodes := gibs.find_children("*", "Node3D", true, false).filter(func(node): return node.get_meta("extras", {}).has("pose"))
 	var found := {}
-	for model: MeshInstance3D in gibs.find_children("*", "MeshInstance3D", true, false):
-		var limb := Limb.new()
-		limb.model = model
-		limb.extras = model.get_meta("extras", {})
-		if not limb.extras.has("pose"):
-			continue
-		limb.index = limbs.size()
-		limb.parent = -1 if limb.extras.get("parent") == null else int(limb.extras.parent)
-		limbs.append(limb)
-		for source: Dictionary in limb.extras.get("sources", []):
-			if not found.has(_key(source)):
-				found[_key(source)] = _find_surfaces(surfaces, source)
-			if found[_key(source)].size() > 1:
-				return _refuse("The joint %s is in doubt: the character has another number of meshes of its shape than the model had." % limb.extras.joint)
-	if limbs.is_empty():
-		return _refuse("These are not the pieces of a gibs.glb. Pass that file's scene.")
-	# With none of its meshes there, it is another model on the same skeleton, and nothing counts as taken away.
-	var is_same_model := found.values().any(func(matches: Array) -> bool: return not matches.is_empty())
-	var lost: Array = character.get_meta("gibs_lost", [])
+	for node: Node in nodes: found.merge(node.get_meta("extras").get("tumble", {}).duplicate(true))
+	if nodes and found.get("version") != VERSION: return _refuse("These pieces are from another version of Tumble, or from an export with no --to. Please export again, with --to godot.")
+	var models := range(found.get("parts", []).size()).map(func(nth): return gibs.find_child("gib_part_%d" % nth, true, false))
+	if not found or models.has(null): return _refuse("This is not the scene of a gibs.glb, or an optimiser has stripped it. Give gltfpack -noq -kn -ke to keep its names and extras.")
+	found.merge({warned = {}, key = "_gibs_%d" % found.hash()}) # Under this key, a mesh keeps the parts that were fitted to it.
+	for row: Dictionary in found.sources + found.bones + found.parts + found.pieces + _flat(found.pieces.map(func(piece): return piece.hulls)):
+		for key: String in row:
+			if key in ["piece", "source", "parent", "bind", "bone", "triangles"]: row[key] = int(row[key])
+			elif key in ["bones", "targets", "limb", "neighbours", "coveredBy"]: row[key] = Array(PackedInt32Array(row[key]))
+			elif key in ["centre", "axes", "sides", "corners", "stump"]: row[key] = PackedVector3Array(range(0, row[key].size(), 3).map(func(first): return Vector3(row[key][first], row[key][first + 1], row[key][first + 2])))
+			elif key in ["inverse", "toMesh", "box"]: row[key] = Transform3D(Projection(_column(row[key], 0), _column(row[key], 4), _column(row[key], 8), _column(row[key], 12)))
+	# The importer may have baked a Root Scale into the pieces too.
+	var spread: float = found.pieces.reduce(func(sum, piece): return sum + piece.centre[0].length(), 0.0)
+	var unbaked: float = spread / nodes.reduce(func(sum, node): return sum + node.position.length(), 0.0) if spread > 0 else 1.0
+	for nth in models.size():
+		# An optimiser drops the mesh of a part that has no area.
+		for model: MeshInstance3D in meshes_under(models[nth]):
+			found.parts[nth].merge({id = -1 - nth, model = model.mesh, own = model.get_active_material(0), to_model = model.skin.get_bind_pose(0).scaled(Vector3.ONE * unbaked)})
+	gibs.set_meta("_gibs_table", found)
+	return found
 
-	for limb in limbs:
-		var sources: Array = limb.extras.get("sources", []).map(func(source: Dictionary) -> Array: return found[_key(source)])
-		var shown := sources.map(func(matches: Array) -> bool: return _is_shown(matches[0].node, character) if matches else not is_same_model)
-		var own: Surface = sources[0][0] if sources and sources[0] else null
-		var anchor: Dictionary = limb.extras.get("anchor", {})
-		if anchor.is_empty():
-			var pose: Dictionary = limb.extras.pose
-			var turn := Quaternion(pose.rotation[0], pose.rotation[1], pose.rotation[2], pose.rotation[3])
-			var in_joint := Transform3D(Basis(turn) * Basis.from_scale(vector(pose.scale)), vector(pose.translation))
-			limb.start = pose_by_name(character, limb.extras.joint, in_joint)
-		elif anchor.has("binds"):
-			var frames := _frames_on_skin([own] if own and own.node.skin else surfaces, anchor)
-			if frames.size() != 1:
-				var cause := "is in doubt: several skeletons have one that fits." if frames else "is not where the pieces were cut. Is it the same model?"
-				return _refuse("The joint %s %s" % [limb.extras.joint, cause])
-			limb.start = frames.values()[0] * _transform(anchor.matrix)
-		elif own:
-			limb.start = own.node.global_transform.scaled_local(Vector3.ONE * own.scale) * _transform(anchor.matrix)
-		elif is_same_model:
-			limb.is_thrown = false
-		else:
-			return _refuse("The character has no joint %s: none of its meshes is one that the pieces were cut from." % limb.extras.joint)
-		# A game may also hide a limb by scaling its bone to nothing.
-		if limb.index in lost or (shown and not shown.has(true)) or limb.start.basis.x.length() < 1e-5:
-			limb.is_thrown = false
-		var primitives: Array = limb.extras.get("primitives", [])
-		for surface in primitives.size():
-			if primitives[surface] != null and not shown[int(primitives[surface])]:
-				limb.hidden_surfaces.append(surface)
-	return limbs
+static func meshes_under(root: Node) -> Array:
+	return ([root] + root.find_children("*", "MeshInstance3D", true, false)).filter(func(node): return node is MeshInstance3D and node.mesh)
 
-## The centre of the piece that all the others hang from.
-static func centre_of(limbs: Array[Limb]) -> Vector3:
-	var thrown := limbs.filter(func(limb: Limb) -> bool: return limb.is_thrown)
-	var roots := thrown.filter(func(limb: Limb) -> bool: return limb.parent < 0)
-	var middle := roots if roots else thrown
-	var sum := Vector3.ZERO
-	for limb: Limb in middle:
-		sum += limb.start.origin
-	return sum / maxi(middle.size(), 1)
+## A node that draws a mesh as the model does, with no skin.
+static func copy_of(model: MeshInstance3D, mesh: Mesh) -> MeshInstance3D:
+	var copy := MeshInstance3D.new()
+	copy.mesh = mesh
+	for property: StringName in [&"material_override", &"material_overlay", &"transparency", &"cast_shadow", &"layers"]: copy.set(property, model.get(property))
+	for surface in mesh.get_surface_count() if mesh == model.mesh else 0: copy.set_surface_override_material(surface, model.get_surface_override_material(surface))
+	for shape in mini(copy.get_blend_shape_count(), model.get_blend_shape_count()): copy.set_blend_shape_value(shape, model.get_blend_shape_value(shape))
+	return copy
 
-static func nearest(limbs: Array, point: Vector3) -> Limb:
-	var best: Limb
-	var least := INF
-	for limb: Limb in limbs:
-		var distance := limb.distance_to(point) if limb.is_thrown else INF
-		if distance < least:
-			least = distance
-			best = limb
-	return best
+## Reads where the character's bones are now. The functions below need that done first.
+func read_pose() -> void:
+	frames.clear()
+	for nth: int in bones:
+		var bone: Dictionary = bones[nth]
+		if is_instance_valid(bone.node) and bone.node.is_inside_tree():
+			frames[nth] = bone.node.global_transform * (bone.node.get_bone_global_pose(bone.index) * bone.offset if bone.index >= 0 else bone.offset)
 
-## Hides the limb nearest to the point and all that hang from it. Returns those to throw, with that one first.
-static func take_off(character: Node3D, limbs: Array[Limb], point: Vector3) -> Array[Limb]:
-	if limbs.is_empty():
-		return limbs
-	var first_tag := int(limbs[0].extras.get("tag", -1))
-	var nodes := _mesh_nodes(character).filter(func(node: MeshInstance3D) -> bool: return _marks(_whole(node)).first_tag == first_tag)
-	if first_tag < 0 or nodes.is_empty():
-		return _refuse("Limbs come off only the character.glb that was exported with these pieces. Use it in place of your model, or call burst.")
-	var struck := nearest(limbs.filter(func(limb: Limb) -> bool: return limb.parent >= 0), point)
-	var taken: Array[Limb] = []
-	if not struck:
-		return taken
-	taken.append(struck)
-	var lost: Array = character.get_meta("gibs_lost", []).duplicate()
-	var bared := []
-	var cap_material: Material
-	for limb in limbs:
-		var above := limb
-		while above != struck and above.parent >= 0:
-			above = limbs[above.parent]
-		if above == struck and limb.index not in lost:
-			lost.append(limb.index)
-			if limb != struck and limb.is_thrown:
-				taken.append(limb)
-	for limb in limbs:
-		if limb.index in lost:
-			bared.append(limb.parent)
-		for cap: Dictionary in limb.extras.caps:
-			cap_material = limb.model.get_active_material(int(cap.primitive))
-			if int(cap.meets) in lost:
-				bared.append(limb.index)
-	character.set_meta("gibs_lost", lost)
-	for node: MeshInstance3D in nodes:
-		_wound(node, lost, bared, cap_material)
-	return taken
-
-static func restore(character: Node3D) -> void:
-	for node in _mesh_nodes(character):
-		if node.has_meta("gibs_whole"):
-			node.mesh = _whole(node)
-			node.remove_meta("gibs_whole")
-	character.set_meta("gibs_lost", null)
-
-## The Root Scale that a piece was imported with.
-static func baked_scale(model: Node3D) -> float:
-	var extras: Dictionary = model.get_meta("extras")
-	if not (model is MeshInstance3D and extras.has("bounds")):
-		return 1.0
-	return model.get_aabb().size.length() / vector(extras.bounds.min).distance_to(vector(extras.bounds.max))
-
-static func vector(parts: Array, first := 0) -> Vector3:
-	return Vector3(parts[first], parts[first + 1], parts[first + 2])
-
-## Pieces that have no anchor give only a name, and their pose in that joint. Godot changes some characters in
-## names, and adds a number to one that is taken.
-static func pose_by_name(character: Node3D, joint: String, in_joint: Transform3D) -> Transform3D:
-	for skeleton: Skeleton3D in character.find_children("*", "Skeleton3D", true, false):
-		for ending in ["", "_2"]:
-			var bone := skeleton.find_bone(_bone_name(joint) + ending)
-			if bone >= 0:
-				return skeleton.global_transform * skeleton.get_bone_global_pose(bone) * in_joint
-	for node: Node3D in character.find_children("*", "Node3D", true, false):
-		if node.name == joint.validate_node_name():
-			return node.global_transform * in_joint
-	push_error("The character has no joint called %s. If it has no name, export the pieces again." % joint)
-	return character.global_transform * in_joint
-
-# Finding a piece's place. Names are a last resort, since many nodes have none, and the importer changes them.
-
-static func _refuse(message: String) -> Array[Limb]:
-	push_error(message)
-	return []
-
-static func _key(source: Dictionary) -> Vector2:
-	return Vector2(source.node, source.primitive)
-
-static func _transform(matrix: Array) -> Transform3D:
-	return Transform3D(vector(matrix, 0), vector(matrix, 4), vector(matrix, 8), vector(matrix, 12))
-
-static func _bone_name(joint: String) -> String:
-	return joint.replace(":", "_").replace("/", "_")
-
-static func _mesh_nodes(character: Node3D) -> Array[MeshInstance3D]:
-	var nodes: Array[MeshInstance3D] = []
-	for node: Node in [character] + character.find_children("*", "MeshInstance3D", true, false):
-		if node is MeshInstance3D and node.mesh is ArrayMesh:
-			nodes.append(node)
-	return nodes
-
-static func _whole(node: MeshInstance3D) -> ArrayMesh:
-	return node.get_meta("gibs_whole", node.mesh)
-
-static func _surfaces_of(character: Node3D) -> Array[Surface]:
-	var surfaces: Array[Surface] = []
-	for node in _mesh_nodes(character):
-		for box: AABB in _boxes(_whole(node)):
-			var surface := Surface.new()
-			surface.node = node
-			surface.box = box
-			surfaces.append(surface)
-	return surfaces
-
-## Of each surface. A mesh's own box takes in its blend shapes too.
-static func _boxes(mesh: ArrayMesh) -> Array:
-	if mesh.get_surface_count() == 1 and mesh.get_blend_shape_count() == 0:
-		return [mesh.get_aabb()]
-	if not mesh.has_meta("_gibs_boxes"):
-		var boxes := []
-		for surface in mesh.get_surface_count():
-			var points: PackedVector3Array = mesh.surface_get_arrays(surface)[Mesh.ARRAY_VERTEX]
-			var box := AABB(points[0], Vector3.ZERO)
-			for point in points:
-				box = box.expand(point)
-			boxes.append(box)
-		mesh.set_meta("_gibs_boxes", boxes)
-	return mesh.get_meta("_gibs_boxes")
-
-## The character itself may have been hidden just before it was burst.
-static func _is_shown(node: Node, character: Node3D) -> bool:
-	while node != character:
-		if node is Node3D and not node.visible:
-			return false
-		node = node.get_parent()
-	return true
-
-## One of the model's primitives is known by its box. Several matches are a doubt.
-static func _find_surfaces(surfaces: Array[Surface], source: Dictionary) -> Array:
-	var name: String = source.name.validate_node_name() if source.isOnlyOneNamed else ""
-	var doubts := []
-	for described: Dictionary in source.boxes:
-		var low := vector(described.min)
-		var high := vector(described.max)
-		var alike := []
-		for surface in surfaces:
-			var size := surface.box.size.length()
-			var scale := size / low.distance_to(high)
-			if surface.box.position.distance_to(low * scale) + surface.box.end.distance_to(high * scale) < TOLERANCE * size:
-				var twin := Surface.new()
-				twin.node = surface.node
-				twin.scale = scale
-				alike.append(twin)
-		if alike.size() == 1 and described.twins == 1:
-			return alike
-		var named := alike.filter(func(surface: Surface) -> bool: return surface.node.name == name)
-		if named.size() == 1:
-			return named
-		# Meshes on bones are moved in the tree, so their order is no longer the file's.
-		var attached := alike.filter(func(surface: Surface) -> bool: return _is_on_bone(surface.node, source.under))
-		if attached.size() == 1:
-			return attached
-		if alike.size() == described.twins:
-			return [alike[int(described.nth)]]
-		if not source.isOnlyOneNamed:
-			doubts += alike + alike
-	if doubts:
-		return doubts
-	return surfaces.filter(func(surface: Surface) -> bool: return surface.node.name == name).slice(0, 1)
-
-static func _is_on_bone(node: Node, joint: Variant) -> bool:
-	var attachment := node.get_parent() as BoneAttachment3D
-	return attachment and joint and attachment.bone_name in [_bone_name(joint), _bone_name(joint) + "_2"]
-
-## A joint is known by its place in its skin, or else by its name, and must be where it was at rest.
-## For each bone that fits, this has the transform from the file's mesh to the world.
-static func _frames_on_skin(surfaces: Array, anchor: Dictionary) -> Dictionary:
-	var frames := {}
-	var tried := {}
-	for surface: Surface in surfaces:
-		var skin := surface.node.skin
-		var skeleton := surface.node.get_node_or_null(surface.node.skeleton) as Skeleton3D
-		if not skin or not skeleton or tried.has([skin, skeleton]):
-			continue
-		tried[[skin, skeleton]] = true
-		var bind := int(anchor.bind)
-		var scale: float = _spread(skin) / anchor.spread if anchor.spread > 1e-6 else surface.scale
-		if skin.get_bind_count() != anchor.binds or not _fits(skin, bind, anchor, scale):
-			bind = _bind_named(skin, skeleton, anchor.name)
-			scale = surface.scale
-			if bind < 0 or not _fits(skin, bind, anchor, scale):
-				continue
-		var bone := _bone_of(skin, skeleton, bind)
-		var frame := skeleton.global_transform * skeleton.get_bone_global_pose(bone) * skin.get_bind_pose(bind)
-		frames[[skeleton, bone]] = frame.scaled_local(Vector3.ONE * scale)
-	return frames
-
-static func _fits(skin: Skin, bind: int, anchor: Dictionary, scale: float) -> bool:
-	var off := skin.get_bind_pose(bind).affine_inverse().origin.distance_to(vector(anchor.position) * scale)
-	return off <= TOLERANCE * anchor.spread * scale + 1e-6
-
-static func _bone_of(skin: Skin, skeleton: Skeleton3D, bind: int) -> int:
-	return skeleton.find_bone(skin.get_bind_name(bind)) if skin.get_bind_name(bind) else skin.get_bind_bone(bind)
-
-static func _bind_named(skin: Skin, skeleton: Skeleton3D, joint: Variant) -> int:
-	for bind in skin.get_bind_count() if joint else 0:
-		if skeleton.get_bone_name(_bone_of(skin, skeleton, bind)) == _bone_name(joint):
-			return bind
+## The first of a piece's bones that the character has, or −1.
+func anchor(piece: int) -> int:
+	for bone: int in table.pieces[piece].bones:
+		if frames.has(bone): return bone
 	return -1
 
-## The root mean square of the joints' distances from the mesh's origin.
-static func _spread(skin: Skin) -> float:
-	if not skin.has_meta("_gibs_spread"):
-		var sum := 0.0
-		for bind in skin.get_bind_count():
-			sum += skin.get_bind_pose(bind).affine_inverse().origin.length_squared()
-		skin.set_meta("_gibs_spread", sqrt(sum / skin.get_bind_count()))
-	return skin.get_meta("_gibs_spread")
+## The centre of the piece that all the others hang from, which is surely inside the level.
+func centre() -> Vector3:
+	var root: int = table.pieces.map(func(row): return row.parent).find(-1)
+	return frames.get(anchor(root), character.global_transform) * table.pieces[root].centre[0]
 
-# Wounds. In character.glb, a vertex's CUSTOM0 is the tag of its piece and a serial number. That is 0 on the
-# surface. In order, every three positive ones are a triangle of a cap, and negative ones of a patch.
+## The pieces that it still has, but for those that the game has hidden, removed or shrunk to nothing.
+func shown() -> Array:
+	for host: Dictionary in hosts: host.is_shown = _is_shown(host.node)
+	var pieces := parts.keys().filter(func(piece): return piece not in lost and parts[piece].any(func(part): return part.host.is_shown))
+	return pieces.filter(func(piece): return frames[anchor(piece)].basis.x.length() > SMALLEST_SCALE * baked_scale * character.global_basis.x.length())
 
-## The mesh's first_tag, and its surfaces: each with its arrays, and each piece's corners in faces, caps and patches.
-static func _marks(mesh: ArrayMesh) -> Dictionary:
-	if mesh.has_meta("_gibs_marks"):
-		return mesh.get_meta("_gibs_marks")
-	var marks := {first_tag = -2, surfaces = []}
-	for surface in mesh.get_surface_count():
-		var arrays := mesh.surface_get_arrays(surface)
-		if arrays[Mesh.ARRAY_CUSTOM0] is not PackedFloat32Array or arrays[Mesh.ARRAY_INDEX] == null:
-			marks.first_tag = -2
-			break
-		var custom: PackedFloat32Array = arrays[Mesh.ARRAY_CUSTOM0]
-		var sorted := {arrays = arrays, shapes = mesh.surface_get_blend_shape_arrays(surface), faces = {}, caps = {}, patches = {}}
-		var hidden := {}
-		for vertex: int in arrays[Mesh.ARRAY_INDEX]:
-			var serial := int(custom[2 * vertex + 1])
-			if serial == 0:
-				sorted.faces.get_or_add(int(custom[2 * vertex]) % 1000, []).append(vertex)
-			else:
-				hidden[absi(serial)] = vertex
-		# Godot's triangles are clockwise, so these go in from last to first.
-		for serial in range(hidden.size(), 0, -1):
-			var vertex: int = hidden[serial]
-			var stumps: Dictionary = sorted.caps if custom[2 * vertex + 1] > 0 else sorted.patches
-			stumps.get_or_add(int(custom[2 * vertex]) % 1000, []).append(vertex)
-		arrays[Mesh.ARRAY_CUSTOM0] = null
-		marks.first_tag = int(custom[0]) - int(custom[0]) % 1000
-		marks.surfaces.append(sorted)
-	mesh.set_meta("_gibs_marks", marks)
-	return marks
+## Those of the pieces that are within reach of a point, the nearest first. The reach is a share of the model's size.
+func near(pieces: Array, point: Vector3, reach: float) -> Array:
+	var distances := {}
+	for piece: int in pieces:
+		for hull: Dictionary in table.pieces[piece].hulls:
+			var box: Transform3D = frames.get(hull.bone, frames[anchor(piece)]) * hull.box
+			if box.basis.determinant() == 0: continue
+			var beyond := ((box.affine_inverse() * point).abs() - Vector3.ONE) * box.basis.get_scale().abs()
+			distances[piece] = minf(distances.get(piece, INF), beyond.maxf(0).length() + minf(beyond[beyond.max_axis_index()], 0))
+	var found := distances.keys().filter(func(piece): return distances[piece] <= reach * table.size * frames[anchor(piece)].basis.x.length())
+	found.sort_custom(func(a, b): return distances[a] < distances[b])
+	return found
 
-## Has a node draw all but the lost pieces, and the stumps of the bared ones.
-static func _wound(node: MeshInstance3D, lost: Array, bared: Array, cap_material: Material) -> void:
-	var whole := _whole(node)
-	var surfaces: Array = _marks(whole).surfaces
-	var is_hurt := func(piece: int) -> bool: return piece in lost or piece in bared
-	if not surfaces.any(func(sorted: Dictionary) -> bool: return (sorted.faces.keys() + sorted.caps.keys()).any(is_hurt)):
-		return
-	var is_kept := func(piece: int) -> bool: return piece not in lost
-	var has_stump := func(piece: int) -> bool: return piece in bared and piece not in lost
+## For each list of pieces, one rigid limb in the pose that they have now. Its vectors are in the world, about its centre.
+func limbs(lists: Array) -> Array:
+	var attachments := _attachments()
+	var frozen := {}
+	return lists.map(func(members: Array) -> Dictionary:
+		var top: Dictionary = table.pieces[members[0]]
+		var limb := {name = top.name, bleeds = top.bleeds, is_vital = false, members = members, centre = Vector3.ZERO, mass = 0.0, radius = 0.0, meshes = []}
+		var corners := PackedVector3Array()
+		var sides := PackedVector3Array()
+		for piece: int in members:
+			var row: Dictionary = table.pieces[piece]
+			var frame: Transform3D = frames[anchor(piece)]
+			limb.mass += row.mass
+			limb.centre = limb.centre.lerp(frame * row.centre[0], row.mass / limb.mass)
+			limb.radius = maxf(limb.radius, row.radius * frame.basis.x.length())
+			limb.is_vital = limb.is_vital or row.isVital
+			sides.append_array(Transform3D(frame.basis.orthonormalized()) * row.sides)
+			for hull: Dictionary in row.hulls: corners.append_array(frames.get(hull.bone, frame) * hull.corners)
+		for part: Dictionary in _parts_of(members):
+			if not part.host.is_shown: continue
+			limb.meshes.append(_freeze(part.host.node, part.mesh, frozen))
+			limb.meshes[-1].material_override = part.material if part.material else part.host.node.get_active_material(part.host.surface)
+		for attached: Dictionary in attachments:
+			if attached.piece in members: limb.meshes.append(_freeze(attached.node, attached.node.mesh, frozen))
+		return limb.merged({corners = Transform3D(Basis.IDENTITY, -limb.centre) * corners, sides = sides}))
+
+## By the parallel axis theorem, for a mass of 1.
+func inertia_about(limb: Dictionary, axis: Vector3) -> float:
+	var sum := 0.0
+	for piece: int in limb.members:
+		var row: Dictionary = table.pieces[piece]
+		var frame: Transform3D = frames[anchor(piece)]
+		sum += row.mass * (frame * row.centre[0] - limb.centre).cross(axis).length_squared()
+		for nth in 3: sum += row.mass * row.moments[nth] * (frame.basis * row.axes[nth]).dot(axis) ** 2
+	return sum / limb.mass
+
+## The wound that a piece leaves, if any: the node and its bone index or −1, and the position and the normal in the world.
+func stump(piece: int) -> Dictionary:
+	var row: Dictionary = table.pieces[piece]
+	var bone := anchor(row.parent) if row.stump else -1
+	return {node = bones[bone].node, bone = bones[bone].index, position = frames[bone] * row.stump[0], normal = (frames[bone].basis * row.stump[1]).normalized()} if bone >= 0 else {}
+
+## Has each mesh that these pieces touch draw what is left, with its own materials and skeleton.
+func lose(pieces: Array) -> void:
+	for attached: Dictionary in _attachments().filter(func(it): return it.piece in pieces):
+		hidden.append(attached.top)
+		attached.top.hide()
+	lost.append_array(pieces)
+	var left := _parts_of(range(table.pieces.size()).filter(func(piece): return piece not in lost))
+	var touched := {}
+	for host: Dictionary in hosts.filter(func(it): return not it.twin) + _flat(parts.values()).filter(func(part): return part.piece in pieces or part.coveredBy.any(pieces.has)).map(func(part): return part.host):
+		if is_instance_valid(host.node): touched[host.node] = host.whole
+	for node: MeshInstance3D in touched:
+		_heal(node)
+		var groups := {}
+		for part: Dictionary in left:
+			if is_same(part.host.node, node): groups.get_or_add(part.material if part.material else part.host.surface, []).append(part)
+		var whole: Mesh = touched[node]
+		node.mesh = _joined(range(whole.get_surface_count()).map(func(surface): return groups.get(surface, [])), whole, true)
+		for surface in whole.get_surface_count(): node.mesh.surface_set_material(surface, whole.surface_get_material(surface))
+		for material: Material in groups.keys().filter(func(key): return key is Material):
+			var added := copy_of(node, _joined([groups[material]], whole, groups[material].any(func(part): return part.targets)))
+			added.material_override = material
+			added.skin = node.skin
+			node.add_child(added)
+			if node.skin: added.skeleton = added.get_path_to(_skeleton_of(node))
+			stumps[node].append(added)
+
+func restore() -> void:
+	for host: Dictionary in hosts:
+		if is_instance_valid(host.node) and stumps.has(host.node):
+			_heal(host.node)
+			host.node.mesh = host.whole
+	for node: Node3D in hidden.filter(func(it): return is_instance_valid(it)): node.show()
+	for all: Variant in [stumps, hidden, lost]: all.clear()
+
+## Returns the host of each of the model's primitives. As the model came, that is its twin, with the same name and
+## as many triangles. An optimiser merges primitives, and then each goes to the likeliest surface that is no twin.
+func _find_hosts() -> Array:
+	var all := []
+	for node: MeshInstance3D in meshes_under(character).filter(func(it): return it.mesh is ArrayMesh):
+		var names := _lineage(node).map(_name_of)
+		if not node.mesh.has_meta(table.key): node.mesh.set_meta(table.key, {})
+		for surface in node.mesh.get_surface_count():
+			var material: String = node.mesh.surface_get_material(surface).resource_name if node.mesh.surface_get_material(surface) else ""
+			var corners: int = node.mesh.surface_get_array_index_len(surface) if node.mesh.surface_get_array_index_len(surface) > 0 else node.mesh.surface_get_array_len(surface)
+			var host := {node = node, surface = surface, whole = node.mesh, cache = node.mesh.get_meta(table.key), names = names, material = material, triangles = roundi(corners / 3.0), twin = {}, is_ours = false}
+			host.is_skinned = node.skin != null and _skeleton_of(node) != null
+			host.is_named = table.sources.any(func(source): return source.name.validate_node_name() == names[0])
+			host.is_palette = material.begins_with("PaletteMaterial") # glTF Transform makes this of several plain materials.
+			host.is_of_model = host.is_palette or table.sources.any(func(source): return source.material == material)
+			all.append(host)
+	var host_of: Array = table.sources.map(func(source: Dictionary) -> Dictionary:
+		var twin := _likeliest(source, all.filter(func(it): return not it.twin and it.triangles == source.triangles and (it.node == character or it.names[0].begins_with(source.name.validate_node_name()))))
+		if twin: twin.merge({twin = source, is_ours = true}, true)
+		return twin)
+	var scales := host_of.filter(func(host): return host and host.twin.size > 0).map(func(host): return _box_of(host.whole, host.surface).size.length() / host.twin.size)
+	scales.sort()
+	if scales and absf(scales[scales.size() >> 1] - 1) > STALE_SHARE: baked_scale = scales[scales.size() >> 1]
+	for nth in host_of.size():
+		var source: Dictionary = table.sources[nth]
+		if host_of[nth]: continue
+		# Where its neighbours have kept their names, a primitive that has no surface was removed by the game.
+		var has_names := all.any(func(it): return it.twin and it.twin.name and it.twin.mover == source.mover and it.is_skinned == source.isSkinned)
+		var free := all.filter(func(it): return not it.twin and (not source.mover or source.mover.validate_node_name() in it.names) and (it.is_named or (not has_names and (it.is_skinned or it.is_of_model))))
+		for host: Dictionary in free: host.is_ours = host.is_ours or (host.is_skinned == source.isSkinned and (host.is_named or (host.is_skinned and host.is_of_model)))
+		host_of[nth] = _likeliest(source, free)
+		if host_of[nth]: host_of[nth].is_ours = true
+	# A mesh that was left out of the cut is treated as an attachment.
+	hosts = all.filter(func(host): return host.is_ours and (not host.twin or host.twin.isCut))
+	return host_of
+
+func _likeliest(source: Dictionary, among: Array) -> Dictionary:
+	var score := func(host: Dictionary) -> float:
+		var closeness := minf(host.triangles, source.triangles) / maxf(host.triangles, source.triangles)
+		return 4 * int(host.names[0] == source.name.validate_node_name()) + 3 * int(source.mover.validate_node_name() in host.names) + 2 * int(host.material == source.material) + closeness
+	return among.filter(func(host): return host.is_skinned == source.isSkinned).reduce(func(a, b): return b if not a or score.call(b) > score.call(a) else a, {})
+
+## Finds a part's bones on its host, and gives it arrays and a mesh in that host's frame and with its joints.
+func _bind(part: Dictionary, host: Dictionary) -> void:
+	var source: Dictionary = table.sources[part.source]
+	var binds: Array = part.bones.map(func(bone): return _find_bone(bone, source, host))
+	if error: return
+	var is_live: bool = host.material == source.material or (not host.is_palette and (host.triangles == source.triangles or table.sources.all(func(other): return other.material == source.material)))
+	if not is_live and not part.isCap: _warn("The character has no material \"%s\", so its wounds and pieces cannot follow the game's changes to that." % source.material)
+	if not host.cache.has(part.id):
+		var bone: Dictionary = bones[part.bones[0]]
+		var to_host: Transform3D = table.bones[part.bones[0]].toMesh.scaled(Vector3.ONE * baked_scale)
+		if not host.is_skinned and bone.node != host.node: to_host = host.node.global_transform.affine_inverse() * bone.node.global_transform * bone.offset
+		var fitted := {arrays = _moved(part.model.surface_get_arrays(0), to_host * part.to_model), targets = part.targets}
+		fitted.shapes = part.model.surface_get_blend_shape_arrays(0).map(_moved.bind(to_host * part.to_model))
+		var joints: PackedInt32Array = fitted.arrays[Mesh.ARRAY_BONES]
+		for nth in joints.size() if host.is_skinned else 0: joints[nth] = binds[joints[nth]]
+		fitted.arrays[Mesh.ARRAY_BONES] = joints if host.is_skinned else null
+		if not host.is_skinned: fitted.arrays[Mesh.ARRAY_WEIGHTS] = null
+		host.cache[part.id] = fitted.merged({mesh = _joined([[fitted]], host.whole, not part.targets.is_empty())})
+	parts.get_or_add(part.piece, []).append(part.merged(host.cache[part.id]).merged({host = host, material = part.own if part.isCap or not is_live else null}))
+
+## A joint is known by its name, or else by its place in its skin. Returns that place. The character's own bind
+## pose is used, since the importer may have turned the bone or baked a scale into it.
+func _find_bone(nth: int, source: Dictionary, host: Dictionary) -> int:
+	var row: Dictionary = table.bones[nth]
+	var bone := {node = host.node, index = -1, offset = row.toMesh.scaled(Vector3.ONE * baked_scale)}
+	var place := -1
+	if host.is_skinned:
+		var skin: Skin = host.node.skin
+		bone.node = _skeleton_of(host.node)
+		if not host.has("joints"): host.joints = range(skin.get_bind_count()).map(_bone_of.bind(skin, bone.node))
+		place = host.joints.find(bone.node.find_bone(row.name.replace(":", "_").replace("/", "_"))) if row.name else -1
+		if place < 0 and host.joints.size() == row.binds: place = row.bind
+		if place >= 0: bone.merge({index = host.joints[place], offset = skin.get_bind_pose(place) * bone.offset}, true)
+		carriers[[bone.node, bone.index]] = row.piece
+	else:
+		var movers := [character] if row.isFixed else _lineage(host.node).filter(func(node): return _name_of(node) == row.name.validate_node_name())
+		# An optimiser moves the node of a rigid mesh, but not the joint or the animated node above it.
+		if not host.twin and host.names[0] != source.name.validate_node_name(): bone = {node = movers[-1] if movers else null, index = -1, offset = row.inverse.scaled(Vector3.ONE * baked_scale)}
+		for node: Node in [host.node] + ([] if row.isFixed else movers.slice(-1)): carriers[[node.get_skeleton(), node.bone_idx] if node is BoneAttachment3D else node] = row.piece
+	if not bone.node or (host.is_skinned and place < 0): error = "The character has no joint %s.%s" % [row.name if row.name else "for " + table.pieces[row.piece].name, AGAIN]
+	bones.get_or_add(nth, bone)
+	return place
+
+## Warns if a host is no longer the surface that the pieces were cut from.
+func _check(host: Dictionary, sources: Array) -> void:
+	host.cache[host.surface] = true
+	var surfaces := _flat(parts.values()).filter(func(part): return part.isSurface)
+	var boxes := surfaces.filter(func(part): return is_same(part.host, host)).map(func(part): return _box_of(part.mesh, 0))
+	if not boxes or surfaces.any(func(part): return part.material): return
+	var own := _box_of(host.whole, host.surface)
+	var cut: AABB = boxes.reduce(func(a, b): return a.merge(b))
+	var share: float = host.triangles / sources.reduce(func(sum, nth): return sum + table.sources[nth].triangles, 0.0)
+	if maxf(own.position.distance_to(cut.position), own.end.distance_to(cut.end)) > STALE_SHARE * own.size.length() or share > 1 or share < FEWEST_TRIANGLES:
+		_warn("The pieces were cut from an earlier version of this model.")
+
+## The parts that a set of pieces is drawn with. Caps and patches show where a piece that covered them is missing.
+func _parts_of(pieces: Array) -> Array:
+	return _flat(pieces.map(func(piece): return parts.get(piece, []))).filter(func(part): return part.isSurface or not part.coveredBy.all(pieces.has))
+
+## What the game has attached: each mesh's node, the piece that carries it, and the top node to hide it by.
+func _attachments() -> Array:
+	var ours: Array = hosts.map(func(host): return host.node) + _flat(stumps.values())
+	var found := []
+	for node: MeshInstance3D in meshes_under(character).filter(func(it): return it not in ours and _is_shown(it)):
+		for top: Node in _lineage(node):
+			var key: Variant = [top.get_skeleton(), top.bone_idx] if top is BoneAttachment3D and top.get_skeleton() else top.get_parent()
+			while key is Array and key[1] >= 0 and not carriers.has(key): key = [key[0], key[0].get_bone_parent(key[1])]
+			if carriers.has(key):
+				found.append({node = node, top = top if top is Node3D else node, piece = carriers[key]})
+				break
+	return found
+
+## A copy of a node, with this mesh, that keeps its present pose. Copies share the matrices in frozen.
+func _freeze(node: MeshInstance3D, mesh: Mesh, frozen: Dictionary) -> MeshInstance3D:
+	var copy := copy_of(node, mesh)
+	var skeleton := _skeleton_of(node) if node.skin else null
+	copy.transform = node.global_transform
+	if not skeleton: return copy
+	if not frozen.has([skeleton, node.skin]):
+		var rid: RID = frozen.get_or_add([skeleton, node.skin], Frozen.new()).rid
+		RenderingServer.skeleton_allocate_data(rid, node.skin.get_bind_count())
+		for bind in node.skin.get_bind_count():
+			RenderingServer.skeleton_bone_set_transform(rid, bind, skeleton.get_bone_global_pose(_bone_of(bind, node.skin, skeleton)) * node.skin.get_bind_pose(bind))
+	copy.set_meta("frozen", frozen[[skeleton, node.skin]])
+	# A node looks for its own skeleton as it enters the tree, so this one is attached after that.
+	copy.tree_entered.connect(RenderingServer.instance_attach_skeleton.bind(copy.get_instance(), copy.get_meta("frozen").rid))
+	return copy
+
+## A mesh with one surface for each list of parts, so that each list is one draw call. It can have the blend shapes of a whole one.
+static func _joined(lists: Array, whole: ArrayMesh, has_shapes: bool) -> ArrayMesh:
 	var mesh := ArrayMesh.new()
 	mesh.blend_shape_mode = whole.blend_shape_mode
-	for shape in whole.get_blend_shape_count():
-		mesh.add_blend_shape(whole.get_blend_shape_name(shape))
-	for surface in surfaces.size():
-		var corners := _corners(surfaces[surface].faces, is_kept) + _corners(surfaces[surface].patches, has_stump)
-		# A surface that has lost everything keeps its place, so that the others keep their override materials.
-		_add_surface(mesh, whole, surface, corners if corners else PackedInt32Array([0, 0, 0]), whole.surface_get_material(surface))
-	for surface in surfaces.size():
-		var corners := _corners(surfaces[surface].caps, has_stump)
-		if corners:
-			_add_surface(mesh, whole, surface, corners, cap_material)
-	node.set_meta("gibs_whole", whole)
-	node.mesh = mesh
+	for shape in whole.get_blend_shape_count() if has_shapes else 0: mesh.add_blend_shape(whole.get_blend_shape_name(shape))
+	for list: Array in lists:
+		var arrays := _appended(list.map(func(part): return part.arrays), range(Mesh.ARRAY_INDEX))
+		var indices := PackedInt32Array()
+		var first := 0
+		for part: Dictionary in list:
+			for index: int in part.arrays[Mesh.ARRAY_INDEX]: indices.append(first + index)
+			first += part.arrays[Mesh.ARRAY_VERTEX].size()
+		if list: arrays[Mesh.ARRAY_INDEX] = indices
+		var kinds := SHAPED.filter(func(kind): return arrays[kind] != null)
+		var shaped := func(shape): return _appended(list.map(func(part): return part.shapes[part.targets.find(shape)] if shape in part.targets else part.arrays), kinds)
+		mesh.add_surface_from_arrays(Mesh.PRIMITIVE_TRIANGLES, arrays, range(mesh.get_blend_shape_count()).map(shaped))
+	return mesh
 
-static func _corners(of_piece: Dictionary, is_drawn: Callable) -> PackedInt32Array:
-	var corners := PackedInt32Array()
-	for piece: int in of_piece.keys().filter(is_drawn):
-		corners.append_array(of_piece[piece])
-	return corners
+## These kinds of array, of several surfaces end to end. With none it is a triangle of no size, so that an emptied surface keeps its place.
+static func _appended(surfaces: Array, kinds: Array) -> Array:
+	var arrays := [PackedVector3Array([Vector3.ZERO, Vector3.ZERO, Vector3.ZERO])]
+	arrays.resize(Mesh.ARRAY_MAX)
+	for kind: int in kinds.filter(func(it): return surfaces and surfaces.all(func(own): return own[it] != null)):
+		arrays[kind] = surfaces[0][kind].duplicate()
+		for own: Array in surfaces.slice(1): arrays[kind].append_array(own[kind])
+	return arrays
 
-static func _add_surface(mesh: ArrayMesh, whole: ArrayMesh, surface: int, corners: PackedInt32Array, material: Material) -> void:
-	var sorted: Dictionary = _marks(whole).surfaces[surface]
-	sorted.arrays[Mesh.ARRAY_INDEX] = corners
-	var flags := whole.surface_get_format(surface) & Mesh.ARRAY_FLAG_USE_8_BONE_WEIGHTS
-	mesh.add_surface_from_arrays(Mesh.PRIMITIVE_TRIANGLES, sorted.arrays, sorted.shapes, {}, flags)
-	mesh.surface_set_material(mesh.get_surface_count() - 1, material)
+static func _moved(arrays: Array, by: Transform3D) -> Array:
+	var turn := by.basis.orthonormalized()
+	arrays[Mesh.ARRAY_VERTEX] = by * arrays[Mesh.ARRAY_VERTEX]
+	if turn.is_equal_approx(Basis.IDENTITY): return arrays
+	arrays[Mesh.ARRAY_NORMAL] = Transform3D(turn) * arrays[Mesh.ARRAY_NORMAL]
+	var tangents: Variant = arrays[Mesh.ARRAY_TANGENT]
+	for first in range(0, tangents.size() if tangents else 0, 4):
+		var turned := turn * Vector3(tangents[first], tangents[first + 1], tangents[first + 2])
+		for axis in 3: tangents[first + axis] = turned[axis]
+	if turn.determinant() < 0 and arrays[Mesh.ARRAY_INDEX]: arrays[Mesh.ARRAY_INDEX].reverse()
+	return arrays
+
+## Of one surface. A mesh's own box is padded, and takes in all of its surfaces and blend shapes.
+static func _box_of(mesh: ArrayMesh, surface: int) -> AABB:
+	if not mesh.has_meta("_gibs_box_%d" % surface):
+		var points: PackedVector3Array = mesh.surface_get_arrays(surface)[Mesh.ARRAY_VERTEX]
+		var box := AABB(points[0], Vector3.ZERO)
+		for point in points: box = box.expand(point)
+		mesh.set_meta("_gibs_box_%d" % surface, box)
+	return mesh.get_meta("_gibs_box_%d" % surface)
+
+func _heal(node: MeshInstance3D) -> void:
+	for added: Node in stumps.get(node, []): added.free()
+	stumps[node] = []
+
+## The character itself may have been hidden just before it was burst.
+func _is_shown(node: Variant) -> bool:
+	while is_instance_valid(node) and node != character and node.get("visible") != false: node = node.get_parent()
+	return is_instance_valid(node) and node == character
+
+func _warn(message: String) -> void:
+	if not table.warned.has(message): push_warning(message + AGAIN)
+	table.warned[message] = true
+
+func _lineage(node: Node) -> Array: return [node] if node == character else [node] + _lineage(node.get_parent())
+static func _flat(lists: Array) -> Array: return lists.reduce(func(all, list): return all + list, [])
+static func _name_of(node: Node) -> String: return node.bone_name.validate_node_name() if node is BoneAttachment3D else String(node.name)
+static func _skeleton_of(node: MeshInstance3D) -> Skeleton3D: return node.get_node_or_null(node.skeleton) as Skeleton3D
+static func _bone_of(bind: int, skin: Skin, skeleton: Skeleton3D) -> int: return skeleton.find_bone(skin.get_bind_name(bind)) if skin.get_bind_name(bind) else skin.get_bind_bone(bind)
+static func _column(matrix: Array, first: int) -> Vector4: return Vector4(matrix[first], matrix[first + 1], matrix[first + 2], matrix[first + 3])
+
+static func _refuse(message: String) -> Dictionary:
+	push_error(message)
+	return {}

@@ -4,14 +4,13 @@ import { MeshBVH } from "three-mesh-bvh";
 import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
 import { mergeGeometries } from "three/addons/utils/BufferGeometryUtils.js";
 import { clone } from "three/addons/utils/SkeletonUtils.js";
-import { Gibs, KINDS } from "./gibs.js";
+import { Blood } from "./blood.js";
+import { Gibs } from "./gibs.js";
 
-const BLEEDS = {{bleeds}};
 const WALKS = {{character.walks}};
-const CLIP = {{character.clip}};
 const LAST_STEPS_SECONDS = 3; // How long an enemy goes on without its head or a leg.
 const RETURN_SECONDS = 4;
-const MAX_STAINS = 150;
+const TRUNK_HEALTH = 3; // In shots.
 
 // Each has a size, a centre, a colour, and a roll in degrees.
 const BLOCKS = [
@@ -35,7 +34,7 @@ export const camera = new THREE.PerspectiveCamera(45, 1, 0.1, 100);
 camera.position.set(0, 1.9, 6);
 camera.lookAt(0, 1.2, 0);
 const port = new THREE.Object3D(); // Where a gun's ejection port would be. Its −Z is forward.
-port.position.set(0.5, -0.45, -1.8);
+port.position.set(0.12, -0.14, -0.6);
 const ears = new THREE.AudioListener();
 
 const sun = new THREE.DirectionalLight(0xffffff, 2);
@@ -67,6 +66,8 @@ for (const name of ["shot", "shotgun", "blast", "gib", "brass", "shell"]) sounds
 
 export const gibs = new Gibs(scene, [level]);
 gibs.maxPieces = 200;
+const blood = new Blood(scene);
+const clip = THREE.AnimationClip.findByName(files[0].animations, pieces.children[0].userData.tumble.clip);
 
 export const enemies = POSTS.map(([x, y, z, radius], nth) => {
   // This makes it about as tall as a person, with its feet on the floor, facing +Z.
@@ -76,10 +77,11 @@ export const enemies = POSTS.map(([x, y, z, radius], nth) => {
   model.rotation.y = {{character.yaw}};
   const body = new THREE.Group().add(model);
   scene.add(body);
+  gibs.prepare(model, pieces);
   const mixer = new THREE.AnimationMixer(model);
-  if (CLIP >= 0) mixer.clipAction(files[0].animations[CLIP]).play().time = 0.37 * nth;
+  if (clip) mixer.clipAction(clip).play().time = 0.37 * nth;
   const post = new THREE.Vector3(x, y, z);
-  return { model, body, mixer, post, radius: WALKS ? radius : 0, angle: 2 * nth, velocity: new THREE.Vector3(), untilBurst: Infinity, untilReturn: Infinity };
+  return { model, body, mixer, post, radius: WALKS ? radius : 0, angle: 2 * nth, velocity: new THREE.Vector3(), health: TRUNK_HEALTH, untilBurst: Infinity, untilReturn: Infinity };
 });
 
 function updateEnemy(enemy, time) {
@@ -97,6 +99,7 @@ function updateEnemy(enemy, time) {
   if (enemy.untilBurst <= 0) burst(enemy, { speed: 1.5 });
   if (enemy.untilReturn <= 0) {
     gibs.restore(enemy.model);
+    enemy.health = TRUNK_HEALTH;
     enemy.untilReturn = Infinity;
     body.visible = true;
   }
@@ -120,27 +123,9 @@ function play(name, point, volume) {
   voice.setBuffer(sounds[name]).setVolume(volume).setPlaybackRate(gibs.timeScale * THREE.MathUtils.randFloat(0.9, 1.1)).play();
 }
 
-const blot = new THREE.CircleGeometry(1, 18);
-for (let corner = 1; corner <= 18; corner++) {
-  const { position } = blot.attributes;
-  const reach = corner % 18 === 1 ? 1 : THREE.MathUtils.randFloat(0.6, 1.15);
-  position.setXY(corner, position.getX(corner) * reach, position.getY(corner) * reach);
-}
-const stains = new THREE.InstancedMesh(blot, new THREE.MeshStandardMaterial({ color: 0x5c0a10, polygonOffset: true, polygonOffsetFactor: -2 }), MAX_STAINS);
-scene.add(Object.assign(stains, { count: 0, receiveShadow: true, frustumCulled: false }));
-let stainsMade = 0;
-
 gibs.onBounce = (piece, point, normal, speed) => {
-  if (speed > 1) play(piece.kind === KINDS.gib ? "gib" : piece.node.name, point, Math.min(speed / 8, 1));
-  if (!BLEEDS || piece.kind !== KINDS.gib || speed < 2.5) return;
-  const stain = new THREE.Object3D();
-  stain.lookAt(normal);
-  stain.rotateZ(Math.random() * 2 * Math.PI).position.copy(point);
-  stain.scale.setScalar(Math.min(0.025 * speed, 0.2));
-  stain.updateMatrix();
-  stains.setMatrixAt(stainsMade++ % MAX_STAINS, stain.matrix);
-  stains.count = Math.min(stainsMade, MAX_STAINS);
-  stains.instanceMatrix.needsUpdate = true;
+  if (speed > 1) play(piece.kind === gibs.kinds.gib ? "gib" : piece.name, point, Math.min(speed / 8, 1));
+  blood.stain(piece, point, normal, speed);
 };
 
 // What the pointer is on: a `point`, the shot's `direction`, and any `enemy`.
@@ -168,10 +153,14 @@ const actions = {
   click: () => {
     const { enemy, ...hit } = aimed();
     fire("shot", "brass");
-    if (!enemy) return;
+    // A shot that hits no one kicks whatever lies there.
+    if (!enemy) return gibs.blast({ ...hit, point: hit.point.addScaledVector(hit.direction, -0.05), radius: 0.8 });
     const limbs = gibs.sever(enemy.model, pieces, { ...hit, speed: 5, velocity: enemy.velocity });
-    if (limbs.length === 0) burst(enemy, hit);
-    else if (limbs.some((limb) => limb.isVital)) enemy.untilBurst = Math.min(enemy.untilBurst, LAST_STEPS_SECONDS);
+    if (limbs.length === 0 && --enemy.health === 0) burst(enemy, hit);
+    for (const limb of limbs) {
+      blood.spurt(limb);
+      if (limb.isVital) enemy.untilBurst = Math.min(enemy.untilBurst, LAST_STEPS_SECONDS);
+    }
   },
   " ": () => {
     const { enemy, ...hit } = aimed();
@@ -183,7 +172,8 @@ const actions = {
   g: () => {
     const { point, direction } = aimed();
     play("blast", point, 1);
-    gibs.scatter(generic, { point: point.addScaledVector(direction, -0.5) });
+    gibs.blast({ point: point.addScaledVector(direction, -0.5), speed: 10 });
+    gibs.scatter(generic, { point });
   },
   1: () => fire("shot", "brass"),
   2: () => fire("shotgun", "shell"),
@@ -218,7 +208,8 @@ renderer.setAnimationLoop((now) => {
   last = now;
   for (const enemy of enemies) updateEnemy(enemy, seconds * gibs.timeScale);
   gibs.update(seconds);
+  blood.update(seconds * gibs.timeScale);
   document.querySelector("p").textContent =
-    `Click: shoot · Space: burst · G: generic · 1, 2: casings · T: time ×${gibs.timeScale} · E: ${gibs.useEuler ? "Euler angles" : "quaternions"} · ${gibs.pieces.length} pieces`;
+    `Click: shoot · Space: burst · G: grenade · 1, 2: casings · T: time ×${gibs.timeScale} · E: ${gibs.useEuler ? "Euler angles" : "quaternions"} · ${gibs.pieces.length} pieces`;
   renderer.render(scene, camera);
 });

@@ -1,162 +1,172 @@
-// Gibs and shell casings that spin by quaternions, for three.js. Lengths are in metres, and Y is up.
+// Gibs and shell casings that spin by quaternions, for three.js r155 or later. Lengths are in metres, and Y is up.
 // This file is the method: throwing, flying, bouncing and resting. wounds.js deals with the character.
-import { BackSide, Box3, DoubleSide, MathUtils, Matrix3, Matrix4, Quaternion, Ray, Raycaster, Triangle, Vector3 } from "three";
-import * as wounds from "./wounds.js";
+import { BackSide, Box3, DoubleSide, Group, MathUtils, Matrix3, Matrix4, Plane, Quaternion, Ray, Raycaster, Triangle, Vector3 } from "three";
+import { bodyOf, copyOf, meshesUnder, restore } from "./wounds.js";
 
-const GRAVITY = {{gravity}};
-const REST_SPEED = {{rest_speed}}; // A piece that leaves the ground more slowly than this stays there.
-const FLAT_ENOUGH = {{flat_enough}}; // The least height of the normal of ground that can be rested on.
-const SLIDING_FRICTION = {{sliding_friction}}; // On steeper ground.
 const HOP_SECONDS = {{hop_seconds}}; // A piece slides in hops of this length.
-const SINK_SPEED = 0.4; // During a piece's last second.
-const HIT_SPEED = 7; // For a hit that gives none.
-const MAX_SPIN = 60; // In rad/s. A small piece that is grazed would otherwise be a blur.
-const LOOK_AHEAD = 0.1; // The seconds of flight that one pair of rays covers.
-const SHORT_LOOK = 1 / 120; // The same near an edge.
-const LONGEST_FRAME = 0.25; // Of a longer frame, pieces fly only this many seconds, though they age by all.
-
-// The velocity lies between low and high, in the thrower's own axes. Spin is in rad/s, and life in seconds.
-export const KINDS = {
-  gib: { bounce: {{gib.bounce}}, rollingRadius: {{gib.rolling_radius}}, low: [{{gib.low}}], high: [{{gib.high}}], spin: {{gib.spin}}, life: [{{gib.life}}] },
-  brass: { bounce: {{brass.bounce}}, rollingRadius: {{brass.rolling_radius}}, low: [{{brass.low}}], high: [{{brass.high}}], spin: {{brass.spin}}, life: [{{brass.life}}] },
-  shell: { bounce: {{shell.bounce}}, rollingRadius: {{shell.rolling_radius}}, low: [{{shell.low}}], high: [{{shell.high}}], spin: {{shell.spin}}, life: [{{shell.life}}] },
-};
+const WEDGE_SECONDS = {{wedge_seconds}}; // Two steep faces that are touched within this time form a V.
+const LOOK_AHEAD = {{look_ahead}}, SHORT_LOOK = {{short_look}}; // The seconds of flight that one pair of rays covers, and the same near an edge.
+const TOUCH_REACH = {{touch_reach}}, SAME_NORMAL = {{same_normal}}; // A touch is checked by a ray of so many radii, which must find the same face.
+const LONGEST_FRAME = {{longest_frame}}; // Of a longer frame, pieces fly only this many seconds, though they age by all.
+const EASE_RATE = {{ease_rate}}, EASE_SECONDS = {{ease_seconds}}; // How fast a piece is eased onto its side, and for how long.
+const FIRST_TILT = {{first_tilt}}, LAST_TILT = {{last_tilt}}, TILT_DECAY = {{tilt_decay}}; // The steps of the search for that side, in radians.
+const AIM_WEIGHT = {{aim_weight}}, SCATTER = {{scatter}}; // How much a hit's direction and chance count, beside the way from its point.
+const BLAST_LIFT = {{blast_lift}}, SECOND_LIFE = {{second_life}}; // A blast pushes from this far below, and its pieces last at least so many seconds.
 
 const UP = new Vector3(0, 1, 0);
-const UNTURNED = new Quaternion();
 // Scratch values, so that a frame makes no new objects.
 const [way, end, normal, scratch] = Array.from({ length: 4 }, () => new Vector3());
 const turn = new Quaternion();
 
 class Piece {
-  rest = undefined; // Once it has stopped, the position and the quaternion that it is eased to.
-  lying = { position: new Vector3(), quaternion: new Quaternion() };
-  bodyCentre = undefined; // Until its first step, a point that is surely inside the level.
-
+  velocity = new Vector3(); spin = new Vector3(); // Spin is the axis in the world times the speed about it.
+  name; node; kind; meshes; stump; position; corners; sides; bodyCentre; radius = NaN; outerRadius = NaN; life = NaN; farthest = 0;
+  isVital = false; bleeds = false; isResting = false;
+  rest = { position: new Vector3(), quaternion: new Quaternion(), seconds: 0 }; // What it is eased to once it has stopped.
   clearFor = 0; // The seconds that it can fly before anything more must be done.
-  willTouch = false; // Whether it then meets the plane in `touch`.
-  isNearEdge = false;
-  touch = { point: new Vector3(), normal: new Vector3() };
-  expected = { position: new Vector3(), velocity: new Vector3() }; // To notice when the game has moved it.
-
+  willTouch = false; isNearEdge = false; // Whether it then meets the plane in `touch`, and whether that face may end first.
+  hasAngles = false; // Whether `node.rotation` is up to date, as it is only with Euler angles.
+  touch = new Plane();
+  floor = new Plane(UP.clone(), Infinity); // The last ground and the last steep face that it has seen. It is drawn clear of both.
+  wall = new Plane(UP.clone(), Infinity);
+  expected = { position: new Vector3(NaN), velocity: new Vector3() }; // To notice when the game has moved it.
   ground = UP.clone(); // The normal of what it last came down on.
-  steep = new Vector3(); // The normal of the last steep face that it touched, and the seconds since.
-  sinceSteep = Infinity;
+  steep = new Vector3(); sinceSteep = Infinity; // The normal of the last steep face that it touched, and the seconds since.
   bounce = { point: new Vector3(), normal: new Vector3(), speed: 0 }; // The hardest in this frame.
 
-  constructor(model, node, kind, velocity, spin) {
-    this.model = model;
-    this.node = node;
-    this.kind = kind;
-    this.velocity = velocity;
-    this.spin = spin; // The axis in the world times the speed about it.
-    this.size = Math.abs(node.scale.x);
-    this.radius = model.userData.innerRadius * this.size;
-    this.life = MathUtils.randFloat(...kind.life);
-    this.isVital = model.userData.vital === true; // A head or a leg, say.
+  // `corners` and the normals of its `sides` are in the node's frame. It collides as a ball of `radius` at `position`.
+  constructor({ name, meshes, centre, corners, sides, radius, isVital = false, bleeds = false }, kind) {
+    Object.assign(this, { name, kind, sides, radius, isVital, bleeds, meshes, corners: new Float64Array(corners.flatMap(({ x, y, z }) => [x, y, z])), position: centre.clone(), life: MathUtils.randFloat(...kind.life) });
+    this.outerRadius = corners.reduce((most, corner) => Math.max(most, corner.length()), TOUCH_REACH * radius);
+    this.node = Object.assign(new Group(), { name });
+    this.node.quaternion._onChange(() => {}); // three.js would work out Euler angles from it at every change.
+    this.node.position.copy(centre);
+    for (const mesh of meshes) this.node.add(mesh), mesh.matrix.setPosition(scratch.setFromMatrixPosition(mesh.matrix).sub(centre));
+  }
+
+  // How far its corners reach along a direction in the node's frame. It leaves the farthest one's place in `farthest`.
+  reach({ x, y, z }) {
+    let most = -Infinity;
+    for (let at = 0, corners = this.corners; at < corners.length; at += 3) {
+      const along = corners[at] * x + corners[at + 1] * y + corners[at + 2] * z;
+      if (along > most) (most = along), (this.farthest = at);
+    }
+    return most;
   }
 }
 
 export class Gibs {
+  gravity = {{gravity}};
+  restSpeed = {{rest_speed}}; // A piece that leaves the ground more slowly than this stays there.
+  flatEnough = {{flat_enough}}; // The least height of the normal of ground that can be rested on.
+  slidingFriction = {{sliding_friction}}; // On steeper ground.
+  sinkSpeed = {{sink_speed}}; // During a piece's last second.
+  hitSpeed = {{hit_speed}}; // For a hit that gives none.
+  maxSpin = {{max_spin}}; // In rad/s. A small piece that is grazed would otherwise be a blur.
+  reach = {{reach}}; // How far from a body a point still counts as on it, as a share of the model's size.
+  chipReach = {{chip_reach}}; // The same for the shards that a prop loses.
+  blastRadius = {{blast_radius}}; // For a blast that gives none.
+  // The velocity lies between low and high, in the thrower's own axes. Spin is in rad/s, and life in seconds.
+  kinds = {
+    gib: { bounce: {{gib.bounce}}, rollingRadius: {{gib.rolling_radius}}, low: [{{gib.low}}], high: [{{gib.high}}], spin: {{gib.spin}}, life: [{{gib.life}}] },
+    brass: { bounce: {{brass.bounce}}, rollingRadius: {{brass.rolling_radius}}, low: [{{brass.low}}], high: [{{brass.high}}], spin: {{brass.spin}}, life: [{{brass.life}}] },
+    shell: { bounce: {{shell.bounce}}, rollingRadius: {{shell.rolling_radius}}, low: [{{shell.low}}], high: [{{shell.high}}], spin: {{shell.spin}}, life: [{{shell.life}}] },
+  };
   useEuler = {{is_euler}}; // Spins by three angles, to show why not to.
   timeScale = 1;
-  maxPieces = Infinity; // Beyond this, the oldest are dropped.
+  maxPieces = 0; // Beyond this, the oldest are dropped. At 0 there is no limit.
   onBounce = undefined; // (piece, point, normal, speed) => {}. The two vectors are used again.
   pieces = [];
-
-  _spareNodes = new WeakMap();
-  _bounced = [];
   _level = new Level();
 
   // Pieces are added to `scene`, and bounce off `solids`. That is an array of meshes or groups, or a function
   // (from, to, normal) that returns how much of the line is free, and sets `normal` if that is under 1.
   constructor(scene, solids) {
-    this.scene = scene;
-    this.solids = solids;
+    Object.assign(this, { scene, solids });
+  }
+
+  // Binds the pieces to a character now, so that its first wound takes no longer than the others.
+  prepare = (character, gibs) => void bodyOf(character, gibs);
+
+  // The name of the piece at a point, or undefined if that is off the body.
+  limbAt(character, gibs, point) {
+    const body = bodyOf(character, gibs);
+    return body.pieces[body.near(body.shown(), point, this.reach)[0]]?.name;
   }
 
   // Throws the pieces of gibs.glb that `character` still has, each from where it is now, and returns them.
   // `hit` may have a `point`, a `direction`, a `speed`, and the body's own `velocity`.
   burst(character, gibs, hit = {}) {
-    const limbs = wounds.limbsOf(character, gibs);
-    const centre = wounds.centreOf(limbs);
-    const struck = hit.point && wounds.nearest(limbs, hit.point);
-    return limbs.filter((limb) => limb.isThrown).map((limb) => {
-      const piece = this._throwLimb(limb, centre);
-      aim(piece, hit, centre);
-      if (limb === struck && wounds.distanceTo(limb, hit.point) < piece.radius) piece.spin.copy(spinFrom(piece, hit.point));
-      if (hit.velocity) piece.velocity.add(hit.velocity);
-      return piece;
-    });
+    const body = bodyOf(character, gibs);
+    return this._throwApart(body, body.shown(), hit);
   }
 
-  // Takes off the limb nearest to `hit.point`, with all that hangs from it, and returns those pieces.
-  // `character` is a character.glb, and goes on with a stump.
+  // Takes off the limb at `hit.point`, or the one that `hit.limb` names, with all that hangs from it. `hit` may also be
+  // just that name. Returns an array of the one piece thrown, or of none. A prop loses the shards near the point.
   sever(character, gibs, hit) {
-    if (!hit?.point) throw new Error("sever needs a hit with a point.");
-    const limbs = wounds.limbsOf(character, gibs);
-    const centre = wounds.centreOf(limbs);
-    const taken = wounds.takeOff(character, limbs, hit.point);
-    const push = new Vector3().copy(hit.direction ?? UP).setLength(hit.speed ?? HIT_SPEED);
-    return taken.filter((limb) => limb.isThrown).map((limb) => {
-      const piece = this._throwLimb(limb, centre);
-      if (limb === taken[0]) {
-        piece.velocity.copy(push);
-        piece.spin.copy(spinFrom(piece, hit.point));
-      } else {
-        // What hangs from it is dragged along, and drifts apart.
-        piece.velocity.multiplyScalar(0.22).addScaledVector(push, 0.6);
-      }
-      if (hit.velocity) piece.velocity.add(hit.velocity);
-      return piece;
-    });
+    if (typeof hit === "string") hit = { limb: hit };
+    if (!hit?.point && !hit?.limb) throw new Error("sever needs a limb's name, or a hit with a point.");
+    const body = bodyOf(character, gibs);
+    const [rows, shown, { isProp }] = [body.pieces, body.shown(), body.cut.table];
+    const struck = hit.limb ? rows.findIndex((row) => row.name === hit.limb) : body.near(shown, hit.point, this.reach)[0];
+    if (struck < 0) throw new Error(`There is no limb ${hit.limb}. There are ${rows.map((row) => row.name).join(", ")}.`);
+    if (!shown.includes(struck) || (rows[struck].isTrunk && !hit.limb)) return [];
+    if (isProp) {
+      const chips = new Set([struck, ...(hit.limb ? [] : body.near(shown, hit.point, this.chipReach))]);
+      // A shard that is no longer joined to the base would hang in the air.
+      const held = new Set(shown.filter((piece) => rows[piece].isGrounded && !chips.has(piece)));
+      for (const piece of held) for (const other of rows[piece].neighbours) if (shown.includes(other) && !chips.has(other)) held.add(other);
+      const taken = shown.filter((piece) => !held.has(piece));
+      const thrown = this._throwApart(body, taken, hit);
+      body.lose(taken);
+      return thrown;
+    }
+    const [limb] = body.limbs([rows[struck].limb.filter((piece) => shown.includes(piece))]);
+    const piece = Object.assign(this._throw(limb, this.kinds.gib, body.centre()), { stump: body.stump(struck) });
+    piece.velocity.copy(hit.direction ?? piece.stump?.normal ?? UP).setLength(hit.speed ?? this.hitSpeed);
+    if (hit.point) this._spinFrom(piece, limb, hit.point);
+    if (hit.velocity) piece.velocity.add(hit.velocity);
+    body.lose(rows[struck].limb);
+    return [piece];
   }
 
-  // Gives back every limb that `sever` took.
-  restore(character) {
-    wounds.restore(character);
-  }
+  // Gives a character back every limb that `sever` took, and frees the geometry of its wounds.
+  restore = restore;
 
-  // Throws the pieces of generic.glb from `hit.point`, and returns them. At a `size` of 1 they suit a person.
+  // Throws each child of `generic` from `hit.point`, and returns them. At a `size` of 1, generic.glb's suit a person.
   scatter(generic, hit, size = 1) {
     if (!hit?.point) throw new Error("scatter needs a hit with a point.");
+    if (generic.children.length < 3) throw new Error("scatter needs a node for each of three gibs or more. Give gltfpack -kn, or gltf-transform --join false.");
     return generic.children.map((model) => {
-      const start = new Matrix4().compose(hit.point, new Quaternion().random(), new Vector3(size, size, size));
-      const piece = this.throw(model, KINDS.gib, start, UNTURNED);
-      if (hit.direction || hit.speed !== undefined) {
-        const from = new Vector3().randomDirection().add(hit.point);
-        aim(piece, { ...hit, point: from }, from);
-      }
+      const piece = this._throwCopy(model, this.kinds.gib, hit.point, size);
+      piece.node.quaternion.random();
+      piece.bleeds = {{has_blood}};
+      if (hit.direction || hit.speed !== undefined) this._aim(piece, hit, new Vector3().randomDirection().add(hit.point));
       if (hit.velocity) piece.velocity.add(hit.velocity);
       return piece;
     });
   }
 
-  // Throws `casing`, which is the node "brass" or "shell" of casings.glb, from a gun's `port`.
-  eject(casing, port) {
-    const facing = port.getWorldQuaternion(new Quaternion());
-    const start = new Matrix4().compose(port.getWorldPosition(new Vector3()), facing, new Vector3(1, 1, 1));
-    return this.throw(casing, KINDS[casing.name], start, facing);
-  }
-
-  throw(model, kind, start, facing) {
-    const velocity = new Vector3(...kind.low.map((low, axis) => MathUtils.randFloat(low, kind.high[axis])));
-    // A direction that is even on the sphere. One drawn from a cube would favour the diagonals.
-    const spin = new Vector3().randomDirection().multiplyScalar(kind.spin * Math.random());
-    return this.launch(model, kind, start, velocity.applyQuaternion(facing), spin);
-  }
-
-  // `start` is a matrix. `spin` is the axis in the world times the speed about it.
-  launch(model, kind, start, velocity, spin) {
-    while (this.pieces.length > 0 && this.pieces.length >= this.maxPieces) this._putAway(this.pieces.shift());
-    const spare = this._spareNodes.get(model)?.pop();
-    const node = spare?.children.length >= model.children.length ? renewed(spare, model) : model.clone();
-    start.decompose(node.position, node.quaternion, node.scale);
-    node.rotation.reorder("YXZ");
-    this.scene.add(node);
-    const piece = new Piece(model, node, kind, velocity, spin);
-    this.pieces.push(piece);
+  // Throws a copy of any mesh or group from a gun's `port`, at the scale that it has. Returns the piece.
+  eject(casing, port, kind = casing?.name === "shell" ? this.kinds.shell : this.kinds.brass) {
+    const piece = this._throwCopy(casing, kind, port.getWorldPosition(new Vector3()), 1);
+    piece.velocity.applyQuaternion(piece.node.quaternion.copy(port.getWorldQuaternion(turn)));
     return piece;
+  }
+
+  // Throws the loose pieces within `radius` of `point` again, unless the level shelters them, and returns them.
+  blast({ point, radius = this.blastRadius, speed = this.hitSpeed, direction }) {
+    this._level.hasMoved = true;
+    const above = new Vector3().copy(point).addScaledVector(UP, BLAST_LIFT);
+    const isHit = ({ position }) => position.distanceTo(point) < radius && (this._trace(point, position) >= 1 || this._trace(above, position) >= 1);
+    return this.pieces.filter(isHit).map((piece) => {
+      const push = new Vector3().subVectors(piece.position, point).addScaledVector(UP, BLAST_LIFT).normalize();
+      if (direction) push.addScaledVector(scratch.copy(direction).normalize(), AIM_WEIGHT);
+      if (piece.isResting) piece.velocity.set(0, 0, 0);
+      piece.velocity.add(push.setLength(speed * (1 - piece.position.distanceTo(point) / radius)));
+      piece.spin.crossVectors(UP, push).divideScalar(piece.kind.rollingRadius).clampLength(0, this.maxSpin);
+      return Object.assign(piece, { isResting: false, hasAngles: false, clearFor: 0, life: Math.max(piece.life, SECOND_LIFE) });
+    });
   }
 
   // Call this once a frame, with the real seconds since the last.
@@ -164,103 +174,76 @@ export class Gibs {
     const time = seconds * this.timeScale;
     if (!(time > 0)) return;
     const flight = Math.min(seconds, LONGEST_FRAME) * this.timeScale;
-    const { pieces } = this;
-    const tooMany = pieces.length - this.maxPieces;
+    const { pieces } = this, bounced = [];
+    const tooMany = this.maxPieces > 0 ? pieces.length - this.maxPieces : 0;
     let kept = 0;
-    let bounces = 0;
     this._level.hasMoved = true;
     for (let nth = 0; nth < pieces.length; nth++) {
       const piece = pieces[nth];
       piece.life -= time;
-      if (piece.life <= 0 || nth < tooMany) {
-        this._putAway(piece);
-        continue;
-      }
-      pieces[kept++] = piece;
       piece.bounce.speed = 0;
-      if (!piece.rest) this.step(piece, flight);
-      if (piece.rest) settle(piece, flight);
-      if (piece.bounce.speed > 0) this._bounced[bounces++] = piece;
+      if (piece.life <= 0 || nth < tooMany) putAway(piece);
+      else if ((pieces[kept++] = piece).isResting) this._settle(piece, flight);
+      else this._step(piece, flight);
+      if (piece.bounce.speed > 0) bounced.push(piece);
     }
     pieces.length = kept;
     // These come last, so that the game may throw more pieces from them.
-    for (let nth = 0; nth < bounces; nth++) {
-      const piece = this._bounced[nth];
-      this._bounced[nth] = undefined;
-      this.onBounce?.(piece, piece.bounce.point, piece.bounce.normal, piece.bounce.speed);
-    }
+    for (const piece of bounced) this.onBounce?.(piece, piece.bounce.point, piece.bounce.normal, piece.bounce.speed);
   }
 
   // Flight is a parabola, so a piece goes from one event to the next: a touch, or the end of what it has seen.
-  step(piece, left) {
-    const { node, velocity, expected } = piece;
-    if (piece.bodyCentre) this._bringOut(piece);
-    if (!node.position.equals(expected.position) || !velocity.equals(expected.velocity)) {
-      piece.clearFor = 0;
-      piece.willTouch = false;
-    }
+  _step(piece, left) {
+    const { node, position, velocity, spin, expected } = piece;
+    if (!node.position.equals(expected.position)) this._place(piece);
+    if (!velocity.equals(expected.velocity)) piece.clearFor = 0;
+    if (this.useEuler && !piece.hasAngles) node.rotation.setFromQuaternion(node.quaternion, "YXZ");
+    piece.hasAngles = this.useEuler;
     // In a tight corner, touches could follow each other without end.
-    for (let events = 6 + (2 * left) / SHORT_LOOK; events > 0 && left > 0 && !piece.rest; events--) {
+    for (let events = 6 + (2 * left) / SHORT_LOOK; events > 0 && left > 0 && !piece.isResting; events--) {
       if (piece.clearFor <= 0) this._lookAhead(piece, piece.isNearEdge ? SHORT_LOOK : LOOK_AHEAD);
       const time = Math.min(left, piece.clearFor);
-      node.position.addScaledVector(velocity, time).y -= 0.5 * GRAVITY * time * time;
-      velocity.y -= GRAVITY * time;
-      this.turn(piece, time);
+      position.addScaledVector(velocity, time).y -= 0.5 * this.gravity * time * time;
+      velocity.y -= this.gravity * time;
+      // With Euler angles, the outer angles carry the inner axes along, so the true axis wanders.
+      if (this.useEuler) node.rotation.set(node.rotation.x + spin.x * time, node.rotation.y + spin.y * time, node.rotation.z + spin.z * time, "YXZ");
+      // The whole method: a small turn about a fixed axis, on the left because that axis is the world's.
+      else node.quaternion.copy(turn.setFromAxisAngle(scratch.copy(spin).normalize(), spin.length() * time).multiply(node.quaternion).normalize());
       left -= time;
       piece.clearFor -= time;
       piece.sinceSteep += time;
       if (piece.clearFor > 0) break;
-      if (piece.willTouch && !piece.isNearEdge && !this._isTouching(piece)) {
-        piece.isNearEdge = true;
-        continue;
-      }
-      piece.isNearEdge = false;
-      if (piece.willTouch) this._bounce(piece);
+      piece.isNearEdge = piece.willTouch && !piece.isNearEdge && !this._isTouching(piece);
+      if (piece.willTouch && !piece.isNearEdge) this._bounce(piece);
     }
-    expected.position.copy(node.position);
     expected.velocity.copy(velocity);
+    draw(piece);
   }
 
-  turn({ node, spin }, time) {
-    if (this.useEuler) {
-      // The outer angles carry the inner axes along, so the true axis wanders.
-      node.rotation.set(node.rotation.x + spin.x * time, node.rotation.y + spin.y * time, node.rotation.z + spin.z * time, "YXZ");
-    } else {
-      // The whole method: a small turn about a fixed axis, on the left because that axis is the world's.
-      turn.setFromAxisAngle(scratch.copy(spin).normalize(), spin.length() * time);
-      node.quaternion.copy(turn.multiply(node.quaternion).normalize());
-    }
-  }
-
-  // Chooses the side that is nearest to facing the ground, for `update` to ease it onto.
-  lieDown(piece, ground, height = piece.radius) {
-    const { node, lying } = piece;
-    const { sides } = node.userData;
-    const down = way.copy(ground).negate();
-    const ownDown = end.copy(down).applyQuaternion(turn.copy(node.quaternion).invert()).divide(node.scale);
-    let best = sides[0];
-    for (let nth = 1; nth < sides.length; nth++) {
-      if (scratch.fromArray(sides[nth]).dot(ownDown) > scratch.fromArray(best).dot(ownDown)) best = sides[nth];
-    }
-    lying.position.copy(node.position).addScaledVector(ground, best[3] * piece.size - height);
-    const outward = scratch.fromArray(best).multiply(node.scale).normalize().applyQuaternion(node.quaternion);
-    lying.quaternion.setFromUnitVectors(outward, down).multiply(node.quaternion);
-    piece.rest = lying;
+  // Starts a piece from where its node is. An arm can reach into a wall, so its piece starts on the body's side of that.
+  _place(piece) {
+    const { position, bodyCentre, radius } = piece;
+    position.copy(piece.node.position);
+    const free = bodyCentre && !bodyCentre.equals(position) ? this._trace(bodyCentre, position) : 1;
+    if (free < 1) position.lerp(bodyCentre, 1 - Math.max(free - radius / position.distanceTo(bodyCentre), 0));
+    piece.bodyCentre = undefined;
+    piece.floor.constant = piece.wall.constant = Infinity;
+    this._foresee(piece, end.copy(position).addScaledVector(UP, -piece.outerRadius));
+    piece.clearFor = 0;
   }
 
   // Finds the first touch of the piece's ball within `span` seconds, by two rays. One follows the chord of its
-  // arc. The other ends below that, and finds ground that is met at a slant.
+  // arc. The other ends below that, and finds ground that is met at a slant or that a corner could reach.
   _lookAhead(piece, span) {
-    const { node, velocity, radius } = piece;
+    const { position, velocity, radius } = piece;
     // A chord across the top of the arc would pass under a ceiling that the arc meets.
-    if (velocity.y > GRAVITY * SHORT_LOOK) span = Math.min(span, velocity.y / GRAVITY);
-    way.copy(velocity).multiplyScalar(span).y -= 0.5 * GRAVITY * span * span;
+    if (this.gravity > 0 && velocity.y > this.gravity * SHORT_LOOK) span = Math.min(span, velocity.y / this.gravity);
+    way.copy(velocity).multiplyScalar(span).y -= 0.5 * this.gravity * span * span;
     piece.clearFor = span;
     piece.willTouch = false;
-
     const stretch = 1 + (2 * radius) / Math.max(way.length(), 1e-9);
-    const seen = span * stretch * this._foresee(piece, end.copy(node.position).addScaledVector(way, stretch));
-    this._foresee(piece, end.copy(node.position).add(way).addScaledVector(piece.ground, -1.5 * radius));
+    const seen = span * stretch * this._foresee(piece, end.copy(position).addScaledVector(way, stretch));
+    this._foresee(piece, end.copy(position).add(way).addScaledVector(piece.ground, -piece.outerRadius));
     // The arc can outlast its chord, and nothing is known of what lies beyond where that was stopped.
     if (piece.clearFor <= seen || span <= SHORT_LOOK) return;
     if (seen < SHORT_LOOK) return this._lookAhead(piece, SHORT_LOOK);
@@ -270,264 +253,254 @@ export class Gibs {
 
   // Casts a ray from the piece, and notes when its ball would touch the plane of any face that is hit.
   _foresee(piece, to) {
-    const { node, velocity, touch } = piece;
-    const free = this._trace(node.position, to);
+    const { position, velocity, floor, wall } = piece;
+    const free = this._trace(position, to);
+    // A face has ended if a free ray passes through its plane.
+    if (free >= 1 && floor.distanceToPoint(to) < 0) floor.constant = Infinity;
+    if (free >= 1 && wall.distanceToPoint(to) < 0) wall.constant = Infinity;
     if (free >= 1) return 1;
+    const face = (normal.y >= this.flatEnough ? floor : wall).setFromNormalAndCoplanarPoint(normal, scratch.lerpVectors(position, to, free));
     // Solves gap + speed·t − ½·pull·t² = 0, all along the normal.
-    const gap = Math.max(free * scratch.subVectors(node.position, to).dot(normal) - piece.radius, 0);
-    const speed = velocity.dot(normal);
-    const pull = GRAVITY * normal.y;
-    const root = Math.sqrt(speed * speed + 2 * pull * gap);
+    const gap = Math.max(face.distanceToPoint(position) - piece.radius, 0);
+    const speed = velocity.dot(normal), pull = this.gravity * normal.y, root = Math.sqrt(speed * speed + 2 * pull * gap);
     const time = speed < 0 ? (2 * gap) / (root - speed) : (speed + root) / pull;
     if ((speed < 0 || pull > 0) && time < piece.clearFor) {
       piece.clearFor = time;
       piece.willTouch = true;
-      touch.point.lerpVectors(node.position, to, free);
-      touch.normal.copy(normal);
+      piece.touch.copy(face);
     }
     return free;
   }
 
   // A face ends somewhere, unlike its plane, and it may have moved since it was seen.
-  _isTouching({ node, touch, radius }) {
-    end.copy(node.position).addScaledVector(touch.normal, -1.5 * radius);
-    return this._trace(node.position, end) < 1 && normal.dot(touch.normal) > 0.99;
+  _isTouching({ position, touch, radius }) {
+    return this._trace(position, end.copy(position).addScaledVector(touch.normal, -TOUCH_REACH * radius)) < 1 && normal.dot(touch.normal) > SAME_NORMAL;
   }
 
   _bounce(piece) {
-    const { node, kind, velocity, spin, bounce } = piece;
-    const { normal, point } = piece.touch;
+    const { position, kind, velocity, bounce, touch } = piece;
+    const { normal } = touch;
     const arriving = Math.max(-velocity.dot(normal), 0);
-    const height = scratch.subVectors(node.position, point).dot(normal);
-    piece.willTouch = false;
-    if (arriving > bounce.speed) {
-      bounce.point.copy(node.position).addScaledVector(normal, -height);
-      bounce.normal.copy(normal);
-      bounce.speed = arriving;
-    }
+    if (arriving > bounce.speed) touch.projectPoint(position, bounce.point), bounce.normal.copy(normal), (bounce.speed = arriving);
     // It leaves with the spin of a ball that rolled along the surface.
-    spin.crossVectors(normal, velocity).divideScalar(kind.rollingRadius);
+    piece.spin.crossVectors(normal, velocity).divideScalar(kind.rollingRadius);
     if (normal.y > 0.01) piece.ground.copy(normal);
-
-    if (normal.y > 0.001 && normal.y < FLAT_ENOUGH && arriving * kind.bounce < REST_SPEED) {
+    if (normal.y > 0.001 && normal.y < this.flatEnough && arriving * kind.bounce < this.restSpeed) {
       // Ever smaller bounces would stop it halfway down. It hops instead, and loses only what friction takes.
-      const leaving = Math.max(arriving * kind.bounce, (GRAVITY * normal.y * HOP_SECONDS) / 2);
-      velocity.projectOnPlane(normal);
-      velocity.setLength(Math.max(velocity.length() - SLIDING_FRICTION * (arriving + leaving), 0));
-      velocity.addScaledVector(normal, leaving);
-    } else {
-      velocity.addScaledVector(normal, 2 * arriving).multiplyScalar(kind.bounce);
-    }
-
-    if (normal.y >= FLAT_ENOUGH) {
-      if (Math.abs(velocity.y) < REST_SPEED) this.lieDown(piece, normal, height);
-      return;
-    }
+      const leaving = Math.max(arriving * kind.bounce, (this.gravity * normal.y * HOP_SECONDS) / 2);
+      velocity.projectOnPlane(normal).setLength(Math.max(velocity.length() - this.slidingFriction * (arriving + leaving), 0)).addScaledVector(normal, leaving);
+    } else velocity.addScaledVector(normal, 2 * arriving).multiplyScalar(kind.bounce);
+    if (normal.y >= this.flatEnough) return Math.abs(velocity.y) < this.restSpeed && lieDown(piece, normal, touch.distanceToPoint(position));
     // Two steep faces that meet in a V hold a slow piece as ground would.
     const between = piece.steep.add(normal).normalize();
-    if (piece.sinceSteep < 0.1 && between.y >= FLAT_ENOUGH && velocity.length() < REST_SPEED) this.lieDown(piece, between);
+    if (piece.sinceSteep < WEDGE_SECONDS && between.y >= this.flatEnough && velocity.length() < this.restSpeed) lieDown(piece, between, piece.radius);
     piece.steep.copy(normal);
     piece.sinceSteep = 0;
   }
 
-  // An arm can reach into a wall. Its piece starts on the body's side of that.
-  _bringOut(piece) {
-    const { node, bodyCentre, radius } = piece;
-    const distance = node.position.distanceTo(bodyCentre);
-    const free = distance > 0 ? this._trace(bodyCentre, node.position) : 1;
-    if (free < 1) node.position.lerp(bodyCentre, 1 - Math.max(free - radius / distance, 0));
-    piece.bodyCentre = undefined;
+  _settle(piece, time) {
+    const { node, position, rest } = piece;
+    if (rest.seconds < EASE_SECONDS) {
+      const share = 1 - Math.exp(-EASE_RATE * time);
+      rest.seconds += time;
+      position.lerp(rest.position, share);
+      node.quaternion.copy(turn.copy(node.quaternion).slerp(rest.quaternion, share));
+      draw(piece);
+    } else if (piece.life < 1) piece.expected.position.y = node.position.y -= this.sinkSpeed * time;
   }
 
   // How much of the line is free. If that is under 1, it has set `normal`.
   _trace(from, to) {
-    if (typeof this.solids === "function") return this.solids(from, to, normal) ?? 1;
-    return this._level.trace(this.solids, from, to, normal);
+    return typeof this.solids === "function" ? (this.solids(from, to, normal) ?? 1) : this._level.trace(this.solids, from, to, normal);
   }
 
-  _throwLimb({ model, start, shown }, bodyCentre) {
-    const piece = this.throw(model, KINDS.gib, start, UNTURNED);
-    piece.node.children.forEach((primitive, nth) => (primitive.visible &&= shown[nth] ?? true));
-    piece.bodyCentre = bodyCentre;
+  // Adds a piece with the usual throw of its kind.
+  _throw(limb, kind, bodyCentre) {
+    while (this.maxPieces > 0 && this.pieces.length >= this.maxPieces) putAway(this.pieces.shift());
+    const piece = Object.assign(new Piece(limb, kind), { bodyCentre });
+    piece.velocity.set(...kind.low.map((low, axis) => MathUtils.randFloat(low, kind.high[axis])));
+    // A direction that is even on the sphere. One drawn from a cube would favour the diagonals.
+    piece.spin.randomDirection().multiplyScalar(kind.spin * Math.random());
+    this.scene.add(piece.node);
+    this.pieces.push(piece);
     return piece;
   }
 
-  _putAway({ node, model }) {
-    node.removeFromParent();
-    if (!model) return;
-    if (!this._spareNodes.has(model)) this._spareNodes.set(model, []);
-    this._spareNodes.get(model).push(node);
+  _throwApart(body, pieces, hit) {
+    const [centre, struck] = [body.centre(), hit.point && body.near(pieces, hit.point, this.reach)[0]];
+    return body.limbs(pieces.map((piece) => [piece])).map((limb, nth) => {
+      const piece = this._throw(limb, this.kinds.gib, centre);
+      if (hit.point || hit.direction || hit.speed !== undefined) this._aim(piece, hit, hit.point ?? centre);
+      if (pieces[nth] === struck) this._spinFrom(piece, limb, hit.point);
+      if (hit.velocity) piece.velocity.add(hit.velocity);
+      return piece;
+    });
+  }
+
+  // A copy of any node's meshes, which collides and lies as their box does.
+  _throwCopy(model, kind, centre, size) {
+    const [box, originals] = [new Box3(), model ? meshesUnder(model) : []];
+    if (originals.length === 0) throw new Error("That node has no mesh to throw. If an optimiser has joined the nodes, give gltfpack -kn, or gltf-transform --join false.");
+    model.updateWorldMatrix(true, true);
+    const toPiece = new Matrix4().compose(new Vector3(), model.quaternion, model.getWorldScale(new Vector3()).multiplyScalar(size)).multiply(model.matrixWorld.clone().invert());
+    const meshes = originals.map(({ geometry, material, matrixWorld, castShadow, receiveShadow, renderOrder, layers }) => {
+      const copy = copyOf({ castShadow, receiveShadow, renderOrder, layers }, geometry, material);
+      if (!geometry.boundingBox) geometry.computeBoundingBox();
+      box.union(geometry.boundingBox.clone().applyMatrix4(copy.matrix.multiplyMatrices(toPiece, matrixWorld)));
+      return copy;
+    });
+    const shift = new Matrix4().setPosition(box.getCenter(new Vector3()).negate().add(centre));
+    for (const mesh of meshes) mesh.matrix.premultiply(shift);
+    const half = box.getSize(new Vector3()).multiplyScalar(0.5).clampScalar(1e-4, Infinity);
+    const corners = [0, 1, 2, 3, 4, 5, 6, 7].map((nth) => new Vector3(nth & 1 ? 1 : -1, nth & 2 ? 1 : -1, nth & 4 ? 1 : -1).multiply(half));
+    const sides = [0, 1, 2, 3, 4, 5].map((nth) => new Vector3().setComponent(nth >> 1, nth & 1 ? 1 : -1));
+    return this._throw({ name: model.name, meshes, centre: new Vector3().copy(centre), corners, sides, radius: Math.min(...half) }, kind);
+  }
+
+  // Sends a piece off by a hit, from a point that is behind it, in place of its usual throw.
+  _aim({ position, velocity }, { direction, speed }, from) {
+    velocity.subVectors(position, from).normalize();
+    if (direction) velocity.addScaledVector(scratch.copy(direction).normalize(), AIM_WEIGHT);
+    velocity.addScaledVector(scratch.randomDirection().add(UP), SCATTER).setLength((speed ?? this.hitSpeed) * MathUtils.randFloat(1 - SCATTER, 1 + SCATTER));
+  }
+
+  // An impulse at r from the centre of mass gives Δω = (r × Δv) / I, so a graze spins a piece and a square hit does not.
+  _spinFrom({ spin, position, velocity, outerRadius }, limb, point) {
+    spin.subVectors(point, position).clampLength(0, outerRadius).cross(velocity);
+    spin.divideScalar(limb.inertiaAbout(spin.clone().normalize()) || 1).clampLength(0, this.maxSpin);
   }
 }
 
-// Sends a piece away from a hit, in place of its usual throw. With none of the three, it keeps that.
-function aim({ node, velocity }, { point, direction, speed }, bodyCentre) {
-  if (!point && !direction && speed === undefined) return;
-  velocity.subVectors(node.position, point ?? bodyCentre).normalize();
-  if (direction) velocity.addScaledVector(scratch.copy(direction).normalize(), 1.2);
-  velocity.addScaledVector(scratch.randomDirection().add(UP), 0.3);
-  velocity.setLength((speed ?? HIT_SPEED) * MathUtils.randFloat(0.7, 1.3));
+// Puts the node at the piece's ball, and then lifts it until its corners are clear of the ground and of any wall.
+function draw(piece) {
+  piece.node.position.copy(piece.position);
+  liftFrom(piece, piece.wall);
+  liftFrom(piece, piece.floor);
+  piece.expected.position.copy(piece.node.position);
 }
 
-// An impulse at r from the centre of mass gives Δω = I⁻¹(r × Δv), so a graze spins a piece and a square hit does not.
-function spinFrom({ node, model, velocity, size }, point) {
-  const { inertia, outerRadius } = model.userData;
-  const moment = new Vector3().subVectors(point, node.position).clampLength(0, outerRadius * size).cross(velocity);
-  const spin = new Vector3();
-  inertia.axes.forEach((own, nth) => {
-    const axis = new Vector3(...own).multiply(node.scale).normalize().applyQuaternion(node.quaternion);
-    spin.addScaledVector(axis, moment.dot(axis) / (inertia.moments[nth] * size * size));
-  });
-  return spin.clampLength(0, MAX_SPIN);
+function liftFrom(piece, face) {
+  const { node } = piece;
+  const height = face.distanceToPoint(node.position);
+  if (height <= 0 || height >= piece.outerRadius) return;
+  const down = scratch.copy(face.normal).negate().applyQuaternion(turn.copy(node.quaternion).conjugate());
+  node.position.addScaledVector(face.normal, Math.max(piece.reach(down) - height, 0));
 }
 
-function settle({ node, rest, life }, time) {
-  if (life < 1) rest.position.y -= SINK_SPEED * time;
-  const share = 1 - Math.exp(-15 * time);
-  node.position.lerp(rest.position, share);
-  if (!node.quaternion.equals(rest.quaternion)) {
-    const hasArrived = node.quaternion.angleTo(rest.quaternion) < 1e-3;
-    node.quaternion.copy(hasArrived ? rest.quaternion : turn.copy(node.quaternion).slerp(rest.quaternion, share));
+// Chooses a low side that nearly faces the ground, for `_settle` to ease the piece onto. `height` is its centre's, now.
+function lieDown(piece, ground, height) {
+  const { node, rest } = piece;
+  const down = way.copy(ground).negate().applyQuaternion(turn.copy(node.quaternion).conjugate());
+  const lowest = end.copy(down);
+  let least = Infinity;
+  for (const side of piece.sides) {
+    const cost = piece.reach(side) * (2 - side.dot(down));
+    if (cost < least) (least = cost), lowest.copy(side);
   }
+  // A bent limb has other sides than its pieces had at rest, so it topples from that one, in ever smaller steps.
+  const side = normal.copy(lowest);
+  least = piece.reach(side);
+  for (let tilt = FIRST_TILT; tilt > LAST_TILT; tilt *= TILT_DECAY) {
+    const reach = piece.reach(side.addScaledVector(scratch.fromArray(piece.corners, piece.farthest).projectOnPlane(side).normalize(), -tilt).normalize());
+    if (reach < least) (least = reach), lowest.copy(side);
+  }
+  rest.position.copy(piece.position).addScaledVector(ground, least - height);
+  rest.quaternion.setFromUnitVectors(lowest, down).premultiply(node.quaternion);
+  rest.seconds = 0;
+  piece.isResting = true;
 }
 
-// Undoes what a game may have done to a node the last time that it was thrown.
-function renewed(node, model) {
-  const { visible, castShadow, receiveShadow, renderOrder } = model;
-  Object.assign(node, { visible, castShadow, receiveShadow, renderOrder });
-  node.layers.mask = model.layers.mask;
-  if (model.isMesh) Object.assign(node, { geometry: model.geometry, material: model.material });
-  node.remove(...node.children.slice(model.children.length));
-  node.children.forEach((child, nth) => renewed(child, model.children[nth]));
-  return node;
+// The last piece that uses a frozen skeleton frees its texture.
+function putAway({ node, meshes }) {
+  node.removeFromParent();
+  for (const { skeleton } of meshes) if (skeleton && --skeleton.users === 0) skeleton.dispose();
 }
 
 // Short rays against meshes. three.js's Raycaster tests every triangle in full, and sorts all that it hits.
+const LARGE_MESH = 500; // In triangles.
+const [raycaster, ray, reach, triangle, point] = [new Raycaster(), new Ray(), new Box3(), new Triangle(), new Vector3()];
+
 class Level {
-  static LARGE = 500; // In triangles.
   hasMoved = true;
-  hasWarned = false;
   solids = [];
-  count = 0;
   known = new WeakMap();
-  raycaster = new Raycaster();
-  ray = new Ray();
-  reach = new Box3();
-  triangle = new Triangle();
-  point = new Vector3();
 
   trace(roots, from, to, normal) {
-    if (this.hasMoved) {
-      this.count = 0;
-      for (let nth = 0; nth < roots.length; nth++) this.gather(roots[nth]);
-      this.hasMoved = false;
-    }
+    if (this.hasMoved) this.solids.length = 0, roots.forEach(this.gather), (this.hasMoved = false);
     let free = 1;
-    for (let nth = 0; nth < this.count; nth++) {
+    for (let nth = 0; nth < this.solids.length; nth++) {
       const solid = this.solids[nth];
-      if (!solid.isPlain) {
-        free = this.castSlowly(solid.mesh, from, to, free, normal);
-      } else if (this.reach.makeEmpty().expandByPoint(from).expandByPoint(to).intersectsBox(solid.box)) {
-        free = this.cast(solid, from, to, free, normal);
-      }
+      if (!solid.isPlain) free = castSlowly(solid.mesh, from, to, free, normal);
+      else if (reach.makeEmpty().expandByPoint(from).expandByPoint(to).intersectsBox(solid.box)) free = cast(solid, from, to, free, normal);
     }
-    if (free < 1 && normal.normalize().dot(this.point.subVectors(to, from)) > 0) normal.negate();
+    if (free < 1 && normal.normalize().dot(point.subVectors(to, from)) > 0) normal.negate();
     return free;
   }
 
-  gather(node) {
-    for (let nth = 0; nth < node.children.length; nth++) this.gather(node.children[nth]);
+  gather = (node) => {
+    node.children.forEach(this.gather);
     if (!node.isMesh || !node.layers.isEnabled(0) || !node.geometry.attributes.position) return;
-    const { geometry, matrixWorld } = node;
-    let solid = this.known.get(node);
-    if (!solid) {
-      solid = { mesh: node, matrix: new Matrix4(), inverse: new Matrix4(), normalMatrix: new Matrix3(), box: new Box3() };
-      this.known.set(node, solid);
-    }
-    const { position } = geometry.attributes;
+    if (!this.known.has(node)) this.known.set(node, { mesh: node, matrix: new Matrix4(), inverse: new Matrix4(), normalMatrix: new Matrix3(), box: new Box3() });
+    const solid = this.known.get(node), { geometry, matrixWorld } = node, { position } = geometry.attributes;
     const isReshaped = solid.position !== position || solid.version !== position.version;
+    if (isReshaped) geometry.computeBoundingBox(), Object.assign(solid, { position, version: position.version, triangleBoxes: undefined });
     if (isReshaped || !solid.matrix.equals(matrixWorld)) {
-      if (isReshaped) {
-        geometry.computeBoundingBox();
-        solid.triangleBoxes = undefined;
-      }
-      solid.position = position;
-      solid.version = position.version;
       solid.inverse.copy(solid.matrix.copy(matrixWorld)).invert();
       solid.normalMatrix.getNormalMatrix(matrixWorld);
       solid.box.copy(geometry.boundingBox).applyMatrix4(matrixWorld).expandByScalar(1e-4);
     }
     solid.isPlain = !(node.isInstancedMesh || node.isSkinnedMesh || node.isBatchedMesh || node.morphTargetInfluences || Object.hasOwn(node, "raycast"));
-    this.solids[this.count++] = solid;
-  }
+    this.solids.push(solid);
+  };
+}
 
-  // In the mesh's own frame, by its tree if it has one.
-  cast(solid, from, to, free, normal) {
-    const { mesh, inverse, normalMatrix } = solid;
-    const { ray, reach, triangle, point } = this;
-    const { geometry, material } = mesh;
-    const side = Array.isArray(material) ? material[0].side : material.side;
-    ray.origin.copy(from).applyMatrix4(inverse);
-    reach.makeEmpty().expandByPoint(ray.origin).expandByPoint(point.copy(to).applyMatrix4(inverse));
-    const length = point.distanceTo(ray.origin);
-    if (!(length > 0)) return free;
-    ray.direction.subVectors(point, ray.origin).divideScalar(length);
-
-    if (geometry.boundsTree) {
-      const hit = geometry.boundsTree.raycastFirst(ray, side, 0, free * length);
-      if (!hit) return free;
-      normal.copy(hit.face.normal).applyMatrix3(normalMatrix);
-      return hit.distance / length;
-    }
-    const boxes = (solid.triangleBoxes ??= this.boxTriangles(mesh));
-    const { a, b, c } = triangle;
-    const { min, max } = reach;
-    for (let at = 0; at < boxes.length; at += 6) {
-      if (boxes[at] > max.x || boxes[at + 3] < min.x || boxes[at + 2] > max.z || boxes[at + 5] < min.z || boxes[at + 1] > max.y || boxes[at + 4] < min.y) continue;
-      this.readTriangle(geometry, at / 6);
-      const isHit = side === BackSide ? ray.intersectTriangle(c, b, a, true, point) : ray.intersectTriangle(a, b, c, side !== DoubleSide, point);
-      if (!isHit || point.distanceTo(ray.origin) >= free * length) continue;
-      free = point.distanceTo(ray.origin) / length;
-      triangle.getNormal(normal).applyMatrix3(normalMatrix);
-    }
-    return free;
+// In the mesh's own frame, by its tree if it has one.
+function cast(solid, from, to, free, normal) {
+  const { mesh: { geometry, material }, inverse, normalMatrix } = solid;
+  const side = (material[0] ?? material).side;
+  const length = point.copy(to).applyMatrix4(inverse).distanceTo(ray.origin.copy(from).applyMatrix4(inverse));
+  if (!(length > 0)) return free;
+  ray.direction.subVectors(point, ray.origin).divideScalar(length);
+  if (geometry.boundsTree) {
+    const hit = geometry.boundsTree.raycastFirst(ray, side, 0, free * length);
+    if (hit) normal.copy(hit.face.normal).applyMatrix3(normalMatrix);
+    return hit ? hit.distance / length : free;
   }
-
-  // The lowest and the highest corner of each triangle's box.
-  boxTriangles({ name, geometry }) {
-    const { index, attributes, drawRange } = geometry;
-    const count = Math.floor(Math.min((index ?? attributes.position).count - drawRange.start, drawRange.count) / 3);
-    if (count > Level.LARGE && !this.hasWarned) {
-      this.hasWarned = true;
-      console.warn(`Gibs: the solid "${name}" has ${count} triangles and no boundsTree, which is slow. GIBS.md says how to add one.`);
-    }
-    const boxes = new Float32Array(6 * count);
-    const box = new Box3();
-    for (let nth = 0; nth < count; nth++) {
-      const { a, b, c } = this.readTriangle(geometry, nth);
-      box.makeEmpty().expandByPoint(a).expandByPoint(b).expandByPoint(c);
-      box.min.toArray(boxes, 6 * nth);
-      box.max.toArray(boxes, 6 * nth + 3);
-    }
-    return boxes;
+  const { min, max } = reach.makeEmpty().expandByPoint(ray.origin).expandByPoint(point);
+  const boxes = (solid.triangleBoxes ??= boxTriangles(solid.mesh));
+  for (let at = 0; at < boxes.length; at += 6) {
+    if (boxes[at] > max.x || boxes[at + 3] < min.x || boxes[at + 2] > max.z || boxes[at + 5] < min.z || boxes[at + 1] > max.y || boxes[at + 4] < min.y) continue;
+    const { a, b, c } = readTriangle(geometry, at / 6);
+    const isHit = side === BackSide ? ray.intersectTriangle(c, b, a, true, point) : ray.intersectTriangle(a, b, c, side !== DoubleSide, point);
+    if (!isHit || point.distanceTo(ray.origin) >= free * length) continue;
+    free = point.distanceTo(ray.origin) / length;
+    triangle.getNormal(normal).applyMatrix3(normalMatrix);
   }
+  return free;
+}
 
-  readTriangle({ index, attributes, drawRange }, nth) {
-    const first = drawRange.start + 3 * nth;
-    if (!index) return this.triangle.setFromAttributeAndIndices(attributes.position, first, first + 1, first + 2);
-    return this.triangle.setFromAttributeAndIndices(attributes.position, index.getX(first), index.getX(first + 1), index.getX(first + 2));
-  }
+// The lowest and the highest corner of each triangle's box.
+function boxTriangles({ name, geometry }) {
+  const { index, attributes, drawRange } = geometry;
+  const count = Math.floor(Math.min((index ?? attributes.position).count - drawRange.start, drawRange.count) / 3);
+  if (count > LARGE_MESH) console.warn(`Gibs: the solid "${name}" has ${count} triangles and no boundsTree, which is slow. GIBS.md says how to add one.`);
+  const boxOf = ({ a, b, c }, box = new Box3().setFromPoints([a, b, c])) => [...box.min, ...box.max];
+  return new Float32Array(Array.from({ length: count }, (_, nth) => boxOf(readTriangle(geometry, nth))).flat());
+}
 
-  // A mesh that is instanced, bent, or has a ray cast of its own.
-  castSlowly(mesh, from, to, free, normal) {
-    const length = from.distanceTo(to);
-    this.raycaster.set(from, this.point.subVectors(to, from).normalize());
-    this.raycaster.far = free * length;
-    const hit = this.raycaster.intersectObject(mesh, false).find((hit) => hit.face);
-    if (!hit) return free;
-    const matrix = new Matrix4();
-    if ((hit.instanceId ?? hit.batchId) !== undefined) mesh.getMatrixAt(hit.instanceId ?? hit.batchId, matrix);
-    normal.copy(hit.face.normal).applyMatrix3(new Matrix3().getNormalMatrix(matrix.premultiply(mesh.matrixWorld)));
-    return hit.distance / length;
-  }
+function readTriangle({ index, attributes, drawRange }, nth) {
+  const first = drawRange.start + 3 * nth;
+  if (!index) return triangle.setFromAttributeAndIndices(attributes.position, first, first + 1, first + 2);
+  return triangle.setFromAttributeAndIndices(attributes.position, index.getX(first), index.getX(first + 1), index.getX(first + 2));
+}
+
+// A mesh that is instanced, bent, or has a ray cast of its own.
+function castSlowly(mesh, from, to, free, normal) {
+  raycaster.set(from, point.subVectors(to, from).normalize());
+  raycaster.far = free * from.distanceTo(to);
+  const hit = raycaster.intersectObject(mesh, false).find((hit) => hit.face), matrix = new Matrix4();
+  if (!hit) return free;
+  if ((hit.instanceId ?? hit.batchId) !== undefined) mesh.getMatrixAt(hit.instanceId ?? hit.batchId, matrix);
+  normal.copy(hit.face.normal).applyMatrix3(new Matrix3().getNormalMatrix(matrix.premultiply(mesh.matrixWorld)));
+  return hit.distance / from.distanceTo(to);
 }

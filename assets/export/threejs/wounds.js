@@ -1,260 +1,350 @@
-// Finds where each piece of gibs.glb is on a character, and takes limbs off a character.glb. gibs.js calls it.
-import { Box3, BufferAttribute, BufferGeometry, Matrix4, Quaternion, Vector3 } from "three";
+// Binds the pieces of gibs.glb to a game's own character, and takes limbs off it. gibs.js calls it.
+import { Bone, Box3, BufferAttribute, BufferGeometry, Matrix3, Matrix4, Mesh, Skeleton, SkinnedMesh, Sphere, Vector3 } from "three";
 
-const TOLERANCE = 0.01; // As a share of a mesh's or a skeleton's size.
+const VERSION = {{version}};
+const SMALLEST_SCALE = {{smallest_scale}}; // A piece whose bone has shrunk below this share of the character's scale is hidden.
+const STALE_SHARE = {{stale_share}}; // A mesh has changed if its box is off by this share of its size,
+const FEWEST_TRIANGLES = {{fewest_triangles}}; // or if it has gained triangles, or kept fewer than this share.
+const AGAIN = "Run tumble export again, on the very file that the game loads.";
+const MAPS = ["map", "normalMap", "emissiveMap", "roughnessMap", "aoMap"];
 
-const boxes = new WeakMap(); // Of geometries.
-const woundsOf = new WeakMap(); // Of characters.
-const stumpsOf = new WeakMap(); // Of meshes. They are kept for the next wound.
-const marksOf = new WeakMap(); // Of geometries.
+const cuts = new WeakMap(); // By the scene of a gibs.glb: its table, its parts, and the warnings given.
+const bodies = new WeakMap(); // By character.
+const unmoved = new Bone();
 
-// For each piece: its `model`, the matrix that it would `start` with, which of its primitives are `shown`,
-// and whether it `isThrown`, which it is not if it has been lost or the game has hidden it.
-export function limbsOf(character, gibs) {
+const matrix = (columns) => new Matrix4().fromArray(columns);
+const vectors = (parts) => Array.from({ length: parts.length / 3 }, (_, nth) => new Vector3().fromArray(parts, 3 * nth));
+const best = (items, score) => items.reduce((a, b) => (score(b) > score(a) ? b : a), items[0]);
+const nameOf = (node) => node.userData.name; // GLTFLoader keeps the file's own name here.
+const lineage = (node, top) => (!node ? [] : node === top ? [node] : [node, ...lineage(node.parent, top)]);
+const isQuantized = (attribute) => Boolean(attribute) && !(attribute.array instanceof Float32Array);
+export const meshesUnder = (root) => root.getObjectsByProperty("isMesh", true).filter((mesh) => mesh.geometry.attributes.position);
+const trianglesIn = ({ index, attributes }) => (index ?? attributes.position).count / 3;
+
+export function bodyOf(character, gibs) {
   character.updateWorldMatrix(true, true);
-  const meshes = meshesOf(character);
-  const models = gibs.children.filter((model) => model.userData.pose);
-  if (models.length === 0) throw new Error("These are not the pieces of a gibs.glb. Pass that file's scene.");
-  const found = models.map(({ userData }) => (userData.sources ?? []).map((source) => findMesh(meshes, source, userData.joint)));
-  // With none of its meshes there, it is another model on the same skeleton, and nothing counts as taken away.
-  const isSameModel = found.flat().some(Boolean);
-  const lost = woundsOf.get(character)?.lost;
-
-  return models.map((model, index) => {
-    const { anchor, parent, primitives = [], joint } = model.userData;
-    const sources = found[index].map((match) => (match ? isShown(match.mesh, character) : !isSameModel));
-    let start;
-    if (!anchor) start = startByName(character, model);
-    else if (anchor.binds) start = startOnSkin(meshes, found[index][0]?.mesh, model);
-    else if (found[index][0]) start = inFrame(found[index][0].mesh.matrixWorld, found[index][0].scale, anchor);
-    else if (!isSameModel) throw new Error(`The character has no joint ${joint}: none of its meshes is one that the pieces were cut from.`);
-    // A game may also hide a limb by scaling its bone to nothing.
-    const hasSize = start && start.getMaxScaleOnAxis() > 1e-3 * character.matrixWorld.getMaxScaleOnAxis() && start.determinant() !== 0;
-    const isThrown = Boolean(hasSize) && !lost?.has(index) && (sources.length === 0 || sources.includes(true));
-    return { model, index, parent, start, isThrown, shown: primitives.map((source) => sources[source] ?? true) };
-  });
-}
-
-// The centre of the piece that all the others hang from.
-export function centreOf(limbs) {
-  const thrown = limbs.filter((limb) => limb.isThrown);
-  const root = thrown.find((limb) => limb.parent === null);
-  if (root) return new Vector3().setFromMatrixPosition(root.start);
-  return thrown.reduce((sum, limb) => sum.add(new Vector3().setFromMatrixPosition(limb.start)), new Vector3()).divideScalar(thrown.length);
-}
-
-export function nearest(limbs, point) {
-  return least(limbs.filter((limb) => limb.isThrown), (limb) => distanceTo(limb, point));
-}
-
-// From a limb's surface, roughly, and negative inside it. Its sides and its box both lie around it.
-export function distanceTo({ model, start }, point) {
-  const { sides, bounds, outerRadius } = model.userData;
-  const own = new Vector3().copy(point).applyMatrix4(start.clone().invert());
-  const distances = sides.map(([x, y, z, height]) => own.x * x + own.y * y + own.z * z - height);
-  if (bounds) own.toArray().forEach((part, axis) => distances.push(bounds.min[axis] - part, part - bounds.max[axis]));
-  return Math.max(own.length() - outerRadius, ...distances) * start.getMaxScaleOnAxis();
-}
-
-// Hides the limb nearest to `point` and all that hang from it, and returns them, with that one first.
-export function takeOff(character, limbs, point) {
-  const firstTag = limbs[0].model.userData.tag;
-  const meshes = meshesOf(character).filter((mesh) => marks(mesh)?.firstTag === firstTag);
-  if (firstTag === undefined || meshes.length === 0) {
-    throw new Error("Limbs come off only the character.glb that was exported with these pieces. Use it in place of your model, or call burst.");
+  if (bodies.get(character)?.cut !== cutOf(gibs)) {
+    restore(character);
+    bodies.set(character, new Body(character, cutOf(gibs)));
   }
-  const struck = nearest(limbs.filter((limb) => limb.parent !== null), point);
-  if (!struck) return [];
-  const lost = woundsOf.get(character)?.lost ?? new Set();
-  const hangs = (limb) => limb === struck || (limb.parent !== null && hangs(limbs[limb.parent]));
-  const taken = [struck, ...limbs.filter((limb) => limb !== struck && !lost.has(limb.index) && hangs(limb))];
-  taken.forEach((limb) => lost.add(limb.index));
-  woundsOf.set(character, { lost, meshes });
-
-  const isBared = ({ index, model }) => model.userData.caps.some((cap) => lost.has(cap.meets)) || [...lost].some((other) => limbs[other].parent === index);
-  const bared = limbs.filter((limb) => !lost.has(limb.index) && isBared(limb)).map((limb) => limb.index);
-  const capped = limbs.find((limb) => limb.model.userData.caps.length > 0)?.model;
-  const capMaterial = capped && (capped.children[capped.userData.caps[0].primitive] ?? capped).material;
-  for (const mesh of meshes) wound(mesh, lost, bared, capMaterial);
-  return taken;
+  return bodies.get(character);
 }
 
 export function restore(character) {
-  for (const mesh of woundsOf.get(character)?.meshes ?? []) {
-    const stump = stumpsOf.get(mesh);
-    if (!stump) continue;
-    mesh.geometry = stump.whole;
-    stump.cap.removeFromParent();
+  const body = bodies.get(character);
+  body?.hosts.forEach(heal);
+  body?.hidden.splice(0).forEach((node) => (node.visible = true));
+  body?.lost.clear();
+}
+
+function cutOf(gibs) {
+  if (cuts.has(gibs)) return cuts.get(gibs);
+  const nodes = gibs.getObjectsByProperty("isObject3D", true);
+  const table = nodes.find((node) => node.userData.tumble)?.userData.tumble;
+  if (table?.version !== VERSION && nodes.some((node) => node.userData.pose)) throw new Error("These pieces are from another version of Tumble, or from an export with no --to. Please export again, with --to threejs.");
+  const models = table?.parts.map((_, nth) => gibs.getObjectByName(`gib_part_${nth}`));
+  if (!models?.every(Boolean)) throw new Error("This is not the scene of a gibs.glb, or an optimiser has stripped it. Give gltfpack -kn -ke to keep its names and extras.");
+  // An optimiser drops the mesh of a part that has no area.
+  const parts = table.parts.map((row, nth) => ({ ...row, model: meshesUnder(models[nth])[0], fitted: new WeakMap() })).filter((part) => part.model);
+  cuts.set(gibs, { table, parts, checked: new WeakSet(), warned: new Set() });
+  return cuts.get(gibs);
+}
+
+// One character, and which pieces it has lost. A host is one of its meshes that the pieces stand in for.
+class Body {
+  lost = new Set();
+  hidden = []; // What the game had attached to the lost pieces.
+  bones = []; // For each bone of the table: its `node`, and the `offset` from the model's frame to that node's.
+  carriers = new Map(); // By node, the piece that takes with it whatever is attached there.
+
+  constructor(character, cut) {
+    Object.assign(this, { character, cut, pieces: cut.table.pieces });
+    const hostOf = this.findHosts();
+    if (!hostOf.some(Boolean)) throw new Error(`The character has none of the meshes that the pieces were cut from. ${AGAIN}`);
+    this.parts = cut.parts.filter((part) => hostOf[part.source]).map((part) => this.bind(part, hostOf[part.source]));
+    for (const host of this.hosts.filter(({ whole }) => !cut.checked.has(whole))) this.check(host, cut.table.sources.filter((_, nth) => hostOf[nth] === host));
   }
-  woundsOf.delete(character);
-}
 
-// Finding a piece's place. Names are a last resort, since many nodes have none, or share one.
-
-function meshesOf(character) {
-  const meshes = [];
-  character.traverse((node) => node.isMesh && !node.userData.isStump && node.geometry.attributes.position && meshes.push(node));
-  return meshes;
-}
-
-// The character itself may have been hidden just before it was burst.
-function isShown(mesh, character) {
-  for (let node = mesh; node !== character; node = node.parent) {
-    if (!node.visible) return false;
+  warn(message) {
+    if (!this.cut.warned.has(message)) console.warn(`Gibs: ${message} ${AGAIN}`);
+    this.cut.warned.add(message);
   }
-  return mesh.material.visible !== false;
-}
 
-// One of the model's primitives is known by its box. Returns the `mesh`, and any `scale` that was baked into it.
-function findMesh(meshes, source, joint) {
-  const isNamed = (mesh) => source.name !== null && (mesh.userData.name ?? mesh.parent?.userData.name) === source.name;
-  let isInDoubt = false;
-  for (const { min, max, nth, twins } of source.boxes) {
-    const expected = new Box3(new Vector3(...min), new Vector3(...max));
-    const alike = meshes.map((mesh) => ({ mesh, scale: scaleBetween(expected, boxOf(mesh)) })).filter(({ scale }) => scale);
-    const named = alike.filter(({ mesh }) => isNamed(mesh));
-    if (named.length === 1 && source.isOnlyOneNamed) return named[0];
-    if (alike.length === twins) return alike[nth];
-    isInDoubt ||= alike.length > 0 && !source.isOnlyOneNamed;
+  // Returns the host of each of the model's primitives. As the model came, that is its twin, with the same name and
+  // as many triangles. An optimiser merges primitives, and then each goes to the likeliest mesh that is no twin.
+  findHosts() {
+    const { sources } = this.cut.table;
+    const all = meshesUnder(this.character).map((mesh) => {
+      const names = lineage(mesh, this.character).map(nameOf).filter(Boolean);
+      const material = mesh.material.name ?? "";
+      const host = { mesh, names, material, name: names[0] ?? "", whole: mesh.geometry, isSkinned: Boolean(mesh.skeleton), added: [] };
+      host.triangles = trianglesIn(mesh.geometry) * (mesh.isInstancedMesh ? mesh.count : 1);
+      host.isNamed = sources.some((source) => source.name && source.name === host.name);
+      host.isPalette = material.startsWith("PaletteMaterial"); // glTF Transform makes this of several plain materials.
+      host.isOfModel = host.isPalette || sources.some((source) => source.material === material);
+      return host;
+    });
+    const likeliest = (source, hosts) => best(hosts, ({ name, names, material, triangles }) =>
+      4 * (name === source.name) + 3 * names.includes(source.mover) + 2 * (material === source.material) + Math.min(triangles / source.triangles, source.triangles / triangles));
+    const free = (source) => all.filter((host) => !host.twin && host.isSkinned === source.isSkinned);
+    const twins = sources.map((source) => {
+      const host = likeliest(source, free(source).filter(({ mesh, name, triangles }) => triangles === source.triangles && (mesh === this.character || name.startsWith(source.name))));
+      return host && Object.assign(host, { twin: source, isOurs: true });
+    });
+    const hostOf = sources.map((source, nth) => {
+      if (twins[nth]) return twins[nth];
+      // Where its neighbours have kept their names, a primitive that has no mesh was removed by the game.
+      const hasNames = all.some(({ twin }) => twin?.name && twin.mover === source.mover && twin.isSkinned === source.isSkinned);
+      const hosts = free(source).filter((host) => (!source.mover || host.names.includes(source.mover)) && (host.isNamed || (!hasNames && (host.isSkinned || host.isOfModel))));
+      for (const host of hosts) host.isOurs ||= host.isNamed || (host.isSkinned && host.isOfModel);
+      return hosts.length > 0 ? Object.assign(likeliest(source, hosts), { isOurs: true }) : undefined;
+    });
+    // A mesh that was left out of the cut is treated as an attachment.
+    this.hosts = all.filter((host) => host.isOurs && (host.twin?.isCut ?? true));
+    return hostOf;
   }
-  if (isInDoubt) throw new Error(`The joint ${joint} is in doubt: the character has another number of meshes of its shape than the model had.`);
-  const named = source.isOnlyOneNamed ? meshes.filter(isNamed) : [];
-  return named.length > 0 ? { mesh: named[source.primitive] ?? named[0], scale: 1 } : undefined;
-}
 
-// Of the vertices that it draws, before any morph.
-function boxOf(mesh) {
-  const geometry = stumpsOf.get(mesh)?.whole ?? mesh.geometry;
-  if (!boxes.has(geometry)) {
-    const { index, attributes } = geometry;
-    const box = new Box3();
-    const point = new Vector3();
-    for (let corner = 0; corner < (index ?? attributes.position).count; corner++) {
-      box.expandByPoint(point.fromBufferAttribute(attributes.position, index ? index.getX(corner) : corner));
+  // Finds a part's bones on its host, and gives it a geometry that the host could draw.
+  bind(part, host) {
+    const { mesh, whole } = host;
+    const { sources, bones } = this.cut.table;
+    const source = sources[part.source];
+    const binds = part.bones.map((bone) => this.findBone(bone, source, host));
+    const { node, offset } = this.bones[part.bones[0]];
+    const isLive = host.material === source.material || (!host.isPalette && (host.triangles === source.triangles || sources.every((other) => other.material === source.material)));
+    if (!isLive && !part.isCap) this.warn(`The character has no material "${source.material}", so its wounds and pieces cannot follow the game's changes to that.`);
+    const material = part.isCap || !isLive ? part.model.material : undefined;
+    if (!part.fitted.has(whole)) {
+      const toHost = mesh.skeleton ? mesh.skeleton.boneInverses[binds[0]].clone().multiply(mesh.bindMatrix).invert().multiply(matrix(bones[part.bones[0]].inverse))
+        : (node === mesh ? new Matrix4() : mesh.matrixWorld.clone().invert().multiply(node.matrixWorld)).multiply(offset);
+      part.fitted.set(whole, fitted(part, mesh, binds, toHost.multiply(part.model.skeleton.boneInverses[0]), material));
     }
-    boxes.set(geometry, box);
+    return { ...part, host, material, geometry: part.fitted.get(whole) };
   }
-  return boxes.get(geometry);
-}
 
-// How many times as large a `box` is as the `expected` one, or 0 if it has another shape.
-function scaleBetween(expected, box) {
-  if (box.equals(expected)) return 1;
-  const size = box.max.distanceTo(box.min);
-  const scale = size / expected.max.distanceTo(expected.min);
-  const off = (end) => expected[end].clone().multiplyScalar(scale).distanceTo(box[end]);
-  return off("min") + off("max") < TOLERANCE * size ? scale : 0;
-}
+  // A joint is known by its name, or else by its place in its skin. Returns that place.
+  findBone(bone, source, host) {
+    const { name, bind, binds, inverse, toMesh, isFixed, piece } = this.cut.table.bones[bone];
+    const joints = host.mesh.skeleton?.bones;
+    const named = name && joints ? joints.findIndex((joint) => nameOf(joint) === name) : -1;
+    const place = named < 0 && joints?.length === binds ? bind : named;
+    const mover = joints ? joints[place] : isFixed ? this.character : lineage(host.mesh, this.character).findLast((node) => name && nameOf(node) === name);
+    // An optimiser moves the node of a rigid mesh, but not the joint or the animated node above it.
+    const isAsItCame = !joints && (host.twin || host.name === source.name) && !isQuantized(host.whole.attributes.position);
+    if (!mover && !isAsItCame) throw new Error(`The character has no joint ${name || `for ${this.pieces[piece].name}`}. ${AGAIN}`);
+    this.bones[bone] ??= isAsItCame ? { node: host.mesh, offset: matrix(toMesh) } : { node: mover, offset: matrix(inverse) };
+    for (const node of [isFixed ? undefined : mover, joints ? undefined : host.mesh]) if (node) this.carriers.set(node, piece);
+    return place;
+  }
 
-// A joint is known by its place in its skin, or else by its name, and must be where it was at rest.
-function startOnSkin(meshes, ownMesh, { userData: { anchor, joint } }) {
-  const skinned = ownMesh?.skeleton ? [ownMesh] : meshes.filter((mesh) => mesh.skeleton);
-  const matches = skinned.flatMap((mesh) => {
+  // Warns if a host is no longer the mesh that its pieces were cut from.
+  check(host, sources) {
+    this.cut.checked.add(host.whole);
+    const parts = this.parts.filter((part) => part.host === host && part.isSurface);
+    if (parts.length === 0 || host.mesh.isInstancedMesh || this.parts.some((part) => part.isSurface && part.material)) return;
+    const [own, cut] = [boxOf([host.whole]), boxOf(parts.map((part) => part.geometry))];
+    const share = host.triangles / sources.reduce((sum, source) => sum + source.triangles, 0);
+    const isMoved = Math.max(own.min.distanceTo(cut.min), own.max.distanceTo(cut.max)) > STALE_SHARE * own.min.distanceTo(own.max);
+    if (isMoved || share > 1 || share < FEWEST_TRIANGLES) this.warn("The pieces were cut from an earlier version of this model.");
+  }
+
+  // From the model's frame at rest to the world, as a bone moves it. The character may lack the bone.
+  frame = (bone) => this.bones[bone]?.node.matrixWorld.clone().multiply(this.bones[bone].offset);
+  // The first of a piece's bones that the character has.
+  anchor = (piece) => this.pieces[piece].bones.find((bone) => this.bones[bone]);
+  // The centre of the piece that all the others hang from, which is surely inside the level.
+  centre = (root = this.pieces.findIndex((row) => row.parent < 0)) => new Vector3(...this.pieces[root].centre).applyMatrix4(this.frame(this.anchor(root)) ?? this.character.matrixWorld);
+
+  // The character itself may have been hidden just before it was burst.
+  isShown(mesh) {
+    const nodes = lineage(mesh, this.character);
+    return nodes.pop() === this.character && nodes.every((node) => node.visible) && mesh.material.visible !== false;
+  }
+
+  // The pieces that it still has, but for those that the game has hidden, removed or shrunk to nothing.
+  shown() {
+    const hosts = new Set(this.hosts.filter((host) => this.isShown(host.mesh)));
+    const pieces = new Set(this.parts.filter((part) => hosts.has(part.host) && !this.lost.has(part.piece)).map((part) => part.piece));
+    const scale = (bone) => this.frame(bone).getMaxScaleOnAxis() / this.character.matrixWorld.getMaxScaleOnAxis();
+    return [...pieces].filter((piece) => scale(this.anchor(piece)) > SMALLEST_SCALE);
+  }
+
+  // Those of the `pieces` that are within `reach` of a point, the nearest first. `reach` is a share of the model's size.
+  near(pieces, point, reach) {
+    const distanceTo = ({ bone, box }) => {
+      const frame = this.frame(bone)?.multiply(matrix(box));
+      if (!frame?.determinant()) return Infinity;
+      const own = new Vector3().copy(point).applyMatrix4(frame.clone().invert()).toArray();
+      const beyond = own.map((part, axis) => (Math.abs(part) - 1) * new Vector3().setFromMatrixColumn(frame, axis).length());
+      return Math.max(...beyond) < 0 ? Math.max(...beyond) : Math.hypot(...beyond.map((part) => Math.max(part, 0)));
+    };
+    const distances = new Map(pieces.map((piece) => [piece, Math.min(...this.pieces[piece].hulls.map(distanceTo))]));
+    const isNear = (piece) => distances.get(piece) <= reach * this.cut.table.size * this.frame(this.anchor(piece)).getMaxScaleOnAxis();
+    return pieces.filter(isNear).sort((a, b) => distances.get(a) - distances.get(b));
+  }
+
+  // The parts that a set of pieces is drawn with. Caps and patches show where a piece that covered them is missing.
+  partsOf = (has) => this.parts.filter(({ piece, isSurface, coveredBy }) => has(piece) && (isSurface || !coveredBy.every(has)));
+
+  // What the game has attached: each `mesh`, the `piece` that carries it, and the `top` node to hide it by.
+  attachments() {
+    const ours = new Set(this.hosts.flatMap((host) => [host.mesh, ...host.added]));
+    return meshesUnder(this.character).filter((mesh) => !ours.has(mesh) && this.isShown(mesh)).flatMap((mesh) => {
+      const top = lineage(mesh, this.character).find((node) => this.carriers.has(node.parent));
+      return top ? [{ mesh, top, piece: this.carriers.get(top.parent) }] : [];
+    });
+  }
+
+  // For each list of pieces, one rigid limb in the pose that they have now. Its vectors are in the world, about its `centre`.
+  limbs(lists) {
+    const [attachments, frozen] = [this.attachments(), []];
+    return lists.map((members) => {
+      const rows = members.map((piece) => ({ ...this.pieces[piece], frame: this.frame(this.anchor(piece)) }));
+      const mass = rows.reduce((sum, row) => sum + row.mass, 0);
+      const centres = rows.map((row) => new Vector3(...row.centre).applyMatrix4(row.frame));
+      const centre = centres.reduce((sum, own, nth) => sum.addScaledVector(own, rows[nth].mass / mass), new Vector3());
+      const corners = rows.flatMap((row) => row.hulls.flatMap((hull) => {
+        const frame = this.frame(hull.bone) ?? row.frame;
+        return vectors(hull.corners).map((corner) => corner.applyMatrix4(frame).sub(centre));
+      }));
+      // By the parallel axis theorem, for a mass of 1.
+      const inertiaAbout = (axis) => rows.reduce((sum, row, nth) => {
+        const own = vectors(row.axes).map((principal, which) => row.moments[which] * principal.applyMatrix3(new Matrix3().setFromMatrix4(row.frame)).dot(axis) ** 2);
+        return sum + (row.mass / mass) * (own[0] + own[1] + own[2] + centres[nth].clone().sub(centre).cross(axis).lengthSq());
+      }, 0);
+      const bounds = new Sphere(centre, 1.5 * Math.max(...corners.map((corner) => corner.length())));
+      const parts = this.partsOf((piece) => members.includes(piece)).filter((part) => this.isShown(part.host.mesh));
+      const meshes = [
+        ...parts.map((part) => this.freeze(part.host.mesh, part.geometry, part.material, frozen, bounds)),
+        ...attachments.filter(({ piece }) => members.includes(piece)).map(({ mesh }) => this.freeze(mesh, mesh.geometry, mesh.material, frozen, bounds)),
+      ];
+      const sides = rows.flatMap((row) => vectors(row.sides).map((side) => side.transformDirection(row.frame)));
+      const radius = Math.max(...rows.map((row) => row.radius * row.frame.getMaxScaleOnAxis()));
+      return { name: rows[0].name, bleeds: rows[0].bleeds, isVital: rows.some((row) => row.isVital), meshes, centre, corners, sides, radius, inertiaAbout };
+    });
+  }
+
+  // A copy of a mesh that keeps its present pose. Copies share the skeletons in `frozen`.
+  freeze(mesh, geometry, material, frozen, bounds) {
+    const copy = copyOf(mesh, geometry, material ?? mesh.material);
+    copy.matrix.copy(mesh.skeleton ? this.character.matrixWorld : mesh.matrixWorld);
+    copy.morphTargetInfluences = mesh.morphTargetInfluences?.slice();
+    if (!mesh.skeleton) return copy;
     const { bones, boneInverses } = mesh.skeleton;
-    const restOf = (bind) => new Vector3().setFromMatrixPosition(boneInverses[bind].clone().multiply(mesh.bindMatrix).invert());
-    const fits = (bind, scale) => {
-      const off = restOf(bind).distanceTo(new Vector3(...anchor.position).multiplyScalar(scale));
-      return off <= TOLERANCE * anchor.spread * scale + 1e-6;
-    };
-    const match = (bind, scale) => [{ bone: bones[bind], frame: bones[bind].matrixWorld.clone().multiply(boneInverses[bind]).multiply(mesh.bindMatrix), scale }];
-    if (bones.length === anchor.binds) {
-      const spread = Math.sqrt(bones.reduce((sum, _, bind) => sum + restOf(bind).lengthSq(), 0) / bones.length);
-      const scale = anchor.spread > 1e-6 ? spread / anchor.spread : 1;
-      if (fits(anchor.bind, scale)) return match(anchor.bind, scale);
+    const toCopy = copy.matrix.clone().invert();
+    let skeleton = frozen.find(({ live }) => live.boneInverses === boneInverses && live.bones[0] === bones[0])?.skeleton;
+    if (!skeleton) {
+      skeleton = new Skeleton(bones.map(() => unmoved), bones.map((bone, nth) => toCopy.clone().multiply(bone.matrixWorld).multiply(boneInverses[nth]).multiply(mesh.bindMatrix)));
+      skeleton.update();
+      frozen.push({ live: mesh.skeleton, skeleton: Object.assign(skeleton, { update() {}, users: 0 }) });
     }
-    const named = bones.findIndex((bone) => (bone.userData.name ?? bone.name) === anchor.name);
-    return named >= 0 && fits(named, 1) ? match(named, 1) : [];
-  });
-  if (matches.length === 0) throw new Error(`The character has no joint ${joint} where the pieces were cut. Is it the same model?`);
-  if (matches.some(({ bone }) => bone !== matches[0].bone)) throw new Error(`The joint ${joint} is in doubt: several skeletons have one that fits.`);
-  return inFrame(matches[0].frame, matches[0].scale, anchor);
-}
-
-// `frame` takes the vertices of the piece's mesh to the world.
-function inFrame(frame, scale, anchor) {
-  return frame.clone().scale(new Vector3(scale, scale, scale)).multiply(new Matrix4().fromArray(anchor.matrix));
-}
-
-// Pieces that have no `anchor` give only a name, and their pose on the node that has it.
-function startByName(character, { userData: { joint, pose } }) {
-  const inJoint = new Matrix4().compose(new Vector3(...pose.translation), new Quaternion(...pose.rotation), new Vector3(...pose.scale));
-  let named = [];
-  character.traverse((node) => (node.userData.name ?? node.name) === joint && named.push(node));
-  // A skinned mesh's own node moves nothing.
-  const isSkinned = (node) => node.isSkinnedMesh || (!node.isBone && node.children[0]?.isSkinnedMesh);
-  if (!named.every(isSkinned)) named = named.filter((node) => !isSkinned(node));
-  if (named.length === 0) throw new Error(`The character has no joint called ${joint}. If it has no name, export the pieces again.`);
-  if (named.length > 1) console.warn(`Gibs: several nodes are called ${joint}, so the least turned is taken. Export the pieces again to be sure.`);
-  const upright = character.getWorldQuaternion(new Quaternion());
-  const turned = (start) => new Quaternion().setFromRotationMatrix(new Matrix4().extractRotation(start)).angleTo(upright);
-  return least(named.map((node) => node.matrixWorld.clone().multiply(inJoint)), turned);
-}
-
-function least(items, measure) {
-  const measures = items.map(measure);
-  return items[measures.indexOf(Math.min(...measures))];
-}
-
-// Wounds. In character.glb, a vertex's third texture coordinates are the tag of its piece and a serial number.
-// That is 0 on the surface. In order, every three positive ones are a triangle of a cap, and negative ones of a patch.
-
-// For each piece, the corners of its `surface`, `caps` and `patches` in this mesh.
-function marks(mesh) {
-  const geometry = stumpsOf.get(mesh)?.whole ?? mesh.geometry;
-  const { index, attributes: { uv2 } } = geometry;
-  if (!uv2 || !index) return undefined;
-  if (!marksOf.has(geometry)) {
-    const pieces = new Map();
-    const listOf = (vertex) => {
-      const piece = uv2.getX(vertex) % 1000;
-      if (!pieces.has(piece)) pieces.set(piece, { surface: [], caps: [], patches: [] });
-      return pieces.get(piece)[["patches", "surface", "caps"][Math.sign(uv2.getY(vertex)) + 1]];
-    };
-    for (const vertex of index.array) if (uv2.getY(vertex) === 0) listOf(vertex).push(vertex);
-    const hidden = Array.from({ length: uv2.count }, (_, vertex) => vertex).filter((vertex) => uv2.getY(vertex) !== 0);
-    for (const vertex of hidden.sort((a, b) => Math.abs(uv2.getY(a)) - Math.abs(uv2.getY(b)))) listOf(vertex).push(vertex);
-    marksOf.set(geometry, { pieces, firstTag: uv2.getX(0) - (uv2.getX(0) % 1000) });
+    skeleton.users++;
+    return Object.assign(copy, { skeleton, bindMode: "detached", boundingSphere: bounds.clone().applyMatrix4(toCopy) });
   }
-  return marksOf.get(geometry);
-}
 
-// Has a mesh draw all but the `lost` pieces, and the stumps of the `bared` ones.
-function wound(mesh, lost, bared, capMaterial) {
-  const { pieces } = marks(mesh);
-  if (![...lost, ...bared].some((piece) => pieces.has(piece))) return;
-  if (!stumpsOf.has(mesh)) {
-    const cap = new mesh.constructor(sharingVertices(mesh.geometry), capMaterial);
-    Object.assign(cap, { name: "stump", frustumCulled: mesh.frustumCulled, morphTargetInfluences: mesh.morphTargetInfluences });
-    cap.userData.isStump = true;
-    if (mesh.skeleton) cap.bind(mesh.skeleton, mesh.bindMatrix);
-    stumpsOf.set(mesh, { whole: mesh.geometry, wounded: sharingVertices(mesh.geometry), cap });
+  // The wound that a piece leaves: the `bone` for an emitter to follow, and its `position` and `normal` in the world.
+  stump(piece) {
+    const { stump, parent } = this.pieces[piece];
+    const bone = stump.length > 0 ? this.anchor(parent) : undefined;
+    if (bone === undefined) return undefined;
+    const [position, normal] = vectors(stump);
+    return { bone: this.bones[bone].node, position: position.applyMatrix4(this.frame(bone)), normal: normal.transformDirection(this.frame(bone)) };
   }
-  const { wounded, cap } = stumpsOf.get(mesh);
-  const kept = [...pieces].filter(([piece]) => !lost.has(piece)).map(([, lists]) => lists.surface);
-  const stumps = bared.map((piece) => pieces.get(piece)).filter(Boolean);
-  draw(wounded, [...kept, ...stumps.map((lists) => lists.patches)]);
-  draw(cap.geometry, stumps.map((lists) => lists.caps));
-  mesh.geometry = wounded;
-  Object.assign(cap, { castShadow: mesh.castShadow, receiveShadow: mesh.receiveShadow, layers: mesh.layers });
-  // A skinned mesh measures its own bounds again when they are null. A plain mesh has no method for that.
-  if (cap.isSkinnedMesh) cap.boundingSphere = null;
-  if (cap.geometry.drawRange.count > 0) mesh.add(cap);
-  else cap.removeFromParent();
-}
 
-// It has only a list of triangles of its own, so a wound uploads no vertices.
-function sharingVertices(whole) {
-  const { attributes, morphAttributes, morphTargetsRelative, boundingBox, boundingSphere } = whole;
-  const geometry = Object.assign(new BufferGeometry(), { attributes, morphAttributes, morphTargetsRelative, boundingBox, boundingSphere });
-  return geometry.setIndex(new BufferAttribute(new Uint32Array(whole.index.count), 1));
-}
-
-function draw(geometry, lists) {
-  let count = 0;
-  for (const corners of lists) {
-    geometry.index.array.set(corners, count);
-    count += corners.length;
+  // Has each mesh that these pieces touch draw what is left, with its own material and skeleton.
+  lose(pieces) {
+    for (const { top, piece } of this.attachments()) if (pieces.includes(piece)) this.hidden.push(Object.assign(top, { visible: false }));
+    for (const piece of pieces) this.lost.add(piece);
+    const left = this.partsOf((piece) => !this.lost.has(piece));
+    const isTouched = ({ piece, coveredBy }) => pieces.some((gone) => gone === piece || coveredBy.includes(gone));
+    for (const host of this.hosts.filter((host) => !host.twin || this.parts.some((part) => part.host === host && isTouched(part)))) {
+      heal(host);
+      const { mesh } = host;
+      const materialOf = (part) => part.material ?? (mesh.isInstancedMesh ? mesh.material : undefined);
+      const drawnIn = (material) => joined(left.filter((part) => part.host === host && materialOf(part) === material).map((part) => part.geometry));
+      mesh.geometry = drawnIn(undefined);
+      for (const material of new Set(left.filter((part) => part.host === host).map(materialOf).filter(Boolean))) {
+        const added = Object.assign(copyOf(mesh, drawnIn(material), material), { name: "stump", frustumCulled: false, morphTargetInfluences: mesh.morphTargetInfluences });
+        if (mesh.skeleton) added.bind(mesh.skeleton, mesh.bindMatrix);
+        host.added.push(added);
+        mesh.add(added);
+      }
+    }
   }
-  geometry.index.needsUpdate = true;
-  geometry.setDrawRange(0, count);
+}
+
+function heal(host) {
+  for (const added of host.added.splice(0)) added.removeFromParent().geometry.dispose();
+  if (host.mesh.geometry !== host.whole) host.mesh.geometry.dispose();
+  host.mesh.geometry = host.whole;
+}
+
+export function copyOf({ skeleton, castShadow, receiveShadow, renderOrder, layers }, geometry, material) {
+  const copy = new (skeleton ? SkinnedMesh : Mesh)(geometry, material);
+  copy.layers.mask = layers.mask;
+  return Object.assign(copy, { castShadow, receiveShadow, renderOrder, matrixAutoUpdate: false, matrixWorldNeedsUpdate: true });
+}
+
+// A part's geometry in its host's terms: that mesh's frame, joints, morph targets and texture transform.
+function fitted({ model, targets }, host, binds, toHost, material) {
+  const [own, whole, geometry] = [model.geometry, host.geometry, new BufferGeometry()];
+  const { count } = own.attributes.position;
+  const floats = (attribute, size, missing = 0) => {
+    const array = new Float32Array(count * size).fill(missing);
+    for (let axis = 0; axis < Math.min(size, attribute?.itemSize ?? 0); axis++) {
+      for (let vertex = 0; vertex < count; vertex++) array[vertex * size + axis] = attribute.getComponent(vertex, axis);
+    }
+    return new BufferAttribute(array, size);
+  };
+  const sizes = material ? { position: 3, normal: 3, uv: 2, color: 3, ...(host.skeleton && { skinIndex: 4, skinWeight: 4 }) } : Object.fromEntries(Object.entries(whole.attributes).map(([name, { itemSize }]) => [name, itemSize]));
+  for (const [name, size] of Object.entries(sizes)) geometry.setAttribute(name, floats(own.attributes[name], size, Number(name === "color")));
+  geometry.attributes.skinIndex?.array.forEach((joint, nth, joints) => (joints[nth] = binds[joint]));
+  geometry.setIndex(new BufferAttribute(Uint32Array.from(own.index?.array ?? Array(count).keys()), 1)).applyMatrix4(toHost);
+  if (toHost.determinant() < 0) geometry.index.array.reverse();
+
+  const linear = new Matrix3().setFromMatrix4(toHost);
+  geometry.morphTargetsRelative = true;
+  for (const [name, all] of Object.entries(whole.morphAttributes)) {
+    const [still, map] = [floats(undefined, all[0].itemSize), linear.clone().multiplyScalar(name === "normal" ? 1 / toHost.getMaxScaleOnAxis() : 1)];
+    const moving = (target) => own.morphAttributes[name]?.[targets.indexOf(target)];
+    geometry.morphAttributes[name] = all.map((_, target) => (moving(target) ? floats(moving(target), 3).applyMatrix3(map) : still));
+  }
+  // gltfpack quantizes texture coordinates, and moves their scale into each texture's transform.
+  const slot = MAPS.find((name) => host.material[name] && model.material[name]);
+  for (const name of slot && !material ? ["uv", "uv1"] : []) {
+    if (!isQuantized(whole.attributes[name]) && !isQuantized(own.attributes[name])) continue;
+    const [live, cut] = [host, model].map((mesh) => (mesh.material[slot].updateMatrix(), mesh.material[slot].matrix.clone()));
+    geometry.attributes[name]?.applyMatrix3(live.invert().multiply(cut));
+  }
+  return geometry;
+}
+
+// One geometry of several from `fitted`, so that they are one draw call.
+function joined(geometries) {
+  const all = new BufferGeometry().setAttribute("position", new BufferAttribute(new Float32Array(0), 3));
+  if (geometries.length === 0) return all;
+  const join = (attributes) => {
+    const array = new attributes[0].array.constructor(attributes.reduce((sum, { array }) => sum + array.length, 0));
+    attributes.reduce((start, own) => (array.set(own.array, start), start + own.array.length), 0);
+    return new BufferAttribute(array, attributes[0].itemSize);
+  };
+  const [{ attributes, morphAttributes }] = geometries;
+  for (const name in attributes) all.setAttribute(name, join(geometries.map((own) => own.attributes[name])));
+  for (const name in morphAttributes) all.morphAttributes[name] = morphAttributes[name].map((_, target) => join(geometries.map((own) => own.morphAttributes[name][target])));
+  const { array } = all.setIndex(join(geometries.map((own) => own.index))).index;
+  let [corner, first] = [0, 0];
+  for (const own of geometries) {
+    for (const end = corner + own.index.count; corner < end; corner++) array[corner] += first;
+    first += own.attributes.position.count;
+  }
+  return Object.assign(all, { morphTargetsRelative: true });
+}
+
+// Of the vertices that the geometries draw, before any morph.
+function boxOf(geometries) {
+  const [box, point] = [new Box3(), new Vector3()];
+  for (const { index, attributes: { position } } of geometries) {
+    for (let corner = 0; corner < (index ?? position).count; corner++) box.expandByPoint(point.fromBufferAttribute(position, index ? index.getX(corner) : corner));
+  }
+  return box;
 }

@@ -1,395 +1,342 @@
 // Gibs and shell casings that spin by quaternions, for Unity. Lengths are in metres. It follows Time.timeScale.
 // This file is the method: throwing, flying, bouncing and resting. Wounds.cs deals with the character.
 // This script has NOT been run in Unity.
+using System;
 using System.Collections.Generic;
+using System.Linq;
 using UnityEngine;
+using Random = UnityEngine.Random;
 
-public class Gibs : MonoBehaviour
-{
-    const float Gravity = {{gravity}};
-    const float RestSpeed = {{rest_speed}}; // A piece that leaves the ground more slowly than this stays there.
-    const float FlatEnough = {{flat_enough}}; // The least height of the normal of ground that can be rested on.
-    const float SlidingFriction = {{sliding_friction}}; // On steeper ground.
+public class Gibs : MonoBehaviour {
     const float HopSeconds = {{hop_seconds}}; // A piece slides in hops of this length.
-    const float SinkSpeed = 0.4f; // During a piece's last second.
-    const float HitSpeed = 7; // For a hit that gives none.
-    const float MaxSpin = 60; // In rad/s. A small piece that is grazed would otherwise be a blur.
-    const float LookAhead = 0.1f; // The seconds of flight that one pair of rays covers.
-    const float ShortLook = 1f / 120; // The same near an edge.
+    const float WedgeSeconds = {{wedge_seconds}}; // Two steep faces that are touched within this time form a V.
+    const float LookAhead = {{look_ahead}}, ShortLook = {{short_look}}; // The seconds of flight that one pair of rays covers, and the same near an edge.
+    const float TouchReach = {{touch_reach}}, SameNormal = {{same_normal}}; // A touch is checked by a ray of so many radii, which must find the same face.
+    const float LongestFrame = {{longest_frame}}; // Of a longer frame, pieces fly only this many seconds, though they age by all.
+    const float EaseRate = {{ease_rate}}, EaseSeconds = {{ease_seconds}}; // How fast a piece is eased onto its side, and for how long.
+    const float FirstTilt = {{first_tilt}}, LastTilt = {{last_tilt}}, TiltDecay = {{tilt_decay}}; // The steps of the search for that side, in radians.
+    const float AimWeight = {{aim_weight}}, ScatterShare = {{scatter}}; // How much a hit's direction and chance count, beside the way from its point.
+    const float BlastLift = {{blast_lift}}, SecondLife = {{second_life}}; // A blast pushes from this far below, and its pieces last at least so many seconds.
+    static readonly Plane Nowhere = new Plane(Vector3.up, float.PositiveInfinity);
 
     // The velocity lies between low and high, in the thrower's own axes. Spin is in rad/s, and life in seconds.
-    public class Kind { public float bounce, rollingRadius, spin; public Vector3 low, high; public Vector2 life; }
-    public static readonly Kind Gib = new Kind { bounce = {{gib.bounce}}, rollingRadius = {{gib.rolling_radius}}, spin = {{gib.spin}}, low = new Vector3({{gib.low}}), high = new Vector3({{gib.high}}), life = new Vector2({{gib.life}}) };
-    public static readonly Kind Brass = new Kind { bounce = {{brass.bounce}}, rollingRadius = {{brass.rolling_radius}}, spin = {{brass.spin}}, low = new Vector3({{brass.low}}), high = new Vector3({{brass.high}}), life = new Vector2({{brass.life}}) };
-    public static readonly Kind Shell = new Kind { bounce = {{shell.bounce}}, rollingRadius = {{shell.rolling_radius}}, spin = {{shell.spin}}, low = new Vector3({{shell.low}}), high = new Vector3({{shell.high}}), life = new Vector2({{shell.life}}) };
-
-    // The prefab of gibs.glb or generic.glb, and gibs.json, which has the extras that Unity's importers drop.
-    [System.Serializable]
-    public class Cut { public GameObject prefab; public TextAsset table; }
-
-    // Any of these may be left out. The velocity is the body's own.
-    public struct Hit { public Vector3? point, direction; public float? speed; public Vector3 velocity; }
-
+    [Serializable] public class Kind { public float bounce, rollingRadius, spin; public Vector3 low, high; public Vector2 life; }
+    // The prefab of gibs.glb with gibs.json, or that of generic.glb alone.
+    [Serializable] public class Cut { public GameObject prefab; public TextAsset table; }
+    // Any of these may be left out. The velocity is the body's own, limb is a name for Sever, and radius is for Blast.
+    public struct Hit { public Vector3? point, direction; public float? speed, radius; public Vector3 velocity; public string limb; }
+    // A wound, in the world, and the bone for an emitter to follow.
+    public class Stump { public Transform bone; public Vector3 position, normal; }
     // Returns how much of the line is free, and if that is under 1, the surface's normal.
     public delegate float Trace(Vector3 from, Vector3 to, out Vector3 normal);
 
+    public float gravity = {{gravity}};
+    public float restSpeed = {{rest_speed}}; // A piece that leaves the ground more slowly than this stays there.
+    public float flatEnough = {{flat_enough}}, slidingFriction = {{sliding_friction}}; // The least height of the normal of ground that can be rested on, and the friction on steeper ground.
+    public float sinkSpeed = {{sink_speed}}; // During a piece's last second.
+    public float hitSpeed = {{hit_speed}}, blastRadius = {{blast_radius}}; // For a hit that gives none.
+    public float maxSpin = {{max_spin}}; // In rad/s. A small piece that is grazed would otherwise be a blur.
+    public float reach = {{reach}}, chipReach = {{chip_reach}}; // How far from a point a body is still hit, and a prop's shards come off, as a share of the model's size.
+    public Kind gib = new Kind { bounce = {{gib.bounce}}, rollingRadius = {{gib.rolling_radius}}, spin = {{gib.spin}}, low = new Vector3({{gib.low}}), high = new Vector3({{gib.high}}), life = new Vector2({{gib.life}}) };
+    public Kind brass = new Kind { bounce = {{brass.bounce}}, rollingRadius = {{brass.rolling_radius}}, spin = {{brass.spin}}, low = new Vector3({{brass.low}}), high = new Vector3({{brass.high}}), life = new Vector2({{brass.life}}) };
+    public Kind shell = new Kind { bounce = {{shell.bounce}}, rollingRadius = {{shell.rolling_radius}}, spin = {{shell.spin}}, low = new Vector3({{shell.low}}), high = new Vector3({{shell.high}}), life = new Vector2({{shell.life}}) };
     public bool useEuler = {{is_euler}}; // Spins by three angles, to show why not to.
     public LayerMask solids = Physics.DefaultRaycastLayers;
     public Trace trace; // If it is set, this takes the place of the colliders.
     public int maxPieces; // Beyond this, the oldest are dropped. At 0 there is no limit.
     // The hardest bounce of a piece in one frame: the point, the normal, and the speed at which it met the surface.
-    public event System.Action<Piece, Vector3, Vector3, float> Bounced;
-
-    public class Piece
-    {
-        public Transform node;
-        public Kind kind;
-        public Vector3 velocity, spin; // Spin is the axis in the world times the speed about it.
-        public float radius, life;
-        public bool isResting, isVital; // A head or a leg, say, is vital.
-
-        internal Transform model;
-        internal Wounds.Extras extras;
-        internal Vector3 angles, restPosition;
-        internal Quaternion restRotation;
-        internal bool hasAngles;
-        internal float clearFor; // The seconds that it can fly before anything more must be done.
-        internal bool willTouch, isNearEdge; // Whether it then meets the plane below.
-        internal Vector3 touchPoint, touchNormal;
-        internal Vector3 expectedPosition, expectedVelocity; // To notice when the game has moved it.
-        internal Vector3 ground = Vector3.up, steep; // The normals of what it last came down on, and of the last steep face.
-        internal float sinceSteep = float.PositiveInfinity, bounceSpeed;
-        internal Vector3 bouncePoint, bounceNormal;
-    }
+    public event Action<Piece, Vector3, Vector3, float> Bounced;
     public readonly List<Piece> pieces = new List<Piece>();
     readonly List<Piece> haveBounced = new List<Piece>();
-    readonly Dictionary<Transform, Stack<Transform>> spareNodes = new Dictionary<Transform, Stack<Transform>>();
+
+    public class Piece {
+        public Transform node; public string name; public Kind kind; public Stump stump;
+        public Vector3 position, velocity, spin; public float radius, life; // It collides as a ball at the position. Spin is the axis in the world times the speed about it.
+        public bool isResting, isVital, bleeds;
+        internal List<int> members; internal List<Mesh> owned = new List<Mesh>(); // The pieces of the table that it is made of, and the meshes that were made for it.
+        internal Vector3[] corners, sides; internal float outerRadius; // In the node's frame. A side is an outward normal.
+        internal Vector3 angles; internal bool hasAngles;
+        internal Vector3 restPosition; internal Quaternion restRotation; internal float restSeconds; // What it is eased to once it has stopped, and for how long it has been.
+        internal float clearFor; internal bool willTouch, isNearEdge; internal Plane touch; // The seconds that it can fly before anything more must be done, and whether it then meets this plane.
+        internal Plane floor = Nowhere, wall = Nowhere; // The last ground and the last steep face that it has seen. It is drawn clear of both.
+        internal Vector3? expectedPosition, bodyCentre; internal Vector3 expectedVelocity; // To notice when the game has moved it; and until its first step, a point inside the level.
+        internal Vector3 ground = Vector3.up, steep; internal float sinceSteep = float.PositiveInfinity; // The normals of what it last came down on, and of the last steep face.
+        internal Vector3 bouncePoint, bounceNormal; internal float bounceSpeed;
+
+        internal Piece(string name, Vector3 centre) { this.name = name; node = new GameObject(name).transform; node.position = position = centre; }
+        internal Vector3 Farthest(Vector3 along) { Vector3 found = corners[0]; foreach (Vector3 corner in corners) if (Vector3.Dot(corner - found, along) > 0) found = corner; return found; }
+        internal float Reach(Vector3 along) => Vector3.Dot(Farthest(along), along);
+
+        // Adds a child that draws a mesh as the model does: in the live materials with its property block, or else in its own.
+        internal void Add(Renderer model, Mesh mesh, Matrix4x4 place, Material[] live, Material own = null) {
+            var child = new GameObject(model.name) { layer = model.gameObject.layer };
+            child.transform.SetParent(node, false);
+            child.transform.localPosition = place.GetColumn(3); child.transform.localRotation = place.rotation; child.transform.localScale = place.lossyScale;
+            child.AddComponent<MeshFilter>().sharedMesh = mesh;
+            MeshRenderer copy = child.AddComponent<MeshRenderer>();
+            copy.sharedMaterials = live ?? new[] { own }; copy.shadowCastingMode = model.shadowCastingMode;
+            if (live != null && model.HasPropertyBlock()) { var block = new MaterialPropertyBlock(); model.GetPropertyBlock(block); copy.SetPropertyBlock(block); }
+        }
+    }
+
+    // Binds the pieces to a character now, so that its first wound takes no longer than the others.
+    public void Prepare(Transform character, Cut gibs) => Wounds.Of(character, gibs);
+
+    // The name of the piece at a point, or null if that is off the body.
+    public string LimbAt(Transform character, Cut gibs, Vector3 point) {
+        Wounds body = Wounds.Of(character, gibs);
+        return body.Near(body.Shown(), point, reach).Select(piece => body.table.pieces[piece].name).FirstOrDefault();
+    }
 
     // Throws the pieces that the character still has, each from where it is now, and returns them.
-    public List<Piece> Burst(Transform character, Cut gibs, Hit hit = default(Hit))
-    {
-        return Burst(Wounds.LimbsOf(character, gibs), hit);
-    }
+    public List<Piece> Burst(Transform character, Cut gibs, Hit hit = default(Hit)) => ThrowApart(Wounds.Of(character, gibs), Wounds.Of(character, gibs).Shown(), hit);
 
-    // The same with no table, so that joints are found by name. `atRest` is the character's prefab.
-    public void Burst(Transform character, Transform atRest, Transform gibs)
-    {
-        Burst(Wounds.LimbsByName(character, atRest, gibs), default(Hit));
-    }
-
-    // Takes off the limb nearest to the hit's point, with all that hangs from it, and returns those pieces.
-    // The character is a character.glb, and goes on with a stump.
-    public List<Piece> Sever(Transform character, Cut gibs, Hit hit)
-    {
-        List<Wounds.Limb> limbs = Wounds.LimbsOf(character, gibs);
-        Vector3 centre = Wounds.CentreOf(limbs), point = hit.point ?? centre;
-        Vector3 push = (hit.direction ?? Vector3.up).normalized * (hit.speed ?? HitSpeed);
-        var thrown = new List<Piece>();
-        foreach (Wounds.Limb limb in Wounds.TakeOff(character, limbs, point))
-        {
-            Piece piece = Throw(limb.model, limb.extras, Gib, limb.start, Quaternion.identity);
-            // What hangs from the struck limb is dragged along, and drifts apart.
-            piece.velocity = thrown.Count == 0 ? push : 0.22f * piece.velocity + 0.6f * push;
-            if (thrown.Count == 0) piece.spin = SpinFrom(piece, point);
-            piece.velocity += hit.velocity;
-            BringOut(piece, centre);
-            thrown.Add(piece);
+    // Takes off the limb at the hit's point, or the one that is named, with all that hangs from it.
+    // Returns a list of the one piece thrown, or of none. A prop loses the shards near the point.
+    public List<Piece> Sever(Transform character, Cut gibs, string limb) => Sever(character, gibs, new Hit { limb = limb });
+    public List<Piece> Sever(Transform character, Cut gibs, Hit hit) {
+        Wounds body = Wounds.Of(character, gibs);
+        Wounds.Row[] rows = body.table.pieces;
+        List<int> shown = body.Shown();
+        bool isNamed = hit.limb != null || hit.point == null;
+        int struck = isNamed ? Array.FindIndex(rows, row => row.name == hit.limb) : body.Near(shown, hit.point.Value, reach).DefaultIfEmpty(-1).First();
+        if (isNamed && struck < 0) throw new ArgumentException($"There is no limb {hit.limb}. Sever needs a hit with a point, or one of {string.Join(", ", rows.Select(row => row.name))}.");
+        if (!shown.Contains(struck) || (rows[struck].isTrunk && !isNamed)) return new List<Piece>();
+        if (body.table.isProp) {
+            List<int> kept = shown.Except(isNamed ? new List<int>() : body.Near(shown, hit.point.Value, chipReach)).Where(shard => shard != struck).ToList();
+            // A shard that is no longer joined to the base would hang in the air.
+            List<int> held = kept.FindAll(shard => rows[shard].isGrounded);
+            for (int nth = 0; nth < held.Count; nth++) held.AddRange(rows[held[nth]].neighbours.Intersect(kept).Except(held).ToList());
+            List<int> taken = shown.Except(held).ToList();
+            List<Piece> thrown = ThrowApart(body, taken, hit);
+            body.Lose(taken);
+            return thrown;
         }
-        return thrown;
+        Piece piece = Throw(body.Limb(rows[struck].limb.Where(shown.Contains).ToList()), gib, body.Centre);
+        piece.stump = body.StumpOf(rows[struck]);
+        piece.velocity = (hit.direction ?? piece.stump?.normal ?? Vector3.up).normalized * (hit.speed ?? hitSpeed);
+        if (hit.point != null) SpinFrom(piece, body, hit.point.Value);
+        piece.velocity += hit.velocity;
+        body.Lose(rows[struck].limb);
+        return new List<Piece> { piece };
     }
 
     // Gives back every limb that Sever took.
-    public void Restore(Transform character)
-    {
-        Wounds wounds = character.GetComponent<Wounds>();
-        if (wounds != null) wounds.Restore();
-    }
+    public void Restore(Transform character) { if (character.GetComponent<Wounds>() != null) character.GetComponent<Wounds>().Restore(); }
 
-    // Throws the pieces of generic.glb from the hit's point, and returns them. At a size of 1 they suit a person.
-    public List<Piece> Scatter(Cut generic, Hit hit, float size = 1)
-    {
-        Vector3 point = hit.point ?? transform.position;
-        Wounds.Extras[] table = Wounds.TableOf(generic).generic;
-        var thrown = new List<Piece>();
-        for (int nth = 0; nth < table.Length; nth++)
-        {
-            Matrix4x4 start = Matrix4x4.TRS(point, Random.rotationUniform, Vector3.one * size);
-            Piece piece = Throw(generic.prefab.transform.GetChild(nth), table[nth], Gib, start, Quaternion.identity);
-            if (hit.direction != null || hit.speed != null) Aim(piece, hit, point + Random.onUnitSphere);
-            piece.velocity += hit.velocity;
-            thrown.Add(piece);
-        }
-        return thrown;
-    }
+    // Throws each child of generic.glb from the hit's point, and returns them. At a size of 1 they suit a person.
+    public List<Piece> Scatter(Cut generic, Hit hit, float size = 1) => Enumerable.Range(0, generic.prefab.transform.childCount).Select(nth => {
+        Piece piece = ThrowCopy(generic.prefab.transform.GetChild(nth), gib, hit.point ?? transform.position, size);
+        piece.node.rotation = Random.rotationUniform; piece.bleeds = {{has_blood}};
+        if (hit.direction != null || hit.speed != null) Aim(piece, hit, piece.position + Random.onUnitSphere);
+        piece.velocity += hit.velocity;
+        return piece;
+    }).ToList();
 
-    // Throws the node "brass" or "shell" of casings.glb from a gun's ejection port, whose +Z is forward.
-    public void Eject(MeshFilter casing, Transform port)
-    {
+    // Throws a copy of any mesh from a gun's ejection port, whose +Z is forward, at the scale that the mesh has.
+    public Piece Eject(MeshFilter casing, Transform port, Kind kind = null) {
+        Piece piece = ThrowCopy(casing.transform, kind ?? (casing.name == "shell" ? shell : brass), port.position, 1);
         // In the file a case points along −Z, and importing it mirrors only X.
-        Matrix4x4 start = Matrix4x4.TRS(port.position, port.rotation * Quaternion.AngleAxis(180, Vector3.up), Vector3.one);
-        Throw(casing.transform, Wounds.ExtrasOfBox(casing.sharedMesh.bounds), casing.name == "shell" ? Shell : Brass, start, port.rotation);
-    }
-
-    List<Piece> Burst(List<Wounds.Limb> limbs, Hit hit)
-    {
-        Vector3 centre = Wounds.CentreOf(limbs), point = hit.point ?? centre;
-        Wounds.Limb struck = hit.point != null ? Wounds.Nearest(limbs, point) : null;
-        var thrown = new List<Piece>();
-        foreach (Wounds.Limb limb in limbs.FindAll(limb => limb.isThrown))
-        {
-            Piece piece = Throw(limb.model, limb.extras, Gib, limb.start, Quaternion.identity);
-            if (hit.point != null || hit.direction != null || hit.speed != null) Aim(piece, hit, point);
-            if (limb == struck && limb.DistanceTo(point) < piece.radius) piece.spin = SpinFrom(piece, point);
-            piece.velocity += hit.velocity;
-            BringOut(piece, centre);
-            thrown.Add(piece);
-        }
-        return thrown;
-    }
-
-    Piece Throw(Transform model, Wounds.Extras extras, Kind kind, Matrix4x4 start, Quaternion facing)
-    {
-        while (maxPieces > 0 && pieces.Count >= maxPieces)
-        {
-            PutAway(pieces[0]);
-            pieces.RemoveAt(0);
-        }
-        Transform node = null;
-        Stack<Transform> spares;
-        while (node == null && spareNodes.TryGetValue(model, out spares) && spares.Count > 0) node = spares.Pop();
-        if (node == null) node = Instantiate(model.gameObject).transform;
-        node.SetPositionAndRotation(start.GetColumn(3), start.rotation);
-        node.localScale = start.lossyScale;
-        node.gameObject.SetActive(true);
-
-        Vector3 share = new Vector3(Random.value, Random.value, Random.value);
-        var piece = new Piece
-        {
-            node = node, model = model, extras = extras, kind = kind, isVital = extras.vital,
-            radius = extras.innerRadius * SizeOf(node),
-            life = Random.Range(kind.life.x, kind.life.y),
-            velocity = facing * (kind.low + Vector3.Scale(kind.high - kind.low, share)),
-            // A direction that is even on the sphere. One drawn from a cube would favour the diagonals.
-            spin = Random.onUnitSphere * Random.Range(0f, kind.spin),
-        };
-        pieces.Add(piece);
+        piece.node.rotation = port.rotation * Quaternion.AngleAxis(180, Vector3.up); piece.velocity = port.rotation * piece.velocity;
         return piece;
     }
 
-    // Unity limits Time.deltaTime itself, so a long frame cannot stall this.
-    void Update()
-    {
-        float time = Time.deltaTime, share = 1 - Mathf.Exp(-15 * time);
-        int kept = 0;
+    // Throws the loose pieces within the hit's radius of its point again, unless the level shelters them, and returns them.
+    public List<Piece> Blast(Hit hit) {
+        Vector3 point = hit.point ?? transform.position, lift = Vector3.up * BlastLift;
+        float radius = hit.radius ?? blastRadius;
+        List<Piece> thrown = pieces.FindAll(piece => Vector3.Distance(piece.position, point) < radius && (Cast(point, piece.position, out _) >= 1 || Cast(point + lift, piece.position, out _) >= 1));
+        foreach (Piece piece in thrown) {
+            Vector3 push = ((piece.position - point + lift).normalized + AimWeight * (hit.direction ?? Vector3.zero).normalized).normalized * ((hit.speed ?? hitSpeed) * (1 - Vector3.Distance(piece.position, point) / radius));
+            piece.velocity = piece.isResting ? push : piece.velocity + push;
+            piece.spin = Vector3.ClampMagnitude(Vector3.Cross(Vector3.up, push) / piece.kind.rollingRadius, maxSpin);
+            piece.life = Mathf.Max(piece.life, SecondLife); piece.isResting = false;
+        }
+        return thrown;
+    }
+
+    void Update() {
+        float time = Mathf.Min(Time.deltaTime, LongestFrame * Time.timeScale), share = 1 - Mathf.Exp(-EaseRate * time);
+        int kept = 0, tooMany = maxPieces > 0 ? pieces.Count - maxPieces : 0;
         haveBounced.Clear();
-        for (int nth = 0; nth < pieces.Count; nth++)
-        {
+        for (int nth = 0; nth < pieces.Count; nth++) {
             Piece piece = pieces[nth];
-            piece.life -= time;
-            if (piece.life <= 0 || piece.node == null)
-            {
-                PutAway(piece);
-                continue;
-            }
+            piece.life -= Time.deltaTime; piece.bounceSpeed = 0;
+            if (piece.life <= 0 || nth < tooMany || piece.node == null) { PutAway(piece); continue; }
             pieces[kept++] = piece;
-            piece.bounceSpeed = 0;
             if (!piece.isResting) Step(piece, time);
+            else if (piece.restSeconds < EaseSeconds) {
+                piece.restSeconds += time; piece.position = Vector3.Lerp(piece.position, piece.restPosition, share); piece.node.rotation = Quaternion.Slerp(piece.node.rotation, piece.restRotation, share);
+                Draw(piece);
+            }
+            else if (piece.life < 1) piece.expectedPosition = piece.node.position += Vector3.down * (sinkSpeed * time);
             if (piece.bounceSpeed > 0) haveBounced.Add(piece);
-            if (!piece.isResting) continue;
-            if (piece.life < 1) piece.restPosition.y -= SinkSpeed * time;
-            piece.node.SetPositionAndRotation(Vector3.Lerp(piece.node.position, piece.restPosition, share), Quaternion.Slerp(piece.node.rotation, piece.restRotation, share));
         }
         pieces.RemoveRange(kept, pieces.Count - kept);
         // These come last, so that the game may throw more pieces from them.
         foreach (Piece piece in haveBounced) Bounced?.Invoke(piece, piece.bouncePoint, piece.bounceNormal, piece.bounceSpeed);
     }
 
+    void OnDestroy() => pieces.ForEach(PutAway);
+    static void PutAway(Piece piece) { piece.owned.ForEach(Destroy); if (piece.node != null) Destroy(piece.node.gameObject); }
+
     // Flight is a parabola, so a piece goes from one event to the next: a touch, or the end of what it has seen.
-    void Step(Piece piece, float left)
-    {
-        if (piece.node.position != piece.expectedPosition || piece.velocity != piece.expectedVelocity) piece.clearFor = 0;
+    void Step(Piece piece, float left) {
+        if (piece.node.position != piece.expectedPosition) Place(piece);
+        if (piece.velocity != piece.expectedVelocity) piece.clearFor = 0;
         // In a tight corner, touches could follow each other without end.
-        for (int events = 6 + (int)(2 * left / ShortLook); events > 0 && left > 0 && !piece.isResting; events--)
-        {
+        for (int events = 6 + (int)(2 * left / ShortLook); events > 0 && left > 0 && !piece.isResting; events--) {
             if (piece.clearFor <= 0) Look(piece, piece.isNearEdge ? ShortLook : LookAhead);
             float time = Mathf.Min(left, piece.clearFor);
-            piece.node.position += (piece.velocity + Vector3.down * (0.5f * Gravity * time)) * time;
-            piece.velocity.y -= Gravity * time;
-            Turn(piece, time);
-            left -= time;
-            piece.clearFor -= time;
-            piece.sinceSteep += time;
+            piece.position += (piece.velocity + Vector3.down * (0.5f * gravity * time)) * time;
+            piece.velocity.y -= gravity * time;
+            Vector3 degrees = piece.spin * (time * Mathf.Rad2Deg);
+            // With Euler angles, the outer angles carry the inner axes along, so the true axis wanders.
+            if (useEuler) piece.node.rotation = Quaternion.Euler(piece.angles = (piece.hasAngles ? piece.angles : piece.node.eulerAngles) + degrees);
+            // The whole method: a small turn about a fixed axis, on the left because that axis is the world's.
+            else piece.node.rotation = (Quaternion.AngleAxis(degrees.magnitude, piece.spin) * piece.node.rotation).normalized;
+            piece.hasAngles = useEuler; left -= time; piece.clearFor -= time; piece.sinceSteep += time;
             if (piece.clearFor > 0) break;
-            piece.isNearEdge = piece.willTouch && !piece.isNearEdge && !IsTouching(piece);
+            // A face ends somewhere, unlike its plane, and it may have moved since it was seen.
+            piece.isNearEdge = piece.willTouch && !piece.isNearEdge
+                && !(Cast(piece.position, piece.position - piece.touch.normal * (TouchReach * piece.radius), out Vector3 normal) < 1 && Vector3.Dot(normal, piece.touch.normal) > SameNormal);
             if (piece.willTouch && !piece.isNearEdge) Bounce(piece);
         }
-        piece.expectedPosition = piece.node.position;
         piece.expectedVelocity = piece.velocity;
+        Draw(piece);
     }
 
-    void Turn(Piece piece, float time)
-    {
-        Vector3 degrees = piece.spin * (time * Mathf.Rad2Deg);
-        if (useEuler)
-        {
-            // The outer angles carry the inner axes along, so the true axis wanders.
-            piece.angles = (piece.hasAngles ? piece.angles : piece.node.eulerAngles) + degrees;
-            piece.node.rotation = Quaternion.Euler(piece.angles);
-        }
-        // The whole method: a small turn about a fixed axis, on the left because that axis is the world's.
-        else piece.node.rotation = (Quaternion.AngleAxis(degrees.magnitude, piece.spin) * piece.node.rotation).normalized;
-        piece.hasAngles = useEuler;
+    // Starts a piece from where its node is. An arm can reach into a wall, so its piece starts on the body's side of that.
+    void Place(Piece piece) {
+        Vector3 from = piece.bodyCentre ?? piece.node.position;
+        float free = Cast(from, piece.node.position, out _);
+        piece.position = free < 1 ? Vector3.MoveTowards(Vector3.Lerp(from, piece.node.position, free), from, piece.radius) : piece.node.position;
+        piece.bodyCentre = null; piece.floor = piece.wall = Nowhere; piece.clearFor = 0;
+        Foresee(piece, Vector3.down * piece.outerRadius);
     }
 
     // Finds the first touch of the piece's ball within a span of seconds, by two rays. One follows the chord of its
-    // arc. The other ends below that, and finds ground that is met at a slant.
-    void Look(Piece piece, float span)
-    {
+    // arc. The other ends below that, and finds ground that is met at a slant or that a corner could reach.
+    void Look(Piece piece, float span) {
         // A chord across the top of the arc would pass under a ceiling that the arc meets.
-        if (piece.velocity.y > Gravity * ShortLook) span = Mathf.Min(span, piece.velocity.y / Gravity);
-        Vector3 way = (piece.velocity + Vector3.down * (0.5f * Gravity * span)) * span;
-        piece.clearFor = span;
-        piece.willTouch = false;
-
-        float stretch = 1 + 2 * piece.radius / Mathf.Max(way.magnitude, 1e-9f);
-        float seen = span * stretch * Foresee(piece, way * stretch);
-        Foresee(piece, way - piece.ground * (1.5f * piece.radius));
+        if (gravity > 0 && piece.velocity.y > gravity * ShortLook) span = Mathf.Min(span, piece.velocity.y / gravity);
+        Vector3 way = (piece.velocity + Vector3.down * (0.5f * gravity * span)) * span;
+        piece.clearFor = span; piece.willTouch = false;
+        float stretch = 1 + 2 * piece.radius / Mathf.Max(way.magnitude, 1e-9f), seen = span * stretch * Foresee(piece, way * stretch);
+        Foresee(piece, way - piece.ground * piece.outerRadius);
         // The arc can outlast its chord, and nothing is known of what lies beyond where that was stopped.
         if (piece.clearFor <= seen || span <= ShortLook) return;
-        piece.clearFor = seen;
-        piece.willTouch = false;
+        piece.clearFor = seen; piece.willTouch = false;
         if (seen < ShortLook) Look(piece, ShortLook);
     }
 
-    // Casts a ray, and notes when the piece's ball would touch the plane of any face that is hit.
-    float Foresee(Piece piece, Vector3 ray)
-    {
-        Vector3 from = piece.node.position, normal;
-        float free = Cast(from, from + ray, out normal);
+    // Casts a ray from the piece, and notes when its ball would touch the plane of any face that is hit.
+    float Foresee(Piece piece, Vector3 ray) {
+        float free = Cast(piece.position, piece.position + ray, out Vector3 normal);
+        // A face has ended if a free ray passes through its plane.
+        if (free >= 1 && !piece.floor.GetSide(piece.position + ray)) piece.floor = Nowhere;
+        if (free >= 1 && !piece.wall.GetSide(piece.position + ray)) piece.wall = Nowhere;
         if (free >= 1) return 1;
+        var face = new Plane(normal, piece.position + ray * free);
+        if (normal.y >= flatEnough) piece.floor = face; else piece.wall = face;
         // Solves gap + speed·t − ½·pull·t² = 0, all along the normal.
-        float gap = Mathf.Max(-free * Vector3.Dot(ray, normal) - piece.radius, 0);
-        float speed = Vector3.Dot(piece.velocity, normal), pull = Gravity * normal.y, square = speed * speed + 2 * pull * gap;
+        float gap = Mathf.Max(face.GetDistanceToPoint(piece.position) - piece.radius, 0), speed = Vector3.Dot(piece.velocity, normal), pull = gravity * normal.y, square = speed * speed + 2 * pull * gap;
         if (square < 0 || (speed >= 0 && pull <= 0)) return free;
         float time = speed < 0 ? 2 * gap / (Mathf.Sqrt(square) - speed) : (speed + Mathf.Sqrt(square)) / pull;
-        if (time < piece.clearFor)
-        {
-            piece.clearFor = time;
-            piece.willTouch = true;
-            piece.touchPoint = from + ray * free;
-            piece.touchNormal = normal;
-        }
+        if (time < piece.clearFor) { piece.clearFor = time; piece.willTouch = true; piece.touch = face; }
         return free;
     }
 
-    // A face ends somewhere, unlike its plane, and it may have moved since it was seen.
-    bool IsTouching(Piece piece)
-    {
-        Vector3 from = piece.node.position, normal;
-        return Cast(from, from - piece.touchNormal * (1.5f * piece.radius), out normal) < 1 && Vector3.Dot(normal, piece.touchNormal) > 0.99f;
-    }
-
-    void Bounce(Piece piece)
-    {
-        Vector3 normal = piece.touchNormal;
-        float arriving = Mathf.Max(-Vector3.Dot(piece.velocity, normal), 0), height = Vector3.Dot(piece.node.position - piece.touchPoint, normal);
-        if (arriving > piece.bounceSpeed)
-        {
-            piece.bouncePoint = piece.node.position - normal * height;
-            piece.bounceNormal = normal;
-            piece.bounceSpeed = arriving;
-        }
+    void Bounce(Piece piece) {
+        Vector3 normal = piece.touch.normal;
+        float arriving = Mathf.Max(-Vector3.Dot(piece.velocity, normal), 0), height = piece.touch.GetDistanceToPoint(piece.position);
+        if (arriving > piece.bounceSpeed) { piece.bouncePoint = piece.position - normal * height; piece.bounceNormal = normal; piece.bounceSpeed = arriving; }
         // It leaves with the spin of a ball that rolled along the surface.
         piece.spin = Vector3.Cross(normal, piece.velocity) / piece.kind.rollingRadius;
         if (normal.y > 0.01f) piece.ground = normal;
-
-        if (normal.y > 0.001f && normal.y < FlatEnough && arriving * piece.kind.bounce < RestSpeed)
-        {
+        if (normal.y > 0.001f && normal.y < flatEnough && arriving * piece.kind.bounce < restSpeed) {
             // Ever smaller bounces would stop it halfway down. It hops instead, and loses only what friction takes.
-            float leaving = Mathf.Max(arriving * piece.kind.bounce, Gravity * normal.y * HopSeconds / 2);
-            Vector3 along = Vector3.ProjectOnPlane(piece.velocity, normal);
-            piece.velocity = Vector3.MoveTowards(along, Vector3.zero, SlidingFriction * (arriving + leaving)) + normal * leaving;
+            float leaving = Mathf.Max(arriving * piece.kind.bounce, gravity * normal.y * HopSeconds / 2);
+            piece.velocity = Vector3.MoveTowards(Vector3.ProjectOnPlane(piece.velocity, normal), Vector3.zero, slidingFriction * (arriving + leaving)) + normal * leaving;
         }
         else piece.velocity = (piece.velocity + 2 * arriving * normal) * piece.kind.bounce;
-
-        if (normal.y >= FlatEnough)
-        {
-            if (Mathf.Abs(piece.velocity.y) < RestSpeed) LieDown(piece, normal, height);
-            return;
-        }
+        if (normal.y >= flatEnough) { if (Mathf.Abs(piece.velocity.y) < restSpeed) LieDown(piece, normal, height); return; }
         // Two steep faces that meet in a V hold a slow piece as ground would.
         Vector3 between = (piece.steep + normal).normalized;
-        if (piece.sinceSteep < 0.1f && between.y >= FlatEnough && piece.velocity.magnitude < RestSpeed) LieDown(piece, between, piece.radius);
-        piece.steep = normal;
-        piece.sinceSteep = 0;
+        if (piece.sinceSteep < WedgeSeconds && between.y >= flatEnough && piece.velocity.magnitude < restSpeed) LieDown(piece, between, piece.radius);
+        piece.steep = normal; piece.sinceSteep = 0;
     }
 
-    // Chooses the side that is nearest to facing the ground, to be eased onto. The height is its centre's, now.
-    static void LieDown(Piece piece, Vector3 normal, float height)
-    {
-        float lowest = float.PositiveInfinity;
-        float[] sides = piece.extras.sides;
-        for (int side = 0; side < sides.Length; side += 4)
-        {
-            Vector3 outward = piece.node.TransformVector(Wounds.Imported(sides, side)).normalized;
-            if (Vector3.Dot(outward, normal) >= lowest) continue;
-            lowest = Vector3.Dot(outward, normal);
-            piece.restPosition = piece.node.position + normal * (sides[side + 3] * SizeOf(piece.node) - height);
-            piece.restRotation = Quaternion.FromToRotation(outward, -normal) * piece.node.rotation;
+    // Chooses a low side that nearly faces the ground, to be eased onto. The height is that of the piece's centre, now.
+    static void LieDown(Piece piece, Vector3 ground, float height) {
+        Vector3 down = Quaternion.Inverse(piece.node.rotation) * -ground, lowest = piece.sides.OrderBy(own => piece.Reach(own) * (2 - Vector3.Dot(own, down))).First(), side = lowest;
+        // A bent limb has other sides than its pieces had at rest, so it topples from that one, in ever smaller steps.
+        for (float tilt = FirstTilt; tilt > LastTilt; tilt *= TiltDecay) {
+            side = (side - tilt * Vector3.ProjectOnPlane(piece.Farthest(side), side).normalized).normalized;
+            if (piece.Reach(side) < piece.Reach(lowest)) lowest = side;
         }
-        piece.isResting = true;
+        piece.restPosition = piece.position + ground * (piece.Reach(lowest) - height); piece.restRotation = piece.node.rotation * Quaternion.FromToRotation(lowest, down);
+        piece.restSeconds = 0; piece.isResting = true;
     }
 
-    // An arm can reach into a wall. Its piece starts on the body's side of that.
-    void BringOut(Piece piece, Vector3 bodyCentre)
-    {
-        Vector3 normal;
-        float free = Cast(bodyCentre, piece.node.position, out normal);
-        if (free < 1) piece.node.position = Vector3.MoveTowards(Vector3.Lerp(bodyCentre, piece.node.position, free), bodyCentre, piece.radius);
+    // Puts the node at the piece's ball, and then lifts it until its corners are clear of the ground and of any wall.
+    static void Draw(Piece piece) => piece.expectedPosition = piece.node.position = Lifted(piece, Lifted(piece, piece.position, piece.wall), piece.floor);
+    static Vector3 Lifted(Piece piece, Vector3 from, Plane face) {
+        float height = face.GetDistanceToPoint(from);
+        return height > 0 && height < piece.outerRadius ? from + face.normal * Mathf.Max(piece.Reach(Quaternion.Inverse(piece.node.rotation) * -face.normal) - height, 0) : from;
     }
 
-    float Cast(Vector3 from, Vector3 to, out Vector3 normal)
-    {
+    float Cast(Vector3 from, Vector3 to, out Vector3 normal) {
         normal = Vector3.up;
-        if (from == to) return 1;
-        if (trace != null) return trace(from, to, out normal);
-        RaycastHit hit;
-        if (!Physics.Linecast(from, to, out hit, solids, QueryTriggerInteraction.Ignore)) return 1;
+        if (from != to && trace != null) return trace(from, to, out normal);
+        if (from == to || !Physics.Linecast(from, to, out RaycastHit hit, solids, QueryTriggerInteraction.Ignore)) return 1;
         normal = hit.normal;
         return hit.distance / Vector3.Distance(from, to);
     }
 
-    // Sends a piece off by a hit, from a point that is behind it.
-    static void Aim(Piece piece, Hit hit, Vector3 from)
-    {
-        Vector3 away = (piece.node.position - from).normalized + 1.2f * (hit.direction ?? Vector3.zero).normalized + 0.3f * (Random.onUnitSphere + Vector3.up);
-        piece.velocity = away.normalized * ((hit.speed ?? HitSpeed) * Random.Range(0.7f, 1.3f));
+    // Adds a piece with the usual throw of its kind. Its spin is even on the sphere, where one drawn from a cube would favour the diagonals.
+    Piece Throw(Piece piece, Kind kind, Vector3? bodyCentre = null) {
+        for (; maxPieces > 0 && pieces.Count >= maxPieces; pieces.RemoveAt(0)) PutAway(pieces[0]);
+        piece.kind = kind; piece.bodyCentre = bodyCentre; piece.life = Random.Range(kind.life.x, kind.life.y);
+        piece.outerRadius = Mathf.Max(TouchReach * piece.radius, piece.corners.Max(corner => corner.magnitude));
+        piece.velocity = kind.low + Vector3.Scale(kind.high - kind.low, new Vector3(Random.value, Random.value, Random.value)); piece.spin = Random.onUnitSphere * Random.Range(0f, kind.spin);
+        pieces.Add(piece);
+        return piece;
     }
 
-    // An impulse at r from the centre of mass gives Δω = I⁻¹(r × Δv), so a graze spins a piece and a square hit does not.
-    static Vector3 SpinFrom(Piece piece, Vector3 point)
-    {
-        float size = SizeOf(piece.node);
-        Vector3 moment = Vector3.Cross(Vector3.ClampMagnitude(point - piece.node.position, piece.extras.outerRadius * size), piece.velocity);
-        Vector3 spin = Vector3.zero;
-        for (int nth = 0; nth < 3; nth++)
-        {
-            Vector3 axis = piece.node.TransformVector(Wounds.Imported(piece.extras.inertia.axes, 3 * nth)).normalized;
-            spin += axis * (Vector3.Dot(moment, axis) / (piece.extras.inertia.moments[nth] * size * size));
-        }
-        return Vector3.ClampMagnitude(spin, MaxSpin);
+    List<Piece> ThrowApart(Wounds body, List<int> taken, Hit hit) {
+        int struck = hit.point != null ? body.Near(taken, hit.point.Value, reach).DefaultIfEmpty(-1).First() : -1;
+        return taken.ConvertAll(nth => {
+            Piece piece = Throw(body.Limb(new List<int> { nth }), gib, body.Centre);
+            if (hit.point != null || hit.direction != null || hit.speed != null) Aim(piece, hit, hit.point ?? body.Centre);
+            if (nth == struck) SpinFrom(piece, body, hit.point.Value);
+            piece.velocity += hit.velocity;
+            return piece;
+        });
     }
 
-    static float SizeOf(Transform node)
-    {
-        return Mathf.Abs(node.localScale.x);
+    // A copy of any node's meshes, which collides and lies as their box does.
+    Piece ThrowCopy(Transform model, Kind kind, Vector3 centre, float size) {
+        Renderer[] originals = model.GetComponentsInChildren<MeshRenderer>(true).Where(renderer => Wounds.MeshOf(renderer) != null).ToArray();
+        if (originals.Length == 0) throw new ArgumentException($"{model.name} has no mesh to throw.");
+        Func<Renderer, Matrix4x4> place = renderer => Matrix4x4.TRS(Vector3.zero, model.localRotation, model.lossyScale * size) * model.worldToLocalMatrix * renderer.transform.localToWorldMatrix;
+        Vector3[] cube = Enumerable.Range(0, 8).Select(nth => new Vector3(nth & 1, nth >> 1 & 1, nth >> 2) * 2 - Vector3.one).ToArray();
+        Vector3[] points = originals.SelectMany(renderer => cube.Select(corner => place(renderer).MultiplyPoint3x4(Wounds.MeshOf(renderer).bounds.center + Vector3.Scale(corner, Wounds.MeshOf(renderer).bounds.extents)))).ToArray();
+        Vector3 min = points.Aggregate(Vector3.Min), half = Vector3.Max((points.Aggregate(Vector3.Max) - min) / 2, Vector3.one * 1e-4f);
+        var piece = new Piece(model.name, centre) { radius = Mathf.Min(half.x, half.y, half.z), corners = Array.ConvertAll(cube, corner => Vector3.Scale(corner, half)), sides = new[] { Vector3.right, -Vector3.right, Vector3.up, Vector3.down, Vector3.forward, -Vector3.forward } };
+        foreach (Renderer renderer in originals) piece.Add(renderer, Wounds.MeshOf(renderer), Matrix4x4.Translate(-min - half) * place(renderer), renderer.sharedMaterials);
+        return Throw(piece, kind);
     }
 
-    void PutAway(Piece piece)
-    {
-        if (piece.node == null) return;
-        piece.node.gameObject.SetActive(false);
-        if (!spareNodes.ContainsKey(piece.model)) spareNodes[piece.model] = new Stack<Transform>();
-        spareNodes[piece.model].Push(piece.node);
+    // Sends a piece off by a hit, from a point that is behind it, in place of its usual throw.
+    void Aim(Piece piece, Hit hit, Vector3 from) {
+        Vector3 away = (piece.position - from).normalized + AimWeight * (hit.direction ?? Vector3.zero).normalized + ScatterShare * (Random.onUnitSphere + Vector3.up);
+        piece.velocity = away.normalized * ((hit.speed ?? hitSpeed) * Random.Range(1 - ScatterShare, 1 + ScatterShare));
+    }
+
+    // An impulse at r from the centre of mass gives Δω = (r × Δv) / I, so a graze spins a piece and a square hit does not.
+    void SpinFrom(Piece piece, Wounds body, Vector3 point) {
+        Vector3 moment = Vector3.Cross(Vector3.ClampMagnitude(point - piece.position, piece.outerRadius), piece.velocity);
+        piece.spin = moment == Vector3.zero ? moment : Vector3.ClampMagnitude(moment / body.InertiaAbout(piece, moment.normalized), maxSpin);
     }
 }

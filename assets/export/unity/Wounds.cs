@@ -1,348 +1,275 @@
-// Finds where each piece of gibs.glb is on a character, and takes limbs off a character.glb. Gibs.cs calls it, and
-// adds it to a character at its first wound. This script has NOT been run in Unity.
+// Binds the pieces of gibs.glb to a game's own character, and takes limbs off it. Gibs.cs adds it to a character at
+// its first call. This script has NOT been run in Unity.
 using System;
 using System.Collections.Generic;
 using System.Linq;
+using System.Runtime.CompilerServices;
 using UnityEngine;
 
-public class Wounds : MonoBehaviour
-{
-    const float Tolerance = 0.01f; // As a share of a mesh's or a skeleton's size.
+public class Wounds : MonoBehaviour {
+    const int Version = {{version}};
+    const float SmallestScale = {{smallest_scale}}; // A piece whose bone has shrunk below this share of the character's scale is hidden.
+    const float StaleShare = {{stale_share}}, FewestTriangles = {{fewest_triangles}}; // A mesh has changed if its box is off by the first share, or it has gained triangles or kept fewer than the second.
+    const string Again = " Run tumble export again, on the very file that the game loads.";
 
-    // gibs.json, in glTF's axes. Lists of vectors are joined.
-    [Serializable] public class Table { public Extras[] pieces, generic; }
-    [Serializable] public class Extras
-    {
-        public string name, joint;
-        public int parent = -1, tag;
-        public bool vital;
-        public float innerRadius, outerRadius;
-        public float[] sides;
-        public Box bounds;
-        public Inertia inertia;
-        public Anchor anchor;
-        public Source[] sources;
-        public Cap[] caps;
-    }
-    [Serializable] public class Box { public float[] min, max; public int nth, twins; }
-    [Serializable] public class Inertia { public float[] moments, axes; }
-    [Serializable] public class Anchor { public string name; public int bind, binds; public float spread; public float[] position, matrix; }
-    [Serializable] public class Source { public string name; public bool isOnlyOneNamed; public Box[] boxes; }
-    [Serializable] public class Cap { public int meets; }
+    // gibs.json, in glTF's axes and the model's frame. Lists of vectors are joined.
+    [Serializable] public class Table { public int version; public float size; public bool isProp; public Source[] sources; public Bone[] bones; public Part[] parts; public Row[] pieces; internal HashSet<string> warned = new HashSet<string>(); }
+    [Serializable] public class Source { public string name, mover, material; public int triangles; public bool isSkinned, isCut; public float size; }
+    [Serializable] public class Bone { public string name; public bool isFixed; public int bind, binds, piece; public float[] inverse, toMesh; }
+    [Serializable] public class Part { public int piece, source; public bool isSurface, isCap; public int[] coveredBy, bones, targets; }
+    [Serializable] public class Hull { public int bone; public float[] box, corners; }
+    [Serializable] public class Row { public string name; public int parent; public int[] limb, neighbours, bones; public bool isTrunk, isGrounded, isVital, bleeds; public float mass, radius; public float[] centre, moments, axes, sides, stump; public Hull[] hulls; }
 
-    // One piece, as the character has it now.
-    public class Limb
-    {
-        public Transform model;
-        public Extras extras;
-        public int index;
-        public Matrix4x4 start;
-        public bool isThrown = true; // It is not if it has been lost, or the game has hidden it.
+    // One submesh of one of the character's renderers, which pieces stand in for.
+    class Host { public Renderer renderer; public Transform[] joints; public Mesh whole; public int submesh, triangles; public string material; public string[] names; public Source twin; public bool isOurs, isNamed, isOfModel; }
+    // A part in its host's terms: that mesh's frame, joints and texture transform. Each vertex has an offset for each of the part's targets.
+    struct Vertex { public Vector3 position, normal; public Vector4 tangent; public Vector2 uv, uv2; public Color colour; public BoneWeight weight; public Vector3[] offsets, turns; }
+    class Bound { public Part row; public Host host; public Material material; public Vertex[] vertices; public int[] corners; }
 
-        // From its surface, roughly, and negative inside it. Its sides and its box both lie around it.
-        public float DistanceTo(Vector3 point)
-        {
-            Vector3 own = start.inverse.MultiplyPoint3x4(point);
-            Bounds box = Imported(extras.bounds);
-            Vector3 outside = Vector3.Max(box.min - own, own - box.max);
-            float distance = Mathf.Max(own.magnitude - extras.outerRadius, outside.x, outside.y, outside.z);
-            for (int side = 0; side < extras.sides.Length; side += 4)
-                distance = Mathf.Max(distance, Vector3.Dot(own, Imported(extras.sides, side)) - extras.sides[side + 3]);
-            return distance * Mathf.Abs(start.lossyScale.x);
-        }
-    }
-
-    // One submesh of one of a character's renderers.
-    class Surface { public Renderer renderer; public Bounds box; public float scale = 1; }
-    // What a renderer had before it was wounded, and the mesh that it has now.
-    class Stump { public Mesh whole, wounded; public Material[] materials; }
-
-    static readonly Dictionary<TextAsset, Table> tables = new Dictionary<TextAsset, Table>();
-    static readonly Dictionary<Mesh, Bounds[]> boxes = new Dictionary<Mesh, Bounds[]>();
+    // An entry goes when its key does, so these never need emptying.
+    static readonly ConditionalWeakTable<TextAsset, Table> tables = new ConditionalWeakTable<TextAsset, Table>();
+    static readonly ConditionalWeakTable<Mesh, ConditionalWeakTable<Part, Bound>> fitted = new ConditionalWeakTable<Mesh, ConditionalWeakTable<Part, Bound>>();
+    internal Table table;
+    List<Host> hosts = new List<Host>();
+    List<Bound> parts;
+    Transform[] nodes; Matrix4x4[] offsets; // For each bone of the table: its node, and the matrix from the model's frame to that node's.
+    readonly Dictionary<Transform, int> carriers = new Dictionary<Transform, int>(); // By node, the piece that takes with it whatever is attached there.
     readonly HashSet<int> lost = new HashSet<int>();
-    readonly Dictionary<Renderer, Stump> stumps = new Dictionary<Renderer, Stump>();
-
-    public static Table TableOf(Gibs.Cut cut)
-    {
-        if (!tables.ContainsKey(cut.table)) tables[cut.table] = JsonUtility.FromJson<Table>(cut.table.text);
-        return tables[cut.table];
-    }
+    readonly List<GameObject> hidden = new List<GameObject>(); // What the game had attached to the lost pieces.
 
     // Unity's importers mirror X.
-    public static Vector3 Imported(float[] parts, int first)
-    {
-        return new Vector3(-parts[first], parts[first + 1], parts[first + 2]);
-    }
+    static Vector3 Imported(float[] parts, int first = 0) => new Vector3(-parts[first], parts[first + 1], parts[first + 2]);
+    static IEnumerable<Vector3> Vectors(float[] parts) => Enumerable.Range(0, parts.Length / 3).Select(nth => Imported(parts, 3 * nth));
+    static Matrix4x4 Matrix(float[] m) => new Matrix4x4(-Imported(m), Imported(m, 4), Imported(m, 8), Imported(m, 12)) { m33 = 1 };
+    static float ScaleOf(Matrix4x4 frame) => frame.GetColumn(0).magnitude;
+    internal static Mesh MeshOf(Renderer renderer) => renderer is SkinnedMeshRenderer ? ((SkinnedMeshRenderer)renderer).sharedMesh : renderer.GetComponent<MeshFilter>() != null ? renderer.GetComponent<MeshFilter>().sharedMesh : null;
+    static Bounds Around(IEnumerable<Vector3> points) => points.Aggregate(new Bounds(points.First(), Vector3.zero), (box, point) => { box.Encapsulate(point); return box; });
+    static Bounds BoxOf(Host host) { Vector3[] points = host.whole.isReadable ? host.whole.vertices : null; return points == null ? host.whole.GetSubMesh(host.submesh).bounds : Around(host.whole.GetTriangles(host.submesh).Select(corner => points[corner])); }
+    IEnumerable<Transform> Lineage(Transform node) { for (; node != null; node = node == transform ? null : node.parent) yield return node; }
+    // The character itself may have been hidden just before it was burst.
+    bool IsShown(Renderer renderer) => renderer != null && renderer.enabled && Lineage(renderer.transform).Last() == transform && Lineage(renderer.transform).All(node => node == transform || node.gameObject.activeSelf);
+    void Warn(string message) { if (table.warned.Add(message)) Debug.LogWarning(message + Again); }
 
-    // It throws an exception that names the joint, rather than guess.
-    public static List<Limb> LimbsOf(Transform character, Gibs.Cut gibs)
-    {
-        Extras[] table = TableOf(gibs).pieces;
-        List<Surface> surfaces = SurfacesOf(character);
-        Surface[][] found = table.Select(extras => extras.sources.Select(source => Find(surfaces, source, extras.joint)).ToArray()).ToArray();
-        // With none of its meshes there, it is another model on the same skeleton, and nothing counts as taken away.
-        bool isSameModel = found.Any(sources => sources.Any(surface => surface != null));
-        Wounds wounds = character.GetComponent<Wounds>();
-        Transform root = gibs.prefab.transform;
-
-        return table.Select((extras, index) =>
-        {
-            // An importer can make a file's only root the prefab's root.
-            var limb = new Limb { model = root.GetComponent<MeshFilter>() != null ? root : root.GetChild(index), extras = extras, index = index };
-            Surface own = found[index].FirstOrDefault();
-            float[] matrix = extras.anchor.matrix;
-            var inMesh = new Matrix4x4(-Imported(matrix, 0), Imported(matrix, 4), Imported(matrix, 8), Imported(matrix, 12));
-            inMesh.m33 = 1;
-            if (extras.anchor.binds > 0) limb.start = FrameOnSkin(own?.renderer is SkinnedMeshRenderer ? new List<Surface> { own } : surfaces, extras) * inMesh;
-            else if (own != null) limb.start = own.renderer.transform.localToWorldMatrix * Matrix4x4.Scale(Vector3.one * own.scale) * inMesh;
-            else if (!isSameModel) throw new ArgumentException($"The character has no joint {extras.joint}: none of its meshes is one that the pieces were cut from.");
-            bool isShown = found[index].Length == 0 || found[index].Any(surface => surface != null ? IsShown(surface.renderer, character) : !isSameModel);
-            // A game may also hide a limb by scaling its bone to nothing.
-            limb.isThrown = isShown && limb.start.GetColumn(0).magnitude > 1e-5f && !(wounds != null && wounds.lost.Contains(index));
-            return limb;
-        }).ToList();
-    }
-
-    // With no table, a piece has its joint's name, with _2, _3 and so on after it if the joint has several.
-    public static List<Limb> LimbsByName(Transform character, Transform atRest, Transform gibs)
-    {
-        // glTFast puts some of a mesh's primitives in a child, which goes with its parent.
-        MeshFilter[] models = gibs.GetComponentsInChildren<MeshFilter>()
-            .Where(model => model.transform == gibs || model.transform.parent.GetComponent<MeshFilter>() == null).ToArray();
-        Func<MeshFilter, Matrix4x4> inFile = model => gibs.worldToLocalMatrix * model.transform.localToWorldMatrix;
-        // The prefab's root stands either for the file, or for the file's own root node, whose transform is in the
-        // pieces already. The right one puts the pieces nearer to their joints.
-        Matrix4x4 fileToRest = new[] { atRest.localToWorldMatrix, Matrix4x4.identity }.OrderBy(frame => models.Sum(model =>
-        {
-            Transform joint = FindJoint(atRest, model.name);
-            return joint == null ? 0 : Vector3.Distance(joint.position, (frame * inFile(model)).GetColumn(3));
-        })).First();
-
-        var limbs = new List<Limb>();
-        foreach (MeshFilter model in models)
-        {
-            Transform joint = FindJoint(character, model.name), restJoint = FindJoint(atRest, model.name);
-            if (joint == null || restJoint == null)
-            {
-                Debug.LogError($"The character has no joint for {model.name}. With gibs.json, joints need no names.");
-                continue;
-            }
-            Matrix4x4 start = joint.localToWorldMatrix * restJoint.worldToLocalMatrix * fileToRest * inFile(model);
-            Renderer own = joint.GetComponent<MeshRenderer>();
-            limbs.Add(new Limb { model = model.transform, extras = ExtrasOfBox(model.sharedMesh.bounds), start = start, isThrown = own == null || IsShown(own, character) });
-        }
-        return limbs;
-    }
-
-    // Of a piece that collides as a ball as thick as its box is at the thinnest, and lies on that side.
-    public static Extras ExtrasOfBox(Bounds box)
-    {
-        Vector3 size = box.extents;
-        float thinnest = Mathf.Min(size.x, size.y, size.z);
-        Vector3 axis = thinnest == size.x ? Vector3.right : thinnest == size.y ? Vector3.up : Vector3.forward;
-        return new Extras { innerRadius = thinnest, sides = new[] { axis.x, axis.y, axis.z, thinnest, -axis.x, -axis.y, -axis.z, thinnest } };
-    }
-
-    // The centre of the piece that all the others hang from.
-    public static Vector3 CentreOf(List<Limb> limbs)
-    {
-        List<Limb> thrown = limbs.FindAll(limb => limb.isThrown), roots = thrown.FindAll(limb => limb.extras.parent < 0);
-        List<Limb> middle = roots.Count > 0 ? roots : thrown;
-        return middle.Aggregate(Vector3.zero, (sum, limb) => sum + (Vector3)limb.start.GetColumn(3) / middle.Count);
-    }
-
-    public static Limb Nearest(IEnumerable<Limb> limbs, Vector3 point)
-    {
-        return limbs.Where(limb => limb.isThrown).OrderBy(limb => limb.DistanceTo(point)).FirstOrDefault();
-    }
-
-    // Hides the limb nearest to the point and all that hang from it. Returns those to throw, with that one first.
-    public static List<Limb> TakeOff(Transform character, List<Limb> limbs, Vector3 point)
-    {
-        int firstTag = limbs[0].extras.tag;
-        List<Renderer> renderers = SurfacesOf(character).Select(surface => surface.renderer).Distinct()
-            .Where(renderer => MarksOf(WholeMesh(renderer, character)).Take(1).Any(mark => (int)mark.x / 1000 == firstTag / 1000)).ToList();
-        if (renderers.Count == 0) throw new ArgumentException("Limbs come off only the character.glb that was exported with these pieces, and its meshes must be readable.");
-        Limb struck = Nearest(limbs.Where(limb => limb.extras.parent >= 0), point);
-        if (struck == null) return new List<Limb>();
-
+    // The character's wounds. It throws an exception that says what to do, rather than guess.
+    public static Wounds Of(Transform character, Gibs.Cut gibs) {
+        Table table = tables.GetValue(gibs.table, text => JsonUtility.FromJson<Table>(text.text));
+        if (table.version != Version) throw new ArgumentException("These pieces are from another version of Tumble. Please export again, with --to unity.");
         Wounds wounds = character.GetComponent<Wounds>();
         if (wounds == null) wounds = character.gameObject.AddComponent<Wounds>();
-        Func<Limb, bool> hangs = null;
-        hangs = limb => limb == struck || (limb.extras.parent >= 0 && hangs(limbs[limb.extras.parent]));
-        HashSet<int> lost = wounds.lost;
-        lost.UnionWith(limbs.Where(hangs).Select(limb => limb.index));
-        var bared = new HashSet<int>(lost.Select(index => limbs[index].extras.parent));
-        bared.UnionWith(limbs.Where(limb => limb.extras.caps.Any(cap => lost.Contains(cap.meets))).Select(limb => limb.index));
-        bared.ExceptWith(lost);
-        Material capMaterial = limbs.SelectMany(limb => limb.model.GetComponentsInChildren<Renderer>(true))
-            .SelectMany(renderer => renderer.sharedMaterials).FirstOrDefault(material => material.name == "cap");
-        foreach (Renderer renderer in renderers) wounds.Wound(renderer, bared, capMaterial);
-        return limbs.Where(limb => limb.isThrown && hangs(limb)).OrderBy(limb => limb != struck).ToList();
+        if (wounds.table == table && wounds.parts != null) return wounds;
+        wounds.Restore();
+        wounds.table = table; wounds.parts = null; wounds.nodes = new Transform[table.bones.Length]; wounds.offsets = new Matrix4x4[table.bones.Length];
+        Host[] hostOf = wounds.FindHosts();
+        if (wounds.hosts.Count == 0) throw new ArgumentException("The character has none of the meshes that the pieces were cut from." + Again);
+        ILookup<string, Transform> named = gibs.prefab.GetComponentsInChildren<Transform>(true).ToLookup(node => node.name);
+        SkinnedMeshRenderer[] models = table.parts.Select((_, nth) => named["gib_part_" + nth].Select(node => node.GetComponentsInChildren<SkinnedMeshRenderer>(true).FirstOrDefault()).FirstOrDefault()).ToArray();
+        if (!named.Contains("gib_part_" + (models.Length - 1)) || models.Any(model => model != null && !model.sharedMesh.isReadable)) throw new ArgumentException("The prefab must be the gibs.glb of this gibs.json, with readable meshes. Give gltfpack -kn -ke to keep its names.");
+        var checks = wounds.hosts.Where(host => !table.parts.Any(part => hostOf[part.source] == host && fitted.GetOrCreateValue(host.whole).TryGetValue(part, out _))).ToList();
+        wounds.parts = table.parts.Select((part, nth) => hostOf[part.source] == null || models[nth] == null ? null : wounds.Bind(part, hostOf[part.source], models[nth])).Where(part => part != null).ToList();
+        foreach (Host host in checks) wounds.Check(host, table.sources.Where((_, nth) => hostOf[nth] == host).Sum(source => source.triangles));
+        return wounds;
     }
 
-    public void Restore()
-    {
-        foreach (KeyValuePair<Renderer, Stump> stump in stumps)
-        {
-            if (stump.Key != null) Show(stump.Key, stump.Value.whole, stump.Value.materials);
-            Destroy(stump.Value.wounded);
+    // Returns the host of each of the model's primitives. As the model came, that is its twin, with the same name and
+    // as many triangles. An optimiser merges primitives, and then each goes to the likeliest submesh that is no twin.
+    Host[] FindHosts() {
+        List<Host> all = GetComponentsInChildren<Renderer>(true).Where(renderer => MeshOf(renderer) != null).SelectMany(renderer => Enumerable.Range(0, MeshOf(renderer).subMeshCount).Select(submesh => {
+            var host = new Host { renderer = renderer, whole = MeshOf(renderer), submesh = submesh, triangles = (int)MeshOf(renderer).GetIndexCount(submesh) / 3, names = Lineage(renderer.transform).Select(node => node.name).ToArray() };
+            if (renderer is SkinnedMeshRenderer && ((SkinnedMeshRenderer)renderer).bones.Length > 0) host.joints = ((SkinnedMeshRenderer)renderer).bones;
+            host.material = renderer.sharedMaterials.Skip(submesh).Where(material => material != null).Select(material => material.name.Replace(" (Instance)", "")).FirstOrDefault() ?? "";
+            host.isNamed = table.sources.Any(source => source.name == host.names[0]);
+            host.isOfModel = IsPalette(host) || table.sources.Any(source => source.material == host.material);
+            return host;
+        })).ToList();
+        Func<Source, IEnumerable<Host>> free = source => all.Where(host => host.twin == null && (host.joints != null) == source.isSkinned).OrderByDescending(host => (host.names[0] == source.name ? 4 : 0)
+            + (host.names.Contains(source.mover) ? 3 : 0) + (host.material == source.material ? 2 : 0) + Math.Min(host.triangles, source.triangles) / (float)Math.Max(host.triangles, source.triangles));
+        var hostOf = new Host[table.sources.Length];
+        for (int nth = 0; nth < hostOf.Length; nth++) {
+            Source source = table.sources[nth];
+            hostOf[nth] = free(source).FirstOrDefault(host => host.triangles == source.triangles && (host.renderer.transform == transform || host.names[0].StartsWith(source.name, StringComparison.Ordinal)));
+            if (hostOf[nth] != null) hostOf[nth].twin = source;
         }
-        stumps.Clear();
-        lost.Clear();
-    }
-
-    void OnDestroy()
-    {
-        Restore();
-    }
-
-    // Finding a piece's place. Names are a last resort, since many nodes have none, or share one.
-
-    static Transform FindJoint(Transform root, string piece)
-    {
-        // A skinned mesh's own node moves nothing.
-        Transform[] nodes = root.GetComponentsInChildren<Transform>(true).Where(node => node.GetComponent<SkinnedMeshRenderer>() == null).ToArray();
-        string shorter = piece.Substring(0, Mathf.Max(piece.LastIndexOf('_'), 0));
-        // A joint with no name is "node 2" to its piece, and "Node-2" to glTFast.
-        Func<string, Transform> named = name => Array.Find(nodes, node => node.name == name || (name.StartsWith("node ") && node.name == "Node-" + name.Substring(5)));
-        return named(piece) != null ? named(piece) : named(shorter);
-    }
-
-    static Bounds Imported(Box box)
-    {
-        var bounds = new Bounds(Imported(box.min, 0), Vector3.zero);
-        bounds.Encapsulate(Imported(box.max, 0));
-        return bounds;
-    }
-
-    static Mesh WholeMesh(Renderer renderer, Transform character)
-    {
-        Wounds wounds = character.GetComponent<Wounds>();
-        if (wounds != null && wounds.stumps.ContainsKey(renderer)) return wounds.stumps[renderer].whole;
-        if (renderer is SkinnedMeshRenderer) return ((SkinnedMeshRenderer)renderer).sharedMesh;
-        MeshFilter filter = renderer.GetComponent<MeshFilter>();
-        return filter != null ? filter.sharedMesh : null;
-    }
-
-    static List<Surface> SurfacesOf(Transform character)
-    {
-        var surfaces = new List<Surface>();
-        foreach (Renderer renderer in character.GetComponentsInChildren<Renderer>(true))
-        {
-            Mesh mesh = WholeMesh(renderer, character);
-            if (mesh == null) continue;
-            if (!boxes.ContainsKey(mesh)) boxes[mesh] = Enumerable.Range(0, mesh.subMeshCount).Select(submesh => BoxOf(mesh, submesh)).ToArray();
-            surfaces.AddRange(boxes[mesh].Select(box => new Surface { renderer = renderer, box = box }));
+        foreach (int nth in Enumerable.Range(0, hostOf.Length).Where(nth => hostOf[nth] == null)) {
+            Source source = table.sources[nth];
+            // Where its neighbours have kept their names, a primitive that has no submesh was removed by the game.
+            bool hasNames = all.Any(host => host.twin != null && host.twin.name != "" && host.twin.mover == source.mover && host.twin.isSkinned == source.isSkinned);
+            List<Host> likely = free(source).Where(host => (source.mover == "" || host.names.Contains(source.mover)) && (host.isNamed || (!hasNames && (source.isSkinned || host.isOfModel)))).ToList();
+            foreach (Host host in likely) host.isOurs |= host == likely[0] || host.isNamed || (source.isSkinned && host.isOfModel);
+            hostOf[nth] = likely.FirstOrDefault();
         }
-        return surfaces;
+        // A mesh that was left out of the cut is treated as an attachment.
+        hosts = all.FindAll(host => host.twin?.isCut ?? host.isOurs);
+        return hostOf;
     }
 
-    static Bounds BoxOf(Mesh mesh, int submesh)
-    {
-        int[] corners = mesh.isReadable ? mesh.GetTriangles(submesh) : new int[0];
-        if (corners.Length == 0) return mesh.GetSubMesh(submesh).bounds;
-        Vector3[] points = mesh.vertices;
-        var box = new Bounds(points[corners[0]], Vector3.zero);
-        foreach (int corner in corners) box.Encapsulate(points[corner]);
-        return box;
+    // glTF Transform makes this of several plain materials.
+    static bool IsPalette(Host host) => host.material.StartsWith("PaletteMaterial", StringComparison.Ordinal);
+
+    // Finds a part's bones on its host, and gives it vertices that the host could draw.
+    Bound Bind(Part part, Host host, SkinnedMeshRenderer model) {
+        Source source = table.sources[part.source];
+        int[] binds = part.bones.Select(bone => FindBone(bone, source, host)).ToArray();
+        bool isLive = host.material == source.material || (!IsPalette(host) && (host.triangles == source.triangles || table.sources.All(other => other.material == source.material)));
+        if (!isLive && !part.isCap) Warn($"The character has no material \"{source.material}\", so its wounds and pieces cannot follow the game's changes to that.");
+        Bound shared = fitted.GetOrCreateValue(host.whole).GetValue(part, _ => {
+            Mesh mesh = model.sharedMesh;
+            Material live = host.renderer.sharedMaterials[host.submesh], own = model.sharedMaterials[0];
+            int bone = part.bones[0], count = mesh.vertexCount;
+            Matrix4x4 toNode = host.joints != null ? host.whole.bindposes[binds[0]].inverse : nodes[bone] == host.renderer.transform ? Matrix4x4.identity : host.renderer.transform.worldToLocalMatrix * nodes[bone].localToWorldMatrix;
+            Matrix4x4 toHost = toNode * offsets[bone] * mesh.bindposes[0];
+            // gltfpack quantizes texture coordinates, and moves their scale into each texture's transform.
+            bool isPacked = isLive && !part.isCap && live != null && live.mainTexture != null && own.mainTexture != null && live.mainTextureScale != own.mainTextureScale;
+            Func<Vector2[], int, Vector2> uv = (all, nth) => all.Length == 0 ? Vector2.zero : isPacked ? (all[nth] * own.mainTextureScale + own.mainTextureOffset - live.mainTextureOffset) / live.mainTextureScale : all[nth];
+            Vector3[][] moves = part.targets.Select(target => new Vector3[count]).ToArray(), turns = part.targets.Select(target => new Vector3[count]).ToArray();
+            for (int shape = 0; shape < moves.Length; shape++) mesh.GetBlendShapeFrameVertices(shape, 0, moves[shape], turns[shape], null);
+            Vector3[] normals = mesh.normals; Vector4[] tangents = mesh.tangents; Vector2[] uvs = mesh.uv, uv2s = mesh.uv2; Color[] colours = mesh.colors; BoneWeight[] weights = mesh.boneWeights;
+            Vertex[] vertices = mesh.vertices.Select((position, nth) => {
+                BoneWeight weight = weights[nth];
+                weight.boneIndex0 = binds[weight.boneIndex0]; weight.boneIndex1 = binds[weight.boneIndex1]; weight.boneIndex2 = binds[weight.boneIndex2]; weight.boneIndex3 = binds[weight.boneIndex3];
+                var vertex = new Vertex { position = position, normal = normals[nth], tangent = tangents.ElementAtOrDefault(nth), uv = uv(uvs, nth), uv2 = uv(uv2s, nth), colour = colours.Length > 0 ? colours[nth] : Color.white, weight = weight };
+                vertex.offsets = moves.Select(all => toHost.MultiplyVector(all[nth])).ToArray(); vertex.turns = turns.Select(all => toHost.MultiplyVector(all[nth]) / ScaleOf(toHost)).ToArray();
+                return Moved(vertex, toHost.MultiplyPoint3x4, toHost.MultiplyVector);
+            }).ToArray();
+            return new Bound { vertices = vertices, corners = toHost.determinant < 0 ? mesh.GetTriangles(0).Reverse().ToArray() : mesh.GetTriangles(0) };
+        });
+        return new Bound { row = part, host = host, material = part.isCap || !isLive ? model.sharedMaterials[0] : null, vertices = shared.vertices, corners = shared.corners };
     }
 
-    // The character itself may have been hidden just before it was burst.
-    static bool IsShown(Renderer renderer, Transform character)
-    {
-        for (Transform node = renderer.transform; node != character; node = node.parent)
-            if (!node.gameObject.activeSelf) return false;
-        return renderer.enabled;
+    static Vertex Moved(Vertex vertex, Func<Vector3, Vector3> point, Func<Vector3, Vector3> direction) {
+        Vector3 tangent = direction(vertex.tangent).normalized;
+        vertex.position = point(vertex.position); vertex.normal = direction(vertex.normal).normalized; vertex.tangent = new Vector4(tangent.x, tangent.y, tangent.z, vertex.tangent.w);
+        return vertex;
     }
 
-    // One of the model's primitives is known by its box.
-    static Surface Find(List<Surface> surfaces, Source source, string joint)
-    {
-        Func<Surface, bool> isNamed = surface => source.isOnlyOneNamed && surface.renderer.name == source.name;
-        bool isInDoubt = false;
-        foreach (Box described in source.boxes)
-        {
-            Bounds expected = Imported(described);
-            List<Surface> alike = surfaces
-                .Select(surface => new Surface { renderer = surface.renderer, box = surface.box, scale = surface.box.size.magnitude / expected.size.magnitude })
-                .Where(twin => Vector3.Distance(twin.box.min, expected.min * twin.scale) + Vector3.Distance(twin.box.max, expected.max * twin.scale) < Tolerance * twin.box.size.magnitude)
-                .ToList();
-            if (alike.Count(isNamed) == 1) return alike.First(isNamed);
-            if (alike.Count == described.twins) return alike[described.nth];
-            isInDoubt |= alike.Count > 0 && !source.isOnlyOneNamed;
+    // A joint is known by its name, or else by its place in its skin. Returns that place.
+    int FindBone(int nth, Source source, Host host) {
+        Bone row = table.bones[nth];
+        int place = host.joints == null ? 0 : Array.FindIndex(host.joints, joint => joint != null && joint.name == row.name);
+        if (place < 0 && host.joints.Length == row.binds) place = row.bind;
+        Transform mover = host.joints != null ? host.joints.ElementAtOrDefault(place) : row.isFixed ? (host.renderer.transform != transform ? transform : null) : Lineage(host.renderer.transform).LastOrDefault(node => node.name == row.name);
+        // An optimiser moves the node of a rigid mesh, but not the joint or the animated node above it.
+        bool isAsItCame = host.joints == null && (host.twin != null || host.names[0] == source.name) && Mathf.Abs(BoxOf(host).size.magnitude - source.size) <= StaleShare * source.size;
+        if (mover == null && !isAsItCame) throw new ArgumentException($"The character has no joint {(row.name != "" ? row.name : "for " + table.pieces[row.piece].name)}.{Again}");
+        if (nodes[nth] == null) { nodes[nth] = isAsItCame ? host.renderer.transform : mover; offsets[nth] = Matrix(isAsItCame ? row.toMesh : row.inverse); }
+        if (mover != null && !row.isFixed) carriers[mover] = row.piece;
+        if (host.joints == null) carriers[host.renderer.transform] = row.piece;
+        return place;
+    }
+
+    // Warns if a host is no longer the submesh, of so many triangles, that the pieces were cut from.
+    void Check(Host host, int triangles) {
+        List<Vector3> points = parts.Where(part => part.host == host && part.row.isSurface).SelectMany(part => part.vertices).Select(vertex => vertex.position).ToList();
+        if (points.Count == 0 || parts.Any(part => part.row.isSurface && part.material != null)) return;
+        Bounds own = BoxOf(host), cut = Around(points);
+        bool isMoved = Mathf.Max(Vector3.Distance(own.min, cut.min), Vector3.Distance(own.max, cut.max)) > StaleShare * own.size.magnitude;
+        if (isMoved || host.triangles > triangles || host.triangles < FewestTriangles * triangles) Warn("The pieces were cut from an earlier version of this model.");
+    }
+
+    // From the model's frame at rest to the world, as a bone moves it. With no such bone, as the piece's first bone does.
+    Matrix4x4 Frame(int piece, int bone = -1) => bone >= 0 && nodes[bone] != null ? nodes[bone].localToWorldMatrix * offsets[bone] : Anchor(piece) >= 0 ? Frame(piece, Anchor(piece)) : transform.localToWorldMatrix;
+    int Anchor(int piece) => table.pieces[piece].bones.Where(bone => nodes[bone] != null).DefaultIfEmpty(-1).First();
+    Vector3 CentreOf(int piece) => Frame(piece).MultiplyPoint3x4(Imported(table.pieces[piece].centre));
+    // The centre of the piece that all the others hang from, which is surely inside the level.
+    internal Vector3 Centre => CentreOf(Array.FindIndex(table.pieces, row => row.parent < 0));
+    // The pieces that it still has, but for those that the game has hidden, removed or shrunk to nothing.
+    internal List<int> Shown() => parts.Where(part => IsShown(part.host.renderer)).Select(part => part.row.piece).Except(lost).Where(piece => ScaleOf(Frame(piece)) > SmallestScale * ScaleOf(transform.localToWorldMatrix)).ToList();
+    // The parts that a set of pieces is drawn with. Caps and patches show where a piece that covered them is missing.
+    List<Bound> PartsOf(Func<int, bool> has) => parts.FindAll(part => has(part.row.piece) && (part.row.isSurface || !part.row.coveredBy.All(has)));
+
+    // Those of the pieces that are within reach of a point, the nearest first. The reach is a share of the model's size.
+    internal List<int> Near(List<int> pieces, Vector3 point, float reach) {
+        Dictionary<int, float> distances = pieces.ToDictionary(piece => piece, piece => table.pieces[piece].hulls.Select(hull => Frame(piece, hull.bone) * Matrix(hull.box)).Min(box => {
+            Vector3 own = box.inverse.MultiplyPoint3x4(point);
+            Vector3 beyond = Vector3.Scale(Vector3.Max(own, -own) - Vector3.one, new Vector3(ScaleOf(box), box.GetColumn(1).magnitude, box.GetColumn(2).magnitude));
+            return box.determinant == 0 ? float.PositiveInfinity : Vector3.Max(beyond, Vector3.zero).magnitude + Mathf.Min(Mathf.Max(beyond.x, beyond.y, beyond.z), 0);
+        }));
+        return pieces.Where(piece => distances[piece] <= reach * table.size * ScaleOf(Frame(piece))).OrderBy(piece => distances[piece]).ToList();
+    }
+
+    // For each renderer that the game has attached to these pieces, the top node to hide it by.
+    Dictionary<Renderer, Transform> Attachments(ICollection<int> pieces) => GetComponentsInChildren<Renderer>(true).Except(hosts.Select(host => host.renderer)).Where(renderer => MeshOf(renderer) != null && IsShown(renderer))
+        .Select(renderer => new { renderer, top = Lineage(renderer.transform).FirstOrDefault(node => node.parent != null && carriers.ContainsKey(node.parent)) })
+        .Where(it => it.top != null && pieces.Contains(carriers[it.top.parent])).ToDictionary(it => it.renderer, it => it.top);
+
+    // These pieces as one rigid limb, baked in the pose that they have now.
+    internal Gibs.Piece Limb(List<int> members) {
+        Row top = table.pieces[members[0]];
+        Vector3 centre = members.Aggregate(Vector3.zero, (sum, piece) => sum + CentreOf(piece) * table.pieces[piece].mass) / members.Sum(piece => table.pieces[piece].mass);
+        var limb = new Gibs.Piece(top.name, centre) { members = members, bleeds = top.bleeds, isVital = members.Any(piece => table.pieces[piece].isVital), radius = members.Max(piece => table.pieces[piece].radius * ScaleOf(Frame(piece))) };
+        limb.corners = members.SelectMany(piece => table.pieces[piece].hulls.SelectMany(hull => Vectors(hull.corners).Select(Frame(piece, hull.bone).MultiplyPoint3x4))).Select(corner => corner - centre).ToArray();
+        limb.sides = members.SelectMany(piece => Vectors(table.pieces[piece].sides).Select(Frame(piece).MultiplyVector)).Select(side => side.normalized).ToArray();
+        foreach (Bound part in PartsOf(members.Contains).Where(part => IsShown(part.host.renderer))) {
+            Host host = part.host;
+            Matrix4x4[] poses = host.joints == null ? new[] { host.renderer.transform.localToWorldMatrix } : host.joints.Zip(host.whole.bindposes, (joint, pose) => joint.localToWorldMatrix * pose).ToArray();
+            float[] shares = part.row.targets.Select(target => target < host.whole.blendShapeCount ? ((SkinnedMeshRenderer)host.renderer).GetBlendShapeWeight(target) / host.whole.GetBlendShapeFrameWeight(target, 0) : 0).ToArray();
+            Vertex[] baked = Array.ConvertAll(part.vertices, vertex => {
+                BoneWeight by = vertex.weight;
+                for (int shape = 0; shape < shares.Length; shape++) { vertex.position += vertex.offsets[shape] * shares[shape]; vertex.normal += vertex.turns[shape] * shares[shape]; }
+                Func<Func<Matrix4x4, Vector3>, Vector3> blend = moved => moved(poses[by.boneIndex0]) * by.weight0 + moved(poses[by.boneIndex1]) * by.weight1 + moved(poses[by.boneIndex2]) * by.weight2 + moved(poses[by.boneIndex3]) * by.weight3;
+                return Moved(vertex, point => blend(pose => pose.MultiplyPoint3x4(point)) - centre, direction => blend(pose => pose.MultiplyVector(direction)));
+            });
+            int[] corners = poses[part.vertices[0].weight.boneIndex0].determinant < 0 ? part.corners.Reverse().ToArray() : part.corners;
+            limb.owned.Add(Joined(new[] { new List<Bound> { new Bound { vertices = baked, corners = corners } } }, null));
+            limb.Add(host.renderer, limb.owned.Last(), Matrix4x4.identity, part.material != null ? null : new[] { host.renderer.sharedMaterials[host.submesh] }, part.material);
         }
-        if (isInDoubt) throw new ArgumentException($"The joint {joint} is in doubt: the character has another number of meshes of its shape than the model had.");
-        return surfaces.FirstOrDefault(isNamed);
-    }
-
-    // A joint is known by its place in its skin, or else by its name, and must be where it was at rest.
-    // Returns the transform from the file's mesh to the world.
-    static Matrix4x4 FrameOnSkin(List<Surface> surfaces, Extras extras)
-    {
-        Anchor anchor = extras.anchor;
-        var frames = new Dictionary<Transform, Matrix4x4>();
-        foreach (SkinnedMeshRenderer renderer in surfaces.Select(surface => surface.renderer).OfType<SkinnedMeshRenderer>().Distinct())
-        {
-            Transform[] bones = renderer.bones;
-            Matrix4x4[] poses = renderer.sharedMesh.bindposes;
-            Vector3[] rests = poses.Select(pose => (Vector3)pose.inverse.GetColumn(3)).ToArray();
-            Func<int, float, bool> fits = (nth, by) => Vector3.Distance(rests[nth], Imported(anchor.position, 0) * by) <= Tolerance * anchor.spread * by + 1e-6f;
-            int bind = anchor.bind;
-            float scale = anchor.spread > 1e-6f ? Mathf.Sqrt(rests.Sum(rest => rest.sqrMagnitude) / rests.Length) / anchor.spread : 1;
-            if (rests.Length != anchor.binds || !fits(bind, scale))
-            {
-                bind = Array.FindIndex(bones, bone => bone != null && bone.name == anchor.name);
-                scale = 1;
-                if (bind < 0 || !fits(bind, scale)) continue;
-            }
-            frames[bones[bind]] = bones[bind].localToWorldMatrix * poses[bind] * Matrix4x4.Scale(Vector3.one * scale);
+        foreach (Renderer renderer in Attachments(members).Keys) {
+            if (renderer is SkinnedMeshRenderer) { limb.owned.Add(new Mesh()); ((SkinnedMeshRenderer)renderer).BakeMesh(limb.owned.Last(), true); }
+            limb.Add(renderer, renderer is SkinnedMeshRenderer ? limb.owned.Last() : MeshOf(renderer), Matrix4x4.Translate(-centre) * renderer.transform.localToWorldMatrix, renderer.sharedMaterials);
         }
-        if (frames.Count == 0) throw new ArgumentException($"The character has no joint {extras.joint} where the pieces were cut. Is it the same model?");
-        if (frames.Count > 1) throw new ArgumentException($"The joint {extras.joint} is in doubt: several skeletons have one that fits.");
-        return frames.Values.First();
+        return limb;
     }
 
-    // Wounds. In character.glb, a vertex's third texture coordinates are the tag of its piece and a serial number.
-    // That is 0 on the surface. In order, every three positive ones are a triangle of a cap, and negative ones of a patch.
+    // By the parallel axis theorem, for a mass of 1.
+    internal float InertiaAbout(Gibs.Piece limb, Vector3 axis) => limb.members.Sum(piece => table.pieces[piece].mass * (Vector3.Cross(CentreOf(piece) - limb.position, axis).sqrMagnitude
+        + Vectors(table.pieces[piece].axes).Select((own, nth) => table.pieces[piece].moments[nth] * Mathf.Pow(Vector3.Dot(Frame(piece).MultiplyVector(own), axis), 2)).Sum())) / limb.members.Sum(piece => table.pieces[piece].mass);
 
-    static List<Vector2> MarksOf(Mesh mesh)
-    {
-        var marks = new List<Vector2>();
-        if (mesh.isReadable) mesh.GetUVs(2, marks);
-        // The importers turn v upside down.
-        return marks.ConvertAll(mark => new Vector2(mark.x, 1 - mark.y));
-    }
+    // The wound that a piece leaves, or null.
+    internal Gibs.Stump StumpOf(Row row) => row.stump.Length == 0 || Anchor(row.parent) < 0 ? null
+        : new Gibs.Stump { bone = nodes[Anchor(row.parent)], position = Frame(row.parent).MultiplyPoint3x4(Imported(row.stump)), normal = Frame(row.parent).MultiplyVector(Imported(row.stump, 3)).normalized };
 
-    // Has a renderer draw all but the lost pieces, and the stumps of the bared ones.
-    void Wound(Renderer renderer, HashSet<int> bared, Material capMaterial)
-    {
-        Mesh whole = WholeMesh(renderer, transform);
-        List<Vector2> marks = MarksOf(whole);
-        Func<int, int> pieceOf = vertex => (int)marks[vertex].x % 1000;
-        if (!Enumerable.Range(0, marks.Count).Select(pieceOf).Any(piece => lost.Contains(piece) || bared.Contains(piece))) return;
-        if (!stumps.ContainsKey(renderer)) stumps[renderer] = new Stump { whole = whole, wounded = Instantiate(whole), materials = renderer.sharedMaterials };
-        Stump stump = stumps[renderer];
-        var caps = new List<int>();
-        stump.wounded.subMeshCount = whole.subMeshCount + 1;
-        for (int submesh = 0; submesh < whole.subMeshCount; submesh++)
-        {
-            int[] corners = whole.GetTriangles(submesh);
-            // Mirrored, a triangle is listed backwards.
-            List<int> hidden = corners.Where(vertex => marks[vertex].y != 0 && bared.Contains(pieceOf(vertex))).Distinct()
-                .OrderByDescending(vertex => Mathf.Abs(marks[vertex].y)).ToList();
-            IEnumerable<int> kept = corners.Where(vertex => marks[vertex].y == 0 && !lost.Contains(pieceOf(vertex)));
-            stump.wounded.SetTriangles(kept.Concat(hidden.Where(vertex => marks[vertex].y < 0)).ToList(), submesh, false);
-            caps.AddRange(hidden.Where(vertex => marks[vertex].y > 0));
+    // Has each renderer that these pieces touch draw what is left, with its own materials and bones. Caps are more submeshes.
+    internal void Lose(ICollection<int> pieces) {
+        foreach (Transform top in Attachments(pieces).Values) { hidden.Add(top.gameObject); top.gameObject.SetActive(false); }
+        lost.UnionWith(pieces);
+        IEnumerable<Host> touched = parts.Where(part => pieces.Contains(part.row.piece) || part.row.coveredBy.Any(pieces.Contains)).Select(part => part.host);
+        foreach (Host host in touched.Concat(hosts.Where(host => host.twin == null)).Where(host => host.renderer != null).GroupBy(host => host.renderer).Select(same => same.First())) {
+            List<Bound> left = PartsOf(piece => !lost.Contains(piece)).FindAll(part => part.host.renderer == host.renderer);
+            Material[] added = left.Select(part => part.material).Where(material => material != null).Distinct().ToArray();
+            IEnumerable<List<Bound>> own = Enumerable.Range(0, host.whole.subMeshCount).Select(submesh => left.FindAll(part => part.material == null && part.host.submesh == submesh));
+            Show(host, Joined(own.Concat(added.Select(material => left.FindAll(part => part.material == material))).ToArray(), host.whole), added);
         }
-        stump.wounded.SetTriangles(caps, whole.subMeshCount, false);
-        Show(renderer, stump.wounded, stump.materials.Concat(new[] { capMaterial }).ToArray());
     }
 
-    static void Show(Renderer renderer, Mesh mesh, Material[] materials)
-    {
-        if (renderer is SkinnedMeshRenderer) ((SkinnedMeshRenderer)renderer).sharedMesh = mesh;
-        else renderer.GetComponent<MeshFilter>().sharedMesh = mesh;
-        renderer.sharedMaterials = materials;
+    public void Restore() {
+        foreach (Host host in hosts.Where(host => lost.Count > 0 && host.renderer != null)) Show(host, host.whole);
+        foreach (GameObject top in hidden.Where(top => top != null)) top.SetActive(true);
+        hidden.Clear(); lost.Clear();
+    }
+
+    // Meshes outlive their renderers unless they are destroyed.
+    void OnDestroy() { Restore(); wounded.ForEach(Destroy); }
+    readonly List<Mesh> wounded = new List<Mesh>();
+
+    void Show(Host host, Mesh mesh, params Material[] added) {
+        if (wounded.Remove(MeshOf(host.renderer))) Destroy(MeshOf(host.renderer));
+        if (mesh != host.whole) wounded.Add(mesh);
+        if (host.renderer is SkinnedMeshRenderer) ((SkinnedMeshRenderer)host.renderer).sharedMesh = mesh;
+        else host.renderer.GetComponent<MeshFilter>().sharedMesh = mesh;
+        host.renderer.sharedMaterials = host.renderer.sharedMaterials.Take(host.whole.subMeshCount).Concat(added).ToArray();
+    }
+
+    // A mesh with one submesh for each list of parts, so that each list is one draw call. It has the skin and the blend shapes of any whole one.
+    static Mesh Joined(List<Bound>[] lists, Mesh whole) {
+        Vertex[] all = lists.SelectMany(list => list).SelectMany(part => part.vertices).ToArray();
+        var mesh = new Mesh { indexFormat = UnityEngine.Rendering.IndexFormat.UInt32, vertices = Array.ConvertAll(all, it => it.position), normals = Array.ConvertAll(all, it => it.normal), tangents = Array.ConvertAll(all, it => it.tangent),
+            uv = Array.ConvertAll(all, it => it.uv), uv2 = Array.ConvertAll(all, it => it.uv2), colors = Array.ConvertAll(all, it => it.colour), subMeshCount = lists.Length };
+        for (int submesh = 0, first = 0; submesh < lists.Length; submesh++)
+            mesh.SetTriangles(lists[submesh].SelectMany(part => { int start = first; first += part.vertices.Length; return part.corners.Select(corner => start + corner); }).ToArray(), submesh);
+        if (whole != null && whole.bindposes.Length > 0) { mesh.bindposes = whole.bindposes; mesh.boneWeights = Array.ConvertAll(all, it => it.weight); }
+        for (int shape = 0; whole != null && all.Length > 0 && shape < whole.blendShapeCount; shape++) {
+            Func<Func<Vertex, Vector3[]>, Vector3[]> deltas = of => lists.SelectMany(list => list).SelectMany(part => part.vertices.Select(vertex => of(vertex).ElementAtOrDefault(Array.IndexOf(part.row.targets, shape)))).ToArray();
+            mesh.AddBlendShapeFrame(whole.GetBlendShapeName(shape), whole.GetBlendShapeFrameWeight(shape, 0), deltas(it => it.offsets), deltas(it => it.turns), null);
+        }
+        return mesh;
     }
 }

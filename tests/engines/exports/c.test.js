@@ -1,122 +1,96 @@
-// gibs.h, wounds.h and pieces.h in a C compiler.
+// gibs.h, wounds.h and pieces.h in a C compiler. Each case of cases.js becomes a function that prints its results.
 import assert from "node:assert/strict";
-import { writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
-import * as THREE from "three";
-import { STEP, assertAgrees, flights } from "./flights.js";
-import { FIGURES, assertStarts, exported, inReference, load, meshesOf, nodesOf, posed, run, snippetOf } from "./support.js";
-
-const soldier = exported("c");
-/** It has trace_floor and on_bounce. */
-const example = snippetOf(soldier);
+import { CASES, surfaceCase } from "./cases.js";
+import { FIGURES, MORPHED, exported, exportedOnce, load, run, snippetOf, trianglesOf } from "./support.js";
 
 function printed(folder, source) {
   writeFileSync(join(folder, "main.c"), source);
-  run("cc", "-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror", "-Wno-unused-function", join(folder, "main.c"), "-o", join(folder, "main"), "-lm");
+  run("cc", "-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror", join(folder, "main.c"), "-o", join(folder, "main"), "-lm");
   return run(join(folder, "main")).split("\n").filter(Boolean).map((line) => JSON.parse(line));
 }
-const ran = (folder, body, before = "") => printed(folder, `#include <stdio.h>\n${example.split("int main")[0]}\n${before}\nint main(void) { ${body}\nreturn 0; }\n`);
-const bodyAt = (nodes) => `static const float nodes[][16] = { ${nodes.map((matrix) => `{ ${matrix.elements} }`)} };
-  gib_body body = gib_body_of(GIB_PIECES, GIB_PIECE_COUNT, nodes);`;
-const pool = (trace, user = "NULL", size = 300) => `static gib pieces[${size}]; gib_pool pool = { GIB_WORLD(${trace}, ${user}), pieces, ${size}, 0, NULL };`;
-const NOTHING = "static float nothing(gib_vec a, gib_vec b, gib_vec *normal, void *user) { (void)a, (void)b, (void)normal, (void)user; return 1; }";
 
-async function soldierAt(...position) {
-  const file = await load(join(soldier, "character.glb"));
-  file.scene.position.set(...position);
-  file.scene.updateMatrixWorld(true);
-  return bodyAt((await file.parser.getDependencies("node")).map((node) => node.matrixWorld));
+const hitOf = ({ point, direction = [0, 0, 0], speed = 7, velocity = [0, 0, 0] }) => `&(gib_hit){ { ${point ?? [0, 0, 0]} }, { ${direction} }, ${speed}, { ${velocity} } }`;
+// A hit in C always has a point. One that has none gets its piece's centre, which gives no spin.
+const hitAt = (hit, limb) => (hit.point || hit.direction || hit.speed ? hitOf({ ...hit, point: hit.point ?? ["x", "y", "z"].map((axis) => `gib_centre_of(&body, ${limb}).${axis}`) }) : "NULL");
+const SETTINGS = { gravity: "gravity", maxPieces: "max_pieces", useEuler: "use_euler" };
+const KINDS = { gib: "GIB_FLESH", brass: "GIB_BRASS", shell: "GIB_SHELL" };
+
+/** The statements for each step. They print one line. */
+const OPS = {
+  set({ planes, ...settings }) {
+    const level = planes ? `plane_count = 0; ${planes.map((normal) => `planes[plane_count++] = gib_with_length(gib_v(${normal}), 1);`).join(" ")}` : "";
+    return `${level} ${Object.entries(settings).map(([name, value]) => `pool.world.${SETTINGS[name]} = ${value};`).join(" ")} puts("null");`;
+  },
+  prepare: () => 'puts("null");',
+  restore: () => 'gib_restore(&body); puts("null");',
+  limbAt: ({ point }) => `print_name(gib_limb_at(&pool.world, &body, gib_v(${point})));`,
+  sever(hit) {
+    const limb = `gib_limb_named(&body, ${JSON.stringify(hit.limb)})`;
+    return `print_pieces(&pool, ${hit.limb ? `gib_sever_limb(&pool, &body, ${limb}, ${hitAt(hit, limb)})` : `gib_sever(&pool, &body, ${hitOf(hit)})`});`;
+  },
+  burst: (hit) => `print_pieces(&pool, gib_burst_body(&pool, &body, ${hitAt(hit, "gib_root(&body, 0)")}));`,
+  scatter: (hit) => `print_pieces(&pool, gib_scatter(&pool, GIB_GENERICS, GIB_GENERIC_COUNT, ${hitOf(hit)}, 1));`,
+  eject: () => "gib_pool_add(&pool, gib_eject(&GIB_CASINGS[0].model, &GIB_BRASS, GIB_UP, (gib_quat){ 0, 0, 0, 1 })); print_pieces(&pool, 1);",
+  launch: ({ kind, radius, position, rotation, velocity, spin }) => `{
+    gib *p = gib_pool_add(&pool, gib_eject(&GIB_CASINGS[0].model, &${KINDS[kind]}, gib_v(${position}), (gib_quat){ ${rotation} }));
+    p->radius = ${radius}, p->velocity = gib_v(${velocity}), p->spin = gib_v(${spin}), puts("null"); }`,
+  blast: (hit) => `printf("%d\\n", gib_blast(&pool, ${hitOf(hit)}, ${hit.radius}));`,
+  fly: ({ frames, seconds, every = 1 }) => `fly(&pool, ${frames}, ${seconds}, ${every});`,
+  drawn: () => "print_drawn(&pool, &body);",
+};
+
+/** Skins the parts of gibs.glb as GIBS.md says to. Each row is a part's number, and a matrix for each of its joints. */
+function skinned(file, rows) {
+  const corners = { live: [], caps: [] };
+  for (const [part, ...matrices] of rows) {
+    const mesh = file.scene.getObjectByName(`gib_part_${part}`);
+    mesh.skeleton.bones.forEach((bone, joint) => bone.matrixWorld.fromArray(matrices[joint]));
+    // Triangles are turned over in a mirrored frame.
+    mesh.matrixWorld.fromArray(matrices[0]).multiply(mesh.skeleton.boneInverses[0]);
+    mesh.bindMatrixInverse.copy(mesh.matrixWorld).invert();
+    mesh.morphTargetInfluences?.fill(MORPHED);
+    for (const { a, b, c } of trianglesOf([mesh])) corners[mesh.material.name === "cap" ? "caps" : "live"].push(...a, ...b, ...c);
+  }
+  return corners;
 }
 
-test("the code in GIBS.md runs", () => assert.deepEqual(printed(soldier, example), []));
+const cases = [...CASES, ...(await Promise.all(["builtin", ...FIGURES].map((figure) => surfaceCase(figure))))];
+for (const figure of new Set(cases.map((one) => one.figure))) {
+  const folder = exportedOnce("c", figure);
+  const own = cases.filter((one) => one.figure === figure);
+  const functions = own.map(({ truth, steps }, nth) => `static void case_${nth}(void) {
+    static const float nodes[][16] = { ${truth.nodes.map(({ matrixWorld }) => `{ ${matrixWorld.elements} }`)} };
+    gib_body body = gib_body_of(GIB_PIECES, GIB_PIECE_COUNT, nodes);
+    gib_pool pool = { GIB_WORLD(trace_planes, NULL), pieces, CAPACITY, 0, NULL };
+    (void)body, plane_count = 0, srand(1);
+    ${steps.map(({ op, ...given }) => OPS[op](given)).join("\n")}
+  }`);
+  const driver = readFileSync(new URL("driver.h", import.meta.url), "utf8");
+  const lines = printed(folder, `${driver}\n${functions.join("\n")}\nint main(void) { ${own.map((_, nth) => `case_${nth}();`).join(" ")} return 0; }\n`);
+  for (const { name, truth, steps, check } of own) {
+    const results = lines.splice(0, steps.length);
+    test(name, async (context) => {
+      const file = await load(join(folder, "gibs.glb"));
+      const named = (piece) => (piece?.stump ? { ...piece, stump: { ...piece.stump, bone: truth.nodes[piece.stump.bone].userData.name } } : piece);
+      const converted = (result, nth) => (steps[nth].op === "drawn" ? { body: skinned(file, result.body), limbs: skinned(file, result.limbs) } : steps[nth].op === "sever" ? result.map(named) : result);
+      check(results.map(converted), context);
+    });
+  }
+}
 
-test("a program for the first release still compiles, and its piece comes to rest", () => {
-  const source = `#include "gibs.h"
-    ${example.match(/static float trace_floor.*?\n}/s)}
-    int main(void) {
-      gib_world world = GIB_WORLD(trace_floor, NULL);
-      gib_model head = { { 0, 0.1f, 0 }, { 0, 0, 0, 1 }, 0.12f, 0, NULL };
-      gib_quat upright = { 0, 0, 0, 1 };
-      gib piece = gib_burst(&head, gib_v(0, 1.6f, 0), upright);
-      while (gib_update(&world, &piece, 1.0f / 60)) {}
-      return !piece.is_resting;
-    }\n`;
-  assert.deepEqual(printed(soldier, source), []);
+const soldier = exportedOnce("c");
+test("the code in GIBS.md runs", () => assert.deepEqual(printed(soldier, snippetOf(soldier)), []));
+
+test("a pool with no capacity throws nothing, and a full one drops its oldest", () => {
+  const program = (capacity) => `#include <stdio.h>\n${snippetOf(soldier).replace("pieces, 300", `pieces, ${capacity}`).replace("while (", 'printf("[%d,%d]\\n", pool.count, pieces[0].node);\nwhile (').replace("bounces == 0", "0")}`;
+  assert.deepEqual([0, 3].flatMap((capacity) => printed(soldier, program(capacity))), [[0, 0], [3, 7]]);
 });
 
-test("it agrees with tumble::sim", (context) => {
-  const all = flights(soldier);
-  const kinds = { gib: "GIB_FLESH", brass: "GIB_BRASS", shell: "GIB_SHELL" };
-  const fly = ({ kind, radius, position, rotation, velocity, spin, isEuler, steps }) => `{
-    gib_world world = GIB_WORLD(trace_floor, NULL);
-    gib_model model = { .inner_radius = ${radius} };
-    gib p = gib_eject(&model, &${kinds[kind]}, gib_v(${position}), (gib_quat){ ${rotation} });
-    p.velocity = gib_v(${velocity}), p.spin = gib_v(${spin}), world.use_euler = ${isEuler}, world.time_scale = 0.5f;
-    for (int step = 0; step < ${steps}; step++) {
-      gib_update(&world, &p, ${2 * STEP});
-      printf("%c[%f,%f,%f,%f,%f,%f,%f]", step ? ',' : '[', p.position.x, p.position.y, p.position.z, p.rotation.x, p.rotation.y, p.rotation.z, p.rotation.w);
-    }
-    puts("]");
-  }`;
-  assertAgrees(context, all, ran(soldier, all.map(fly).join("\n")));
-});
-
-for (const figure of ["builtin", ...FIGURES]) {
-  test(`the pieces of ${basename(figure)} start where three.js has its body`, async () => {
-    const folder = exported("c", figure);
-    const { nodes, starts, size } = await posed(figure === "builtin" ? join(folder, "character.glb") : figure, nodesOf(join(folder, "gibs.glb")));
-    const rows = ran(folder, `${bodyAt(nodes)} ${pool("nothing")}
-      gib_burst_body(&pool, &body, NULL);
-      for (gib *p = pieces; p < pieces + pool.count; p++)
-        printf("[%g,%g,%g,%g,%g,%g,%g,%g]\\n", p->position.x, p->position.y, p->position.z, p->rotation.x, p->rotation.y, p->rotation.z, p->rotation.w, p->scale);`, NOTHING);
-    const matrix = (row) => new THREE.Matrix4().compose(new THREE.Vector3(...row), new THREE.Quaternion(...row.slice(3)), new THREE.Vector3().setScalar(row[7]));
-    assertStarts(rows.map(matrix), starts, size);
-  });
-}
-
-for (const fox of inReference("characters/Fox.glb")) {
-  test("a wounded fox is drawn with the triangles that wounds.js draws", async () => {
-    const folder = exported("c", fox);
-    const [file, pieces] = [await load(join(folder, "character.glb")), await load(join(folder, "gibs.glb"))];
-    const { Gibs } = await import(join(exported("threejs"), "gibs.js"));
-    file.scene.updateMatrixWorld(true);
-    const [{ geometry }] = meshesOf(file.scene);
-    const point = pieces.scene.children.find((node) => /head/i.test(node.name)).position;
-    const lists = ran(folder, `${bodyAt((await file.parser.getDependencies("node")).map((node) => node.matrixWorld))} ${pool("nothing")}
-      static const float marks[] = { ${geometry.attributes.uv2.array} };
-      static uint32_t indices[] = { ${geometry.index.array} }, out[${geometry.index.count}];
-      gib_hit hit = { { ${point.toArray()} }, { 1, 0, 0 }, 5, { 0, 0, 0 } };
-      gib_sever(&pool, &body, &hit);
-      for (int caps = 0; caps < 2; caps++) {
-        int count = gib_wounded_indices(&body, (const float (*)[2])marks, indices, ${geometry.index.count}, caps, out);
-        for (int nth = 0; nth < count; nth++) printf("%c%u", nth ? ',' : '[', (unsigned)out[nth]);
-        puts("]");
-      }`, NOTHING);
-    new Gibs(new THREE.Scene(), []).sever(file.scene, pieces.scene, { point });
-    const drawn = meshesOf(file.scene).map(({ geometry }) => Array.from(geometry.index.array.subarray(0, geometry.drawRange.count)));
-    assert.equal(drawn.length, 2);
-    assert.deepEqual(lists.map((list) => list.sort()), drawn.map((list) => list.sort()));
-  });
-}
-
-test("pieces slide off a steep slope, stay out of a wall that they start in, and fill a pool no further", async () => {
-  // The room is where all three of these planes face.
-  const room = `static float room(gib_vec start, gib_vec end, gib_vec *normal, void *user) {
-    gib_vec faces[] = { { 0, 1, 0 }, { -0.9397f, 0.342f, 0 }, { 0, 0, 1 } };
-    float first = 1;
-    for (int nth = 0; nth < 3; nth++) {
-      float from = gib_dot(start, faces[nth]), to = gib_dot(end, faces[nth]);
-      if (from >= 0 && to < 0 && from / (from - to) < first) first = from / (from - to), *normal = faces[nth];
-    }
-    (void)user;
-    return first;
-  }`;
-  const rows = ran(soldier, `${await soldierAt(0.3, 2.5, 0.05)} ${pool("room", "NULL", 200)}
-    for (int burst = 0; burst < 20; burst++) gib_burst_body(&pool, &body, NULL);
-    for (int nth = 0; nth < pool.count; nth++) pieces[nth].life = 99;
-    for (int frame = 0; frame < 480; frame++) gib_pool_update(&pool, 1.0f / 60);
-    for (gib *p = pieces; p < pieces + pool.count; p++) printf("[%d,%f,%f]\\n", p->is_resting, p->position.y, p->position.z);`, room);
-  assert.equal(rows.length, 200);
-  assert.deepEqual(rows.filter(([isResting, y, z]) => !isResting || y < 0 || y > 0.5 || z < 0), []);
+test("a pieces.h of another version is an error that says to export again", () => {
+  const folder = exported("c", "builtin", "--seed", "2");
+  writeFileSync(join(folder, "pieces.h"), readFileSync(join(folder, "pieces.h"), "utf8").replace(/#define GIB_PIECES_VERSION.*/, ""));
+  assert.throws(() => printed(folder, snippetOf(folder)), /export again/);
 });

@@ -1,143 +1,179 @@
-// Each reference model, as it came: its files in Khronos's validator, and its pieces and stand-in in three.js.
+// Each reference model, as it came and optimised: its files in Khronos's validator, and its limbs in three.js.
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { test } from "node:test";
 import validator from "gltf-validator";
 import * as THREE from "three";
-import { clone } from "three/addons/utils/SkeletonUtils.js";
-import { FIGURES, FIRST_EXPORT, assertStarts, exported, inReference, jsonOf, load, measure, meshesOf, nodesOf, posed, trianglesOf } from "./support.js";
+import { surfaceCase } from "./cases.js";
+import { FIGURES, TUMBLE, exported, exportedOnce, inReference, jsonOf, load, meshesOf, modelOf, optimised, posed, run } from "./support.js";
+import { assertSameSurface, finder } from "./surfaces.js";
+import { Gibs, results } from "./threejs-driver.js";
 
-const { Gibs } = await import(join(exported("threejs"), "gibs.js"));
 const newGibs = () => new Gibs(new THREE.Scene(), []);
-const startsOf = (thrown) => thrown.map(({ node }) => (node.updateMatrix(), node.matrix));
-const centreOf = (matrix) => new THREE.Vector3().setFromMatrixPosition(matrix);
+const piecesPath = (figure) => join(exportedOnce("threejs", figure), "gibs.glb");
+const piecesOf = async (figure) => (await load(piecesPath(figure))).scene;
+const warningsIn = (context) => {
+  const { mock } = context.mock.method(console, "warn", () => {});
+  return () => mock.calls.map((call) => call.arguments[0]).filter((text) => text.startsWith("Gibs"));
+};
 
-function assertSameSurface(actual, expected, size, share = 0.003) {
-  assert.ok(Math.abs(actual.area - expected.area) <= share * expected.area, `an area of ${actual.area}, not ${expected.area}`);
-  assert.ok(actual.centre.distanceTo(expected.centre) <= share * size, "it is somewhere else");
-  assert.ok(actual.facing.distanceTo(expected.facing) <= share * expected.area, "it faces another way");
+async function assertValid(path) {
+  const { issues } = await validator.validateBytes(new Uint8Array(readFileSync(path)));
+  assert.deepEqual(issues.messages.filter((message) => message.severity === 0).slice(0, 3), [], path);
+}
+
+/** Each vertex of the model has a flying one in its place with the same texture coordinates, as their materials move them. */
+function assertSameTexels(character, thrown, size) {
+  const texels = (root) => meshesOf(root).filter(({ material, isInstancedMesh }) => material.map && material.name !== "cap" && !isInstancedMesh).flatMap((mesh) => {
+    const { map } = mesh.material;
+    const { index, attributes } = mesh.geometry;
+    map.updateMatrix();
+    return [...new Set(index?.array ?? Array(attributes.position.count).keys())].map((vertex) => ({
+      material: mesh.material,
+      point: mesh.localToWorld(mesh.getVertexPosition(vertex, new THREE.Vector3())),
+      uv: new THREE.Vector2().fromBufferAttribute(attributes[map.channel ? `uv${map.channel}` : "uv"], vertex).applyMatrix3(map.matrix),
+    }));
+  });
+  const near = finder(texels(thrown), ({ point }) => point, 0.002 * size);
+  const own = texels(character).filter(({ material }) => !material.name.startsWith("Palette"));
+  const wrong = own.filter(({ point, uv }) => !near(point).some((other) => other.uv.distanceTo(uv) < 0.005));
+  assert.ok(wrong.length <= 0.02 * own.length, `${wrong.length} of ${own.length} vertices have other texture coordinates`);
+}
+
+/** With every material changed and a gun on a bone, the pieces have those materials, and the gun flies once. */
+async function assertTintedAndArmed(model, pieces, hasOwnMaterials) {
+  const { scene, size } = await posed(model);
+  const live = new Set(meshesOf(scene).map((mesh) => (mesh.material = mesh.material.clone())));
+  const skinned = meshesOf(scene).find((mesh) => mesh.skeleton);
+  const gun = new THREE.Mesh(new THREE.BoxGeometry());
+  skinned?.skeleton.bones[skinned.geometry.attributes.skinIndex.getX(0)].add(gun);
+  const gibs = newGibs();
+  gibs.burst(scene, pieces);
+  gibs.scene.updateMatrixWorld(true);
+  const flying = meshesOf(gibs.scene);
+  assert.equal(flying.filter(({ geometry }) => geometry === gun.geometry).length, skinned ? 1 : 0);
+  if (hasOwnMaterials()) return;
+  assert.ok(flying.every(({ material }) => live.has(material) || material === gun.material || material.name === "cap"));
+  assertSameTexels(scene, gibs.scene, size);
 }
 
 for (const figure of ["builtin", ...FIGURES]) {
   test(basename(figure), async (context) => {
-    const folder = exported("threejs", figure);
-    const standInPath = join(folder, "character.glb");
-    const ownPath = figure === "builtin" ? standInPath : figure;
-    const table = nodesOf(join(folder, "gibs.glb"));
-    const pieces = (await load(join(folder, "gibs.glb"))).scene;
-    const [own, standIn] = [await posed(ownPath, table), await posed(standInPath, table)];
+    const folder = exportedOnce("threejs", figure);
+    const warnings = warningsIn(context);
+    for (const name of ["gibs.glb", "character.glb", ...(figure === "builtin" ? ["casings.glb", "generic.glb"] : [])]) await assertValid(join(folder, name));
+    run(TUMBLE, "export", "--figure", figure, "--out", join(folder, "rigid.glb"));
+    await assertValid(join(folder, "rigid.glb"));
 
-    await context.test("its files pass the validator", async () => {
-      for (const name of ["gibs.glb", "character.glb", ...(figure === "builtin" ? ["casings.glb", "generic.glb"] : [])]) {
-        const { issues } = await validator.validateBytes(new Uint8Array(readFileSync(join(folder, name))));
-        assert.deepEqual(issues.messages.filter((message) => message.severity === 0).slice(0, 3), [], name);
-      }
-    });
+    const one = await surfaceCase(figure);
+    one.check(await results(one));
+    await assertTintedAndArmed(modelOf(figure), await piecesOf(figure), () => false);
 
-    await context.test("pieces start where the body is, on a copy of it and of its stand-in", () => {
-      for (const { file } of [own, standIn]) assertStarts(startsOf(newGibs().burst(clone(file.scene), pieces)), own.starts, own.size);
-    });
+    // character.glb is the same model, and the pieces fit it too.
+    const copy = await posed(join(folder, "character.glb"));
+    assertSameSurface(one.truth, copy.triangles);
+    assert.ok(copy.triangles.length < 1.01 * one.truth.triangles.length);
+    newGibs().prepare(copy.scene, await piecesOf(figure));
+    assert.deepEqual(warnings(), []);
 
-    await context.test("the stand-in has the same bones, clips, materials, morphs and surface, in no more draws", () => {
-      const described = ({ scene, animations }) => ({
-        clips: animations.map(({ name, duration, tracks }) => [name, duration, tracks.length]),
-        meshes: meshesOf(scene).map(({ material, skeleton, morphTargetDictionary, geometry }) => ({
-          material: [material.name, material.side, material.transparent, material.color.getHex()],
-          bones: skeleton?.bones.map((bone) => bone.userData.name),
-          morphs: morphTargetDictionary,
-          hasTangents: geometry.hasAttribute("tangent"),
-        })),
-      });
-      assert.deepEqual(described(standIn.file), described(own.file));
-      const [expected, actual] = [own, standIn].map(({ file }) => {
-        for (const mesh of meshesOf(file.scene)) mesh.morphTargetInfluences?.fill(0.3);
-        return measure(trianglesOf(meshesOf(file.scene)));
-      });
-      // A vertex on a cut has the mean of its neighbours' weights, so a bent skin differs a little there.
-      assertSameSurface(actual, expected, own.size, 0.01);
-    });
-
-    await context.test("a limb comes off with what hangs from it, leaves a capped stump, and is given back", async () => {
-      const { scene } = await load(standInPath);
-      const drawn = () => (scene.updateMatrixWorld(true), meshesOf(scene));
-      const whole = drawn().map((mesh) => mesh.geometry);
-      const hangs = (piece, top) => piece !== null && (piece === top || hangs(table[piece].extras.parent, top));
-      pieces.updateMatrixWorld(true);
-      const gibs = newGibs();
-      const { size } = own;
-      for (const [piece, { translation }] of [...table.entries()].filter(([, node]) => node.extras.parent !== null).slice(0, 6)) {
-        const thrown = gibs.sever(scene, pieces, { point: new THREE.Vector3(...translation) }).map(({ model }) => pieces.children.indexOf(model));
-        // A piece's centre can lie inside another, as a brain's does.
-        const struck = thrown[0];
-        assert.ok(centreOf(pieces.children[struck].matrix).distanceTo(new THREE.Vector3(...translation)) < table[struck].extras.outerRadius, `piece ${piece}`);
-        assert.deepEqual(thrown.toSorted(), [...table.keys()].filter((other) => hangs(other, struck)).toSorted());
-
-        // A renderer culls each mesh, and a game casts rays at it.
-        for (const mesh of drawn()) {
-          new THREE.Frustum().intersectsObject(mesh);
-          new THREE.Raycaster(new THREE.Vector3(...translation)).intersectObject(mesh, false);
-        }
-
-        const marksOf = (mesh) => Array.from(mesh.geometry.index.array.subarray(0, mesh.geometry.drawRange.count), (vertex) => mesh.geometry.attributes.uv2.getX(vertex) % 1000);
-        assert.ok(drawn().flatMap(marksOf).every((mark) => !thrown.includes(mark)), "a lost piece is drawn");
-        // Every cap that met a lost piece is there, as gibs.glb has it.
-        const stumps = drawn().filter((mesh) => mesh.userData.isStump);
-        assert.ok(stumps.every((mesh) => mesh.material.name === "cap"));
-        const shown = trianglesOf(stumps);
-        for (const [other, { extras: { caps } }] of [...table.entries()].filter(([other]) => !thrown.includes(other))) {
-          for (const { primitive, first, count } of caps.filter(({ meets }) => thrown.includes(meets))) {
-            const cap = trianglesOf([pieces.children[other].children[primitive] ?? pieces.children[other]]).slice(first, first + count);
-            const isShown = (triangle) => shown.some((own) => own.getMidpoint(new THREE.Vector3()).distanceTo(triangle.getMidpoint(new THREE.Vector3())) < 0.005 * size && own.getNormal(new THREE.Vector3()).dot(triangle.getNormal(new THREE.Vector3())) > 0);
-            const share = measure(cap.filter(isShown)).area / measure(cap).area;
-            assert.ok(!(share < 0.98), `only ${share} of the cap of piece ${other}`);
-          }
-        }
-        assert.equal(gibs.burst(scene, pieces).length, table.length - thrown.length);
-        gibs.restore(scene);
-        assert.ok(drawn().length === whole.length && drawn().every((mesh, nth) => mesh.geometry === whole[nth]));
-      }
-    });
+    // At the start of the clip burst, the pieces are the model at rest.
+    const [atRest, pieces] = await Promise.all([modelOf(figure), piecesPath(figure)].map(load));
+    const [expected, actual] = [atRest, pieces].map(({ scene }) => (scene.updateMatrixWorld(true), new THREE.Box3().setFromObject(scene, true)));
+    assert.ok(expected.getCenter(new THREE.Vector3()).distanceTo(actual.getCenter(new THREE.Vector3())) < 0.03 * one.truth.size);
+    new THREE.AnimationMixer(pieces.scene).clipAction(pieces.animations[0]).play().getMixer().update(0.5);
+    pieces.scene.updateMatrixWorld(true);
+    assert.ok(pieces.animations[0].name === "burst" && !actual.expandByScalar(0.1 * actual.min.distanceTo(actual.max)).containsBox(new THREE.Box3().setFromObject(pieces.scene, true)));
   });
 }
 
+/** The optimisers that go on the model, and those that go on our pieces. */
+const OF_MODEL = [["gltfpack"], ["gltfpack", "-cc", "-kn"], ["gltf-transform", "optimize"], ["gltf-transform", "draco"]];
+const OF_PIECES = [["gltfpack", "-cc", "-kn", "-ke"], ["gltf-transform", "optimize"]];
+const isPlain = (figure) => figure.endsWith(".glb") && !/Meshopt|Draco/.test(figure);
+const packed = process.env.EVERY_FIGURE ? FIGURES.filter(isPlain) : inReference("characters/CesiumMan.glb", "game/Swat.glb", "game/RobotExpressive.glb", "game/Crate.glb");
+
+for (const figure of packed) {
+  const both = [optimised.bind(null, figure, ...OF_MODEL[0]), optimised.bind(null, piecesPath(figure), ...OF_PIECES[0])];
+  const variants = [
+    ...OF_MODEL.map((words) => [`after ${words.join(" ")}`, () => optimised(figure, ...words), () => piecesPath(figure)]),
+    ...OF_PIECES.map((words) => [`with its pieces after ${words.join(" ")}`, () => figure, () => optimised(piecesPath(figure), ...words)]),
+    ["with both after gltfpack", ...both],
+  ];
+  for (const [name, ...files] of variants) {
+    test(`${basename(figure)} ${name}`, async (context) => {
+      const warnings = warningsIn(context);
+      const [model, pieces] = files.map((make) => make());
+      // An optimiser moves vertices a little and resamples clips, so the pose to keep is that of the file that the game has.
+      const one = await surfaceCase(figure, true, model);
+      one.check(await results(one, model, pieces));
+      await assertTintedAndArmed(model, (await load(pieces)).scene, () => warnings().length > 0);
+      // Only merged materials get a warning, and what it advises cures that.
+      assert.deepEqual(warnings().filter((text) => !/has no material.*export again/.test(text)), []);
+      if (warnings().length === 0) return;
+      context.diagnostic(warnings()[0]);
+      const count = warnings().length;
+      await assertTintedAndArmed(model, await piecesOf(model), () => false);
+      assert.equal(warnings().length, count);
+    });
+  }
+}
+
+test("our files, stripped by an optimiser, are errors that name its options, and work with those", async () => {
+  const folder = exportedOnce("threejs");
+  const [gibs, { scene }] = [newGibs(), await load(modelOf("builtin"))];
+  const after = async (name, ...words) => (await load(optimised(join(folder, `${name}.glb`), ...words))).scene;
+  const stripped = await after("gibs", "gltfpack");
+  assert.throws(() => gibs.burst(scene, stripped), /gltfpack -kn -ke/);
+  for (const [words, kept] of [[["gltfpack"], ["-kn", "-ke"]], [["gltf-transform", "optimize"], ["--join", "false"]]]) {
+    const [generic, casings] = [await after("generic", ...words), await after("casings", ...words)];
+    assert.throws(() => gibs.scatter(generic, { point: new THREE.Vector3() }), /-kn.*--join false/);
+    assert.throws(() => gibs.eject(casings.getObjectByName("shell"), scene), /-kn.*--join false/);
+    assert.equal(gibs.scatter(await after("generic", ...words, ...kept), { point: new THREE.Vector3() }).length, jsonOf(join(folder, "generic.glb")).nodes.length);
+    const { node } = gibs.eject((await after("casings", ...words, ...kept)).getObjectByName("shell"), scene);
+    assert.ok(Math.abs(new THREE.Box3().setFromObject(node).getSize(new THREE.Vector3()).z - 0.07) < 0.001);
+  }
+});
+
 for (const knight of inReference("characters/Knight.glb")) {
   test("a weapon that the game has hidden, removed or shrunk is not thrown", async () => {
-    const pieces = (await load(join(exported("threejs", knight), "gibs.glb"))).scene;
-    const { scene } = await load(knight);
-    const names = () => newGibs().burst(scene, pieces).map(({ node }) => node.userData.name);
-    const all = names();
-    scene.getObjectByName("2H_Sword").visible = false;
-    scene.getObjectByName("Round_Shield").removeFromParent();
-    scene.getObjectByName("Spike_Shield").scale.setScalar(0);
-    scene.visible = false;
-    assert.deepEqual(all.filter((name) => !names().includes(name)).sort(), ["2H_Sword", "Round_Shield", "Spike_Shield"]);
+    const pieces = await piecesOf(knight);
+    for (const isPrepared of [false, true]) {
+      const { scene } = await load(knight);
+      if (isPrepared) newGibs().prepare(scene, pieces);
+      scene.getObjectByName("2H_Sword").visible = false;
+      scene.getObjectByName("Round_Shield").removeFromParent();
+      scene.getObjectByName("Spike_Shield").scale.setScalar(0);
+      scene.visible = false;
+      const thrown = newGibs().burst(scene, pieces).map(({ name }) => name);
+      assert.deepEqual(pieces.children.map(({ userData }) => userData.name).filter((name) => !thrown.includes(name)).sort(), ["2H_Sword", "Round_Shield", "Spike_Shield"]);
+    }
   });
 
-  test("what was left out is marked in the stand-in, and goes with the hand that holds it", async () => {
+  test("a weapon that was left out goes with the hand that holds it", async () => {
     const folder = exported("threejs", knight, "--leave-out", "2H_Sword");
-    const [{ scene }, pieces] = [await load(join(folder, "character.glb")), await load(join(folder, "gibs.glb"))];
+    const [{ scene }, pieces] = [await load(knight), await load(join(folder, "gibs.glb"))];
     const sword = scene.getObjectByName("2H_Sword");
-    assert.ok(sword.userData.leftOut);
-    newGibs().sever(scene, pieces.scene, { point: scene.getObjectByName("upperarmr").localToWorld(new THREE.Vector3(0, 0.15, 0)) });
-    assert.equal(trianglesOf([sword]).length, 0);
+    const [{ node }] = newGibs().sever(scene, pieces.scene, "upperarm.r");
+    assert.ok(!meshesOf(scene).includes(sword) && meshesOf(node).some((mesh) => mesh.geometry === sword.geometry));
+    assert.ok((await load(join(folder, "character.glb"))).scene.getObjectByName("2H_Sword").userData.leftOut);
   });
 
-  test("another model, a moved joint, or another cut's stand-in is an error that names the cause", async () => {
-    const folder = exported("threejs", knight);
-    const pieces = (await load(join(folder, "gibs.glb"))).scene;
-    const [fox] = inReference("characters/Fox.glb");
-    const gibs = newGibs();
-    const other = (await load(fox)).scene;
-    assert.throws(() => gibs.burst(other, pieces), /no joint \w+/);
-    const { scene } = await load(knight);
-    assert.throws(() => gibs.sever(scene, pieces, { point: new THREE.Vector3() }), /character\.glb/);
-    const recut = (await load(join(exported("threejs", knight, "--pieces", "40"), "character.glb"))).scene;
-    assert.throws(() => gibs.sever(recut, pieces, { point: new THREE.Vector3() }), /character\.glb/);
-    const { bones, boneInverses } = meshesOf(scene).find((mesh) => mesh.skeleton).skeleton;
-    boneInverses[bones.findIndex((bone) => bone.name === "head")].elements[13] += 0.2;
-    assert.throws(() => gibs.burst(scene, pieces), /joint head/);
-    assert.equal(gibs.pieces.length, 0);
+  test("another model is an error that names a joint and says what to do", async () => {
+    const [pieces, { scene }] = [await piecesOf(knight), await load(inReference("characters/Fox.glb")[0])];
+    assert.throws(() => newGibs().burst(scene, pieces), /no joint \w+.*export again/);
+  });
+}
+
+for (const figure of inReference("characters/AlphaBlendModeTest.glb")) {
+  test("the pieces do not carry the model's textures", () => assert.ok(statSync(piecesPath(figure)).size < statSync(figure).size / 4));
+}
+
+for (const robot of inReference("game/RobotExpressive.glb")) {
+  test("only the pieces that a morph target moves have it", () => {
+    const { nodes, meshes } = jsonOf(piecesPath(robot));
+    const morphed = nodes.filter(({ children }) => children?.some((child) => meshes[nodes[child].mesh]?.primitives[0].targets));
+    assert.ok(morphed.length > 0 && morphed.every(({ name }) => /head|neck/i.test(name)));
   });
 }
 
@@ -157,28 +193,11 @@ for (const figure of inReference("game/NormalTangentMirrorTest.glb")) {
   });
 }
 
-test("the soldier and the cases have their colours in a texture", () => {
-  const folder = exported("threejs");
-  for (const name of ["gibs.glb", "character.glb", "generic.glb", "casings.glb"]) {
-    const { meshes, materials } = jsonOf(join(folder, name));
+test("generic gibs and the cases have their colours in a texture", () => {
+  for (const name of ["generic.glb", "casings.glb"]) {
+    const { meshes, materials } = jsonOf(join(exportedOnce("threejs"), name));
     for (const { attributes, material } of meshes.flatMap((mesh) => mesh.primitives)) {
       assert.ok(!("COLOR_0" in attributes) && (materials[material].name === "cap" || materials[material].pbrMetallicRoughness.baseColorTexture), name);
     }
   }
-});
-
-test("the files of the first release are thrown from where its script threw them", async () => {
-  const [character, pieces, casings] = await Promise.all(["character", "gibs", "casings"].map((name) => load(join(FIRST_EXPORT, `${name}.glb`))));
-  const mixer = new THREE.AnimationMixer(character.scene);
-  mixer.clipAction(character.animations[0]).play();
-  mixer.update(0.3);
-  const [first, latest] = [new (await import(join(FIRST_EXPORT, "gibs.js"))).Gibs(new THREE.Scene(), []), new Gibs(new THREE.Scene(), [new THREE.Mesh(new THREE.PlaneGeometry(99, 99).rotateX(-Math.PI / 2))])];
-  for (const gibs of [first, latest]) {
-    gibs.burst(character.scene, pieces.scene);
-    gibs.eject(casings.scene.getObjectByName("brass"), character.scene.getObjectByName("fist"));
-  }
-  assertStarts(startsOf(latest.pieces), startsOf(first.pieces), 2, 1e-5);
-  assert.equal(latest.burst(character.scene, pieces.scene, { point: new THREE.Vector3(0, 1.2, 0.1), speed: 3 }).length, 12);
-  for (let frame = 0; frame < 135; frame++) latest.update(1 / 60);
-  assert.ok(latest.pieces.filter((piece) => piece.rest).length >= 10);
 });

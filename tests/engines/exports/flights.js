@@ -1,14 +1,24 @@
 // Flights from tumble::sim, for the scripts to follow.
 import assert from "node:assert/strict";
-import { join } from "node:path";
 import * as THREE from "three";
-import { TUMBLE, nodesOf, run } from "./support.js";
+import { TUMBLE, run } from "./support.js";
 
 const METRES_PER_UNIT = 0.0254;
 export const STEP = 1 / 120;
 
+/** A flight is raised so that it bounces on a floor at 0 as a ball of this radius. */
+export const RADIUS = 0.005;
+const GRAVITY = 800;
+
+/** The height of a piece's centre as it bounced between two rows. That is where their two parabolas meet. */
+function contactHeight(before, after) {
+  const fallen = before.pos[2] - after.pos[2] + after.vel[2] * STEP + (GRAVITY * STEP * STEP) / 2;
+  const time = fallen / (after.vel[2] + GRAVITY * STEP - before.vel[2]);
+  return before.pos[2] + before.vel[2] * time - (GRAVITY * time * time) / 2;
+}
+
 /** Flights from `tumble trace` whose first two bounces are on one flat floor, in glTF's axes and metres. */
-export function flights(folder) {
+export function flights() {
   const turned = ([x, y, z, ...w]) => [-y, z, -x, ...w];
   const metres = (vector) => turned(vector).map((part) => part * METRES_PER_UNIT);
   const traced = (mode) => {
@@ -20,27 +30,20 @@ export function flights(folder) {
     return paths;
   };
   const quaternion = traced("quaternion");
-  const gibs = quaternion.filter(([first]) => first.kind === "gib").map(([first]) => first.id);
-  const [pieces, casings] = ["gibs.glb", "casings.glb"].map((name) => nodesOf(join(folder, name)));
   const found = [quaternion, traced("euler")].flatMap((paths, isEuler) =>
     paths.flatMap((whole) => {
       const [{ id, kind, pos, vel, quat }] = whole;
-      const node = kind === "gib" ? pieces[gibs.indexOf(id) % pieces.length] : casings.find(({ name }) => name === kind);
       const path = whole.slice(1).filter((row) => row.bounces <= 2 && !row.resting);
-      // A crate's top is a flat floor too. Heights are measured from it, and all such are multiples of 8.
-      const clearance = (row) => row.pos[2] - node.extras.innerRadius / METRES_PER_UNIT;
-      const landing = path.find((row) => row.bounces > 0);
-      const floor = landing ? 8 * Math.floor((clearance(landing) + 0.1) / 8) : 0;
-      const raised = ([x, y, z]) => metres([x, y, z - floor]);
-      const isOnFloor = (row, nth) =>
-        row.bounces === (path[nth - 1]?.bounces ?? 0) ||
-        (Math.abs(clearance(row) - floor - 2) < 2.1 && Math.abs(row.vel[0] * vel[1] - row.vel[1] * vel[0]) < 1 && row.vel[0] * vel[0] >= 0);
-      const fallsOffEdge = path.some((row) => clearance(row) < floor - 0.1);
-      if (path.at(-1)?.bounces !== 2 || !path.every(isOnFloor) || fallsOffEdge) return [];
+      const bounces = path.flatMap((row, nth) => (row.bounces > whole[nth].bounces ? [[whole[nth], row]] : []));
+      const isOffFloor = ([before, after]) => before.vel[2] < 0 && after.vel[2] > 0 && Math.abs(after.vel[0] * vel[1] - after.vel[1] * vel[0]) < 1 && after.vel[0] * vel[0] >= 0;
+      if (bounces.length !== 2 || !bounces.every(isOffFloor)) return [];
+      const [height, second] = bounces.map((rows) => contactHeight(...rows));
+      if (Math.abs(height - second) > 0.1 || [whole[0], ...path].some((row) => row.pos[2] < height - 0.1)) return [];
+      const raised = ([x, y, z]) => metres([x, y, z - height + RADIUS / METRES_PER_UNIT]);
       // A trace gives the true spin. Euler mode takes the launch's, which quaternion mode keeps, for its rates.
       const start = { position: raised(pos), rotation: turned(quat), velocity: metres(vel), spin: turned(quaternion[id][0].spin) };
       const poses = path.map((row) => [...raised(row.pos), ...turned(row.quat)]);
-      return [{ ...start, kind, name: node.name, radius: node.extras.innerRadius, isEuler: Boolean(isEuler), steps: poses.length, poses }];
+      return [{ start, kind, isEuler: Boolean(isEuler), steps: poses.length, poses }];
     }),
   );
   for (const kind of ["gib", "brass"]) assert.ok(found.filter((flight) => flight.kind === kind).length >= 4, `too few of ${kind}`);

@@ -1,113 +1,116 @@
-// gibs.gd and wounds.gd in Godot's web build, through trial.gd. What is expected comes from three.js and tumble::sim.
+// gibs.gd and wounds.gd in Godot's web build, through trial.gd: the shared cases, and what only Godot has.
 import assert from "node:assert/strict";
 import { copyFileSync, cpSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { test } from "node:test";
 import * as THREE from "three";
 import { printedByGodot } from "../browser.js";
-import { STEP, assertAgrees, flights } from "./flights.js";
-import { FIGURES, FIRST_EXPORT, PLACE, POSED_AT, assertStarts, exported, inReference, jsonOf, load, meshesOf, nodesOf, posed, snippetOf, zipped } from "./support.js";
+import { CASES, surfaceCase } from "./cases.js";
+import { FIGURES, MORPHED, POSED_AT, TUMBLE, exported, exportedOnce, inReference, jsonOf, modelOf, nodesOf, optimised, run, snippetOf, zipped } from "./support.js";
+import { triangles } from "./surfaces.js";
 
 const project = exported("godot");
-const { Gibs } = await import(join(exported("threejs"), "gibs.js"));
 const jobs = [];
 const checks = [];
 /** Godot starts only once, so each test first names a function of trial.gd, and checks its result later. */
-function trial(name, job, check) {
-  checks.push([name, check]);
+function trial(name, job, check, expected = []) {
+  checks.push([name, check, expected]);
   jobs.push(job);
 }
-let copies = 0;
+const copies = new Map();
 function copied(path) {
-  copyFileSync(path, join(project, `file${++copies}.glb`));
-  return `file${copies}.glb`;
+  if (!copies.has(path)) copies.set(path, `file${copies.size}.glb`), copyFileSync(path, join(project, copies.get(path)));
+  return copies.get(path);
 }
-const matrices = (rows) => rows.map((row) => new THREE.Matrix4().fromArray(row));
-const scaling = (by) => new THREE.Matrix4().makeScale(by, by, by);
+const piecesOf = (figure) => join(exportedOnce("godot", figure), "gibs.glb");
 
-const all = flights(project);
-trial("it agrees with tumble::sim", { call: "flights", flights: all, step: STEP }, (paths, context) => assertAgrees(context, all, paths));
+/** Skins the surfaces that trial.gd describes. Godot's triangles are clockwise. */
+function skinned(surfaces) {
+  const unpacked = (text, Type) => new Type(new Uint8Array(Buffer.from(text, "base64")).buffer);
+  const corners = { live: [], caps: [] };
+  for (const { isCap, isMirrored, arrays, shapes, shares, poses } of surfaces) {
+    const [points, indices, bones, weights] = arrays.map((text, nth) => unpacked(text, nth === 1 || nth === 2 ? Int32Array : Float32Array));
+    const morphs = shapes.map((text) => unpacked(text, Float32Array));
+    const morphed = points.map((part, nth) => morphs.reduce((sum, shape, which) => sum + shares[which] * (shape[nth] - part), part));
+    const matrices = poses.map((columns) => new THREE.Matrix4().fromArray(columns.flatMap((column, nth) => [...column, Number(nth === 3)])));
+    const each = (3 * bones.length) / points.length;
+    const placed = Array.from({ length: points.length / 3 }, (_, vertex) => {
+      const by = (bone) => new THREE.Vector3().fromArray(morphed, 3 * vertex).applyMatrix4(matrices[bone]);
+      const own = weights.subarray(each * vertex, each * vertex + each);
+      // Godot keeps weights to 16 bits, so they no longer sum to exactly 1.
+      return each ? own.reduce((sum, weight, nth) => sum.addScaledVector(by(bones[each * vertex + nth]), weight), new THREE.Vector3()).divideScalar(own.reduce((a, b) => a + b)) : by(0);
+    });
+    const order = indices.length ? [...indices] : [...placed.keys()];
+    for (const index of isMirrored ? order : order.reverse()) corners[isCap ? "caps" : "live"].push(...placed[index]);
+  }
+  return corners;
+}
 
-writeFileSync(join(project, "snippet.txt"), `extends Node3D\n${snippetOf(project)}\nfunc play_thud(_point, _speed): pass\n`);
-const generics = nodesOf(join(project, "generic.glb")).length;
-trial("the code in GIBS.md runs", { call: "snippet" }, (counts) => assert.deepEqual(counts, [12, 13, 13, 13 + generics, 14 + generics]));
+function addCase({ name, figure, truth, steps, check }, { model = modelOf(figure), pieces = piecesOf(figure), isImported = false, expected } = {}) {
+  const job = { call: "steps", character: copied(model), pieces: copied(pieces), clip: truth.clip, time: POSED_AT, morphed: MORPHED, place: truth.place.elements, steps, isImported };
+  trial(name, job, ({ whole, results }, context) => {
+    // Godot samples a clip 30 times a second, so the pose to keep is its own.
+    if (whole.length > 0) truth.triangles = triangles(skinned(whole).live);
+    check(results.map((result, nth) => (steps[nth].op === "drawn" ? { body: skinned(result.body), limbs: skinned(result.limbs) } : result)), context);
+  }, expected);
+}
+CASES.forEach((one) => addCase(one));
 
-trial("pieces slide off a steep slope, stay out of a wall that they start in, and use nodes again", { call: "corner" }, ({ ends, nodes, bounces }) => {
-  assert.deepEqual([ends.length, nodes], [200, 200]);
-  assert.deepEqual(ends.filter(([isResting, y, z]) => !isResting || y < 0 || y > 0.5 || z < 0), []);
-  assert.ok(bounces > 400);
-});
-
-/** Godot reads no compressed mesh and no instances. The stand-ins of such models are tried all the same. */
+/** Godot reads no compressed mesh and no instances. It gets character.glb in place of such a model. */
 const isReadable = (path) => !jsonOf(path).extensionsUsed?.some((name) => /draco|meshopt|quantization|instancing/.test(name));
-
 /** A mesh in Godot has at most this many surfaces. */
 const fitsGodot = (path) => jsonOf(path).meshes.every((mesh) => mesh.primitives.length <= 256);
 for (const textures of inReference("characters/Textures")) cpSync(textures, join(project, "Textures"), { recursive: true });
+const IMPORTED = /builtin|Knight|Robot|Crate|Cesium/;
 
 for (const figure of ["builtin", ...FIGURES.filter(fitsGodot)]) {
-  const folder = exported("godot", figure, "--seed", "1");
-  const [standIn, piecesPath] = [join(folder, "character.glb"), join(folder, "gibs.glb")];
-  const table = nodesOf(piecesPath);
-  const [pieces, standInCopy] = [copied(piecesPath), copied(standIn)];
-  const { clip, starts, size } = await posed(figure === "builtin" ? standIn : figure, table);
-  const characters = { "its stand-in": standInCopy, ...(figure !== "builtin" && isReadable(figure) && { "its own model": copied(figure) }) };
-  for (const [which, character] of Object.entries(characters)) {
-    const job = { call: "starts", character, pieces, clip, time: POSED_AT, place: PLACE.elements };
-    trial(`${basename(figure)}: pieces start where ${which} is, renamed and rescaled too`, job, ([loaded, imported, bothImported]) => {
-      const shrunk = starts.map((start) => PLACE.clone().multiply(scaling(0.01)).multiply(PLACE.clone().invert()).multiply(start));
-      // Godot samples a clip 30 times a second.
-      assertStarts(matrices(loaded), starts, size, 0.005);
-      assertStarts(matrices(imported), shrunk, 0.01 * size, 0.005);
-      assertStarts(matrices(bothImported), shrunk.map((start) => start.clone().multiply(scaling(100))), 0.01 * size, 0.005);
-    });
-  }
-
-  const { scene } = await load(standIn);
-  const point = table.findLast(({ extras }) => extras.parent !== null).translation;
-  const drawn = () => {
-    const sums = [0, 0, 0, 0];
-    for (const { geometry: { index, attributes, drawRange }, material } of meshesOf(scene)) {
-      for (let first = 0; first < Math.min(index.count, drawRange.count); first += 3) {
-        const triangle = new THREE.Triangle().setFromAttributeAndIndices(attributes.position, ...index.array.subarray(first, first + 3));
-        const kind = Number(material.name === "cap");
-        sums[kind] += triangle.getArea();
-        sums[2 + kind] += (triangle.getArea() * triangle.getNormal(new THREE.Vector3()).dot(triangle.a)) / 3;
-      }
-    }
-    return sums;
-  };
-  const whole = drawn();
-  const thrown = new Gibs(new THREE.Scene(), []).sever(scene, (await load(piecesPath)).scene, { point: new THREE.Vector3(...point) });
-  const wounded = drawn();
-  trial(`${basename(figure)}: a wound is drawn as three.js draws it`, { call: "wounds", character: standInCopy, pieces, point }, (found) => {
-    assert.deepEqual(found.thrown, thrown.map(({ model }) => model.userData.tag % 1000));
-    assert.equal(found.left, table.length - thrown.length);
-    for (const [actual, expected] of [[found.whole, whole], [found.wounded, wounded], [found.restored, whole]]) {
-      const scales = [expected[0], expected[1], expected[0] ** 1.5, expected[1] * expected[0] ** 0.5];
-      expected.forEach((sum, nth) => assert.ok(Math.abs(actual[nth] - sum) <= 0.002 * scales[nth], `${actual}, not ${expected}`));
-    }
-  });
+  const model = figure !== "builtin" && isReadable(figure) ? figure : join(exportedOnce("godot", figure), "character.glb");
+  addCase(await surfaceCase(figure, false, model), { model });
+  if (IMPORTED.test(figure)) addCase({ ...(await surfaceCase(figure, false, model)), name: `${basename(figure)}: the same with bones renamed and a Root Scale on each file` }, { model, isImported: true });
 }
+
+for (const figure of inReference("game/Swat.glb", "game/Crate.glb")) {
+  for (const [words, forPieces] of [[["gltfpack", "-noq"], ["-kn", "-ke"]], [["gltf-transform", "optimize", "--compress", "false"], []]]) {
+    const [model, pieces] = [optimised(figure, ...words), optimised(piecesOf(figure), ...words, ...forPieces)];
+    addCase({ ...(await surfaceCase(figure, true, model)), name: `${basename(figure)} and its pieces after ${words.join(" ")}` }, { model, pieces, expected: /has no material.*export again/ });
+  }
+}
+
+const soldier = { character: "character.glb", pieces: "gibs.glb", clip: 0, time: POSED_AT, morphed: 0, place: new THREE.Matrix4().elements };
+trial("limbs have the live materials and take a gun with them, and the body has one more draw", { call: "dressed", ...soldier, hand: "right_hand", arm: "right_upper_arm" }, ({ draws, gunOffsets, gunShown, others }) => {
+  // The wounded body has a cap, and has lost the gun.
+  assert.deepEqual([draws, gunShown, others], [[3, 3, 3], [false, true], 0]);
+  assert.ok(gunOffsets.length === 1 && gunOffsets[0] < 1e-5);
+});
+
+trial("any mesh can be a case, at the scale that it has", { call: "cases" }, (sizes) => assert.deepEqual(sizes.map((size) => size.toFixed(3)), ["0.080", "0.045", "0.070"]));
+trial("nothing is left over after a thousand deaths", { call: "deaths" }, ([before, after]) => assert.deepEqual(after, before));
+
+run(TUMBLE, "export", "--out", join(project, "rigid.glb"));
+const once = (pattern) => Object.assign(pattern, { isRequired: true });
+trial("pieces of another version are an error that says to export again", { call: "counted", ...soldier, pieces: "rigid.glb" }, (count) => assert.equal(count, 0), once(/another version.*export again/));
+trial("a model that was edited after the export gets a warning", { call: "counted", ...soldier, isStretched: true }, (count) => assert.equal(count, 12), once(/earlier version of this model/));
+
+writeFileSync(join(project, "snippet.txt"), `extends Node3D\n${snippetOf(project)}`);
+const thrown = 2 + 11 + nodesOf(join(project, "generic.glb")).length;
+trial("the code in GIBS.md runs, and leaks no node", { call: "snippet" }, ({ counts, lowest, stains, leaked }) => {
+  assert.deepEqual([counts, leaked], [[2, thrown, thrown], 0]);
+  assert.ok(lowest > 0 && stains > 5);
+});
 
 for (const knight of inReference("characters/Knight.glb")) {
-  const job = { call: "unthrown", character: copied(knight), pieces: copied(join(exported("godot", knight), "gibs.glb")), hidden: "2H_Sword", removed: "Round_Shield" };
-  trial("a weapon that the game has hidden or removed is not thrown", job, (joints) => assert.deepEqual(joints.sort(), ["2H_Sword", "Round_Shield"]));
-}
-
-{
-  const [character, pieces, casings] = ["character", "gibs", "casings"].map((name) => join(FIRST_EXPORT, `${name}.glb`));
-  const { file, size } = await posed(character, []);
-  const gibs = new (await import(join(FIRST_EXPORT, "gibs.js"))).Gibs(new THREE.Scene(), []);
-  gibs.burst(file.scene, (await load(pieces)).scene);
-  const starts = gibs.pieces.map(({ node }) => (node.updateMatrix(), node.matrix));
-  const job = { call: "first_release", character: copied(character), pieces: copied(pieces), casings: copied(casings), clip: 0, time: POSED_AT, place: PLACE.elements };
-  trial("the files of the first release are thrown from where its script threw them", job, (rows) => assertStarts(matrices(rows), starts, size, 0.005));
+  const job = { call: "unthrown", character: copied(knight), pieces: copied(piecesOf(knight)), hidden: "2H_Sword", removed: "Round_Shield", arm: "upperarm.l" };
+  trial("a weapon that the game has hidden or removed is not thrown", job, (lists) => assert.deepEqual(lists.map((names) => names.sort()), Array(2).fill(["2H_Sword", "Round_Shield"])));
 }
 
 writeFileSync(join(project, "jobs.json"), JSON.stringify(jobs));
 writeFileSync(join(project, "gibs_demo.gd"), readFileSync(new URL("trial.gd", import.meta.url)));
 const scene = readFileSync(join(project, "gibs_demo.tscn"), "utf8");
 writeFileSync(join(project, "gibs_demo.tscn"), scene.slice(0, scene.indexOf('[node name="Gibs"')));
-const results = (await printedByGodot(zipped(project), 600)).filter((line) => line.startsWith("result ")).map((line) => JSON.parse(line.slice(7)));
-checks.forEach(([name, check], nth) => test(name, (context) => check(results[nth], context)));
+const results = (await printedByGodot(zipped(project), 600)).filter((line) => line.startsWith("result "));
+checks.forEach(([name, check, expected], nth) => test(name, (context) => {
+  const { value, heard } = JSON.parse(results[nth].slice("result ".length));
+  assert.deepEqual(heard.filter((text) => !expected.test?.(text)).slice(0, 3), []);
+  if (expected.isRequired) assert.equal(heard.length, 1);
+  check(value, context);
+}));

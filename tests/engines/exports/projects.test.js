@@ -9,8 +9,8 @@ const openers = {
   threejs: (folder, onMessage) => openFolder(folder, true, onMessage),
   godot: (folder, onMessage) => openGodot(zipped(folder), onMessage),
 };
-/** Each with the pixel where the nearest enemy's head is. The knight first loses his helmet. */
-const figures = [["builtin", 400, 205], ...inReference("characters/Knight.glb").map((knight) => [knight, 400, 275])];
+/** Each with the pixel where the nearest enemy's head is. The first click may take only a helmet. */
+const figures = [["builtin", 400, 188], ...inReference("characters/Knight.glb").map((knight) => [knight, 400, 275])];
 
 for (const [target, open] of Object.entries(openers)) {
   for (const [figure, ...head] of figures) {
@@ -39,10 +39,10 @@ for (const [target, open] of Object.entries(openers)) {
         for (const key of keys) await page.keyboard.press(key);
       };
       await shoot("whole", press("t"));
-      await shoot("headless", () => page.mouse.click(...head, { clickCount: figure === "builtin" ? 1 : 2 }));
+      await shoot("headless", () => page.mouse.click(...head, { clickCount: 2 }));
       if (target === "threejs") {
         const thrown = await page.evaluate(async () => (await import("./gibs-demo.js")).gibs.pieces.map(({ node }) => node.name));
-        assert.match(thrown.join(), /skull|head/i);
+        assert.match(thrown.join(), /head/i);
       }
       if (figure !== "builtin") return;
       await shoot("burst", press(" "));
@@ -65,13 +65,13 @@ for (const crate of inReference("game/Crate.glb")) {
     await page.getByText("0 pieces").waitFor({ timeout: 90_000 });
     const meshesDrawn = await page.evaluate(async () => {
       const [THREE, { GLTFLoader }, { Gibs }] = await Promise.all(["three", "three/addons/loaders/GLTFLoader.js", "./gibs.js"].map((name) => import(name)));
-      const [standIn, pieces] = await Promise.all(["character.glb", "gibs.glb"].map((name) => new GLTFLoader().loadAsync(name)));
-      const scene = new THREE.Scene().add(standIn.scene);
+      const [crate, pieces] = await Promise.all(["character.glb", "gibs.glb"].map((name) => new GLTFLoader().loadAsync(name)));
+      const scene = new THREE.Scene().add(crate.scene);
       const camera = new THREE.PerspectiveCamera().translateZ(20);
       const renderer = new THREE.WebGLRenderer();
       const draw = () => (renderer.render(scene, camera), renderer.info.render.calls);
       const whole = draw();
-      new Gibs(new THREE.Scene(), []).sever(standIn.scene, pieces.scene, { point: new THREE.Vector3(1, 1, 1) });
+      new Gibs(new THREE.Scene(), []).sever(crate.scene, pieces.scene, { point: new THREE.Box3().setFromObject(crate.scene).max });
       return [whole, draw()];
     });
     assert.ok(meshesDrawn[1] > meshesDrawn[0], "the stump is drawn");

@@ -1,4 +1,4 @@
-## Times gibs.gd against RigidBody3D, on the launches in launches.json. Nothing is drawn.
+## Times gibs.gd against RigidBody3D on the launches in job.json, and then times wounds. Nothing is drawn.
 extends Node3D
 
 const Gibs := preload("gibs.gd")
@@ -6,7 +6,12 @@ const FRAMES := 180
 const ROUNDS := 3
 
 var pieces := read("gibs.glb")
-var launches: Array = JSON.parse_string(FileAccess.get_file_as_string("res://launches.json"))
+var rigid := read("rigid.glb")
+var soldier := read("character.glb")
+var job: Dictionary = JSON.parse_string(FileAccess.get_file_as_string("res://job.json"))
+
+static func vector(parts: Array, first := 0) -> Vector3:
+	return Vector3(parts[first], parts[first + 1], parts[first + 2])
 
 static func read(path: String) -> Node3D:
 	var document := GLTFDocument.new()
@@ -19,6 +24,8 @@ func _ready() -> void:
 	Engine.max_physics_steps_per_frame = 1000
 	var level := read("level.glb")
 	add_child(level)
+	add_child(soldier)
+	get_viewport().disable_3d = true
 	level.find_children("*", "MeshInstance3D", true, false)[0].create_trimesh_collision()
 	var times := [[], []]
 	for _round in ROUNDS:
@@ -28,23 +35,42 @@ func _ready() -> void:
 		side.sort()
 	print("ms a frame: %.2f against our %.2f" % [times[0][ROUNDS >> 1], times[1][ROUNDS >> 1]])
 	print("ratio script_vs_rigid_body %.1f" % (times[0][ROUNDS >> 1] / times[1][ROUNDS >> 1]))
-
-	var character := read("character.glb")
-	var latest := Gibs.new()
-	var first: Node = load("res://first_gibs.gd").new()
-	for node: Node in [character, latest, first]:
-		add_child(node)
-	latest.max_pieces = 30 * pieces.find_children("*", "MeshInstance3D", true, false).size()
-	var throwing := []
-	# The second time, the latest script has nodes to use again.
-	for gibs: Node in [first, latest, latest]:
-		var start := Time.get_ticks_usec()
-		for _figure in 30:
-			gibs.burst(character, pieces)
-		throwing.append((Time.get_ticks_usec() - start) / 1000.0)
-	print("ms to throw 30 figures: %.0f against our %.0f, or %.0f with pooled nodes" % throwing)
-	print("ratio throw_vs_first_release %.1f" % (throwing[0] / throwing[2]))
+	for figure: Dictionary in job.wounded:
+		await time_wounds(figure)
 	print("end")
+
+func milliseconds(work: Callable) -> float:
+	var start := Time.get_ticks_usec()
+	work.call()
+	return (Time.get_ticks_usec() - start) / 1000.0
+
+func median(times: Array) -> float:
+	var sorted := times.duplicate()
+	sorted.sort()
+	return sorted[sorted.size() >> 1]
+
+func time_wounds(figure: Dictionary) -> void:
+	var model := read(figure.files[0])
+	var own := read(figure.files[1])
+	var gibs := Gibs.new()
+	var crowd := range(31).map(func(_nth: int) -> Node: return model.duplicate())
+	for node: Node in [gibs] + crowd:
+		add_child(node)
+	gibs.set_physics_process(false)
+	var preparing := crowd.map(func(character: Node3D) -> float: return milliseconds(gibs.prepare.bind(character, own)))
+	var severing := []
+	for limb: String in figure.limbs + figure.limbs:
+		await get_tree().process_frame
+		gibs.restore(crowd[0])
+		severing.append(milliseconds(gibs.sever.bind(crowd[0], own, limb)))
+	var bursting := []
+	for _round in ROUNDS:
+		gibs._physics_process(60)
+		await get_tree().process_frame
+		bursting.append(milliseconds(func() -> void: for character: Node3D in crowd.slice(1): gibs.burst(character, own)))
+	print("ms for %s in Godot: prepare %.1f, then %.1f; sever %.1f, then %.1f, at worst %.1f; burst 30 in %.1f" % [figure.name, preparing[0], median(preparing), severing[0], median(severing), severing.max(), median(bursting)])
+	for node: Node in [gibs, model, own] + crowd:
+		node.free()
 
 ## Whole physics frames of the engine, with all that it does in them.
 func milliseconds_each(throw: Callable) -> float:
@@ -63,8 +89,12 @@ func milliseconds_each(throw: Callable) -> float:
 
 func with_script() -> Node:
 	var gibs := Gibs.new()
-	for row: Array in launches:
-		gibs.launch(pieces.get_node(row[0]), Gibs.KINDS.gib, Transform3D(Basis.IDENTITY, Gibs.Wounds.vector(row, 1)), Gibs.Wounds.vector(row, 4), Gibs.Wounds.vector(row, 7))
+	for ground: Array in job.grounds:
+		soldier.position = vector(ground)
+		gibs.burst(soldier, pieces)
+	for nth in gibs.pieces.size():
+		gibs.pieces[nth].velocity = vector(job.launches[nth], 4)
+		gibs.pieces[nth].spin = vector(job.launches[nth], 7)
 	return gibs
 
 ## With the pieces' hulls, no contacts between them, and sleeping allowed.
@@ -74,21 +104,21 @@ func with_bodies() -> Node:
 	var material := PhysicsMaterial.new()
 	material.bounce = 0.6
 	material.friction = 0.7
-	for row: Array in launches:
+	for row: Array in job.launches:
 		var look := MeshInstance3D.new()
 		var solid := CollisionShape3D.new()
 		var body := RigidBody3D.new()
-		look.mesh = pieces.get_node(row[0]).mesh
+		look.mesh = rigid.get_node(row[0]).mesh
 		if row[0] not in hulls:
 			hulls[row[0]] = look.mesh.create_convex_shape()
 		solid.shape = hulls[row[0]]
 		body.add_child(look)
 		body.add_child(solid)
 		body.collision_layer = 2
-		body.gravity_scale = Gibs.GRAVITY / 9.8
+		body.gravity_scale = 20.32 / 9.8
 		body.physics_material_override = material
-		body.position = Gibs.Wounds.vector(row, 1)
-		body.linear_velocity = Gibs.Wounds.vector(row, 4)
-		body.angular_velocity = Gibs.Wounds.vector(row, 7)
+		body.position = vector(row, 1)
+		body.linear_velocity = vector(row, 4)
+		body.angular_velocity = vector(row, 7)
 		all.add_child(body)
 	return all

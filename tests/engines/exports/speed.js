@@ -1,42 +1,44 @@
-// Times the exported scripts with 480 pieces in collision-world.glb, against their peers: ./scripts/exports --speed.
+// Times the exported scripts: ./scripts/exports --speed. 480 pieces fly in collision-world.glb, against a physics
+// engine's. Then limbs are severed, and thirty figures are burst.
 import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import RAPIER from "@dimforge/rapier3d-compat";
 import * as THREE from "three";
 import { MeshBVH } from "three-mesh-bvh";
+import { clone } from "three/addons/utils/SkeletonUtils.js";
 import { printedByGodot } from "../browser.js";
-import { FIRST_EXPORT, REFERENCE, exported, load, meshesOf, trianglesOf, zipped } from "./support.js";
+import { REFERENCE, TUMBLE, exportedOnce, inReference, load, meshesOf, modelOf, nodesOf, run, seedRandom, trianglesOf, zipped } from "./support.js";
 
 const FIGURES = 40;
 const FRAMES = 180;
-const ROUNDS = 5;
+const ROUNDS = 9;
 const LEVEL = join(REFERENCE, "game/collision-world.glb");
+const WOUNDED = ["builtin", ...inReference("characters/Knight.glb", "game/Swat.glb")];
 
-const folder = exported("threejs");
-const [latest, first] = [await import(join(folder, "gibs.js")), await import(join(FIRST_EXPORT, "gibs.js"))];
-const pieces = (await load(join(folder, "gibs.glb"))).scene.children;
-const [plain, withTree] = [meshesOf((await load(LEVEL)).scene)[0], meshesOf((await load(LEVEL)).scene)[0]];
-for (const mesh of [plain, withTree]) mesh.updateWorldMatrix(true, false);
-withTree.geometry.boundsTree = new MeshBVH(withTree.geometry);
-console.warn = () => {};
+const folder = exportedOnce("threejs");
+const { Gibs } = await import(join(folder, "gibs.js"));
+run(TUMBLE, "export", "--out", join(folder, "rigid.glb"));
+const [soldier, pieces, rigid] = await Promise.all(["character", "gibs", "rigid"].map(async (name) => (await load(join(folder, `${name}.glb`))).scene));
+const [level] = meshesOf((await load(LEVEL)).scene);
+level.updateWorldMatrix(true, false);
+level.geometry.boundsTree = new MeshBVH(level.geometry);
 await RAPIER.init();
 
 /** Soldiers burst on level ground, with the script's usual throw. Every side gets these same launches. */
-let state = 1;
-Math.random = () => (state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32;
-const thrower = new latest.Gibs(new THREE.Scene(), []);
-while (thrower.pieces.length < FIGURES * pieces.length) {
+seedRandom();
+const grounds = [];
+while (grounds.length < FIGURES) {
   const above = new THREE.Vector3(28 * Math.random() - 12, 9, 28 * Math.random() - 11);
-  const [ground] = new THREE.Raycaster(above, new THREE.Vector3(0, -1, 0)).intersectObject(plain);
-  if (!(ground?.face.normal.y > 0.99)) continue;
-  for (const model of pieces) thrower.throw(model, latest.KINDS.gib, new THREE.Matrix4().setPosition(ground.point.clone().add(model.position)), new THREE.Quaternion());
+  const [ground] = new THREE.Raycaster(above, new THREE.Vector3(0, -1, 0)).intersectObject(level);
+  if (ground?.face.normal.y > 0.99) grounds.push(ground.point);
 }
-const launches = thrower.pieces.map(({ model, node, velocity, spin }) => ({ model, position: node.position, velocity, spin }));
+const burstAll = (gibs) => grounds.flatMap((ground) => (soldier.position.copy(ground), gibs.burst(soldier, pieces)));
+const launches = burstAll(new Gibs(new THREE.Scene(), []));
 
 /** Each of these returns a function for one frame of 1/60 s. */
-function script({ Gibs, KINDS }, level) {
+function script() {
   const gibs = new Gibs(new THREE.Scene(), [level]);
-  for (const { model, position, velocity, spin } of launches) gibs.launch(model, KINDS.gib, new THREE.Matrix4().setPosition(position), velocity.clone(), spin.clone());
+  burstAll(gibs).forEach(({ velocity, spin }, nth) => (velocity.copy(launches[nth].velocity), spin.copy(launches[nth].spin)));
   return () => gibs.update(1 / 60);
 }
 
@@ -44,12 +46,12 @@ function script({ Gibs, KINDS }, level) {
 function rapier() {
   const world = new RAPIER.World({ x: 0, y: -20.32, z: 0 });
   const corners = (meshes) => new Float32Array(trianglesOf(meshes).flatMap(({ a, b, c }) => [...a, ...b, ...c]));
-  const level = corners([plain]);
-  world.createCollider(RAPIER.ColliderDesc.trimesh(level, Uint32Array.from(Array(level.length / 3).keys())).setRestitution(0.6).setFriction(0.7).setCollisionGroups(0x0001_0002));
-  const hulls = new Map(pieces.map((model) => [model, corners(meshesOf(model))]));
-  const bodies = launches.map(({ model, position, velocity, spin }) => {
+  const solid = corners([level]);
+  world.createCollider(RAPIER.ColliderDesc.trimesh(solid, Uint32Array.from(Array(solid.length / 3).keys())).setRestitution(0.6).setFriction(0.7).setCollisionGroups(0x0001_0002));
+  const hulls = new Map(rigid.children.map((model) => [model.name, corners(meshesOf(model))]));
+  const bodies = launches.map(({ name, position, velocity, spin }) => {
     const body = world.createRigidBody(RAPIER.RigidBodyDesc.dynamic().setTranslation(...position).setLinvel(...velocity).setAngvel(spin));
-    world.createCollider(RAPIER.ColliderDesc.convexHull(hulls.get(model)).setRestitution(0.6).setFriction(0.7).setCollisionGroups(0x0002_0001), body);
+    world.createCollider(RAPIER.ColliderDesc.convexHull(hulls.get(name)).setRestitution(0.6).setFriction(0.7).setCollisionGroups(0x0002_0001), body);
     return [body, new THREE.Object3D()];
   });
   return () => {
@@ -63,27 +65,40 @@ function rapier() {
   };
 }
 
-function millisecondsEach(frame, frames) {
+function milliseconds(work, times = 1) {
   const start = performance.now();
-  for (let nth = 0; nth < frames; nth++) frame();
-  return (performance.now() - start) / frames;
+  for (let nth = 0; nth < times; nth++) work();
+  return (performance.now() - start) / times;
 }
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** The two take turns. */
-function compare(name, frames, rounds, peer, ours) {
-  const times = Array.from({ length: rounds }, () => [peer, ours].map((side) => millisecondsEach(side(), frames)));
-  const [peerTime, ourTime] = [0, 1].map((side) => median(times.map((pair) => pair[side])));
-  console.log(`ms a frame: ${peerTime.toFixed(2)} against our ${ourTime.toFixed(2)}\nratio ${name} ${(peerTime / ourTime).toFixed(1)}`);
-}
-compare("script_vs_rapier", FRAMES, ROUNDS, rapier, () => script(latest, withTree));
-// Half a second, in which nearly all pieces fly. The first release's script would take minutes over more.
-compare("script_vs_first_release", 30, 3, () => script(first, plain), () => script(latest, plain));
+// The two take turns.
+const times = Array.from({ length: ROUNDS }, () => [rapier, script].map((side) => milliseconds(side(), FRAMES)));
+const [peerTime, ourTime] = [0, 1].map((side) => median(times.map((pair) => pair[side])));
+console.log(`ms a frame: ${peerTime.toFixed(2)} against our ${ourTime.toFixed(2)}\nratio script_vs_rapier ${(peerTime / ourTime).toFixed(1)}`);
 
-const project = exported("godot");
-copyFileSync(join(FIRST_EXPORT, "gibs.gd"), join(project, "first_gibs.gd"));
+const project = exportedOnce("godot");
+const wounded = [];
+for (const figure of WOUNDED) {
+  const paths = [modelOf(figure), join(exportedOnce("threejs", figure), "gibs.glb")];
+  const limbs = nodesOf(paths[1])[0].extras.tumble.pieces.filter(({ isTrunk, bleeds }) => bleeds && !isTrunk).map(({ name }) => name);
+  const [model, own] = await Promise.all(paths.map(async (path) => (await load(path)).scene));
+  const [first, ...crowd] = Array.from({ length: 31 }, () => clone(model));
+  const gibs = new Gibs(new THREE.Scene(), []);
+  const preparing = [first, ...crowd].map((character) => milliseconds(() => gibs.prepare(character, own)));
+  const severing = [...limbs, ...limbs].map((limb) => (gibs.restore(first), milliseconds(() => gibs.sever(first, own, limb))));
+  const bursting = median([0, 1, 2].map(() => milliseconds(() => crowd.forEach((character) => gibs.burst(character, own)))));
+  const figures = [preparing[0], median(preparing), severing[0], median(severing), Math.max(...severing), bursting].map((time) => time.toFixed(1));
+  console.log(`ms for ${basename(figure)} in three.js: prepare ${figures[0]}, then ${figures[1]}; sever ${figures[2]}, then ${figures[3]}, at worst ${figures[4]}; burst 30 in ${figures[5]}`);
+  const files = paths.map((path, nth) => `${wounded.length}-${nth}.glb`);
+  paths.forEach((path, nth) => copyFileSync(path, join(project, files[nth])));
+  wounded.push({ name: basename(figure), files, limbs });
+}
+
 copyFileSync(LEVEL, join(project, "level.glb"));
-writeFileSync(join(project, "launches.json"), JSON.stringify(launches.map(({ model, position, velocity, spin }) => [model.name, ...position, ...velocity, ...spin])));
+copyFileSync(join(folder, "rigid.glb"), join(project, "rigid.glb"));
+const rows = launches.map(({ name, position, velocity, spin }) => [name, ...position, ...velocity, ...spin]);
+writeFileSync(join(project, "job.json"), JSON.stringify({ launches: rows, grounds: grounds.map((ground) => [...ground]), wounded }));
 writeFileSync(join(project, "gibs_demo.gd"), readFileSync(new URL("speed.gd", import.meta.url)));
 const scene = readFileSync(join(project, "gibs_demo.tscn"), "utf8");
 writeFileSync(join(project, "gibs_demo.tscn"), scene.slice(0, scene.indexOf('[node name="Gibs"')));

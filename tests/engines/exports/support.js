@@ -1,8 +1,7 @@
 // Exports figures, and loads models as a three.js game does.
-import assert from "node:assert/strict";
 import { resolveObjectURL } from "node:buffer";
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { runInNewContext } from "node:vm";
 import * as THREE from "three";
@@ -10,7 +9,7 @@ import { MeshoptDecoder } from "three/addons/libs/meshopt_decoder.module.js";
 import { DRACOLoader } from "three/addons/loaders/DRACOLoader.js";
 import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
 
-export const { TUMBLE, PICTURES, REFERENCE, FIRST_EXPORT } = process.env;
+export const { TUMBLE, PICTURES, REFERENCE } = process.env;
 export const run = (program, ...words) => execFileSync(program, words, { encoding: "utf8", maxBuffer: 1 << 28, stdio: "pipe" });
 
 export const inReference = (...names) => (REFERENCE ? names.map((name) => join(REFERENCE, name)) : []);
@@ -24,6 +23,30 @@ export function exported(target, figure = "builtin", ...options) {
   mkdirSync(dirname(folder), { recursive: true });
   run(TUMBLE, "export", "--to", target, "--figure", figure, "--out", folder, ...options);
   return folder;
+}
+
+const folders = new Map();
+/** The same, but exported only once. */
+export function exportedOnce(target, figure = "builtin") {
+  if (!folders.has(target + figure)) folders.set(target + figure, exported(target, figure, "--seed", "1"));
+  return folders.get(target + figure);
+}
+
+/** The file that a game loads. The soldier's is the copy in its folder. */
+export const modelOf = (figure) => (figure === "builtin" ? join(exportedOnce("threejs"), "character.glb") : figure);
+
+/** A copy of a file that has been through one of the optimisers, with these options. */
+export function optimised(path, program, ...options) {
+  const out = resolve("exported", `${[basename(dirname(path)), basename(path), program, ...options].join("-")}.glb`);
+  if (existsSync(out)) rmSync(out);
+  run(`node_modules/.bin/${program}`, ...(program === "gltfpack" ? ["-i", path, "-o", out, ...options] : [options[0], path, out, ...options.slice(1)]));
+  return out;
+}
+
+/** A linear congruential generator in place of Math.random, so that a failure can be repeated. */
+export function seedRandom() {
+  let state = 1;
+  Math.random = () => (state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32;
 }
 
 export function zipped(folder) {
@@ -57,10 +80,10 @@ globalThis.Worker = class {
 const draco = new DRACOLoader();
 draco._loadLibrary = async (path, type) => readFileSync(`node_modules/three/examples/jsm/libs/draco/gltf/${basename(path)}`, type === "text" ? "utf8" : null);
 
-/** Without its images, which Node cannot decode. */
+/** Its textures are blank, since Node decodes no image. */
 export function load(path) {
   const loader = new GLTFLoader().setMeshoptDecoder(MeshoptDecoder).setDRACOLoader(draco);
-  loader.register(() => ({ name: "EXT_texture_webp", loadTexture: async () => null }));
+  loader.register(() => ({ name: "EXT_texture_webp", loadTexture: async () => new THREE.Texture() }));
   return loader.parseAsync(new Uint8Array(readFileSync(path)).buffer, "");
 }
 
@@ -86,59 +109,34 @@ export function trianglesOf(meshes) {
   });
 }
 
-/** Their area, the mean of their points, and the sum of their normals by area, which tells if any is turned over. */
-export function measure(triangles) {
-  const [centre, facing] = [new THREE.Vector3(), new THREE.Vector3()];
-  let area = 0;
-  for (const triangle of triangles) {
-    area += triangle.getArea();
-    centre.addScaledVector(triangle.getMidpoint(new THREE.Vector3()), triangle.getArea());
-    facing.addScaledVector(triangle.getNormal(new THREE.Vector3()), triangle.getArea());
-  }
-  return { area, centre: centre.divideScalar(area || 1), facing };
-}
-
 export const POSED_AT = 0.4;
 /** Where the game has put the character. */
 export const PLACE = new THREE.Matrix4().compose(new THREE.Vector3(3, 1, -2), new THREE.Quaternion().setFromEuler(new THREE.Euler(0.2, 2, 0)), new THREE.Vector3(1.5, 1.5, 1.5));
 
-/** A walk, or else the last clip. With none it is −1. */
+/** A run or a walk, or else the last clip. With none it is −1. */
 function liveliest({ animations }) {
-  const walk = animations.findIndex((clip) => /walk|run/i.test(clip.name));
-  return walk >= 0 ? walk : animations.length - 1;
+  const found = [/run/i, /walk/i].map((name) => animations.findIndex((clip) => name.test(clip.name))).find((clip) => clip >= 0);
+  return found ?? animations.length - 1;
 }
 
-/**
- * Loads a model, and poses it in its PLACE. `starts` has where each of the `pieces` then is: by three.js's own
- * matrices, of the node that has the piece's joint's number in the file. `nodes` has those for all nodes.
- */
-export async function posed(path, pieces) {
+/** Every morph target is given this weight. */
+export const MORPHED = 0.3;
+
+/** Loads a model, and poses it in a `place`, by three.js alone. `nodes` has the file's nodes in order. */
+export async function posed(path, place = PLACE) {
   const file = await load(path);
-  const objects = await Promise.all(file.parser.json.nodes.map((_, index) => file.parser.getDependency("node", index)));
-  file.scene.updateMatrixWorld(true);
-  const rests = objects.map((node) => node.matrixWorld.clone());
+  const nodes = await file.parser.getDependencies("node");
   const clip = liveliest(file);
   if (clip >= 0) {
     const mixer = new THREE.AnimationMixer(file.scene);
     mixer.clipAction(file.animations[clip]).play();
     mixer.update(POSED_AT);
   }
-  PLACE.decompose(file.scene.position, file.scene.quaternion, file.scene.scale);
+  for (const mesh of meshesOf(file.scene)) mesh.morphTargetInfluences?.fill(MORPHED);
+  place.decompose(file.scene.position, file.scene.quaternion, file.scene.scale);
   file.scene.updateMatrixWorld(true);
-  const nodes = objects.map((node) => node.matrixWorld.clone());
-  const start = ({ extras, translation }) => nodes[extras.node].clone().multiply(rests[extras.node].clone().invert()).multiply(new THREE.Matrix4().makeTranslation(...translation));
-  const size = new THREE.Box3().setFromPoints(trianglesOf(meshesOf(file.scene)).flatMap(({ a, b, c }) => [a, b, c])).getSize(new THREE.Vector3()).length();
-  return { file, clip, nodes, size, starts: pieces.map(start) };
-}
-
-/** Both are lists of matrices. Positions may be off by a `share` of the `size`, and axes by that share of their length. */
-export function assertStarts(actual, expected, size, share = 0.002) {
-  assert.equal(actual.length, expected.length, "pieces thrown");
-  expected.forEach((matrix, piece) => {
-    const column = (of, nth) => new THREE.Vector3().setFromMatrixColumn(of, nth);
-    for (const nth of [0, 1, 2, 3]) {
-      const off = column(matrix, nth).distanceTo(column(actual[piece], nth)) / (nth === 3 ? size : column(matrix, nth).length());
-      assert.ok(off < (nth === 3 ? share : 5 * share), `column ${nth} of piece ${piece} is off by ${off}: ${column(actual[piece], nth).toArray()}, not ${column(matrix, nth).toArray()}`);
-    }
-  });
+  const triangles = trianglesOf(meshesOf(file.scene));
+  const size = new THREE.Box3().setFromPoints(triangles.flatMap(({ a, b, c }) => [a, b, c])).getSize(new THREE.Vector3()).length();
+  const at = (name) => file.scene.getObjectByName(name).getWorldPosition(new THREE.Vector3());
+  return { scene: file.scene, clip, nodes, triangles, size, at, place };
 }

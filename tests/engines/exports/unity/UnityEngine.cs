@@ -16,18 +16,28 @@ namespace UnityEngine
         public static float Exp(float a) => (float)Math.Exp(a);
         public static float Min(params float[] all) => all.Min();
         public static float Max(params float[] all) => all.Max();
-        public static int Max(int a, int b) => Math.Max(a, b);
+        public static float Pow(float a, float power) => (float)Math.Pow(a, power);
     }
 
     public struct Vector2
     {
         public float x, y;
         public Vector2(float x, float y) { this.x = x; this.y = y; }
+        public static Vector2 zero => new Vector2();
+        public static Vector2 operator +(Vector2 a, Vector2 b) => new Vector2(a.x + b.x, a.y + b.y);
+        public static Vector2 operator -(Vector2 a, Vector2 b) => new Vector2(a.x - b.x, a.y - b.y);
+        public static Vector2 operator *(Vector2 a, Vector2 b) => new Vector2(a.x * b.x, a.y * b.y);
+        public static Vector2 operator /(Vector2 a, Vector2 b) => new Vector2(a.x / b.x, a.y / b.y);
+        public static bool operator ==(Vector2 a, Vector2 b) => a.Equals(b);
+        public static bool operator !=(Vector2 a, Vector2 b) => !a.Equals(b);
+        public override bool Equals(object other) => base.Equals(other);
+        public override int GetHashCode() => base.GetHashCode();
     }
 
     public struct Vector4
     {
         public float x, y, z, w;
+        public Vector4(float x, float y, float z, float w) { this.x = x; this.y = y; this.z = z; this.w = w; }
         public float magnitude => Mathf.Sqrt(x * x + y * y + z * z + w * w);
         public static implicit operator Vector4(Vector3 v) => new Vector4 { x = v.x, y = v.y, z = v.z };
         public static implicit operator Vector3(Vector4 v) => new Vector3(v.x, v.y, v.z);
@@ -78,6 +88,7 @@ namespace UnityEngine
         public Quaternion normalized => new Quaternion(N.Quaternion.Normalize(n));
         public static Quaternion operator *(Quaternion a, Quaternion b) => new Quaternion(a.n * b.n);
         public static Vector3 operator *(Quaternion q, Vector3 v) => new Vector3(N.Vector3.Transform(v.n, q.n));
+        public static Quaternion Inverse(Quaternion q) => new Quaternion(N.Quaternion.Inverse(q.n));
         public static Quaternion Slerp(Quaternion a, Quaternion b, float t) => new Quaternion(N.Quaternion.Slerp(a.n, b.n, t));
         public static Quaternion AngleAxis(float degrees, Vector3 axis) => new Quaternion(N.Quaternion.CreateFromAxisAngle(axis.normalized.n, degrees / Mathf.Rad2Deg));
         public static Quaternion Euler(Vector3 degrees) => AngleAxis(degrees.y, Vector3.up) * AngleAxis(degrees.x, Vector3.right) * AngleAxis(degrees.z, Vector3.forward);
@@ -92,12 +103,14 @@ namespace UnityEngine
         public Matrix4x4(Vector4 a, Vector4 b, Vector4 c, Vector4 d) { n = new N.Matrix4x4(a.x, a.y, a.z, a.w, b.x, b.y, b.z, b.w, c.x, c.y, c.z, c.w, d.x, d.y, d.z, d.w); }
         public float m33 { set { n.M44 = value; } }
         public static Matrix4x4 identity => new Matrix4x4(N.Matrix4x4.Identity);
-        public static Matrix4x4 Scale(Vector3 by) => new Matrix4x4(N.Matrix4x4.CreateScale(by.n));
+        public float determinant => n.GetDeterminant();
+        public static Matrix4x4 Translate(Vector3 by) => new Matrix4x4(N.Matrix4x4.CreateTranslation(by.n));
+        internal static Matrix4x4 Scale(Vector3 by) => new Matrix4x4(N.Matrix4x4.CreateScale(by.n));
         public static Matrix4x4 TRS(Vector3 t, Quaternion r, Vector3 s) => new Matrix4x4(Scale(s).n * N.Matrix4x4.CreateFromQuaternion(r.n) * N.Matrix4x4.CreateTranslation(t.n));
         public static Matrix4x4 operator *(Matrix4x4 a, Matrix4x4 b) => new Matrix4x4(b.n * a.n);
         public Matrix4x4 inverse { get { N.Matrix4x4 inverse; N.Matrix4x4.Invert(n, out inverse); return new Matrix4x4(inverse); } }
         public Vector3 MultiplyPoint3x4(Vector3 point) => new Vector3(N.Vector3.Transform(point.n, n));
-        internal Vector3 MultiplyVector(Vector3 vector) => new Vector3(N.Vector3.TransformNormal(vector.n, n));
+        public Vector3 MultiplyVector(Vector3 vector) => new Vector3(N.Vector3.TransformNormal(vector.n, n));
         public Vector4 GetColumn(int nth) => nth == 3 ? new Vector3(n.Translation) : MultiplyVector(new[] { Vector3.right, Vector3.up, Vector3.forward }[nth]);
         public Vector3 lossyScale => new Vector3(GetColumn(0).magnitude * (n.GetDeterminant() < 0 ? -1 : 1), GetColumn(1).magnitude, GetColumn(2).magnitude);
         public Quaternion rotation => new Quaternion(N.Quaternion.CreateFromRotationMatrix((this * Scale(lossyScale).inverse).n));
@@ -108,41 +121,57 @@ namespace UnityEngine
         public Vector3 min, max;
         public Bounds(Vector3 centre, Vector3 size) { min = centre - size / 2; max = centre + size / 2; }
         public Vector3 size => max - min;
+        public Vector3 center => (max + min) / 2;
         public Vector3 extents => size / 2;
         public void Encapsulate(Vector3 point) { min = Vector3.Min(min, point); max = Vector3.Max(max, point); }
     }
 
+    public struct Plane
+    {
+        float distance;
+        public Vector3 normal { get; private set; }
+        public Plane(Vector3 normal, float distance) { this.normal = normal.normalized; this.distance = distance; }
+        public Plane(Vector3 normal, Vector3 point) : this(normal, -Vector3.Dot(normal.normalized, point)) {}
+        public float GetDistanceToPoint(Vector3 point) => Vector3.Dot(normal, point) + distance;
+        public bool GetSide(Vector3 point) => GetDistanceToPoint(point) > 0;
+    }
+
+    public struct Color { public static Color white => new Color(); }
+    public struct BoneWeight { public int boneIndex0, boneIndex1, boneIndex2, boneIndex3; public float weight0, weight1, weight2, weight3; }
+    namespace Rendering { public enum IndexFormat { UInt16, UInt32 } public enum ShadowCastingMode { Off, On } }
+
     public static class Random
     {
-        static readonly System.Random seeded = new System.Random(1);
+        internal static System.Random seeded;
         public static float value => (float)seeded.NextDouble();
         public static float Range(float low, float high) => low + (high - low) * value;
-        public static Vector3 onUnitSphere => new Vector3(Range(-1, 1), Range(-1, 1), Range(-1, 1)).normalized;
+        public static Vector3 onUnitSphere => Enumerable.Range(0, 99).Select(_ => new Vector3(Range(-1, 1), Range(-1, 1), Range(-1, 1))).First(v => v.magnitude < 1).normalized;
         public static Quaternion rotationUniform => Quaternion.AngleAxis(Range(0, 360), onUnitSphere);
     }
 
+    // It counts the meshes and the objects that have been made and not destroyed.
     public class Object
     {
+        internal static readonly HashSet<Object> alive = new HashSet<Object>();
         public virtual string name { get; set; }
-        internal virtual Object Copy() => (Object)MemberwiseClone();
-        public static T Instantiate<T>(T original) where T : Object => (T)original.Copy();
-        public static void Destroy(Object gone) {}
+        public static void Destroy(Object gone)
+        {
+            alive.Remove(gone);
+            foreach (Transform child in (gone as GameObject)?.transform.children ?? new List<Transform>()) Destroy(child.gameObject);
+            foreach (Component component in (gone as GameObject)?.components ?? new List<Component>()) component.Send("OnDestroy");
+        }
     }
 
     public class GameObject : Object
     {
         internal readonly List<Component> components = new List<Component>();
-        public GameObject() { AddComponent<Transform>(); }
+        public GameObject(string name = "") { this.name = name; AddComponent<Transform>(); alive.Add(this); }
         public Transform transform => (Transform)components[0];
+        public int layer { get; set; }
         public bool activeSelf { get; private set; } = true;
         public void SetActive(bool isActive) { activeSelf = isActive; }
         public T AddComponent<T>() where T : Component, new() { var added = new T { gameObject = this }; components.Add(added); return added; }
-        internal override Object Copy()
-        {
-            var copy = new GameObject { name = name + "(Clone)" };
-            foreach (Transform child in transform.children) Instantiate(child.gameObject).transform.SetParent(copy.transform);
-            return copy;
-        }
+        public T[] GetComponentsInChildren<T>(bool includeInactive = false) => transform.GetComponentsInChildren<T>(includeInactive);
     }
 
     public class Component : Object
@@ -150,27 +179,28 @@ namespace UnityEngine
         public GameObject gameObject { get; internal set; }
         public override string name { get { return gameObject.name; } set { gameObject.name = value; } }
         public Transform transform => gameObject.transform;
+        internal void Send(string message) => GetType().GetMethod(message, BindingFlags.NonPublic | BindingFlags.Instance)?.Invoke(this, null);
         public T GetComponent<T>() => gameObject.components.OfType<T>().FirstOrDefault();
         public T[] GetComponentsInChildren<T>(bool includeInactive = false) =>
             !includeInactive && !gameObject.activeSelf ? new T[0] : gameObject.components.OfType<T>().Concat(transform.children.SelectMany(child => child.GetComponentsInChildren<T>(includeInactive))).ToArray();
     }
 
-    // Only a root's position and rotation can be set.
+    // Only a root's position and rotation can be set, and a child keeps its local transform.
     public class Transform : Component
     {
         internal readonly List<Transform> children = new List<Transform>();
-        internal Vector3 localPosition;
-        internal Quaternion localRotation = Quaternion.identity;
+        public Vector3 localPosition { get; set; }
+        public Quaternion localRotation { get; set; } = Quaternion.identity;
+        public Vector3 lossyScale => localToWorldMatrix.lossyScale;
+        public int childCount => children.Count;
         public Vector3 localScale { get; set; } = Vector3.one;
         public Transform parent { get; private set; }
-        internal void SetParent(Transform above) { parent = above; above.children.Add(this); }
+        public void SetParent(Transform above, bool worldPositionStays) { parent = above; above.children.Add(this); }
         public Transform GetChild(int nth) => children[nth];
         public Matrix4x4 localToWorldMatrix => (parent?.localToWorldMatrix ?? Matrix4x4.identity) * Matrix4x4.TRS(localPosition, localRotation, localScale);
         public Matrix4x4 worldToLocalMatrix => localToWorldMatrix.inverse;
         public Vector3 position { get { return localToWorldMatrix.GetColumn(3); } set { localPosition = value; } }
         public Quaternion rotation { get { return (parent?.rotation ?? Quaternion.identity) * localRotation; } set { localRotation = value; } }
-        public void SetPositionAndRotation(Vector3 at, Quaternion turned) { position = at; rotation = turned; }
-        public Vector3 TransformVector(Vector3 vector) => localToWorldMatrix.MultiplyVector(vector);
         public Vector3 eulerAngles
         {
             get
@@ -184,29 +214,58 @@ namespace UnityEngine
     public struct SubMeshDescriptor { public Bounds bounds; }
     public class Mesh : Object
     {
-        internal Dictionary<int, int[]> submeshes = new Dictionary<int, int[]>();
-        internal Vector2[] thirdUvs = new Vector2[0];
+        readonly Dictionary<int, int[]> submeshes = new Dictionary<int, int[]>();
+        internal readonly List<Vector3[]> shapes = new List<Vector3[]>();
+        public Mesh() { alive.Add(this); }
         public Vector3[] vertices { get; set; }
-        public Matrix4x4[] bindposes { get; set; }
+        public Vector3[] normals { get; set; }
+        public Vector4[] tangents { get; set; } = {};
+        public Vector2[] uv { get; set; } = {};
+        public Vector2[] uv2 { get; set; } = {};
+        public Color[] colors { get; set; } = {};
+        public BoneWeight[] boneWeights { get; set; } = {};
+        public Matrix4x4[] bindposes { get; set; } = {};
+        public Rendering.IndexFormat indexFormat { get; set; }
         public int subMeshCount { get; set; }
+        public int vertexCount => vertices.Length;
+        public int blendShapeCount => shapes.Count;
         public bool isReadable => true;
         public Bounds bounds => new Bounds { min = vertices.Aggregate(Vector3.Min), max = vertices.Aggregate(Vector3.Max) };
         public SubMeshDescriptor GetSubMesh(int submesh) => new SubMeshDescriptor { bounds = bounds };
+        public uint GetIndexCount(int submesh) => (uint)submeshes[submesh].Length;
         public int[] GetTriangles(int submesh) => submeshes[submesh];
-        public void SetTriangles(List<int> corners, int submesh, bool calculateBounds) { submeshes[submesh] = corners.ToArray(); }
-        public void GetUVs(int channel, List<Vector2> uvs) { if (channel == 2) uvs.AddRange(thirdUvs); }
-        internal override Object Copy() { var copy = (Mesh)base.Copy(); copy.submeshes = new Dictionary<int, int[]>(submeshes); return copy; }
+        public void SetTriangles(int[] corners, int submesh) { submeshes[submesh] = corners; }
+        public string GetBlendShapeName(int shape) => shape.ToString();
+        public float GetBlendShapeFrameWeight(int shape, int frame) => 1;
+        public void GetBlendShapeFrameVertices(int shape, int frame, Vector3[] offsets, Vector3[] normals, Vector3[] tangents) => shapes[shape].CopyTo(offsets, 0);
+        public void AddBlendShapeFrame(string name, float weight, Vector3[] offsets, Vector3[] normals, Vector3[] tangents) => shapes.Add(offsets);
     }
 
-    public class Material : Object {}
+    public class Material : Object { public Object mainTexture { get; set; } public Vector2 mainTextureScale { get; set; } public Vector2 mainTextureOffset { get; set; } }
+    public class MaterialPropertyBlock {}
     public class TextAsset : Object { public string text { get; internal set; } }
     public class MonoBehaviour : Component {}
     public class MeshFilter : Component { public Mesh sharedMesh { get; set; } }
-    public class Renderer : Component { public bool enabled { get; set; } = true; public Material[] sharedMaterials { get; set; } }
+    public class Renderer : Component
+    {
+        public bool enabled { get; set; } = true;
+        public Material[] sharedMaterials { get; set; }
+        public Rendering.ShadowCastingMode shadowCastingMode { get; set; }
+        public bool HasPropertyBlock() => false;
+        public void GetPropertyBlock(MaterialPropertyBlock block) => throw new NotSupportedException();
+        public void SetPropertyBlock(MaterialPropertyBlock block) => throw new NotSupportedException();
+    }
     public class MeshRenderer : Renderer {}
-    public class SkinnedMeshRenderer : Renderer { public Mesh sharedMesh { get; set; } public Transform[] bones { get; set; } }
-    public static class Time { public static float deltaTime { get; internal set; } }
-    public static class Debug { public static void LogError(object message) { Console.Error.WriteLine(message); } }
+    public class SkinnedMeshRenderer : Renderer
+    {
+        internal float morphed;
+        public Mesh sharedMesh { get; set; }
+        public Transform[] bones { get; set; }
+        public float GetBlendShapeWeight(int shape) => morphed;
+        public void BakeMesh(Mesh mesh, bool useScale) => throw new NotSupportedException();
+    }
+    public static class Time { public static float deltaTime { get; internal set; } public static float timeScale => 1; }
+    public static class Debug { internal static readonly List<object> warnings = new List<object>(); public static void LogWarning(object message) => warnings.Add(message); }
 
     public struct LayerMask
     {

@@ -1,6 +1,6 @@
 //! Writes a model's nodes, skins and clips as it had them.
 
-use crate::export::glb::Glb;
+use super::glb::Glb;
 use crate::model::clip::{Channel, Clip, Interpolation, Property, unit};
 use crate::model::{Model, Node, Transform};
 use glam::{Mat4, Vec4};
@@ -32,7 +32,8 @@ pub fn write(glb: &mut Glb, model: &Model) {
     }
 
     let mut inputs = HashMap::new();
-    for clip in model.clips.iter().filter(|clip| is_written(model, clip)) {
+    for (index, clip) in model.clips.iter().enumerate() {
+        let Some(name) = clip_name(model, index) else { continue };
         let (mut samplers, mut channels) = (Vec::new(), Vec::new());
         for channel in clip.channels.iter().filter(|channel| has_effect(model, channel)) {
             let input = *inputs
@@ -45,21 +46,21 @@ pub fn write(glb: &mut Glb, model: &Model) {
                 json!({ "input": input, "output": output, "interpolation": channel.interpolation }),
             );
         }
-        let mut animation = json!({ "samplers": samplers, "channels": channels });
-        add_label(&mut animation, clip.name.as_deref(), None);
-        glb.push("animations", animation);
+        glb.push("animations", json!({ "name": name, "samplers": samplers, "channels": channels }));
     }
 }
 
-/// The model's skins that the stand-in has, in order.
+/// The model's skins that are written, in order.
 pub fn used_skins(model: &Model) -> BTreeSet<usize> {
     model.nodes.iter().filter_map(|node| node.skin).collect()
 }
 
-/// The place in the stand-in of one of the model's clips.
-pub fn clip_index(model: &Model, clip: usize) -> Option<usize> {
-    let earlier = model.clips[..clip].iter().filter(|clip| is_written(model, clip));
-    is_written(model, &model.clips[clip]).then(|| earlier.count())
+/// The name that one of the model's clips is written with, if it is written. Importers differ in
+/// what they call a clip that has none.
+pub fn clip_name(model: &Model, clip: usize) -> Option<String> {
+    let name = model.clips[clip].name.clone().filter(|name| !name.is_empty());
+    is_written(model, &model.clips[clip])
+        .then(|| name.unwrap_or_else(|| format!("animation_{clip}")))
 }
 
 pub fn add_label(item: &mut Value, name: Option<&str>, extras: Option<&Value>) {
