@@ -220,7 +220,7 @@ func _find_hosts() -> Array:
 		var free := all.filter(func(it): return not it.twin and (not source.mover or source.mover.validate_node_name() in it.names) and (it.is_named or (not has_names and (it.is_skinned or it.is_of_model))))
 		for host: Dictionary in free: host.is_ours = host.is_ours or (host.is_skinned == source.isSkinned and (host.is_named or (host.is_skinned and host.is_of_model)))
 		host_of[nth] = _likeliest(source, free)
-		if host_of[nth]: host_of[nth].is_ours = true
+		if host_of[nth]: host_of[nth].merge({is_ours = true, is_chosen = true}, true)
 	# A mesh that was left out of the cut is treated as an attachment.
 	hosts = all.filter(func(host): return host.is_ours and (not host.twin or host.twin.isCut))
 	return host_of
@@ -228,7 +228,7 @@ func _find_hosts() -> Array:
 func _likeliest(source: Dictionary, among: Array) -> Dictionary:
 	var score := func(host: Dictionary) -> float:
 		var closeness := minf(host.triangles, source.triangles) / maxf(host.triangles, source.triangles)
-		return 4 * int(host.names[0] == source.name.validate_node_name()) + 3 * int(source.mover.validate_node_name() in host.names) + 2 * int(host.material == source.material) + closeness
+		return 4 * int(source.name.validate_node_name() in host.names.slice(0, 2)) + 3 * int(source.mover.validate_node_name() in host.names) + 2 * int(host.material == source.material) + closeness - 0.001 * int(host.has("is_chosen"))
 	return among.filter(func(host): return host.is_skinned == source.isSkinned).reduce(func(a, b): return b if not a or score.call(b) > score.call(a) else a, {})
 
 ## Finds a part's bones on its host, and gives it arrays and a mesh in that host's frame and with its joints.

@@ -84,8 +84,8 @@ class Body {
       host.isOfModel = host.isPalette || sources.some((source) => source.material === material);
       return host;
     });
-    const likeliest = (source, hosts) => best(hosts, ({ name, names, material, triangles }) =>
-      4 * (name === source.name) + 3 * names.includes(source.mover) + 2 * (material === source.material) + Math.min(triangles / source.triangles, source.triangles / triangles));
+    const likeliest = (source, hosts) => best(hosts, ({ name, names, material, triangles, isChosen = false }) =>
+      4 * (name === source.name) + 3 * names.includes(source.mover) + 2 * (material === source.material) + Math.min(triangles / source.triangles, source.triangles / triangles) - 0.001 * isChosen);
     const free = (source) => all.filter((host) => !host.twin && host.isSkinned === source.isSkinned);
     const twins = sources.map((source) => {
       const host = likeliest(source, free(source).filter(({ mesh, name, triangles }) => triangles === source.triangles && (mesh === this.character || name.startsWith(source.name))));
@@ -97,7 +97,7 @@ class Body {
       const hasNames = all.some(({ twin }) => twin?.name && twin.mover === source.mover && twin.isSkinned === source.isSkinned);
       const hosts = free(source).filter((host) => (!source.mover || host.names.includes(source.mover)) && (host.isNamed || (!hasNames && (host.isSkinned || host.isOfModel))));
       for (const host of hosts) host.isOurs ||= host.isNamed || (host.isSkinned && host.isOfModel);
-      return hosts.length > 0 ? Object.assign(likeliest(source, hosts), { isOurs: true }) : undefined;
+      return hosts.length > 0 ? Object.assign(likeliest(source, hosts), { isOurs: true, isChosen: true }) : undefined;
     });
     // A mesh that was left out of the cut is treated as an attachment.
     this.hosts = all.filter((host) => host.isOurs && (host.twin?.isCut ?? true));

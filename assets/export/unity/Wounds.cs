@@ -21,7 +21,7 @@ public class Wounds : MonoBehaviour {
     [Serializable] public class Row { public string name; public int parent; public int[] limb, neighbours, bones; public bool isTrunk, isGrounded, isVital, bleeds; public float mass, radius; public float[] centre, moments, axes, sides, stump; public Hull[] hulls; }
 
     // One submesh of one of the character's renderers, which pieces stand in for.
-    class Host { public Renderer renderer; public Transform[] joints; public Mesh whole; public int submesh, triangles; public string material; public string[] names; public Source twin; public bool isOurs, isNamed, isOfModel; }
+    class Host { public Renderer renderer; public Transform[] joints; public Mesh whole; public int submesh, triangles; public string material; public string[] names; public Source twin; public bool isOurs, isChosen, isNamed, isOfModel; }
     // A part in its host's terms: that mesh's frame, joints and texture transform. Each vertex has an offset for each of the part's targets.
     struct Vertex { public Vector3 position, normal; public Vector4 tangent; public Vector2 uv, uv2; public Color colour; public BoneWeight weight; public Vector3[] offsets, turns; }
     class Bound { public Part row; public Host host; public Material material; public Vertex[] vertices; public int[] corners; }
@@ -81,7 +81,7 @@ public class Wounds : MonoBehaviour {
             host.isOfModel = IsPalette(host) || table.sources.Any(source => source.material == host.material);
             return host;
         })).ToList();
-        Func<Source, IEnumerable<Host>> free = source => all.Where(host => host.twin == null && (host.joints != null) == source.isSkinned).OrderByDescending(host => (host.names[0] == source.name ? 4 : 0)
+        Func<Source, IEnumerable<Host>> free = source => all.Where(host => host.twin == null && (host.joints != null) == source.isSkinned).OrderByDescending(host => (host.names.Take(2).Contains(source.name) ? 4 : 0) + (host.isChosen ? 0 : 0.001f)
             + (host.names.Contains(source.mover) ? 3 : 0) + (host.material == source.material ? 2 : 0) + Math.Min(host.triangles, source.triangles) / (float)Math.Max(host.triangles, source.triangles));
         var hostOf = new Host[table.sources.Length];
         for (int nth = 0; nth < hostOf.Length; nth++) {
@@ -94,7 +94,7 @@ public class Wounds : MonoBehaviour {
             // Where its neighbours have kept their names, a primitive that has no submesh was removed by the game.
             bool hasNames = all.Any(host => host.twin != null && host.twin.name != "" && host.twin.mover == source.mover && host.twin.isSkinned == source.isSkinned);
             List<Host> likely = free(source).Where(host => (source.mover == "" || host.names.Contains(source.mover)) && (host.isNamed || (!hasNames && (source.isSkinned || host.isOfModel)))).ToList();
-            foreach (Host host in likely) host.isOurs |= host == likely[0] || host.isNamed || (source.isSkinned && host.isOfModel);
+            foreach (Host host in likely) host.isOurs |= (host.isChosen |= host == likely[0]) || host.isNamed || (source.isSkinned && host.isOfModel);
             hostOf[nth] = likely.FirstOrDefault();
         }
         // A mesh that was left out of the cut is treated as an attachment.

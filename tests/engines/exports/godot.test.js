@@ -69,7 +69,7 @@ for (const figure of ["builtin", ...FIGURES.filter(fitsGodot)]) {
   if (IMPORTED.test(figure)) addCase({ ...(await surfaceCase(figure, false, model)), name: `${basename(figure)}: the same with bones renamed and a Root Scale on each file` }, { model, isImported: true });
 }
 
-for (const figure of inReference("game/Swat.glb", "game/Crate.glb")) {
+for (const figure of inReference("game/Swat.glb", "game/RobotExpressive.glb", "game/Crate.glb")) {
   for (const [words, forPieces] of [[["gltfpack", "-noq"], ["-kn", "-ke"]], [["gltf-transform", "optimize", "--compress", "false"], []]]) {
     const [model, pieces] = [optimised(figure, ...words), optimised(piecesOf(figure), ...words, ...forPieces)];
     addCase({ ...(await surfaceCase(figure, true, model)), name: `${basename(figure)} and its pieces after ${words.join(" ")}` }, { model, pieces, expected: /has no material.*export again/ });
