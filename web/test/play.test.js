@@ -64,6 +64,28 @@ test("on a phone a button takes the gun, and a tap fires it", async (t) => {
   assert.equal(await isLocked(page), "false");
 });
 
+test("a finger draws the blade across a figure, and the slice outlives a reload", async (t) => {
+  const page = await open(t, "play=blade&modes=quaternion&quality=low&camera=0,12,0,-175,0,0&time=0.5&pause=on", { prepare: withoutWebGpu, ...PHONE });
+  const devtools = await page.context().newCDPSession(page);
+  const touch = async (type, ...fingers) => {
+    await devtools.send("Input.dispatchTouchEvent", { type, touchPoints: fingers.map(([x, y]) => ({ x, y })) });
+    await frames(page);
+  };
+  await titleIs(page, /paused at 0.500 s/);
+  await touch("touchStart", [90, 220]);
+  for (const step of [1, 2, 3, 4]) await touch("touchMove", [90 + 45 * step, 220 + 20 * step]);
+  await shot(page, "blade-line");
+  await touch("touchEnd");
+  await until(() => address(page), /actions=t60,slice,-175,0,60,/);
+  for (const key of "..........") await page.keyboard.press(key);
+  await until(() => address(page), /time=0\.583/);
+  const middle = { x: 60, y: 170, width: 250, height: 170 };
+  const sliced = await shot(page, "blade-sliced", middle);
+  await page.reload();
+  await titleIs(page, /paused at 0.583 s/);
+  await until(async () => String(difference(sliced, await shot(page, "blade-reloaded", middle)) < 0.001), /true/);
+});
+
 test("one thumb walks with the stick while the other turns the view", async (t) => {
   const page = await open(t, "play=on&modes=quaternion&quality=low", { prepare: withoutWebGpu, ...PHONE });
   const devtools = await page.context().newCDPSession(page);

@@ -206,7 +206,7 @@ test("a level opens from the dialog, a link waits for it, and the room comes bac
     const [chooser] = await Promise.all([page.waitForEvent("filechooser"), click(page, ...OPEN_LEVEL)]);
     await chooser.setFiles(join(ROOT, "tests/data/yard.gltf"));
   };
-  const sender = await open(t, "play=on&modes=quaternion&quality=low&pause=on", { prepare: withoutWebGpu });
+  const sender = await open(t, "director=off&modes=quaternion&quality=low&pause=on", { prepare: withoutWebGpu });
   const room = await shot(sender, "room", view);
   await openYard(sender);
   await until(() => keyOf(sender, "level-scale"), /^1$/);

@@ -2,7 +2,7 @@
 
 use super::Arena;
 use super::cut_command::export_command;
-use crate::gibbing::{CutOptions, Inside};
+use crate::gibbing::{self, CutOptions, Inside};
 use crate::model::Model;
 use crate::scenes::shared::{values, widgets};
 use crate::scenes::{Request, Task};
@@ -34,18 +34,23 @@ impl Arena {
             return request;
         };
 
-        let is_changed = cut_controls(
-            ui,
-            &model,
-            &mut self.cut_options,
-            figure.inside,
-            figure.figure.shapes.len(),
-        );
-        ui.horizontal(|ui| {
-            let command = export_command(&model, &self.cut_options);
-            widgets::copy_button(ui, &command);
-            ui.add(Label::new(RichText::new(command).monospace()).truncate());
-        });
+        let mut controls = |ui: &mut Ui| {
+            let count = figure.figure.shapes.len();
+            let is_changed = cut_controls(ui, &model, &mut self.cut_options, figure.inside, count);
+            ui.horizontal(|ui| {
+                let command = export_command(&model, &self.cut_options);
+                widgets::copy_button(ui, &command);
+                ui.add(Label::new(RichText::new(command).monospace()).truncate());
+            });
+            is_changed
+        };
+        // Few want to cut the soldier again, and its controls would push the level's out of view.
+        let is_changed = if gibbing::is_soldier(&model) {
+            let header = egui::CollapsingHeader::new("How the soldier is cut");
+            header.show_unindented(ui, controls).body_returned == Some(true)
+        } else {
+            controls(ui)
+        };
         if is_changed {
             request = Some(Request::Start(Task::Cut(model, self.cut_options.clone())));
         }

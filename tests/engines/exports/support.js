@@ -3,6 +3,7 @@ import { resolveObjectURL } from "node:buffer";
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { test } from "node:test";
 import { runInNewContext } from "node:vm";
 import * as THREE from "three";
 import { MeshoptDecoder } from "three/addons/libs/meshopt_decoder.module.js";
@@ -12,7 +13,12 @@ import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
 export const { TUMBLE, PICTURES, REFERENCE } = process.env;
 export const run = (program, ...words) => execFileSync(program, words, { encoding: "utf8", maxBuffer: 1 << 28, stdio: "pipe" });
 
-export const inReference = (...names) => (REFERENCE ? names.map((name) => join(REFERENCE, name)) : []);
+/** The paths of these reference models. Without that folder there are none, and their tests are listed as skipped. */
+export function inReference(...names) {
+  if (REFERENCE) return names.map((name) => join(REFERENCE, name));
+  test.skip(`the tests of ${names.join(", ")}, which need ../shared/reference`);
+  return [];
+}
 const isModel = (name) => /\.(glb|gltf|vrm)$/.test(name) && !/^(minversion|skeleton_only)/.test(name);
 export const FIGURES = inReference("characters", "clips", "game").flatMap((folder) => readdirSync(folder).filter(isModel).map((name) => join(folder, name)));
 
