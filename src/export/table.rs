@@ -12,6 +12,7 @@ use super::vertices::Bounds;
 use super::{Export, FORMAT_VERSION, rig};
 use crate::cut;
 use crate::model::Model;
+use crate::model::clip::Property;
 use glam::{Affine3A, Mat4, Vec3};
 use serde::Serialize;
 use serde_json::Value;
@@ -188,7 +189,8 @@ struct Movers<'a> {
 impl<'a> Movers<'a> {
     fn new(model: &'a Model) -> Self {
         let channels = model.clips.iter().flat_map(|clip| &clip.channels);
-        let moving = channels.filter(|it| it.values.iter().any(|value| *value != it.values[0]));
+        let placing = channels.filter(|it| !matches!(it.property, Property::Weights(_)));
+        let moving = placing.filter(|it| it.values.iter().any(|value| *value != it.values[0]));
         let joints = model.skins.iter().flat_map(|skin| skin.joints.iter().copied());
         Self { model, nodes: moving.map(|channel| channel.node).chain(joints).collect() }
     }

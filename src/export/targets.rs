@@ -14,7 +14,7 @@ use glam::{Affine3A, EulerRot, Mat3, Vec3};
 use std::f32::consts::PI;
 
 /// The constants that only the scripts have, in metres, seconds and radians. Each script says what they are for.
-const SCRIPT_CONSTANTS: [(&str, f32); 22] = [
+const SCRIPT_CONSTANTS: [(&str, f32); 21] = [
     ("sink_speed", 0.4),
     ("hit_speed", 7.0),
     ("reach", 0.1),
@@ -36,7 +36,6 @@ const SCRIPT_CONSTANTS: [(&str, f32); 22] = [
     ("same_normal", 0.99),
     ("smallest_scale", 0.001),
     ("stale_share", 0.02),
-    ("fewest_triangles", 0.5),
 ];
 
 #[derive(Debug)]

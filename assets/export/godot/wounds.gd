@@ -3,8 +3,7 @@ extends RefCounted
 
 const VERSION := {{version}}
 const SMALLEST_SCALE := {{smallest_scale}} ## A piece whose bone has shrunk below this share of the character's scale is hidden.
-const STALE_SHARE := {{stale_share}} ## A mesh has changed if its box is off by this share of its size,
-const FEWEST_TRIANGLES := {{fewest_triangles}} ## or if it has gained triangles, or kept fewer than this share.
+const STALE_SHARE := {{stale_share}} ## A mesh has changed if its box is off by this share of its size, or if it has gained triangles.
 const AGAIN := " Run tumble export again, on the very file that the game loads."
 const SHAPED := [Mesh.ARRAY_VERTEX, Mesh.ARRAY_NORMAL, Mesh.ARRAY_TANGENT] ## The arrays that a blend shape has.
 
@@ -282,8 +281,8 @@ func _check(host: Dictionary, sources: Array) -> void:
 	if not boxes or surfaces.any(func(part): return part.material): return
 	var own := _box_of(host.whole, host.surface)
 	var cut: AABB = boxes.reduce(func(a, b): return a.merge(b))
-	var share: float = host.triangles / sources.reduce(func(sum, nth): return sum + table.sources[nth].triangles, 0.0)
-	if maxf(own.position.distance_to(cut.position), own.end.distance_to(cut.end)) > STALE_SHARE * own.size.length() or share > 1 or share < FEWEST_TRIANGLES:
+	var triangles: int = sources.reduce(func(sum, nth): return sum + table.sources[nth].triangles, 0)
+	if maxf(own.position.distance_to(cut.position), own.end.distance_to(cut.end)) > STALE_SHARE * own.size.length() or host.triangles > triangles:
 		_warn("The pieces were cut from an earlier version of this model.")
 
 ## The parts that a set of pieces is drawn with. Caps and patches show where a piece that covered them is missing.

@@ -3,8 +3,7 @@ import { Bone, Box3, BufferAttribute, BufferGeometry, Matrix3, Matrix4, Mesh, Sk
 
 const VERSION = {{version}};
 const SMALLEST_SCALE = {{smallest_scale}}; // A piece whose bone has shrunk below this share of the character's scale is hidden.
-const STALE_SHARE = {{stale_share}}; // A mesh has changed if its box is off by this share of its size,
-const FEWEST_TRIANGLES = {{fewest_triangles}}; // or if it has gained triangles, or kept fewer than this share.
+const STALE_SHARE = {{stale_share}}; // A mesh has changed if its box is off by this share of its size, or if it has gained triangles.
 const AGAIN = "Run tumble export again, on the very file that the game loads.";
 const MAPS = ["map", "normalMap", "emissiveMap", "roughnessMap", "aoMap"];
 
@@ -95,7 +94,7 @@ class Body {
       if (twins[nth]) return twins[nth];
       // Where its neighbours have kept their names, a primitive that has no mesh was removed by the game.
       const hasNames = all.some(({ twin }) => twin?.name && twin.mover === source.mover && twin.isSkinned === source.isSkinned);
-      const hosts = free(source).filter((host) => (!source.mover || host.names.includes(source.mover)) && (host.isNamed || (!hasNames && (host.isSkinned || host.isOfModel))));
+      const hosts = free(source).filter((host) => (!source.mover || host.names.includes(source.mover)) && (host.isNamed || (!host.name && host.isOfModel) || (!hasNames && (host.isSkinned || host.isOfModel))));
       for (const host of hosts) host.isOurs ||= host.isNamed || (host.isSkinned && host.isOfModel);
       return hosts.length > 0 ? Object.assign(likeliest(source, hosts), { isOurs: true, isChosen: true }) : undefined;
     });
@@ -143,9 +142,8 @@ class Body {
     const parts = this.parts.filter((part) => part.host === host && part.isSurface);
     if (parts.length === 0 || host.mesh.isInstancedMesh || this.parts.some((part) => part.isSurface && part.material)) return;
     const [own, cut] = [boxOf([host.whole]), boxOf(parts.map((part) => part.geometry))];
-    const share = host.triangles / sources.reduce((sum, source) => sum + source.triangles, 0);
     const isMoved = Math.max(own.min.distanceTo(cut.min), own.max.distanceTo(cut.max)) > STALE_SHARE * own.min.distanceTo(own.max);
-    if (isMoved || share > 1 || share < FEWEST_TRIANGLES) this.warn("The pieces were cut from an earlier version of this model.");
+    if (isMoved || host.triangles > sources.reduce((sum, source) => sum + source.triangles, 0)) this.warn("The pieces were cut from an earlier version of this model.");
   }
 
   // From the model's frame at rest to the world, as a bone moves it. The character may lack the bone.

@@ -9,7 +9,7 @@ using UnityEngine;
 public class Wounds : MonoBehaviour {
     const int Version = {{version}};
     const float SmallestScale = {{smallest_scale}}; // A piece whose bone has shrunk below this share of the character's scale is hidden.
-    const float StaleShare = {{stale_share}}, FewestTriangles = {{fewest_triangles}}; // A mesh has changed if its box is off by the first share, or it has gained triangles or kept fewer than the second.
+    const float StaleShare = {{stale_share}}; // A mesh has changed if its box is off by this share of its size, or if it has gained triangles.
     const string Again = " Run tumble export again, on the very file that the game loads.";
 
     // gibs.json, in glTF's axes and the model's frame. Lists of vectors are joined.
@@ -162,7 +162,7 @@ public class Wounds : MonoBehaviour {
         if (points.Count == 0 || parts.Any(part => part.row.isSurface && part.material != null)) return;
         Bounds own = BoxOf(host), cut = Around(points);
         bool isMoved = Mathf.Max(Vector3.Distance(own.min, cut.min), Vector3.Distance(own.max, cut.max)) > StaleShare * own.size.magnitude;
-        if (isMoved || host.triangles > triangles || host.triangles < FewestTriangles * triangles) Warn("The pieces were cut from an earlier version of this model.");
+        if (isMoved || host.triangles > triangles) Warn("The pieces were cut from an earlier version of this model.");
     }
 
     // From the model's frame at rest to the world, as a bone moves it. With no such bone, as the piece's first bone does.

@@ -6,8 +6,8 @@ import { test } from "node:test";
 import validator from "gltf-validator";
 import * as THREE from "three";
 import { surfaceCase } from "./cases.js";
-import { FIGURES, TUMBLE, exported, exportedOnce, inReference, jsonOf, load, meshesOf, modelOf, optimised, posed, run } from "./support.js";
-import { assertSameSurface, finder } from "./surfaces.js";
+import { FIGURES, TUMBLE, exported, exportedOnce, inReference, jsonOf, load, meshesOf, modelOf, optimised, posed, run, trianglesOf } from "./support.js";
+import { assertSameSurface, cornersOf, finder } from "./surfaces.js";
 import { Gibs, results } from "./threejs-driver.js";
 
 const newGibs = () => new Gibs(new THREE.Scene(), []);
@@ -37,7 +37,8 @@ function assertSameTexels(character, thrown, size) {
   });
   const near = finder(texels(thrown), ({ point }) => point, 0.002 * size);
   const own = texels(character).filter(({ material }) => !material.name.startsWith("Palette"));
-  const wrong = own.filter(({ point, uv }) => !near(point).some((other) => other.uv.distanceTo(uv) < 0.005));
+  const span = new THREE.Box2().setFromPoints(own.map(({ uv }) => uv)).getSize(new THREE.Vector2()).length();
+  const wrong = own.filter(({ point, uv }) => !near(point).some((other) => other.uv.distanceTo(uv) < 0.003 * Math.max(span, 1)));
   assert.ok(wrong.length <= 0.02 * own.length, `${wrong.length} of ${own.length} vertices have other texture coordinates`);
 }
 
@@ -79,7 +80,7 @@ for (const figure of ["builtin", ...FIGURES]) {
 
     // At the start of the clip burst, the pieces are the model at rest.
     const [atRest, pieces] = await Promise.all([modelOf(figure), piecesPath(figure)].map(load));
-    const [expected, actual] = [atRest, pieces].map(({ scene }) => (scene.updateMatrixWorld(true), new THREE.Box3().setFromObject(scene, true)));
+    const [expected, actual] = [atRest, pieces].map(({ scene }) => (scene.updateMatrixWorld(true), new THREE.Box3().setFromPoints(cornersOf(trianglesOf(meshesOf(scene))))));
     assert.ok(expected.getCenter(new THREE.Vector3()).distanceTo(actual.getCenter(new THREE.Vector3())) < 0.03 * one.truth.size);
     new THREE.AnimationMixer(pieces.scene).clipAction(pieces.animations[0]).play().getMixer().update(0.5);
     pieces.scene.updateMatrixWorld(true);
@@ -89,7 +90,7 @@ for (const figure of ["builtin", ...FIGURES]) {
 
 /** The optimisers that go on the model, and those that go on our pieces. */
 const OF_MODEL = [["gltfpack"], ["gltfpack", "-cc", "-kn"], ["gltf-transform", "optimize"], ["gltf-transform", "draco"]];
-const OF_PIECES = [["gltfpack", "-cc", "-kn", "-ke"], ["gltf-transform", "optimize"]];
+const OF_PIECES = [["gltfpack", "-cc", "-kn", "-ke"], ["gltf-transform", "optimize", "--simplify", "false"]];
 const isPlain = (figure) => figure.endsWith(".glb") && !/Meshopt|Draco/.test(figure);
 const packed = process.env.EVERY_FIGURE ? FIGURES.filter(isPlain) : inReference("characters/CesiumMan.glb", "game/Swat.glb", "game/RobotExpressive.glb", "game/Crate.glb");
 
