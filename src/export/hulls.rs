@@ -2,7 +2,7 @@
 
 use super::bones::Bones;
 use super::parts::Part;
-use crate::geometry::spiral;
+use crate::geometry::{self, spiral};
 use crate::model::Model;
 use glam::{Affine3A, Mat3, Mat4, Quat, Vec3};
 use serde::Serialize;
@@ -69,8 +69,8 @@ pub fn of(piece: usize, parts: &[Part], bones: &Bones, model: &Model, thinnest: 
     let hull = |(bone, mut points): (usize, Vec<Vec3>)| {
         points.sort_unstable_by_key(|point| point.to_array().map(f32::to_bits));
         points.dedup();
-        let extremes = Vec::from_iter(spiral(DIRECTIONS).map(|way| (way, farthest(&points, way))));
-        let outline = Vec::from_iter(extremes.iter().map(|&(_, point)| point));
+        let extremes = geometry::extremes(&points, &Vec::from_iter(spiral(DIRECTIONS)));
+        let outline = Vec::from_iter(extremes.iter().map(|&(point, _)| point));
         Hull {
             bone,
             oriented_box: smallest_box(&outline, thinnest).into(),
@@ -86,14 +86,14 @@ fn farthest(points: &[Vec3], direction: Vec3) -> Vec3 {
     points.iter().copied().fold(points[0], farther)
 }
 
-/// Up to `count` of the `extremes`, each of which is a direction and the point that is farthest that way.
+/// Up to `count` of the `extremes`, each of which is a point and the direction in which it is the farthest.
 /// Each corner is the point that sticks out most from the corners before it.
 fn corners(extremes: &[(Vec3, Vec3)], count: usize) -> Vec<Vec3> {
-    let mut chosen = vec![extremes[0].1];
+    let mut chosen = vec![extremes[0].0];
     while chosen.len() < count {
-        let excess = |&(way, point): &(Vec3, Vec3)| (point - farthest(&chosen, way)).dot(way);
+        let excess = |&(point, way): &(Vec3, Vec3)| (point - farthest(&chosen, way)).dot(way);
         match extremes.iter().max_by(|a, b| excess(a).total_cmp(&excess(b))) {
-            Some(worst) if excess(worst) > 0.0 => chosen.push(worst.1),
+            Some(worst) if excess(worst) > 0.0 => chosen.push(worst.0),
             _ => break,
         }
     }

@@ -128,7 +128,7 @@ fn built_in(name: String, shape: usize, length: Option<f32>, has_blood: bool) ->
     let scale = length.map_or(METRES_PER_UNIT, |length| length / (max - min).max_element());
     let to_file = Mat3A::from(Convention::QUAKE.axis_map(&Convention::THREEJS)) * scale;
     let parts = vec![PiecePart {
-        mesh: if has_blood { mesh } else { bloodless(&mesh) }.transformed(to_file),
+        mesh: if has_blood { mesh } else { bloodless(&mesh) }.transformed(to_file).into(),
         material: Material::BuiltIn,
         origins: Default::default(),
     }];

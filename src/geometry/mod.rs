@@ -2,6 +2,7 @@
 
 mod builder;
 mod colour;
+mod extremes;
 mod material;
 mod mesh;
 pub mod shapes;
@@ -10,6 +11,7 @@ mod texture;
 
 pub use builder::{Builder, Station};
 pub use colour::Colour;
+pub use extremes::extremes;
 pub use material::{Map, Pbr};
 pub use mesh::{Alpha, Finish, Influence, Mesh, Vertex, edges_of};
 pub use spiral::spiral;

@@ -31,7 +31,7 @@ pub struct Anatomy {
 /// The triangles of a piece that have one material.
 pub struct PiecePart {
     /// The triangles in the rest pose, in the model's frame.
-    pub mesh: Mesh,
+    pub mesh: Arc<Mesh>,
     pub material: Material,
     pub origins: Arc<Origins>,
 }
@@ -53,7 +53,7 @@ impl FigureModel {
     /// The parts of a loose piece.
     pub fn parts(&self, piece: usize, has_blood: bool) -> Vec<PiecePart> {
         let part = |Look { mesh, material, origins, .. }: &Look| PiecePart {
-            mesh: Mesh::clone(mesh),
+            mesh: mesh.clone(),
             material: material.clone(),
             origins: origins.clone(),
         };
