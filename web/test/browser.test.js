@@ -122,7 +122,7 @@ test("taking it home downloads the pieces, or a zip with the panel's physics", a
   const [archive, archivePath] = await downloaded(EXPORT_C);
   assert.equal(archive, "gibs-c.zip");
   // Its files are stored as they are.
-  assert.match(readFileSync(archivePath, "latin1"), /GIB_GRAVITY 0\.0f/);
+  assert.match(readFileSync(archivePath, "latin1"), /#define GIB_WORLD\(trace, user\) \{ trace, user, 1, 0\.0f,/);
 });
 
 test("a copied link restores the same picture in a new page", async (t) => {

@@ -18,8 +18,8 @@ const FIRST_COPY = [30, 432];
 const NOTICE = { x: 300, y: 305, width: 400, height: 60 };
 const TURN_ROUND = [1040, 621];
 const PIECES = [1145, 549];
-const OPEN_LEVEL = [1045, 606];
-const THE_ROOM = [1142, 606];
+const OPEN_LEVEL = [1045, 630];
+const THE_ROOM = [1142, 630];
 const TAKE_IT_HOME = [1050, 444];
 // With "Take it home" open.
 const PIECES_BELOW_EXPORTS = [1145, 607];
