@@ -117,7 +117,7 @@ test("a number of pieces that is typed without Enter, and a turn, reach every do
     const [download] = await Promise.all([page.waitForEvent("download"), click(page, ...place)]);
     return readFileSync(await download.path());
   };
-  const piecesIn = (glb) => JSON.parse(glb.subarray(20, 20 + glb.readUInt32LE(12))).nodes.length;
+  const piecesIn = (glb) => JSON.parse(glb.subarray(20, 20 + glb.readUInt32LE(12))).nodes.filter((node) => node.extras?.joint).length;
 
   await click(page, ...TURN_ROUND);
   await until(() => keyOf(page, "turn-round"), /on/);
