@@ -132,7 +132,7 @@ test("a number of pieces that is typed without Enter, and a turn, reach every do
   // The zip's files are stored as they are, with gibs.glb first. Unturned, the crate's yaw is 0.
   const zip = await downloaded(EXPORT_THREEJS);
   assert.equal(piecesIn(zip.subarray(zip.indexOf("glTF"))), 40);
-  assert.match(zip.toString("latin1"), /model\.rotation\.y = -?3\.1416;/);
+  assert.match(zip.toString("latin1"), /model\.rotation\.y = -?3\.14159;/);
 });
 
 test("a link to a model shows its time, shots and cut when the model is opened, even after a reload", NEEDS_MODELS, async (t) => {
