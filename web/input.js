@@ -49,10 +49,7 @@ export function listen() {
     // Or choosing the same file again would be no change.
     target.value = "";
   });
-  addEventListener("hashchange", () => {
-    page.forgetLink();
-    tumble.follow(location.href, page.isOwnEntry());
-  });
+  addEventListener("hashchange", () => tumble.follow(page.takeAddress(), page.isOwnEntry()));
 }
 
 // Listens on the window, since the canvas is replaced if WebGPU fails.

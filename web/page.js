@@ -9,6 +9,8 @@ const OWN_ENTRY = "tumble";
 
 let hasFailed = false;
 let pendingAddress;
+// The address that the program last read or wrote. Any other is a link that it has yet to follow.
+let knownAddress;
 
 export const canvas = () => document.querySelector("canvas");
 export const site = () => location.href.split("#")[0];
@@ -42,7 +44,7 @@ export function watchErrors(device, report) {
 // `links` has a line for each scene, starting with the one that is shown. `left` is the last link
 // of the scene before, if the user has just changed scene: that stays as an entry in the history.
 export function showLinks(links, left) {
-  forgetLink();
+  clearTimeout(pendingAddress);
   const [keys] = links.split("\n", 1);
   try {
     sessionStorage.setItem(STORAGE_KEY, links);
@@ -58,14 +60,22 @@ export function showLinks(links, left) {
 }
 
 function setAddress(method, keys) {
+  if (location.href !== knownAddress) return;
   try {
     history[method](OWN_ENTRY, "", `#${keys}`);
+    knownAddress = location.href;
   } catch {
     // Over Safari's limit. The next change brings the address up to date.
   }
 }
 
-export const forgetLink = () => clearTimeout(pendingAddress);
+// Returns the address for the program to follow, and drops any write of the address before it.
+export function takeAddress() {
+  clearTimeout(pendingAddress);
+  knownAddress = location.href;
+  return knownAddress;
+}
+
 export const isOwnEntry = () => history.state === OWN_ENTRY;
 
 export function keptLinks() {
@@ -80,7 +90,8 @@ export function keptLinks() {
 export function firstAddress() {
   const isReload = performance.getEntriesByType("navigation")[0]?.type === "reload";
   const [latest] = keptLinks().split("\n", 1);
-  return isReload && latest ? latest : location.href;
+  const address = takeAddress();
+  return isReload && latest ? latest : address;
 }
 
 export async function copy(text) {

@@ -82,6 +82,19 @@ test("Back from a lesson, with or without a reload there, finds both boxes", asy
   await titleIs(page, /convert, angle-sign/);
 });
 
+test("a link is followed even if the page was about to write its own address", async (t) => {
+  const page = await open(t, "scene=convert");
+  await page.evaluate(async () => {
+    location.hash = "scene=spin&pause=on";
+    while (!document.title.includes("spin")) await new Promise(requestAnimationFrame);
+    // After a long frame, the next link and the timer that writes the address are both waiting.
+    setTimeout(() => (location.hash = "scene=gimbal&pause=on"));
+    for (const end = performance.now() + 500; performance.now() < end; );
+  });
+  await titleIs(page, /gimbal/);
+  await until(() => address(page), /scene=gimbal.*v=1/);
+});
+
 test("Back keeps the character, and a reload keeps blood off and says that the character is gone", async (t) => {
   const page = await open(t, "blood=off&pause=on");
   await drop(page, [["cones.gltf", readFileSync(join(ROOT, "assets/tree.gltf"))], ["notes.txt", "words"]]);
