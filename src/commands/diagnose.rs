@@ -2,9 +2,10 @@
 
 use super::{note, pasted, review, usage};
 use crate::paste::diagnose::{Diagnosis, FULL_SEARCH, LessonName, Pair, diagnose};
+use crate::paste::{self, Reading};
 use crate::rotation::Convention;
 use crate::text::printable;
-use anyhow::Result;
+use anyhow::{Context, Result};
 use serde::Serialize;
 use std::io::Write;
 use std::path::PathBuf;
@@ -40,6 +41,29 @@ struct Output<'a> {
     read_as: Vec<[&'a str; 2]>,
 }
 
+/// The text of one `--expected` or `--got`, and its rotation in the axes of `engine`.
+struct Side {
+    text: String,
+    reading: Reading,
+    engine: Convention,
+}
+
+impl Side {
+    /// A text that uses another engine's calls is one side of a port, and is read in that engine's axes.
+    fn read(flag: &str, argument: &str, from: Convention) -> Result<Self> {
+        let context = || format!("in --{flag}");
+        let (text, mut reading) =
+            review::read_or_review(argument, None, &from).with_context(context)?;
+        let engine = reading.foreign_engine.unwrap_or(from);
+        if engine != from {
+            note(&format!("--{flag} is for {engine}, so it was read in that engine's axes"));
+            reading = paste::read(&text, None, &engine).map_err(usage).with_context(context)?;
+        }
+        reading.notes.iter().for_each(|text| note(&format!("in --{flag}, {text}")));
+        Ok(Self { text, reading, engine })
+    }
+}
+
 pub fn run(args: &Args) -> Result<()> {
     let Some(from) = args.from.filter(|_| !args.expected.is_empty()) else {
         return review::run(&args.paths, &args.got, args.from.as_ref(), args.json);
@@ -53,18 +77,17 @@ pub fn run(args: &Args) -> Result<()> {
     if args.expected.iter().chain(&args.got).filter(|text| *text == "-").count() > 1 {
         return Err(usage("only one text can come from standard input"));
     }
-    let read = |flag: &str, text: &str| {
-        let (text, reading) = review::read_or_review(text, None, &from)
-            .map_err(|error| error.context(format!("in --{flag}")))?;
-        reading.notes.iter().for_each(|text| note(&format!("in --{flag}, {text}")));
-        anyhow::Ok((text, reading))
-    };
-    let pairs = args.expected.iter().zip(&args.got).map(|(expected, got)| {
-        let ((_, expected), (got_text, got)) = (read("expected", expected)?, read("got", got)?);
-        Ok(Pair { expected, got, got_text })
-    });
-    let pairs = pairs.collect::<Result<Vec<_>>>()?;
-    let diagnosis = diagnose(&pairs, &from, FULL_SEARCH);
+    let (mut pairs, mut engine) = (Vec::new(), None);
+    for (expected, got) in args.expected.iter().zip(&args.got) {
+        let expected = Side::read("expected", expected, from)?;
+        let got = Side::read("got", got, from)?;
+        if *engine.get_or_insert(got.engine) != got.engine {
+            return Err(usage("every --got must be for the same engine"));
+        }
+        let expected = expected.reading.converted(&expected.engine, &got.engine);
+        pairs.push(Pair { expected, got: got.reading, got_text: got.text });
+    }
+    let diagnosis = diagnose(&pairs, &engine.unwrap_or(from), FULL_SEARCH);
     let read_as: Vec<_> =
         pairs.iter().map(|pair| [pair.expected.read_as.as_str(), &pair.got.read_as]).collect();
 

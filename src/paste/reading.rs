@@ -58,6 +58,12 @@ impl Reading {
         Self { rotation: rotation.normalize(), read_as, written, ..self }
     }
 
+    /// The rotation in another engine's axes, where the numbers that it was written with mean something else.
+    pub fn converted(self, from: &Convention, to: &Convention) -> Self {
+        let rotation = from.exact_convert(self.rotation, to);
+        if from == to { self } else { Self { rotation, written: Written::Quaternion, ..self } }
+    }
+
     pub(super) fn inverse(self) -> Self {
         let read_as = format!("the inverse of: {}", self.read_as);
         let rotation = self.rotation.inverse();

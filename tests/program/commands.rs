@@ -274,6 +274,25 @@ fn diagnose_names_the_mistake_and_its_mend() {
 }
 
 #[test]
+fn diagnose_compares_a_port_in_its_own_engines_axes() {
+    let compare = |from: &str, port: &str| {
+        let mut command = tumble(&format!("diagnose --json --from {from}"));
+        command.args(["--expected", "Quaternion.Euler(0, 20, 0)", "--got", port]);
+        command
+    };
+    // A positive yaw turns right in Unity, and left in Godot.
+    for from in ["unity", "godot"] {
+        for (yaw, degrees_apart) in [(20, 40.0), (-20, 0.0)] {
+            let port = format!("rotation_degrees = Vector3(0, {yaw}, 0)");
+            let degrees = json(&mut compare(from, &port))["degrees"].as_f64().unwrap();
+            assert!((degrees - degrees_apart).abs() < 1e-3, "{from} {yaw}: {degrees}");
+        }
+    }
+    let mut mixed = compare("unity", "rotation_degrees = Vector3(0, 20, 0)");
+    fails(mixed.args(["--expected", "1 2 3", "--got", "1 2 3"]), 2, "the same engine");
+}
+
+#[test]
 fn code_is_listed_turn_by_turn_and_mended() {
     let code = "transform.Rotate(0, 70, 0);\ntransform.Rotate(40, 0, 0, Space.World);";
     let mut convert = tumble("convert --from unity --text");

@@ -14,7 +14,7 @@ use super::shared::{BACKDROP, Orbit, Props, Viewpoint, labels};
 use super::{Action, AnySettings, Gesture, Request, Scene};
 use crate::geometry::Colour;
 use crate::paste::diagnose::{Diagnosis, FULL_SEARCH, Pair, QUICK_SEARCH, diagnose};
-use crate::paste::{Form, Reading, Written, turns};
+use crate::paste::{Form, turns};
 use crate::render::{DrawList, InstanceFormat, Part, Style};
 use crate::rotation::Convention;
 use egui::{Align2, Painter, Rect, Ui};
@@ -104,12 +104,7 @@ impl Converter {
 
     /// Both rotations in the axes of the engine of "What I got", if both can be read.
     fn pair(&self) -> Option<Pair> {
-        let mut expected = self.expected.valid()?.clone();
-        if self.got.engine != self.from {
-            let rotation = self.from.exact_convert(expected.rotation, &self.got.engine);
-            // The numbers that it was written with mean something else in another engine.
-            expected = Reading { rotation, written: Written::Quaternion, ..expected };
-        }
+        let expected = self.expected.valid()?.clone().converted(&self.from, &self.got.engine);
         Some(Pair { expected, got: self.got.valid()?.clone(), got_text: self.got.text.clone() })
     }
 
