@@ -20,7 +20,7 @@ const MAX_INDENT: usize = 16;
 pub struct Args {
     /// A .glb or .gltf file
     model: PathBuf,
-    /// Plays the clip, or else all clips at once, to this time [default: the rest pose]
+    /// Poses the model at this time of its animation [default: the rest pose]
     #[arg(long, value_name = "S", value_parser = values::seconds)]
     time: Option<f64>,
     /// The clip to play, by name or index
@@ -65,16 +65,17 @@ struct NodeSummary<'a> {
 pub fn run(args: &Args) -> Result<()> {
     let mut model = model::load(&Disk, &args.model)?;
     let mut notes = Vec::new();
-    let clip = choose_clips(&mut model, args.clips.as_deref(), args.clip.as_deref(), &mut notes)?;
+    let mut clip =
+        choose_clips(&mut model, args.clips.as_deref(), args.clip.as_deref(), &mut notes)?;
+    if let (Some(_), None, Some(first)) = (args.time, clip, model.default_clip()) {
+        let label = model.clip_label(first);
+        notes.push(format!("--time plays clip {label}; choose another with --clip"));
+        clip = Some(first);
+    }
     notes.iter().for_each(|text| note(text));
     let findings = Findings::of(&model);
     if findings.unchecked_from.is_some() {
         model.warnings.push(findings.summary(&model));
-    }
-    if args.time.is_some() && clip.is_none() && model.clips_compete() {
-        let warning = "--time plays all clips at once, and here they compete for a node; choose one with --clip";
-        log::warn!("{warning}");
-        model.warnings.push(warning.into());
     }
     let moment = args.time.or(clip.map(|_| 0.0)).map(|seconds| Moment { clip, seconds });
     let summary = summarise(&model, &findings, moment, args);

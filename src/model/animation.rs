@@ -77,7 +77,7 @@ impl Model {
         channels.any(|(node, clip)| *movers.entry(node).or_insert(clip) != clip)
     }
 
-    /// What pictures play unless told otherwise.
+    /// The clip to play unless the user chooses one. `None` plays all clips at once.
     pub fn default_clip(&self) -> Option<usize> {
         if self.clips_compete() { Some(0) } else { None }
     }

@@ -80,7 +80,10 @@ fn a_clip_is_chosen_by_name_or_index() {
         .map(|clip| json(&mut fox(&format!("inspect --json --time 0.2 --clip {clip}"))));
     assert_eq!(by_name, by_index);
     fails(&mut fox("inspect --clip Fly"), 2, "its clips are 0 Survey, 1 Walk, 2 Run");
-    assert!(succeeds(&mut fox("inspect --time 1")).1.contains("choose one with --clip"));
+    // Its three clips move the same bones.
+    let (pose, notes) = succeeds(&mut fox("inspect --time 1"));
+    assert_eq!(pose, succeeds(&mut fox("inspect --time 1 --clip Survey")).0);
+    assert!(notes.contains("plays clip 0 Survey"));
 }
 
 #[cfg(target_os = "linux")]
