@@ -64,7 +64,7 @@ pub fn step(
         touch.normal = contact.normal.into();
         motion.position += contact.normal * SKIN.min(0.25 * radius);
         if rebound(motion, &contact, laws) {
-            touch.ground = Some(touch.normal);
+            touch.ground = Some(ground_normal(&contact, touch.point, laws));
             return (touch, None);
         }
         match laws.look_ahead(&motion.path(laws.gravity), radius, left + horizon) {
@@ -98,6 +98,24 @@ fn rebound(motion: &mut Motion, contact: &Contact, laws: &Laws) -> bool {
     }
     motion.velocity = (motion.velocity - 2.0 * approach * normal) * laws.material.bounce;
     is_ground && motion.velocity.z.abs() < REST_SPEED
+}
+
+/// The normal of the face that a piece will lie on, after it stops with a `contact` at `point`. On the
+/// edge of a step the contact's own normal leans outwards, and would leave the piece tilted.
+#[inline]
+fn ground_normal(contact: &Contact, point: Vec3, laws: &Laws) -> Vec3 {
+    /// How far inside the edge the face is looked for, in units.
+    const INSET: f32 = 0.25;
+    let normal = Vec3::from(contact.normal);
+    if !contact.is_on_edge {
+        return normal;
+    }
+    let inwards = -normal.with_z(0.0).normalize_or_zero();
+    let above = point + (inwards + 2.0 * Vec3::Z) * INSET;
+    match laws.level.cast_ray(above, Vec3::NEG_Z, 4.0 * INSET) {
+        Some((_, face)) if face.z >= FLAT_ENOUGH => face,
+        _ => normal,
+    }
 }
 
 /// The velocity after a soft landing on a steep face. A bounce scales the whole velocity, so ever

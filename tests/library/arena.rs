@@ -58,6 +58,21 @@ fn nothing_rests_past_the_edge_of_a_step() {
 }
 
 #[test]
+fn a_piece_that_stops_on_the_edge_of_a_step_lies_flat_on_that_step() {
+    for mode in [Mode::Euler, Mode::Quaternion] {
+        let step = hall().with_solid(Vec3::new(-50.0, -50.0, 0.0), Vec3::new(0.0, 50.0, 16.0), &[]);
+        // With its centre 1 unit past the edge, the normal of the contact leans by 14°.
+        let launch = Launch::new(Vec3::new(1.0, 0.0, 20.5), Vec3::ZERO, Vec3::ZERO);
+        let cube = cuboid(Vec3::splat(4.0));
+        let mut world = thrown(step, mode, cube, Material::new(0.3, 0.0), launch);
+        assert!(only(run(&mut world, 1.0)).resting);
+        let (_, drawn) = world.poses(0.0).next().unwrap();
+        assert_same_rotation(drawn.orientation, Quat::IDENTITY, 0.1);
+        assert!((drawn.position.z - 20.0).abs() < 0.05, "{}", drawn.position);
+    }
+}
+
+#[test]
 fn nothing_tunnels_at_any_speed() {
     for mode in MODES {
         let wall =
