@@ -11,7 +11,6 @@
 //! // A floor of 20 by 20 metres, with Y up.
 //! let floor = [[-10.0, 0.0, -10.0], [10.0, 0.0, -10.0], [10.0, 0.0, 10.0], [-10.0, 0.0, 10.0]];
 //! let mut gibs = Gibs::new(&floor, &[[0, 1, 2], [0, 2, 3]], Space::METRES_Y_UP, Mode::Rigid)?;
-//! gibs.set_gravity(9.81);
 //!
 //! // A cube of 20 cm, dropped from 2 m.
 //! let corners = [0, 1, 2, 3, 4, 5, 6, 7].map(|i| [i & 1, i >> 1 & 1, i >> 2].map(|b| 0.2 * b as f32 - 0.1));
@@ -34,6 +33,9 @@ use glam::{Quat, Vec3, Vec3Swizzles};
 
 /// One call of [`Gibs::advance`] simulates at most this many seconds, so that a long frame is not followed by a longer one.
 const MAX_ADVANCE: f32 = 0.25;
+
+/// In m/s².
+const EARTH_GRAVITY: f32 = 9.81;
 
 /// The axis that points up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -172,10 +174,14 @@ impl Gibs {
     ) -> Result<Self, LevelError> {
         let vertex = |index: usize| space.vector_in(vertices[index].into());
         let level = Level::from_mapped_triangles(vertices.len(), vertex, triangles)?;
-        Ok(Self { world: World::new(level, mode), space, lag: 0.0, landings: Vec::new() })
+        let world = World::new(level, mode);
+        let mut gibs = Self { world, space, lag: 0.0, landings: Vec::new() };
+        gibs.set_gravity(EARTH_GRAVITY / space.metres_per_unit);
+        Ok(gibs)
     }
 
-    /// Sets the downward acceleration, up to 61 m/s². The default is Quake's, which is 20.3 m/s².
+    /// Sets the downward acceleration, in the game's units per second squared. The default is
+    /// Earth's 9.81 m/s², and the most is 61 m/s².
     pub fn set_gravity(&mut self, gravity: f32) {
         let mut settings = *self.world.settings();
         settings.gravity = gravity * self.space.scale();

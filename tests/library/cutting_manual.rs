@@ -47,7 +47,6 @@ fn the_cutting_pages_example_runs() -> Result<(), Box<dyn std::error::Error>> {
 
     let floor = [[-20.0, 0.0, -20.0], [20.0, 0.0, -20.0], [20.0, 0.0, 20.0], [-20.0, 0.0, 20.0]];
     let mut gibs = Gibs::new(&floor, &[[0, 2, 1], [0, 3, 2]], Space::METRES_Y_UP, Mode::Rigid)?;
-    gibs.set_gravity(9.81);
 
     let (bounce, friction) = (0.45, 0.4);
     let shape = gibs.add_shape(&limb.gib.hull()?, bounce, friction)?;

@@ -9,7 +9,6 @@ fn the_manuals_example_runs() -> Result<(), Box<dyn std::error::Error>> {
     let vertices = [[-10.0, 0.0, -10.0], [10.0, 0.0, -10.0], [10.0, 0.0, 10.0], [-10.0, 0.0, 10.0]];
     let triangles = [[0, 1, 2], [0, 2, 3]];
     let mut gibs = Gibs::new(&vertices, &triangles, Space::METRES_Y_UP, Mode::Quaternion)?;
-    gibs.set_gravity(9.81);
 
     let corners = [[0.0, 0.0, 0.0], [0.2, 0.0, 0.0], [0.0, 0.2, 0.0], [0.0, 0.0, 0.2]];
     let chunk = gibs.add_shape(&corners, 0.4, 0.6)?;
@@ -54,7 +53,6 @@ fn the_readmes_example_runs() -> Result<(), Box<dyn std::error::Error>> {
     use tumble::sim::native::{Gibs, Space, Toss};
 
     let mut gibs = Gibs::new(&level_vertices, &level_triangles, Space::METRES_Y_UP, Mode::Rigid)?;
-    gibs.set_gravity(9.81);
     let chunk = gibs.add_shape(&chunk_vertices, 0.4, 0.6)?; // Its bounce and its friction.
     gibs.launch(chunk, Toss::new(position, velocity, spin));
 

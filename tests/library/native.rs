@@ -2,16 +2,16 @@
 
 use crate::support::*;
 use glam::{Quat, Vec3};
-use tumble::sim::native::{Gibs, Space, Toss};
-use tumble::sim::{Mode, ShapeId};
+use tumble::sim::native::{Gibs, Space, Toss, Up};
+use tumble::sim::{Mode, STEP, ShapeId};
 
+/// Earth's, which is the default.
 const GRAVITY: f32 = 9.81;
 
 /// A floor at y = 1, and a cube of 2 cm whose own origin is at one of its corners.
 fn floor_and_cube(mode: Mode) -> (Gibs, ShapeId) {
     let floor = [[-9.0, 1.0, -9.0], [9.0, 1.0, -9.0], [9.0, 1.0, 9.0], [-9.0, 1.0, 9.0]];
     let mut gibs = Gibs::new(&floor, &[[0, 1, 2], [0, 2, 3]], Space::METRES_Y_UP, mode).unwrap();
-    gibs.set_gravity(GRAVITY);
     let corners: Vec<Vec3> =
         cuboid(Vec3::ONE).corners().map(|corner| (corner + 1.0) * 0.01).collect();
     let cube = gibs.add_shape(&corners, 0.4, 0.5).unwrap();
@@ -58,6 +58,22 @@ fn flight_landing_and_rest_are_in_the_games_units_at_any_frame_rate() {
             gibs.pieces().next()
         );
     }
+}
+
+#[test]
+fn gravity_is_earths_in_centimetres_too_until_it_is_set() {
+    let space = Space { metres_per_unit: 0.01, up: Up::Z };
+    let floor = [[-900.0, -900.0, 0.0], [900.0, -900.0, 0.0], [0.0, 900.0, 0.0]];
+    let mut gibs = Gibs::new(&floor, &[[0, 1, 2]], space, Mode::Quaternion).unwrap();
+    let cube = gibs.add_shape(&Vec::from_iter(cuboid(Vec3::ONE).corners()), 0.4, 0.5).unwrap();
+    gibs.launch(cube, Toss::new([0.0, 0.0, 500.0], [0.0; 3], [0.0; 3]));
+    let speed_after_a_step = |gibs: &mut Gibs| {
+        gibs.advance(0.999 * STEP);
+        -gibs.pieces().next().unwrap().velocity[2]
+    };
+    assert!((speed_after_a_step(&mut gibs) - 981.0 * STEP).abs() < 1e-3);
+    gibs.set_gravity(162.0);
+    assert!((speed_after_a_step(&mut gibs) - (981.0 + 162.0) * STEP).abs() < 1e-3);
 }
 
 #[test]
