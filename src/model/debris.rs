@@ -2,14 +2,13 @@
 
 use super::{Lods, Model, Placed, Progress};
 use crate::geometry::shapes::{gibs, weapons};
-use crate::geometry::{Mesh, spiral};
+use crate::geometry::{Mesh, extremes, spiral};
 use crate::rotation::Convention;
 use crate::sim::debris::Debris;
 use crate::sim::shape::enclosed_mass;
 use crate::sim::{Shape, ShapeError};
 use anyhow::{Result, ensure};
 use glam::{Mat3A, Vec3};
-use rayon::prelude::*;
 use std::collections::HashSet;
 use std::sync::{Arc, LazyLock};
 
@@ -142,20 +141,12 @@ fn hull_of_meshes(meshes: &[Mesh]) -> Result<Shape, ShapeError> {
 
 /// The shape of triangles of any detail, even flat or open ones.
 fn hull_of(points: &[Vec3], triangles: &[[u32; 3]]) -> Result<Shape, ShapeError> {
-    match Shape::new(&extremes(points, 0.0), enclosed_mass(points, triangles)) {
-        Ok(shape) if shape.inner_radius() > 0.3 => Ok(shape),
-        _ => Shape::from_points(&extremes(points, 0.5)),
-    }
-}
-
-/// The farthest of `points` in each of many directions, moved on by `padding`.
-fn extremes(points: &[Vec3], padding: f32) -> Vec<Vec3> {
-    let farthest = |direction: Vec3| {
-        let (_, point) = points
-            .iter()
-            .map(|point| (point.dot(direction), point))
-            .reduce(|a, b| if b.0 >= a.0 { b } else { a })?;
-        Some(point + direction * padding)
+    let farthest = extremes(points, &Vec::from_iter(spiral(MAX_CORNERS)));
+    let corners = |padding: f32| {
+        Vec::from_iter(farthest.iter().map(|&(point, direction)| point + direction * padding))
     };
-    Vec::from_iter(spiral(MAX_CORNERS)).into_par_iter().filter_map(farthest).collect()
+    match Shape::new(&corners(0.0), enclosed_mass(points, triangles)) {
+        Ok(shape) if shape.inner_radius() > 0.3 => Ok(shape),
+        _ => Shape::from_points(&corners(0.5)),
+    }
 }
