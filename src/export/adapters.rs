@@ -1,13 +1,14 @@
-//! What Unity's and Godot's importers need done to the pieces.
+//! Adapts the exported pieces to the glTF importers of Unity and Godot.
 
 use super::{Contents, File};
 
-/// Unity's importers drop extras, so the table is a file of its own.
+/// Writes the piece table as `gibs.json`, because Unity's importers drop glTF extras.
 pub fn for_unity(contents: &mut Contents) -> Option<File> {
     Some(File { name: "gibs.json", bytes: contents.table.json().to_string().into_bytes() })
 }
 
-/// Godot's editor makes a collider, a wheel or nothing at all of a node whose name ends in one of these.
+/// Godot's import hints. Its editor turns a node whose name has one of these suffixes into a collider,
+/// a wheel or the like, or drops the node.
 const GODOT_HINTS: [&str; 11] = [
     "noimp",
     "occ",
@@ -22,10 +23,11 @@ const GODOT_HINTS: [&str; 11] = [
     "wheel",
 ];
 
-/// Godot reads the extras, but the node of a piece that is named after a joint such as `front_wheel` must get another name.
+/// Renames each piece whose name Godot would take for an import hint, such as `front_wheel`. Godot
+/// reads glTF extras, so it needs no further file.
 pub fn for_godot(contents: &mut Contents) -> Option<File> {
     for (index, piece) in contents.gibs.iter_mut().enumerate() {
-        // It passes over a number at the end, and has made each dot an underscore by then.
+        // Before it looks for a hint, Godot turns each dot into an underscore and skips any trailing number.
         let name = piece.name.to_lowercase().replace('.', "_");
         let stem =
             name.trim_end_matches(|end: char| end.is_ascii_digit() || end <= ' ' || end == '_');

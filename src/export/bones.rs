@@ -1,4 +1,4 @@
-//! The joints that move a figure's pieces. For a mesh with no skin, its own node stands in for a joint.
+//! The bones that move a figure's pieces. A mesh with no skin has its own node as its only bone.
 
 use super::parts::Part;
 use super::primitive::MeshVertex;
@@ -9,15 +9,15 @@ use std::collections::{BTreeMap, BTreeSet};
 #[derive(Clone, Copy, PartialEq)]
 pub struct Bone {
     pub node: usize,
-    /// Its place in its skin, and the number of joints there. A mesh with no skin has neither.
+    /// The bone's joint index in its skin, and that skin's joint count. It is `None` for a mesh with no skin.
     pub bind: Option<(usize, usize)>,
-    /// From the frame of the mesh that it moves to the model's, at rest.
+    /// The bone's skinning matrix in the rest pose, from the mesh's frame to the model's.
     pub mesh_to_model: Affine3A,
 }
 
 pub struct Bones {
     pub all: Vec<Bone>,
-    /// For each part, by places in its source's skin, the places in `all` of the bones that move it.
+    /// For each part, a map from the joint indices that its vertices use to indices in `all`.
     pub of_parts: Vec<BTreeMap<u32, usize>>,
 }
 

@@ -9,14 +9,15 @@ use rand::SeedableRng;
 use rand_pcg::Pcg32;
 
 pub const KEYS_PER_SECOND: u32 = 60;
-/// With no gravity, nothing ever settles.
+/// The clip's greatest length. It needs a limit because with no gravity no piece ever settles.
 const MAX_SECONDS: u32 = 20;
-/// Nothing gets this far in that time.
+/// The distance to the room's walls and ceiling, in units. No piece gets this far in [`MAX_SECONDS`].
 const ROOM: f32 = 40_000.0;
-/// A piece starts exactly as it stood. Over this many keys it takes on the lift that keeps it out of the floor.
+/// The offset that keeps a piece out of the floor fades in over this many keyframes, so that the clip
+/// starts exactly in the rest pose.
 const LIFT_KEYS: f32 = 6.0;
 
-/// One for each piece, in the model's frame.
+/// Simulates the burst, and returns an animation track for each piece, in the model's frame.
 pub fn tracks(export: &Export) -> Vec<Track> {
     let anatomy = &export.figure.anatomy;
     let shapes = &export.figure.figure.shapes;

@@ -8,7 +8,7 @@ use super::{Export, rig};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 
-/// What could not be kept is added to `notes`.
+/// Returns the bytes of `character.glb`. A note is added to `notes` for each material feature that is left out.
 pub fn copy(export: &Export, sources: &Sources, notes: &mut Vec<String>) -> Vec<u8> {
     let model = &export.figure.anatomy.model;
     let mut glb = Glb::new(model.appearance.copyright.as_deref());
@@ -49,7 +49,8 @@ pub fn copy(export: &Export, sources: &Sources, notes: &mut Vec<String>) -> Vec<
     glb.finish(model.nodes.iter().filter(|node| node.parent.is_none()).map(|node| node.number))
 }
 
-/// All of a `source`'s instances become one primitive, since not every engine reads instances.
+/// Writes a `source` with all of its instances merged into one primitive, since not every engine reads
+/// GPU instancing.
 fn primitive(glb: &mut Glb, materials: &mut Materials, source: &Source) -> Value {
     let own = &source.primitive.mesh;
     let mut mesh = MeshPrimitive::default();

@@ -24,7 +24,7 @@ pub struct Track {
     pub node: usize,
     pub translations: Vec<Vec3>,
     pub rotations: Vec<Quat>,
-    /// Empty if it keeps its scale.
+    /// The node's scale at each time. It is empty if the scale is not animated.
     pub scales: Vec<Vec3>,
 }
 
@@ -70,7 +70,8 @@ impl Glb {
         self.push("bufferViews", view)
     }
 
-    /// An accessor of `N` floats for each item. It has bounds if it could be of positions or of times.
+    /// Adds an accessor of `N` floats for each item, and returns its index. glTF requires bounds on
+    /// positions and keyframe times, so any accessor that could hold those gets bounds.
     pub fn floats<const N: usize>(
         &mut self,
         items: impl IntoIterator<Item = [f32; N]>,
@@ -101,7 +102,8 @@ impl Glb {
         self.floats(items, Some(VERTICES)).into()
     }
 
-    /// A morph target's offsets. They are sparse if most are zero, as in a face's expressions.
+    /// Adds an accessor of a morph target's offsets. The accessor is sparse if at least half of the
+    /// offsets are zero, as in a facial expression.
     pub fn offsets(&mut self, items: &[Vec3]) -> Value {
         let mut moved =
             Vec::from_iter((0..items.len() as u32).filter(|&it| items[it as usize] != Vec3::ZERO));
@@ -125,7 +127,8 @@ impl Glb {
         self.fours(items, bytes.ok()).into()
     }
 
-    /// Weights from 0 to 65535.
+    /// Adds a vertex attribute of skin weights, given from 0 to 65535. They are stored as bytes if that
+    /// loses nothing.
     pub fn weights(&mut self, items: &[[u16; 4]]) -> Value {
         let byte = |&weight: &u16| weight.is_multiple_of(257).then_some((weight / 257) as u8);
         let accessor = self.fours(items, items.as_flattened().iter().map(byte).collect());
@@ -133,7 +136,8 @@ impl Glb {
         accessor.into()
     }
 
-    /// An attribute of the `items`, or of the `bytes` that say the same if there are any.
+    /// Adds a vertex attribute of four integers. It stores `bytes` if given, which must be the 8-bit
+    /// form of the `items`.
     fn fours(&mut self, items: &[[u16; 4]], bytes: Option<Vec<u8>>) -> usize {
         let (data, component) = match &bytes {
             Some(bytes) => (&bytes[..], UNSIGNED_BYTE),
@@ -143,7 +147,7 @@ impl Glb {
     }
 
     pub fn indices(&mut self, triangles: &[[u32; 3]]) -> usize {
-        // The largest index of each type is reserved.
+        // glTF reserves the largest index of each type for primitive restart.
         let short = |&index: &u32| u16::try_from(index).ok().filter(|&it| it != u16::MAX);
         let shorts: Option<Vec<u16>> = triangles.as_flattened().iter().map(short).collect();
         let (data, component) = match &shorts {
@@ -179,7 +183,8 @@ impl Glb {
             self.floats((0..tracks[0].rotations.len()).map(|key| [key as f32 / rate]), None);
         let (mut samplers, mut channels) = (Vec::new(), Vec::new());
         for Track { node, translations, rotations, scales } in tracks {
-            // q and −q are one rotation, but an engine that blends their parts would spin between them.
+            // q and −q are one rotation, but an engine that interpolates their components would spin
+            // between them. So each key takes the sign that is nearer to the previous key.
             let steady = rotations.into_iter().scan(Quat::IDENTITY, |last, q| {
                 *last = q.normalize() * last.dot(q).signum();
                 Some(last.to_array())
@@ -205,7 +210,7 @@ impl Glb {
         );
     }
 
-    /// With one scene, which has these `roots`.
+    /// Adds one scene with these `roots`, and returns the bytes of the .glb.
     pub fn finish(mut self, roots: impl IntoIterator<Item = usize>) -> Vec<u8> {
         self.json["scene"] = self.push("scenes", json!({ "nodes": Vec::from_iter(roots) })).into();
         self.push("buffers", json!({ "byteLength": self.binary.len() }));
@@ -222,7 +227,7 @@ impl Glb {
     }
 }
 
-/// `names` with a number after any that an earlier one has.
+/// Makes `names` unique, by adding `_2`, `_3` and so on to each name that is already taken.
 pub fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<String> {
     let mut taken = BTreeSet::new();
     let first_free = |name: &str| {

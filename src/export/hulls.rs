@@ -9,7 +9,8 @@ use serde::Serialize;
 use std::collections::BTreeMap;
 use std::f32::consts::FRAC_PI_2;
 
-/// A piece has at most this many hulls. The bone of each moves at least this share of the piece's area.
+/// A piece has at most `MAX_HULLS` hulls. A bone gets a hull only if it moves `LEAST_SHARE` of the
+/// piece's surface area.
 const MAX_HULLS: usize = 6;
 const LEAST_SHARE: f32 = 0.06;
 /// The hulls of a piece share this many corners, but each gets at least `LEAST_CORNERS`.
@@ -17,17 +18,18 @@ const CORNERS: usize = 24;
 const LEAST_CORNERS: usize = 12;
 /// Corners are chosen by how far they reach in this many directions.
 const DIRECTIONS: usize = 300;
-/// How many turns about its long axis a box is tried in.
+/// The search for a hull's smallest box tries this many roll angles about the hull's long axis.
 const ROLLS: usize = 6;
 
-/// Points are in the model's frame, at rest.
+/// The convex hull of the part of a piece that follows one bone, in the model's frame and rest pose.
 #[derive(Serialize)]
 pub struct Hull {
     pub bone: usize,
-    /// Takes the cube from −1 to 1 to a box around the hull. A script finds the limb at a point by these.
+    /// The hull's oriented bounding box, as a transform of the cube from −1 to 1. A script tests a hit
+    /// point against these boxes to find the limb.
     #[serde(rename = "box")]
     pub oriented_box: Mat4,
-    /// The x, y and z of each corner. A script keeps these out of the ground.
+    /// The x, y and z of each corner. A script lifts the piece so that no corner is below the ground.
     pub corners: Vec<f32>,
 }
 
@@ -80,14 +82,14 @@ pub fn of(piece: usize, parts: &[Part], bones: &Bones, model: &Model, thinnest: 
     largest.into_iter().zip(clouds).map(hull).collect()
 }
 
-/// There must be at least one of the `points`.
+/// The point that is farthest along a `direction`. `points` must not be empty.
 fn farthest(points: &[Vec3], direction: Vec3) -> Vec3 {
     let farther = |a: Vec3, b: Vec3| if (b - a).dot(direction) > 0.0 { b } else { a };
     points.iter().copied().fold(points[0], farther)
 }
 
-/// Up to `count` of the `extremes`, each of which is a point and the direction in which it is the farthest.
-/// Each corner is the point that sticks out most from the corners before it.
+/// Chooses up to `count` corners from `extremes`, which pairs each direction with the farthest point along it.
+/// Each new corner is the point that sticks out most beyond the corners already chosen.
 fn corners(extremes: &[(Vec3, Vec3)], count: usize) -> Vec<Vec3> {
     let mut chosen = vec![extremes[0].0];
     while chosen.len() < count {
@@ -100,7 +102,8 @@ fn corners(extremes: &[(Vec3, Vec3)], count: usize) -> Vec<Vec3> {
     chosen
 }
 
-/// The smallest of some boxes around the `points`: one along the model's axes, and several along their longest reach.
+/// A tight oriented box around the `points`: the smallest of the axis-aligned box and several boxes
+/// along the first principal axis.
 fn smallest_box(points: &[Vec3], thinnest: f32) -> Affine3A {
     let mean = points.iter().sum::<Vec3>() / points.len() as f32;
     let offsets = || points.iter().map(|&point| point - mean);

@@ -13,30 +13,31 @@ use image::ImageFormat;
 use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// What triangles are made of, where the model gives no material.
+/// A stock material, for triangles that have no material from the model.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stuff {
     Cap,
-    /// These two take their colours from the palette.
+    /// `Matte` and `Metal` take their colours from the palette texture.
     Matte,
     Metal,
-    /// Of a model's primitive that names no material.
+    /// The material for a model's primitive that names none.
     Bare,
 }
 
 pub struct Materials<'a> {
     appearance: &'a Appearance,
     has_blood: bool,
-    /// In pixels. The model's larger images are shrunk to this.
+    /// If set, the model's large images are shrunk to this many pixels along a side.
     pub largest_image: Option<u32>,
-    /// What has been written. A source material is there once for each pair of sets of coordinates.
+    /// The index in the output of each material, texture and image already written. A model's material
+    /// is written once for each combination of UV sets and double-sidedness.
     of_source: BTreeMap<(usize, [Option<u32>; 2], bool), usize>,
     of_stuff: BTreeMap<Stuff, usize>,
     of_inside: BTreeMap<Inside, usize>,
     textures: BTreeMap<usize, Option<usize>>,
     images: BTreeMap<usize, Option<usize>>,
     palette: Palette,
-    /// What could not be kept.
+    /// Messages for the user about the maps and extensions that were left out.
     notes: BTreeSet<String>,
 }
 
@@ -83,7 +84,8 @@ impl<'a> Materials<'a> {
         })
     }
 
-    /// Sorts the triangles of a built-in mesh. Each has one colour, whose fourth part is its polish.
+    /// Groups the triangles of a built-in mesh by stock material, going by vertex colour. The colour's
+    /// alpha holds its shininess.
     pub fn by_stuff(&self, mesh: &Mesh) -> BTreeMap<Stuff, Vec<[u32; 3]>> {
         let mut by_stuff: BTreeMap<Stuff, Vec<[u32; 3]>> = BTreeMap::new();
         for triangle in &mesh.triangles {
@@ -97,7 +99,7 @@ impl<'a> Materials<'a> {
         by_stuff
     }
 
-    /// A vertex of a built-in mesh, with the texture coordinates of its colour.
+    /// Converts a vertex of a built-in mesh, giving it the UV of its colour in the palette texture.
     pub fn painted(&mut self, vertex: &Vertex) -> FileVertex {
         FileVertex { uvs: [self.palette.uv_of(vertex.colour()); 2], ..FileVertex::plain(vertex) }
     }
@@ -107,7 +109,8 @@ impl<'a> Materials<'a> {
     }
 
     pub fn stuff(&mut self, glb: &mut Glb, stuff: Stuff) -> usize {
-        // Fully metallic, it would be black in a scene with nothing to reflect.
+        // Metal is only half metallic, because a fully metallic material is black in a scene with
+        // nothing to reflect.
         let (name, colour, metallic, roughness) = match stuff {
             Stuff::Cap => ("cap", self.cap_colour().with_w(1.0), 0.0, 0.5),
             Stuff::Matte | Stuff::Bare => ("matte", Vec4::ONE, 0.0, 0.8),
@@ -119,7 +122,8 @@ impl<'a> Materials<'a> {
         })
     }
 
-    /// The model's material at `index`, with those of its maps that the `surface` has coordinates for.
+    /// Writes the model's material at `index`, and returns its index in the output. A texture map is
+    /// kept only if the `surface` has its UV set.
     pub fn source(
         &mut self,
         glb: &mut Glb,
@@ -134,7 +138,8 @@ impl<'a> Materials<'a> {
         let mut material = self.appearance.materials[index].clone();
         let name = material["name"].as_str().map_or(index.to_string(), printable);
         material["doubleSided"] = is_double_sided.into();
-        // Other extensions can refer to parts of the source that are not written.
+        // Only `KHR_materials_*` extensions are kept. Others can refer to parts of the source file that
+        // are not written.
         if let Some(extensions) = material.get_mut("extensions").and_then(Value::as_object_mut) {
             extensions.retain(|extension, _| {
                 let is_kept = extension.starts_with("KHR_materials_");
@@ -212,8 +217,9 @@ fn embed_picture(glb: &mut Glb, Picture { width, height, rgba }: &Picture) -> us
     glb.push("textures", json!({ "source": image }))
 }
 
-/// PNG and JPEG go in as they are, and WebP becomes PNG, which every engine reads. An image is shrunk to
-/// `largest` pixels along a side, unless its file is no larger than that would be uncompressed.
+/// Adds an image, and returns its index, or `None` if it cannot be read. PNG and JPEG are copied, and
+/// WebP becomes PNG, which every engine reads. An image is shrunk to `largest` pixels along a side,
+/// unless its file is already no larger than the shrunk image would be uncompressed.
 fn embed(glb: &mut Glb, bytes: &[u8], largest: Option<u32>) -> Option<usize> {
     let reader = image::ImageReader::new(std::io::Cursor::new(bytes)).with_guessed_format().ok()?;
     let shrunk_side = largest.filter(|side| bytes.len() > (4 * side * side) as usize);
@@ -235,7 +241,7 @@ fn embed(glb: &mut Glb, bytes: &[u8], largest: Option<u32>) -> Option<usize> {
     Some(glb.push("images", json!({ "bufferView": view, "mimeType": format.to_mime_type() })))
 }
 
-/// The gltf crate writes `null` for some fields that were not there, and glTF allows none.
+/// Removes `null` fields. The gltf crate writes `null` for some absent fields, which glTF does not allow.
 fn without_nulls(value: Value) -> Value {
     let Value::Object(fields) = value else { return value };
     fields

@@ -1,4 +1,4 @@
-//! Writes a figure's pieces as glTF, and the method as a script for another engine.
+//! Writes a figure's pieces as glTF, with scripts that throw and spin them in another engine.
 
 mod adapters;
 mod bones;
@@ -34,7 +34,8 @@ use sources::Sources;
 use std::sync::Arc;
 use table::Table;
 
-/// Of the `extras` in the files. The scripts refuse pieces of any other version.
+/// The version of the data in the exported files' glTF `extras`. The scripts refuse pieces of any other
+/// version.
 const FORMAT_VERSION: u32 = 2;
 
 /// All that an export is made from.
@@ -51,7 +52,7 @@ pub struct File {
     pub bytes: Vec<u8>,
 }
 
-/// What a folder's three files of pieces hold.
+/// The pieces of `gibs.glb`, `generic.glb` and `casings.glb`, and the table that describes `gibs.glb`.
 struct Contents {
     gibs: Vec<PieceNode>,
     table: Table,
@@ -60,7 +61,8 @@ struct Contents {
 }
 
 impl Export {
-    /// A .glb of rigid pieces that needs no other file. What could not be kept is added to `notes`.
+    /// A .glb of rigid pieces that needs no other file. A note is added to `notes` for each material
+    /// feature that is left out.
     pub fn pieces(&self, notes: &mut Vec<String>) -> Vec<u8> {
         pieces::rigid(self, &pieces::describe(self), notes)
     }

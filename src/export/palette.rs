@@ -3,16 +3,17 @@
 use crate::geometry::{Colour, Picture};
 use glam::{UVec2, Vec2, Vec4};
 
-/// Cells along a side.
+/// The number of colour cells along each side of the texture.
 const CELLS: u32 = 8;
-/// Pixels along a cell's side. Texture compression works on blocks of this size, and so mixes no two.
+/// The pixels along a cell's side. Texture compression works on blocks of this size, so it never mixes
+/// two cells' colours.
 const CELL_SIDE: u32 = 4;
 
 #[derive(Default)]
 pub struct Palette(Vec<Colour>);
 
 impl Palette {
-    /// The middle of the cell that has this `linear` colour.
+    /// The UV of the middle of the cell that has this `linear` colour. A new colour takes the next free cell.
     pub fn uv_of(&mut self, linear: Vec4) -> Vec2 {
         let colour = Colour::of_linear(linear.with_w(1.0));
         let cell = self.0.iter().position(|&known| known == colour).unwrap_or_else(|| {

@@ -10,7 +10,7 @@ use crate::model::skin::Weights;
 use glam::{Affine3A, DVec3, Vec3};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// Every engine reads this many joints for a vertex.
+/// A vertex keeps at most this many bone weights, which is as many as every engine reads.
 const INFLUENCES: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,21 +19,23 @@ pub enum Role {
     Surface,
     /// Triangles that close the model's own holes, in its material.
     Patch,
-    /// Triangles that close the cuts against one other piece, or with `None` against any.
+    /// Triangles that close the cuts between this piece and the given piece. With `None`, they are not
+    /// split by neighbour.
     Cap(Inside, Option<usize>),
 }
 
-/// The triangles of one piece that have one role and one source.
+/// The triangles of one piece that have one role and were cut from one primitive of the model.
 pub struct Part {
     pub piece: usize,
     pub source: usize,
     pub role: Role,
-    /// The pieces that hide it. It shows once one of them is gone. It is empty for a surface, which always shows.
+    /// The pieces that hide this cap or patch, which is drawn once any of them is gone. The set is
+    /// empty for a surface, which is always drawn.
     pub covered_by: BTreeSet<usize>,
     pub mesh: MeshPrimitive,
 }
 
-/// In the order of the `pieces`.
+/// Splits each of the `pieces` into its parts, and returns all the parts in the order of the pieces.
 pub fn of(sources: &Sources, pieces: &[PieceNode], is_prop: bool) -> Vec<Part> {
     let cut = sources.anatomy.body.pieces();
     let mut parts = Vec::new();
@@ -58,7 +60,7 @@ pub fn of(sources: &Sources, pieces: &[PieceNode], is_prop: bool) -> Vec<Part> {
     parts
 }
 
-/// The pieces that a `piece` hangs from, carries, or has a cap against.
+/// The parent and children of a `piece`, and the pieces that it shares a cut with.
 pub fn neighbours(all: &[Piece], piece: usize) -> BTreeSet<usize> {
     let touches = |a: usize, b: usize| {
         all[a].parent == Some(b) || all[a].meetings.values().any(|&met| met == b)
@@ -66,7 +68,8 @@ pub fn neighbours(all: &[Piece], piece: usize) -> BTreeSet<usize> {
     (0..all.len()).filter(|&it| it != piece && (touches(piece, it) || touches(it, piece))).collect()
 }
 
-/// The piece `met`, and any others that share a cut between it and `piece`, as when its side was split again.
+/// The pieces on the far side of the cuts between `piece` and `met`. There are more than `met` alone if
+/// that side was cut again.
 fn across_cuts(all: &[Piece], piece: usize, met: usize) -> BTreeSet<usize> {
     let cuts = || all[piece].meetings.iter().filter(|(_, other)| **other == met);
     let shares = |&other: &usize| cuts().any(|(cut, _)| all[other].meetings.contains_key(cut));
@@ -82,7 +85,7 @@ struct Sorter<'a> {
 }
 
 impl Sorter<'_> {
-    /// Adds the triangles of a `look` that the model came with, facing as they did there.
+    /// Adds the model's own triangles in a `look`, with the winding that they had in the model.
     fn add_surface(&mut self, look: &PiecePart) {
         let origin = |index: u32| &look.origins.vertices[index as usize];
         let mut places = vec![None; look.mesh.vertices.len()];
@@ -96,7 +99,7 @@ impl Sorter<'_> {
                     mesh.vertices.len() as u32 - 1
                 })
             });
-            // The cutter turns triangles over, to have all the faces of a shell agree.
+            // The cutter flips some triangles to give each shell a consistent winding. This undoes the flip.
             let position = |vertex: usize| own.vertices[vertex].position;
             let cut = area_normal(triangle.map(|index| origin(index).blend(position)));
             let uncut = area_normal(own.triangles[whole as usize].map(|it| position(it as usize)));
@@ -107,14 +110,15 @@ impl Sorter<'_> {
         }
     }
 
-    /// Adds the patches or the caps of a `look`. Each corner moves as the surface at its origin does.
+    /// Adds the patches or the caps of a `look`. Each vertex takes the skin weights and morph offsets
+    /// of the surface point that is its origin.
     fn add_closures(&mut self, look: &PiecePart) {
         let sources = self.sources;
         let origin = |index: u32| &look.origins.vertices[index as usize];
         let source_at = |index: u32| sources.instance(origin(index).mesh as usize).source;
         let frame_of =
             |source: usize| (sources.all[source].node, sources.all[source].skin.is_some());
-        // All of a node's caps go with one of its primitives, so that they are one draw.
+        // All of a node's caps are assigned to one of its primitives, so that they take one draw call.
         let mut cap_sources = BTreeMap::new();
         let mut places = BTreeMap::new();
         for (nth, &triangle) in
@@ -133,7 +137,8 @@ impl Sorter<'_> {
                 Material::Model(mesh) => (Role::Patch, sources.instance(*mesh).source),
                 Material::BuiltIn => return,
             };
-            // A corner whose origin is on another node borrows a neighbour's.
+            // A vertex whose origin is on another node borrows the origin of a vertex on this node,
+            // from the same triangle if possible.
             let is_on_node = |index: &u32| frame_of(source_at(*index)) == frame_of(source);
             let lender = triangle.into_iter().find(is_on_node);
             let Some(lender) = lender.or((0..look.mesh.vertices.len() as u32).find(is_on_node))
@@ -156,7 +161,8 @@ impl Sorter<'_> {
     }
 }
 
-/// The vertex at `index` in a `look`, in the frame of a `source`. It moves with the origin of the vertex `near`.
+/// The cap or patch vertex at `index` in a `look`, in the frame of a `source`. It is skinned like the
+/// origin of the vertex `near`.
 fn closure_vertex(
     sources: &Sources,
     look: &PiecePart,

@@ -17,7 +17,8 @@ use serde::Serialize;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
 
-/// In metres: those of a 5.56 mm case and of a fired 12-gauge shell. The arena's own are far larger, to be seen.
+/// The real lengths of a 5.56 mm case and a fired 12-gauge shell, in metres. The arena draws its
+/// casings far larger, so that they can be seen.
 const BRASS_LENGTH: f32 = 0.045;
 const SHELL_LENGTH: f32 = 0.07;
 
@@ -37,19 +38,20 @@ pub struct NodeShape {
     pub inner_radius: f32,
     outer_radius: f32,
     pub inertia: PrincipalInertia,
-    /// For each face that it can lie on, the outward normal and then the height of its centre.
+    /// For each face that the piece can lie on, the outward normal in xyz, and in w the face's distance
+    /// from the piece's centre.
     pub sides: Vec<Vec4>,
     pub bounds: Bounds,
 }
 
-/// For a mass of 1.
+/// A piece's principal moments of inertia for a mass of 1, and its principal axes.
 #[derive(Serialize)]
 pub struct PrincipalInertia {
     pub moments: Vec3,
     pub axes: [Vec3; 3],
 }
 
-/// The figure's pieces, with the extras that both of its files have.
+/// The figure's pieces, with the glTF extras that the rigid and the skinned export have in common.
 pub fn describe(export: &Export) -> Vec<PieceNode> {
     let (model, anatomy) = (&export.figure, &export.figure.anatomy);
     let shapes = &model.figure.shapes;
@@ -85,7 +87,7 @@ pub fn describe(export: &Export) -> Vec<PieceNode> {
         .collect()
 }
 
-/// One node for each piece, in the model's rest pose, and the clip `burst`.
+/// Returns a .glb with one rigid node for each piece, in the model's rest pose, and the clip `burst`.
 pub fn rigid(export: &Export, pieces: &[PieceNode], notes: &mut Vec<String>) -> Vec<u8> {
     let anatomy = &export.figure.anatomy;
     let mut glb = Glb::new(anatomy.model.appearance.copyright.as_deref());
@@ -108,7 +110,7 @@ pub fn casings() -> Vec<PieceNode> {
     ]
 }
 
-/// What the arena throws where there is no figure.
+/// The generic gibs, which the arena throws when it has no figure.
 pub fn generic(has_blood: bool) -> Vec<PieceNode> {
     let shapes: BTreeSet<usize> = Debris::standard().explosion.iter().flatten().copied().collect();
     let numbered = shapes.into_iter().zip(1..);
@@ -117,11 +119,12 @@ pub fn generic(has_blood: bool) -> Vec<PieceNode> {
         .collect()
 }
 
-/// One of the standard debris's shapes, in metres, at the origin. It is scaled to any `length` that is given.
+/// A piece made from a shape of the standard debris, in metres and centred on the origin. If `length`
+/// is given, the longest side is scaled to it.
 fn built_in(name: String, shape: usize, length: Option<f32>, has_blood: bool) -> PieceNode {
     let debris = Debris::standard();
     let (_, hull) = &debris.shapes[shape];
-    // The arena's own cases are rounder than a game needs.
+    // This is the standard mesh, because the casings that the arena draws have more sides than a game needs.
     let mut mesh = Debris::STANDARD_MESHES[shape]();
     mesh.recentre(hull.centre(), 1.0);
     let Bounds { min, max } = Bounds::around(mesh.positions());
@@ -164,7 +167,8 @@ fn add_node(
     )
 }
 
-/// One for a part that was cut, and one for each stuff of a built-in mesh. They are about the `centre`.
+/// Writes a `part` as glTF primitives, with `centre` as their origin. A cut part gives one primitive,
+/// and a built-in mesh gives one for each stock material.
 fn primitives(
     glb: &mut Glb,
     materials: &mut Materials,
@@ -209,7 +213,7 @@ fn primitives(
     draws.into_iter().map(primitive).collect()
 }
 
-/// Where each of a piece's caps is among its primitives, and the node that it lies against.
+/// For each of a piece's caps, its primitive, its range of triangles, and the piece that it lies against.
 fn caps(parts: &[PiecePart]) -> Value {
     let mut caps = Vec::new();
     for (primitive, part) in parts.iter().enumerate() {
@@ -223,7 +227,7 @@ fn caps(parts: &[PiecePart]) -> Value {
 }
 
 impl NodeShape {
-    /// `to_node` takes the `shape` to the node's frame. It turns and scales evenly.
+    /// `to_node` takes the `shape` to the node's frame, and must be a rotation with a uniform scale.
     fn new(shape: &Shape, to_node: Mat3A, parts: &[PiecePart], centre: Vec3) -> Self {
         let scale = to_node.x_axis.length();
         let turned = |direction: Vec3| (to_node * direction).normalize();

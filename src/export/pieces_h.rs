@@ -1,4 +1,5 @@
-//! `pieces.h`: the table as C, for a program that has no JSON reader. The fields are in the order of wounds.h.
+//! `pieces.h`: the piece table as C, for a program that has no JSON reader. The fields must be in the
+//! order of the structs in wounds.h.
 
 use super::pieces::PieceNode;
 use super::table::{PieceRow, Table};
@@ -103,7 +104,7 @@ fn floats(values: &[f32]) -> String {
     Vec::from_iter(values.iter().map(|value| format!("{value:?}f"))).join(", ")
 }
 
-/// A string literal in which no text of the model's can be read as code.
+/// A C string literal, escaped so that no name from a model can be read as code.
 fn string(text: &str) -> String {
     let escaped = |byte: u8| match byte {
         b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' | b'_' | b'.' | b' ' => char::from(byte).into(),

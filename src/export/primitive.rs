@@ -9,9 +9,10 @@ use serde_json::{Value, json};
 #[derive(Clone)]
 pub struct MeshVertex {
     pub own: FileVertex,
-    /// By places in the node's skin. A mesh with no skin has all of its weight on place 0.
+    /// The skin weights, by joint index in the node's skin. A mesh with no skin has all of its weight
+    /// on joint 0.
     pub weights: Weights,
-    /// What each morph target adds to its position and to its normal.
+    /// For each morph target, the offsets of the vertex's position and normal.
     pub morphs: Vec<[Vec3; 2]>,
 }
 
@@ -29,7 +30,7 @@ impl MeshVertex {
 }
 
 impl MeshPrimitive {
-    /// The morph targets that move any of its vertices.
+    /// The indices of the morph targets that move any of the primitive's vertices.
     pub fn moving_targets(&self) -> Vec<usize> {
         let count = self.vertices.iter().map(|vertex| vertex.morphs.len()).max().unwrap_or(0);
         let moves = |&target: &usize| {
@@ -61,7 +62,8 @@ impl MeshPrimitive {
         primitive
     }
 
-    /// Adds the joints and weights to a written `primitive`. `joint_of` numbers a place in the node's skin.
+    /// Adds the joints and weights to a written `primitive`. `joint_of` maps a joint index in the
+    /// node's skin to the index to write.
     pub fn write_skinning(
         &self,
         glb: &mut Glb,
@@ -84,7 +86,8 @@ impl MeshPrimitive {
     }
 }
 
-/// Joints with weights that sum to exactly 65535, as glTF requires. An unused joint is 0.
+/// Pairs of a joint and a 16-bit weight. The weights sum to exactly 65535, as glTF requires. An unused
+/// pair is all zero.
 fn rounded(weights: &Weights, joint_of: impl Fn(u32) -> usize) -> [(u16, u16); 8] {
     let mut pairs = [(0, 0); 8];
     let mut left = u16::MAX;

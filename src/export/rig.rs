@@ -1,4 +1,4 @@
-//! Writes a model's nodes, skins and clips as it had them.
+//! Copies a model's nodes, skins and animation clips to a glTF document.
 
 use super::glb::Glb;
 use crate::model::clip::{Channel, Clip, Interpolation, Property, unit};
@@ -8,7 +8,8 @@ use serde_json::{Value, json};
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
-/// Each node keeps its number. Those that are not in the model's scene are left empty.
+/// Writes the `model`'s nodes, skins and clips. Each node keeps its index from the source file, and a
+/// node that is not in the model's scene is written empty.
 pub fn write(glb: &mut Glb, model: &Model) {
     let count = model.nodes.iter().map(|node| node.number + 1).max().unwrap_or(0);
     let mut nodes = vec![json!({}); count];
@@ -50,13 +51,13 @@ pub fn write(glb: &mut Glb, model: &Model) {
     }
 }
 
-/// The model's skins that are written, in order.
+/// The indices of the skins that some node uses. Only these skins are written, in this order.
 pub fn used_skins(model: &Model) -> BTreeSet<usize> {
     model.nodes.iter().filter_map(|node| node.skin).collect()
 }
 
-/// The name that one of the model's clips is written with, if it is written. Importers differ in
-/// what they call a clip that has none.
+/// The name that a `clip` is written with, or `None` if it is left out. An unnamed clip is given a
+/// name, because importers differ in what they would call it.
 pub fn clip_name(model: &Model, clip: usize) -> Option<String> {
     let name = model.clips[clip].name.clone().filter(|name| !name.is_empty());
     is_written(model, &model.clips[clip])
@@ -88,7 +89,7 @@ fn described(model: &Model, node: &Node) -> Value {
     described
 }
 
-/// glTF allows no clip without channels.
+/// Whether a `clip` has a channel worth writing. glTF allows no animation without channels.
 fn is_written(model: &Model, clip: &Clip) -> bool {
     clip.channels.iter().any(|channel| has_effect(model, channel))
 }
@@ -101,11 +102,12 @@ fn has_effect(model: &Model, channel: &Channel) -> bool {
         .is_some_and(|part| count > 0 && part.targets.len() == count)
 }
 
-/// The name of what a channel changes, and the accessor of its values.
+/// Writes a channel's values, and returns its glTF target path and their accessor.
 fn output(glb: &mut Glb, channel: &Channel) -> (&'static str, usize) {
     let values = channel.values.iter();
     let vector = |value: &Vec4| value.truncate().to_array();
-    // Keys that were stored as integers are not quite of unit length. A spline's tangents need not be.
+    // Quaternions that were stored as integers are not quite of unit length, so keys are normalized. A
+    // cubic spline's tangents are left alone.
     let quaternion = |(nth, &value): (usize, &Vec4)| {
         let is_tangent = channel.interpolation == Interpolation::CubicSpline && nth % 3 != 1;
         if is_tangent { value.to_array() } else { unit(value).to_array() }

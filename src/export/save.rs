@@ -1,4 +1,4 @@
-//! Writes an export as a file or a folder, and not over what an earlier export did not write.
+//! Saves an export as a file or a folder, and guards the files that no earlier export wrote.
 
 use super::File;
 use super::manifest::Manifest;
@@ -9,7 +9,8 @@ use serde_json::Value;
 use std::io::Read;
 use std::path::Path;
 
-/// Writes a .glb. Unless it `may_replace` any file, it replaces only an empty one or an earlier export.
+/// Writes a .glb. An existing file is replaced only if it is empty, it is an earlier export, or
+/// `may_replace` is set.
 pub fn file(path: &Path, bytes: &[u8], may_replace: bool) -> Result<()> {
     check_replaceable(path).with_context(|| cannot_write(path))?;
     let has_contents = path.metadata().is_ok_and(|file| file.len() > 0);
@@ -21,8 +22,8 @@ pub fn file(path: &Path, bytes: &[u8], may_replace: bool) -> Result<()> {
     write_whole(path, |out| Ok(out.write_all(bytes)?))
 }
 
-/// Whether it is a .glb whose `asset` says that Tumble wrote it. Some editors keep the extras of a
-/// file that they save again, but put their own name as its generator.
+/// Whether `path` is a .glb that Tumble wrote. The generator is checked as well as the extras, because
+/// some editors keep the extras when they save a file again.
 fn is_export(path: &Path) -> Result<bool> {
     let mut file = std::fs::File::open(path)?;
     // The magic, the version and the file's length; then the first chunk's length and type.
@@ -36,8 +37,9 @@ fn is_export(path: &Path) -> Result<bool> {
     Ok(json["asset"]["extras"]["tumble"].is_u64() && generator.starts_with("Tumble"))
 }
 
-/// The folder is made if it is missing. An earlier export is refused unless it `may_replace` one.
-/// A file of that export which the user may have edited is kept as a backup, and named in `notes`.
+/// Writes `files` into a `folder`, which is made if it is missing. An earlier export there is an error
+/// unless `may_replace` is set. An exported file that the user may have edited is kept as a backup, and
+/// named in `notes`.
 pub fn folder(
     folder: &Path,
     files: &[File],
@@ -73,7 +75,7 @@ pub fn folder(
         manifest.record(file);
     }
     let manifest = serde_json::to_vec_pretty(&manifest)?;
-    // The backups take their names first, so that an edit outlives even a power cut.
+    // The backups are put in place first, so that the user's edits survive even a power cut.
     let mut named = Vec::from_iter(backups.iter().map(|kept| (&kept.name[..], &kept.bytes[..])));
     named.extend(files.iter().map(|file| (file.name, &file.bytes[..])));
     named.push((Manifest::NAME, &manifest));

@@ -1,7 +1,8 @@
 //! A folder's `gibs.glb`: the pieces with their joints and weights, for a script to bind to a game's own character.
 //!
-//! Each piece is a node, which the clip `burst` moves. Under it are its parts, and a node for each of its
-//! bones. Those all rest at the model's origin, so an inverse bind matrix takes a vertex to the model's frame.
+//! Each piece is a node, which the clip `burst` moves. Its children are its skinned meshes, and a node
+//! for each of its bones. Every bone rests at the model's origin, so an inverse bind matrix takes a
+//! vertex to the model's frame.
 
 use super::bones::Bones;
 use super::glb::Glb;
@@ -15,8 +16,9 @@ use glam::Mat4;
 use serde_json::json;
 use std::collections::BTreeMap;
 
-/// In pixels. A game's pieces take its own materials. Small maps are kept for the clip, and because
-/// optimisers drop the texture coordinates of a material that has none.
+/// Textures are shrunk to this many pixels along a side, since a game draws the pieces with its own
+/// materials. Small textures are kept for previewing the clip, and because glTF optimisers drop the UVs
+/// of an untextured material.
 const THUMBNAIL_SIDE: u32 = 64;
 
 pub fn gibs(

@@ -16,7 +16,7 @@ pub fn files(export: &Export) -> impl Iterator<Item = File> {
     sounds.into_iter().map(|(name, timbre)| File { name, bytes: recorded(timbre) })
 }
 
-/// In mono, for an engine to place.
+/// One sound as a WAV file. It is mono, so that an engine can position it in 3D.
 fn recorded(timbre: Timbre) -> Vec<u8> {
     let mut mixer = Mixer::default();
     mixer.set_timescale(1.0);

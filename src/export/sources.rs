@@ -12,35 +12,37 @@ use std::collections::BTreeMap;
 /// One primitive of one node, with all of that node's instances.
 pub struct Source<'a> {
     pub node: usize,
-    /// Its place among the node's primitives.
+    /// The primitive's index in the node's mesh.
     pub place: usize,
     pub primitive: &'a Primitive,
     pub skin: Option<&'a Skin>,
-    /// From the primitive's frame to the node's. There is at least one.
+    /// For each instance, the transform from the primitive's frame to the node's. A node with no
+    /// instancing has one identity.
     pub instances: Vec<Affine3A>,
-    /// False for a node that was left out.
+    /// Whether the primitive was given to the cutter. It is false for a node that the user left out.
     pub is_cut: bool,
 }
 
 /// One of the meshes that the cutter was given.
 pub struct Instance<'a> {
-    /// Its place in [`Sources::all`].
+    /// The index of the mesh's primitive in [`Sources::all`].
     pub source: usize,
     pub placed: &'a Placed,
-    /// From the primitive's frame to the node's.
+    /// The instance's transform, from the primitive's frame to the node's.
     pub transform: Affine3A,
 }
 
 pub struct Sources<'a> {
     pub anatomy: &'a Anatomy,
-    /// In the order of the model's nodes.
+    /// Every primitive of the model, in the order of its nodes.
     pub all: Vec<Source<'a>>,
-    /// In the order that an [`Origin`] counts them.
+    /// The meshes that the cutter was given, indexed by the `mesh` of an [`Origin`].
     instances: Vec<Instance<'a>>,
 }
 
 impl<'a> Sources<'a> {
-    /// Unless the figure `has_blood`, they have the materials of any variant `bloodless`.
+    /// Lists the model's primitives. Without `has_blood`, they take the materials of the model's
+    /// variant `bloodless`, if it has one.
     pub fn new(anatomy: &'a Anatomy, has_blood: bool) -> Self {
         let model = &anatomy.model;
         let mut all = Vec::new();
@@ -73,7 +75,7 @@ impl<'a> Sources<'a> {
         Self { anatomy, all, instances }
     }
 
-    /// The mesh that the cutter was given at this place.
+    /// The mesh with this index among the meshes that the cutter was given.
     pub fn instance(&self, mesh: usize) -> &Instance<'a> {
         &self.instances[mesh]
     }
@@ -84,7 +86,7 @@ impl<'a> Sources<'a> {
         self.all[instance.source].vertex(instance.transform, &Vec::from_iter(origin.shares()))
     }
 
-    /// What the skin or the node does to directions at an `origin`, from the node's frame to the model's.
+    /// The linear part of the rest pose's skinning matrix at an `origin`, from the node's frame to the model's.
     pub fn linear_map_at(&self, origin: &Origin) -> Mat3A {
         let Instance { placed, transform, .. } = self.instance(origin.mesh as usize);
         let of_vertex = |vertex: usize| -> Mat3A {
@@ -143,7 +145,7 @@ impl Source<'_> {
     }
 }
 
-/// The inverse of a transform, or the identity for that of a node with no size.
+/// The inverse of a transform, or the identity if it has none, as for a node with zero scale.
 pub fn inverse_or_identity(transform: Affine3A) -> Affine3A {
     let has_size = transform.matrix3.determinant() != 0.0;
     if has_size && transform.inverse().is_finite() {

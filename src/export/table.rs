@@ -1,7 +1,8 @@
-//! All that a script must know of a figure, worked out once so that four scripts need not.
+//! The piece table: all that an engine's script must know of a figure. It is computed here so that the
+//! four scripts need not each compute it.
 //!
 //! Unity's JSON reader takes no null and no list of lists. So a missing index is −1, a missing name is
-//! empty, and lists of vectors are joined. Points and directions are in the model's frame, at rest.
+//! empty, and lists of vectors are flattened. Points and directions are in the model's frame, at rest.
 
 use super::bones::{Bone, Bones};
 use super::hulls::{self, Hull};
@@ -22,14 +23,14 @@ use std::collections::{BTreeMap, BTreeSet};
 const MAX_SIDES: usize = 8;
 /// The least thickness of a hull's box, as a share of the model's size.
 const THINNEST_BOX: f32 = 0.005;
-/// The height of the model's base, as a share of its size.
+/// A piece is grounded if it comes this close to the model's lowest point, as a share of the model's size.
 const BASE_HEIGHT: f32 = 0.03;
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Table {
     version: u32,
-    /// The longest side of the model's box.
+    /// The longest side of the model's bounding box.
     pub size: f32,
     pub is_prop: bool,
     /// The name of the clip that the demo plays.
@@ -40,43 +41,47 @@ pub struct Table {
     pub pieces: Vec<PieceRow>,
 }
 
-/// What a script recognises one of the model's primitives by.
+/// One of the model's primitives, with the facts that a script uses to find it in a game's character.
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct SourceRow {
-    /// Its node's index in the model's file, and its place among that node's primitives.
+    /// The node's index in the model's file, and the primitive's index in that node's mesh.
     pub node: usize,
     pub primitive: usize,
-    /// Its node's name, unless another mesh has the same.
+    /// The node's name, or empty if another node with a mesh has the same name.
     name: String,
-    /// With no skin, the name of the nearest joint or animated node at or above its own.
+    /// For a mesh with no skin, the name of the nearest joint or animated node at or above the mesh's node.
     mover: String,
     material: String,
     triangles: usize,
     is_skinned: bool,
-    /// False for a mesh that was left out, which a script treats as it does whatever the game has attached.
+    /// Whether the mesh was cut. A script treats a mesh that was left out like an attachment of the
+    /// game's, such as a weapon.
     is_cut: bool,
-    /// The diagonal of its box in its own frame, which shows any scale that an importer has baked in.
+    /// The diagonal of the primitive's bounding box in its node's frame. It reveals any scale that an
+    /// importer has baked in.
     size: f32,
 }
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct BoneRow {
-    /// Its index in the model's file.
+    /// The index of the bone's node in the model's file.
     pub node: usize,
-    /// The name of the joint, or for a mesh with no skin that of its mover, unless another has the same.
+    /// The joint's name, or for a mesh with no skin the name of the nearest joint or animated node at
+    /// or above it. It is empty if that name is not unique.
     name: String,
-    /// Whether it is a mesh that no joint and no clip moves, so that the model's root is its mover.
+    /// Whether the bone is a mesh that no joint and no clip moves, and so follows the model's root.
     is_fixed: bool,
-    /// Its place in its skin, and the number of joints there.
+    /// The bone's joint index in its skin, and that skin's joint count. They are −1 and 0 for a mesh
+    /// with no skin.
     pub bind: i64,
     binds: usize,
-    /// From the model's frame to that of the joint or the mover.
+    /// The transform from the model's frame to that of the node in `name`, at rest.
     pub inverse: Mat4,
-    /// From the model's frame to that of the mesh's vertices.
+    /// The transform from the model's frame to that of the mesh's vertices, at rest.
     pub to_mesh: Mat4,
-    /// The piece that carries whatever a game attaches to it.
+    /// The piece that takes with it whatever a game attaches to this bone.
     piece: usize,
 }
 
@@ -89,11 +94,11 @@ pub struct PartRow {
     /// Whether the model came with these triangles.
     pub is_surface: bool,
     pub is_cap: bool,
-    /// Caps and patches show only where one of these pieces is missing.
+    /// A cap or a patch is drawn only if one of these pieces is missing.
     pub covered_by: BTreeSet<usize>,
-    /// One for each joint of its skin.
+    /// For each joint of the part's skin, its index in the table's `bones`.
     pub bones: Vec<usize>,
-    /// For each of its morph targets, the source's that it stands for.
+    /// For each of the part's morph targets, the index of the same target in the source primitive.
     pub targets: Vec<usize>,
 }
 
@@ -102,26 +107,29 @@ pub struct PartRow {
 pub struct PieceRow {
     pub name: String,
     pub parent: i64,
-    /// The piece itself, and then all that come off with it.
+    /// The piece itself, and then the descendants that come off with it.
     pub limb: Vec<usize>,
     pub neighbours: BTreeSet<usize>,
     pub is_trunk: bool,
-    /// Whether it reaches down to the model's base. A prop keeps only the shards that are joined to such a piece.
+    /// Whether the piece reaches down to the model's base. A prop keeps only the shards that are joined
+    /// to such a piece.
     pub is_grounded: bool,
     pub is_vital: bool,
     pub bleeds: bool,
     pub mass: f32,
     pub radius: f32,
     pub centre: Vec3,
-    /// Of inertia, for a mass of 1, about the three `axes`.
+    /// The principal moments of inertia for a mass of 1, about the three `axes`.
     pub moments: Vec3,
     pub axes: Vec<f32>,
-    /// The outward normals of the faces that it can lie on.
+    /// The outward normals of the faces that the piece can lie on.
     pub sides: Vec<f32>,
-    /// The bones that move it. It turns with the first that a game's character has.
+    /// The bones that move the piece, the main bone first. The piece follows the first of them that a
+    /// game's character has.
     pub bones: Vec<usize>,
     pub hulls: Vec<Hull>,
-    /// The middle and then the normal of the wound that it leaves on its parent, if it leaves one.
+    /// The centre and then the normal of the wound that the piece leaves on its parent. It is empty if
+    /// there is no wound.
     pub stump: Vec<f32>,
 }
 
@@ -173,14 +181,16 @@ impl Table {
         }
     }
 
-    /// With no more digits than its floats have.
+    /// The table as JSON. It goes through text so that each `f32` keeps its short form, and is not
+    /// widened to an `f64`'s digits.
     pub fn json(&self) -> Value {
         let text = serde_json::to_string(self).expect("its keys are strings");
         serde_json::from_str(&text).expect("it has just been written")
     }
 }
 
-/// The joints of a model's skins, and the nodes that its clips move. Optimisers keep these, and few others.
+/// The movers of a model: the joints of its skins, and the nodes that its clips move. glTF optimisers
+/// keep these nodes, and few others.
 struct Movers<'a> {
     model: &'a Model,
     nodes: BTreeSet<usize>,
@@ -216,7 +226,7 @@ fn sole_name(model: &Model, node: usize, mut nodes: impl Iterator<Item = usize>)
     name.clone().filter(|_| !is_shared).unwrap_or_default()
 }
 
-/// By piece and then by bone, the sum of the weights of that piece's vertices.
+/// For each pair of a piece and a bone, the sum of that bone's skin weights over the piece's vertices.
 fn pulls(parts: &[Part], bones: &Bones) -> BTreeMap<(usize, usize), f32> {
     let mut pulls = BTreeMap::new();
     for (index, part) in parts.iter().enumerate() {
@@ -275,7 +285,7 @@ impl Rows<'_> {
             let node = self.bones.all[bone].node;
             (self.movers.of(node).unwrap_or(node), piece)
         };
-        // Of the entries for one node, the last stays.
+        // The map keeps the last entry for each node, which after the sort is the piece with the most weight.
         pulls.into_iter().map(carrier).collect()
     }
 

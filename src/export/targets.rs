@@ -1,6 +1,6 @@
-//! The engines that the method is written for, and their files in assets/export.
+//! The engines that an export can be made for, and their script templates in assets/export.
 //!
-//! In those, `{{name}}` stands for a number. No text from a model ever goes into one.
+//! In a template, `{{name}}` stands for numbers or a boolean. No text from a model ever goes into a template.
 
 use super::table::Table;
 use super::{Contents, Export, FORMAT_VERSION, File, adapters, pieces_h};
@@ -40,12 +40,12 @@ const SCRIPT_CONSTANTS: [(&str, f32); 21] = [
 
 #[derive(Debug)]
 pub struct Target {
-    /// For `--to`.
+    /// The engine's name as a value of `--to`.
     pub name: &'static str,
     pub title: &'static str,
-    /// Whether its folder is a project that runs.
+    /// Whether the exported folder includes a demo project that runs.
     pub has_demo: bool,
-    /// Fits the pieces to what its importers do, and may make one more file of them.
+    /// Adapts the pieces to the engine's importers, and may return one more file to write.
     pub(super) adapt: fn(&mut Contents) -> Option<File>,
     axes: Convention,
     float_suffix: &'static str,
@@ -158,7 +158,8 @@ impl Target {
         values
     }
 
-    /// Each has a point, so that no language takes it for an integer.
+    /// The `values` as float literals with commas between. Each has a decimal point, so that no
+    /// language takes it for an integer.
     fn numbers(&self, values: &[f32]) -> String {
         let literal = |&value: &f32| {
             let digits = decimal(value.into(), 5);

@@ -1,4 +1,4 @@
-//! Vertices as a glTF file has them, before any material has tinted them or moved their coordinates.
+//! Vertices as a glTF file stores them, before a material's colour factor and UV transform are applied.
 
 use super::glb::Glb;
 use crate::geometry::{Alpha, Vertex};
@@ -8,14 +8,14 @@ use glam::{Vec2, Vec3, Vec4};
 use serde::Serialize;
 use serde_json::{Value, json};
 
-/// No engine reads more sets of texture coordinates.
+/// The most UV sets that are filled in below a primitive's own set. No engine reads more.
 const MAX_UV_SETS: u32 = 8;
 
 #[derive(Clone, Copy, Default)]
 pub struct FileVertex {
     pub position: Vec3,
     pub normal: Vec3,
-    /// The fourth part is the sign of the bitangent.
+    /// The tangent, with the sign of the bitangent in w.
     pub tangent: Vec4,
     pub uvs: [Vec2; 2],
     pub colour: Vec4,
@@ -24,7 +24,7 @@ pub struct FileVertex {
 /// Which attributes a primitive has, beside positions and normals.
 #[derive(Clone, Copy, Default)]
 pub struct Layout {
-    /// The numbers of the sets that its two pairs of texture coordinates are written as.
+    /// For each of a vertex's two UVs, the n of the `TEXCOORD_n` that it is written as, if it is written.
     pub uv_sets: [Option<u32>; 2],
     pub has_tangents: bool,
     pub has_colours: bool,
@@ -47,7 +47,7 @@ impl Bounds {
 }
 
 impl FileVertex {
-    /// With its colour and its texture coordinates just as they are.
+    /// Converts a vertex, keeping its colour and UVs as they are, except that alpha becomes 1.
     pub fn plain(vertex: &Vertex) -> Self {
         Self {
             position: vertex.position,
@@ -58,7 +58,8 @@ impl FileVertex {
         }
     }
 
-    /// The material goes out with its own colour and its own transform, so both are taken off again.
+    /// Converts a vertex, undoing the colour factor and UV transform that loading baked in. The
+    /// exported material applies both again.
     pub fn without_material(vertex: &Vertex, surface: &Surface) -> Self {
         let uv = surface.uv_transform.inverse().transform_point2(vertex.uv);
         let untinted = |factor: Vec4| vertex.colour() / factor.max(Vec4::splat(1e-6));
@@ -73,7 +74,8 @@ impl FileVertex {
         self.normal.normalize_or(Vec3::Y)
     }
 
-    /// A patch over a hole has the rim's tangent, which can lie along its normal.
+    /// The normalized tangent. A patch over a hole has its rim's tangent, which can lie along the
+    /// normal, and then any perpendicular is used.
     fn unit_tangent(&self) -> Vec4 {
         let (tangent, normal) = (self.tangent.truncate().normalize_or_zero(), self.unit_normal());
         let is_usable = tangent.cross(normal).length() > 0.01;
@@ -83,7 +85,7 @@ impl FileVertex {
 }
 
 impl Layout {
-    /// With one set of texture coordinates, and nothing else.
+    /// A layout with one UV set, and no tangents or colours.
     pub fn textured() -> Self {
         Self { uv_sets: [Some(0), None], ..Self::default() }
     }
@@ -92,7 +94,8 @@ impl Layout {
         Self { has_colours: inside == Inside::Plain, ..Self::textured() }
     }
 
-    /// Texture coordinates keep the numbers of their sets, which a game's own materials go by.
+    /// The layout of a model's primitive. Each UV set keeps its number, because a game's own materials
+    /// refer to it by that number.
     pub fn of_surface(surface: &Surface, alpha: Alpha) -> Self {
         Self {
             uv_sets: [surface.uv_set, surface.uv_set.and(surface.second_uv_set)],
