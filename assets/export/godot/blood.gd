@@ -37,7 +37,7 @@ func _ready() -> void:
 	_drop.rings = 2
 	_drop.material = _painted("9c0f18")
 
-## Takes the arguments of the signal bounced. A piece that does not bleed, such as a helmet, leaves no stain.
+## Leaves a stain where a piece hit hard. Connect it to the signal bounced. A piece that does not bleed, such as a helmet, leaves none.
 func stain(piece: RefCounted, point: Vector3, normal: Vector3, speed: float) -> void:
 	if not piece.bleeds or speed < 2.5:
 		return
@@ -46,7 +46,7 @@ func stain(piece: RefCounted, point: Vector3, normal: Vector3, speed: float) -> 
 	_stains_made += 1
 	_stains.visible_instance_count = mini(_stains_made, MAX_STAINS)
 
-## Takes a piece that sever returned. The spurt follows the stump's bone, and stops when the character is hidden.
+## Starts a spurt from the stump of a piece that sever returned. The spurt follows the stump's bone, and stops when the character is hidden.
 func spurt(piece: RefCounted) -> void:
 	if not piece.bleeds or not piece.stump:
 		return

@@ -1,9 +1,9 @@
 ## Gibs and shell casings that spin by quaternions, for Godot 4.4 or later. Lengths are in metres.
 ## Add a Node with this script to a scene. It follows Engine.time_scale.
-## This file is the method: throwing, flying, bouncing and resting. wounds.gd deals with the character.
+## This file throws the pieces and simulates their flight, bounces and rest. wounds.gd takes them off the character.
 extends Node
 
-## The hardest bounce of a piece in one physics frame. The speed is that at which it met the surface.
+## Emitted for each piece's hardest bounce in a physics frame. The speed is the impact speed along the normal.
 signal bounced(piece: Piece, point: Vector3, normal: Vector3, speed: float)
 
 const Wounds := preload("wounds.gd")
@@ -28,7 +28,7 @@ const NOWHERE := Plane(0, 1, 0, -INF)
 @export var reach := {{reach}} ## How far from a body a point still counts as on it, as a share of the model's size.
 @export var chip_reach := {{chip_reach}} ## The same for the shards that a prop loses.
 @export var blast_radius := {{blast_radius}} ## For a blast that gives none.
-## The velocity lies between low and high, in the thrower's own axes. Spin is in rad/s, and life in seconds.
+## How each kind of piece is thrown. Its launch velocity is random between low and high, in the thrower's axes. Spin is in rad/s, and life in seconds.
 @export var kinds := {
 	gib = {bounce = {{gib.bounce}}, rolling_radius = {{gib.rolling_radius}}, low = Vector3({{gib.low}}), high = Vector3({{gib.high}}), spin = {{gib.spin}}, life = [{{gib.life}}]},
 	brass = {bounce = {{brass.bounce}}, rolling_radius = {{brass.rolling_radius}}, low = Vector3({{brass.low}}), high = Vector3({{brass.high}}), spin = {{brass.spin}}, life = [{{brass.life}}]},
@@ -36,8 +36,8 @@ const NOWHERE := Plane(0, 1, 0, -INF)
 }
 @export var use_euler := {{is_euler}} ## Spins by three angles, to show why not to.
 @export_flags_3d_physics var collision_mask := 1
-@export var max_pieces := 0 ## Beyond this, the oldest are dropped. At 0 there is no limit.
-## If it is set, this takes the place of the physics world. Given two points, it returns the first hit between them, as intersect_ray does.
+@export var max_pieces := 0 ## The most pieces at one time. The oldest are removed to make room. At 0 there is no limit.
+## An optional ray cast to use instead of the physics world. Given two points, it returns the first hit between them, as intersect_ray does.
 var trace: Callable
 var pieces: Array[Piece] = []
 var _ray := PhysicsRayQueryParameters3D.new()
@@ -46,20 +46,20 @@ class Piece:
 	var node := Node3D.new()
 	var name: String; var kind: Dictionary; var stump := {}
 	var is_vital: bool; var bleeds: bool; var life: float
-	var position: Vector3; var radius: float ## It collides as this ball.
-	var velocity: Vector3; var spin: Vector3 ## Spin is the axis in the world times the speed about it.
-	var corners: PackedVector3Array; var sides: PackedVector3Array; var outer_radius: float ## In the node's frame. A side is an outward normal.
-	var is_resting := false; var rest: Transform3D; var rest_seconds: float ## What it is eased to once it has stopped, and for how long it has been.
-	var body_centre := Vector3.INF ## Until its first step, a point that is surely inside the level.
-	var clear_for := 0.0 ## The seconds that it can fly before anything more must be done.
-	var will_touch := false; var is_near_edge := false; var touch: Plane ## Whether it then meets this plane.
-	var floor_plane := NOWHERE; var wall_plane := NOWHERE ## The last ground and the last steep face that it has seen. It is drawn clear of both.
-	var expected_position := Vector3.INF; var expected_velocity: Vector3 ## To notice when the game has moved it.
-	var ground := Vector3.UP ## The normal of what it last came down on.
-	var steep: Vector3; var since_steep := INF ## The normal of the last steep face that it touched, and the seconds since.
-	var bounce_point: Vector3; var bounce_normal: Vector3; var bounce_speed := 0.0 ## Of the hardest in this frame.
+	var position: Vector3; var radius: float ## The centre and radius of the piece's collision sphere.
+	var velocity: Vector3; var spin: Vector3 ## Spin is the angular velocity in world space, in rad/s.
+	var corners: PackedVector3Array; var sides: PackedVector3Array; var outer_radius: float ## The hull's corners, the outward normals of the sides that it can lie on, and its bounding radius, in the node's frame.
+	var is_resting := false; var rest: Transform3D; var rest_seconds: float ## The pose that a stopped piece is eased into, and the seconds of easing so far.
+	var body_centre := Vector3.INF ## A point in the character's body, known to be inside the level. It is cleared at the piece's first step.
+	var clear_for := 0.0 ## The seconds that the piece can fly before its next contact or ray cast.
+	var will_touch := false; var is_near_edge := false; var touch: Plane ## Whether a contact is due when clear_for runs out, whether its face may end first, and its plane.
+	var floor_plane := NOWHERE; var wall_plane := NOWHERE ## The last floor and the last steep face that the piece's rays hit. The piece is drawn clear of both planes.
+	var expected_position := Vector3.INF; var expected_velocity: Vector3 ## The position and velocity after the last step, to detect changes that the game makes.
+	var ground := Vector3.UP ## The normal of the last upward-facing surface that the piece bounced on.
+	var steep: Vector3; var since_steep := INF ## The normal of the last steep face that the piece touched, and the seconds since.
+	var bounce_point: Vector3; var bounce_normal: Vector3; var bounce_speed := 0.0 ## The piece's hardest bounce in this frame.
 
-	## For each corner, a vector whose x is its reach along a direction. Vectors compare by x, so a search needs no loop of ours.
+	## For each corner, a vector whose x is the corner's dot product with a direction. Vectors compare by x, so the native Array.max() finds the farthest.
 	func reaches(along: Vector3) -> Array:
 		return Array(Transform3D(Vector3(along.x, 0, 0), Vector3(along.y, 0, 0), Vector3(along.z, 0, 0), Vector3.ZERO) * corners)
 
@@ -70,7 +70,7 @@ func open(file: PackedScene) -> Node3D:
 	add_child(scene)
 	return scene
 
-## Binds the pieces to a character now, so that its first wound takes no longer than the others.
+## Binds the pieces to a character ahead of time, to avoid a hitch at its first wound.
 func prepare(character: Node3D, gibs: Node3D) -> void: _body_of(character, gibs)
 
 ## The name of the piece at a point, or "" if that is off the body.
@@ -80,13 +80,13 @@ func limb_at(character: Node3D, gibs: Node3D, point: Vector3) -> String:
 	return body.table.pieces[near[0]].name if near else ""
 
 ## Throws the pieces of gibs.glb that the character still has, each from where it is now, and returns them.
-## The hit may have a point, a direction, a speed, and the body's own velocity.
+## The hit may have the keys point, direction, speed, and velocity, which is the character's own and is added to each piece's.
 func burst(character: Node3D, gibs: Node3D, hit := {}) -> Array[Piece]:
 	var body := _body_of(character, gibs)
 	return _throw_apart(body, body.shown() if body else [], hit)
 
 ## Takes off the limb at the hit's point, or the one that its key "limb" names, with all that hangs from it. The hit may
-## also be just that name. Returns an array of the one piece thrown, or of none. A prop loses the shards near the point.
+## also be just the limb's name. Returns an array with the thrown limb, or empty if nothing came off. A prop throws the shards near the point.
 func sever(character: Node3D, gibs: Node3D, hit: Variant) -> Array[Piece]:
 	if hit is not Dictionary: hit = {limb = hit}
 	var body := _body_of(character, gibs)
@@ -101,7 +101,7 @@ func sever(character: Node3D, gibs: Node3D, hit: Variant) -> Array[Piece]:
 	if struck not in shown or (rows[struck].isTrunk and not hit.has("limb")): return []
 	if body.table.isProp:
 		var chips := [struck] + ([] if hit.has("limb") else body.near(shown, hit.point, chip_reach))
-		# A shard that is no longer joined to the base would hang in the air.
+		# Shards that are no longer joined to the prop's base come off too, or they would hang in the air.
 		var held := shown.filter(func(shard): return rows[shard].isGrounded and shard not in chips)
 		for shard: int in held: held.append_array(rows[shard].neighbours.filter(func(other): return other in shown and other not in chips + held))
 		var taken := shown.filter(func(shard): return shard not in held)
@@ -187,24 +187,24 @@ func _physics_process(delta: float) -> void:
 			piece.node.position.y -= sink_speed * flight
 			piece.expected_position = piece.node.position
 	pieces.resize(kept)
-	# These come last, so that the game may throw more pieces from them.
+	# Bounces are reported after the loop, so that a handler can safely throw more pieces.
 	for piece in have_bounced: bounced.emit(piece, piece.bounce_point, piece.bounce_normal, piece.bounce_speed)
 
-## Flight is a parabola, so a piece goes from one event to the next: a touch, or the end of what it has seen.
+## Advances a flying piece by the seconds in `left`. Flight is a parabola, so the piece jumps from event to event: a contact, or the end of its ray casts.
 func _step(piece: Piece, left: float) -> void:
 	if piece.node.position != piece.expected_position: _place(piece)
 	if piece.velocity != piece.expected_velocity: piece.clear_for = 0
-	# In a tight corner, touches could follow each other without end.
+	# The number of events is limited, because in a tight corner contacts could follow each other without end.
 	for _event in 6 + int(2 * left / SHORT_LOOK):
 		if piece.clear_for <= 0: _look_ahead(piece, SHORT_LOOK if piece.is_near_edge else LOOK_AHEAD)
 		var time := minf(left, piece.clear_for)
 		piece.position += (piece.velocity + Vector3.DOWN * (0.5 * gravity * time)) * time
 		piece.velocity.y -= gravity * time
 		if use_euler:
-			# The outer angles carry the inner axes along, so the true axis wanders.
+			# Each Euler angle turns the axes of the angles inside it, so the true spin axis wanders.
 			piece.node.rotation += piece.spin * time
 		elif not piece.spin.is_zero_approx():
-			# The whole method: a small turn about a fixed axis, on the left because that axis is the world's.
+			# Quaternion spin: a small rotation about a fixed axis, multiplied on the left because the axis is in world space.
 			piece.node.quaternion = (Quaternion(piece.spin.normalized(), piece.spin.length() * time) * piece.node.quaternion).normalized()
 		left -= time
 		piece.clear_for -= time
@@ -216,7 +216,7 @@ func _step(piece: Piece, left: float) -> void:
 	piece.expected_velocity = piece.velocity
 	_draw(piece)
 
-## Starts a piece from where its node is. An arm can reach into a wall, so its piece starts on the body's side of that.
+## Moves a piece's collision sphere to its node. An arm can reach into a wall, so a new piece is pulled back to the body's side of the wall.
 func _place(piece: Piece) -> void:
 	var hit := _cast(piece, piece.body_centre, piece.node.position) if piece.body_centre.is_finite() else {}
 	piece.position = hit.position.move_toward(piece.body_centre, piece.radius) if hit else piece.node.position
@@ -225,10 +225,10 @@ func _place(piece: Piece) -> void:
 	_foresee(piece, piece.position + Vector3.DOWN * piece.outer_radius)
 	piece.clear_for = 0
 
-## Finds the first touch of the piece's ball within a span of seconds, by two rays. One follows the chord of its
-## arc. The other ends below that, and finds ground that is met at a slant or that a corner could reach.
+## Finds the first contact of the piece's collision sphere within a span of seconds, by two rays. One ray follows the chord of the
+## flight arc. The other ends lower, to find ground that is met at a shallow angle or that a corner of the piece could reach.
 func _look_ahead(piece: Piece, span: float) -> void:
-	# A chord across the top of the arc would pass under a ceiling that the arc meets.
+	# The span ends at the top of the arc, because a chord across the top would pass under a ceiling that the arc meets.
 	if gravity > 0 and piece.velocity.y > gravity * SHORT_LOOK: span = minf(span, piece.velocity.y / gravity)
 	var way := (piece.velocity + Vector3.DOWN * (0.5 * gravity * span)) * span
 	piece.clear_for = span
@@ -236,24 +236,24 @@ func _look_ahead(piece: Piece, span: float) -> void:
 	var stretch := 1 + 2 * piece.radius / maxf(way.length(), 1e-9)
 	var seen := span * stretch * _foresee(piece, piece.position + way * stretch)
 	_foresee(piece, piece.position + way - piece.ground * piece.outer_radius)
-	# The arc can outlast its chord, and nothing is known of what lies beyond where that was stopped.
+	# Nothing is known beyond the point where the chord's ray was blocked, so the piece must cast again by the time it gets there.
 	if piece.clear_for <= seen or span <= SHORT_LOOK: return
 	piece.clear_for = seen
 	piece.will_touch = false
 	if seen < SHORT_LOOK: _look_ahead(piece, SHORT_LOOK)
 
-## Casts a ray from the piece, and notes when its ball would touch the plane of any face that is hit. Returns how much of the ray is free.
+## Casts a ray from the piece, and records when its sphere would touch the plane of the face hit. Returns the fraction of the ray that is clear.
 func _foresee(piece: Piece, to: Vector3) -> float:
 	var hit := _cast(piece, piece.position, to)
 	if hit.is_empty():
-		# A face has ended if a free ray passes through its plane.
+		# If a ray crosses a remembered plane and hits nothing, the piece has passed the edge of that face.
 		if not piece.floor_plane.is_point_over(to): piece.floor_plane = NOWHERE
 		if not piece.wall_plane.is_point_over(to): piece.wall_plane = NOWHERE
 		return 1.0
 	var face := Plane(hit.normal, hit.position)
 	if face.normal.y >= flat_enough: piece.floor_plane = face
 	else: piece.wall_plane = face
-	# Solves gap + speed·t − ½·pull·t² = 0, all along the normal.
+	# The time of contact solves gap + speed·t − ½·pull·t² = 0, with each term measured along the normal.
 	var gap := maxf(face.distance_to(piece.position) - piece.radius, 0)
 	var speed := piece.velocity.dot(face.normal)
 	var pull := gravity * face.normal.y
@@ -266,7 +266,7 @@ func _foresee(piece: Piece, to: Vector3) -> float:
 			piece.touch = face
 	return piece.position.distance_to(hit.position) / piece.position.distance_to(to)
 
-## A face ends somewhere, unlike its plane, and it may have moved since it was seen.
+## A short ray confirms the predicted contact: the piece may have passed the face's edge, or the face may have moved.
 func _is_touching(piece: Piece) -> bool:
 	var hit := _cast(piece, piece.position, piece.position - piece.touch.normal * (TOUCH_REACH * piece.radius))
 	return not hit.is_empty() and piece.touch.normal.dot(hit.normal) > SAME_NORMAL
@@ -279,11 +279,11 @@ func _bounce(piece: Piece) -> void:
 		piece.bounce_point = piece.touch.project(piece.position)
 		piece.bounce_normal = normal
 		piece.bounce_speed = arriving
-	# It leaves with the spin of a ball that rolled along the surface.
+	# The piece leaves with the spin of a ball that rolled along the surface.
 	piece.spin = normal.cross(piece.velocity) / piece.kind.rolling_radius
 	if normal.y > 0.01: piece.ground = normal
 	if normal.y > 0.001 and normal.y < flat_enough and arriving * bounce < rest_speed:
-		# Ever smaller bounces would stop it halfway down. It hops instead, and loses only what friction takes.
+		# On a steep slope, ever smaller bounces would stop the piece halfway down. It slides in hops instead, and loses only what friction takes.
 		var leaving := maxf(arriving * bounce, gravity * normal.y * HOP_SECONDS / 2)
 		piece.velocity = piece.velocity.slide(normal).move_toward(Vector3.ZERO, sliding_friction * (arriving + leaving)) + normal * leaving
 	else: piece.velocity = (piece.velocity + 2 * arriving * normal) * bounce
@@ -296,13 +296,13 @@ func _bounce(piece: Piece) -> void:
 	piece.steep = normal
 	piece.since_steep = 0
 
-## Chooses a low side that nearly faces the ground, to be eased onto. The height is that of the piece's centre, now.
+## Stops a piece, and chooses its resting pose: on a side that is near its centre and nearly faces the ground. The height is its centre's above the ground.
 func _lie_down(piece: Piece, ground: Vector3, height: float) -> void:
 	var down := -ground * piece.node.quaternion
 	var costs := Array(piece.sides).map(func(side: Vector3) -> float: return piece.reaches(side).max().x * (2 - side.dot(down)))
 	var side := piece.sides[costs.find(costs.min())].normalized()
 	var lowest := Plane(side, INF)
-	# A bent limb has other sides than its pieces had at rest, so it topples from that one, in ever smaller steps.
+	# The stored sides are from the rest pose and may not fit a bent limb, so the chosen side is tilted in ever smaller steps to find a lower pose.
 	var tilt := FIRST_TILT
 	while tilt > LAST_TILT * TILT_DECAY:
 		var reaches := piece.reaches(side)
@@ -314,7 +314,7 @@ func _lie_down(piece: Piece, ground: Vector3, height: float) -> void:
 	piece.rest_seconds = 0
 	piece.is_resting = true
 
-## Puts the node at the piece's ball, and then lifts it until its corners are clear of the ground and of any wall.
+## Puts the node at the centre of the collision sphere, and then pushes it out until the piece's corners are clear of the floor and wall planes.
 func _draw(piece: Piece) -> void:
 	var drawn := piece.position
 	if piece.wall_plane.distance_to(drawn) < piece.outer_radius: drawn = _lifted(piece, drawn, piece.wall_plane)
@@ -331,7 +331,7 @@ func _cast(piece: Piece, from: Vector3, to: Vector3) -> Dictionary:
 	_ray.from = from; _ray.to = to; _ray.collision_mask = collision_mask
 	return piece.node.get_world_3d().direct_space_state.intersect_ray(_ray)
 
-## The character's wounds, in its present pose. After an error there are none.
+## The Wounds object of a character, made at the first call and updated to the present pose. Returns null after an error.
 func _body_of(character: Node3D, gibs: Node3D) -> Wounds:
 	var table := Wounds.table_of(gibs)
 	var body: Wounds = character.get_meta("_gibs_body") if character.has_meta("_gibs_body") else null
@@ -344,7 +344,7 @@ func _body_of(character: Node3D, gibs: Node3D) -> Wounds:
 	body.read_pose()
 	return null if body.error else body
 
-## Adds a piece with the usual throw of its kind.
+## Adds a piece, with a random velocity, spin and life from the ranges of its kind.
 func _throw(limb: Dictionary, kind: Dictionary, body_centre := Vector3.INF) -> Piece:
 	while max_pieces > 0 and pieces.size() >= max_pieces: _put_away(pieces.pop_front())
 	var piece := Piece.new()
@@ -380,7 +380,7 @@ func _throw_apart(body: Wounds, taken: Array, hit: Dictionary) -> Array[Piece]:
 		thrown[-1].velocity += hit.get("velocity", Vector3.ZERO)
 	return thrown
 
-## A copy of any node's meshes, which collides and lies as their box does.
+## Throws a copy of a node's meshes. Their bounding box is the piece's shape for collision and resting.
 func _throw_copy(model: Node3D, kind: Dictionary, centre: Vector3, size: float) -> Piece:
 	var to_piece := Transform3D(Basis(model.quaternion) * Basis.from_scale(_in_scene(model).basis.get_scale() * size)) * _in_scene(model).affine_inverse()
 	var meshes := []
@@ -396,7 +396,7 @@ func _throw_copy(model: Node3D, kind: Dictionary, centre: Vector3, size: float) 
 ## A node's global transform, whether or not it is in the tree.
 func _in_scene(node: Node3D) -> Transform3D: return _in_scene(node.get_parent()) * node.transform if node.get_parent() is Node3D else node.transform
 
-## Sends a piece off by a hit, from a point that is behind it, in place of its usual throw.
+## Replaces a piece's velocity with one that points away from the point `from`, bent towards the hit's direction and scattered at random.
 func _aim(piece: Piece, hit: Dictionary, from: Vector3) -> void:
 	var away: Vector3 = from.direction_to(piece.position) + AIM_WEIGHT * hit.get("direction", Vector3.ZERO).normalized() + SCATTER * (_any_direction() + Vector3.UP)
 	piece.velocity = away.normalized() * hit.get("speed", hit_speed) * randf_range(1 - SCATTER, 1 + SCATTER)
@@ -406,7 +406,7 @@ func _spin_from(piece: Piece, body: Wounds, limb: Dictionary, point: Vector3) ->
 	var moment := (point - piece.position).limit_length(piece.outer_radius).cross(piece.velocity)
 	piece.spin = (moment / body.inertia_about(limb, moment.normalized())).limit_length(max_spin) if moment else moment
 
-## Even on the sphere. One drawn from a cube would favour the diagonals.
+## A random direction, uniform on the sphere. A random point in a cube would favour the diagonals.
 func _any_direction() -> Vector3: return Vector3(randfn(0, 1), randfn(0, 1), randfn(0, 1)).normalized()
 
 func _put_away(piece: Piece) -> void:

@@ -7,11 +7,11 @@ const Blood := preload("blood.gd")
 const WALKS := {{character.walks}}
 const LAST_STEPS_SECONDS := 3.0 ## How long an enemy goes on without its head or a leg.
 const RETURN_SECONDS := 4.0
-const TRUNK_HEALTH := 3 ## In shots.
-const BODY_RADIUS := 2.0 ## No part of an enemy is farther from its middle.
+const TRUNK_HEALTH := 3 ## The number of shots to the trunk that burst an enemy.
+const BODY_RADIUS := 2.0 ## The radius of an enemy's bounding sphere.
 const AIM_STEP := 0.08
 
-## Each has a size, a centre, a colour, and a roll in degrees.
+## The level's boxes. Each has a size, a centre, a colour, and a roll in degrees.
 const BLOCKS := [
 	[Vector3(16, 1, 16), Vector3(0, -0.5, 0), "70747c", 0],
 	[Vector3(16, 6, 1), Vector3(0, 3, -6.5), "596377", 0],
@@ -48,7 +48,7 @@ var voices: Array[AudioStreamPlayer3D] = []
 @onready var blood: Blood = $Blood
 @onready var camera: Camera3D = $Camera
 
-## An exported game has only what the editor has imported. A folder that the editor has never opened has only the files.
+## Loads a .glb as an imported resource, as an exported game must, or else from the file, for a folder that the editor has never opened.
 static func read(path: String) -> Node3D:
 	if ResourceLoader.exists(path):
 		return load(path).instantiate()
@@ -103,7 +103,7 @@ func add_enemies() -> void:
 	for node: Node3D in character.find_children("*", "Node3D", true, false):
 		if node.get_meta("extras", {}).get("leftOut"):
 			node.hide()
-	# This makes it about as tall as a person, with its feet on the floor, facing +Z.
+	# This transform makes the character about as tall as a person, with its feet on the floor, facing +Z.
 	character.scale = Vector3.ONE * {{character.scale}}
 	character.position = Vector3({{character.position}})
 	character.rotation.y = {{character.yaw}}
@@ -165,7 +165,7 @@ func on_bounce(piece: Gibs.Piece, point: Vector3, normal: Vector3, speed: float)
 		play(gibs.kinds.find_key(piece.kind), point, minf(speed / 8, 1))
 	blood.stain(piece, point, normal, speed)
 
-## What the pointer is on: a point, the shot's direction, and any enemy. A game would use its own hit boxes.
+## The hit under the mouse pointer: a point, the shot's direction, and any enemy. A game would use its own hit boxes.
 func aimed() -> Dictionary:
 	var from := camera.global_position
 	var direction := camera.project_ray_normal(get_viewport().get_mouse_position())
@@ -174,7 +174,7 @@ func aimed() -> Dictionary:
 	var reach := gibs.reach
 	gibs.reach = 0.015
 	for enemy: Enemy in enemies.filter(func(enemy: Enemy) -> bool: return enemy.visible):
-		# The shot goes in small steps through the ball around the enemy, until it is on a limb.
+		# Marches along the ray through the enemy's bounding sphere, until a point is on a limb.
 		var chord := Geometry3D.segment_intersects_sphere(from, hit.point, enemy.position + Vector3.UP, BODY_RADIUS)
 		var point := chord[0] if chord else from
 		while chord and point.distance_to(enemy.position + Vector3.UP) < BODY_RADIUS + AIM_STEP and (hit.point - point).dot(direction) > 0:
@@ -191,7 +191,7 @@ func fire(sound: String, casing: String) -> void:
 func shoot() -> void:
 	var hit := aimed()
 	fire("shot", "brass")
-	# A shot that hits no one kicks whatever lies there.
+	# A shot that hits no enemy kicks any loose pieces near where it lands.
 	if not hit.has("enemy"):
 		gibs.blast(hit.merged({point = hit.point - 0.05 * hit.direction, radius = 0.8}, true))
 		return

@@ -5,7 +5,7 @@ const VERSION := {{version}}
 const SMALLEST_SCALE := {{smallest_scale}} ## A piece whose bone has shrunk below this share of the character's scale is hidden.
 const STALE_SHARE := {{stale_share}} ## A mesh has changed if its box is off by this share of its size, or if it has gained triangles.
 const AGAIN := " Run tumble export again, on the very file that the game loads."
-const SHAPED := [Mesh.ARRAY_VERTEX, Mesh.ARRAY_NORMAL, Mesh.ARRAY_TANGENT] ## The arrays that a blend shape has.
+const SHAPED := [Mesh.ARRAY_VERTEX, Mesh.ARRAY_NORMAL, Mesh.ARRAY_TANGENT] ## The vertex arrays that a blend shape has.
 
 ## The bone matrices of a limb that has come off. They are freed with the last mesh that uses them.
 class Frozen:
@@ -16,15 +16,15 @@ class Frozen:
 var character: Node3D
 var table: Dictionary
 var error := "" ## Why the pieces could not be bound.
-var hosts := [] ## The surfaces of the character's meshes that the pieces stand in for.
-var parts := {} ## By piece, the table's parts, each with its host and its arrays in that host's terms.
-var bones := {} ## For each bone of the table: its node, any bone index there, and the offset from the model's frame.
-var frames := {} ## For each of those bones, from the model's frame at rest to the world.
-var carriers := {} ## By node, or by skeleton and bone index, the piece that takes with it whatever is attached there.
-var baked_scale := 1.0 ## The character's Root Scale.
+var hosts := [] ## The hosts: the surfaces of the character's meshes that the pieces were cut from.
+var parts := {} ## For each piece, its parts from the table, each with its host surface and its vertex arrays converted to that surface's frame and skin.
+var bones := {} ## For each bone of the table: its node, its index if that node is a Skeleton3D or else −1, and the transform from the model's frame to the bone's.
+var frames := {} ## For each bone of the table, the transform from the model's rest pose to the world, as of the last read_pose.
+var carriers := {} ## Maps a node, or a skeleton and bone index, to the piece that takes with it whatever the game has attached there.
+var baked_scale := 1.0 ## The Root Scale that the importer baked into the character's meshes.
 var lost := []
-var hidden := [] ## What the game had attached to the lost pieces.
-var stumps := {} ## By wounded node, the nodes that were added to it.
+var hidden := [] ## The game's attachments, such as weapons, that were hidden because their pieces came off.
+var stumps := {} ## For each wounded mesh node, the children that were added to draw its caps and any other parts with their own material.
 
 func _init(own: Node3D, pieces: Dictionary) -> void:
 	character = own
@@ -36,7 +36,7 @@ func _init(own: Node3D, pieces: Dictionary) -> void:
 	for host: Dictionary in hosts:
 		if not error and not host.cache.has(host.surface): _check(host, range(host_of.size()).filter(func(nth): return is_same(host_of[nth], host)))
 
-## The table of a gibs.glb, with its numbers as integers and vectors. After an error it is empty.
+## Reads the piece table from a gibs.glb's extras, and converts its numbers to integers, vectors and transforms. Returns {} after an error.
 static func table_of(gibs: Node3D) -> Dictionary:
 	if gibs.has_meta("_gibs_table"): return gibs.get_meta("_gibs_table")
 	var nodes := gibs.find_children("*", "Node3D", true, false).filter(func(node): return node.get_meta("extras", {}).has("pose"))
@@ -45,7 +45,7 @@ static func table_of(gibs: Node3D) -> Dictionary:
 	if nodes and found.get("version") != VERSION: return _refuse("These pieces are from another version of Tumble, or from an export with no --to. Please export again, with --to godot.")
 	var models := range(found.get("parts", []).size()).map(func(nth): return gibs.find_child("gib_part_%d" % nth, true, false))
 	if not found or models.has(null): return _refuse("This is not the scene of a gibs.glb, or an optimiser has stripped it. Give gltfpack -noq -kn -ke to keep its names and extras.")
-	found.merge({warned = {}, key = "_gibs_%d" % found.hash()}) # Under this key, a mesh keeps the parts that were fitted to it.
+	found.merge({warned = {}, key = "_gibs_%d" % found.hash()}) # Each mesh caches its converted parts in its metadata, under this key.
 	for row: Dictionary in found.sources + found.bones + found.parts + found.pieces + _flat(found.pieces.map(func(piece): return piece.hulls)):
 		for key: String in row:
 			if key in ["piece", "source", "parent", "bind", "bone", "triangles"]: row[key] = int(row[key])
@@ -56,7 +56,7 @@ static func table_of(gibs: Node3D) -> Dictionary:
 	var spread: float = found.pieces.reduce(func(sum, piece): return sum + piece.centre[0].length(), 0.0)
 	var unbaked: float = spread / nodes.reduce(func(sum, node): return sum + node.position.length(), 0.0) if spread > 0 else 1.0
 	for nth in models.size():
-		# An optimiser drops the mesh of a part that has no area.
+		# A glTF optimiser drops the mesh of a part that has no area.
 		for model: MeshInstance3D in meshes_under(models[nth]):
 			found.parts[nth].merge({id = -1 - nth, model = model.mesh, own = model.get_active_material(0), to_model = model.skin.get_bind_pose(0).scaled(Vector3.ONE * unbaked)})
 	gibs.set_meta("_gibs_table", found)
@@ -65,7 +65,7 @@ static func table_of(gibs: Node3D) -> Dictionary:
 static func meshes_under(root: Node) -> Array:
 	return ([root] + root.find_children("*", "MeshInstance3D", true, false)).filter(func(node): return node is MeshInstance3D and node.mesh)
 
-## A node that draws a mesh as the model does, with no skin.
+## A new node that draws a mesh with the materials, render settings and blend shape values of the node `model`, but with no skin.
 static func copy_of(model: MeshInstance3D, mesh: Mesh) -> MeshInstance3D:
 	var copy := MeshInstance3D.new()
 	copy.mesh = mesh
@@ -82,18 +82,18 @@ func read_pose() -> void:
 		if is_instance_valid(bone.node) and bone.node.is_inside_tree():
 			frames[nth] = bone.node.global_transform * (bone.node.get_bone_global_pose(bone.index) * bone.offset if bone.index >= 0 else bone.offset)
 
-## The first of a piece's bones that the character has, or −1.
+## The bone that a piece follows: the first of its bones that the character has, or −1.
 func anchor(piece: int) -> int:
 	for bone: int in table.pieces[piece].bones:
 		if frames.has(bone): return bone
 	return -1
 
-## The centre of the piece that all the others hang from, which is surely inside the level.
+## The centre of the root piece in the world. It serves as a point that is known to be inside the level.
 func centre() -> Vector3:
 	var root: int = table.pieces.map(func(row): return row.parent).find(-1)
 	return frames.get(anchor(root), character.global_transform) * table.pieces[root].centre[0]
 
-## The pieces that it still has, but for those that the game has hidden, removed or shrunk to nothing.
+## The pieces that the character still has, except any that the game has hidden, removed or scaled to nothing.
 func shown() -> Array:
 	for host: Dictionary in hosts: host.is_shown = _is_shown(host.node)
 	var pieces := parts.keys().filter(func(piece): return piece not in lost and parts[piece].any(func(part): return part.host.is_shown))
@@ -112,7 +112,7 @@ func near(pieces: Array, point: Vector3, reach: float) -> Array:
 	found.sort_custom(func(a, b): return distances[a] < distances[b])
 	return found
 
-## For each list of pieces, one rigid limb in the pose that they have now. Its vectors are in the world, about its centre.
+## Makes each list of pieces into one rigid limb, frozen in the present pose. A limb's corners are in world axes, relative to its centre.
 func limbs(lists: Array) -> Array:
 	var attachments := _attachments()
 	var frozen := {}
@@ -138,7 +138,7 @@ func limbs(lists: Array) -> Array:
 			if attached.piece in members: limb.meshes.append(_freeze(attached.node, attached.node.mesh, frozen))
 		return limb.merged({corners = Transform3D(Basis.IDENTITY, -limb.centre) * corners, sides = sides}))
 
-## By the parallel axis theorem, for a mass of 1.
+## A limb's moment of inertia about an axis through its centre, for a mass of 1, by the parallel axis theorem.
 func inertia_about(limb: Dictionary, axis: Vector3) -> float:
 	var sum := 0.0
 	for piece: int in limb.members:
@@ -154,7 +154,7 @@ func stump(piece: int) -> Dictionary:
 	var bone := anchor(row.parent) if row.stump else -1
 	return {node = bones[bone].node, bone = bones[bone].index, position = frames[bone] * row.stump[0], normal = (frames[bone].basis * row.stump[1]).normalized()} if bone >= 0 else {}
 
-## Has each mesh that these pieces touch draw what is left, with its own materials and skeleton.
+## Removes these pieces from the character. Each affected mesh is rebuilt from the parts that are left, and keeps its materials and skeleton.
 func lose(pieces: Array) -> void:
 	for attached: Dictionary in _attachments().filter(func(it): return it.piece in pieces):
 		hidden.append(attached.top)
@@ -188,8 +188,8 @@ func restore() -> void:
 	for node: Node3D in hidden.filter(func(it): return is_instance_valid(it)): node.show()
 	for all: Variant in [stumps, hidden, lost]: all.clear()
 
-## Returns the host of each of the model's primitives. As the model came, that is its twin, with the same name and
-## as many triangles. An optimiser merges primitives, and then each goes to the likeliest surface that is no twin.
+## For each of the model's primitives, finds its host: the geometry in the character that draws it. A host with the same name and
+## triangle count is the primitive's twin. If a glTF optimiser has merged primitives, each gets the best match among the other surfaces.
 func _find_hosts() -> Array:
 	var all := []
 	for node: MeshInstance3D in meshes_under(character).filter(func(it): return it.mesh is ArrayMesh):
@@ -201,7 +201,7 @@ func _find_hosts() -> Array:
 			var host := {node = node, surface = surface, whole = node.mesh, cache = node.mesh.get_meta(table.key), names = names, material = material, triangles = roundi(corners / 3.0), twin = {}, is_ours = false}
 			host.is_skinned = node.skin != null and _skeleton_of(node) != null
 			host.is_named = table.sources.any(func(source): return source.name.validate_node_name() == names[0])
-			host.is_palette = material.begins_with("PaletteMaterial") # glTF Transform makes this of several plain materials.
+			host.is_palette = material.begins_with("PaletteMaterial") # glTF Transform merges several untextured materials into one with this name.
 			host.is_of_model = host.is_palette or table.sources.any(func(source): return source.material == material)
 			all.append(host)
 	var host_of: Array = table.sources.map(func(source: Dictionary) -> Dictionary:
@@ -214,7 +214,7 @@ func _find_hosts() -> Array:
 	for nth in host_of.size():
 		var source: Dictionary = table.sources[nth]
 		if host_of[nth]: continue
-		# Where its neighbours have kept their names, a primitive that has no surface was removed by the game.
+		# If similar primitives still match by name, no optimiser has merged them, so a primitive with no match was removed by the game.
 		var has_names := all.any(func(it): return it.twin and it.twin.name and it.twin.mover == source.mover and it.is_skinned == source.isSkinned)
 		var free := all.filter(func(it): return not it.twin and (not source.mover or source.mover.validate_node_name() in it.names) and (it.is_named or (not has_names and (it.is_skinned or it.is_of_model))))
 		for host: Dictionary in free: host.is_ours = host.is_ours or (host.is_skinned == source.isSkinned and (host.is_named or (host.is_skinned and host.is_of_model)))
@@ -230,7 +230,7 @@ func _likeliest(source: Dictionary, among: Array) -> Dictionary:
 		return 4 * int(source.name.validate_node_name() in host.names.slice(0, 2)) + 3 * int(source.mover.validate_node_name() in host.names) + 2 * int(host.material == source.material) + closeness - 0.001 * int(host.has("is_chosen"))
 	return among.filter(func(host): return host.is_skinned == source.isSkinned).reduce(func(a, b): return b if not a or score.call(b) > score.call(a) else a, {})
 
-## Finds a part's bones on its host, and gives it arrays and a mesh in that host's frame and with its joints.
+## Finds a part's bones in the character, and converts the part's vertex arrays and mesh to the frame and joint indices of its host surface.
 func _bind(part: Dictionary, host: Dictionary) -> void:
 	var source: Dictionary = table.sources[part.source]
 	var binds: Array = part.bones.map(func(bone): return _find_bone(bone, source, host))
@@ -250,7 +250,7 @@ func _bind(part: Dictionary, host: Dictionary) -> void:
 		host.cache[part.id] = fitted.merged({mesh = _joined([[fitted]], host.whole, not part.targets.is_empty())})
 	parts.get_or_add(part.piece, []).append(part.merged(host.cache[part.id]).merged({host = host, material = part.own if part.isCap or not is_live else null}))
 
-## A joint is known by its name, or else by its place in its skin. Returns that place. The character's own bind
+## Finds a bone of the table in the character, by name or else by joint index, and returns its index in the host's skin. The character's own bind
 ## pose is used, since the importer may have turned the bone or baked a scale into it.
 func _find_bone(nth: int, source: Dictionary, host: Dictionary) -> int:
 	var row: Dictionary = table.bones[nth]
@@ -266,7 +266,7 @@ func _find_bone(nth: int, source: Dictionary, host: Dictionary) -> int:
 		carriers[[bone.node, bone.index]] = row.piece
 	else:
 		var movers := [character] if row.isFixed else _lineage(host.node).filter(func(node): return _name_of(node) == row.name.validate_node_name())
-		# An optimiser moves the node of a rigid mesh, but not the joint or the animated node above it.
+		# A glTF optimiser may move the node of an unskinned mesh, but not the joint or animated node above it, so an altered mesh follows that ancestor.
 		if not host.twin and host.names[0] != source.name.validate_node_name(): bone = {node = movers[-1] if movers else null, index = -1, offset = row.inverse.scaled(Vector3.ONE * baked_scale)}
 		for node: Node in [host.node] + ([] if row.isFixed else movers.slice(-1)): carriers[[node.get_skeleton(), node.bone_idx] if node is BoneAttachment3D else node] = row.piece
 	if not bone.node or (host.is_skinned and place < 0): error = "The character has no joint %s.%s" % [row.name if row.name else "for " + table.pieces[row.piece].name, AGAIN]
@@ -285,11 +285,11 @@ func _check(host: Dictionary, sources: Array) -> void:
 	if maxf(own.position.distance_to(cut.position), own.end.distance_to(cut.end)) > STALE_SHARE * own.size.length() or host.triangles > triangles:
 		_warn("The pieces were cut from an earlier version of this model.")
 
-## The parts that a set of pieces is drawn with. Caps and patches show where a piece that covered them is missing.
+## The parts to draw for a set of pieces. A cap or a patch is drawn only if a piece that covered it is not in the set.
 func _parts_of(pieces: Array) -> Array:
 	return _flat(pieces.map(func(piece): return parts.get(piece, []))).filter(func(part): return part.isSurface or not part.coveredBy.all(pieces.has))
 
-## What the game has attached: each mesh's node, the piece that carries it, and the top node to hide it by.
+## The meshes that the game has attached, such as weapons: each one's node, the piece that carries it, and the ancestor to hide it by.
 func _attachments() -> Array:
 	var ours: Array = hosts.map(func(host): return host.node) + _flat(stumps.values())
 	var found := []
@@ -302,7 +302,7 @@ func _attachments() -> Array:
 				break
 	return found
 
-## A copy of a node, with this mesh, that keeps its present pose. Copies share the matrices in frozen.
+## A copy of a node that draws this mesh, frozen in the node's present pose. Copies share bone matrices through the cache `frozen`.
 func _freeze(node: MeshInstance3D, mesh: Mesh, frozen: Dictionary) -> MeshInstance3D:
 	var copy := copy_of(node, mesh)
 	var skeleton := _skeleton_of(node) if node.skin else null
@@ -314,11 +314,11 @@ func _freeze(node: MeshInstance3D, mesh: Mesh, frozen: Dictionary) -> MeshInstan
 		for bind in node.skin.get_bind_count():
 			RenderingServer.skeleton_bone_set_transform(rid, bind, skeleton.get_bone_global_pose(_bone_of(bind, node.skin, skeleton)) * node.skin.get_bind_pose(bind))
 	copy.set_meta("frozen", frozen[[skeleton, node.skin]])
-	# A node looks for its own skeleton as it enters the tree, so this one is attached after that.
+	# A MeshInstance3D looks up its skeleton as it enters the tree, so the frozen skeleton is attached after that.
 	copy.tree_entered.connect(RenderingServer.instance_attach_skeleton.bind(copy.get_instance(), copy.get_meta("frozen").rid))
 	return copy
 
-## A mesh with one surface for each list of parts, so that each list is one draw call. It can have the blend shapes of a whole one.
+## A mesh with one surface for each list of parts, so that each list is one draw call. With has_shapes, it gets the blend shapes of the mesh `whole`.
 static func _joined(lists: Array, whole: ArrayMesh, has_shapes: bool) -> ArrayMesh:
 	var mesh := ArrayMesh.new()
 	mesh.blend_shape_mode = whole.blend_shape_mode
@@ -336,7 +336,7 @@ static func _joined(lists: Array, whole: ArrayMesh, has_shapes: bool) -> ArrayMe
 		mesh.add_surface_from_arrays(Mesh.PRIMITIVE_TRIANGLES, arrays, range(mesh.get_blend_shape_count()).map(shaped))
 	return mesh
 
-## These kinds of array, of several surfaces end to end. With none it is a triangle of no size, so that an emptied surface keeps its place.
+## Concatenates these kinds of vertex array across several surfaces. No surfaces give a degenerate triangle, so that an emptied surface keeps its index.
 static func _appended(surfaces: Array, kinds: Array) -> Array:
 	var arrays := [PackedVector3Array([Vector3.ZERO, Vector3.ZERO, Vector3.ZERO])]
 	arrays.resize(Mesh.ARRAY_MAX)
@@ -357,7 +357,7 @@ static func _moved(arrays: Array, by: Transform3D) -> Array:
 	if turn.determinant() < 0 and arrays[Mesh.ARRAY_INDEX]: arrays[Mesh.ARRAY_INDEX].reverse()
 	return arrays
 
-## Of one surface. A mesh's own box is padded, and takes in all of its surfaces and blend shapes.
+## The bounding box of one surface. A mesh's own AABB is padded, and covers all of its surfaces and blend shapes.
 static func _box_of(mesh: ArrayMesh, surface: int) -> AABB:
 	if not mesh.has_meta("_gibs_box_%d" % surface):
 		var points: PackedVector3Array = mesh.surface_get_arrays(surface)[Mesh.ARRAY_VERTEX]
@@ -370,7 +370,7 @@ func _heal(node: MeshInstance3D) -> void:
 	for added: Node in stumps.get(node, []): added.free()
 	stumps[node] = []
 
-## The character itself may have been hidden just before it was burst.
+## Whether a mesh is visible within the character. The character's own visibility is ignored, since a game may hide it just before bursting it.
 func _is_shown(node: Variant) -> bool:
 	while is_instance_valid(node) and node != character and node.get("visible") != false: node = node.get_parent()
 	return is_instance_valid(node) and node == character

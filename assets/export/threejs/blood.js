@@ -28,7 +28,7 @@ export class Blood {
     for (const mesh of [this.stains, this.drops]) scene.add(Object.assign(mesh, { count: 0, receiveShadow: true, frustumCulled: false }));
   }
 
-  // Takes the arguments of onBounce. A piece that does not bleed, such as a helmet, leaves no stain.
+  // Leaves a stain where a piece hit hard. Call it from onBounce. A piece that does not bleed, such as a helmet, leaves none.
   stain(piece, point, normal, speed) {
     if (!piece.bleeds || speed < 2.5) return;
     placed.position.set(0, 0, 0);
@@ -41,7 +41,7 @@ export class Blood {
     this.stains.instanceMatrix.needsUpdate = true;
   }
 
-  // Takes a piece that sever returned. The spurt follows the stump's bone, and stops when the character is hidden.
+  // Starts a spurt from the stump of a piece that sever returned. The spurt follows the stump's bone, and stops when the character is hidden.
   spurt({ bleeds, stump }) {
     if (!bleeds || !stump) return;
     const toBone = stump.bone.matrixWorld.clone().invert();
@@ -57,7 +57,7 @@ export class Blood {
       for (spurt.owed += DROPS_PER_SECOND * seconds; spurt.owed >= 1; spurt.owed--) {
         const velocity = spurt.normal.clone().transformDirection(spurt.bone.matrixWorld).addScaledVector(new Vector3().randomDirection(), 0.25);
         velocity.multiplyScalar(this.spurtSpeed * pressure);
-        // Each starts at some moment of the frame, so that a slow frame still makes a stream.
+        // Each drop starts at a random moment of the frame, so that a slow frame still makes a stream.
         this._drops.push({ position: spurt.bone.localToWorld(spurt.position.clone()), velocity, age: -seconds * Math.random() });
       }
     }

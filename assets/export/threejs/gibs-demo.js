@@ -10,9 +10,9 @@ import { Gibs } from "./gibs.js";
 const WALKS = {{character.walks}};
 const LAST_STEPS_SECONDS = 3; // How long an enemy goes on without its head or a leg.
 const RETURN_SECONDS = 4;
-const TRUNK_HEALTH = 3; // In shots.
+const TRUNK_HEALTH = 3; // The number of shots to the trunk that burst an enemy.
 
-// Each has a size, a centre, a colour, and a roll in degrees.
+// The level's boxes. Each has a size, a centre, a colour, and a roll in degrees.
 const BLOCKS = [
   [[16, 1, 16], [0, -0.5, 0], 0x70747c],
   [[16, 6, 1], [0, 3, -6.5], 0x596377],
@@ -70,7 +70,7 @@ const blood = new Blood(scene);
 const clip = THREE.AnimationClip.findByName(files[0].animations, pieces.children[0].userData.tumble.clip);
 
 export const enemies = POSTS.map(([x, y, z, radius], nth) => {
-  // This makes it about as tall as a person, with its feet on the floor, facing +Z.
+  // This transform makes the character about as tall as a person, with its feet on the floor, facing +Z.
   const model = clone(character);
   model.scale.setScalar({{character.scale}});
   model.position.set({{character.position}});
@@ -128,7 +128,7 @@ gibs.onBounce = (piece, point, normal, speed) => {
   blood.stain(piece, point, normal, speed);
 };
 
-// What the pointer is on: a `point`, the shot's `direction`, and any `enemy`.
+// `aimed` returns the hit under the mouse pointer: a `point`, the shot's `direction`, and any `enemy`.
 const pointer = new THREE.Vector2();
 function aimed() {
   const raycaster = new THREE.Raycaster();
@@ -153,7 +153,7 @@ const actions = {
   click: () => {
     const { enemy, ...hit } = aimed();
     fire("shot", "brass");
-    // A shot that hits no one kicks whatever lies there.
+    // A shot that hits no enemy kicks any loose pieces near where it lands.
     if (!enemy) return gibs.blast({ ...hit, point: hit.point.addScaledVector(hit.direction, -0.05), radius: 0.8 });
     const limbs = gibs.sever(enemy.model, pieces, { ...hit, speed: 5, velocity: enemy.velocity });
     if (limbs.length === 0 && --enemy.health === 0) burst(enemy, hit);

@@ -1,5 +1,5 @@
 // Gibs and shell casings that spin by quaternions, for three.js r155 or later. Lengths are in metres, and Y is up.
-// This file is the method: throwing, flying, bouncing and resting. wounds.js deals with the character.
+// This file throws the pieces and simulates their flight, bounces and rest. wounds.js takes them off the character.
 import { BackSide, Box3, DoubleSide, Group, MathUtils, Matrix3, Matrix4, Plane, Quaternion, Ray, Raycaster, Triangle, Vector3 } from "three";
 import { bodyOf, copyOf, meshesUnder, restore } from "./wounds.js";
 
@@ -19,32 +19,32 @@ const [way, end, normal, scratch] = Array.from({ length: 4 }, () => new Vector3(
 const turn = new Quaternion();
 
 class Piece {
-  velocity = new Vector3(); spin = new Vector3(); // Spin is the axis in the world times the speed about it.
+  velocity = new Vector3(); spin = new Vector3(); // Spin is the angular velocity in world space, in rad/s.
   name; node; kind; meshes; stump; position; corners; sides; bodyCentre; radius = NaN; outerRadius = NaN; life = NaN; farthest = 0;
   isVital = false; bleeds = false; isResting = false;
-  rest = { position: new Vector3(), quaternion: new Quaternion(), seconds: 0 }; // What it is eased to once it has stopped.
-  clearFor = 0; // The seconds that it can fly before anything more must be done.
-  willTouch = false; isNearEdge = false; // Whether it then meets the plane in `touch`, and whether that face may end first.
-  hasAngles = false; // Whether `node.rotation` is up to date, as it is only with Euler angles.
+  rest = { position: new Vector3(), quaternion: new Quaternion(), seconds: 0 }; // The pose that a stopped piece is eased into, and the seconds of easing so far.
+  clearFor = 0; // The seconds that the piece can fly before its next contact or ray cast.
+  willTouch = false; isNearEdge = false; // Whether the piece meets the plane `touch` when `clearFor` runs out, and whether that face may end first.
+  hasAngles = false; // Whether `node.rotation` is up to date, which it is only while `useEuler` is on.
   touch = new Plane();
-  floor = new Plane(UP.clone(), Infinity); // The last ground and the last steep face that it has seen. It is drawn clear of both.
+  floor = new Plane(UP.clone(), Infinity); // The last floor and the last steep face that the piece's rays hit. The piece is drawn clear of both planes.
   wall = new Plane(UP.clone(), Infinity);
-  expected = { position: new Vector3(NaN), velocity: new Vector3() }; // To notice when the game has moved it.
-  ground = UP.clone(); // The normal of what it last came down on.
-  steep = new Vector3(); sinceSteep = Infinity; // The normal of the last steep face that it touched, and the seconds since.
-  bounce = { point: new Vector3(), normal: new Vector3(), speed: 0 }; // The hardest in this frame.
+  expected = { position: new Vector3(NaN), velocity: new Vector3() }; // The position and velocity after the last step, to detect changes that the game makes.
+  ground = UP.clone(); // The normal of the last upward-facing surface that the piece bounced on.
+  steep = new Vector3(); sinceSteep = Infinity; // The normal of the last steep face that the piece touched, and the seconds since.
+  bounce = { point: new Vector3(), normal: new Vector3(), speed: 0 }; // The piece's hardest bounce in this frame.
 
-  // `corners` and the normals of its `sides` are in the node's frame. It collides as a ball of `radius` at `position`.
+  // `corners` and the normals in `sides` are in the node's frame. The piece collides as a sphere of `radius` at `position`.
   constructor({ name, meshes, centre, corners, sides, radius, isVital = false, bleeds = false }, kind) {
     Object.assign(this, { name, kind, sides, radius, isVital, bleeds, meshes, corners: new Float64Array(corners.flatMap(({ x, y, z }) => [x, y, z])), position: centre.clone(), life: MathUtils.randFloat(...kind.life) });
     this.outerRadius = corners.reduce((most, corner) => Math.max(most, corner.length()), TOUCH_REACH * radius);
     this.node = Object.assign(new Group(), { name });
-    this.node.quaternion._onChange(() => {}); // three.js would work out Euler angles from it at every change.
+    this.node.quaternion._onChange(() => {}); // Otherwise three.js would compute Euler angles at every change of the quaternion.
     this.node.position.copy(centre);
     for (const mesh of meshes) this.node.add(mesh), mesh.matrix.setPosition(scratch.setFromMatrixPosition(mesh.matrix).sub(centre));
   }
 
-  // How far its corners reach along a direction in the node's frame. It leaves the farthest one's place in `farthest`.
+  // How far the piece's corners reach along a direction in the node's frame. Sets `farthest` to the farthest corner's offset in `corners`.
   reach({ x, y, z }) {
     let most = -Infinity;
     for (let at = 0, corners = this.corners; at < corners.length; at += 3) {
@@ -66,7 +66,7 @@ export class Gibs {
   reach = {{reach}}; // How far from a body a point still counts as on it, as a share of the model's size.
   chipReach = {{chip_reach}}; // The same for the shards that a prop loses.
   blastRadius = {{blast_radius}}; // For a blast that gives none.
-  // The velocity lies between low and high, in the thrower's own axes. Spin is in rad/s, and life in seconds.
+  // How each kind of piece is thrown. Its launch velocity is random between low and high, in the thrower's axes. Spin is in rad/s, and life in seconds.
   kinds = {
     gib: { bounce: {{gib.bounce}}, rollingRadius: {{gib.rolling_radius}}, low: [{{gib.low}}], high: [{{gib.high}}], spin: {{gib.spin}}, life: [{{gib.life}}] },
     brass: { bounce: {{brass.bounce}}, rollingRadius: {{brass.rolling_radius}}, low: [{{brass.low}}], high: [{{brass.high}}], spin: {{brass.spin}}, life: [{{brass.life}}] },
@@ -74,18 +74,18 @@ export class Gibs {
   };
   useEuler = {{is_euler}}; // Spins by three angles, to show why not to.
   timeScale = 1;
-  maxPieces = 0; // Beyond this, the oldest are dropped. At 0 there is no limit.
-  onBounce = undefined; // (piece, point, normal, speed) => {}. The two vectors are used again.
+  maxPieces = 0; // The most pieces at one time. The oldest are removed to make room. At 0 there is no limit.
+  onBounce = undefined; // (piece, point, normal, speed) => {}. The two vectors are reused, so copy them to keep them.
   pieces = [];
   _level = new Level();
 
   // Pieces are added to `scene`, and bounce off `solids`. That is an array of meshes or groups, or a function
-  // (from, to, normal) that returns how much of the line is free, and sets `normal` if that is under 1.
+  // (from, to, normal) that returns the fraction of the segment before the first hit, or 1 for no hit, and sets `normal` on a hit.
   constructor(scene, solids) {
     Object.assign(this, { scene, solids });
   }
 
-  // Binds the pieces to a character now, so that its first wound takes no longer than the others.
+  // Binds the pieces to a character ahead of time, to avoid a hitch at its first wound.
   prepare = (character, gibs) => void bodyOf(character, gibs);
 
   // The name of the piece at a point, or undefined if that is off the body.
@@ -95,14 +95,14 @@ export class Gibs {
   }
 
   // Throws the pieces of gibs.glb that `character` still has, each from where it is now, and returns them.
-  // `hit` may have a `point`, a `direction`, a `speed`, and the body's own `velocity`.
+  // `hit` may have a `point`, a `direction`, a `speed`, and the character's own `velocity`, which is added to each piece's.
   burst(character, gibs, hit = {}) {
     const body = bodyOf(character, gibs);
     return this._throwApart(body, body.shown(), hit);
   }
 
   // Takes off the limb at `hit.point`, or the one that `hit.limb` names, with all that hangs from it. `hit` may also be
-  // just that name. Returns an array of the one piece thrown, or of none. A prop loses the shards near the point.
+  // just the limb's name. Returns an array with the thrown limb, or empty if nothing came off. A prop throws the shards near the point.
   sever(character, gibs, hit) {
     if (typeof hit === "string") hit = { limb: hit };
     if (!hit?.point && !hit?.limb) throw new Error("sever needs a limb's name, or a hit with a point.");
@@ -113,7 +113,7 @@ export class Gibs {
     if (!shown.includes(struck) || (rows[struck].isTrunk && !hit.limb)) return [];
     if (isProp) {
       const chips = new Set([struck, ...(hit.limb ? [] : body.near(shown, hit.point, this.chipReach))]);
-      // A shard that is no longer joined to the base would hang in the air.
+      // Shards that are no longer joined to the prop's base come off too, or they would hang in the air.
       const held = new Set(shown.filter((piece) => rows[piece].isGrounded && !chips.has(piece)));
       for (const piece of held) for (const other of rows[piece].neighbours) if (shown.includes(other) && !chips.has(other)) held.add(other);
       const taken = shown.filter((piece) => !held.has(piece));
@@ -133,7 +133,7 @@ export class Gibs {
   // Gives a character back every limb that `sever` took, and frees the geometry of its wounds.
   restore = restore;
 
-  // Throws each child of `generic` from `hit.point`, and returns them. At a `size` of 1, generic.glb's suit a person.
+  // Throws each child of `generic` from `hit.point`, and returns the pieces. At a `size` of 1, the gibs of generic.glb suit a person.
   scatter(generic, hit, size = 1) {
     if (!hit?.point) throw new Error("scatter needs a hit with a point.");
     if (generic.children.length < 3) throw new Error("scatter needs a node for each of three gibs or more. Give gltfpack -kn, or gltf-transform --join false.");
@@ -169,7 +169,7 @@ export class Gibs {
     });
   }
 
-  // Call this once a frame, with the real seconds since the last.
+  // Call this once a frame, with the real seconds since the last frame.
   update(seconds) {
     const time = seconds * this.timeScale;
     if (!(time > 0)) return;
@@ -188,26 +188,26 @@ export class Gibs {
       if (piece.bounce.speed > 0) bounced.push(piece);
     }
     pieces.length = kept;
-    // These come last, so that the game may throw more pieces from them.
+    // Bounces are reported after the loop, so that a handler can safely throw more pieces.
     for (const piece of bounced) this.onBounce?.(piece, piece.bounce.point, piece.bounce.normal, piece.bounce.speed);
   }
 
-  // Flight is a parabola, so a piece goes from one event to the next: a touch, or the end of what it has seen.
+  // Advances a flying piece by the seconds in `left`. Flight is a parabola, so the piece jumps from event to event: a contact, or the end of its ray casts.
   _step(piece, left) {
     const { node, position, velocity, spin, expected } = piece;
     if (!node.position.equals(expected.position)) this._place(piece);
     if (!velocity.equals(expected.velocity)) piece.clearFor = 0;
     if (this.useEuler && !piece.hasAngles) node.rotation.setFromQuaternion(node.quaternion, "YXZ");
     piece.hasAngles = this.useEuler;
-    // In a tight corner, touches could follow each other without end.
+    // The number of events is limited, because in a tight corner contacts could follow each other without end.
     for (let events = 6 + (2 * left) / SHORT_LOOK; events > 0 && left > 0 && !piece.isResting; events--) {
       if (piece.clearFor <= 0) this._lookAhead(piece, piece.isNearEdge ? SHORT_LOOK : LOOK_AHEAD);
       const time = Math.min(left, piece.clearFor);
       position.addScaledVector(velocity, time).y -= 0.5 * this.gravity * time * time;
       velocity.y -= this.gravity * time;
-      // With Euler angles, the outer angles carry the inner axes along, so the true axis wanders.
+      // Each Euler angle turns the axes of the angles inside it, so the true spin axis wanders.
       if (this.useEuler) node.rotation.set(node.rotation.x + spin.x * time, node.rotation.y + spin.y * time, node.rotation.z + spin.z * time, "YXZ");
-      // The whole method: a small turn about a fixed axis, on the left because that axis is the world's.
+      // Quaternion spin: a small rotation about a fixed axis, multiplied on the left because the axis is in world space.
       else node.quaternion.copy(turn.setFromAxisAngle(scratch.copy(spin).normalize(), spin.length() * time).multiply(node.quaternion).normalize());
       left -= time;
       piece.clearFor -= time;
@@ -220,7 +220,7 @@ export class Gibs {
     draw(piece);
   }
 
-  // Starts a piece from where its node is. An arm can reach into a wall, so its piece starts on the body's side of that.
+  // Moves a piece's collision sphere to its node. An arm can reach into a wall, so a new piece is pulled back to the body's side of the wall.
   _place(piece) {
     const { position, bodyCentre, radius } = piece;
     position.copy(piece.node.position);
@@ -232,11 +232,11 @@ export class Gibs {
     piece.clearFor = 0;
   }
 
-  // Finds the first touch of the piece's ball within `span` seconds, by two rays. One follows the chord of its
-  // arc. The other ends below that, and finds ground that is met at a slant or that a corner could reach.
+  // Finds the first contact of the piece's collision sphere within `span` seconds, by two rays. One ray follows the chord of the
+  // flight arc. The other ends lower, to find ground that is met at a shallow angle or that a corner of the piece could reach.
   _lookAhead(piece, span) {
     const { position, velocity, radius } = piece;
-    // A chord across the top of the arc would pass under a ceiling that the arc meets.
+    // The span ends at the top of the arc, because a chord across the top would pass under a ceiling that the arc meets.
     if (this.gravity > 0 && velocity.y > this.gravity * SHORT_LOOK) span = Math.min(span, velocity.y / this.gravity);
     way.copy(velocity).multiplyScalar(span).y -= 0.5 * this.gravity * span * span;
     piece.clearFor = span;
@@ -244,23 +244,23 @@ export class Gibs {
     const stretch = 1 + (2 * radius) / Math.max(way.length(), 1e-9);
     const seen = span * stretch * this._foresee(piece, end.copy(position).addScaledVector(way, stretch));
     this._foresee(piece, end.copy(position).add(way).addScaledVector(piece.ground, -piece.outerRadius));
-    // The arc can outlast its chord, and nothing is known of what lies beyond where that was stopped.
+    // Nothing is known beyond the point where the chord's ray was blocked, so the piece must cast again by the time it gets there.
     if (piece.clearFor <= seen || span <= SHORT_LOOK) return;
     if (seen < SHORT_LOOK) return this._lookAhead(piece, SHORT_LOOK);
     piece.clearFor = seen;
     piece.willTouch = false;
   }
 
-  // Casts a ray from the piece, and notes when its ball would touch the plane of any face that is hit.
+  // Casts a ray from the piece, and records when its sphere would touch the plane of the face hit. Returns the fraction of the ray that is clear.
   _foresee(piece, to) {
     const { position, velocity, floor, wall } = piece;
     const free = this._trace(position, to);
-    // A face has ended if a free ray passes through its plane.
+    // If a ray crosses a remembered plane and hits nothing, the piece has passed the edge of that face.
     if (free >= 1 && floor.distanceToPoint(to) < 0) floor.constant = Infinity;
     if (free >= 1 && wall.distanceToPoint(to) < 0) wall.constant = Infinity;
     if (free >= 1) return 1;
     const face = (normal.y >= this.flatEnough ? floor : wall).setFromNormalAndCoplanarPoint(normal, scratch.lerpVectors(position, to, free));
-    // Solves gap + speed·t − ½·pull·t² = 0, all along the normal.
+    // The time of contact solves gap + speed·t − ½·pull·t² = 0, with each term measured along the normal.
     const gap = Math.max(face.distanceToPoint(position) - piece.radius, 0);
     const speed = velocity.dot(normal), pull = this.gravity * normal.y, root = Math.sqrt(speed * speed + 2 * pull * gap);
     const time = speed < 0 ? (2 * gap) / (root - speed) : (speed + root) / pull;
@@ -272,7 +272,7 @@ export class Gibs {
     return free;
   }
 
-  // A face ends somewhere, unlike its plane, and it may have moved since it was seen.
+  // A short ray confirms the predicted contact: the piece may have passed the face's edge, or the face may have moved.
   _isTouching({ position, touch, radius }) {
     return this._trace(position, end.copy(position).addScaledVector(touch.normal, -TOUCH_REACH * radius)) < 1 && normal.dot(touch.normal) > SAME_NORMAL;
   }
@@ -282,11 +282,11 @@ export class Gibs {
     const { normal } = touch;
     const arriving = Math.max(-velocity.dot(normal), 0);
     if (arriving > bounce.speed) touch.projectPoint(position, bounce.point), bounce.normal.copy(normal), (bounce.speed = arriving);
-    // It leaves with the spin of a ball that rolled along the surface.
+    // The piece leaves with the spin of a ball that rolled along the surface.
     piece.spin.crossVectors(normal, velocity).divideScalar(kind.rollingRadius);
     if (normal.y > 0.01) piece.ground.copy(normal);
     if (normal.y > 0.001 && normal.y < this.flatEnough && arriving * kind.bounce < this.restSpeed) {
-      // Ever smaller bounces would stop it halfway down. It hops instead, and loses only what friction takes.
+      // On a steep slope, ever smaller bounces would stop the piece halfway down. It slides in hops instead, and loses only what friction takes.
       const leaving = Math.max(arriving * kind.bounce, (this.gravity * normal.y * HOP_SECONDS) / 2);
       velocity.projectOnPlane(normal).setLength(Math.max(velocity.length() - this.slidingFriction * (arriving + leaving), 0)).addScaledVector(normal, leaving);
     } else velocity.addScaledVector(normal, 2 * arriving).multiplyScalar(kind.bounce);
@@ -309,17 +309,17 @@ export class Gibs {
     } else if (piece.life < 1) piece.expected.position.y = node.position.y -= this.sinkSpeed * time;
   }
 
-  // How much of the line is free. If that is under 1, it has set `normal`.
+  // Casts a ray, and returns the fraction of the segment before the first hit, or 1 for no hit. A hit sets the shared vector `normal`.
   _trace(from, to) {
     return typeof this.solids === "function" ? (this.solids(from, to, normal) ?? 1) : this._level.trace(this.solids, from, to, normal);
   }
 
-  // Adds a piece with the usual throw of its kind.
+  // Adds a piece, with a random velocity, spin and life from the ranges of its kind.
   _throw(limb, kind, bodyCentre) {
     while (this.maxPieces > 0 && this.pieces.length >= this.maxPieces) putAway(this.pieces.shift());
     const piece = Object.assign(new Piece(limb, kind), { bodyCentre });
     piece.velocity.set(...kind.low.map((low, axis) => MathUtils.randFloat(low, kind.high[axis])));
-    // A direction that is even on the sphere. One drawn from a cube would favour the diagonals.
+    // The spin axis is uniform on the sphere. A random point in a cube would favour the diagonals.
     piece.spin.randomDirection().multiplyScalar(kind.spin * Math.random());
     this.scene.add(piece.node);
     this.pieces.push(piece);
@@ -337,7 +337,7 @@ export class Gibs {
     });
   }
 
-  // A copy of any node's meshes, which collides and lies as their box does.
+  // Throws a copy of a node's meshes. Their bounding box is the piece's shape for collision and resting.
   _throwCopy(model, kind, centre, size) {
     const [box, originals] = [new Box3(), model ? meshesUnder(model) : []];
     if (originals.length === 0) throw new Error("That node has no mesh to throw. If an optimiser has joined the nodes, give gltfpack -kn, or gltf-transform --join false.");
@@ -357,7 +357,7 @@ export class Gibs {
     return this._throw({ name: model.name, meshes, centre: new Vector3().copy(centre), corners, sides, radius: Math.min(...half) }, kind);
   }
 
-  // Sends a piece off by a hit, from a point that is behind it, in place of its usual throw.
+  // Replaces a piece's velocity with one that points away from the point `from`, bent towards the hit's direction and scattered at random.
   _aim({ position, velocity }, { direction, speed }, from) {
     velocity.subVectors(position, from).normalize();
     if (direction) velocity.addScaledVector(scratch.copy(direction).normalize(), AIM_WEIGHT);
@@ -371,7 +371,7 @@ export class Gibs {
   }
 }
 
-// Puts the node at the piece's ball, and then lifts it until its corners are clear of the ground and of any wall.
+// Puts the node at the centre of the collision sphere, and then pushes it out until the piece's corners are clear of the floor and wall planes.
 function draw(piece) {
   piece.node.position.copy(piece.position);
   liftFrom(piece, piece.wall);
@@ -387,7 +387,7 @@ function liftFrom(piece, face) {
   node.position.addScaledVector(face.normal, Math.max(piece.reach(down) - height, 0));
 }
 
-// Chooses a low side that nearly faces the ground, for `_settle` to ease the piece onto. `height` is its centre's, now.
+// Stops a piece, and chooses the pose that `_settle` eases it into: on a side that is near its centre and nearly faces the ground. `height` is its centre's above the ground.
 function lieDown(piece, ground, height) {
   const { node, rest } = piece;
   const down = way.copy(ground).negate().applyQuaternion(turn.copy(node.quaternion).conjugate());
@@ -397,7 +397,7 @@ function lieDown(piece, ground, height) {
     const cost = piece.reach(side) * (2 - side.dot(down));
     if (cost < least) (least = cost), lowest.copy(side);
   }
-  // A bent limb has other sides than its pieces had at rest, so it topples from that one, in ever smaller steps.
+  // The stored sides are from the rest pose and may not fit a bent limb, so the chosen side is tilted in ever smaller steps to find a lower pose.
   const side = normal.copy(lowest);
   least = piece.reach(side);
   for (let tilt = FIRST_TILT; tilt > LAST_TILT; tilt *= TILT_DECAY) {
@@ -410,14 +410,14 @@ function lieDown(piece, ground, height) {
   piece.isResting = true;
 }
 
-// The last piece that uses a frozen skeleton frees its texture.
+// Removes a piece from the scene. The last piece that uses a frozen skeleton frees that skeleton's bone texture.
 function putAway({ node, meshes }) {
   node.removeFromParent();
   for (const { skeleton } of meshes) if (skeleton && --skeleton.users === 0) skeleton.dispose();
 }
 
-// Short rays against meshes. three.js's Raycaster tests every triangle in full, and sorts all that it hits.
-const LARGE_MESH = 500; // In triangles.
+// `Level` casts short rays against meshes. It avoids three.js's Raycaster, which tests every triangle in full and sorts all the hits.
+const LARGE_MESH = 500; // A solid with more triangles than this and no BVH gets a warning.
 const [raycaster, ray, reach, triangle, point] = [new Raycaster(), new Ray(), new Box3(), new Triangle(), new Vector3()];
 
 class Level {
@@ -454,7 +454,7 @@ class Level {
   };
 }
 
-// In the mesh's own frame, by its tree if it has one.
+// Casts a ray in the mesh's own frame, through its BVH if it has a `boundsTree`. Returns the hit's fraction, or `free` if no hit is nearer.
 function cast(solid, from, to, free, normal) {
   const { mesh: { geometry, material }, inverse, normalMatrix } = solid;
   const side = (material[0] ?? material).side;
@@ -479,7 +479,7 @@ function cast(solid, from, to, free, normal) {
   return free;
 }
 
-// The lowest and the highest corner of each triangle's box.
+// The bounding box of each triangle, as six floats: the minimum and then the maximum.
 function boxTriangles({ name, geometry }) {
   const { index, attributes, drawRange } = geometry;
   const count = Math.floor(Math.min((index ?? attributes.position).count - drawRange.start, drawRange.count) / 3);
@@ -494,7 +494,7 @@ function readTriangle({ index, attributes, drawRange }, nth) {
   return triangle.setFromAttributeAndIndices(attributes.position, index.getX(first), index.getX(first + 1), index.getX(first + 2));
 }
 
-// A mesh that is instanced, bent, or has a ray cast of its own.
+// Casts a ray with three.js's Raycaster, for a mesh that is instanced, batched, skinned or morphed, or has its own `raycast`.
 function castSlowly(mesh, from, to, free, normal) {
   raycaster.set(from, point.subVectors(to, from).normalize());
   raycaster.far = free * from.distanceTo(to);

@@ -7,8 +7,8 @@ const STALE_SHARE = {{stale_share}}; // A mesh has changed if its box is off by 
 const AGAIN = "Run tumble export again, on the very file that the game loads.";
 const MAPS = ["map", "normalMap", "emissiveMap", "roughnessMap", "aoMap"];
 
-const cuts = new WeakMap(); // By the scene of a gibs.glb: its table, its parts, and the warnings given.
-const bodies = new WeakMap(); // By character.
+const cuts = new WeakMap(); // For each loaded gibs.glb scene: its piece table, its parts, and the warnings given.
+const bodies = new WeakMap(); // The Body of each character.
 const unmoved = new Bone();
 
 const matrix = (columns) => new Matrix4().fromArray(columns);
@@ -43,18 +43,18 @@ function cutOf(gibs) {
   if (table?.version !== VERSION && nodes.some((node) => node.userData.pose)) throw new Error("These pieces are from another version of Tumble, or from an export with no --to. Please export again, with --to threejs.");
   const models = table?.parts.map((_, nth) => gibs.getObjectByName(`gib_part_${nth}`));
   if (!models?.every(Boolean)) throw new Error("This is not the scene of a gibs.glb, or an optimiser has stripped it. Give gltfpack -kn -ke to keep its names and extras.");
-  // An optimiser drops the mesh of a part that has no area.
+  // A glTF optimiser drops the mesh of a part that has no area.
   const parts = table.parts.map((row, nth) => ({ ...row, model: meshesUnder(models[nth])[0], fitted: new WeakMap() })).filter((part) => part.model);
   cuts.set(gibs, { table, parts, checked: new WeakSet(), warned: new Set() });
   return cuts.get(gibs);
 }
 
-// One character, and which pieces it has lost. A host is one of its meshes that the pieces stand in for.
+// One character, and which pieces it has lost. A host is one of the character's meshes that the pieces were cut from.
 class Body {
   lost = new Set();
-  hidden = []; // What the game had attached to the lost pieces.
+  hidden = []; // The game's attachments, such as weapons, that were hidden because their pieces came off.
   bones = []; // For each bone of the table: its `node`, and the `offset` from the model's frame to that node's.
-  carriers = new Map(); // By node, the piece that takes with it whatever is attached there.
+  carriers = new Map(); // Maps a node to the piece that takes with it whatever the game has attached to that node.
 
   constructor(character, cut) {
     Object.assign(this, { character, cut, pieces: cut.table.pieces });
@@ -69,8 +69,8 @@ class Body {
     this.cut.warned.add(message);
   }
 
-  // Returns the host of each of the model's primitives. As the model came, that is its twin, with the same name and
-  // as many triangles. An optimiser merges primitives, and then each goes to the likeliest mesh that is no twin.
+  // For each of the model's primitives, finds its host: the geometry in the character that draws it. A host with the same name and
+  // triangle count is the primitive's twin. If a glTF optimiser has merged primitives, each gets the best match among the other meshes.
   findHosts() {
     const { sources } = this.cut.table;
     const all = meshesUnder(this.character).map((mesh) => {
@@ -79,7 +79,7 @@ class Body {
       const host = { mesh, names, material, name: names[0] ?? "", whole: mesh.geometry, isSkinned: Boolean(mesh.skeleton), added: [] };
       host.triangles = trianglesIn(mesh.geometry) * (mesh.isInstancedMesh ? mesh.count : 1);
       host.isNamed = sources.some((source) => source.name && source.name === host.name);
-      host.isPalette = material.startsWith("PaletteMaterial"); // glTF Transform makes this of several plain materials.
+      host.isPalette = material.startsWith("PaletteMaterial"); // glTF Transform merges several untextured materials into one with this name.
       host.isOfModel = host.isPalette || sources.some((source) => source.material === material);
       return host;
     });
@@ -92,7 +92,7 @@ class Body {
     });
     const hostOf = sources.map((source, nth) => {
       if (twins[nth]) return twins[nth];
-      // Where its neighbours have kept their names, a primitive that has no mesh was removed by the game.
+      // If similar primitives still match by name, no optimiser has merged them, so a primitive with no match was removed by the game.
       const hasNames = all.some(({ twin }) => twin?.name && twin.mover === source.mover && twin.isSkinned === source.isSkinned);
       const hosts = free(source).filter((host) => (!source.mover || host.names.includes(source.mover)) && (host.isNamed || (!host.name && host.isOfModel) || (!hasNames && (host.isSkinned || host.isOfModel))));
       for (const host of hosts) host.isOurs ||= host.isNamed || (host.isSkinned && host.isOfModel);
@@ -103,7 +103,7 @@ class Body {
     return hostOf;
   }
 
-  // Finds a part's bones on its host, and gives it a geometry that the host could draw.
+  // Finds a part's bones in the character, and converts the part's geometry to the frame and joint indices of its host mesh.
   bind(part, host) {
     const { mesh, whole } = host;
     const { sources, bones } = this.cut.table;
@@ -121,14 +121,14 @@ class Body {
     return { ...part, host, material, geometry: part.fitted.get(whole) };
   }
 
-  // A joint is known by its name, or else by its place in its skin. Returns that place.
+  // Finds a bone of the table in the character, by name or else by joint index. Returns its joint index in the host's skin.
   findBone(bone, source, host) {
     const { name, bind, binds, inverse, toMesh, isFixed, piece } = this.cut.table.bones[bone];
     const joints = host.mesh.skeleton?.bones;
     const named = name && joints ? joints.findIndex((joint) => nameOf(joint) === name) : -1;
     const place = named < 0 && joints?.length === binds ? bind : named;
     const mover = joints ? joints[place] : isFixed ? this.character : lineage(host.mesh, this.character).findLast((node) => name && nameOf(node) === name);
-    // An optimiser moves the node of a rigid mesh, but not the joint or the animated node above it.
+    // A glTF optimiser may move the node of an unskinned mesh, but not the joint or animated node above it, so an altered mesh follows that ancestor.
     const isAsItCame = !joints && (host.twin || host.name === source.name) && !isQuantized(host.whole.attributes.position);
     if (!mover && !isAsItCame) throw new Error(`The character has no joint ${name || `for ${this.pieces[piece].name}`}. ${AGAIN}`);
     this.bones[bone] ??= isAsItCame ? { node: host.mesh, offset: matrix(toMesh) } : { node: mover, offset: matrix(inverse) };
@@ -146,20 +146,20 @@ class Body {
     if (isMoved || host.triangles > sources.reduce((sum, source) => sum + source.triangles, 0)) this.warn("The pieces were cut from an earlier version of this model.");
   }
 
-  // From the model's frame at rest to the world, as a bone moves it. The character may lack the bone.
+  // A bone's matrix from the model's rest pose to the world, or undefined if the character lacks the bone.
   frame = (bone) => this.bones[bone]?.node.matrixWorld.clone().multiply(this.bones[bone].offset);
-  // The first of a piece's bones that the character has.
+  // The bone that a piece follows: the first of its bones that the character has.
   anchor = (piece) => this.pieces[piece].bones.find((bone) => this.bones[bone]);
-  // The centre of the piece that all the others hang from, which is surely inside the level.
+  // The centre of the root piece in the world. It serves as a point that is known to be inside the level.
   centre = (root = this.pieces.findIndex((row) => row.parent < 0)) => new Vector3(...this.pieces[root].centre).applyMatrix4(this.frame(this.anchor(root)) ?? this.character.matrixWorld);
 
-  // The character itself may have been hidden just before it was burst.
+  // Whether a mesh is visible within the character. The character's own visibility is ignored, since a game may hide it just before bursting it.
   isShown(mesh) {
     const nodes = lineage(mesh, this.character);
     return nodes.pop() === this.character && nodes.every((node) => node.visible) && mesh.material.visible !== false;
   }
 
-  // The pieces that it still has, but for those that the game has hidden, removed or shrunk to nothing.
+  // The pieces that the character still has, except any that the game has hidden, removed or scaled to nothing.
   shown() {
     const hosts = new Set(this.hosts.filter((host) => this.isShown(host.mesh)));
     const pieces = new Set(this.parts.filter((part) => hosts.has(part.host) && !this.lost.has(part.piece)).map((part) => part.piece));
@@ -181,10 +181,10 @@ class Body {
     return pieces.filter(isNear).sort((a, b) => distances.get(a) - distances.get(b));
   }
 
-  // The parts that a set of pieces is drawn with. Caps and patches show where a piece that covered them is missing.
+  // The parts to draw for a set of pieces. A cap or a patch is drawn only if a piece that covered it is not in the set.
   partsOf = (has) => this.parts.filter(({ piece, isSurface, coveredBy }) => has(piece) && (isSurface || !coveredBy.every(has)));
 
-  // What the game has attached: each `mesh`, the `piece` that carries it, and the `top` node to hide it by.
+  // The meshes that the game has attached, such as weapons: each `mesh`, the `piece` that carries it, and the ancestor `top` to hide it by.
   attachments() {
     const ours = new Set(this.hosts.flatMap((host) => [host.mesh, ...host.added]));
     return meshesUnder(this.character).filter((mesh) => !ours.has(mesh) && this.isShown(mesh)).flatMap((mesh) => {
@@ -193,7 +193,7 @@ class Body {
     });
   }
 
-  // For each list of pieces, one rigid limb in the pose that they have now. Its vectors are in the world, about its `centre`.
+  // Makes each list of pieces into one rigid limb, frozen in the present pose. A limb's corners are in world axes, relative to its `centre`.
   limbs(lists) {
     const [attachments, frozen] = [this.attachments(), []];
     return lists.map((members) => {
@@ -205,7 +205,7 @@ class Body {
         const frame = this.frame(hull.bone) ?? row.frame;
         return vectors(hull.corners).map((corner) => corner.applyMatrix4(frame).sub(centre));
       }));
-      // By the parallel axis theorem, for a mass of 1.
+      // A limb's moment of inertia about an axis through its centre, for a mass of 1, by the parallel axis theorem.
       const inertiaAbout = (axis) => rows.reduce((sum, row, nth) => {
         const own = vectors(row.axes).map((principal, which) => row.moments[which] * principal.applyMatrix3(new Matrix3().setFromMatrix4(row.frame)).dot(axis) ** 2);
         return sum + (row.mass / mass) * (own[0] + own[1] + own[2] + centres[nth].clone().sub(centre).cross(axis).lengthSq());
@@ -222,7 +222,7 @@ class Body {
     });
   }
 
-  // A copy of a mesh that keeps its present pose. Copies share the skeletons in `frozen`.
+  // A copy of a mesh with this geometry, frozen in the mesh's present pose. Copies share skeletons through the cache `frozen`.
   freeze(mesh, geometry, material, frozen, bounds) {
     const copy = copyOf(mesh, geometry, material ?? mesh.material);
     copy.matrix.copy(mesh.skeleton ? this.character.matrixWorld : mesh.matrixWorld);
@@ -249,7 +249,7 @@ class Body {
     return { bone: this.bones[bone].node, position: position.applyMatrix4(this.frame(bone)), normal: normal.transformDirection(this.frame(bone)) };
   }
 
-  // Has each mesh that these pieces touch draw what is left, with its own material and skeleton.
+  // Removes these pieces from the character. Each affected mesh is rebuilt from the parts that are left, and keeps its materials and skeleton.
   lose(pieces) {
     for (const { top, piece } of this.attachments()) if (pieces.includes(piece)) this.hidden.push(Object.assign(top, { visible: false }));
     for (const piece of pieces) this.lost.add(piece);
@@ -283,7 +283,7 @@ export function copyOf({ skeleton, castShadow, receiveShadow, renderOrder, layer
   return Object.assign(copy, { castShadow, receiveShadow, renderOrder, matrixAutoUpdate: false, matrixWorldNeedsUpdate: true });
 }
 
-// A part's geometry in its host's terms: that mesh's frame, joints, morph targets and texture transform.
+// A part's geometry, converted to the frame, joint indices, morph targets and texture transform of its host mesh.
 function fitted({ model, targets }, host, binds, toHost, material) {
   const [own, whole, geometry] = [model.geometry, host.geometry, new BufferGeometry()];
   const { count } = own.attributes.position;
@@ -317,7 +317,7 @@ function fitted({ model, targets }, host, binds, toHost, material) {
   return geometry;
 }
 
-// One geometry of several from `fitted`, so that they are one draw call.
+// Merges several geometries from `fitted` into one, so that they take one draw call.
 function joined(geometries) {
   const all = new BufferGeometry().setAttribute("position", new BufferAttribute(new Float32Array(0), 3));
   if (geometries.length === 0) return all;
@@ -338,7 +338,7 @@ function joined(geometries) {
   return Object.assign(all, { morphTargetsRelative: true });
 }
 
-// Of the vertices that the geometries draw, before any morph.
+// The bounding box of the vertices that the geometries draw, without morph targets.
 function boxOf(geometries) {
   const [box, point] = [new Box3(), new Vector3()];
   for (const { index, attributes: { position } } of geometries) {

@@ -1,5 +1,5 @@
 // Gibs and shell casings that spin by quaternions, for Unity. Lengths are in metres. It follows Time.timeScale.
-// This file is the method: throwing, flying, bouncing and resting. Wounds.cs deals with the character.
+// This file throws the pieces and simulates their flight, bounces and rest. Wounds.cs takes them off the character.
 // This script has NOT been run in Unity.
 using System;
 using System.Collections.Generic;
@@ -19,15 +19,15 @@ public class Gibs : MonoBehaviour {
     const float BlastLift = {{blast_lift}}, SecondLife = {{second_life}}; // A blast pushes from this far below, and its pieces last at least so many seconds.
     static readonly Plane Nowhere = new Plane(Vector3.up, float.PositiveInfinity);
 
-    // The velocity lies between low and high, in the thrower's own axes. Spin is in rad/s, and life in seconds.
+    // How each kind of piece is thrown. Its launch velocity is random between low and high, in the thrower's axes. Spin is in rad/s, and life in seconds.
     [Serializable] public class Kind { public float bounce, rollingRadius, spin; public Vector3 low, high; public Vector2 life; }
-    // The prefab of gibs.glb with gibs.json, or that of generic.glb alone.
+    // A set of pieces: the prefab of gibs.glb with gibs.json as its table, or the prefab of generic.glb with no table.
     [Serializable] public class Cut { public GameObject prefab; public TextAsset table; }
-    // Any of these may be left out. The velocity is the body's own, limb is a name for Sever, and radius is for Blast.
+    // A shot or a blast. Every field is optional. The velocity is the character's own, limb names the limb for Sever, and radius is for Blast.
     public struct Hit { public Vector3? point, direction; public float? speed, radius; public Vector3 velocity; public string limb; }
     // A wound, in the world, and the bone for an emitter to follow.
     public class Stump { public Transform bone; public Vector3 position, normal; }
-    // Returns how much of the line is free, and if that is under 1, the surface's normal.
+    // A ray cast. It returns the fraction of the segment before the first hit, or 1 for no hit, and on a hit gives the surface's normal.
     public delegate float Trace(Vector3 from, Vector3 to, out Vector3 normal);
 
     public float gravity = {{gravity}};
@@ -42,32 +42,32 @@ public class Gibs : MonoBehaviour {
     public Kind shell = new Kind { bounce = {{shell.bounce}}, rollingRadius = {{shell.rolling_radius}}, spin = {{shell.spin}}, low = new Vector3({{shell.low}}), high = new Vector3({{shell.high}}), life = new Vector2({{shell.life}}) };
     public bool useEuler = {{is_euler}}; // Spins by three angles, to show why not to.
     public LayerMask solids = Physics.DefaultRaycastLayers;
-    public Trace trace; // If it is set, this takes the place of the colliders.
-    public int maxPieces; // Beyond this, the oldest are dropped. At 0 there is no limit.
-    // The hardest bounce of a piece in one frame: the point, the normal, and the speed at which it met the surface.
+    public Trace trace; // An optional ray cast to use instead of Unity's colliders.
+    public int maxPieces; // The most pieces at one time. The oldest are removed to make room. At 0 there is no limit.
+    // Raised for each piece's hardest bounce in a frame, with the point, the normal, and the impact speed along the normal.
     public event Action<Piece, Vector3, Vector3, float> Bounced;
     public readonly List<Piece> pieces = new List<Piece>();
     readonly List<Piece> haveBounced = new List<Piece>();
 
     public class Piece {
         public Transform node; public string name; public Kind kind; public Stump stump;
-        public Vector3 position, velocity, spin; public float radius, life; // It collides as a ball at the position. Spin is the axis in the world times the speed about it.
+        public Vector3 position, velocity, spin; public float radius, life; // Position and radius give the collision sphere. Spin is the angular velocity in world space, in rad/s.
         public bool isResting, isVital, bleeds;
-        internal List<int> members; internal List<Mesh> owned = new List<Mesh>(); // The pieces of the table that it is made of, and the meshes that were made for it.
-        internal Vector3[] corners, sides; internal float outerRadius; // In the node's frame. A side is an outward normal.
+        internal List<int> members; internal List<Mesh> owned = new List<Mesh>(); // The table rows that this piece is made of, and the meshes to destroy with it.
+        internal Vector3[] corners, sides; internal float outerRadius; // The hull's corners, the outward normals of the sides that it can lie on, and its bounding radius, in the node's frame.
         internal Vector3 angles; internal bool hasAngles;
-        internal Vector3 restPosition; internal Quaternion restRotation; internal float restSeconds; // What it is eased to once it has stopped, and for how long it has been.
-        internal float clearFor; internal bool willTouch, isNearEdge; internal Plane touch; // The seconds that it can fly before anything more must be done, and whether it then meets this plane.
-        internal Plane floor = Nowhere, wall = Nowhere; // The last ground and the last steep face that it has seen. It is drawn clear of both.
-        internal Vector3? expectedPosition, bodyCentre; internal Vector3 expectedVelocity; // To notice when the game has moved it; and until its first step, a point inside the level.
-        internal Vector3 ground = Vector3.up, steep; internal float sinceSteep = float.PositiveInfinity; // The normals of what it last came down on, and of the last steep face.
+        internal Vector3 restPosition; internal Quaternion restRotation; internal float restSeconds; // The pose that a stopped piece is eased into, and the seconds of easing so far.
+        internal float clearFor; internal bool willTouch, isNearEdge; internal Plane touch; // The seconds until the next contact or ray cast, whether a contact is due then, whether its face may end first, and its plane.
+        internal Plane floor = Nowhere, wall = Nowhere; // The last floor and the last steep face that the piece's rays hit. The piece is drawn clear of both planes.
+        internal Vector3? expectedPosition, bodyCentre; internal Vector3 expectedVelocity; // The expected values detect changes that the game makes. bodyCentre is a point inside the level, kept until the first step.
+        internal Vector3 ground = Vector3.up, steep; internal float sinceSteep = float.PositiveInfinity; // The normals of the last upward-facing surface and the last steep face that the piece touched, and the seconds since the steep one.
         internal Vector3 bouncePoint, bounceNormal; internal float bounceSpeed;
 
         internal Piece(string name, Vector3 centre) { this.name = name; node = new GameObject(name).transform; node.position = position = centre; }
         internal Vector3 Farthest(Vector3 along) { Vector3 found = corners[0]; foreach (Vector3 corner in corners) if (Vector3.Dot(corner - found, along) > 0) found = corner; return found; }
         internal float Reach(Vector3 along) => Vector3.Dot(Farthest(along), along);
 
-        // Adds a child that draws a mesh as the model does: in the live materials with its property block, or else in its own.
+        // Adds a child that draws a mesh: with the materials in `live` and the model's property block, or with the material `own` if `live` is null.
         internal void Add(Renderer model, Mesh mesh, Matrix4x4 place, Material[] live, Material own = null) {
             var child = new GameObject(model.name) { layer = model.gameObject.layer };
             child.transform.SetParent(node, false);
@@ -79,7 +79,7 @@ public class Gibs : MonoBehaviour {
         }
     }
 
-    // Binds the pieces to a character now, so that its first wound takes no longer than the others.
+    // Binds the pieces to a character ahead of time, to avoid a hitch at its first wound.
     public void Prepare(Transform character, Cut gibs) => Wounds.Of(character, gibs);
 
     // The name of the piece at a point, or null if that is off the body.
@@ -92,7 +92,7 @@ public class Gibs : MonoBehaviour {
     public List<Piece> Burst(Transform character, Cut gibs, Hit hit = default(Hit)) => ThrowApart(Wounds.Of(character, gibs), Wounds.Of(character, gibs).Shown(), hit);
 
     // Takes off the limb at the hit's point, or the one that is named, with all that hangs from it.
-    // Returns a list of the one piece thrown, or of none. A prop loses the shards near the point.
+    // Returns a list with the thrown limb, or empty if nothing came off. A prop throws the shards near the point.
     public List<Piece> Sever(Transform character, Cut gibs, string limb) => Sever(character, gibs, new Hit { limb = limb });
     public List<Piece> Sever(Transform character, Cut gibs, Hit hit) {
         Wounds body = Wounds.Of(character, gibs);
@@ -104,7 +104,7 @@ public class Gibs : MonoBehaviour {
         if (!shown.Contains(struck) || (rows[struck].isTrunk && !isNamed)) return new List<Piece>();
         if (body.table.isProp) {
             List<int> kept = shown.Except(isNamed ? new List<int>() : body.Near(shown, hit.point.Value, chipReach)).Where(shard => shard != struck).ToList();
-            // A shard that is no longer joined to the base would hang in the air.
+            // Shards that are no longer joined to the prop's base come off too, or they would hang in the air.
             List<int> held = kept.FindAll(shard => rows[shard].isGrounded);
             for (int nth = 0; nth < held.Count; nth++) held.AddRange(rows[held[nth]].neighbours.Intersect(kept).Except(held).ToList());
             List<int> taken = shown.Except(held).ToList();
@@ -136,7 +136,7 @@ public class Gibs : MonoBehaviour {
     // Throws a copy of any mesh from a gun's ejection port, whose +Z is forward, at the scale that the mesh has.
     public Piece Eject(MeshFilter casing, Transform port, Kind kind = null) {
         Piece piece = ThrowCopy(casing.transform, kind ?? (casing.name == "shell" ? shell : brass), port.position, 1);
-        // In the file a case points along −Z, and importing it mirrors only X.
+        // The half turn is needed because a casing points along −Z in the file, and importing mirrors only X.
         piece.node.rotation = port.rotation * Quaternion.AngleAxis(180, Vector3.up); piece.velocity = port.rotation * piece.velocity;
         return piece;
     }
@@ -173,31 +173,31 @@ public class Gibs : MonoBehaviour {
             if (piece.bounceSpeed > 0) haveBounced.Add(piece);
         }
         pieces.RemoveRange(kept, pieces.Count - kept);
-        // These come last, so that the game may throw more pieces from them.
+        // Bounces are reported after the loop, so that a handler can safely throw more pieces.
         foreach (Piece piece in haveBounced) Bounced?.Invoke(piece, piece.bouncePoint, piece.bounceNormal, piece.bounceSpeed);
     }
 
     void OnDestroy() => pieces.ForEach(PutAway);
     static void PutAway(Piece piece) { piece.owned.ForEach(Destroy); if (piece.node != null) Destroy(piece.node.gameObject); }
 
-    // Flight is a parabola, so a piece goes from one event to the next: a touch, or the end of what it has seen.
+    // Advances a flying piece by the seconds in `left`. Flight is a parabola, so the piece jumps from event to event: a contact, or the end of its ray casts.
     void Step(Piece piece, float left) {
         if (piece.node.position != piece.expectedPosition) Place(piece);
         if (piece.velocity != piece.expectedVelocity) piece.clearFor = 0;
-        // In a tight corner, touches could follow each other without end.
+        // The number of events is limited, because in a tight corner contacts could follow each other without end.
         for (int events = 6 + (int)(2 * left / ShortLook); events > 0 && left > 0 && !piece.isResting; events--) {
             if (piece.clearFor <= 0) Look(piece, piece.isNearEdge ? ShortLook : LookAhead);
             float time = Mathf.Min(left, piece.clearFor);
             piece.position += (piece.velocity + Vector3.down * (0.5f * gravity * time)) * time;
             piece.velocity.y -= gravity * time;
             Vector3 degrees = piece.spin * (time * Mathf.Rad2Deg);
-            // With Euler angles, the outer angles carry the inner axes along, so the true axis wanders.
+            // Each Euler angle turns the axes of the angles inside it, so the true spin axis wanders.
             if (useEuler) piece.node.rotation = Quaternion.Euler(piece.angles = (piece.hasAngles ? piece.angles : piece.node.eulerAngles) + degrees);
-            // The whole method: a small turn about a fixed axis, on the left because that axis is the world's.
+            // Quaternion spin: a small rotation about a fixed axis, multiplied on the left because the axis is in world space.
             else piece.node.rotation = (Quaternion.AngleAxis(degrees.magnitude, piece.spin) * piece.node.rotation).normalized;
             piece.hasAngles = useEuler; left -= time; piece.clearFor -= time; piece.sinceSteep += time;
             if (piece.clearFor > 0) break;
-            // A face ends somewhere, unlike its plane, and it may have moved since it was seen.
+            // A short ray confirms the predicted contact: the piece may have passed the face's edge, or the face may have moved.
             piece.isNearEdge = piece.willTouch && !piece.isNearEdge
                 && !(Cast(piece.position, piece.position - piece.touch.normal * (TouchReach * piece.radius), out Vector3 normal) < 1 && Vector3.Dot(normal, piece.touch.normal) > SameNormal);
             if (piece.willTouch && !piece.isNearEdge) Bounce(piece);
@@ -206,7 +206,7 @@ public class Gibs : MonoBehaviour {
         Draw(piece);
     }
 
-    // Starts a piece from where its node is. An arm can reach into a wall, so its piece starts on the body's side of that.
+    // Moves a piece's collision sphere to its node. An arm can reach into a wall, so a new piece is pulled back to the body's side of the wall.
     void Place(Piece piece) {
         Vector3 from = piece.bodyCentre ?? piece.node.position;
         float free = Cast(from, piece.node.position, out _);
@@ -215,31 +215,31 @@ public class Gibs : MonoBehaviour {
         Foresee(piece, Vector3.down * piece.outerRadius);
     }
 
-    // Finds the first touch of the piece's ball within a span of seconds, by two rays. One follows the chord of its
-    // arc. The other ends below that, and finds ground that is met at a slant or that a corner could reach.
+    // Finds the first contact of the piece's collision sphere within a span of seconds, by two rays. One ray follows the chord of the
+    // flight arc. The other ends lower, to find ground that is met at a shallow angle or that a corner of the piece could reach.
     void Look(Piece piece, float span) {
-        // A chord across the top of the arc would pass under a ceiling that the arc meets.
+        // The span ends at the top of the arc, because a chord across the top would pass under a ceiling that the arc meets.
         if (gravity > 0 && piece.velocity.y > gravity * ShortLook) span = Mathf.Min(span, piece.velocity.y / gravity);
         Vector3 way = (piece.velocity + Vector3.down * (0.5f * gravity * span)) * span;
         piece.clearFor = span; piece.willTouch = false;
         float stretch = 1 + 2 * piece.radius / Mathf.Max(way.magnitude, 1e-9f), seen = span * stretch * Foresee(piece, way * stretch);
         Foresee(piece, way - piece.ground * piece.outerRadius);
-        // The arc can outlast its chord, and nothing is known of what lies beyond where that was stopped.
+        // Nothing is known beyond the point where the chord's ray was blocked, so the piece must cast again by the time it gets there.
         if (piece.clearFor <= seen || span <= ShortLook) return;
         piece.clearFor = seen; piece.willTouch = false;
         if (seen < ShortLook) Look(piece, ShortLook);
     }
 
-    // Casts a ray from the piece, and notes when its ball would touch the plane of any face that is hit.
+    // Casts a ray from the piece, and records when its sphere would touch the plane of the face hit. Returns the fraction of the ray that is clear.
     float Foresee(Piece piece, Vector3 ray) {
         float free = Cast(piece.position, piece.position + ray, out Vector3 normal);
-        // A face has ended if a free ray passes through its plane.
+        // If a ray crosses a remembered plane and hits nothing, the piece has passed the edge of that face.
         if (free >= 1 && !piece.floor.GetSide(piece.position + ray)) piece.floor = Nowhere;
         if (free >= 1 && !piece.wall.GetSide(piece.position + ray)) piece.wall = Nowhere;
         if (free >= 1) return 1;
         var face = new Plane(normal, piece.position + ray * free);
         if (normal.y >= flatEnough) piece.floor = face; else piece.wall = face;
-        // Solves gap + speed·t − ½·pull·t² = 0, all along the normal.
+        // The time of contact solves gap + speed·t − ½·pull·t² = 0, with each term measured along the normal.
         float gap = Mathf.Max(face.GetDistanceToPoint(piece.position) - piece.radius, 0), speed = Vector3.Dot(piece.velocity, normal), pull = gravity * normal.y, square = speed * speed + 2 * pull * gap;
         if (square < 0 || (speed >= 0 && pull <= 0)) return free;
         float time = speed < 0 ? 2 * gap / (Mathf.Sqrt(square) - speed) : (speed + Mathf.Sqrt(square)) / pull;
@@ -251,11 +251,11 @@ public class Gibs : MonoBehaviour {
         Vector3 normal = piece.touch.normal;
         float arriving = Mathf.Max(-Vector3.Dot(piece.velocity, normal), 0), height = piece.touch.GetDistanceToPoint(piece.position);
         if (arriving > piece.bounceSpeed) { piece.bouncePoint = piece.position - normal * height; piece.bounceNormal = normal; piece.bounceSpeed = arriving; }
-        // It leaves with the spin of a ball that rolled along the surface.
+        // The piece leaves with the spin of a ball that rolled along the surface.
         piece.spin = Vector3.Cross(normal, piece.velocity) / piece.kind.rollingRadius;
         if (normal.y > 0.01f) piece.ground = normal;
         if (normal.y > 0.001f && normal.y < flatEnough && arriving * piece.kind.bounce < restSpeed) {
-            // Ever smaller bounces would stop it halfway down. It hops instead, and loses only what friction takes.
+            // On a steep slope, ever smaller bounces would stop the piece halfway down. It slides in hops instead, and loses only what friction takes.
             float leaving = Mathf.Max(arriving * piece.kind.bounce, gravity * normal.y * HopSeconds / 2);
             piece.velocity = Vector3.MoveTowards(Vector3.ProjectOnPlane(piece.velocity, normal), Vector3.zero, slidingFriction * (arriving + leaving)) + normal * leaving;
         }
@@ -267,10 +267,10 @@ public class Gibs : MonoBehaviour {
         piece.steep = normal; piece.sinceSteep = 0;
     }
 
-    // Chooses a low side that nearly faces the ground, to be eased onto. The height is that of the piece's centre, now.
+    // Stops a piece, and chooses its resting pose: on a side that is near its centre and nearly faces the ground. The height is its centre's above the ground.
     static void LieDown(Piece piece, Vector3 ground, float height) {
         Vector3 down = Quaternion.Inverse(piece.node.rotation) * -ground, lowest = piece.sides.OrderBy(own => piece.Reach(own) * (2 - Vector3.Dot(own, down))).First(), side = lowest;
-        // A bent limb has other sides than its pieces had at rest, so it topples from that one, in ever smaller steps.
+        // The stored sides are from the rest pose and may not fit a bent limb, so the chosen side is tilted in ever smaller steps to find a lower pose.
         for (float tilt = FirstTilt; tilt > LastTilt; tilt *= TiltDecay) {
             side = (side - tilt * Vector3.ProjectOnPlane(piece.Farthest(side), side).normalized).normalized;
             if (piece.Reach(side) < piece.Reach(lowest)) lowest = side;
@@ -279,7 +279,7 @@ public class Gibs : MonoBehaviour {
         piece.restSeconds = 0; piece.isResting = true;
     }
 
-    // Puts the node at the piece's ball, and then lifts it until its corners are clear of the ground and of any wall.
+    // Puts the node at the centre of the collision sphere, and then pushes it out until the piece's corners are clear of the floor and wall planes.
     static void Draw(Piece piece) => piece.expectedPosition = piece.node.position = Lifted(piece, Lifted(piece, piece.position, piece.wall), piece.floor);
     static Vector3 Lifted(Piece piece, Vector3 from, Plane face) {
         float height = face.GetDistanceToPoint(from);
@@ -294,7 +294,7 @@ public class Gibs : MonoBehaviour {
         return hit.distance / Vector3.Distance(from, to);
     }
 
-    // Adds a piece with the usual throw of its kind. Its spin is even on the sphere, where one drawn from a cube would favour the diagonals.
+    // Adds a piece, with a random velocity, spin and life from the ranges of its kind. The spin axis is uniform on the sphere, since a point in a cube would favour the diagonals.
     Piece Throw(Piece piece, Kind kind, Vector3? bodyCentre = null) {
         for (; maxPieces > 0 && pieces.Count >= maxPieces; pieces.RemoveAt(0)) PutAway(pieces[0]);
         piece.kind = kind; piece.bodyCentre = bodyCentre; piece.life = Random.Range(kind.life.x, kind.life.y);
@@ -315,7 +315,7 @@ public class Gibs : MonoBehaviour {
         });
     }
 
-    // A copy of any node's meshes, which collides and lies as their box does.
+    // Throws a copy of a node's meshes. Their bounding box is the piece's shape for collision and resting.
     Piece ThrowCopy(Transform model, Kind kind, Vector3 centre, float size) {
         Renderer[] originals = model.GetComponentsInChildren<MeshRenderer>(true).Where(renderer => Wounds.MeshOf(renderer) != null).ToArray();
         if (originals.Length == 0) throw new ArgumentException($"{model.name} has no mesh to throw.");
@@ -328,7 +328,7 @@ public class Gibs : MonoBehaviour {
         return Throw(piece, kind);
     }
 
-    // Sends a piece off by a hit, from a point that is behind it, in place of its usual throw.
+    // Replaces a piece's velocity with one that points away from the point `from`, bent towards the hit's direction and scattered at random.
     void Aim(Piece piece, Hit hit, Vector3 from) {
         Vector3 away = (piece.position - from).normalized + AimWeight * (hit.direction ?? Vector3.zero).normalized + ScatterShare * (Random.onUnitSphere + Vector3.up);
         piece.velocity = away.normalized * ((hit.speed ?? hitSpeed) * Random.Range(1 - ScatterShare, 1 + ScatterShare));

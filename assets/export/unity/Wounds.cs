@@ -12,7 +12,7 @@ public class Wounds : MonoBehaviour {
     const float StaleShare = {{stale_share}}; // A mesh has changed if its box is off by this share of its size, or if it has gained triangles.
     const string Again = " Run tumble export again, on the very file that the game loads.";
 
-    // gibs.json, in glTF's axes and the model's frame. Lists of vectors are joined.
+    // The contents of gibs.json, in glTF's axes and the model's frame. Lists of vectors are flattened.
     [Serializable] public class Table { public int version; public float size; public bool isProp; public Source[] sources; public Bone[] bones; public Part[] parts; public Row[] pieces; internal HashSet<string> warned = new HashSet<string>(); }
     [Serializable] public class Source { public string name, mover, material; public int triangles; public bool isSkinned, isCut; public float size; }
     [Serializable] public class Bone { public string name; public bool isFixed; public int bind, binds, piece; public float[] inverse, toMesh; }
@@ -20,22 +20,22 @@ public class Wounds : MonoBehaviour {
     [Serializable] public class Hull { public int bone; public float[] box, corners; }
     [Serializable] public class Row { public string name; public int parent; public int[] limb, neighbours, bones; public bool isTrunk, isGrounded, isVital, bleeds; public float mass, radius; public float[] centre, moments, axes, sides, stump; public Hull[] hulls; }
 
-    // One submesh of one of the character's renderers, which pieces stand in for.
+    // One submesh of one of the character's renderers, which pieces may have been cut from.
     class Host { public Renderer renderer; public Transform[] joints; public Mesh whole; public int submesh, triangles; public string material; public string[] names; public Source twin; public bool isOurs, isChosen, isNamed, isOfModel; }
-    // A part in its host's terms: that mesh's frame, joints and texture transform. Each vertex has an offset for each of the part's targets.
+    // A part's vertex, converted to the frame, joint indices and texture transform of its host mesh. Offsets and turns are its blend shape deltas of position and normal.
     struct Vertex { public Vector3 position, normal; public Vector4 tangent; public Vector2 uv, uv2; public Color colour; public BoneWeight weight; public Vector3[] offsets, turns; }
     class Bound { public Part row; public Host host; public Material material; public Vertex[] vertices; public int[] corners; }
 
-    // An entry goes when its key does, so these never need emptying.
+    // Caches of parsed tables and converted parts. An entry is collected with its key, so the caches never need emptying.
     static readonly ConditionalWeakTable<TextAsset, Table> tables = new ConditionalWeakTable<TextAsset, Table>();
     static readonly ConditionalWeakTable<Mesh, ConditionalWeakTable<Part, Bound>> fitted = new ConditionalWeakTable<Mesh, ConditionalWeakTable<Part, Bound>>();
     internal Table table;
     List<Host> hosts = new List<Host>();
     List<Bound> parts;
     Transform[] nodes; Matrix4x4[] offsets; // For each bone of the table: its node, and the matrix from the model's frame to that node's.
-    readonly Dictionary<Transform, int> carriers = new Dictionary<Transform, int>(); // By node, the piece that takes with it whatever is attached there.
+    readonly Dictionary<Transform, int> carriers = new Dictionary<Transform, int>(); // Maps a node to the piece that takes with it whatever the game has attached to that node.
     readonly HashSet<int> lost = new HashSet<int>();
-    readonly List<GameObject> hidden = new List<GameObject>(); // What the game had attached to the lost pieces.
+    readonly List<GameObject> hidden = new List<GameObject>(); // The game's attachments, such as weapons, that were hidden because their pieces came off.
 
     // Unity's importers mirror X.
     static Vector3 Imported(float[] parts, int first = 0) => new Vector3(-parts[first], parts[first + 1], parts[first + 2]);
@@ -46,11 +46,11 @@ public class Wounds : MonoBehaviour {
     static Bounds Around(IEnumerable<Vector3> points) => points.Aggregate(new Bounds(points.First(), Vector3.zero), (box, point) => { box.Encapsulate(point); return box; });
     static Bounds BoxOf(Host host) { Vector3[] points = host.whole.isReadable ? host.whole.vertices : null; return points == null ? host.whole.GetSubMesh(host.submesh).bounds : Around(host.whole.GetTriangles(host.submesh).Select(corner => points[corner])); }
     IEnumerable<Transform> Lineage(Transform node) { for (; node != null; node = node == transform ? null : node.parent) yield return node; }
-    // The character itself may have been hidden just before it was burst.
+    // Whether a mesh is visible within the character. The character's own visibility is ignored, since a game may hide it just before bursting it.
     bool IsShown(Renderer renderer) => renderer != null && renderer.enabled && Lineage(renderer.transform).Last() == transform && Lineage(renderer.transform).All(node => node == transform || node.gameObject.activeSelf);
     void Warn(string message) { if (table.warned.Add(message)) Debug.LogWarning(message + Again); }
 
-    // The character's wounds. It throws an exception that says what to do, rather than guess.
+    // The character's Wounds component, which is added and bound at the first call. If the pieces do not fit the character, it throws an exception that says what to do.
     public static Wounds Of(Transform character, Gibs.Cut gibs) {
         Table table = tables.GetValue(gibs.table, text => JsonUtility.FromJson<Table>(text.text));
         if (table.version != Version) throw new ArgumentException("These pieces are from another version of Tumble. Please export again, with --to unity.");
@@ -70,8 +70,8 @@ public class Wounds : MonoBehaviour {
         return wounds;
     }
 
-    // Returns the host of each of the model's primitives. As the model came, that is its twin, with the same name and
-    // as many triangles. An optimiser merges primitives, and then each goes to the likeliest submesh that is no twin.
+    // For each of the model's primitives, finds its host: the geometry in the character that draws it. A host with the same name and
+    // triangle count is the primitive's twin. If a glTF optimiser has merged primitives, each gets the best match among the other submeshes.
     Host[] FindHosts() {
         List<Host> all = GetComponentsInChildren<Renderer>(true).Where(renderer => MeshOf(renderer) != null).SelectMany(renderer => Enumerable.Range(0, MeshOf(renderer).subMeshCount).Select(submesh => {
             var host = new Host { renderer = renderer, whole = MeshOf(renderer), submesh = submesh, triangles = (int)MeshOf(renderer).GetIndexCount(submesh) / 3, names = Lineage(renderer.transform).Select(node => node.name).ToArray() };
@@ -91,7 +91,7 @@ public class Wounds : MonoBehaviour {
         }
         foreach (int nth in Enumerable.Range(0, hostOf.Length).Where(nth => hostOf[nth] == null)) {
             Source source = table.sources[nth];
-            // Where its neighbours have kept their names, a primitive that has no submesh was removed by the game.
+            // If similar primitives still match by name, no optimiser has merged them, so a primitive with no match was removed by the game.
             bool hasNames = all.Any(host => host.twin != null && host.twin.name != "" && host.twin.mover == source.mover && host.twin.isSkinned == source.isSkinned);
             List<Host> likely = free(source).Where(host => (source.mover == "" || host.names.Contains(source.mover)) && (host.isNamed || (!hasNames && (source.isSkinned || host.isOfModel)))).ToList();
             foreach (Host host in likely) host.isOurs |= (host.isChosen |= host == likely[0]) || host.isNamed || (source.isSkinned && host.isOfModel);
@@ -102,10 +102,10 @@ public class Wounds : MonoBehaviour {
         return hostOf;
     }
 
-    // glTF Transform makes this of several plain materials.
+    // glTF Transform merges several untextured materials into one with this name.
     static bool IsPalette(Host host) => host.material.StartsWith("PaletteMaterial", StringComparison.Ordinal);
 
-    // Finds a part's bones on its host, and gives it vertices that the host could draw.
+    // Finds a part's bones in the character, and converts the part's vertices to the frame and joint indices of its host submesh.
     Bound Bind(Part part, Host host, SkinnedMeshRenderer model) {
         Source source = table.sources[part.source];
         int[] binds = part.bones.Select(bone => FindBone(bone, source, host)).ToArray();
@@ -141,13 +141,13 @@ public class Wounds : MonoBehaviour {
         return vertex;
     }
 
-    // A joint is known by its name, or else by its place in its skin. Returns that place.
+    // Finds a bone of the table in the character, by name or else by joint index. Returns its joint index in the host's skin.
     int FindBone(int nth, Source source, Host host) {
         Bone row = table.bones[nth];
         int place = host.joints == null ? 0 : Array.FindIndex(host.joints, joint => joint != null && joint.name == row.name);
         if (place < 0 && host.joints.Length == row.binds) place = row.bind;
         Transform mover = host.joints != null ? host.joints.ElementAtOrDefault(place) : row.isFixed ? (host.renderer.transform != transform ? transform : null) : Lineage(host.renderer.transform).LastOrDefault(node => node.name == row.name);
-        // An optimiser moves the node of a rigid mesh, but not the joint or the animated node above it.
+        // A glTF optimiser may move the node of an unskinned mesh, but not the joint or animated node above it, so an altered mesh follows that ancestor.
         bool isAsItCame = host.joints == null && (host.twin != null || host.names[0] == source.name) && Mathf.Abs(BoxOf(host).size.magnitude - source.size) <= StaleShare * source.size;
         if (mover == null && !isAsItCame) throw new ArgumentException($"The character has no joint {(row.name != "" ? row.name : "for " + table.pieces[row.piece].name)}.{Again}");
         if (nodes[nth] == null) { nodes[nth] = isAsItCame ? host.renderer.transform : mover; offsets[nth] = Matrix(isAsItCame ? row.toMesh : row.inverse); }
@@ -156,7 +156,7 @@ public class Wounds : MonoBehaviour {
         return place;
     }
 
-    // Warns if a host is no longer the submesh, of so many triangles, that the pieces were cut from.
+    // Warns if a host's bounds have changed since the pieces were cut, or if it now has more than this many triangles.
     void Check(Host host, int triangles) {
         List<Vector3> points = parts.Where(part => part.host == host && part.row.isSurface).SelectMany(part => part.vertices).Select(vertex => vertex.position).ToList();
         if (points.Count == 0 || parts.Any(part => part.row.isSurface && part.material != null)) return;
@@ -165,15 +165,15 @@ public class Wounds : MonoBehaviour {
         if (isMoved || host.triangles > triangles) Warn("The pieces were cut from an earlier version of this model.");
     }
 
-    // From the model's frame at rest to the world, as a bone moves it. With no such bone, as the piece's first bone does.
+    // A bone's matrix from the model's rest pose to the world. If the bone is not given or is missing, the piece's first bone is used.
     Matrix4x4 Frame(int piece, int bone = -1) => bone >= 0 && nodes[bone] != null ? nodes[bone].localToWorldMatrix * offsets[bone] : Anchor(piece) >= 0 ? Frame(piece, Anchor(piece)) : transform.localToWorldMatrix;
     int Anchor(int piece) => table.pieces[piece].bones.Where(bone => nodes[bone] != null).DefaultIfEmpty(-1).First();
     Vector3 CentreOf(int piece) => Frame(piece).MultiplyPoint3x4(Imported(table.pieces[piece].centre));
-    // The centre of the piece that all the others hang from, which is surely inside the level.
+    // The centre of the root piece in the world. It serves as a point that is known to be inside the level.
     internal Vector3 Centre => CentreOf(Array.FindIndex(table.pieces, row => row.parent < 0));
-    // The pieces that it still has, but for those that the game has hidden, removed or shrunk to nothing.
+    // The pieces that the character still has, except any that the game has hidden, removed or scaled to nothing.
     internal List<int> Shown() => parts.Where(part => IsShown(part.host.renderer)).Select(part => part.row.piece).Except(lost).Where(piece => ScaleOf(Frame(piece)) > SmallestScale * ScaleOf(transform.localToWorldMatrix)).ToList();
-    // The parts that a set of pieces is drawn with. Caps and patches show where a piece that covered them is missing.
+    // The parts to draw for a set of pieces. A cap or a patch is drawn only if a piece that covered it is not in the set.
     List<Bound> PartsOf(Func<int, bool> has) => parts.FindAll(part => has(part.row.piece) && (part.row.isSurface || !part.row.coveredBy.All(has)));
 
     // Those of the pieces that are within reach of a point, the nearest first. The reach is a share of the model's size.
@@ -191,7 +191,7 @@ public class Wounds : MonoBehaviour {
         .Select(renderer => new { renderer, top = Lineage(renderer.transform).FirstOrDefault(node => node.parent != null && carriers.ContainsKey(node.parent)) })
         .Where(it => it.top != null && pieces.Contains(carriers[it.top.parent])).ToDictionary(it => it.renderer, it => it.top);
 
-    // These pieces as one rigid limb, baked in the pose that they have now.
+    // Makes these pieces into one rigid limb, with meshes baked in the present pose.
     internal Gibs.Piece Limb(List<int> members) {
         Row top = table.pieces[members[0]];
         Vector3 centre = members.Aggregate(Vector3.zero, (sum, piece) => sum + CentreOf(piece) * table.pieces[piece].mass) / members.Sum(piece => table.pieces[piece].mass);
@@ -219,7 +219,7 @@ public class Wounds : MonoBehaviour {
         return limb;
     }
 
-    // By the parallel axis theorem, for a mass of 1.
+    // A limb's moment of inertia about an axis through its centre, for a mass of 1, by the parallel axis theorem.
     internal float InertiaAbout(Gibs.Piece limb, Vector3 axis) => limb.members.Sum(piece => table.pieces[piece].mass * (Vector3.Cross(CentreOf(piece) - limb.position, axis).sqrMagnitude
         + Vectors(table.pieces[piece].axes).Select((own, nth) => table.pieces[piece].moments[nth] * Mathf.Pow(Vector3.Dot(Frame(piece).MultiplyVector(own), axis), 2)).Sum())) / limb.members.Sum(piece => table.pieces[piece].mass);
 
@@ -227,7 +227,7 @@ public class Wounds : MonoBehaviour {
     internal Gibs.Stump StumpOf(Row row) => row.stump.Length == 0 || Anchor(row.parent) < 0 ? null
         : new Gibs.Stump { bone = nodes[Anchor(row.parent)], position = Frame(row.parent).MultiplyPoint3x4(Imported(row.stump)), normal = Frame(row.parent).MultiplyVector(Imported(row.stump, 3)).normalized };
 
-    // Has each renderer that these pieces touch draw what is left, with its own materials and bones. Caps are more submeshes.
+    // Removes these pieces from the character. Each affected renderer gets a mesh of the parts that are left, with the caps as extra submeshes.
     internal void Lose(ICollection<int> pieces) {
         foreach (Transform top in Attachments(pieces).Values) { hidden.Add(top.gameObject); top.gameObject.SetActive(false); }
         lost.UnionWith(pieces);
@@ -258,7 +258,7 @@ public class Wounds : MonoBehaviour {
         host.renderer.sharedMaterials = host.renderer.sharedMaterials.Take(host.whole.subMeshCount).Concat(added).ToArray();
     }
 
-    // A mesh with one submesh for each list of parts, so that each list is one draw call. It has the skin and the blend shapes of any whole one.
+    // A mesh with one submesh for each list of parts, so that each list is one draw call. It gets the bind poses and blend shapes of `whole`, unless that is null.
     static Mesh Joined(List<Bound>[] lists, Mesh whole) {
         Vertex[] all = lists.SelectMany(list => list).SelectMany(part => part.vertices).ToArray();
         var mesh = new Mesh { indexFormat = UnityEngine.Rendering.IndexFormat.UInt32, vertices = Array.ConvertAll(all, it => it.position), normals = Array.ConvertAll(all, it => it.normal), tangents = Array.ConvertAll(all, it => it.tangent),
