@@ -12,11 +12,11 @@ use std::sync::Arc;
 pub struct Anatomy {
     /// The model as it was loaded, including any nodes that the figure leaves out.
     pub model: Model,
-    /// From each node's frame to the model's, at rest.
+    /// For each node, the transform from its frame to the model's, in the rest pose.
     pub nodes: Vec<Affine3A>,
     /// The model's meshes in the rest pose, except those of nodes that were left out.
     pub meshes: Vec<Placed>,
-    /// The same meshes in the materials of the model's variant `bloodless`, if it has that variant.
+    /// A copy of `meshes` in the materials of the model's variant `bloodless`, if it has that variant.
     pub(super) bloodless_meshes: Option<Vec<Placed>>,
     /// The pieces as the cutter gave them, in the model's frame.
     pub body: cut::Body,
@@ -50,7 +50,7 @@ impl Anatomy {
 }
 
 impl FigureModel {
-    /// The parts of a loose piece.
+    /// The meshes of a piece that has come off, caps included, each with its material.
     pub fn parts(&self, piece: usize, has_blood: bool) -> Vec<PiecePart> {
         let part = |Look { mesh, material, origins, .. }: &Look| PiecePart {
             mesh: mesh.clone(),

@@ -7,7 +7,7 @@ use crate::model::Placed;
 use glam::Vec3;
 use std::sync::{Arc, OnceLock};
 
-/// What the model's vertices have that the cutter does not carry.
+/// The model's vertex attributes that the cutter does not carry, such as colours and tangents.
 #[derive(Debug)]
 pub struct Attributes {
     meshes: Vec<Placed>,
@@ -41,7 +41,7 @@ impl Attributes {
         PosedAttributes { all: self, posture: None, is_variant: false }
     }
 
-    /// The attributes as skinned by a `posture`, which must lead to a frame that has the figure's units.
+    /// The attributes as skinned by a `posture`. The posture must also scale the model to the figure's units.
     pub fn posed<'a>(&'a self, posture: &'a Posture) -> PosedAttributes<'a> {
         PosedAttributes { all: self, posture: Some(posture), is_variant: false }
     }

@@ -1,4 +1,4 @@
-//! Makes the article's gibs, or a user's debris, into remnants that a blade can slice.
+//! Makes the standard gibs, or a user's debris, into [`Remnant`]s that a blade can slice.
 
 use super::gait::Gait;
 use super::{CutOptions, FigureModel, Inside, Remnant};

@@ -8,7 +8,8 @@ use glam::Mat4;
 use rayon::prelude::*;
 use std::sync::{Arc, OnceLock};
 
-/// A model with more triangles than this gets no distant meshes, which would slow its loading.
+/// A model with more triangles than this gets no low-detail meshes, because simplifying it would slow
+/// its loading.
 const MOST_SIMPLIFIED: usize = 50_000;
 
 /// The tree of pieces that a figure is made of. In the figure's frame it faces X and stands on the origin.
@@ -37,7 +38,7 @@ pub struct FigureModel {
     pub anatomy: Anatomy,
     pub(super) gait: Gait,
     pub(super) attributes: Attributes,
-    /// The looks of each piece, without blood and with it. They are made when first needed.
+    /// The meshes that each piece is drawn with, without blood and with it. They are made when first needed.
     pub(super) looks: OnceLock<Vec<[Vec<Look>; 2]>>,
     pub(super) stumps: Vec<OnceLock<Option<Stump>>>,
 }
@@ -59,12 +60,14 @@ impl FigureModel {
         &self.looks()[piece][usize::from(has_blood)]
     }
 
-    /// For each piece, its looks without blood and with it. The first call takes a while for a large model.
+    /// For each piece, the meshes that it is drawn with, without blood and with it. The first call is
+    /// slow for a large model.
     pub fn looks(&self) -> &[[Vec<Look>; 2]] {
         self.looks.get_or_init(|| {
             let is_simplified = self.anatomy.model.triangles() <= MOST_SIMPLIFIED;
             let looks = |(Piece { gib, meetings, .. }, &own): (&Piece, &Inside)| {
-                // An accessory has no caps of its own, and any that it has picked up are the body's.
+                // A character's caps all show the body's material. An accessory is never cut, so any
+                // caps on its piece came from the body.
                 let inside = if self.figure.is_prop { own } else { self.inside };
                 let attributes = self.attributes.at_rest();
                 let mut looks = looks::of(&gib.mesh(), &attributes, inside, meetings);

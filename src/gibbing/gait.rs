@@ -20,8 +20,10 @@ const PLANTED: f32 = 0.04 * Figure::HEIGHT;
 const SLOWEST_WALK: f32 = 8.0;
 /// A point that comes this near the floor may be part of a foot.
 const FOOT_HEIGHT: f32 = 0.12 * Figure::HEIGHT;
-/// Feet overrule the file only if their loops agree this well, from 0 to 1, and have this mean area.
-/// Clear strides give over 0.99 and 200. Shuffles, which can point either way, give under 0.93 and 70.
+/// The feet's motion overrules the file's forward axis only if the loops that the feet trace agree in
+/// direction this well, from 0 to 1, and have this mean area in square units.
+/// Clear strides give an agreement over 0.99 and an area over 200. Shuffles, which can point either
+/// way, give under 0.93 and 70.
 const STRONG_AGREEMENT: f32 = 0.95;
 const SMALLEST_LOOP: f32 = 100.0;
 
@@ -111,7 +113,7 @@ impl Gait {
             * Affine3A::from_translation(-min.midpoint(max).with_z(min.z));
         poses.iter_mut().flatten().for_each(|point| *point = sized.transform_point3(*point));
 
-        // +Z in glTF is −X here.
+        // A glTF model faces +Z, which is −X in Quake's axes.
         let stated = if model.faces_back { 0.0 } else { PI };
         let heading = heading_shown(&poses).filter(|_| walks).unwrap_or(stated);
         let speed = travel(&poses).dot(Vec2::from_angle(heading)) / seconds as f32;
@@ -140,7 +142,8 @@ impl Gait {
         self.drift = half_turn.transform_vector3(self.drift);
     }
 
-    /// The model's pose at a `time` in ticks, and what takes the model's frame to the figure's then.
+    /// The model's pose at a `time` in ticks, and the transform from the model's frame to the figure's
+    /// at that time.
     /// The stride repeats from time 0.
     pub fn pose(&self, model: &Model, time: f64) -> (Pose, Affine3A) {
         let share = (time / self.ticks as f64).rem_euclid(1.0);
@@ -159,9 +162,11 @@ fn quantile(mut values: Vec<f32>, share: f32) -> f32 {
     *values.select_nth_unstable_by(place, f32::total_cmp).1
 }
 
-/// Drops the few points that are far from all the rest in the first pose. They would shrink the figure.
+/// Drops from every pose the few points that are far from the rest in the first pose. Such outliers
+/// would inflate the bounds, and so shrink the fitted figure.
 fn drop_strays(poses: &mut [Vec<Vec3>]) {
-    /// A stray is this many times as far from the middle as all but a twentieth of the points are.
+    /// A point is a stray if its distance from the median point is over this many times the 95th
+    /// percentile of such distances.
     const STRAY: f32 = 20.0;
     let first = &poses[0];
     let middle =
@@ -174,7 +179,8 @@ fn drop_strays(poses: &mut [Vec<Vec3>]) {
     }
 }
 
-/// The way that the `poses` walk, to the nearest quarter turn, if their feet leave no doubt.
+/// The yaw that the `poses` walk along, in radians and to the nearest quarter turn, or `None` if their
+/// feet leave doubt.
 ///
 /// A foot goes back low and comes forward high, so seen from the side it runs round a loop. The signed
 /// area of that loop, ∮ z dx, points forwards. A tail or a gun that only swings encloses nothing.

@@ -101,7 +101,7 @@ impl Inside {
     }
 }
 
-/// Value noise from 0 to 1, which repeats after so many `cells` each way, at a `uv` of 1.
+/// Value noise from 0 to 1, on a grid with this many `cells` across and down. It repeats at each whole `uv`.
 fn noise(uv: Vec2, cells: [u32; 2]) -> f32 {
     let at = uv * Vec2::from(cells.map(|count| count as f32));
     let t = at.fract() * at.fract() * (3.0 - 2.0 * at.fract());

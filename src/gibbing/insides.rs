@@ -16,7 +16,7 @@ pub fn of(
         pieces.par_iter().map(|piece| glass_excess(asset, &piece.gib.mesh())).collect();
     let usual = if is_prop { Inside::Plain } else { Inside::Flesh };
     let or_glass = |excess: f32| chosen.unwrap_or(if excess > 0.0 { Inside::Glass } else { usual });
-    // A window is mostly glass by the number of its pieces, whatever the area of its frame.
+    // A prop counts as glass if most of its pieces are glass, so a window does whatever the area of its frame.
     let whole = or_glass(excesses.iter().map(|&it| if is_prop { it.signum() } else { it }).sum());
     let own = |(piece, &excess): (&Piece, &f32)| {
         // A helmet or a halo does not bleed.

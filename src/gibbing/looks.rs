@@ -57,7 +57,8 @@ pub struct Origins {
     pub triangles: Vec<u32>,
 }
 
-/// The looks of a piece, without blood and with it. `meetings` has the piece that each cut's cap lies against.
+/// The meshes of a piece, without blood and with it. `meetings` maps each cut's id to the piece on the
+/// other side of that cut.
 pub fn of(
     arrays: &GibMesh,
     attributes: &PosedAttributes,
@@ -68,13 +69,14 @@ pub fn of(
     if attributes.bloodless().is_some() {
         return [in_one_state(arrays, attributes, inside, meetings, false), bloody];
     }
-    // With no variant, the two share their surfaces.
+    // If the model has no variant `bloodless`, only the caps differ, so both lists share the surface meshes.
     let surfaces =
         bloody.iter().filter(|look| !matches!(look.material, Material::Cap(..))).cloned();
     [surfaces.chain(caps(arrays, attributes, inside.shown(false), meetings)).collect(), bloody]
 }
 
-/// The same for only the blood setting that is in use.
+/// The meshes of a piece for one blood setting. `meetings` maps each cut's id to the piece on the other
+/// side of that cut.
 pub fn in_one_state(
     arrays: &GibMesh,
     attributes: &PosedAttributes,
@@ -88,8 +90,8 @@ pub fn in_one_state(
         .concat()
 }
 
-/// Gives a distant version to each of a piece's surfaces that has no patches. One of the `looks`'
-/// units is `scale` of the figure's.
+/// Gives a low-detail mesh to each of a piece's surfaces that has no patches. `scale` is the length of
+/// one of the meshes' units, in the figure's units.
 pub fn add_distant([bloodless, usual]: &mut [Vec<Look>; 2], scale: f32) {
     for (bloodless, usual) in bloodless.iter_mut().zip(usual) {
         if usual.intact.as_ref().is_some_and(|intact| Arc::ptr_eq(intact, &usual.mesh))
@@ -141,7 +143,7 @@ fn surfaces(arrays: &GibMesh, attributes: &PosedAttributes) -> Vec<Look> {
             // No triangle of this mesh is ever seen from behind, so back faces can be culled.
             Mesh { double_sided: false, is_open: false, ..own }
         } else {
-            // The model's own holes are open until the burst, so it is drawn two-sided. An inverted-hull
+            // The model's own holes are open until the burst, so the mesh is drawn two-sided. An inverted-hull
             // outline is not, because its near side would hide everything.
             Mesh { double_sided: !is_outline(&faces[0]), is_open: true, ..own }
         };
@@ -236,7 +238,8 @@ fn texture_coordinates(places: [Vec2; 3], inside: Inside, tissue: Tissue) -> [Ve
     let uvs = places.map(|place| place / Inside::TILE);
     let band = match tissue {
         Tissue::Muscle if inside != Inside::Flesh => return uvs,
-        // Only the very largest cap is wider than the band.
+        // The clamp keeps v within the texture's band of muscle. Only the very largest cap is wider
+        // than that band.
         Tissue::Muscle => {
             return uvs.map(|uv| {
                 uv.with_y((uv.y + Inside::MUSCLE_END / 2.0).clamp(0.02, Inside::MUSCLE_END - 0.02))
@@ -245,7 +248,8 @@ fn texture_coordinates(places: [Vec2; 3], inside: Inside, tissue: Tissue) -> [Ve
         Tissue::Skin => Inside::SKIN_MIDDLE,
         Tissue::Bone => Inside::BONE_MIDDLE,
     };
-    // A triangle of skin or bone is laid along its narrow band.
+    // A triangle of skin or bone is turned so that its longest edge lies along that tissue's narrow
+    // band of the texture.
     let edges = [uvs[1] - uvs[0], uvs[2] - uvs[1], uvs[0] - uvs[2]];
     let longest =
         edges.into_iter().max_by(|a, b| a.length_squared().total_cmp(&b.length_squared()));
@@ -262,8 +266,9 @@ struct Skinned {
     faces: Vec<Face>,
 }
 
-/// Builds as few meshes of the `blank`'s material as the limit on joints allows. A face that `shares`
-/// its corners with others gives the same `vertices` for them as they do.
+/// Builds skinned meshes from `faces`, in the material of `blank`. A new mesh starts whenever the bone
+/// palette is full. Faces for which `shares` is true share their vertices, so `vertices` must give them
+/// the same value for a common corner.
 fn skinned(
     arrays: &GibMesh,
     faces: &[Face],

@@ -45,7 +45,7 @@ const MAX_NODES: usize = 4096;
 const MAX_COORDINATE: f32 = 1e9;
 const MIN_SIZE: f32 = 1e-9;
 
-/// What the user should be told of a cut.
+/// Messages for the user about how a model was made into a figure.
 pub struct Notes {
     /// Guesses about the figure's walk, which matter only where it is shown walking.
     pub of_walk: Vec<String>,
@@ -88,7 +88,8 @@ pub fn figure(
     Ok((figure, Notes { of_walk, of_pieces }))
 }
 
-/// Cuts a `model`, which is the `whole` one less any nodes that are left out. Also returns notes on the pieces.
+/// Cuts a `model` into a figure, and also returns notes on the pieces. `whole` is the same model before
+/// any nodes were left out.
 fn cut(
     whole: Model,
     model: Model,
@@ -181,7 +182,8 @@ fn nothing_to_cut(model: &Model, options: &CutOptions) -> String {
     format!("{} has no triangles{left} to make a figure of", model.name)
 }
 
-/// The cutter's settings for a model that `fit` takes to the figure's frame, and whose rest pose `upright` stands up.
+/// The cutter's settings. `fit` takes the model to the figure's frame, and `upright` then stands its
+/// rest pose up.
 fn definition(options: &CutOptions, fit: Affine3A, upright: Quat) -> CutDef {
     let to_model = fit.matrix3.inverse();
     let in_model = |axis: Vec3| (to_model * (upright.inverse() * axis)).normalize().round().into();
@@ -258,7 +260,8 @@ fn upright(model: &Model, gait: &Gait, nodes: &[Affine3A]) -> Quat {
     }
 }
 
-/// Whether the rest pose is many times as large as the stride, as when only a clip puts a joint in place.
+/// Whether the rest pose is many times as large as the animated model, as when only a clip puts a joint
+/// in place.
 fn is_stretched(model: &Model, gait: &Gait) -> bool {
     let extent = model.extent(&model.pose(None));
     extent.is_some_and(|it| {

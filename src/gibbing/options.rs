@@ -1,4 +1,4 @@
-//! What the user can ask of a cut.
+//! The user's options for cutting a model.
 
 use super::Inside;
 use crate::cut::CutDef;

@@ -51,8 +51,8 @@ impl FigureModel {
         }
     }
 
-    /// How far a ray goes before it meets one of these `pieces`, and which piece that is. A character's
-    /// pieces are met as their hulls, and a prop's as their triangles.
+    /// The distance along a ray to the first of these `pieces` that it hits, and that piece. A character's
+    /// pieces are tested by their convex hulls, and a prop's by their triangles.
     pub fn cast_ray(
         &self,
         pieces: impl Iterator<Item = usize>,

@@ -33,7 +33,7 @@ pub enum Form {
 #[derive(Debug)]
 pub struct Slice {
     gib: Gib,
-    /// Without blood, and with it.
+    /// The meshes that the slice is drawn with, without blood and with it.
     looks: [OnceLock<Vec<Look>>; 2],
 }
 
@@ -86,7 +86,7 @@ impl Remnant {
     }
 
     /// Cuts along a plane in the remnant's frame. Parts that no longer touch become halves of their own,
-    /// and crumbs are dropped. There are no halves unless both sides have one of [`LEAST_VOLUME`].
+    /// and parts under [`LEAST_VOLUME`] are dropped. Returns `None` unless each side keeps at least one half.
     pub fn slice(&self, point: Vec3, normal: Vec3) -> Option<Vec<Half>> {
         let (gib, origin) = match &self.form {
             Form::Pieces(pieces) => (joined(&self.model, pieces, &self.posture)?, Vec3::ZERO),
@@ -117,10 +117,11 @@ impl Remnant {
         Some(front)
     }
 
-    /// The meshes that its `slice` is drawn with. They are made when first needed.
+    /// The meshes that this remnant's `slice` is drawn with. They are made when first needed.
     pub fn slice_look<'a>(&self, slice: &'a Slice, has_blood: bool) -> &'a [Look] {
         slice.looks[usize::from(has_blood)].get_or_init(|| {
-            // Plain caps would have a character's textures decoded in the middle of play.
+            // A character's accessory gets metal caps, because plain caps would need its textures
+            // decoded in the middle of play.
             let is_worn = self.inside == Inside::Plain && self.model.inside == Inside::Flesh;
             let inside = if is_worn { Inside::Metal } else { self.inside };
             let attributes = self.model.attributes.posed(&self.posture);

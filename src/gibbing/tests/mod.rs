@@ -120,7 +120,7 @@ fn reference_figures() -> Vec<Model> {
         let has_ending = path
             .extension()
             .is_some_and(|it| ["glb", "gltf", "vrm"].iter().any(|known| it == *known));
-        // That file asks for a later version of glTF, and is there to be refused.
+        // minversion.gltf asks for a later version of glTF, and is there to be refused.
         has_ending && !path.ends_with("minversion.gltf")
     };
     let models = paths.iter().filter(is_model).map(|path| load(&Disk, path).unwrap());
@@ -207,7 +207,7 @@ fn reference_models_lose_no_triangle_of_what_is_worn_or_kept_whole() {
         ..CutOptions::default()
     };
     let figure = figure(&model, &options, &Progress::default()).unwrap().0;
-    // For each piece that has any, how many of its triangles a node moves.
+    // For each piece with triangles that the named node moves, the piece and the number of those triangles.
     let moved_by = |name: &str| {
         let count = |piece: usize| {
             let parts = figure.parts(piece, true);

@@ -25,7 +25,7 @@ fn a_planted_foot_does_not_slide() {
         soldier.posture(tick, None).0[toes].transform_point3(at_rest)
             + Vec3::X * Figure::SPEED * tick as f32 / RATE as f32
     };
-    // From when the sole is flat until the toes push off.
+    // These ticks run from when the sole is flat until the toes push off.
     for tick in 14..56 {
         let slide = on_the_floor(tick.into()).distance(on_the_floor(14.0));
         assert!(slide < 0.6, "{slide} units at tick {tick}");
