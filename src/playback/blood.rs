@@ -9,7 +9,7 @@ use glam::Vec3;
 use std::collections::VecDeque;
 use std::f32::consts::TAU;
 
-/// When a list is full, the oldest entry goes.
+/// The capacities of the lists in [`Blood`]. A full list drops its oldest entry.
 const MAX_PUFFS: usize = 512;
 const MAX_SPLATS: usize = 120;
 const MAX_SPOTS: usize = 400;
@@ -23,12 +23,13 @@ const DRIPPING: f32 = 7.0;
 const SPURT_INTERVAL: u32 = 2;
 const DRIP_INTERVAL: u32 = 18;
 const SMEAR_INTERVAL: u32 = 3;
-/// In beats a second.
+/// The heart rate that a spurt pulses at, in beats a second.
 const PULSE: f32 = 2.4;
 /// In units/s: the fastest spurt, and the spray of a new wound.
 const SPURT_SPEED: f32 = 150.0;
 const SPRAY_SPEED: f32 = 80.0;
-/// In units/s. A piece on the floor smears if it moves faster than the first along it, and slower than the second across it.
+/// A piece near the floor leaves a smear if its horizontal speed is over `SLIDING` and its vertical
+/// speed is under `BOUNCING`. Both are in units/s.
 const SLIDING: f32 = 18.0;
 const BOUNCING: f32 = 90.0;
 
@@ -39,7 +40,7 @@ pub struct Puff {
 }
 
 impl Puff {
-    /// A flying gib leaves one every 150 ms.
+    /// The ticks between the puffs that a flying gib leaves, which is 150 ms.
     pub const INTERVAL: u32 = RATE * 150 / 1000;
     pub const LIFE: u32 = RATE * 7 / 10;
 }
@@ -65,7 +66,7 @@ pub struct Droplet {
 }
 
 impl Droplet {
-    /// A droplet that has met nothing goes after this long.
+    /// The ticks after which a droplet that has hit nothing is removed.
     const LIFE: u32 = RATE * 2;
 }
 
@@ -80,7 +81,7 @@ pub struct Blood {
 }
 
 impl Blood {
-    /// Call it after each step of the `game`, whether blood is shown or not.
+    /// Advances the blood by one step. Call it after each step of the `game`, whether blood is shown or not.
     pub fn observe(&mut self, game: &Game) {
         let world = game.world();
         let tick = world.tick();
@@ -104,7 +105,7 @@ impl Blood {
         self.bleed(game);
     }
 
-    /// Sprays from each new wound in flesh, among the `game`'s events from the `first` on.
+    /// Sprays droplets from each flesh wound among the `game`'s events, starting at the index `first`.
     pub fn spray(&mut self, game: &Game, first: usize) {
         let wounds = game.events().iter().skip(first);
         for event in wounds.filter(|it| it.what == Happening::Wound { inside: Inside::Flesh }) {
@@ -160,7 +161,7 @@ impl Blood {
                 let Some(piece) = game.world().members(loose.shape).next() else { continue };
                 let (pose, (position, normal)) =
                     (piece.lifted(piece.pose(0.0)), wound.place(&loose.remnant.posture));
-                // A limb has no heart to drive a spurt.
+                // A remnant of three pieces or fewer is taken for a limb, which has no heart to drive a spurt.
                 let pressure = if loose.remnant.pieces().len() > 3 { 1.0 } else { 0.3 };
                 let jet = jet(pose.orientation * normal, tick) * speed * pressure;
                 self.drip(pose.transform(position), 0.7 * piece.fragment().velocity + jet, tick);
@@ -223,12 +224,12 @@ fn flows<'a>(
     })
 }
 
-/// About the direction of a `normal`.
+/// The direction of a droplet: the wound's `normal` with a little jitter.
 fn jet(normal: Vec3, tick: u32) -> Vec3 {
     normal + 0.16 * scatter(tick)
 }
 
-/// A vector within ±1 that looks random. Each part steps by an irrational share of its range.
+/// A quasi-random vector with components within ±1. Each component steps by an irrational share of its range.
 fn scatter(number: u32) -> Vec3 {
     (Vec3::new(0.819_172, 0.671_044, 0.549_700) * (number % 997) as f32).fract() * 2.0 - 1.0
 }

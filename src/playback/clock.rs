@@ -2,14 +2,15 @@
 
 /// The speeds that `[` and `]` step through.
 const SPEEDS: [f32; 9] = [0.01, 0.02, 0.05, 0.1, 0.25, 0.5, 1.0, 2.0, 4.0];
-/// A longer frame counts as this long, in seconds, so a stall is not followed by a burst.
+/// The most real seconds that one frame counts for, so that the simulation does not race to catch up
+/// after a stall.
 const LONGEST_FRAME: f64 = 0.1;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Clock {
-    /// The user's, from [`Clock::SLOWEST`] to [`Clock::FASTEST`].
+    /// The speed that the user chose, from [`Clock::SLOWEST`] to [`Clock::FASTEST`].
     pub own_speed: f32,
-    /// The director's, which is used instead while there is one.
+    /// The speed that the automatic camera director asks for. While set, it overrides `own_speed`.
     pub directed_speed: Option<f32>,
     pub is_reversed: bool,
     pub is_paused: bool,
@@ -39,7 +40,7 @@ impl Clock {
         self.direction() * self.speed()
     }
 
-    /// 1 or −1.
+    /// The direction of time: 1 forwards, or −1 in reverse.
     pub fn direction(&self) -> f32 {
         if self.is_reversed { -1.0 } else { 1.0 }
     }

@@ -6,7 +6,7 @@ use crate::sim::{Level, RATE, STEP};
 use glam::Vec3;
 use std::collections::VecDeque;
 
-/// When a list is full, the oldest entry goes.
+/// The capacities of the log's lists. A full list drops its oldest entry.
 const MAX_EVENTS: usize = 48;
 const MAX_BULLETS: usize = 128;
 const MAX_SCORCHES: usize = 12;
@@ -20,10 +20,10 @@ const SCORCH_RADIUS: f32 = 52.0;
 pub struct Bullet {
     pub from: Vec3,
     pub to: Vec3,
-    /// Of the level where it ends. Nothing if it ends in a body.
+    /// The level's normal where the bullet ends, or `None` if it ends in a body or in the air.
     pub normal: Option<Vec3>,
     pub fired: u32,
-    /// The player's arrive at once.
+    /// Whether the player fired the bullet. The player's bullets arrive at once, and the others fly as tracers.
     pub is_players: bool,
 }
 
@@ -44,7 +44,7 @@ pub struct EventLog {
 }
 
 impl Bullet {
-    /// When it arrives, in ticks.
+    /// The time at which the bullet reaches its end, in ticks.
     pub fn arrival(&self) -> f64 {
         let steps = if self.is_players { 0.0 } else { self.from.distance(self.to) / TRACER_SPEED };
         f64::from(self.fired) + f64::from(steps)
@@ -74,7 +74,8 @@ impl EventLog {
         self.events.iter().map(aged).filter(|&(_, age)| age >= 0.0)
     }
 
-    /// Marks each face that the ball of fire reaches.
+    /// Leaves a scorch mark on each surface that an explosion at `centre` reaches along one of the six
+    /// axis directions.
     fn scorch(&mut self, level: &Level, centre: Vec3, born: u32) {
         for way in
             Vec3::AXES.into_iter().flat_map(|axis| [axis, -axis]).map(|axis| axis * SCORCH_RADIUS)

@@ -8,7 +8,7 @@ pub mod track;
 
 /// Adds an `entry`, in place of the oldest if the list is at its `limit`.
 fn push_bounded<T>(list: &mut std::collections::VecDeque<T>, entry: T, limit: usize) {
-    // All at once, so that later steps allocate nothing.
+    // The whole capacity is reserved at once, so that later steps allocate nothing.
     list.reserve(limit - list.len());
     if list.len() == limit {
         list.pop_front();

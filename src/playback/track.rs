@@ -5,7 +5,8 @@ use crate::sim::{Fragment, Member, Mode, ShapeId, World};
 use glam::Vec3;
 use std::collections::VecDeque;
 
-/// The most piece-steps spent on recovering a piece's past: a few hundredths of a second.
+/// The most work spent on replaying a piece's past, in steps times pieces. It takes a few hundredths of
+/// a second.
 const REVIEW_WORK: usize = 4_000_000;
 
 #[derive(Clone, Copy, Debug)]
@@ -15,9 +16,9 @@ pub struct Sample {
     strikes: u16,
     /// The spin just after the launch, or the latest bounce or hit.
     pub first_spin: Vec3,
-    /// Its direction then, in the body frame.
+    /// The direction of `first_spin` in the body frame, at the time that spin was set.
     pub first_axis_in_body: Vec3,
-    /// The tick of that launch, bounce or hit.
+    /// The tick of the launch, bounce or hit that set `first_spin`.
     pub since: u32,
 }
 
@@ -35,12 +36,12 @@ pub struct Track {
     born: u32,
     /// The tick last observed.
     tick: Option<u32>,
-    /// One per tick, oldest first, for each mode.
+    /// For each spin mode, one sample per tick, oldest first.
     samples: [VecDeque<Sample>; 3],
 }
 
 impl Track {
-    /// Points `track` at `fragment`, unless it is there already. It keeps its storage.
+    /// Makes `track` follow `fragment`, unless it already does. The old track's buffers are reused.
     pub fn follow(track: &mut Option<Self>, fragment: &Fragment) {
         let Fragment { shape, id, born, .. } = *fragment;
         if track
@@ -53,7 +54,8 @@ impl Track {
         }
     }
 
-    /// After a change to the past, the same id can belong to a piece that was thrown later.
+    /// Finds the tracked piece in a `world`. The birth tick must match too, because after a change to
+    /// the past the same id can belong to a later piece.
     pub fn find_in<'a>(&self, world: &'a World) -> Option<Member<'a>> {
         world.find(self.shape, self.id).filter(|member| member.fragment().born == self.born)
     }
@@ -67,7 +69,8 @@ impl Track {
         self.samples(mode).back().filter(|sample| Some(sample.tick) == self.tick)
     }
 
-    /// Records a state, if it follows the last one. Otherwise [`catch_up`](Self::catch_up) will.
+    /// Records the piece's sample from `state`, if that is the next tick. Any other tick is left to
+    /// [`catch_up`](Self::catch_up).
     pub fn observe(&mut self, state: &State) {
         let tick = state.tick();
         if self.tick.is_some_and(|last| last + 1 != tick) {
@@ -121,7 +124,7 @@ impl Track {
         }
     }
 
-    /// Starts afresh from the timeline's history.
+    /// Discards the samples, and rebuilds them by replaying the timeline's history.
     pub fn recover(&mut self, timeline: &Timeline) {
         self.samples.iter_mut().for_each(VecDeque::clear);
         self.tick = None;

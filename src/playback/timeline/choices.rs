@@ -1,4 +1,4 @@
-//! What the user has chosen in the panel. It acts on the worlds, but does not rewind with them.
+//! The settings that the user has chosen in the panel. They act on the worlds, but do not rewind with them.
 
 use super::lineup::Lineup;
 use crate::sim::Settings;
@@ -16,7 +16,7 @@ pub enum Law {
 impl Law {
     pub const ALL: [Self; 4] = [Self::Bounce, Self::Lifetime, Self::Force, Self::Gravity];
 
-    /// In links.
+    /// The slider's key in a link's URL.
     pub const fn name(self) -> &'static str {
         match self {
             Self::Bounce => "bounce",
@@ -74,7 +74,7 @@ impl Choices {
         self
     }
 
-    /// The changes that lead here from `other`.
+    /// The changes that turn `other` into `self`.
     pub fn changes_from(self, other: Self) -> impl Iterator<Item = Choice> {
         let laws = Law::ALL.map(|law| Choice::Law(law, law.value(self.physics)));
         let rest = [Choice::Autoplay(self.physics.autoplay), Choice::Lineup(self.lineup)];

@@ -15,13 +15,13 @@ impl Lineup {
         Self { lead, shown: Mode::ALL.map(|mode| mode == lead) }
     }
 
-    /// Euler mode is compared with quaternion mode, and so is rigid mode.
+    /// Two panes: `lead` beside quaternion mode, or beside Euler mode if `lead` is quaternion mode.
     pub fn split(lead: Mode) -> Self {
         Self::single(lead)
             .with(if lead == Mode::Quaternion { Mode::Euler } else { Mode::Quaternion }, true)
     }
 
-    /// Shows or hides a mode. The last one cannot be hidden.
+    /// Shows or hides a mode. The only mode on screen cannot be hidden.
     pub fn with(self, mode: Mode, shown: bool) -> Self {
         let mut changed = self;
         changed.shown[mode as usize] = shown;
@@ -33,7 +33,8 @@ impl Lineup {
         modes.iter().fold(self, |lineup, &mode| lineup.with(mode, true))
     }
 
-    /// What Tab goes to: from a split view to one pane, and then between Euler and quaternion modes.
+    /// The lineup that the Tab key switches to: from a split view to one pane, and then between Euler
+    /// and quaternion modes.
     pub fn compared(self) -> Self {
         match (self.lead, self.is_split()) {
             (Mode::Euler, true) | (Mode::Quaternion, false) => Self::single(Mode::Euler),

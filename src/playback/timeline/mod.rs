@@ -1,7 +1,7 @@
 //! Time that runs both ways. The past is kept as keyframes and the user's actions, and replayed.
 //!
-//! Going back shows what happened, but leaves the controls alone. Playing on from there uses what
-//! they show now.
+//! Going back shows what happened, but leaves the panel's controls alone. Playing on from there uses the
+//! controls' present values.
 
 mod choices;
 mod lineup;
@@ -25,15 +25,15 @@ pub const HISTORY: u32 = 30 * RATE;
 pub const DEFAULT_BUDGET: usize = 256 << 20;
 /// Going back replays at most this many steps.
 const KEYFRAME_INTERVAL: u32 = RATE / 2;
-/// A recording can be resumed from each event whose place is a multiple of this.
+/// A recording can be resumed from each event whose index is a multiple of this.
 pub const CHECKPOINT_INTERVAL: usize = 16;
 
-/// All that the user has done since the start. With the first game, it gives the same run again.
+/// All that the user has done since the start. Replayed on the starting game, it gives the same run again.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Recording {
-    /// How the controls stood at the start, where that is not how they stand now.
+    /// The starting value of each control that has a different value now.
     pub start: Vec<Choice>,
-    /// In order of their ticks.
+    /// The user's events with their ticks, in order.
     pub events: Vec<(u32, Event)>,
     /// How many of the events have happened by the present tick.
     pub past: usize,
@@ -50,7 +50,7 @@ impl Recording {
 /// How the state at a tick in the past was altered, to agree with the controls.
 #[derive(Clone, Copy)]
 struct Alteration {
-    /// What the controls were then.
+    /// The controls' values at that past tick, before the alteration.
     was: Choices,
     /// The mode whose pieces are in every pane, if the modes have changed since.
     source: Option<Mode>,
@@ -60,11 +60,12 @@ pub struct Timeline {
     state: State,
     /// How many steps before the state's tick the present is, from 0 to just under 1.
     lag: f64,
-    /// Each is a state before the events of its tick.
+    /// Snapshots to replay from, oldest first. Each was taken before the events of its tick.
     keyframes: VecDeque<State>,
-    /// In order of their ticks. Choices after `end` come from a recording, and are yet to be made.
+    /// The user's events with their ticks, in order. Choices after `end` come from a recording, and are
+    /// yet to be made.
     events: Vec<(u32, Event)>,
-    /// As in a [`Recording`].
+    /// The points that a recording can be resumed from, as in [`Recording::checkpoints`].
     checkpoints: Vec<Arc<[Carryover]>>,
     first_choices: Choices,
     choices: Choices,
@@ -97,7 +98,7 @@ impl Timeline {
         timeline
     }
 
-    /// Has a new timeline do these things as their ticks come. They must be in order.
+    /// Schedules `events` on a new timeline, each to be played at its tick. They must be in order.
     pub fn with_events(mut self, events: Vec<(u32, Event)>) -> Self {
         self.events = events;
         self.replay();
@@ -105,7 +106,7 @@ impl Timeline {
         self
     }
 
-    /// What would happen from the start if the user now played on.
+    /// A recording of the run from its start, as it would be if the user played on from the present.
     pub fn recording(&self) -> Recording {
         let mut events = self.events.clone();
         if self.has_later_choices() {
@@ -124,7 +125,8 @@ impl Timeline {
         self.choices
     }
 
-    /// In a past from before the modes were changed, the one that every pane's pieces flew under.
+    /// The spin mode that every pane's pieces really flew under, if the present tick is before a change
+    /// of modes.
     pub fn past_mode(&self) -> Option<Mode> {
         self.alteration?.source
     }
@@ -148,7 +150,7 @@ impl Timeline {
         (first.min(self.state.tick()), self.end)
     }
 
-    /// In bytes.
+    /// The most memory that the keyframes may take, in bytes.
     pub fn budget(&self) -> usize {
         self.budget
     }
@@ -162,8 +164,9 @@ impl Timeline {
         self.is_shortened
     }
 
-    /// Acting in the past starts a new future. A choice keeps the throws of the old one, so that they
-    /// can be seen again the other way.
+    /// Applies and records a user's `event` at the present tick. Acting in the past discards the
+    /// future, except that a change of a control keeps the later throws, so that they can be watched
+    /// under the new setting.
     pub fn act(&mut self, event: Event) {
         self.branch();
         let now = self.state.tick();
@@ -192,10 +195,10 @@ impl Timeline {
         places_at(self.state.tick(), &self.events).for_each(|place| self.play(place));
     }
 
-    /// Applies the event at this `place`, after keeping a checkpoint if the next one is due there.
+    /// Applies the event at the index `place`, after saving a checkpoint if one is due.
     fn play(&mut self, place: usize) {
         // Choices that were brought forward are never played, and a checkpoint that falls on one is taken
-        // just after them. They change no carryover.
+        // just after them. That is safe because a choice changes no carryover.
         while place >= self.checkpoints.len() * CHECKPOINT_INTERVAL {
             self.checkpoints.push(self.state.lead().carryover().into());
         }
@@ -251,11 +254,13 @@ impl Timeline {
     }
 
     fn travel(&mut self, target: f64, deadline: Option<Instant>, mut observe: impl FnMut(&State)) {
-        // With no history, the present itself is a little before the only tick that there is.
+        // The target is clamped to the history. With no history, the present can be a fraction of a
+        // step before the only tick.
         let target = target.max(self.now().min(self.span().0.into()));
         let tick = tick_at(target);
         let before = self.state.tick();
-        // An altered state is not the one that history went on from.
+        // A state that was altered to match the controls differs from history, so going forwards from
+        // it also starts from a keyframe.
         let starts_afresh = tick < before || (tick > before && self.alteration.is_some());
         if let Some(keyframe) = self.keyframes.iter().rfind(|keyframe| keyframe.tick() <= tick)
             && (starts_afresh || keyframe.tick() > before + KEYFRAME_INTERVAL)
@@ -300,8 +305,8 @@ impl Timeline {
         }
     }
 
-    /// Shows `observe` each past state from the tick `from` up to the present, which it leaves as
-    /// it is. It starts later if need be, to take at most about `max_steps`.
+    /// Calls `observe` with each state from the tick `from` up to the present, without changing the
+    /// timeline. The replay starts later if need be, to take at most about `max_steps`.
     pub fn review(&self, from: u32, max_steps: u32, mut observe: impl FnMut(&State)) {
         let now = self.state.tick();
         let mut affordable =
@@ -346,7 +351,7 @@ fn tick_at(target: f64) -> u32 {
     (target - 1e-6).ceil() as u32
 }
 
-/// The places of the `events` that happen at this `tick`.
+/// The indices of the `events` that happen at this `tick`.
 fn places_at(tick: u32, events: &[(u32, Event)]) -> Range<usize> {
     events.partition_point(|&(own, _)| own < tick)..events.partition_point(|&(own, _)| own <= tick)
 }

@@ -15,7 +15,7 @@ pub enum Event {
     BurstFigure,
     Fire(Trigger),
     Slice(Stroke),
-    /// Stands for the earlier events that a link had no room for.
+    /// Restores part of the game's state, in place of earlier events that did not fit in a shared link.
     Resume(Carryover),
     Choose(Choice),
 }
@@ -35,9 +35,9 @@ impl Event {
 pub struct State {
     pub lineup: Lineup,
     pub games: Vec<Game>,
-    /// The puffs and marks of each game.
+    /// For each game, its blood puffs, droplets and stains.
     pub blood: Vec<Blood>,
-    /// The events are the same in every game.
+    /// The log of game events. One log serves all the games, since their events are the same.
     pub log: EventLog,
     /// The tick at which the user last threw gibs or fired.
     pub last_throw: Option<u32>,
@@ -107,7 +107,8 @@ impl State {
         self.log_events(logged);
     }
 
-    /// Logs the events of the present tick and has their wounds spray, after the first `logged` of them.
+    /// Logs the game events of the present tick, and sprays blood from their wounds. The first `logged`
+    /// events are skipped.
     fn log_events(&mut self, logged: usize) {
         self.blood.iter_mut().zip(&self.games).for_each(|(blood, game)| blood.spray(game, logged));
         let game = &self.games[0];
