@@ -3,10 +3,10 @@
 use hound::{SampleFormat, WavSpec, WavWriter};
 use std::io::Cursor;
 
-/// Of files, in Hz.
+/// The sample rate of the WAV files that are written, in Hz.
 pub const SAMPLE_RATE: u32 = 48_000;
 
-/// In 16 bits. The `samples` are from −1 to 1, with the `channels` taking turns.
+/// Encodes a 16-bit WAV file. The `samples` are from −1 to 1, with the `channels` interleaved.
 pub fn wav(channels: u16, samples: impl IntoIterator<Item = f32>) -> Vec<u8> {
     let spec = WavSpec {
         channels,

@@ -8,16 +8,16 @@ use crate::gibbing::Inside;
 use crate::sim::{Bounce, Kind, Pose, RATE};
 use glam::Vec3;
 
-/// Of the bounces in one step, only the fastest so many are heard.
+/// At most this many bounces are heard in one step. The fastest are chosen.
 const BOUNCES_PER_STEP: usize = 6;
-/// No more are kept until the listener takes them.
+/// The most noises that can wait for [`Heard::take`]. Any more are dropped.
 const MAX_WAITING: usize = 512;
-/// In units/s: a slower bounce is silent, and a faster one is no louder.
+/// A bounce under `SLOWEST` is silent, and a bounce reaches full volume at `FASTEST`. Both are in units/s.
 const SLOWEST: f32 = 4.0;
 const FASTEST: f32 = 180.0;
 /// At this distance in units, a sound has half its amplitude.
 const HALVING_DISTANCE: f32 = 220.0;
-/// A sound at one side is still heard a little in the other ear.
+/// The stereo width. It is under 1 so that a sound at one side is still heard a little in the other ear.
 const WIDTH: f32 = 0.8;
 
 #[derive(Clone, Copy)]
@@ -32,7 +32,7 @@ struct Noise {
     point: Vec3,
     source: Source,
     seed: u64,
-    /// From 0 to 1.
+    /// The noise's amplitude at its source, from 0 to 1.
     strength: f32,
 }
 
@@ -51,7 +51,8 @@ impl Heard {
                         Weapon::Rocket => Timbre::Launch,
                         Weapon::Blade => Timbre::Swish,
                     };
-                    // The show's guns never stop, and must not drown its brass.
+                    // The mounted guns fire all the time, so they are quieter, or they would drown the
+                    // sound of their casings.
                     (Source::Timbre(timbre), if is_players { 0.8 } else { 0.5 })
                 }
                 Happening::Bullet { is_players: false, .. }
@@ -100,7 +101,8 @@ impl Heard {
         }
     }
 
-    /// Takes all that was noted, as a `listener` hears it who faces along X, with Y to the left.
+    /// Drains the noted noises as cues, panned and attenuated for a `listener` who faces along X, with
+    /// Y to the left.
     pub fn take(&mut self, listener: Pose, has_blood: bool) -> Vec<Cue> {
         let cue = |Noise { tick, point, source, seed, strength }| {
             let offset = listener.orientation.inverse() * (point - listener.position);
@@ -111,7 +113,7 @@ impl Heard {
                 Source::Timbre(timbre) => timbre,
                 Source::Piece(inside) => Timbre::of_piece(inside.shown(has_blood)),
             };
-            // The two powers add up to the same, wherever it is.
+            // Constant-power panning: the two channels' powers have the same sum in every direction.
             let gains = [leftwards, -leftwards].map(|side| gain * (0.5 + 0.5 * side).sqrt());
             Cue { time: f64::from(tick) / f64::from(RATE), timbre, seed, gains }
         };

@@ -7,33 +7,34 @@ pub const MAX_VOICES: usize = 32;
 const BLOCK: usize = 64;
 /// Stopping and starting fade over this many real seconds, so as not to click.
 const FADE: f32 = 0.004;
-/// No sample is larger.
+/// The soft clipper's limit: no output sample has a larger magnitude.
 const CEILING: f32 = 0.9;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Cue {
-    /// In simulated seconds.
+    /// When the sound starts, in simulated seconds.
     pub time: f64,
     pub timbre: Timbre,
     /// The same seed gives the same pitch.
     pub seed: u64,
-    /// Left and right, from 0 to 1.
+    /// The gains of the left and right channels, from 0 to 1.
     pub gains: [f32; 2],
 }
 
 #[derive(Default)]
 pub struct Mixer {
-    /// Each with its age in simulated seconds, which is negative until it starts.
+    /// The sounds that are playing, each with its age in simulated seconds. The age is negative until
+    /// the sound starts.
     voices: Vec<(Cue, f64)>,
-    /// The latest at which time ran forwards, and whether it still does.
+    /// The latest timescale that was positive, and whether time still runs forwards.
     timescale: f64,
     is_running: bool,
-    /// From 0 to 1, as it fades.
+    /// The master gain, which fades between 0 and 1 as time stops and starts.
     level: f32,
 }
 
 impl Mixer {
-    /// At 0 or less it is silent, and its voices wait.
+    /// Sets the playback speed. At 0 or less the mixer fades to silence, and its voices pause.
     pub fn set_timescale(&mut self, timescale: f64) {
         self.is_running = timescale > 0.0;
         if self.is_running {
@@ -41,7 +42,8 @@ impl Mixer {
         }
     }
 
-    /// `now` is the simulated time of the next sample. Over the limit, the quietest voice is dropped.
+    /// Schedules a `cue`. `now` is the simulated time of the next sample. Beyond `MAX_VOICES`, the
+    /// quietest voice is dropped.
     pub fn add(&mut self, cue: Cue, now: f64) {
         self.voices.push((cue, (now - cue.time).min(0.0)));
         if self.voices.len() > MAX_VOICES {
@@ -89,7 +91,8 @@ impl Mixer {
             }
             for frame in block.iter_mut() {
                 self.level = (self.level + fade).clamp(0.0, 1.0);
-                // Quiet sums pass as they are, and loud ones are bent under the ceiling.
+                // Soft clipping: quiet sums pass almost unchanged, and loud sums are compressed to stay
+                // under the ceiling.
                 *frame = frame.map(|sum| self.level * CEILING * (sum / CEILING).tanh());
             }
             self.skip(step * block.len() as f64);

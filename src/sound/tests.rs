@@ -82,7 +82,7 @@ fn each_bounce_of_a_case_is_heard_at_its_tick_by_its_speed_and_on_its_side() {
         loudness_for_speed.iter().all(|each| (each / loudness_for_speed[0] - 1.0).abs() < 0.25),
         "{loudness_for_speed:?}"
     );
-    // It is to the left, and at the distance that halves it.
+    // The first bounce is to the listener's left, at the distance that halves its amplitude.
     let [left, right] = cues[0].gains;
     assert!(
         left > 2.0 * right

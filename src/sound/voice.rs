@@ -4,11 +4,11 @@ use crate::gibbing::Inside;
 use glam::DVec2;
 use std::f64::consts::TAU;
 
-/// In Hz. Partials fade out below this, where they would only take room from what can be heard.
+/// Partials fade out below this frequency in Hz, where they cannot be heard and would only use up headroom.
 const LOWEST: f64 = 16.0;
 /// A voice ends when its slowest part has decayed for this many time constants, to −60 dB.
 const DECAYS: f64 = 6.9;
-/// In seconds. Noise fades in over the first, and a glide in pitch has the second as its time constant.
+/// Noise fades in over `ATTACK` seconds. `GLIDE` is the time constant of a glide in pitch, in seconds.
 const ATTACK: f64 = 0.0004;
 const GLIDE: f64 = 0.03;
 
@@ -28,12 +28,13 @@ pub enum Timbre {
     Glass,
 }
 
-/// A frequency in Hz, an amplitude, and the seconds in which that falls to 1/e.
+/// A partial or a band of noise: its frequency in Hz, its amplitude, and the seconds in which the
+/// amplitude falls to 1/e.
 type Part = (f64, f64, f64);
 
 struct Recipe {
     partials: &'static [Part],
-    /// Each has most of its power under half its frequency.
+    /// Bands of noise. Each band has most of its power under half its stated frequency.
     noises: &'static [Part],
     /// How much higher the partials start, as a share of their frequency.
     glide: f64,
@@ -72,13 +73,13 @@ impl Timbre {
         Recipe { partials, noises, glide, variety }
     }
 
-    /// In simulated seconds.
+    /// How long the sound lasts, in simulated seconds.
     pub fn length(self) -> f64 {
         let Recipe { partials, noises, .. } = self.recipe();
         DECAYS * partials.iter().chain(noises).map(|part| part.2).fold(0.0, f64::max)
     }
 
-    /// About how large its samples are at an `age` in simulated seconds.
+    /// The sound's approximate amplitude at an `age` in simulated seconds.
     pub fn amplitude(self, age: f64) -> f64 {
         let Recipe { partials, noises, .. } = self.recipe();
         partials
@@ -95,16 +96,17 @@ impl Timbre {
         let tuning = 1.0 + variety * random(seed, 0);
         let span = step * out.len() as f64;
         for (&(frequency, size, decay), nth) in partials.iter().zip(1..) {
-            // No two cases have quite the same ratios, either.
+            // Each partial is also detuned by itself, so that no two casings have quite the same
+            // frequency ratios.
             let frequency = frequency * tuning * (1.0 + 0.05 * variety * random(seed, nth));
             let turns = |age: f64| frequency * (age + glide * GLIDE * (1.0 - (-age / GLIDE).exp()));
             let turns_each = (turns(age + span) - turns(age)) / out.len() as f64;
-            // At half a turn for each sample it would alias.
+            // A partial near the Nyquist limit of half a cycle per sample is skipped, since it would alias.
             if turns_each > 0.45 {
                 continue;
             }
             let size = size / (1.0 + (LOWEST / (turns_each * sample_rate)).powi(2));
-            // A point that circles and spirals in: its height is the decaying sine.
+            // A decaying phasor: its y is the damped sine.
             let mut point = DVec2::from_angle(TAU * turns(age)) * size * (-age / decay).exp();
             let turn = DVec2::from_angle(TAU * turns_each) * (-step / decay).exp();
             for sample in out.iter_mut() {
@@ -126,14 +128,15 @@ impl Timbre {
     }
 }
 
-/// A smooth line through a random height at each whole number.
+/// Value noise from −1 to 1: a smooth curve through a random value at each whole number.
 fn noise(seed: u64, at: f64) -> f64 {
     let (whole, t) = (at as u64, at.fract());
     let (from, to) = (random(seed, whole), random(seed, whole + 1));
     from + (to - from) * t * t * (3.0 - 2.0 * t)
 }
 
-/// From −1 to 1. Multiplying by a large odd number and folding the halves together scatters the bits.
+/// A hash of `seed` and `nth`, from −1 to 1. Multiplying by a large odd number and folding the halves
+/// together scatters the bits.
 fn random(seed: u64, nth: u64) -> f64 {
     let scatter = |bits: u64| (bits ^ bits >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     scatter(scatter(scatter(seed.wrapping_add(1)) ^ nth)) as i64 as f64 / i64::MAX as f64
