@@ -21,7 +21,8 @@ pub struct LockedFolder {
 }
 
 impl LockedFolder {
-    /// Makes the folder if it is missing. It is removed again if nothing is written in it.
+    /// Locks the folder, and makes it if it is missing. A folder made here is removed again if nothing
+    /// is written in it.
     pub fn open(path: &Path) -> Result<Self> {
         let shown = printable(&path.to_string_lossy());
         let interrupt = DeferredInterrupt::begin();

@@ -16,7 +16,8 @@ struct Flags {
 
 static IGNORES_HANGUPS: AtomicBool = AtomicBool::new(false);
 
-/// Call it first if the program was started with SIGHUP ignored, as `nohup` starts it.
+/// Leaves SIGHUP ignored. Call it before writing any file if the program was started with SIGHUP
+/// ignored, as under `nohup`.
 pub fn keep_ignoring_hangups() {
     IGNORES_HANGUPS.store(true, SeqCst);
 }
@@ -35,7 +36,8 @@ static FLAGS: LazyLock<Mutex<Flags>> = LazyLock::new(|| {
     Mutex::new(flags)
 });
 
-/// While this exists, an interrupt waits. It ends the program when this is dropped.
+/// A guard that holds back Ctrl+C and like signals. A signal that came meanwhile ends the program when
+/// the guard is dropped.
 pub struct DeferredInterrupt(MutexGuard<'static, Flags>);
 
 impl DeferredInterrupt {

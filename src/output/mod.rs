@@ -19,7 +19,7 @@ use tempfile::{NamedTempFile, TempPath};
 pub fn write_whole(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
     // Writing through a link keeps the link.
     let real_path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    // Found out before a long render, not after it.
+    // The path is tested first, so that a bad path fails before a long render and not after it.
     let probe = || {
         check_replaceable(&real_path)?;
         let _interrupt = DeferredInterrupt::begin();
@@ -35,7 +35,8 @@ pub fn encode_png(picture: &RgbImage, out: &mut dyn Write) -> Result<()> {
     Ok(picture.write_with_encoder(image::codecs::png::PngEncoder::new(out))?)
 }
 
-/// Every file is on the disk under a temporary name before any takes its real one.
+/// Writes all of the `files` or none. Every file is on the disk under a temporary name before any is
+/// renamed into place.
 fn replace_together(files: &[(PathBuf, &[u8])], interrupt: &DeferredInterrupt) -> Result<()> {
     let mut staged = Vec::new();
     for (path, bytes) in files {
@@ -54,7 +55,7 @@ fn replace_together(files: &[(PathBuf, &[u8])], interrupt: &DeferredInterrupt) -
     if outcome.is_err() {
         for (path, old) in undo {
             match old {
-                // If even that fails, the old file is better kept under its temporary name.
+                // If the old file cannot be put back, it is kept under its temporary name and not deleted.
                 Some(old) => old.persist(path).unwrap_or_else(|failed| drop(failed.path.keep())),
                 None => drop(std::fs::remove_file(path)),
             }
@@ -81,7 +82,7 @@ fn set_aside(path: &Path) -> Result<Option<TempPath>> {
     Ok(Some(aside))
 }
 
-/// Fails if there is something at `path` that must stay.
+/// Fails if `path` must not be overwritten: it is a folder, a device, an input of this run, or read-only.
 pub fn check_replaceable(path: &Path) -> Result<()> {
     let Ok(existing) = path.metadata() else { return Ok(()) };
     ensure!(existing.is_file(), "it is a folder or a device, not a file");
@@ -98,7 +99,7 @@ fn temporary_beside(path: &Path) -> Result<NamedTempFile> {
     let folder =
         path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     ensure!(folder.is_dir(), "its folder does not exist");
-    // `make_in` gives it a new file's usual permissions, where `tempfile_in` would keep it private.
+    // `make_in` gives the file the usual permissions of a new file, where `tempfile_in` would keep it private.
     let file = tempfile::Builder::new()
         .prefix(".tumble")
         .make_in(folder, |path| std::fs::File::create_new(path));
