@@ -125,7 +125,7 @@ fn cut_within(asset: &Asset, source: &Source, def: &CutDef, budget: f32) -> Resu
             vitals::chosen(&chunks, character.as_ref(), asset, &def.vital)
         }
         Some(character) => vitals::guess(&chunks, character),
-        // A prop has nothing to spare.
+        // Every piece of a prop is vital by default.
         None => vec![true; chunks.len()],
     };
     let joints = character.map(|it| it.choosable_joints(&chunks)).unwrap_or_default();

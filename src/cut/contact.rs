@@ -14,7 +14,8 @@ pub const COARSE_CELL: f32 = 2.0;
 const MAX_CELLS: f32 = 100_000.0;
 /// However long a triangle is, it is sampled at no more than this many points each way.
 const MAX_STEPS: u32 = 256;
-/// In a crowded cell, each solid is only said to touch this many others.
+/// Within one grid cell, each solid is paired with at most this many later solids, which bounds the
+/// cost of a crowded cell.
 const MAX_NEIGHBOURS: usize = 8;
 /// With more solids than this, testing each triangle against their boxes would cost more than it saves.
 const FEW_SOLIDS: usize = 48;

@@ -14,7 +14,8 @@ const BONE_SHARE: f64 = 0.42;
 const MAX_BONE: f64 = 2.2;
 const MARROW_SHARE: f64 = 0.42;
 const BONE_SIDES: u32 = 10;
-/// A finely divided rim gets about this many points on the inside of its skin.
+/// The inner edge of a cap's ring of skin has at most about this many points, however finely the cap's
+/// rim is divided.
 const MAX_INSETS: usize = 160;
 
 #[derive(Default)]
