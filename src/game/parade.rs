@@ -6,7 +6,7 @@ use crate::gibbing::Figure;
 use crate::sim::{Gun, Pose, RATE};
 use glam::{Quat, Vec3};
 
-/// How long a figure takes from its pad to where it bursts.
+/// The ticks that a figure takes to walk from the pad where it appears to the point where it bursts.
 pub const WALK_TICKS: u32 = RATE * 3 / 2;
 /// The ticks from one figure's burst to the next figure's entry.
 pub const PAUSE_TICKS: u32 = RATE * 7 / 5;
@@ -17,7 +17,7 @@ const AIMING_TICKS: u32 = RATE / 2;
 /// How far above a shooter's origin its gun's pivot is.
 pub const PIVOT_HEIGHT: f32 = 24.0;
 
-/// One figure's way from its pad. Times are in ticks.
+/// One figure's walk, from the pad where it appears to the point where it bursts. Times are in ticks.
 #[derive(Clone, Copy, Debug)]
 pub struct Walk {
     pub number: usize,

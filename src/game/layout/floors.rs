@@ -14,8 +14,8 @@ const HEADROOM: f32 = 76.0;
 const STRIDE: f32 = 24.0;
 const UNEVENNESS: f32 = 14.0;
 
-/// About `count` points on the level's floors that have room to stand. Each triangle's share of the
-/// points goes by the `weight` of its area.
+/// About `count` points on the level's floors where there is room to stand. `weight` maps a triangle's
+/// area to its relative share of the points.
 pub fn sample(model: &LevelModel, count: usize, weight: impl Fn(f32) -> f32) -> Vec<Vec3> {
     let floors = || {
         let triangles = model
