@@ -9,18 +9,18 @@
 #include <string.h>
 
 #ifndef GIB_MAX_BONES
-#define GIB_MAX_BONES {{bone_count}} /* Define it yourself if another character's table has more. */
+#define GIB_MAX_BONES {{bone_count}} /* The most bones in a character. Define it yourself if another character's table has more bones. */
 #endif
 enum { GIB_MAX_LIMBS = 256, GIB_MAX_CORNERS = 96, GIB_MAX_SIDES = 32 };
-static const float GIB_HOP_SECONDS = {{hop_seconds}}; /* A piece slides in hops of this length. */
-static const float GIB_WEDGE_SECONDS = {{wedge_seconds}}; /* Two steep faces that are touched within this time form a V. */
-static const float GIB_LOOK_AHEAD = {{look_ahead}}, GIB_SHORT_LOOK = {{short_look}}; /* The seconds of flight that one pair of traces covers, and the same near an edge. */
-static const float GIB_TOUCH_REACH = {{touch_reach}}, GIB_SAME_NORMAL = {{same_normal}}; /* A touch is checked by a trace of so many radii, which must find the same face. */
-static const float GIB_LONGEST_FRAME = {{longest_frame}}; /* Of a longer frame, pieces fly only this many seconds, though they age by all. */
-static const float GIB_EASE_RATE = {{ease_rate}}, GIB_EASE_SECONDS = {{ease_seconds}}; /* How fast a piece is eased onto its side, and for how long. */
-static const float GIB_FIRST_TILT = {{first_tilt}}, GIB_LAST_TILT = {{last_tilt}}, GIB_TILT_DECAY = {{tilt_decay}}; /* The steps of the search for that side, in radians. */
-static const float GIB_AIM_WEIGHT = {{aim_weight}}, GIB_SCATTER = {{scatter}}; /* How much a hit's direction and chance count, beside the way from its point. */
-static const float GIB_BLAST_LIFT = {{blast_lift}}, GIB_SECOND_LIFE = {{second_life}}; /* A blast pushes from this far below, and its pieces last at least so many seconds. */
+static const float GIB_HOP_SECONDS = {{hop_seconds}}; /* A piece slides down a steep face in hops of this many seconds. */
+static const float GIB_WEDGE_SECONDS = {{wedge_seconds}}; /* A slow piece that touches two steep faces within this time is wedged between them. */
+static const float GIB_LOOK_AHEAD = {{look_ahead}}, GIB_SHORT_LOOK = {{short_look}}; /* The seconds of flight that one pair of traces covers: usually, and near an edge. */
+static const float GIB_TOUCH_REACH = {{touch_reach}}, GIB_SAME_NORMAL = {{same_normal}}; /* A trace of this many radii confirms a contact, if the two normals have at least this dot product. */
+static const float GIB_LONGEST_FRAME = {{longest_frame}}; /* The most seconds that pieces fly in one frame. They still age by the whole frame. */
+static const float GIB_EASE_RATE = {{ease_rate}}, GIB_EASE_SECONDS = {{ease_seconds}}; /* How fast a stopped piece is eased onto its side, per second, and for how long. */
+static const float GIB_FIRST_TILT = {{first_tilt}}, GIB_LAST_TILT = {{last_tilt}}, GIB_TILT_DECAY = {{tilt_decay}}; /* The steps of the search for a piece's lowest resting pose, in radians. */
+static const float GIB_AIM_WEIGHT = {{aim_weight}}, GIB_SCATTER = {{scatter}}; /* The weights of a hit's direction and of randomness in a throw. The direction away from the hit weighs 1. */
+static const float GIB_BLAST_LIFT = {{blast_lift}}, GIB_SECOND_LIFE = {{second_life}}; /* A blast pushes from this far below its point, and the pieces that it throws live at least this many seconds more. */
 
 typedef struct { float x, y, z; } gib_vec;
 typedef struct { float x, y, z, w; } gib_quat;
@@ -63,7 +63,7 @@ typedef struct {
     gib_trace *trace; void *user; float time_scale, gravity;
     bool use_euler; /* Spins pieces by Euler angles instead of quaternions, to show how wrong that looks. */
     int max_pieces; /* The most pieces in a pool. The oldest are removed to make room. At 0 the pool's capacity is the only limit. */
-    float rest_speed; /* A piece that leaves the ground more slowly than this stays there. */
+    float rest_speed; /* A piece comes to rest if it bounces off the ground more slowly than this. */
     float flat_enough, sliding_friction; /* The least normal.y of ground that a piece can rest on, and the friction coefficient on steeper ground. */
     float sink_speed, hit_speed, max_spin; /* How fast a resting piece sinks in its last second; the speed of a limb severed with no hit; and the most spin from a hit, in rad/s. */
     float reach, chip_reach; /* How near a point must be to hit a body, and to break a shard off a prop. Both are shares of the model's size. */
@@ -322,7 +322,7 @@ static inline int gib_blast(gib_pool *pool, const gib_hit *hit, float radius) {
         gib_vec push = gib_with_length(gib_add(gib_with_length(gib_add(away, lift, 1), 1), gib_with_length(hit->direction, 1), GIB_AIM_WEIGHT), hit->speed * (1 - gib_length(away) / radius));
         p->velocity = gib_add(push, p->velocity, p->is_resting ? 0 : 1);
         p->spin = gib_at_most(gib_scale(gib_cross(GIB_UP, push), 1 / p->kind->rolling_radius), pool->world.max_spin);
-        p->life = fmaxf(p->life, GIB_SECOND_LIFE), p->is_resting = false, thrown++;
+        p->life = fmaxf(p->life, GIB_SECOND_LIFE), p->is_resting = p->has_angles = false, thrown++;
     }
     return thrown;
 }

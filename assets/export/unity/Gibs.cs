@@ -8,15 +8,15 @@ using UnityEngine;
 using Random = UnityEngine.Random;
 
 public class Gibs : MonoBehaviour {
-    const float HopSeconds = {{hop_seconds}}; // A piece slides in hops of this length.
-    const float WedgeSeconds = {{wedge_seconds}}; // Two steep faces that are touched within this time form a V.
-    const float LookAhead = {{look_ahead}}, ShortLook = {{short_look}}; // The seconds of flight that one pair of rays covers, and the same near an edge.
-    const float TouchReach = {{touch_reach}}, SameNormal = {{same_normal}}; // A touch is checked by a ray of so many radii, which must find the same face.
-    const float LongestFrame = {{longest_frame}}; // Of a longer frame, pieces fly only this many seconds, though they age by all.
-    const float EaseRate = {{ease_rate}}, EaseSeconds = {{ease_seconds}}; // How fast a piece is eased onto its side, and for how long.
-    const float FirstTilt = {{first_tilt}}, LastTilt = {{last_tilt}}, TiltDecay = {{tilt_decay}}; // The steps of the search for that side, in radians.
-    const float AimWeight = {{aim_weight}}, ScatterShare = {{scatter}}; // How much a hit's direction and chance count, beside the way from its point.
-    const float BlastLift = {{blast_lift}}, SecondLife = {{second_life}}; // A blast pushes from this far below, and its pieces last at least so many seconds.
+    const float HopSeconds = {{hop_seconds}}; // A piece slides down a steep face in hops of this many seconds.
+    const float WedgeSeconds = {{wedge_seconds}}; // A slow piece that touches two steep faces within this time is wedged between them.
+    const float LookAhead = {{look_ahead}}, ShortLook = {{short_look}}; // The seconds of flight that one pair of ray casts covers: usually, and near an edge.
+    const float TouchReach = {{touch_reach}}, SameNormal = {{same_normal}}; // A ray of this many radii confirms a contact, if the two normals have at least this dot product.
+    const float LongestFrame = {{longest_frame}}; // The most seconds that pieces fly in one frame. They still age by the whole frame.
+    const float EaseRate = {{ease_rate}}, EaseSeconds = {{ease_seconds}}; // How fast a stopped piece is eased onto its side, per second, and for how long.
+    const float FirstTilt = {{first_tilt}}, LastTilt = {{last_tilt}}, TiltDecay = {{tilt_decay}}; // The steps of the search for a piece's lowest resting pose, in radians.
+    const float AimWeight = {{aim_weight}}, ScatterShare = {{scatter}}; // The weights of a hit's direction and of randomness in a throw. The direction away from the hit weighs 1.
+    const float BlastLift = {{blast_lift}}, SecondLife = {{second_life}}; // A blast pushes from this far below its point, and the pieces that it throws live at least this many seconds more.
     static readonly Plane Nowhere = new Plane(Vector3.up, float.PositiveInfinity);
 
     // How each kind of piece is thrown. Its launch velocity is random between low and high, in the thrower's axes. Spin is in rad/s, and life in seconds.
@@ -31,16 +31,16 @@ public class Gibs : MonoBehaviour {
     public delegate float Trace(Vector3 from, Vector3 to, out Vector3 normal);
 
     public float gravity = {{gravity}};
-    public float restSpeed = {{rest_speed}}; // A piece that leaves the ground more slowly than this stays there.
-    public float flatEnough = {{flat_enough}}, slidingFriction = {{sliding_friction}}; // The least height of the normal of ground that can be rested on, and the friction on steeper ground.
-    public float sinkSpeed = {{sink_speed}}; // During a piece's last second.
-    public float hitSpeed = {{hit_speed}}, blastRadius = {{blast_radius}}; // For a hit that gives none.
-    public float maxSpin = {{max_spin}}; // In rad/s. A small piece that is grazed would otherwise be a blur.
-    public float reach = {{reach}}, chipReach = {{chip_reach}}; // How far from a point a body is still hit, and a prop's shards come off, as a share of the model's size.
+    public float restSpeed = {{rest_speed}}; // A piece comes to rest if it bounces off the ground more slowly than this.
+    public float flatEnough = {{flat_enough}}, slidingFriction = {{sliding_friction}}; // The least normal.y of ground that a piece can rest on, and the friction coefficient on steeper ground.
+    public float sinkSpeed = {{sink_speed}}; // How fast a resting piece sinks into the ground during its last second.
+    public float hitSpeed = {{hit_speed}}, blastRadius = {{blast_radius}}; // The speed and the radius of a hit or a blast that leaves them out.
+    public float maxSpin = {{max_spin}}; // The most spin that a hit gives, in rad/s. A small piece that is grazed would otherwise be a blur.
+    public float reach = {{reach}}, chipReach = {{chip_reach}}; // How near a point must be to hit a body, and to break a shard off a prop. Both are shares of the model's size.
     public Kind gib = new Kind { bounce = {{gib.bounce}}, rollingRadius = {{gib.rolling_radius}}, spin = {{gib.spin}}, low = new Vector3({{gib.low}}), high = new Vector3({{gib.high}}), life = new Vector2({{gib.life}}) };
     public Kind brass = new Kind { bounce = {{brass.bounce}}, rollingRadius = {{brass.rolling_radius}}, spin = {{brass.spin}}, low = new Vector3({{brass.low}}), high = new Vector3({{brass.high}}), life = new Vector2({{brass.life}}) };
     public Kind shell = new Kind { bounce = {{shell.bounce}}, rollingRadius = {{shell.rolling_radius}}, spin = {{shell.spin}}, low = new Vector3({{shell.low}}), high = new Vector3({{shell.high}}), life = new Vector2({{shell.life}}) };
-    public bool useEuler = {{is_euler}}; // Spins by three angles, to show why not to.
+    public bool useEuler = {{is_euler}}; // Spins pieces by Euler angles instead of quaternions, to show how wrong that looks.
     public LayerMask solids = Physics.DefaultRaycastLayers;
     public Trace trace; // An optional ray cast to use instead of Unity's colliders.
     public int maxPieces; // The most pieces at one time. The oldest are removed to make room. At 0 there is no limit.
@@ -150,7 +150,7 @@ public class Gibs : MonoBehaviour {
             Vector3 push = ((piece.position - point + lift).normalized + AimWeight * (hit.direction ?? Vector3.zero).normalized).normalized * ((hit.speed ?? hitSpeed) * (1 - Vector3.Distance(piece.position, point) / radius));
             piece.velocity = piece.isResting ? push : piece.velocity + push;
             piece.spin = Vector3.ClampMagnitude(Vector3.Cross(Vector3.up, push) / piece.kind.rollingRadius, maxSpin);
-            piece.life = Mathf.Max(piece.life, SecondLife); piece.isResting = false;
+            piece.life = Mathf.Max(piece.life, SecondLife); piece.isResting = piece.hasAngles = false;
         }
         return thrown;
     }

@@ -186,6 +186,15 @@ export const CASES = await Promise.all([
     };
   }, new THREE.Matrix4().makeTranslation(0, 0, 1)),
 
+  soldier("under Euler angles, a piece that is thrown again turns on from the pose that it lay in", () => ({
+    steps: [{ op: "set", planes: [FLOOR], useEuler: true }, { op: "burst", speed: 1 }, { op: "fly", frames: 200, seconds: 1 / 60, every: 200 }, { op: "blast", point: [0, 0.1, 0], radius: 50, speed: 1 }, { op: "fly", frames: 1, seconds: 0.001 }],
+    check([, , [lying], thrown, [flying]]) {
+      const turnOf = (row) => new THREE.Quaternion(...row.slice(6, 10));
+      assert.ok(thrown === ALL && lying.some((row) => row[10]));
+      lying.forEach((row, nth) => assert.ok(turnOf(row).angleTo(turnOf(flying[nth])) < 0.02, `${row} and ${flying[nth]}`));
+    },
+  }), UPRIGHT),
+
   soldier("a kicked head rolls away", () => ({
     steps: [{ op: "set", planes: [FLOOR] }, { op: "sever", limb: "head", direction: [0, -1, 0], speed: 0.1 }, { op: "fly", frames: 180, seconds: 1 / 60, every: 180 }, { op: "blast", point: [0, 0.1, 0.3], direction: [0, 0, -1], radius: 2, speed: 8 }, { op: "fly", frames: 100, seconds: 1 / 60, every: 100 }],
     check: ([, , [[before]], , [[after]]]) => assert.ok(before[10] === 1 && after[10] === 1 && after[2] < before[2] - 1.5 && after[4] > 0, `${before} and ${after}`),
