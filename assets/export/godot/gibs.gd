@@ -7,34 +7,34 @@ extends Node
 signal bounced(piece: Piece, point: Vector3, normal: Vector3, speed: float)
 
 const Wounds := preload("wounds.gd")
-const HOP_SECONDS := {{hop_seconds}} ## A piece slides in hops of this length.
-const WEDGE_SECONDS := {{wedge_seconds}} ## Two steep faces that are touched within this time form a V.
-const LOOK_AHEAD := {{look_ahead}}; const SHORT_LOOK := {{short_look}} ## The seconds of flight that one pair of rays covers, and the same near an edge.
-const TOUCH_REACH := {{touch_reach}}; const SAME_NORMAL := {{same_normal}} ## A touch is checked by a ray of so many radii, which must find the same face.
-const LONGEST_FRAME := {{longest_frame}} ## Of a longer frame, pieces fly only this many seconds, though they age by all.
-const EASE_RATE := {{ease_rate}}; const EASE_SECONDS := {{ease_seconds}} ## How fast a piece is eased onto its side, and for how long.
-const FIRST_TILT := {{first_tilt}}; const LAST_TILT := {{last_tilt}}; const TILT_DECAY := {{tilt_decay}} ## The steps of the search for that side, in radians.
-const AIM_WEIGHT := {{aim_weight}}; const SCATTER := {{scatter}} ## How much a hit's direction and chance count, beside the way from its point.
-const BLAST_LIFT := {{blast_lift}}; const SECOND_LIFE := {{second_life}} ## A blast pushes from this far below, and its pieces last at least so many seconds.
+const HOP_SECONDS := {{hop_seconds}} ## A piece slides down a steep face in hops of this many seconds.
+const WEDGE_SECONDS := {{wedge_seconds}} ## A slow piece that touches two steep faces within this time is wedged between them.
+const LOOK_AHEAD := {{look_ahead}}; const SHORT_LOOK := {{short_look}} ## The seconds of flight that one pair of ray casts covers: usually, and near an edge.
+const TOUCH_REACH := {{touch_reach}}; const SAME_NORMAL := {{same_normal}} ## A ray of this many radii confirms a contact, if the two normals have at least this dot product.
+const LONGEST_FRAME := {{longest_frame}} ## The most seconds that pieces fly in one frame. They still age by the whole frame.
+const EASE_RATE := {{ease_rate}}; const EASE_SECONDS := {{ease_seconds}} ## How fast a stopped piece is eased onto its side, per second, and for how long.
+const FIRST_TILT := {{first_tilt}}; const LAST_TILT := {{last_tilt}}; const TILT_DECAY := {{tilt_decay}} ## The steps of the search for a piece's lowest resting pose, in radians.
+const AIM_WEIGHT := {{aim_weight}}; const SCATTER := {{scatter}} ## The weights of a hit's direction and of randomness in a throw. The direction away from the hit weighs 1.
+const BLAST_LIFT := {{blast_lift}}; const SECOND_LIFE := {{second_life}} ## A blast pushes from this far below its point, and the pieces that it throws live at least this many seconds more.
 const NOWHERE := Plane(0, 1, 0, -INF)
 
 @export var gravity := {{gravity}}
-@export var rest_speed := {{rest_speed}} ## A piece that leaves the ground more slowly than this stays there.
-@export var flat_enough := {{flat_enough}} ## The least height of the normal of ground that can be rested on.
-@export var sliding_friction := {{sliding_friction}} ## On steeper ground.
-@export var sink_speed := {{sink_speed}} ## During a piece's last second.
-@export var hit_speed := {{hit_speed}} ## For a hit that gives none.
-@export var max_spin := {{max_spin}} ## In rad/s. A small piece that is grazed would otherwise be a blur.
-@export var reach := {{reach}} ## How far from a body a point still counts as on it, as a share of the model's size.
-@export var chip_reach := {{chip_reach}} ## The same for the shards that a prop loses.
-@export var blast_radius := {{blast_radius}} ## For a blast that gives none.
+@export var rest_speed := {{rest_speed}} ## A piece comes to rest if it bounces off the ground more slowly than this.
+@export var flat_enough := {{flat_enough}} ## The least normal.y of ground that a piece can rest on.
+@export var sliding_friction := {{sliding_friction}} ## The friction coefficient on ground that is too steep to rest on.
+@export var sink_speed := {{sink_speed}} ## How fast a resting piece sinks into the ground during its last second.
+@export var hit_speed := {{hit_speed}} ## The speed of a hit that gives no speed of its own.
+@export var max_spin := {{max_spin}} ## The most spin that a hit gives, in rad/s. A small piece that is grazed would otherwise be a blur.
+@export var reach := {{reach}} ## How near a point must be to hit a body, as a share of the model's size.
+@export var chip_reach := {{chip_reach}} ## How near a point must be to break a shard off a prop, as a share of the model's size.
+@export var blast_radius := {{blast_radius}} ## The radius of a blast that gives no radius of its own.
 ## How each kind of piece is thrown. Its launch velocity is random between low and high, in the thrower's axes. Spin is in rad/s, and life in seconds.
 @export var kinds := {
 	gib = {bounce = {{gib.bounce}}, rolling_radius = {{gib.rolling_radius}}, low = Vector3({{gib.low}}), high = Vector3({{gib.high}}), spin = {{gib.spin}}, life = [{{gib.life}}]},
 	brass = {bounce = {{brass.bounce}}, rolling_radius = {{brass.rolling_radius}}, low = Vector3({{brass.low}}), high = Vector3({{brass.high}}), spin = {{brass.spin}}, life = [{{brass.life}}]},
 	shell = {bounce = {{shell.bounce}}, rolling_radius = {{shell.rolling_radius}}, low = Vector3({{shell.low}}), high = Vector3({{shell.high}}), spin = {{shell.spin}}, life = [{{shell.life}}]},
 }
-@export var use_euler := {{is_euler}} ## Spins by three angles, to show why not to.
+@export var use_euler := {{is_euler}} ## Spins pieces by Euler angles instead of quaternions, to show how wrong that looks.
 @export_flags_3d_physics var collision_mask := 1
 @export var max_pieces := 0 ## The most pieces at one time. The oldest are removed to make room. At 0 there is no limit.
 ## An optional ray cast to use instead of the physics world. Given two points, it returns the first hit between them, as intersect_ray does.

@@ -3,15 +3,15 @@
 import { BackSide, Box3, DoubleSide, Group, MathUtils, Matrix3, Matrix4, Plane, Quaternion, Ray, Raycaster, Triangle, Vector3 } from "three";
 import { bodyOf, copyOf, meshesUnder, restore } from "./wounds.js";
 
-const HOP_SECONDS = {{hop_seconds}}; // A piece slides in hops of this length.
-const WEDGE_SECONDS = {{wedge_seconds}}; // Two steep faces that are touched within this time form a V.
-const LOOK_AHEAD = {{look_ahead}}, SHORT_LOOK = {{short_look}}; // The seconds of flight that one pair of rays covers, and the same near an edge.
-const TOUCH_REACH = {{touch_reach}}, SAME_NORMAL = {{same_normal}}; // A touch is checked by a ray of so many radii, which must find the same face.
-const LONGEST_FRAME = {{longest_frame}}; // Of a longer frame, pieces fly only this many seconds, though they age by all.
-const EASE_RATE = {{ease_rate}}, EASE_SECONDS = {{ease_seconds}}; // How fast a piece is eased onto its side, and for how long.
-const FIRST_TILT = {{first_tilt}}, LAST_TILT = {{last_tilt}}, TILT_DECAY = {{tilt_decay}}; // The steps of the search for that side, in radians.
-const AIM_WEIGHT = {{aim_weight}}, SCATTER = {{scatter}}; // How much a hit's direction and chance count, beside the way from its point.
-const BLAST_LIFT = {{blast_lift}}, SECOND_LIFE = {{second_life}}; // A blast pushes from this far below, and its pieces last at least so many seconds.
+const HOP_SECONDS = {{hop_seconds}}; // A piece slides down a steep face in hops of this many seconds.
+const WEDGE_SECONDS = {{wedge_seconds}}; // A slow piece that touches two steep faces within this time is wedged between them.
+const LOOK_AHEAD = {{look_ahead}}, SHORT_LOOK = {{short_look}}; // The seconds of flight that one pair of ray casts covers: usually, and near an edge.
+const TOUCH_REACH = {{touch_reach}}, SAME_NORMAL = {{same_normal}}; // A ray of this many radii confirms a contact, if the two normals have at least this dot product.
+const LONGEST_FRAME = {{longest_frame}}; // The most seconds that pieces fly in one frame. They still age by the whole frame.
+const EASE_RATE = {{ease_rate}}, EASE_SECONDS = {{ease_seconds}}; // How fast a stopped piece is eased onto its side, per second, and for how long.
+const FIRST_TILT = {{first_tilt}}, LAST_TILT = {{last_tilt}}, TILT_DECAY = {{tilt_decay}}; // The steps of the search for a piece's lowest resting pose, in radians.
+const AIM_WEIGHT = {{aim_weight}}, SCATTER = {{scatter}}; // The weights of a hit's direction and of randomness in a throw. The direction away from the hit weighs 1.
+const BLAST_LIFT = {{blast_lift}}, SECOND_LIFE = {{second_life}}; // A blast pushes from this far below its point, and the pieces that it throws live at least this many seconds more.
 
 const UP = new Vector3(0, 1, 0);
 // Scratch values, so that a frame makes no new objects.
@@ -57,22 +57,22 @@ class Piece {
 
 export class Gibs {
   gravity = {{gravity}};
-  restSpeed = {{rest_speed}}; // A piece that leaves the ground more slowly than this stays there.
-  flatEnough = {{flat_enough}}; // The least height of the normal of ground that can be rested on.
-  slidingFriction = {{sliding_friction}}; // On steeper ground.
-  sinkSpeed = {{sink_speed}}; // During a piece's last second.
-  hitSpeed = {{hit_speed}}; // For a hit that gives none.
-  maxSpin = {{max_spin}}; // In rad/s. A small piece that is grazed would otherwise be a blur.
-  reach = {{reach}}; // How far from a body a point still counts as on it, as a share of the model's size.
-  chipReach = {{chip_reach}}; // The same for the shards that a prop loses.
-  blastRadius = {{blast_radius}}; // For a blast that gives none.
+  restSpeed = {{rest_speed}}; // A piece comes to rest if it bounces off the ground more slowly than this.
+  flatEnough = {{flat_enough}}; // The least normal.y of ground that a piece can rest on.
+  slidingFriction = {{sliding_friction}}; // The friction coefficient on ground that is too steep to rest on.
+  sinkSpeed = {{sink_speed}}; // How fast a resting piece sinks into the ground during its last second.
+  hitSpeed = {{hit_speed}}; // The speed of a hit that gives no speed of its own.
+  maxSpin = {{max_spin}}; // The most spin that a hit gives, in rad/s. A small piece that is grazed would otherwise be a blur.
+  reach = {{reach}}; // How near a point must be to hit a body, as a share of the model's size.
+  chipReach = {{chip_reach}}; // How near a point must be to break a shard off a prop, as a share of the model's size.
+  blastRadius = {{blast_radius}}; // The radius of a blast that gives no radius of its own.
   // How each kind of piece is thrown. Its launch velocity is random between low and high, in the thrower's axes. Spin is in rad/s, and life in seconds.
   kinds = {
     gib: { bounce: {{gib.bounce}}, rollingRadius: {{gib.rolling_radius}}, low: [{{gib.low}}], high: [{{gib.high}}], spin: {{gib.spin}}, life: [{{gib.life}}] },
     brass: { bounce: {{brass.bounce}}, rollingRadius: {{brass.rolling_radius}}, low: [{{brass.low}}], high: [{{brass.high}}], spin: {{brass.spin}}, life: [{{brass.life}}] },
     shell: { bounce: {{shell.bounce}}, rollingRadius: {{shell.rolling_radius}}, low: [{{shell.low}}], high: [{{shell.high}}], spin: {{shell.spin}}, life: [{{shell.life}}] },
   };
-  useEuler = {{is_euler}}; // Spins by three angles, to show why not to.
+  useEuler = {{is_euler}}; // Spins pieces by Euler angles instead of quaternions, to show how wrong that looks.
   timeScale = 1;
   maxPieces = 0; // The most pieces at one time. The oldest are removed to make room. At 0 there is no limit.
   onBounce = undefined; // (piece, point, normal, speed) => {}. The two vectors are reused, so copy them to keep them.
