@@ -349,10 +349,6 @@ impl Rows<'_> {
 
     fn stump(&self, piece: usize) -> Option<cut::Stump> {
         let figure = &self.export.figure;
-        if figure.figure.is_prop {
-            return None;
-        }
-        let at_rest = vec![Mat4::IDENTITY.to_cols_array(); figure.anatomy.nodes.len()];
-        figure.anatomy.body.clone().sever(piece, &at_rest).ok()?.stump
+        if figure.figure.is_prop { None } else { figure.stump(piece) }
     }
 }

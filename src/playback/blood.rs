@@ -120,6 +120,7 @@ impl Blood {
     fn trail(&mut self, game: &Game, piece: Member) {
         let (level, tick) = (game.world().level(), game.world().tick());
         let is_due = |interval| (tick - piece.born()).is_multiple_of(interval);
+        const { assert!(Puff::INTERVAL.is_multiple_of(SMEAR_INTERVAL)) };
         if !is_due(SMEAR_INTERVAL) {
             return;
         }
