@@ -1,8 +1,7 @@
 //! Rotations given by Euler angles.
 
 use super::{Numbers, Reader};
-use crate::paste::engines;
-use crate::paste::{Angles, Number, Reading, Result, Scheme, Sequence};
+use crate::paste::{Angles, Number, Reading, Result, Scheme, Sequence, engines};
 use crate::rotation::AngleUnit;
 use glam::Vec3;
 

@@ -1,8 +1,7 @@
 //! Numbers that no type or field explains. They have one meaning in every engine, and get a note
 //! where the engine's own habit differs.
 
-use super::{Form, Numbers, Reader};
-use super::{geometry, matrix};
+use super::{Form, Numbers, Reader, geometry, matrix};
 use crate::paste::vocabulary::Printed;
 use crate::paste::{Layout, ReadError, Reading, Result, Sequence};
 use crate::rotation::{AngleUnit, Convention};

@@ -1,7 +1,6 @@
 //! Groups the items of a list into entries: a heading, and the values under it.
 
-use super::lookup;
-use super::{Gap, Item, Node, Options, Reader};
+use super::{Gap, Item, Node, Options, Reader, lookup};
 use crate::paste::engines::libraries;
 use crate::paste::names::unit_named;
 use crate::paste::vocabulary::Field;

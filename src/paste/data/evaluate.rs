@@ -1,8 +1,7 @@
 //! The value of one item. Printed types are read here, and every expression goes to the interpreter.
 
-use super::lookup;
 use super::tree::{self, Item, Node, Source};
-use super::{Cell, Numbers, Reader, Value};
+use super::{Cell, Numbers, Reader, Value, lookup};
 use crate::paste::code::{self, Execution, Operator, Outcome, Quantity};
 use crate::paste::names::key;
 use crate::paste::vocabulary::Field;

@@ -29,8 +29,7 @@ use crate::rotation::Convention;
 use lookup::Row;
 use reader::Reader;
 use tree::{Gap, Item, Node};
-use value::Value;
-use value::{Cell, Contents, Numbers, Options, forbid_units};
+use value::{Cell, Contents, Numbers, Options, Value, forbid_units};
 
 pub fn read(text: &str, form: Option<Form>, from: &Convention) -> Result<Reading> {
     let mut reader = Reader::new(text, form, from);

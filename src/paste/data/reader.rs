@@ -1,8 +1,7 @@
 //! The state of one reading. The other files of this folder give it its methods.
 
-use crate::paste::engines;
 use crate::paste::vocabulary::{Habits, Library};
-use crate::paste::{Context, Reading};
+use crate::paste::{Context, Reading, engines};
 use crate::rotation::Convention;
 
 /// What bare numbers are.
