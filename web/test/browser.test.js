@@ -5,7 +5,7 @@ import { existsSync, readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import {
-  address, click, clipboard, difference, drop, follow, frames, logHas, newPage, open, shot, site, titleIs, until, withoutWebGpu,
+  address, click, clipboard, cropped, difference, drop, follow, frames, logHas, newPage, open, shot, site, titleIs, until, withoutWebGpu,
 } from "./support.js";
 
 const ROOT = join(import.meta.dirname, "../..");
@@ -47,8 +47,7 @@ for (const quality of ["low", "high"]) {
       for (const scene of ["arena", "spin", "gimbal", "interpolate", "flight", "aim", "tree", "convert"]) {
         await follow(page, `scene=${scene}&time=2&pause=on`);
         await titleIs(page, new RegExp(`^Tumble: ${scene}.*paused at 2.000 s`));
-        await shot(page, `${scene}-${quality}-${backend}`);
-        const picture = await shot(page, "view", VIEW);
+        const picture = cropped(await shot(page, `${scene}-${quality}-${backend}`), VIEW);
         assertDrawn(picture, scene);
         for (const [other, earlier] of pictures) {
           assert.equal(difference(picture, earlier) < 0.01, other === scene, `${scene} on ${backend}, and ${other}`);

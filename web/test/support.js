@@ -128,6 +128,12 @@ export async function shot(page, name, clip) {
   return PNG.sync.read(await page.screenshot({ path: join(SHOTS, `${name}.png`), clip }));
 }
 
+export function cropped(picture, { x, y, width, height }) {
+  const part = new PNG({ width, height });
+  PNG.bitblt(picture, part, x, y, width, height, 0, 0);
+  return part;
+}
+
 /** The share of pixels that plainly differ. */
 export function difference(a, b) {
   assert.deepEqual([a.width, a.height], [b.width, b.height]);

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { basename, join } from "node:path";
 import { test } from "node:test";
+import { PNG } from "pngjs";
 import { openFolder, openGodot } from "../browser.js";
 import { PICTURES, exported, inReference, zipped } from "./support.js";
 
@@ -21,19 +22,18 @@ for (const [target, open] of Object.entries(openers)) {
       if (target === "threejs") await page.getByText("0 pieces").waitFor({ timeout: 90_000 });
       await page.locator("canvas").focus();
       await page.mouse.move(...head);
-      // The line of text, which counts the pieces. Where they fly is left to chance.
-      const caption = () => page.screenshot({ clip: { x: 0, y: 0, width: 800, height: 35 } });
+      // The line of text at the top counts the pieces. Where they fly is left to chance.
+      const captionOf = (png) => PNG.sync.read(png).data.subarray(0, 4 * 800 * 35);
+      let caption = captionOf(await page.screenshot());
       const shoot = async (name, act) => {
-        const before = await caption();
+        const before = caption;
         await act();
-        let hasChanged = false;
-        for (let tries = 0; tries < 8 && !hasChanged; tries++) {
-          await page.waitForTimeout(1500);
-          hasChanged = !(await caption()).equals(before);
+        for (const deadline = Date.now() + 60_000; caption.equals(before) && Date.now() < deadline; ) {
+          await page.waitForTimeout(500);
+          caption = captionOf(await page.screenshot({ path: join(PICTURES, `${target}-${basename(figure)}-${name}.png`) }));
         }
-        await page.screenshot({ path: join(PICTURES, `${target}-${basename(figure)}-${name}.png`) });
         assert.deepEqual(errors, []);
-        assert.ok(hasChanged, name);
+        assert.ok(!caption.equals(before), name);
       };
       const press = (...keys) => async () => {
         for (const key of keys) await page.keyboard.press(key);
