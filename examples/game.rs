@@ -121,7 +121,7 @@ impl Game {
         let whole = Body::dismember(model.gltf.asset(), &CutDef::default())?;
         let triangles =
             Vec::from_iter((0..level.len() as u32 / 3).map(|it| [0, 1, 2].map(|c| 3 * it + c)));
-        let mut gibs = Gibs::new(level, &triangles, Space::METRES_Y_UP, Mode::Rigid)?;
+        let gibs = Gibs::new(level, &triangles, Space::METRES_Y_UP, Mode::Rigid)?;
         let walk = model.gltf.clips().position(|name| name.to_lowercase().contains("walk"));
         Ok(Self {
             placement: Mat4::from_translation(feet) * Mat4::from_scale(Vec3::splat(scale)),
