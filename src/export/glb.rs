@@ -122,9 +122,8 @@ impl Glb {
     }
 
     pub fn joints(&mut self, items: &[[u16; 4]]) -> Value {
-        let bytes: Result<Vec<u8>, _> =
-            items.as_flattened().iter().map(|&it| it.try_into()).collect();
-        self.fours(items, bytes.ok()).into()
+        let bytes = items.as_flattened().iter().map(|&joint| u8::try_from(joint).ok()).collect();
+        self.fours(items, bytes).into()
     }
 
     /// Adds a vertex attribute of skin weights, given from 0 to 65535. They are stored as bytes if that

@@ -1,13 +1,10 @@
 //! High quality's light, read from the middle of a small picture.
 
 use crate::geometry::{Builder, Colour, Finish, Map, Mesh, Pbr, Picture, Texture, Wrap};
-use crate::model::Placement;
 use crate::render::style::SUN;
-use crate::render::{
-    Camera, Canvas, Gpu, Instance, Quality, Skinning, Sky, Style, Surroundings, View,
-};
+use crate::render::{Camera, Canvas, Gpu, Instance, Quality, Sky, Style, Surroundings, View};
 use crate::rotation::arc;
-use glam::{Affine2, Affine3A, Quat, Vec2, Vec3, Vec4};
+use glam::{Affine2, Quat, Vec2, Vec3};
 use std::sync::Arc;
 
 const MATTE: Pbr = Pbr {
@@ -135,6 +132,10 @@ fn a_mirror_shows_the_room_in_every_direction() {
 #[test]
 #[ignore = "needs Vulkan and OpenGL drivers"]
 fn a_normal_map_is_turned_and_mirrored_with_its_mesh_with_or_without_tangents() {
+    use crate::model::Placement;
+    use crate::render::Skinning;
+    use glam::{Affine3A, Vec4};
+
     let texel = [190, 70, 223, 255];
     let bump = (Vec3::new(190.0, 70.0, 223.0) / 127.5 - 1.0).normalize();
     let rotation = Quat::from_euler(glam::EulerRot::ZYX, 2.0, 0.4, -0.3);
