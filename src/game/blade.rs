@@ -196,8 +196,9 @@ impl Combat<'_> {
             for &top in met.iter().filter(|&&it| !model.figure.parents[it].is_some_and(goes)) {
                 let limb = body.sever(top, tick);
                 if self.slice_cluster(&limb, sweep).is_none() {
+                    let force = self.world.settings().force;
                     self.loose.throw(self.world, limb, |shape, launch| {
-                        dragged(sweep, shape, launch, 1.0)
+                        dragged(sweep, shape, launch, force)
                     });
                 }
             }
