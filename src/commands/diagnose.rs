@@ -19,7 +19,7 @@ pub struct Args {
     /// Scripts, or folders of them, to review for Unity, Unreal, Godot, three.js, Bevy or Roblox
     #[arg(value_name = "PATH", required_unless_present = "got", conflicts_with_all = ["expected", "got"])]
     paths: Vec<PathBuf>,
-    /// The engine. A review tells it by each file's ending and content, unless it is given
+    /// The engine; for a port, the one that it was ported to. A review tells it by each file's ending and content, unless it is given
     #[arg(long, value_name = "NAME")]
     from: Option<Convention>,
     /// The rotation that should have come out; repeat it with --got for more pairs
@@ -54,7 +54,7 @@ impl Side {
         let context = || format!("in --{flag}");
         let (text, mut reading) =
             review::read_or_review(argument, None, &from).with_context(context)?;
-        let engine = reading.foreign_engine.unwrap_or(from);
+        let engine = reading.foreign_engine.unwrap_or(from).with_object_of(&from).map_err(usage)?;
         if engine != from {
             note(&format!("--{flag} is for {engine}, so it was read in that engine's axes"));
             reading = paste::read(&text, None, &engine).map_err(usage).with_context(context)?;

@@ -41,6 +41,15 @@ impl Convention {
         Self::ALL.iter().copied().find(|plain| plain.name() == self.name()).unwrap_or(*self)
     }
 
+    /// This engine with the modifier `camera` or `asset` that `other` has, unless it has one of its own.
+    /// Both sides of a port turn the same kind of object.
+    pub(crate) fn with_object_of(self, other: &Self) -> Result<Self, String> {
+        match (self.given.object, other.given.object) {
+            (None, Some(modifier)) => self.with_modifier(modifier),
+            _ => Ok(self),
+        }
+    }
+
     /// A warning for a `text` that mentions a camera, if converting it to `to` would leave that camera
     /// looking straight up or down for lack of the modifier `camera`.
     ///

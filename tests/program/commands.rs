@@ -288,6 +288,13 @@ fn diagnose_compares_a_port_in_its_own_engines_axes() {
             assert!((degrees - degrees_apart).abs() < 1e-3, "{from} {yaw}: {degrees}");
         }
     }
+    // A model faces +Z in both engines, so a nod keeps its sign for a model, but not for a camera.
+    for (from, degrees_apart) in [("unity,asset", 0.0), ("godot,asset", 0.0), ("godot", 40.0)] {
+        let mut nod = tumble(&format!("diagnose --json --from {from}"));
+        nod.args(["--expected", "Quaternion.Euler(20, 0, 0)"]);
+        let diagnosis = json(nod.args(["--got", "rotation_degrees = Vector3(20, 0, 0)"]));
+        assert!((diagnosis["degrees"].as_f64().unwrap() - degrees_apart).abs() < 1e-3, "{from}");
+    }
     let mut mixed = compare("unity", "rotation_degrees = Vector3(0, 20, 0)");
     fails(mixed.args(["--expected", "1 2 3", "--got", "1 2 3"]), 2, "the same engine");
 }

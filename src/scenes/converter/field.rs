@@ -69,12 +69,13 @@ pub fn engine_shown_by(text: &str, usual: &Convention) -> Convention {
 /// The engine of the text in "What I got", unless the user has chosen one. Code for `to` is a port
 /// to be checked. Bare numbers show no engine, and are in `from`.
 pub fn engine_of_got(text: &str, from: &Convention, to: &Convention) -> Convention {
+    let shown = engine_shown_by(text, from);
+    let shown = shown.with_object_of(from).unwrap_or(shown);
     if from.name() == to.name() {
-        return engine_shown_by(text, from);
+        return shown;
     }
     let is_port =
         starts_as_line_for(text, to) || (is_code_for(text, to) && !starts_as_line_for(text, from));
-    let shown = engine_shown_by(text, from);
     if is_port || shown.name() == to.name() { *to } else { shown }
 }
 
