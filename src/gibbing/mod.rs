@@ -115,17 +115,20 @@ fn cut(
     progress.report("cutting", 0.1);
     let asset = Asset::of_model(model, &meshes, &nodes);
     let def = definition(options, gait.fit, upright(model, &gait, &nodes));
-    let body =
-        match if is_prop { Body::shatter(&asset, &def) } else { Body::dismember(&asset, &def) } {
-            Ok(body) => body,
-            Err(cut::Error::NoArea) => bail!(empty()),
-            Err(cut::Error::NotAJoint(node)) => bail!(
-                "{} cannot be cut at {}, which moves either all of it or none of it",
-                model.name,
-                model.nodes[node].label()
-            ),
-            Err(error) => bail!("{} cannot be cut: {error}", model.name),
-        };
+    let body = match if is_prop {
+        Body::shatter(&asset, &def)
+    } else {
+        Body::dismember(&asset, &def)
+    } {
+        Ok(body) => body,
+        Err(cut::Error::NoArea) => bail!(empty()),
+        Err(cut::Error::NotAJoint(node)) => bail!(
+            "{} cannot be cut at {}, which moves either all of it or none of it; name a bone below the root",
+            model.name,
+            model.nodes[node].label()
+        ),
+        Err(error) => bail!("{} cannot be cut: {error}", model.name),
+    };
     let pieces = body.pieces();
     if let Some(asked) = options.pieces.filter(|&asked| 10 * asked.abs_diff(pieces.len()) > asked) {
         notes.push(format!(

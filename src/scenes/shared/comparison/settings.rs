@@ -51,7 +51,7 @@ pub struct ComparisonFlags {
     /// Shows two modes side by side; the window does so unless --mode, --count or --play is given
     #[arg(long)]
     split: bool,
-    /// Adds a mode to the split view; give it twice for all three
+    /// Shows this mode beside --mode; give it twice for all three
     #[arg(long, value_name = "MODE", value_parser = mode(), ignore_case = true)]
     beside: Vec<Mode>,
     /// The memory that rewinding may use [default: 256]
