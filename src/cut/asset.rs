@@ -25,8 +25,8 @@ pub struct Mesh {
     pub weights: Vec<f32>,
     /// The node that holds the mesh. A mesh that is not skinned moves with this node.
     pub node: usize,
-    /// Whether the material is double-sided. A single-sided shell that is inside out may be a
-    /// cartoon outline, which gets no caps.
+    /// Whether the material is double-sided. An inside-out surface that is single-sided may be
+    /// taken for a cartoon outline, which is left open where it is cut.
     pub is_double_sided: bool,
     /// Whether the material is glass. A prop's glass shatters before its other parts do.
     pub is_glass: bool,

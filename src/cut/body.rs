@@ -37,7 +37,8 @@ pub struct Piece {
     pub meetings: BTreeMap<u32, usize>,
 }
 
-/// A joint that a character is cut at, or that is large enough for [`CutDef::cut_at`] to be of use.
+/// A joint that a character is cut at, or one whose limb is large enough to be worth naming in
+/// [`CutDef::cut_at`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Joint {
@@ -69,7 +70,7 @@ pub struct Limb {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Stump {
-    /// The node that the piece with the stump turns with, for an emitter to follow.
+    /// The node that moves the piece that has the stump. Attach a blood emitter to this node.
     pub node: usize,
     /// The centre of the stump's cap, in the pose that was passed to [`Body::sever`].
     pub position: [f32; 3],

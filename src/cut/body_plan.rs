@@ -8,33 +8,37 @@ use super::face;
 use super::skeleton::{Bone, Side, Skeleton};
 use glam::Vec3;
 
-/// A leg comes this near the lowest point of the body, and starts below `HIGHEST_HIP`.
+/// A leg reaches within `FOOT_HEIGHT` of the body's lowest point, and starts below `HIGHEST_HIP`.
+/// Both are shares of the body's height.
 const FOOT_HEIGHT: f32 = 0.12;
 const HIGHEST_HIP: f32 = 0.85;
-/// The shortest arm, leg and tail. Shorter branches are shoulder pads, ears and the like.
+/// The shortest arm, leg and tail, as shares of the body's height. Shorter branches of the skeleton
+/// are shoulder pads, ears and the like.
 const SHORTEST_ARM: f32 = 0.14;
 const SHORTEST_LEG: f32 = 0.07;
 const SHORTEST_TAIL: f32 = 0.08;
-/// A branch with more than this share of its area in sheets is cloth or hair.
+/// A branch of the skeleton is cloth or hair if thin sheets make up more than this share of its
+/// surface area.
 const CLOTH_SHARE: f32 = 0.85;
 /// Where a knee or an elbow is looked for, as a share of the limb's length.
 const MID_LIMB: f32 = 0.38;
 /// Where a waist is looked for, as a share of the way from the hips to the shoulders.
 const WAIST: f32 = 0.33;
-/// The neck and the tail of an animal start at least this far beyond its legs.
+/// The neck and the tail of an animal start at least this share of its height beyond its legs.
 const CLEARANCE: f32 = 0.06;
-/// The squared length of a neck's seam is at most this many times the head's area. For a hemisphere
-/// the ratio is 2π.
+/// The squared length of the seam where a head meets the body is at most this many times the head's
+/// area. For a hemisphere the ratio is 2π.
 const WIDEST_NECK: f32 = 6.0;
-/// A branch with less than this share of the area of a bone that it hangs from is an eye or a
-/// nose, and is not a head.
+/// A branch is an eye or a nose, and not a head, if its area is less than this share of the area
+/// that one of its ancestor bones moves.
 const LARGEST_EYE: f32 = 0.04;
 /// An insect has at least this many pairs of limbs on one bone, its thorax.
 const INSECT_PAIRS: usize = 3;
 /// In a body with no limbs, the head and each other piece have at least these shares of the area.
 const SMALLEST_HEAD: f32 = 0.12;
 const SMALLEST_SEGMENT: f32 = 0.04;
-/// An accessory that is smaller than this stays on the piece that wears the accessory.
+/// An accessory whose bounding box has a diagonal under this share of the body's height is not a
+/// piece of its own, and stays on the piece that wears it.
 const SMALLEST_ACCESSORY: f32 = 0.15;
 
 pub struct BodyPlan {
@@ -44,8 +48,8 @@ pub struct BodyPlan {
     pub neck: Option<usize>,
     /// The bone that moves the skull.
     pub head: Option<usize>,
-    /// If the face is on the trunk, for want of a neck: the unit direction that the face looks in,
-    /// in the body's frame.
+    /// For a creature with no neck, whose face is on its trunk: the unit direction that the face
+    /// looks in, in the body's frame.
     pub face: Option<Vec3>,
     /// The first bone of each arm, leg, wing or tail.
     pub limbs: Vec<usize>,
@@ -59,7 +63,7 @@ struct LimbPair {
     chains: Vec<Vec<usize>>,
     /// The index of the knee or the elbow in each chain.
     middle: Option<usize>,
-    /// The branches that hold the limbs, with any collar bones.
+    /// For each limb, the top bone of its branch, which may be a collar bone above the shoulder.
     tops: Vec<usize>,
     /// The point midway between the shoulders or the hips.
     socket: Vec3,
@@ -121,7 +125,8 @@ impl BodyPlan {
             let head = bones[neck].branch.area;
             let limbs: f32 =
                 pairs.iter().flat_map(|it| &it.tops).map(|&it| bones[it].branch.area).sum();
-            // A ball with legs is all trunk.
+            // A neck must leave a trunk behind it. Otherwise the whole body of a ball with legs
+            // would be taken for its head.
             let has_trunk = skeleton.whole().area - limbs - head > 0.05 * head
                 || skeleton.lineage(neck).skip(1).any(|above| bones[above].own.area > 0.0);
             // On a round creature, a branch that stops short of the front is a crest or a pair of horns.
@@ -142,7 +147,8 @@ impl BodyPlan {
         let is_tail = |&bone: &usize| {
             let Bone { position, own, branch, .. } = bones[bone];
             let is_behind = if is_person {
-                // A pony tail or a cape hangs from higher up, and a coat does not stand out so far.
+                // A person's tail starts near the hips and sticks out well behind. A pony tail or a
+                // cape starts higher up, and a coat does not stick out so far.
                 position.z < legs[0].socket.z + 0.12 * height
                     && branch.bounds.min.x < position.x - 0.15 * height
                     && branch.sheet_area < CLOTH_SHARE * branch.area
@@ -184,8 +190,9 @@ impl BodyPlan {
         }
     }
 
-    /// A snake or a tentacle is cut at each joint that has enough of the body on both sides. A slime
-    /// or a fish is cut only at the joints that are clear of its face.
+    /// Plans the cuts of a body with no limbs. A snake or a tentacle is cut at each joint that has
+    /// enough of the body on both sides. A slime or a fish is cut only at the joints that are clear
+    /// of its face.
     fn without_limbs(skeleton: &Skeleton, spine: &[usize]) -> Self {
         let Skeleton { bones, .. } = skeleton;
         let share = |bone: usize| bones[bone].branch.area / skeleton.whole().area;
@@ -207,12 +214,14 @@ impl BodyPlan {
 }
 
 impl LimbPair {
-    /// Twins are measured together, so that they are cut alike.
+    /// Measures the one or two limbs whose branches start at `tops`. Mirrored limbs are measured
+    /// together, so that both are cut at the same joints.
     fn new(skeleton: &Skeleton, tops: Vec<usize>) -> Self {
         let bones = &skeleton.bones;
         let mut chains: Vec<Vec<usize>> = tops.iter().map(|&it| chain_from(skeleton, it)).collect();
         let count = chains.iter().map(Vec::len).min().unwrap_or(1);
-        // One twin's collar bone can lie just across the middle, so that its chain starts a bone later.
+        // One limb's collar bone can straddle the plane of symmetry, so that its chain starts a
+        // bone later than its twin's. Trim the longer chain to match.
         let depth = |bone: usize| skeleton.lineage(bone).count();
         let deepest = tops.iter().map(|&top| depth(top)).max().unwrap_or(0);
         for chain in chains.iter_mut().filter(|it| it.len() == count + deepest - depth(it[0])) {
@@ -230,12 +239,13 @@ impl LimbPair {
         let length_of = |chain: &Vec<usize>| {
             let last = &bones[chain[chain.len() - 1]];
             let tip = 2.0 * last.position.distance(last.branch.centre());
-            // In a limb with a single bone, the joint can be anywhere.
+            // A limb with a single bone can have its joint anywhere, so measure the limb's bounding
+            // box too.
             let whole =
                 if chain.len() == 1 { last.branch.bounds.size().max_element() } else { 0.0 };
             distance_to(chain, chain.len() - 1) + tip.max(whole)
         };
-        // One hand may hold a sword.
+        // Take the shorter limb's length, since a held sword can make the other limb seem longer.
         let length = chains.iter().map(length_of).fold(f32::MAX, f32::min);
 
         // A collar bone or a pelvic bone is short, and leads out from the spine.
@@ -372,21 +382,23 @@ fn limbs_among(skeleton: &Skeleton, spine: &[usize], branches: Vec<Vec<usize>>) 
     pairs
 }
 
-/// A pair of legs that shares its parent bone with enough other `pairs` to be on an insect's thorax.
-/// A wasp in flight dangles one pair lower than the rest, and could otherwise pass for a person.
+/// Finds a pair of legs on an insect's thorax: a bone that carries at least `INSECT_PAIRS` of the
+/// `pairs`, close together. Without this test a flying wasp, which dangles one pair lower than the
+/// rest, could pass for a person.
 fn thorax<'a>(skeleton: &Skeleton, pairs: &'a [LimbPair]) -> Option<&'a LimbPair> {
     let parent = |pair: &LimbPair| skeleton.bones[pair.tops[0]].parent;
     let is_beside = |legs: &LimbPair, other: &LimbPair| {
         parent(other) == parent(legs) && other.socket.distance(legs.socket) < legs.length
     };
-    // An insect whose abdomen hangs lower than its feet has no pair that counts as legs.
+    // If an insect's abdomen hangs lower than its feet, no pair counts as legs, so try every pair.
     let has_legs = pairs.iter().any(|pair| pair.is_leg);
     let mut legs = pairs.iter().filter(|pair| pair.is_leg || !has_legs);
     legs.find(|legs| pairs.iter().filter(|other| is_beside(legs, other)).count() >= INSECT_PAIRS)
 }
 
-/// The chain of bones from the root that takes, at each fork, the child whose branch lies most in a
-/// `direction`.
+/// A chain of bones from the root, through only the children that `may_enter` accepts. At each fork
+/// it takes the child whose branch has most of the parent branch's area, if there is such a child.
+/// Otherwise it takes the child whose branch lies farthest along `direction`, weighted by size.
 fn path_towards(
     skeleton: &Skeleton,
     direction: Vec3,
@@ -399,7 +411,8 @@ fn path_towards(
             (own.centre() - branch.centre()).dot(direction) * own.area.sqrt()
         };
         let open = children.iter().copied().filter(|&child| may_enter(child));
-        // A branch that is nearly all of its parent's has the same centre, and so no lead.
+        // A child that is nearly all of its parent's branch has the same centre, so its `lead` is
+        // near zero. Recognise such a child by its area instead.
         let is_main = |&child: &usize| {
             let own = skeleton.bones[child].branch;
             let is_all_that_bends = own.bending_area > 0.99 * branch.bending_area;
@@ -438,7 +451,8 @@ fn reach(bone: &Bone, point: Vec3) -> f32 {
     (bounds.max - point).max(point - bounds.min).length()
 }
 
-/// The joint of the `spine` to cut between the `legs` and the height `top`, beside the other `cuts`.
+/// The joint of the `spine` to cut at as a waist, between the `legs` and the height `top`. It must
+/// divide the trunk that the other `cuts` leave.
 fn waist(
     skeleton: &Skeleton,
     spine: &[usize],
@@ -477,7 +491,8 @@ fn skull(skeleton: &Skeleton, spine: &[usize], neck: usize) -> usize {
     skull
 }
 
-/// A group for each accessory that is large enough to be a piece, the largest first.
+/// The bone of each accessory that is large enough to be a piece, the largest first. Each bone is
+/// in a group of its own, as `BodyPlan::cuts` needs.
 fn accessories(skeleton: &Skeleton) -> Vec<Vec<usize>> {
     let size =
         |bone: usize| skeleton.bones[bone].accessory.map_or(0.0, |it| it.bounds.size().length());

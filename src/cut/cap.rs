@@ -7,20 +7,23 @@ use glam::{DVec2, Vec3};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
-/// Overlapping caps share one triangulation, so that they look like a single cap. Every crossing of
-/// their rims costs time and triangles, so only this many of the largest caps share.
+/// Where a cut crosses several shells, their caps share one triangulation, so that overlapping caps
+/// look like a single cap. Every crossing of their rims costs time and triangles, so only this many
+/// of the largest caps share.
 const MAX_LAYERS: usize = 8;
 
-/// Where one face meets a cut, in the direction that the first side's cap goes.
+/// One edge of a cut's rim, where the cut crosses `face`. The corners are in the winding order of
+/// the first side's cap.
 #[derive(Clone, Copy)]
 pub struct RimEdge {
     pub corners: [u32; 2],
     pub face: Face,
 }
 
-/// Returns each triangle of the caps, for the first side and for the second.
+/// Triangulates the caps inside a cut's `rim`. Returns each triangle twice: wound for the first
+/// side of the cut, and for the second.
 ///
-/// A cap's corners have their place in its plane for texture coordinates, in working units.
+/// A cap's texture coordinates are positions in the cap's plane, in working units.
 pub fn close(
     solid: &mut Solid,
     rim: &[RimEdge],
@@ -88,7 +91,8 @@ fn fill(
             section = Section::new(&points, &contour, &surface, frame.flatten(axis));
         }
     }
-    // The middle of a cap moves as the mean of three points that are spread round its rim.
+    // Points in the middle of a cap take their skin weights from a blend of three corners that are
+    // spread round the rim.
     let [a, b, c] = [0, 1, 2].map(|third| sources[third * sources.len() / 3].0);
     let middle = (a.lerp(&b, 0.5).lerp(&c, 1.0 / 3.0), first.face);
     for &(point, beside) in &section.points {

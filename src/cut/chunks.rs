@@ -1,4 +1,4 @@
-//! From a model's shells to its pieces: at the joints of a character, or the shards of a prop.
+//! Cuts a whole model into pieces: a character at its joints, or a prop into shards.
 
 use super::body_plan::BodyPlan;
 use super::contact::FINE_CELL;
@@ -24,12 +24,13 @@ const SHARDS: usize = 24;
 const TRUNK_PRIORITY: f32 = 4.0;
 /// A piece with less area than this, in working units, is not cut again.
 const SMALLEST_AREA: f32 = 12.0;
-/// The most rounds of halving. A round may add no piece, because a half can be merged into a
-/// neighbour.
+/// The most rounds of halving the largest pieces to reach the wanted count. A round may add no
+/// piece, because a half can be merged into a neighbour.
 const MAX_ROUNDS: usize = 12;
-/// The pieces of a large model are to have at most this many times its triangles.
+/// A large model's pieces should together have at most this many times the model's triangle count.
 const MAX_GROWTH: usize = 3;
-/// The budgets for closing that are tried in turn, while the pieces exceed [`MAX_GROWTH`].
+/// Smaller triangle budgets for closing the model's holes, tried in turn while the pieces exceed
+/// [`MAX_GROWTH`].
 const SMALLER_BUDGETS: [f32; 2] = [0.4, 0.1];
 
 pub struct Chunks {
@@ -47,8 +48,9 @@ struct Cutter<'a> {
     next_id: u32,
 }
 
-/// Cuts an asset into pieces. The triangles that caps add are known only afterwards, and a sheet with
-/// a back has long caps. So a large model that grows too much is cut again, with fewer sheets closed.
+/// Cuts an asset into pieces. If a large model gains too many triangles, it is cut again with more
+/// of its thin sheets left open. The gain is known only after cutting, and much of it is the long
+/// caps of thickened sheets.
 pub fn cut(asset: &Asset, source: &Source, def: &CutDef) -> Result<Chunks, Error> {
     let given: usize = asset.meshes.iter().map(|mesh| mesh.triangles.len()).sum();
     let mut made = cut_within(asset, source, def, mend::USUAL_BUDGET)?;
@@ -64,13 +66,14 @@ pub fn cut(asset: &Asset, source: &Source, def: &CutDef) -> Result<Chunks, Error
     Ok(made)
 }
 
-/// The `budget` is for closing the shells, as in [`mend::close_all`].
+/// Cuts an asset into pieces once. The `budget` limits the triangles that closing its holes adds,
+/// as in [`mend::close_all`].
 fn cut_within(asset: &Asset, source: &Source, def: &CutDef, budget: f32) -> Result<Chunks, Error> {
     let (mut whole, shells) = shells(asset, source, def, budget);
     if whole.is_empty() && shells.is_empty() {
         return Err(Error::NoArea);
     }
-    // The cuts at joints have the numbers of their nodes.
+    // A cut at a joint uses its node's index as its id, so other cuts are numbered after the nodes.
     let next_id = source.nodes as u32;
     let mut cutter = Cutter { asset, source, rng: Pcg32::seed_from_u64(def.seed), next_id };
     let usual = match def.cut_at.len() {
@@ -117,7 +120,8 @@ fn cut_within(asset: &Asset, source: &Source, def: &CutDef, budget: f32) -> Resu
         }
         pieces = lumps::gather(pieces, Vec::new(), FINE_CELL);
     }
-    // What floats clear of a character is better as an extra piece than tied to something.
+    // Unless the user set a count, allow twice the usual pieces. A part that floats clear of a
+    // character is better as an extra piece than merged into a piece that it does not touch.
     let chunks = lumps::merge_down(pieces, def.pieces.unwrap_or(2 * most));
     let tree = Tree::new(&chunks, character.as_ref().map(|character| &character.skeleton));
     let is_vital = match &character {
@@ -137,7 +141,8 @@ fn cut_within(asset: &Asset, source: &Source, def: &CutDef, budget: f32) -> Resu
 fn shells(asset: &Asset, source: &Source, def: &CutDef, budget: f32) -> (Vec<Chunk>, Vec<Solid>) {
     let left_out: Vec<bool> =
         asset.chosen_above(&def.leave_out).iter().map(Option::is_some).collect();
-    // A joint of a skin is kept whole by where the body is cut.
+    // A bone of a skinned mesh has no mesh of its own to set aside. `Character::dismember` keeps
+    // such a bone whole, by making no cut below it.
     let bends_skin = asset.bends_skin();
     let holders =
         def.keep_whole.iter().copied().filter(|&it| !(source.is_character && bends_skin[it]));
@@ -213,7 +218,8 @@ impl Cutter<'_> {
         (pieces, loose)
     }
 
-    /// Makes the front of the largest piece of the trunk a head, which is then never halved.
+    /// For a creature with no neck: cuts the front off the largest piece of the trunk and marks it
+    /// as the head, so that the face is never halved.
     fn cut_off_face(&mut self, pieces: &mut Vec<Chunk>, direction: Vec3) {
         let area = |piece: &Chunk| shards::breakable_area(&piece.solid);
         let is_trunk = |piece: &&mut Chunk| {

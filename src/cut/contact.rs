@@ -6,8 +6,9 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 
-/// In working units: the cell for cutting a model as it is loaded, and a coarser one that is quick
-/// enough for the middle of a game. Surfaces further apart than a cell seldom touch.
+/// Grid cell sizes, in working units. The fine cell is for cutting a model as it loads, and the
+/// coarse cell is quick enough to use during play. Surfaces more than a cell apart seldom count as
+/// touching.
 pub const FINE_CELL: f32 = 0.9;
 pub const COARSE_CELL: f32 = 2.0;
 /// A model whose surface would cover more cells than this gets larger cells.
@@ -17,7 +18,8 @@ const MAX_STEPS: u32 = 256;
 /// Within one grid cell, each solid is paired with at most this many later solids, which bounds the
 /// cost of a crowded cell.
 const MAX_NEIGHBOURS: usize = 8;
-/// With more solids than this, testing each triangle against their boxes would cost more than it saves.
+/// With more solids than this, culling each triangle against the other solids' bounding boxes would
+/// cost more than it saves.
 const FEW_SOLIDS: usize = 48;
 
 /// For each solid, the solids that it touches, each with the number of cells that the two share.
@@ -28,7 +30,8 @@ pub fn contacts(solids: &[&Solid], cell: f32) -> Contacts {
     let cell = cell.max((area / MAX_CELLS).sqrt());
     let boxes = Vec::from_iter(solids.iter().map(|solid| solid.bounds().grown(1.01 * cell)));
     let of_solid = |(index, solid): (usize, &&Solid)| {
-        // In a few solids, most of the surface is nowhere near another solid's box, and can share no cell.
+        // Skip triangles that are outside every other solid's box, since they can share no cell.
+        // The test pays only when there are few solids.
         let others = || boxes.iter().enumerate().filter(|&(other, _)| other != index);
         let is_near_another = |corners: &[Vec3; 3]| {
             let [a, b, c] = *corners;
@@ -53,19 +56,22 @@ pub fn contacts(solids: &[&Solid], cell: f32) -> Contacts {
     contacts
 }
 
-/// One number sorts far faster than three. Cells that are two million apart share a key.
+/// Packs a cell's coordinates into one integer, which sorts far faster than three. Cells that are
+/// two million apart share a key.
 fn sort_key(cell: IVec3) -> u64 {
     cell.to_array().into_iter().fold(0, |key, part| key << 21 | part as u64 & 0x1f_ffff)
 }
 
-/// The cells of its points, and of those of its triangles that `is_wanted` accepts.
+/// The grid cells that hold a point of the `solid`, or that are crossed by a triangle that
+/// `is_wanted` accepts.
 fn cells(solid: &Solid, cell: f32, is_wanted: impl Fn(&[Vec3; 3]) -> bool) -> FxHashSet<IVec3> {
     // The offset keeps the walls of the cells off the round numbers at which models' faces meet.
     let cell_of = |point: Vec3| (Vec3A::from(point) / cell + 0.37).floor().as_ivec3();
     let mut cells: FxHashSet<IVec3> = solid.points.iter().map(|&point| cell_of(point)).collect();
     let steps = |length: f32| ((1.5 * length / cell) as u32).min(MAX_STEPS);
     for face in &solid.faces {
-        // Columns stand on the longest edge, so that a sliver takes few points.
+        // Sample the triangle along lines perpendicular to its longest edge, so that a thin
+        // triangle needs few samples.
         let mut corners = solid.positions(face);
         if !is_wanted(&corners) {
             continue;

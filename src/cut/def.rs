@@ -8,12 +8,14 @@ use std::collections::BTreeSet;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct CutDef {
-    /// From 1 to 128. By default a character has as many pieces as its joints give, from 8 to 24,
-    /// or from 5 if it is mostly head. A prop has 24. There are fewer if the pieces get too small to cut.
+    /// The number of pieces, from 1 to 128. By default a character has as many pieces as its joints
+    /// give, from 8 to 24, or from 5 if it is mostly head. A prop has 24. There are fewer if the
+    /// pieces get too small to cut.
     pub pieces: Option<usize>,
     /// The joints to cut a character at. By default the shape of the character's body decides.
     pub cut_at: BTreeSet<usize>,
-    /// The nodes whose pieces are vital. By default the head, the legs and all of a prop are vital.
+    /// The nodes whose pieces are vital: the body falls apart when it loses such a piece. By
+    /// default the head, the legs and all of a prop are vital.
     pub vital: BTreeSet<usize>,
     /// Each of these nodes is dropped, with its descendants.
     pub leave_out: BTreeSet<usize>,
@@ -25,8 +27,8 @@ pub struct CutDef {
     pub up: [f32; 3],
     /// The way that a character faces. Default +Z, as in glTF.
     pub forward: [f32; 3],
-    /// The length that skin, bone and tolerances are in proportion to. The default is the asset's
-    /// height, or half the asset's length if that is more.
+    /// The asset's nominal size, which scales the cutter's tolerances and the skin and bone drawn
+    /// on caps. The default is the asset's height, or half the asset's length if that is more.
     pub size: Option<f32>,
 }
 

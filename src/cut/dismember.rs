@@ -20,15 +20,15 @@ pub struct Character {
 }
 
 impl Character {
-    /// The highest of the bones that are flagged in `is_kept_whole`.
+    /// The bones that are flagged in `is_kept_whole` and whose parents are not.
     pub fn whole_bones(&self, is_kept_whole: &[bool]) -> BTreeSet<usize> {
         let is_kept = |bone: usize| is_kept_whole.get(bone).is_some_and(|&is_kept| is_kept);
         let is_top = |&bone: &usize| !self.skeleton.bones[bone].parent.is_some_and(is_kept);
         (0..self.skeleton.root()).filter(|&bone| is_kept(bone)).filter(is_top).collect()
     }
 
-    /// The plan's most important cuts that make at most `most` pieces, together with the cuts at
-    /// the `whole` bones.
+    /// The joints to cut at by default: the `whole` bones, and then the plan's cuts in order of
+    /// importance, as long as they make at most `most` pieces.
     pub fn usual_joints(&self, most: usize, whole: &BTreeSet<usize>) -> BTreeSet<usize> {
         let mut joints = whole.clone();
         for group in &self.plan.cuts {
@@ -109,14 +109,14 @@ impl Character {
             part: self.part(bone),
             is_kept_whole: whole.contains(&bone),
         };
-        // The root has the highest number, and is to be the first piece.
+        // The root bone has the highest index and so comes out last. Move its piece to the front.
         let mut pieces: Vec<Chunk> = segments.into_iter().map(piece).collect();
         pieces.sort_by_key(|piece| piece.segment != Some(skeleton.root()));
         pieces
     }
 
-    /// The bones at which a user may want a cut, each with the position of its joint. Fingers are
-    /// too small.
+    /// The bones at which a user may want a cut, each with the position of its joint. Small
+    /// branches, such as fingers, are left out.
     pub fn choosable_joints(&self, pieces: &[Chunk]) -> Vec<(usize, Vec3)> {
         let Skeleton { bones, to_solid, .. } = &self.skeleton;
         let is_choosable = |&bone: &usize| {

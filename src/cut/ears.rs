@@ -1,7 +1,7 @@
 //! Fills simple outlines by ear clipping, which is several times as quick as a Delaunay triangulation.
 //!
-//! Each round clips every other corner. Unlike a fan, this leaves few long triangles for a later
-//! cut to cross.
+//! Each pass round an outline clips alternate corners. Unlike a fan, this leaves few long triangles
+//! for a later cut to cross.
 
 use super::polygon::Edge;
 use glam::DVec2;

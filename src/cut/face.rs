@@ -11,7 +11,8 @@ const ROUNDNESS: f32 = 0.45;
 /// length from the body's centre.
 const FISH_BONES: usize = 4;
 const TAIL_REACH: f32 = 0.4;
-/// A joint is cut only if its branch has less than this share of the surface area.
+/// On a creature whose face is on its trunk, a joint is cut only if its branch has less than this
+/// share of the surface area.
 const LARGEST_APPENDAGE: f32 = 0.3;
 /// A branch is part of the face, as a jaw is, if its centre is this share of the body's length
 /// ahead of the body's centre.

@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 /// A closed mesh, in the form that is quick to cut. Clones share their data.
 ///
-/// Only hair cards, leaves and outlines are left open: see [`Role`].
+/// Only hair cards, leaves and cartoon outlines are left open: see [`Role`].
 #[derive(Clone)]
 pub struct Gib {
     pub(super) solid: Arc<Solid>,
@@ -52,7 +52,8 @@ impl Gib {
         let is_outline = |role: Role| matches!(role, Role::Outline(_));
         let mut faces = self.solid.faces.iter();
         if faces.clone().any(|it| is_outline(it.role)) && !faces.all(|it| is_outline(it.role)) {
-            // An outline is only drawn, and may stand well clear of what it outlines.
+            // Leave out a cartoon outline, which is only drawn and may stand well clear of the mesh
+            // that it surrounds.
             let inner = self.solid.faces.iter().copied().filter(|face| !is_outline(face.role));
             return hull::shape(&self.solid.extract([inner.collect()])[0], &self.source);
         }
@@ -66,7 +67,7 @@ impl Gib {
         Ok(shape.corners().map(|corner| (corner + shape.centre()).into()).collect())
     }
 
-    /// A copy that is bent by linear blend skinning. Pose only a gib that is at rest.
+    /// A copy that is bent by linear blend skinning. The gib must be in the rest pose.
     ///
     /// `matrices` must hold a column-major skinning matrix for each node. Each matrix takes a
     /// vertex from its position in the asset to where that node puts the vertex now.
@@ -93,14 +94,15 @@ impl Gib {
             .zip(&moves)
             .for_each(|(it, by)| *it = by.transform_point3(*it) / scale);
         for corner in &mut solid.corners {
-            // The matrix of cofactors, which is the inverse transpose but for its scale.
+            // Transform the normal by the cofactor matrix, which is the inverse transpose times the
+            // determinant.
             let Mat3A { x_axis: x, y_axis: y, z_axis: z } = moves[corner.point as usize].matrix3;
             let normal =
                 Mat3A::from_cols(y.cross(z), z.cross(x), x.cross(y)) * Vec3A::from(corner.normal);
             corner.normal = Vec3::from(normal).normalize_or(corner.normal);
             corner.position = solid.points[corner.point as usize];
         }
-        // A mirror turns a mesh inside out.
+        // Mirroring matrices turn the mesh inside out, so flip its winding and its normals back.
         let mirrored = moves.iter().filter(|by| by.matrix3.determinant() < 0.0).count();
         if 2 * mirrored > moves.len() {
             solid.faces.iter_mut().for_each(|face| face.corners.reverse());
@@ -192,7 +194,8 @@ impl Gib {
         self.solid.faces.iter().map(|face| after(face.role)).max().unwrap_or(0)
     }
 
-    /// The mean of the faces that the `plane` passes through, which is where a bone is drawn.
+    /// The mean centre of the faces that the `plane` passes through. The cap shows a cut bone at
+    /// this point.
     fn middle_of_section(&self, plane: Plane, is_front: &[bool]) -> Vec3 {
         let (mut sum, mut count) = (Vec3::ZERO, 0_f32);
         for face in &self.solid.faces {

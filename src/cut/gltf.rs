@@ -6,7 +6,8 @@ use crate::model::{self, Disk, Model, Moment, Placed};
 use glam::{Affine3A, Mat4};
 use std::path::Path;
 
-/// A blended material that is more opaque than this has its transparency in its texture, as leaves do.
+/// An alpha-blended material counts as glass only if its alpha is below this. A more opaque
+/// material gets its transparency from its texture, as leaves do.
 const MOST_OPAQUE_GLASS: f32 = 0.95;
 
 /// The default scene of a `.glb`, `.gltf` or `.vrm` file, in the file's own units and axes.

@@ -9,7 +9,7 @@ impl Groups {
     }
 
     pub fn join(&mut self, a: u32, b: u32) {
-        // Most neighbours on a surface have been joined already.
+        // Skip the two searches if the elements share a parent, as most neighbours on a surface do.
         if self.0[a as usize] == self.0[b as usize] {
             return;
         }

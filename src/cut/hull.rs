@@ -8,7 +8,7 @@ use glam::{Mat3A, Vec3, Vec3A};
 use parry3d::mass_properties::MassProperties;
 use std::sync::LazyLock;
 
-/// A hull has the farthest point in each of this many directions.
+/// A hull is built from the mesh's farthest point in each of this many directions.
 const DIRECTIONS: usize = 160;
 /// A hull whose inner radius is under `THINNEST` is padded by `PADDING`. Both are in working units.
 const THINNEST: f32 = 0.3;
@@ -20,7 +20,8 @@ pub fn shape(solid: &Solid, source: &Source) -> Result<Shape, ShapeError> {
     let points =
         Vec::from_iter(solid.points.iter().map(|&it| source.to_caller.transform_point3(it)));
     let mass = mass(solid, &points);
-    // Two-sided sheets are closed too, but enclose next to nothing.
+    // Ignore the mesh's own mass if its volume is tiny, as for a two-sided sheet, which is closed
+    // but encloses next to nothing.
     let mass = mass.filter(|mass| mass.mass() > unit.powi(3));
     static SPIRAL: LazyLock<Vec<Vec3>> = LazyLock::new(|| spiral(DIRECTIONS).collect());
     let extremes = extremes(&points, &SPIRAL);
@@ -43,7 +44,7 @@ fn mass(solid: &Solid, points: &[Vec3]) -> Option<MassProperties> {
     let apex = Vec3A::from(*points.first()?);
     let outer = |v: Vec3A| Mat3A::from_cols(v * v.x, v * v.y, v * v.z);
     let (mut volume, mut moment, mut covariance) = (0.0, Vec3A::ZERO, Mat3A::ZERO);
-    // Summing in batches keeps the digits of a million small terms.
+    // Sum in batches, so that a million small terms are not lost to rounding in one large `f32`.
     for batch in solid.faces.chunks(1024) {
         let mut sums = (0.0, Vec3A::ZERO, Mat3A::ZERO);
         for face in batch.iter().filter(|face| face.role.is_closed()) {

@@ -14,7 +14,7 @@ use crate::model::skin::Weights;
 use glam::Vec3;
 use rayon::prelude::*;
 
-/// How far planes are slid along the limb, in radii of the limb.
+/// The offsets along the limb at which cutting planes are tried, in radii of the limb.
 const SLIDES: [f32; 7] = [0.0, 0.3, -0.3, 0.6, 1.0, 1.5, 2.2];
 /// The number of planes to try is this divided by the model's triangle count, so a dense model gets
 /// fewer.
@@ -22,7 +22,8 @@ const SEARCH_WORK: usize = 2_000_000;
 const FEWEST_PLANES: usize = 4;
 /// A plane's cost is the area on the wrong side, plus this times the squared length of the rim.
 const RIM_COST: f32 = 0.05;
-/// Keeps a plane off the ring of vertices that a modeller puts at a joint.
+/// A small offset, in working units, that keeps a cutting plane off the ring of vertices that a
+/// modeller puts at a joint.
 const NUDGE: f32 = 0.0371;
 
 /// A limb's first bone.
@@ -33,9 +34,9 @@ pub struct LimbAxis {
     pub towards: Vec3,
 }
 
-/// Cuts a limb off a `body`, and returns the limb and then the rest. `is_of_limb` has a flag for
-/// each node. If the limb's bones move no part of the body most, the limb is empty and the rest is
-/// the whole body.
+/// Cuts a limb off a `body`, and returns the limb and then the rest. `is_of_limb` says which nodes
+/// belong to the limb. If those nodes have most of the skin weight nowhere on the body, the limb is
+/// empty and the rest is the whole body.
 pub fn sever(
     body: &Solid,
     source: &Source,
@@ -53,7 +54,7 @@ pub fn sever(
     let best = trials
         .into_iter()
         .reduce(|best, next| if next.cost < 0.9 * best.cost { next } else { best });
-    // Where no plane does the job, the cut follows the skin's weights, and its cap is not flat.
+    // If every plane fails its trial, the cut follows the skin weights, and its cap is not flat.
     let Trial { plane, is_limb, axis, .. } = best.unwrap_or_else(|| {
         let plane = planes[planes.len().min(2) - 1];
         let is_limb = search.shares.iter().map(|&share| share > 0.5).collect();
@@ -138,7 +139,8 @@ impl<'a> Search<'a> {
             })
         };
         let mut planes: Vec<Plane> = SLIDES.into_iter().flat_map(slid).collect();
-        // Even a short search must try some planes that are well clear of the body.
+        // Move two planes from far along the limb to the front, so that even a short search tries
+        // some that are well clear of the body.
         planes.swap(2, 16);
         planes.swap(3, 13);
         planes

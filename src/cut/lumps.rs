@@ -8,8 +8,8 @@ use rayon::prelude::*;
 /// A part that touches nothing is a piece of its own, unless there are this many pieces already.
 const MAX_FLOATING: usize = 400;
 
-/// Keeps the largest lump of each piece. Every other lump, and each of the `loose` shells, goes to
-/// the piece that it touches most.
+/// Keeps the largest lump, or group of touching shells, of each piece. Every other lump, and each
+/// of the `loose` shells, goes to the piece that it touches most, or else becomes a new piece.
 pub fn gather(mut pieces: Vec<Chunk>, loose: Vec<Solid>, cell: f32) -> Vec<Chunk> {
     let split = |(index, piece): (usize, &mut Chunk)| {
         let solid = std::mem::take(&mut piece.solid);
@@ -31,7 +31,8 @@ pub fn gather(mut pieces: Vec<Chunk>, loose: Vec<Solid>, cell: f32) -> Vec<Chunk
                 pieces.push(Chunk::new(Solid::default(), node, Part::Floating));
                 Some(pieces.len() - 1)
             } else {
-                // Shells are in the order of the file, in which neighbours tend to be near.
+                // Join the previous shell's piece. Shells that are adjacent in the file tend to be
+                // close together in the model.
                 owners[..floating].last().copied().flatten().or(Some(0))
             };
             flood(&mut owners, &contacts, floating);
@@ -96,7 +97,8 @@ fn main_lumps(
             *best = Some(lump);
         }
     }
-    // An outline is only drawn, and may stand well clear of what it outlines.
+    // A cartoon outline always stays with its piece, since it may not touch the mesh that it
+    // surrounds.
     let stays = |shell: usize, home: usize| {
         largest[home] == Some(lump_of[shell]) || shells[shell].faces[0].role.is_outline()
     };

@@ -1,8 +1,8 @@
-//! Closes the holes in a shell, so that no piece of the shell can be seen into.
+//! Closes the holes in a shell (a connected part of a mesh), so that no piece of it looks hollow.
 //!
 //! A shell with small holes is a solid that lacks some faces, such as an arm that ends inside a
 //! glove. Its holes are filled. A shell with large holes is a sheet, such as a cape or an open
-//! barrel, and gets a back.
+//! barrel, and is thickened with a second surface behind it, its back.
 
 use super::polygon::{self, Edge};
 use super::solid::{Corner, Face, Role, Solid};
@@ -13,14 +13,16 @@ use rustc_hash::FxHashMap;
 
 /// A sheet that is narrower than this, in working units, is a card: a strand of hair or a leaf.
 const WIDEST_CARD: f32 = 1.0;
-/// Closing may always add this many triangles, however small the model or its budget.
+/// Closing a model's holes may always add this many triangles, however small the model or its
+/// budget.
 pub const SMALL_MODEL: usize = 20_000;
-/// The most triangles that closing usually adds for each triangle of the model.
+/// The default limit on the triangles that closing holes adds, for each triangle of the model.
 pub const USUAL_BUDGET: f32 = 1.25;
 
 #[derive(Clone, Copy)]
 pub struct Style {
-    /// With holes of more than this share of its area, a shell is a sheet.
+    /// A shell whose holes exceed this share of its area is thickened as a sheet instead of being
+    /// patched.
     largest_holes: f32,
     /// The most that a sheet is thickened, in working units.
     thickness: f32,
@@ -43,7 +45,8 @@ impl Style {
     pub fn of(is_prop: bool, is_rigid: bool) -> Self {
         match (is_prop, is_rigid) {
             (true, _) => Self { largest_holes: 0.04, thickness: 1.4 },
-            // A helmet or a hood must not be closed over the face.
+            // A rigid shell counts as a sheet sooner, so that the opening of a helmet or a hood is
+            // not patched over the face.
             (false, true) => Self { largest_holes: 0.1, thickness: 0.3 },
             (false, false) => Self { largest_holes: 0.4, thickness: 0.3 },
         }
@@ -75,9 +78,9 @@ impl Opening {
     }
 }
 
-/// Closes each of the `shells` in its own style, adding at most `budget` triangles for each that the
-/// shells have. If that is too few, as for hair or foliage, some shells are left open as cards: first
-/// the narrow shells, and then the shells with the least area for their cost.
+/// Closes each of the `shells` in its own style, adding at most `budget` triangles for each
+/// existing triangle. If the budget runs out, as for hair or foliage, some shells are left open as
+/// cards: first the narrow shells, and then the shells with the least area for each added triangle.
 pub fn close_all(shells: &mut [Solid], styles: &[Style], budget: f32) {
     let mut openings: Vec<Option<Opening>> =
         shells.par_iter().zip(styles).map(|(shell, &style)| Opening::of(shell, style)).collect();

@@ -4,7 +4,8 @@ use super::Asset;
 use super::solid::Solid;
 use std::collections::BTreeMap;
 
-/// A node with less than this share of the area is one part, as a wheel with its tyre and its hub is.
+/// A node with less than this share of the prop's area stays one part, as a wheel does with its
+/// tyre and its hub.
 const SMALL_NODE: f32 = 0.15;
 /// A part with less than this share of the area, such as a nail, stays on the part that it touches.
 const SMALLEST_PART: f32 = 0.005;
@@ -31,7 +32,8 @@ pub fn share_out(shells: Vec<Solid>, count: usize, asset: &Asset) -> Vec<(Solid,
     for shell in shells {
         let node = node_of(&shell);
         let is_one_part = !is_glass(&shell) && (is_glazed || node_areas[&node] < SMALL_NODE * area);
-        // A cavity or an outline has the number of the shell that it belongs to.
+        // A cavity or a cartoon outline has the shell number of the mesh that it belongs to, and so
+        // joins the same part.
         let key = (node, Some(shell.faces[0].shell).filter(|_| !is_one_part));
         parts.entry(key).or_default().append(shell);
     }
@@ -40,7 +42,8 @@ pub fn share_out(shells: Vec<Solid>, count: usize, asset: &Asset) -> Vec<(Solid,
     let areas: Vec<f32> = parts.iter().map(Solid::area).collect();
     let mut shares = vec![0; parts.len()];
     for _ in 0..count {
-        // After the first round this is D'Hondt's rule, which favours the large.
+        // Once each part has a piece, the rest are shared out by D'Hondt's rule, as parliamentary
+        // seats are, which favours large parts.
         let claim = |&part: &usize| {
             let is_first = shares[part] == 0 && areas[part] > SMALLEST_PART * area;
             let quotient = areas[part] / (shares[part] + 1) as f32;

@@ -77,7 +77,8 @@ impl Cut {
             faces[1 - sides[lone]]
                 .extend([[ab, b, c], [ab, c, ac]].map(|corners| Face { corners, ..face }));
             if face.role.is_closed() {
-                // A cap goes along an edge the other way from the face beside it.
+                // To close the mesh, a cap's edge must run opposite to the same edge of the face
+                // beside it.
                 rim.push(RimEdge {
                     corners: if sides[lone] == 0 { [ends[1], ends[0]] } else { ends },
                     face,

@@ -11,7 +11,8 @@ use spade::handles::FixedVertexHandle;
 use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
 use std::collections::BTreeMap;
 
-/// Outlines that cross more often than this are still closed, but less neatly.
+/// The most edge crossings that get a point of their own. Outlines that cross more often are still
+/// closed, but less neatly.
 const MAX_CROSSINGS: usize = 20_000;
 
 pub type Edge = [u32; 2];
@@ -145,6 +146,7 @@ pub fn fill(points: &[DVec2], edges: &[Edge], guides: &[Edge]) -> Filling {
         triangles.extend(std::iter::repeat_n(triangle, winding.unsigned_abs() as usize));
     }
     // An edge that was split at a crossing, or two points in one place, leave gaps of no width.
+    // Fill each gap with a fan, to keep the mesh closed.
     let covered = triangles.iter().flat_map(|&triangle| edges_of(triangle)).map(|[a, b]| [b, a]);
     for gap in loops(unmatched(edges.iter().copied().chain(covered))) {
         triangles.extend((2..gap.len()).map(|last| [gap[0], gap[last - 1], gap[last]]));

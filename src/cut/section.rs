@@ -1,4 +1,4 @@
-//! The drawing on a cap of flesh: a rim of skin, and a bone with its marrow.
+//! The cross-section that a character's cap shows: a rim of skin, and a bone with its marrow.
 
 use super::polygon::{Contour, Edge};
 use super::solid::Tissue;
@@ -25,7 +25,7 @@ pub struct Section {
     pub points: Vec<(DVec2, Option<u32>)>,
     /// The lines between tissues.
     pub guides: Vec<Edge>,
-    /// The edges of the contour that are lined with skin.
+    /// The edges of the cap's outline that are lined with skin.
     pub rim: Vec<Edge>,
     skin: f64,
     /// The bone's centre and radius.
@@ -112,7 +112,8 @@ impl Section {
                 inset_of[from as usize].and_then(|start| Some((start, next()?)))
             {
                 let [a, b] = [start, end].map(|point| self.points[point as usize - points.len()].0);
-                // Round a narrow place, the line would cut across the outside or through the muscle.
+                // Keep the edge only if its middle is about a skin's width from the rim. At a
+                // narrow place it could leave the cap or cut through the muscle.
                 if (0.5..1.5).contains(&(rim.distance(a.midpoint(b), 2.0 * self.skin) / self.skin))
                 {
                     self.guides.push([start, end]);

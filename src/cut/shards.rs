@@ -12,9 +12,9 @@ use std::collections::BTreeMap;
 /// Each seed is the best of this many random tries: the try that is farthest from the earlier seeds
 /// (Mitchell's best candidate). Shards are then uneven, but none is tiny.
 const TRIES: usize = 4;
-/// Near an impact, the spacing of the seeds grows as the square of the distance from the impact
-/// plus this share of the solid's size. More tries are needed to find the few places that close to
-/// the impact.
+/// The spacing of the seeds grows as (d + core)², where d is the distance from the impact and the
+/// core is this share of the solid's size. A seed then needs more tries, since few random points
+/// land close to the impact.
 const IMPACT_CORE: f32 = 0.1;
 const IMPACT_TRIES: usize = 48;
 /// The cut behind a face is this share of the way from the trunk's centre to its back, which keeps
@@ -102,7 +102,8 @@ pub fn breakable_area(solid: &Solid) -> f32 {
     breakable_faces(solid).map(|(_, area)| area).sum()
 }
 
-/// The centre and the area of each triangle that is not part of a worn shell.
+/// The centre and the area of each triangle that is not part of a rigid accessory, such as a
+/// helmet.
 fn breakable_faces(solid: &Solid) -> impl Iterator<Item = (Vec3, f32)> {
     let faces = solid.faces.iter().filter(|face| !face.is_worn);
     faces.map(|face| (solid.middle(face), solid.vector_area(face).length()))
@@ -136,7 +137,8 @@ pub fn cut_behind_face(solid: &Solid, direction: Vec3, id: u32) -> [Solid; 2] {
     split(solid, Cut { plane: Plane { origin, normal: direction }, id, axis: Some(origin) })
 }
 
-/// The two sides of a `cut`. A worn shell goes whole to the side that has its centre.
+/// The two sides of a `cut`. A rigid accessory is not cut, and goes whole to the side that has its
+/// centre.
 fn split(solid: &Solid, cut: Cut) -> [Solid; 2] {
     let plane = cut.plane;
     let mut is_first: Vec<bool> =

@@ -8,15 +8,16 @@ use glam::{Affine3A, Vec3};
 use std::collections::BTreeMap;
 use std::f32::consts::{FRAC_PI_2, PI};
 
-/// A branch is on one side if its area on that side exceeds its area on the other by this share of
-/// its whole area.
+/// A branch (a bone with its descendants) is on one side of the body if its area on that side
+/// exceeds its area on the other by this share of its whole area.
 const ONE_SIDED: f32 = 0.7;
 /// Hair cards lie in many layers, and count for only this share of their area.
 const CARD_WEIGHT: f32 = 0.01;
-/// A joint is taken to be at most this far from the surface that it moves, as a share of the height.
+/// A joint is clamped to within this distance of the bounding box of the surface that it moves, as
+/// a share of the body's height.
 const JOINT_MARGIN: f32 = 0.05;
-/// A branch continues a limb if at least this share of the branch's seams are shared with limbs on
-/// the same side.
+/// A detached branch, such as a foot that hangs from the root, belongs to a limb if at least this
+/// share of its surface's border meets limbs on the same side.
 const MAIN_SEAM: f32 = 0.8;
 /// If the skinned meshes in the middle of a body have less than this share of the body's area, the
 /// rigid meshes are the body itself rather than accessories.
@@ -54,8 +55,8 @@ pub enum Side {
 
 #[derive(Clone, Default)]
 pub struct Bone {
-    /// The bone that this bone continues. The rig's parent can differ: a rig may hang the feet from
-    /// the root.
+    /// The bone that this bone is attached to in the body. The rig's parent can differ: a rig may
+    /// hang the feet from the root.
     pub parent: Option<usize>,
     /// The child bones whose branches move some of the body.
     pub children: Vec<usize>,
@@ -220,8 +221,8 @@ impl Skeleton {
         }
     }
 
-    /// Moves each stray branch under the bone that the branch continues. Rigs for inverse
-    /// kinematics often hang a foot or a jaw from the root.
+    /// Reparents each branch that the rig hangs from the wrong place to the bone that its surface
+    /// joins. Rigs for inverse kinematics often hang a foot or a jaw from the root.
     fn rehang_stray_branches(&mut self) {
         let mut sided = self.side_branches();
         let middle = self.whole().centre();
@@ -240,7 +241,8 @@ impl Skeleton {
         }
     }
 
-    /// The bone, in another of the `sided` branches, that the branch of `top` continues.
+    /// The bone, in another of the `sided` branches, that the branch of `top` is joined to, as a
+    /// foot is to a shin.
     fn limb_continued_by(&self, top: usize, sided: &[usize]) -> Option<usize> {
         let Bone { position, branch, .. } = self.bones[top];
         let middle = self.whole().centre();
@@ -253,7 +255,8 @@ impl Skeleton {
         };
         let seams: Vec<(usize, f32)> = self.seams_of(top).collect();
         if seams.is_empty() {
-            // A separate shell continues the surface that is nearest to its joint.
+            // A branch that shares no edge with the body is joined to the surface nearest to its
+            // joint.
             let others = (0..self.root())
                 .filter(|&bone| self.bones[bone].own.area > 0.0 && !self.is_under(bone, top));
             let gap = |&bone: &usize| {
@@ -275,8 +278,9 @@ impl Skeleton {
         with_limbs().max_by_key(|(_, length)| length.to_bits()).filter(|_| is_main).map(|it| it.0)
     }
 
-    /// The last bone of the chain that the central branch of `top` continues, if no ancestor of
-    /// `top` moves any surface.
+    /// The end of the central bone chain that the branch of `top` is joined to, as a jaw is to a
+    /// head. Returns `None` unless the branch is central too, and no ancestor of `top` moves any
+    /// surface.
     fn chain_continued_by(&self, top: usize) -> Option<usize> {
         let is_anchored =
             |bone: usize| self.lineage(bone).skip(1).any(|above| self.bones[above].own.area > 0.0);
@@ -299,7 +303,8 @@ fn regions(body: &Solid, nodes: usize, to_body: Affine3A) -> Vec<Region> {
         let middle = to_body.transform_point3(body.middle(face));
         let sheet_area = match face.role {
             Role::Card(_) => area,
-            // The back of a sheet stands for its front too.
+            // Count the added back of a sheet twice, since the sheet's front is not marked as a
+            // sheet.
             Role::Patch(_) => 2.0 * area,
             Role::Surface(_) | Role::Outline(_) | Role::Cap(..) => 0.0,
         };
@@ -339,7 +344,8 @@ fn body_frame(body: &Solid, rig: &[RigNode]) -> Affine3A {
     let mut joints: Vec<Vec3> =
         moving().filter(|(node, _)| !node.has_rigid_mesh).map(|(node, _)| node.position).collect();
     if 2 * joints.len() < moving().count() {
-        // The origin of a rigid mesh can be anywhere.
+        // Most nodes hold rigid meshes, whose origins can be anywhere, so use the centres of their
+        // surfaces instead.
         joints = moving().map(|(_, region)| region.centre()).collect();
     }
     let smallest_offset = 0.01 * body.bounds().size().length();

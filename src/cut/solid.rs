@@ -19,12 +19,12 @@ pub struct Corner {
     pub point: u32,
 }
 
-/// What a cap shows at one of its triangles.
+/// The tissue that a triangle of a cap shows. A cap is the surface that closes a cut.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Tissue {
-    /// Most of a character's cap, and all of a prop's.
+    /// The flesh that fills most of a character's cap. All of a prop's cap has this value too.
     Muscle,
-    /// A thin band inside the rim.
+    /// A thin band just inside the cap's outer edge.
     Skin,
     /// A ring round the limb's axis.
     Bone,
@@ -348,7 +348,7 @@ pub enum Part {
     Floating,
     /// A part of a prop that has come off unbroken.
     Intact,
-    /// A piece of a part of a prop.
+    /// A fragment of a part of a prop that has broken.
     Shard,
 }
 

@@ -6,8 +6,9 @@ use crate::model::skin::Weights;
 use glam::{Affine3A, Mat3, Vec3};
 use std::sync::Arc;
 
-/// The cutter works on a copy of the asset that is this large, faces X and has Z up. Lengths in the
-/// copy are in *working units*, so the same tolerances suit a model of any scale.
+/// The cutter works on a copy of the asset that is this tall (or twice this long), faces X and has
+/// Z up. Lengths in the copy are in *working units*, so the same tolerances suit a model of any
+/// scale.
 pub const WORKING_SIZE: f32 = 74.0;
 
 #[derive(Clone)]
@@ -15,7 +16,7 @@ pub struct Source {
     /// From the caller's frame to the working frame: a rotation, a translation and a uniform scale.
     pub to_working: Affine3A,
     pub to_caller: Affine3A,
-    /// How many nodes the caller has.
+    /// The number of nodes in the asset, or 1 if it has none.
     pub nodes: usize,
     /// How many joints each vertex of a piece gets, or 0 for an asset with no nodes.
     pub influences: usize,

@@ -1,4 +1,5 @@
-//! A model's triangles as closed shells, which is what cutting needs and what few models are.
+//! Turns a model's triangles into closed, connected shells. Cutting needs closed shells, and few
+//! models come that way.
 
 use super::mend;
 use super::solid::{Corner, Face, Role, Solid};
@@ -15,7 +16,8 @@ const GRID: f32 = 1.0 / 512.0;
 const MAX_CONTAINERS: usize = 64;
 /// A shell is rigid if one node has at least this weight at every corner.
 const RIGID_WEIGHT: f32 = 0.95;
-/// Where shells that bend have less than this share of the area, the rigid ones are the body itself.
+/// If shells that bend have less than this share of the area, the rigid shells are the body itself
+/// rather than accessories.
 const BENDING_SHARE: f32 = 0.15;
 
 /// The connected parts of some of an asset's `meshes`, in the working frame. A face is dropped if
@@ -119,7 +121,7 @@ pub fn prepare(shells: &mut [Solid], asset: &Asset, source: &Source, budget: f32
             let around = others().rfind(|&other| bounds[other].contains(bounds[index]));
             let within = others().find(|&other| bounds[index].contains(bounds[other]));
             match (around, within.filter(|_| !asset.meshes[mesh].is_double_sided)) {
-                // The wall of a cavity, which makes its owner hollow.
+                // An inside-out shell within another shell is the wall of a cavity in that shell.
                 (Some(around), None) => owner = around,
                 (_, Some(within)) => (owner, is_outline) = (within, true),
                 (None, None) => turn_right_side_out(shell),
@@ -149,7 +151,7 @@ fn is_rigid(shell: &Solid, source: &Source) -> bool {
 /// Whether a shell is nearly closed and its triangles face inwards.
 fn is_inside_out(shell: &Solid, area: f32, volume: f32) -> bool {
     let opening = || shell.faces.iter().map(|face| shell.vector_area(face)).sum::<Vec3>();
-    // A sheet with two sides has no volume, but for rounding.
+    // The tolerance excludes a two-sided sheet, whose volume is only rounding error.
     volume < -1e-3 * area && opening().length() < 0.2 * area
 }
 

@@ -27,7 +27,8 @@ impl Tree {
             None => skeleton?.lineage(piece.node as usize).find(starts_piece),
         };
         let above: Vec<Option<usize>> = pieces.iter().map(segment_above).collect();
-        // How surely `piece` hangs from `other`: by the skeleton, then by a cut, then by touch.
+        // A sort key for how strongly `piece` is attached to `other`: first by the skeleton, then
+        // by a shared cut, then by touch.
         let bond = |piece: usize, other: usize| {
             let is_kin =
                 |segment: Option<usize>| segment.is_some() && segment == pieces[other].segment;
@@ -40,7 +41,7 @@ impl Tree {
             )
         };
 
-        // Prim's algorithm, for the tree with the surest bonds.
+        // Prim's algorithm builds the spanning tree with the strongest bonds.
         let areas: Vec<u32> = pieces.iter().map(|piece| piece.solid.area().to_bits()).collect();
         let mut waiting: Vec<usize> = (0..pieces.len()).collect();
         waiting.sort_by_key(|&piece| {

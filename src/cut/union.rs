@@ -14,7 +14,7 @@ pub fn join<'a>(pieces: impl Iterator<Item = &'a Solid>) -> Solid {
         Role::Cap(cut, _) => Some(cut),
         Role::Surface(_) | Role::Outline(_) | Role::Card(_) | Role::Patch(_) => None,
     };
-    // The two sides of a cut have their points in exactly the same places.
+    // Weld the caps' points by exact position, which is identical on the two sides of a cut.
     let mut first_at = FxHashMap::default();
     let mut merged: Vec<u32> = (0..whole.points.len() as u32).collect();
     let mut edges: BTreeMap<u32, Vec<[u32; 2]>> = BTreeMap::new();

@@ -1,4 +1,4 @@
-//! Which pieces a character cannot walk on without.
+//! Decides which pieces are vital: a character falls apart when it loses a vital piece.
 
 use super::Asset;
 use super::dismember::Character;
@@ -10,9 +10,11 @@ pub fn guess(pieces: &[Chunk], character: &Character) -> Vec<bool> {
     let plan = &character.plan;
     let has_head = holding(pieces, character, plan.head.iter().copied());
     let has_leg = holding(pieces, character, plan.leg_bones.iter().copied());
-    // A foot can float clear of its leg and still be a foot. What floats over a head is a halo.
+    // A floating piece is vital only if a leg bone moves it: a detached foot is vital, but a halo
+    // over the head is not.
     let is_vital = |(nth, piece): (usize, &Chunk)| match piece.part {
-        // A mesh that is kept whole was not cut off at any joint.
+        // A mesh that is kept whole was not cut off at a joint and has no segment, so judge it by
+        // its node.
         Part::Limb if piece.segment.is_none() => {
             plan.leg_bones.iter().chain(&plan.head).any(|&bone| bone == piece.node as usize)
         }

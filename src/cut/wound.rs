@@ -12,7 +12,8 @@ use parry3d::shape::Triangle;
 use std::collections::BTreeMap;
 use std::f32::consts::{PI, TAU};
 
-/// How many points are tried, from the joint to the middle of the limb's first bone.
+/// The number of steps in the search for where a limb leaves the body, from the joint to the middle
+/// of the limb's first bone.
 const PROBES: i32 = 12;
 /// How far past the body's surface a stump ends, in working units.
 const STUMP_LENGTH: f32 = 0.6;
@@ -20,7 +21,8 @@ const STUMP_LENGTH: f32 = 0.6;
 /// units.
 const LARGEST_STUMP: f32 = 0.4;
 const WIDEST_STUMP: f32 = 14.0;
-/// A stub's radius as a share of the limb's radius, and its least radius in working units.
+/// A stub is a short cylinder that is added as a wound. These are its radius as a share of the
+/// limb's radius, and its least radius in working units.
 const STUB_SHARE: f32 = 0.5;
 const THINNEST_STUB: f32 = 0.5;
 const STUB_SIDES: usize = 12;
