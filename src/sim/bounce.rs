@@ -9,7 +9,8 @@ use super::stall::Stall;
 use super::{Kind, Mode, STEP, ShapeId};
 use glam::{Vec3, Vec3A};
 
-/// A piece rests when it leaves flat enough ground with less vertical speed than this.
+/// A piece comes to rest if a bounce on flat enough ground leaves it with less vertical speed than
+/// this, in units/s.
 pub const REST_SPEED: f32 = 40.0;
 /// A piece can rest on ground whose normal has at least this Z, which is a slope of up to 45.6°.
 pub const FLAT_ENOUGH: f32 = 0.7;
@@ -23,7 +24,8 @@ const WEDGED_BOUNCES: f32 = 2.5;
 /// The most bounces in one step, which is enough for a corner of three faces. After that a piece waits for the next step.
 const MAX_BOUNCES: u32 = 4;
 
-/// A piece bounced off the level. If it did so more than once in a step, this is the last time.
+/// An event: a piece bounced off the level. Of several bounces in one step, only the last is
+/// reported.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Bounce {
@@ -33,13 +35,13 @@ pub struct Bounce {
     pub kind: Kind,
     /// The piece's shape.
     pub shape: ShapeId,
-    /// Where it touched the level.
+    /// Where the piece touched the level.
     pub point: Vec3,
-    /// The unit normal of the surface there.
+    /// The unit normal of the surface at `point`.
     pub normal: Vec3,
-    /// How fast it left along that normal, in units/s.
+    /// The piece's speed along `normal` after the bounce, in units/s.
     pub speed: f32,
-    /// Whether it had not bounced before this step.
+    /// Whether the piece had never bounced before this step.
     pub is_first: bool,
 }
 
@@ -119,7 +121,8 @@ fn ground_normal(contact: &Contact, point: Vec3, laws: &Laws) -> Vec3 {
 }
 
 /// The velocity after a soft landing on a steep face. A bounce scales the whole velocity, so ever
-/// smaller bounces would stop the piece halfway down. It hops instead, and loses only what friction takes.
+/// smaller bounces would stop the piece halfway down. The piece hops down the face instead, and
+/// loses only what friction takes.
 fn slide(velocity: Vec3A, normal: Vec3A, laws: &Laws) -> Vec3A {
     let arriving = (-velocity.dot(normal)).max(0.0);
     let hop = laws.gravity * normal.z * HOP_SECONDS / 2.0;
@@ -129,8 +132,9 @@ fn slide(velocity: Vec3A, normal: Vec3A, laws: &Laws) -> Vec3A {
     along.normalize_or_zero() * speed + normal * leaving
 }
 
-/// Brings a piece to rest if it is wedged between steep faces that meet in a crease. Such a piece only
-/// rattles, so it is detected by its `stall` and not by the shape of the crease.
+/// Brings a piece to rest if it is wedged between steep faces that meet in a crease. Such a piece
+/// rattles without getting any lower, so `stall` detects it by its height, whatever the shape of
+/// the crease.
 #[inline]
 pub fn stop_if_wedged(
     touch: &mut Touch,
@@ -144,7 +148,7 @@ pub fn stop_if_wedged(
     if motion.velocity.length_squared() >= slow_speed * slow_speed {
         *stall = Stall::NONE;
     } else if touch.normal.z < FLAT_ENOUGH_ON_EDGE {
-        // The band is how far a free piece falls during one hop.
+        // A change of height counts only if it is as large as a free piece's fall during one hop.
         let seconds = stall.observe(motion.position.z, hop_speed * HOP_SECONDS, tick);
         if seconds >= WEDGED_BOUNCES * 2.0 * slow_speed / laws.gravity {
             touch.ground.get_or_insert(Vec3::Z);

@@ -33,7 +33,7 @@ impl Gun {
 pub enum Command {
     /// Throws ten gibs from a finite point. Only an arena has gibs.
     Explode(Vec3),
-    /// Pulls a trigger. Only an arena has guns.
+    /// Pulls the trigger of a gun. Only an arena has guns.
     Fire(Gun),
     /// Replaces the settings.
     Configure(Settings),

@@ -3,7 +3,8 @@
 use super::level::Plane;
 use glam::{Vec3A, Vec4};
 
-/// A margin in units that is far more than rounding can move a corner, so that the SIMD test never misses a corner.
+/// A margin in units that is far more than rounding can move a corner, so that the SIMD test in
+/// `Corners::below` never misses a corner.
 const MARGIN: f32 = 1e-3;
 /// How many groups of four corners fit in one `u64` bit mask.
 const FOURS_PER_WORD: usize = 16;
@@ -39,7 +40,8 @@ impl Corners {
         }
     }
 
-    /// A corner that is farthest along `direction`, to within rounding. `reach` is how far that is.
+    /// A corner that is farthest along `direction`, to within rounding. `reach` must be the result
+    /// of `self.reach(direction)`.
     #[inline]
     pub fn farthest(&self, direction: Vec3A, reach: f32) -> Vec3A {
         let mut farthest = self.points[0];

@@ -15,7 +15,7 @@ use std::sync::{Arc, LazyLock};
 /// The largest friction coefficient: more than any real surface has, and small enough to square.
 const MAX_FRICTION: f32 = 1e6;
 
-/// How a piece meets a surface.
+/// How a piece bounces, slides and rolls on a surface.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[non_exhaustive]
 pub struct Material {
@@ -51,7 +51,8 @@ impl Material {
     }
 }
 
-/// One table of assets/debris.toml, which gives the units.
+/// How one kind of debris is thrown. It is read from a table of assets/debris.toml, which documents
+/// each field's unit.
 #[derive(Deserialize)]
 pub struct Preset {
     pub per_event: usize,
@@ -103,7 +104,8 @@ impl Preset {
             velocity.y = -velocity.y;
         }
         let angles = [self.first_angles; 3].map(|range| uniform(range).to_radians());
-        // Archimedes: on a sphere, height and longitude are both uniform. A cube favours diagonals.
+        // Pick a uniformly random spin axis: on a sphere, height and longitude are both uniform
+        // (Archimedes). Normalising a random point in a cube would favour the diagonals.
         let height = uniform([-1.0, 1.0]);
         let (sin, cos) = uniform([0.0, TAU]).sin_cos();
         let across = (1.0 - height * height).sqrt();
@@ -139,11 +141,12 @@ impl Debris {
         [brass, shell, skull, brain, abdomen, arm, chest, fist, foot, forearm, intestine, leg]
     };
 
-    /// The built-in cases and body parts.
+    /// The built-in cartridge cases and body parts.
     pub fn standard() -> Arc<Self> {
         static STANDARD: LazyLock<Arc<Debris>> = LazyLock::new(|| {
             let shapes = Debris::STANDARD_MESHES.map(|mesh| Shape::of_solid(&mesh()));
-            // The skull or the brain, one of each of the rest, and a second leg.
+            // An explosion throws the skull or the brain, one of each other body part, and a second
+            // leg.
             let explosion: [&[usize]; 10] =
                 [&[2, 3], &[4], &[5], &[6], &[7], &[8], &[9], &[10], &[11], &[11]];
             let mut debris =
@@ -156,7 +159,8 @@ impl Debris {
         STANDARD.clone()
     }
 
-    /// The built-in cases, with `gibs` in place of the built-in body parts. Panics if `gibs` is empty.
+    /// The built-in cartridge cases, with `gibs` in place of the built-in body parts. Panics if
+    /// `gibs` is empty.
     pub fn with_gibs(gibs: Vec<Shape>) -> Self {
         let count = gibs.len();
         assert!(count > 0, "there are no gibs to throw");

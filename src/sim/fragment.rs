@@ -13,20 +13,21 @@ pub struct Fragment {
     pub kind: Kind,
     /// The piece's shape. [`World::shape`](super::World::shape) gives its hull and inertia.
     pub shape: ShapeId,
-    /// Its centre of mass. In Euler and quaternion modes this is the path of the largest ball
-    /// inside it, which does not depend on how it is turned.
+    /// The position of the piece's centre of mass. In Euler and quaternion modes the piece collides
+    /// as the largest ball inside it, so this does not depend on its orientation.
     pub position: Vec3,
-    /// The velocity of its centre of mass, in units/s.
+    /// The velocity of the piece's centre of mass, in units/s.
     pub velocity: Vec3,
     /// The rotation from the body frame to the world frame.
     pub orientation: Quat,
-    /// The true angular velocity in the world frame, in rad/s, in every mode.
+    /// The angular velocity in the world frame, in rad/s. In Euler mode too it is the true angular
+    /// velocity, and not the rates of the three angles.
     pub spin: Vec3,
     /// How many times the piece has bounced.
     pub bounces: u32,
-    /// Whether it has stopped. Only a shot or a blast moves it again.
+    /// Whether the piece has stopped. Only a shot or a blast moves it again.
     pub resting: bool,
-    /// The tick at which it was launched.
+    /// The tick at which the piece was launched.
     pub born: u32,
 }
 
@@ -34,9 +35,10 @@ pub struct Fragment {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Launch {
-    /// Its centre of mass. A piece that would overlap the level is moved clear of it.
+    /// The position of the piece's centre of mass. A piece that would overlap the level is moved
+    /// clear of it.
     pub position: Vec3,
-    /// The velocity of its centre of mass, in units/s.
+    /// The velocity of the piece's centre of mass, in units/s.
     pub velocity: Vec3,
     /// The initial orientation, as a unit quaternion.
     pub orientation: Quat,
@@ -56,9 +58,9 @@ impl Launch {
 /// A position and an orientation: a rigid transform.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pose {
-    /// The origin of its own frame. For a piece, that is its centre of mass.
+    /// The origin of the local frame, in the world frame. For a piece, that is its centre of mass.
     pub position: Vec3,
-    /// The rotation from its own frame to the world frame.
+    /// The rotation from the local frame to the world frame.
     pub orientation: Quat,
 }
 

@@ -85,7 +85,8 @@ impl Shot {
 }
 
 impl Blast {
-    /// How far below its centre a blast pushes from, in units. Quake III raises its push by as much.
+    /// How far below its centre a blast pushes from, in units, so that pieces on the floor fly
+    /// upwards. Quake III tilts its knockback upwards by the same distance.
     pub const LIFT: f32 = 24.0;
 
     /// A blast of this `radius` and `speed`. A blast with a number that is not finite does nothing.
@@ -119,7 +120,8 @@ impl Impact {
     /// The fastest spin that an impact leaves, in rad/s. The eye could not follow a faster spin from frame to frame.
     pub const MAX_SPIN: f32 = 60.0;
 
-    /// The impact at a `point` that changes by `velocity` the velocity of a piece with this `inertia` and `pose`.
+    /// The impact at a `point` on a piece with this `inertia` and `pose`, where `velocity` is the
+    /// change in the piece's velocity.
     pub(super) fn new(inertia: &Inertia, pose: Pose, point: Vec3, velocity: Vec3) -> Self {
         // The inertia is for a mass of 1, so J/m stands for J.
         let spin = inertia.spin(pose.orientation, (point - pose.position).cross(velocity));

@@ -2,8 +2,9 @@
 
 use glam::{Mat3A, Quat, Vec3, Vec3A};
 
-/// How many rounds of Strang splitting make one step. The error falls with the square of this number,
-/// and a second round costs little beside the contacts.
+/// How many rounds of Strang splitting (a symmetric sequence of turns about the principal axes)
+/// make one step of `rigid_step`. The error falls with the square of this number, and a second
+/// round costs little beside the contacts.
 const ROUNDS: usize = 2;
 
 /// An inertia tensor in the body frame, for a mass of 1.

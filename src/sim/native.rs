@@ -34,15 +34,15 @@ use glam::{Quat, Vec3, Vec3Swizzles};
 /// One call of [`Gibs::advance`] simulates at most this many seconds, so that a long frame is not followed by a longer one.
 const MAX_ADVANCE: f32 = 0.25;
 
-/// In m/s².
+/// The default gravity, in m/s².
 const EARTH_GRAVITY: f32 = 9.81;
 
 /// The axis that points up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Up {
-    /// As in glTF, Bevy, Godot and Unity.
+    /// Y is up, as in glTF, Bevy, Godot and Unity.
     Y,
-    /// As in Quake, Blender and Unreal.
+    /// Z is up, as in Quake, Blender and Unreal.
     Z,
 }
 
@@ -91,7 +91,7 @@ impl Space {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Toss {
-    /// Where the origin of the shape's points is.
+    /// The world position of the shape's local origin, which need not be its centre of mass.
     pub position: [f32; 3],
     /// A unit quaternion, as x, y, z, w. Default the identity.
     pub orientation: [f32; 4],
@@ -124,11 +124,12 @@ impl Toss {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Piece {
-    /// What [`Gibs::launch`] returned.
+    /// The piece's id, as returned by [`Gibs::launch`].
     pub id: u64,
-    /// What [`Gibs::add_shape`] returned.
+    /// The piece's shape, as returned by [`Gibs::add_shape`].
     pub shape: ShapeId,
-    /// Where the origin of the shape's points is, so that the game's mesh needs no recentring.
+    /// The world position of the shape's local origin, and not of its centre of mass, so that the
+    /// game's mesh needs no recentring.
     pub position: [f32; 3],
     /// A unit quaternion, as x, y, z, w.
     pub orientation: [f32; 4],
@@ -144,11 +145,11 @@ pub struct Piece {
 pub struct Landing {
     /// The piece's [`Piece::id`].
     pub id: u64,
-    /// Where it touched the level.
+    /// Where the piece touched the level.
     pub point: [f32; 3],
-    /// The unit normal of the surface there.
+    /// The unit normal of the surface at `point`.
     pub normal: [f32; 3],
-    /// How fast it left along that normal.
+    /// The piece's speed along `normal` after the bounce, in the game's units per second.
     pub speed: f32,
     /// Whether this is the piece's first bounce.
     pub is_first: bool,

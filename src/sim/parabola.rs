@@ -30,7 +30,8 @@ impl Parabola {
         let speed = self.velocity.dot(normal);
         let pull = self.gravity * normal.z;
         let discriminant = speed * speed + 2.0 * pull * height;
-        // The root has two forms. Each is used where it subtracts nothing, and so loses no digits.
+        // The quadratic's root has two equivalent formulas. Use the one that avoids cancellation
+        // for this sign of `speed`.
         if speed < 0.0 && discriminant >= 0.0 {
             2.0 * height / (discriminant.sqrt() - speed)
         } else if pull > 0.0 {

@@ -1,4 +1,4 @@
-//! What the panel's sliders change.
+//! A world's adjustable settings, such as gravity. The demo's sliders change them.
 
 use std::ops::RangeInclusive;
 
@@ -9,7 +9,7 @@ const MAX_BOUNCE: f32 = 0.96;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Settings {
-    /// In units/s² along −Z, from 0 to 2400. Default 800.
+    /// The acceleration of gravity, in units/s² along −Z, from 0 to 2400. Default 800.
     pub gravity: f32,
     /// Multiplies each kind's bounce factor, from 0 to 1.6. Default 1.
     pub bounce: f32,
@@ -17,7 +17,7 @@ pub struct Settings {
     pub lifetime: f32,
     /// Multiplies the launch velocity of new pieces, from 0.1 to 3. Default 1.
     pub force: f32,
-    /// Whether the demo draws blood. The simulation only carries it. Default on.
+    /// Whether the demo draws blood. It has no effect on the simulation. Default on.
     pub blood: bool,
     /// Whether an arena throws gibs and fires its guns by itself. Default on.
     pub autoplay: bool,

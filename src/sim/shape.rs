@@ -10,8 +10,9 @@ use parry3d::transformation::try_convex_hull;
 use rustc_hash::FxHashMap;
 use std::cmp::Ordering;
 
-/// A piece does not settle on a side that holds its centre this many times as high as its lowest side does.
-/// A shell case could balance on its head, but a bounce would not leave it so.
+/// A piece does not settle on a face that holds its centre more than this many times as high as its
+/// lowest resting position. A shell case could balance on its end, but a bounce would not leave it
+/// so.
 const TALLEST_SIDE: f32 = 1.3;
 
 /// The points given have no volume.
@@ -152,7 +153,7 @@ impl Shape {
         &self.inertia
     }
 
-    /// Where the centre of mass was among the points given.
+    /// The centre of mass, in the frame of the points that the shape was made from.
     pub fn centre(&self) -> Vec3 {
         self.centre
     }
@@ -252,7 +253,7 @@ pub(crate) fn enclosed_mass(points: &[Vec3], triangles: &[[u32; 3]]) -> Option<M
     }
     ways.iter_mut().for_each(|edges| edges.sort_unstable());
     let is_closed = ways[0] == ways[1];
-    // Two-sided sheets are closed too, but enclose next to nothing.
+    // Reject a tiny volume: a two-sided sheet is closed, but encloses next to nothing.
     let has_bulk = |mass: &MassProperties| mass.mass() > 1.0;
     is_closed.then(|| MassProperties::from_trimesh(1.0, points, triangles)).filter(has_bulk)
 }

@@ -8,7 +8,7 @@ use super::Inertia;
 use glam::{Quat, Vec3};
 use std::f32::consts::TAU;
 
-/// A smaller rolling radius counts as none.
+/// A rolling radius below this counts as zero, and gives no spin.
 pub(super) const MIN_ROLLING_RADIUS: f32 = 1e-6;
 
 /// How orientation is integrated.
@@ -61,7 +61,8 @@ pub fn euler_step(angles: Vec3, rates: Vec3, dt: f32) -> Vec3 {
 #[inline]
 pub fn quaternion_step(q: Quat, spin: Vec3, dt: f32) -> Quat {
     let turned = turn_by(spin * dt) * q;
-    // Rounding would make the length drift. Near 1, (3 − x)/2 is 1/√x to the last bit.
+    // Renormalise, or rounding would make the length drift. For x near 1, (3 − x)/2 is 1/√x to the
+    // last bit.
     turned * (1.5 - 0.5 * turned.length_squared())
 }
 

@@ -1,4 +1,4 @@
-//! The Quake 3 article's own throws: ten gibs from an explosion, and cases from two guns.
+//! Throws debris as Quake III does: ten gibs from an explosion, and cartridge cases from two guns.
 
 use super::debris::{Debris, PRESETS, Throw};
 use super::level::ARENA;
@@ -11,9 +11,11 @@ use std::sync::Arc;
 
 /// Rounds fired by one pull of the machinegun's trigger.
 const VOLLEY: u32 = 5;
-/// The automatic script fires two volleys in each period of this many ticks.
+/// With `Settings::autoplay` on, `Throws::play` fires two machinegun volleys in each period of this
+/// many ticks.
 const VOLLEY_PERIOD: u32 = 2 * RATE;
-/// The guns fire only in a crowd of at least this many pieces. Their cases would be most of a smaller crowd.
+/// If `Throws::crowd` is set, the guns fire by themselves only when it is at least this large.
+/// Their cases would be most of a smaller crowd.
 const CROWD_WITH_GUNS: usize = 500;
 
 /// Throws gibs and cases with Quake III's figures, from one seeded random generator.
@@ -40,7 +42,7 @@ pub struct Throws {
     pub crowd_origins: Arc<[Vec3]>,
     /// Where [`play`](Self::play) sets off its explosions, in turn. The default suits the arena.
     pub explosions: [Vec3; 4],
-    /// The frames of the machinegun's shooter and of the shotgun's. The default suits the arena.
+    /// The poses of the machinegun's shooter and of the shotgun's. The default suits the arena.
     pub shooters: [Pose; 2],
     debris: Arc<Debris>,
     rng: Pcg32,
@@ -52,20 +54,20 @@ pub struct Throws {
 /// What [`Throws::play`] did in one tick.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Thrown {
-    /// Where it set off an explosion.
+    /// Where an explosion went off in this tick, if one did.
     pub explosion: Option<Vec3>,
     fired: [bool; 2],
 }
 
 impl Thrown {
-    /// Whether it fired this gun.
+    /// Whether this `gun` fired in this tick.
     pub fn has_fired(&self, gun: Gun) -> bool {
         self.fired[gun as usize]
     }
 }
 
 impl Throws {
-    /// The same seed and the same calls give the same launches.
+    /// A thrower of this `debris`. The same seed and the same calls give the same launches.
     pub fn new(debris: Arc<Debris>, seed: u64) -> Self {
         Self {
             crowd: None,
@@ -90,8 +92,9 @@ impl Throws {
         World::with_debris(level, mode, &self.debris, self.crowd.unwrap_or(0))
     }
 
-    /// Plays one tick of the article's script: an explosion every 2.4 s or else the crowd, and both
-    /// guns. Call it after each step. With [`Settings::autoplay`] off it only finishes a volley.
+    /// Plays one tick of the automatic throws: sets off an explosion every 2.4 s, or tops up the
+    /// `crowd` if one is set, and fires both guns. Call it after each step. With
+    /// [`Settings::autoplay`] off it only finishes a volley.
     pub fn play(&mut self, world: &mut World) -> Thrown {
         let tick = world.tick();
         let mut thrown = Thrown::default();

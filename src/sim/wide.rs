@@ -121,7 +121,8 @@ impl<S: Simd> WideVec<S> {
         Self { x: self.x * by, y: self.y * by, z: self.z * by }
     }
 
-    /// Uses a fused multiply-add, so it is for drawing only: it rounds differently on some processors.
+    /// Returns `self * by + add`. It uses a fused multiply-add, which rounds differently on some
+    /// processors, so it is for drawing only.
     #[inline(always)]
     pub fn mul_add(self, by: Wide<S>, add: Self) -> Self {
         Self {

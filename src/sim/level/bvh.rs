@@ -8,8 +8,8 @@ use parry3d::bounding_volume::{Aabb, BoundingVolume};
 use parry3d::partitioning::{self, BvhBuildStrategy, BvhNodeIndex, TraversalAction};
 use smallvec::SmallVec;
 
-/// parry3d compares boxes by volume, and a floor's box has none. So while it builds, each box is grown
-/// by this many units, which is about a piece's radius.
+/// While parry3d builds the tree, each box is grown by this many units, which is about a piece's
+/// radius. parry3d compares boxes by volume, and a flat floor's box would have none.
 const BUILD_MARGIN: f32 = 6.0;
 /// A node's boxes are grown by this many units, to cover rounding.
 const NODE_MARGIN: f32 = 0.05;
@@ -157,7 +157,8 @@ impl Bvh {
             .map(|triangle| triangle.corners.map(Vec3::from))
     }
 
-    /// Shows a `query` each leaf whose box, and every box above it, passes the query's test.
+    /// Calls the `query`'s `visit_leaf` for each leaf whose box, and every box above it, passes the
+    /// query's `test_node`.
     #[inline(always)]
     pub fn traverse<'a>(&'a self, query: &mut impl Query<'a>) {
         let mut waiting = SmallVec::<[u32; 64]>::new();
@@ -234,7 +235,8 @@ fn few_triangles(
     subtree: BvhNodeIndex,
 ) -> Option<SmallVec<[u32; LANES]>> {
     let mut triangles = SmallVec::new();
-    // A binary tree with n leaves has 2n − 1 nodes.
+    // A binary tree with n leaves has 2n − 1 nodes, so give up once the node count shows more than
+    // `LANES` triangles.
     let mut nodes = 0;
     binary.traverse_indexed(Some(subtree), |node, _| {
         nodes += 1;

@@ -7,7 +7,8 @@ use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use glam::{Vec3, Vec3A};
 
-/// Leaving one triangle can lead into another, so a ball is pushed up to this many times.
+/// The most times that a ball is pushed out of the level. Pushing it out of one triangle can push
+/// it into another.
 const MAX_PUSHES: usize = 12;
 /// To see whether a surface goes on past an edge, a point this many units beyond the edge is tested.
 const EDGE_PROBE: f32 = 0.5;

@@ -122,7 +122,8 @@ impl Room {
         let low = self.bounds.min + radius + SKIN;
         let high = self.bounds.max - radius - SKIN;
         let mut centre = centre.max(low).min(high);
-        // Leaving one step can lead into the next, so every solid gets several turns.
+        // Pushing the ball out of one solid, such as a stair, can push it into the next, so every
+        // solid is tested several times.
         for solid in self.solids.iter().cycle().take(4 * self.solids.len()) {
             if solid.bounds.overlaps(&BoundingBox::around(centre, radius)) {
                 let (plane, distance) = solid.facing(centre);

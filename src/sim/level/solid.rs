@@ -58,7 +58,8 @@ impl Plane {
                 kept.push(a);
             }
             if from * to < 0.0 {
-                // Rounding leaves the crossing a little off the plane, which would tilt a wall.
+                // Snap the crossing onto the plane. Rounding leaves it a little off, which would
+                // tilt a wall.
                 let crossing = a.lerp(b, from / (from - to));
                 kept.push(crossing - self.normal * self.distance(crossing));
             }
@@ -103,7 +104,7 @@ impl BoundingBox {
     }
 }
 
-/// A box, less what lies in front of its cuts.
+/// A convex solid: a box, less the parts that lie in front of its cutting planes.
 #[derive(Clone, Debug)]
 pub struct Solid {
     pub bounds: BoundingBox,

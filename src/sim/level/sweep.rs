@@ -33,7 +33,7 @@ const MAX_SETBACK: f32 = 16.0 * SKIN;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Hit {
-    /// How much of the way is free, from 0 to 1.
+    /// The fraction of the sweep that the ball travels before the hit, from 0 to 1.
     pub fraction: f32,
     /// The unit normal of the surface, on the ball's side.
     pub normal: Vec3,
@@ -153,7 +153,7 @@ fn advance(
         if round == 1 {
             touching_distance = radius.min(distance - GIVE);
         }
-        // A ray that starts on the triangle is on neither side of it.
+        // A ray that starts on the triangle is on neither side of it, and so does not hit it.
         if touching_distance <= 0.0 {
             break;
         }
@@ -341,7 +341,8 @@ impl<S: Simd> Flight<S> {
     fn above(height: Wide<S>, speed: Wide<S>, pull: Wide<S>) -> Self {
         let twice_height = height + height;
         let discriminant = speed * speed + twice_height * pull;
-        // Each root has two forms, and is taken in the form that subtracts nothing.
+        // Each root of the quadratic has two equivalent formulas. Use the one with no subtraction,
+        // to avoid cancellation.
         let sum = (discriminant.max(0.0).sqrt() + speed.abs()).max(1e-12);
         let near = twice_height / sum;
         let far = sum / pull;

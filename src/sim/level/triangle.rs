@@ -27,9 +27,9 @@ impl Triangle {
         (b - a).cross(c - a).length_squared() > longest * f64::from(SEAM * SEAM)
     }
 
-    /// The `corners` must [have area](Self::has_area). The normal is the one that does not point down.
+    /// A triangle with these `corners`, which must [have area](Self::has_area).
     pub fn new(corners: [Vec3; 3]) -> Self {
-        // In f32, a sliver's normal could point anywhere.
+        // Work in f64, because in f32 a sliver's normal could point anywhere.
         let [a, b, c] = corners.map(|corner| corner.as_dvec3());
         let normal = (b - a).cross(c - a).normalize();
         let edges = [b - a, c - b, a - c];

@@ -16,9 +16,11 @@ use smallvec::SmallVec;
 /// The sine of the angle by which a contact's normal may lean over a surface. Without it, a piece that
 /// lies flat across an edge would lose and regain that contact at every step.
 const LEAN: f32 = 0.1;
-/// How far out along its normal a contact is probed, in units.
+/// The distance along a contact's normal, in units, at which `is_exposed` tests that the level is
+/// clear.
 const PROBE: f32 = 0.5;
-/// A contact may be deeper than the shortest way out by this many units, and by this share of it.
+/// A contact is kept if its depth exceeds the hull's least penetration of the triangle by at most
+/// this many units, plus this share of that penetration.
 const EXTRA_DEPTH: f32 = 0.02;
 const EXTRA_SHARE: f32 = 0.1;
 
@@ -43,7 +45,8 @@ pub fn add_contacts(manifold: &mut Manifold, patch: &Patch, nearby: &[Triangle])
                 manifold.add(point);
             }
         }
-        // A corner that came in from the side has crossed no surface, and so has no contact yet.
+        // Add the hull corners that got behind the triangle from the side. They crossed no surface,
+        // and so have no contact yet.
         manifold.corners_near(patch, |manifold, _, point| {
             if point.gap >= least_gap
                 && triangle.covers(manifold.centre + point.arm)

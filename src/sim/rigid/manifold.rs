@@ -11,9 +11,11 @@ use smallvec::SmallVec;
 
 /// The most contact points in a manifold: enough for a flat face on the floor and a corner against a wall. The deepest are kept.
 pub const MAX_POINTS: usize = 8;
-/// A corner is traced from a point this share of the way from the centre to the corner, which is sure to have been clear.
+/// To find which surfaces a hull corner has crossed, it is traced from a point of the previous pose
+/// that is sure to have been clear: this share of the way from the centre to the corner.
 const INSET: f32 = 0.9;
-/// A traced corner slides along a surface at this height, and so passes over whatever lies flush with it.
+/// When a hull corner's path is traced, it slides this many units above each surface that it meets,
+/// and so misses other faces that are flush with that surface.
 const HOVER: f32 = 0.02;
 /// The contact points are reused while the hull moves by no more than this many units.
 const MAX_FOLLOWED: f32 = 0.3;
@@ -42,8 +44,8 @@ pub struct Manifold<'a> {
 }
 
 impl<'a> Manifold<'a> {
-    /// The points within `margin` of the level, for a hull that has moved from `from` to `pose`. With
-    /// no `from`, the hull has grown out of its centre.
+    /// The points within `margin` of the level, for a hull that has moved from `from` to `pose`.
+    /// With no `from`, each corner is traced outwards from the hull's centre.
     pub fn new(
         nearby: &Nearby,
         shape: &'a Shape,
@@ -96,7 +98,8 @@ impl<'a> Manifold<'a> {
         let rotation = Mat3A::from_quat(pose.orientation);
         let shift = Vec3A::from(pose.position) - self.centre;
         let turn = rotation * self.rotation.transpose() - Mat3A::IDENTITY;
-        // The three columns' squares add up to twice the square of the chord that a unit arm sweeps.
+        // Find how far the turn can move a point at unit distance from the centre. The squared
+        // lengths of the columns of `turn` add up to twice the square of that chord.
         let chord = (0.5 * (0..3).map(|axis| turn.col(axis).length_squared()).sum::<f32>()).sqrt();
         let travel = shift.length() + chord * self.shape.outer_radius();
         if travel > self.complete_below.min(MAX_FOLLOWED) {
@@ -180,7 +183,7 @@ impl<'a> Manifold<'a> {
 #[inline]
 fn is_stopped_by(index: usize, patches: &[Patch], mut start: Vec3A, mut end: Vec3A) -> bool {
     let mut is_met = false;
-    // A corner of a room has three faces.
+    // Slide along at most three surfaces, as many as meet in a corner of a room.
     for _ in 0..3 {
         let mut first: Option<(f32, usize)> = None;
         for (other, patch) in patches.iter().enumerate() {

@@ -29,13 +29,15 @@ const MAX_ROUNDS: usize = 3;
 const STILL_SPEED: f32 = 2.0;
 /// The limit in place of `STILL_SPEED` for a piece that touches at only one or two points, and may be slowly toppling.
 const BALANCED_SPEED: f32 = 0.02;
-/// A piece has stalled while its height stays within this share of its outer radius.
+/// A piece counts as stalled, or getting no lower, while its height varies by less than this share
+/// of its outer radius.
 const STALL_BAND: f32 = 1.0;
-/// After a stall of this many seconds, rolling resistance starts to damp a piece's spin. A second later it
-/// damps at the full rate, which is given per second.
+/// Once a piece has kept its height for this many seconds, rolling resistance starts to damp its
+/// spin. A second later it damps at the full rate, which is given per second.
 const RESISTANCE_SECONDS: f32 = 1.0;
 const ROLLING_RESISTANCE: f32 = 4.0;
-/// After a stall of this many seconds, a piece sleeps as soon as it is slower than this, in units/s.
+/// Once a piece has kept its height for `RATTLE_SECONDS`, it sleeps as soon as it is slower than
+/// `RATTLE_SPEED`, in units/s.
 const RATTLE_SECONDS: f32 = 6.0;
 const RATTLE_SPEED: f32 = 12.0;
 
@@ -68,7 +70,8 @@ pub fn collide(motion: &mut Motion, from: &Pose, laws: &Laws) -> Outcome {
     if let Some(normal) =
         blocked.filter(|_| manifold.deepest().is_none_or(|point| point.gap >= 0.0))
     {
-        // The hull must be deep in that surface, even if every contact with it was in doubt.
+        // A surface stopped the hull's centre, so the hull overlaps that surface. Add a contact,
+        // since the search found no overlap.
         manifold.add(Point { arm: -normal * shape.inner_radius(), normal, gap: -SLOP });
     }
     let Some(&first) = manifold.deepest().filter(|point| point.gap < 0.0) else {
@@ -124,8 +127,8 @@ pub fn collide(motion: &mut Motion, from: &Pose, laws: &Laws) -> Outcome {
 
 /// Brings a piece to rest that has touched the level for a long time without getting any lower.
 ///
-/// Impulses alone cannot: a case that rolls at one facet a step loses no energy, and a hull in a crease
-/// can rattle by as much as the solver's error.
+/// Impulses alone cannot stop such a piece: a shell case that rolls by one facet each step loses no
+/// energy, and a hull in a crease can rattle by as much as the solver's error.
 pub fn wind_down(
     touch: &mut Touch,
     motion: &mut Motion,
@@ -236,7 +239,8 @@ fn push_out_of(nearby: &mut Nearby, shape: &Shape, pose: &Pose) -> Vec3 {
     moved.position
 }
 
-/// A fast path for most hulls, which dip one corner into one flat surface and need no manifold to find how deep.
+/// The hull's deepest point inside the level, if there is one. Most hulls dip one corner into one
+/// flat surface, and for those no manifold is built.
 #[inline]
 fn deepest_overlap(nearby: &Nearby, shape: &Shape, pose: &Pose) -> Option<Point> {
     const LEAST_DEPTH: f32 = 0.5 * SLOP;

@@ -5,8 +5,9 @@ use super::manifold::{MAX_POINTS, Point};
 use glam::{Mat3A, Vec3A};
 
 const MAX_SWEEPS: usize = 48;
-/// The solver stops when an iteration changes no impulse by more than this share of the body's speed, plus
-/// a floor in units/s. Only a body that is nearly still, where error would show as creep, needs many.
+/// The solver stops when an iteration changes no impulse by more than this share of the body's
+/// speed, plus a floor in units/s. So only a nearly still body, where error would show as creep,
+/// needs many iterations.
 const CONVERGED_SHARE: f32 = 0.0003;
 const CONVERGED_FLOOR: f32 = 0.002;
 

@@ -18,17 +18,19 @@ use prefetch_index::prefetch_index;
 #[derive(Clone, Debug, Default)]
 pub struct Batch {
     pub(super) blocks: Vec<Block>,
-    /// For each block, the four floats of each [`SpinState`]. Flight in quaternion mode never reads them.
+    /// For each block, the `quad` of each piece's [`SpinState`]: its Euler angles, or an earlier
+    /// orientation. Flight in quaternion mode never reads these rows.
     pub(super) spin_quads: Vec<[Row; 4]>,
     /// For each block, the next tick at which each piece needs any work. Kept apart, so that looking
     /// for the pieces that are due reads little.
     pub(super) due: Vec<[u32; LANES]>,
-    /// No piece is due before this tick.
+    /// No piece needs any work before this tick.
     pub(super) first_due: u32,
     pub(super) records: Vec<Record>,
     pub(super) moving: usize,
-    /// The poses one step ago of the pieces that were disturbed in the present tick, to interpolate
-    /// from. A rigid piece keeps its pose in a [`Memo`], and the pose of a piece in free flight is computed.
+    /// The poses one step ago, to interpolate from, of the pieces that bounced or were struck in
+    /// this tick. A rigid piece keeps its pose in a [`Memo`], and the pose of a piece in free
+    /// flight is computed.
     pub(super) poses_before: Vec<PackedPose>,
     /// The pieces that stop or die during this step, in ascending order.
     pub(super) leaving: Vec<(u32, Fate)>,
@@ -146,7 +148,8 @@ impl Batch {
         }
     }
 
-    /// The pose one step ago of a piece that was disturbed in this `tick`, unless it was launched then.
+    /// The pose one step ago of a piece that bounced or was otherwise disturbed in this `tick`. It
+    /// is `None` for a piece that flew freely or was only just launched.
     #[inline]
     fn pose_before(&self, index: usize, tick: u32) -> Option<Pose> {
         if self.disturbed(index) != tick {
@@ -165,7 +168,8 @@ impl Batch {
     pub fn push(&mut self, id: u64, born: u32, dies: u32, motion: &Motion) {
         let last = self.len();
         if last == self.records.capacity() {
-            // Doubling could leave a crowd with twice the memory it needs.
+            // Grow by about a sixteenth, since doubling could leave a large crowd with twice the
+            // memory it needs.
             let spare = (last / 16 + last.clamp(LANES, 64)).next_multiple_of(LANES);
             self.blocks.reserve_exact(spare / LANES);
             self.spin_quads.reserve_exact(spare / LANES);
@@ -210,7 +214,8 @@ impl Batch {
         }
     }
 
-    /// Starts each moving piece's parabola afresh. Call it with the old `laws`, when gravity changes.
+    /// Restarts each moving piece's parabola from its present state. Call it with the old `laws`,
+    /// just before gravity changes.
     pub fn restart_paths(&mut self, tick: u32, laws: &Laws) {
         for index in 0..self.moving {
             let before = self.pose_before(index, tick);
@@ -229,7 +234,8 @@ impl Batch {
         }
     }
 
-    /// Puts a piece on the path of a `motion` between two steps, and forgets what lay ahead of it.
+    /// Puts a piece on the path of a `motion` between two steps, and discards its predicted contact
+    /// and its progress towards rest.
     pub(super) fn redirect(&mut self, index: usize, tick: u32, motion: &Motion) {
         self.set_path(index, tick, motion);
         self.set_due(index, tick + 1);
@@ -269,7 +275,7 @@ impl Batch {
         }
     }
 
-    /// Makes a piece due at `tick`, or when it dies if that is sooner.
+    /// Schedules a piece's next update for `tick`, or for its death if that is sooner.
     #[inline]
     pub(super) fn set_due(&mut self, index: usize, tick: u32) {
         let tick = tick.min(self.death(index));
@@ -277,13 +283,14 @@ impl Batch {
         self.first_due = self.first_due.min(tick);
     }
 
-    /// Makes a moving piece the first resting one.
+    /// Moves a piece from the batch's moving pieces to the start of its resting pieces.
     pub(super) fn set_aside(&mut self, index: usize) {
         self.moving -= 1;
         self.swap(index, self.moving);
     }
 
-    /// Makes a resting piece the last moving one, and returns its new index.
+    /// Moves a piece from the batch's resting pieces to the end of its moving pieces, and returns
+    /// its new index.
     pub(super) fn wake(&mut self, index: usize) -> usize {
         self.swap(index, self.moving);
         self.moving += 1;

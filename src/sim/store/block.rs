@@ -6,8 +6,9 @@ use prefetch_index::prefetch_index;
 
 const CACHE_LINE: usize = 64;
 
-/// In Euler and quaternion modes, a piece keeps the state that it had at its last bounce, and the
-/// present state is worked out from that. In rigid mode, each step brings the state up to date.
+/// Eight pieces, one in each SIMD lane. In Euler and quaternion modes, a piece keeps the state that
+/// it had at its last bounce, and the present state is worked out from that. In rigid mode, each
+/// step brings the state up to date.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C, align(64))]
 pub struct Block {
@@ -19,7 +20,8 @@ pub struct Block {
     /// The tick at which the piece dies.
     pub death: [u32; LANES],
     pub orientation: [Row; 4],
-    /// The vector of a [`SpinState`](crate::sim::spin_state::SpinState).
+    /// The vector of each [`SpinState`](crate::sim::spin_state::SpinState): Euler rates, angular
+    /// velocity or angular momentum, depending on the mode.
     pub spin_vector: [Row; 3],
     /// The last tick that was not plain free flight, at which `orientation` holds. A switch between Euler
     /// and quaternion modes changes this and not `path_tick`, so that the path stays the same to the bit.

@@ -39,7 +39,8 @@ impl<'a> Poser<'a> {
         }
     }
 
-    /// A mask of the lanes that have just bounced or are settling. The SIMD poses are wrong for them, since they need records.
+    /// A mask of the pieces that have just bounced or are settling. The SIMD poses are wrong for
+    /// these pieces, so pose them with `Batch::pose`.
     #[inline(always)]
     pub fn is_eventful<S: Simd>(&self, simd: S, block: usize) -> Mask<S> {
         let disturbed = u32x8::load_array_ref(simd, &self.blocks[block].disturbed);
@@ -49,7 +50,7 @@ impl<'a> Poser<'a> {
         }
     }
 
-    /// p(t) = p₀ + v₀·t − ½g·t²
+    /// The positions of a block's pieces. In flight, p(t) = p₀ + v₀·t − ½g·t².
     #[inline(always)]
     pub fn position<S: Simd>(&self, simd: S, block: usize) -> WideVec<S> {
         let block = &self.blocks[block];
@@ -95,7 +96,8 @@ impl<'a> Poser<'a> {
     }
 }
 
-/// q(t) = exp(½ω·t)·q₀, which is what the steps q ← dq·q multiply out to.
+/// The orientation `q` after a `time` at a constant `spin`: q(t) = exp(½ω·t)·q₀, which is what the
+/// steps q ← dq·q multiply out to.
 #[inline(always)]
 fn turned<S: Simd>(q: WideQuat<S>, spin: WideVec<S>, time: Wide<S>) -> WideQuat<S> {
     let speed =
@@ -113,7 +115,7 @@ fn turned<S: Simd>(q: WideQuat<S>, spin: WideVec<S>, time: Wide<S>) -> WideQuat<
     }
 }
 
-/// Rz(yaw) · Ry(pitch) · Rx(roll), multiplied out.
+/// The quaternion for roll, pitch and yaw `angles`: Rz(yaw) · Ry(pitch) · Rx(roll), multiplied out.
 #[inline(always)]
 fn from_angles<S: Simd>(angles: WideVec<S>) -> WideQuat<S> {
     let (sr, cr) = half_sin_cos(angles.x);

@@ -25,9 +25,10 @@ impl From<PackedPose> for Pose {
 #[derive(Clone, Copy, Debug)]
 pub enum Memo {
     None,
-    /// In Euler and quaternion modes, the contact that the piece makes in the step at which it is due.
+    /// In Euler and quaternion modes, the contact that the piece is predicted to make in the step
+    /// of its next update.
     NextContact {
-        /// How much of that step passes first, out of 65535.
+        /// The time of the contact within its step, from 0 to 65535.
         fraction: u16,
         normal: Vec3,
         is_on_edge: bool,
@@ -61,10 +62,11 @@ impl Memo {
 #[derive(Clone, Copy, Debug)]
 pub struct Record {
     pub id: u64,
-    /// The tick of its launch.
+    /// The tick at which the piece was launched.
     pub born: u32,
     pub bounces: u32,
-    /// An index into the batch's `poses_before`. It is valid only in the tick in which the piece is disturbed.
+    /// The index of the piece's previous pose in the batch's `poses_before`. It is valid only in
+    /// the tick in which the piece bounced or was otherwise disturbed.
     pub pose_before: u32,
     pub memo: Memo,
     pub stall: Stall,

@@ -15,7 +15,8 @@ pub struct Resting {
     /// The tick during which the piece stopped, and its pose one step before.
     since: u32,
     from: Pose,
-    /// The end of the piece's path, and the orientation that it eases to.
+    /// Where the piece stopped, and the orientation that it eases to. Its drawn position then eases
+    /// from here to `lying`.
     to: Pose,
     /// The piece's centre, once it lies on its side.
     lying: Vec3,
@@ -27,7 +28,8 @@ impl Resting {
     pub fn stop(motion: &mut Motion, before: Quat, normal: Vec3, laws: &Laws) {
         motion.spin_state = SpinState::settling(before);
         motion.set_resting_position(motion.position.into());
-        // A rigid piece has found its side by itself.
+        // A rigid piece already lies on a face. A piece that collided as a ball must be turned onto
+        // one.
         if laws.mode != Mode::Rigid {
             let (orientation, height) = laws.shape.lie_down(motion.orientation, normal);
             motion.orientation = orientation;
@@ -59,7 +61,8 @@ impl Resting {
         }
     }
 
-    /// The pose at `lag` steps before `tick`, with its position on the path.
+    /// The pose at `lag` steps before `tick`, with the position left where the piece stopped, and
+    /// not eased to `lying`.
     #[inline]
     pub fn on_path(&self, tick: u32, lag: f32) -> Pose {
         let Self { from, to, .. } = *self;

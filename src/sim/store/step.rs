@@ -1,5 +1,6 @@
-//! One step of a batch. Only the pieces that are due are touched: those that reach the level, those
-//! whose look ahead has run out, and those that die. In rigid mode every moving piece also turns.
+//! One step of a batch. Only the pieces that are due for an update are touched: those that reach
+//! the level, those that have flown as far as their path was checked, and those that die. In rigid
+//! mode every moving piece also turns.
 
 use super::batch::Batch;
 use super::free_body;
@@ -15,7 +16,8 @@ use fearless_simd::{dispatch, u32x8};
 
 /// A piece looks at least this many steps ahead for its next contact.
 const LOOK_AHEAD_TICKS: u32 = RATE * 6 / 10;
-/// Some pieces look up to this many steps farther, so that those thrown together are not all due together.
+/// Pieces look up to this many steps beyond `LOOK_AHEAD_TICKS`, so that pieces thrown together do
+/// not all search the level in the same step.
 const STAGGER_TICKS: u32 = 16;
 /// After this many steps with no bounce, a piece's state is brought up to date, since the angle ω·t
 /// loses digits as it grows.
@@ -24,7 +26,7 @@ const MAX_FLIGHT_TICKS: u32 = 10 * RATE;
 const FALL_LIMIT: f32 = 256.0;
 /// In rigid mode a piece sleeps after being still for this many steps: longer than it can balance.
 const SLEEP_TICKS: u16 = RATE as u16 / 4;
-/// The due pieces are listed for this many blocks at a time.
+/// How many blocks are scanned at a time for pieces that are due for an update.
 const BLOCKS_PER_SCAN: usize = 256;
 /// How many due pieces ahead to prefetch.
 const PREFETCH_DISTANCE: usize = 2;
@@ -80,7 +82,8 @@ impl Batch {
             }
             is_any_due |= count > 0;
         }
-        // Backwards, because each piece that leaves fills its gap from the end.
+        // Go from the highest index down, because each piece that leaves is replaced by a later
+        // piece.
         while let Some((index, fate)) = self.leaving.pop() {
             match fate {
                 Fate::Rests => self.set_aside(index as usize),
@@ -121,7 +124,7 @@ impl Batch {
         due: &mut [u16; BLOCKS_PER_SCAN * LANES],
     ) -> usize {
         let mut count = 0;
-        // Sixty-four pieces at a time, which leaves few branches to mispredict.
+        // Gather the flags of 64 pieces into one word, which leaves few branches to mispredict.
         for (word, blocks) in self.due[first..].chunks(8).take(BLOCKS_PER_SCAN / 8).enumerate() {
             let mut bits = 0;
             for ticks in blocks.iter().rev() {
@@ -199,15 +202,16 @@ impl Batch {
         }
     }
 
-    /// How many steps a piece looks ahead, staggered by the last bits of its velocity. Its id would stagger it too, but the rounding
-    /// of its path would then depend on how many pieces came before it.
+    /// How many steps ahead a piece searches for its next contact. The low bits of its velocity
+    /// vary the number. Using its id instead would make the rounding of its path depend on how many
+    /// pieces came before it.
     fn look_ahead_ticks(&self, index: usize) -> u32 {
         let forward_speed = self.blocks[index / LANES].velocity[0][index % LANES];
         LOOK_AHEAD_TICKS + forward_speed.to_bits() % STAGGER_TICKS
     }
 
-    /// Makes a piece due in the step of its `contact`, which is timed from `tick`. With no contact, it
-    /// is due once `horizon` steps have passed.
+    /// Schedules a piece's next update for the step of its `contact`, which is timed from `tick`.
+    /// With no contact, the update comes once `horizon` steps have passed.
     #[inline]
     fn schedule(&mut self, index: usize, tick: u32, contact: Option<Contact>, horizon: u32) {
         let clear_ticks = contact.map_or(horizon, |contact| (contact.time * RATE as f32) as u32);

@@ -37,7 +37,8 @@ impl Batch {
         found
     }
 
-    /// Where a piece is on its path, and how it is turned.
+    /// A piece's simulated pose, without the shift that lays a resting piece on its side for
+    /// drawing.
     pub fn pose_on_path(&self, index: usize, tick: u32, laws: &Laws) -> Pose {
         match self.resting(index, tick) {
             Some(resting) => resting.on_path(tick, 0.0),

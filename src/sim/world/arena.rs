@@ -7,7 +7,8 @@ use crate::sim::{Debris, Level, Mode, Throws};
 pub const MAX_COUNT: usize = 2_000_000;
 /// How many pieces an arena holds beyond its crowd before it drops the oldest.
 const POOL: usize = 4096;
-/// The crowd's size divided by this is the number of batches for each shape, so that many threads find work.
+/// Each shape gets one batch for every this many pieces in the crowd, up to `MAX_SHARDS`, so that
+/// many threads find work.
 const CROWD_PER_SHARD: usize = 25_000;
 const MAX_SHARDS: usize = 16;
 

@@ -74,7 +74,7 @@ pub struct World {
     dropped_slots: Vec<usize>,
     capacity: usize,
     next_id: u64,
-    /// An arena's script. Other worlds have none.
+    /// What throws an arena's gibs and fires its guns. Other worlds have none.
     throws: Option<Throws>,
 }
 
@@ -165,7 +165,8 @@ impl World {
         if self.moving_len() < PARALLEL_FROM {
             self.shards.iter_mut().for_each(step);
         } else if common.tick.is_multiple_of(2) {
-            // Going back and forth starts each step on the batches that are still in the cache.
+            // Reverse the order on alternate steps, so that each step starts on the batches that
+            // are still in the cache.
             self.shards.par_iter_mut().rev().with_max_len(1).for_each(step);
         } else {
             self.shards.par_iter_mut().with_max_len(1).for_each(step);
@@ -187,7 +188,8 @@ impl World {
     }
 
     fn shard_of(&self, shape: ShapeId, id: u64) -> usize {
-        // An explosion takes ten ids, so runs of 16 ids spread each shape evenly over its shards.
+        // Assign runs of 16 ids to the shards in turn. An explosion takes ten ids, so each shape's
+        // ids are ten apart, and a plain remainder could miss some shards.
         shape.index() * self.shards_per_shape + (id / 16 % self.shards_per_shape as u64) as usize
     }
 

@@ -106,7 +106,8 @@ impl World {
         Some(Member { world: self, shard, index })
     }
 
-    /// The moving pieces of each shape, oldest first. Of a large crowd it gives only one batch.
+    /// The moving pieces of each shape, with the latest launches near the end. If a shape has
+    /// several batches, as in a large crowd, only its first batch is read.
     pub(crate) fn moving_by_shape(
         &self,
     ) -> impl Iterator<Item = impl DoubleEndedIterator<Item = Member<'_>> + ExactSizeIterator> {
@@ -236,8 +237,8 @@ impl<'a> Member<'a> {
         self.shard.batch.motion(self.index, self.world.tick(), 0.0, &self.world.laws(self.shard))
     }
 
-    /// A piece that collides as its inner ball is lifted from its `pose`, so that its ends touch the level
-    /// instead of passing through it. A rigid piece, or one that has settled, is clear already.
+    /// The `pose` to draw the piece in, moved so that the piece's ends touch the level instead of
+    /// passing through it. Only a piece that collides as a ball, and has not settled, needs moving.
     #[inline]
     pub fn lifted(self, pose: Pose) -> Pose {
         if self.world.mode() == Mode::Rigid || self.has_settled() {

@@ -13,7 +13,7 @@ impl World {
         self.add_kind(Arc::new(shape), Kind::Body, material.usable())
     }
 
-    /// Adds a shape whose pieces are of [`Kind::Gib`], and bounce as the Quake 3 article's gibs do.
+    /// Adds a shape whose pieces are of [`Kind::Gib`], and bounce as the built-in gibs do.
     pub fn add_gib(&mut self, shape: Arc<Shape>) -> ShapeId {
         self.add_kind(shape, Kind::Gib, PRESETS.gib.material)
     }

@@ -61,7 +61,8 @@ impl World {
             let [x, y, z] = [x - centre.x, y - centre.y, z - centre.z];
             x * x + y * y + z * z < radius * radius
         };
-        // A kerb or a stair gives no shelter, so the blast also looks from above its centre.
+        // Also test the line of sight from above the blast's centre, so that a kerb or a stair
+        // gives no shelter.
         let level = &self.common.level;
         let headroom = level
             .cast_ray(centre, Vec3::Z, Blast::LIFT)
