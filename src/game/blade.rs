@@ -14,20 +14,23 @@ use std::sync::Arc;
 
 /// How far the blade reaches from the eye, in units.
 pub const REACH: f32 = 260.0;
-/// One stroke slices at most this many loose pieces, which are the nearest.
+/// One stroke slices at most this many loose pieces, taking the nearest first.
 const MAX_SLICED: usize = 32;
-/// In units/s: how fast the halves leave the plane, how much the blade drags them along, and their hop.
+/// The speeds that a cut gives each half, in units/s: away from the plane of the cut, along the
+/// stroke, and upwards.
 const PARTING_SPEED: f32 = 42.0;
 const DRAG_SPEED: f32 = 55.0;
 const HOP: f32 = 70.0;
-/// The share of the drag that moves a half along. With all of it, a few strokes would sweep the halves out of view.
+/// The share of `DRAG_SPEED` that a half keeps as velocity. With all of it, a few strokes would
+/// sweep the halves out of view.
 const KEPT_DRAG: f32 = 0.3;
-/// In rad/s. The blade's drag would spin a small half faster than the eye can follow.
+/// The most spin that the blade adds to a half, in rad/s. Without a limit, a small half would spin
+/// faster than the eye can follow.
 const MAX_SPIN: f32 = 12.0;
 /// A click with no drag cuts from this many degrees of yaw and pitch on one side of the aim to as many on the other.
 const SLASH: Vec2 = Vec2::new(14.0, -5.0);
 
-/// A line that was drawn across the view.
+/// One stroke of the blade: a line that the player drew across the view.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stroke {
     pub eye: Vec3,
@@ -54,12 +57,13 @@ struct Victim {
 }
 
 impl Stroke {
-    /// A stroke between two `directions`. Its numbers are rounded, so that a link can hold them exactly.
+    /// A stroke between two `directions`. Its numbers are rounded, so that a shared URL can store
+    /// the stroke and replay it exactly.
     pub fn new(eye: Vec3, directions: [Vec3; 2]) -> Self {
         Self { eye: weapon::rounded_position(eye), ends: directions.map(weapon::rounded_angles) }
     }
 
-    /// A short slash across the aim.
+    /// A short slash across the point that the `trigger` aims at.
     pub fn across(trigger: &Trigger) -> Self {
         Self { eye: trigger.eye, ends: [trigger.angles + SLASH, trigger.angles - SLASH] }
     }
@@ -77,7 +81,8 @@ impl Sweep {
         Some(Self { eye: stroke.eye, first, normal, angle: first.angle_between(last) })
     }
 
-    /// Whether the sector comes within reach of a ball, if that ball is on its plane.
+    /// Whether a ball is within the blade's reach and the stroke's angle. The ball's distance from
+    /// the plane is not tested.
     fn reaches(&self, centre: Vec3, radius: f32) -> bool {
         let offset = centre - self.eye;
         let turn = self.first.cross(offset).dot(self.normal).atan2(self.first.dot(offset));
@@ -132,7 +137,8 @@ impl Combat<'_> {
     }
 
     fn slice_loose(&mut self, sweep: &Sweep) {
-        // The drawn pose is costly to find, so a looser test comes first.
+        // Cull with a bounding ball first, because the exact test needs the piece's drawn pose,
+        // which is costly to find.
         let is_near = |piece: &Fragment| {
             let radius = 2.0 * self.world.shape(piece.shape).outer_radius();
             matches!(piece.kind, Kind::Gib | Kind::Body)
@@ -153,7 +159,7 @@ impl Combat<'_> {
         }
     }
 
-    /// A loose `piece`, if the stroke meets it.
+    /// A loose `piece` as a victim to slice, if the stroke meets the piece.
     fn loose_victim(&self, piece: &Fragment, sweep: &Sweep) -> Option<Victim> {
         let (pose, motion) = loose::state_of(self.world, piece)?;
         if !self.cuts(sweep, self.world.shape(piece.shape), pose) {

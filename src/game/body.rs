@@ -7,7 +7,8 @@ use crate::sim::{Pose, RATE, STEP};
 use glam::{Affine3A, Vec2, Vec3};
 use std::sync::Arc;
 
-/// In radians: how far a hit makes a figure lean, whether or not its model has a clip for flinching.
+/// How far a hit makes a figure lean, in radians, whether or not its model has a clip for
+/// flinching.
 const FLINCH_LEAN: f32 = 0.09;
 /// A hit does not restart the flinch until this many ticks of the previous flinch have played.
 const FLINCH_TICKS: u32 = RATE * 2 / 5;
@@ -34,7 +35,7 @@ pub struct Flinch {
     pub heading: i16,
 }
 
-/// Where a body is.
+/// A body's position, orientation and velocity at one moment.
 #[derive(Clone, Copy, Debug)]
 pub struct Stance {
     pub frame: Pose,

@@ -1,8 +1,9 @@
-//! The little that a game needs from its past in order to go on in the same way.
+//! The state that a replay needs in order to start in the middle of a game.
 //!
-//! Loose pieces soon die and never shelter a body, and each action starts the random numbers afresh. So
-//! a game that is given another's carryover, and then the same actions, is the same once the pieces that
-//! it missed have gone. That is how a link holds the end of a long game.
+//! Loose pieces soon die and never block a shot at a body, and each user action reseeds the random
+//! numbers. So a new game that is given another game's carryover, and then the same actions,
+//! matches that game once the loose pieces from before have died. That is how a shared URL stores
+//! only the end of a long game.
 
 use super::body::{Body, Flinch};
 use super::{Game, Program, Rocket};
@@ -18,7 +19,8 @@ pub enum Carryover {
 /// The state of one body.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Condition {
-    /// The body's index among the range's targets, or in the show the number of its walk.
+    /// In the shooting range, the body's index among the targets. In the show, the number of the
+    /// figure's walk.
     pub number: u32,
     /// The tick at which the body entered, or will enter.
     pub entered: u32,

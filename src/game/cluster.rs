@@ -20,14 +20,15 @@ pub struct Cluster {
     pub came_off: u32,
 }
 
-/// How a rigid body moves.
+/// The linear and angular velocity of a rigid body.
 #[derive(Clone, Copy, Debug)]
 pub struct Motion {
     pub centre: Vec3,
     pub velocity: Vec3,
-    /// The true angular velocity.
+    /// The angular velocity in the world frame, in every mode.
     pub spin: Vec3,
-    /// The spin that a launch needs to go on in the same way. In Euler mode it is the angles' rates.
+    /// The `Launch::spin` with which a new piece would keep turning in the same way. In Euler mode
+    /// it is the rates of the three angles.
     pub launch_spin: Vec3,
 }
 

@@ -10,9 +10,10 @@ use glam::Vec3;
 use std::f32::consts::FRAC_PI_2;
 use std::ops::Range;
 
-/// A burst throws pieces at about this many units/s, straight away from where it began.
+/// The range of speeds, in units/s, at which a bursting body's pieces fly away from the burst's
+/// centre.
 const BURST_SPEED: Range<f32> = 170.0..380.0;
-/// In seconds at the default gravity: how long a figure takes to fall flat.
+/// How long a figure takes to fall flat, in seconds at the default gravity.
 const TOPPLING: f32 = 0.42;
 
 pub struct Combat<'a> {

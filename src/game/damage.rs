@@ -9,13 +9,13 @@ use glam::Vec3;
 
 /// A trunk breaks apart after this many bullets.
 pub const TRUNK_HITS: u8 = 5;
-/// In units/s: how fast a limb's pieces leave each other, and how fast a chip leaves its prop.
+/// How fast a broken limb's pieces fly apart, and how fast a chip leaves its prop, in units/s.
 const PARTING_SPEED: f32 = 45.0;
 const CHIP_SPEED: f32 = 120.0;
 /// The upward speed that a struck limb gains, in units/s, so that its spin can be seen before it lands.
 const HOP: f32 = 130.0;
 
-/// A bullet where it meets a piece.
+/// A bullet's hit on one piece of a body.
 #[derive(Clone, Copy)]
 pub struct Hit {
     pub shot: Shot,
@@ -51,7 +51,8 @@ impl Combat<'_> {
         self.bodies[index].1.flinch(self.world.tick(), hit.direction());
     }
 
-    /// Applies a `hit` to a loose remnant. A fallen body loses its limbs one by one, and a limb breaks at all its joints.
+    /// Applies a `hit` to a part that has already come off a body. A fallen body loses its limbs
+    /// one by one, and a limb breaks at all its joints.
     pub fn hit_loose(&mut self, shape: ShapeId, mut cluster: Cluster, hit: Hit) {
         self.report(hit.point, Happening::Wound { inside: cluster.model.insides[hit.piece] });
         let struck = if cluster.has_trunk() {
@@ -81,7 +82,8 @@ impl Combat<'_> {
         }
     }
 
-    /// The topmost piece of what a `hit` takes off. A trunk only gets a hole, until it has taken [`TRUNK_HITS`] bullets.
+    /// The piece at whose joint a `hit` breaks the `body`, if it breaks. A hit on the trunk only
+    /// adds a bullet hole, until the trunk has taken [`TRUNK_HITS`] bullets.
     fn joint_broken_by(&self, body: &mut Cluster, hit: Hit) -> Option<usize> {
         let model = body.model.clone();
         let parent_of =
@@ -113,7 +115,8 @@ impl Combat<'_> {
 
     /// Takes the shard that was struck off a `prop`, and lets fall whatever that leaves unsupported.
     fn chip(&mut self, prop: &mut Cluster, hit: Hit) {
-        // The chip must not fly through the rest, so it rebounds.
+        // Throw the chip outwards and back towards the gun, so that it does not fly through the
+        // rest of the prop.
         let outwards = (hit.point - prop.centre_of(&prop.pieces)).normalize_or(Vec3::Z);
         let chip = prop.take(|piece| piece == hit.piece);
         let force = self.world.settings().force;

@@ -1,4 +1,4 @@
-//! The things that flash or make a noise in a game.
+//! The events that a game reports for drawing and sound, such as shots, wounds and explosions.
 
 use super::weapon::Weapon;
 use crate::gibbing::Inside;
@@ -22,7 +22,8 @@ pub enum Happening {
     /// A bullet flew from a muzzle to the event's point.
     Bullet {
         from: Vec3,
-        /// The level's normal at that point, unless the bullet ended in a body or in the air.
+        /// The level's normal where the bullet ended, or `None` if it ended in a body or in the
+        /// air.
         normal: Option<Vec3>,
         is_players: bool,
     },

@@ -12,7 +12,7 @@ use glam::Vec3;
 /// A bullet's impulse, which sends an arm off at about `BULLET_MAX_SPEED`, and a chest at a third of that.
 const BULLET_IMPULSE: f32 = 260_000.0;
 const BULLET_MAX_SPEED: f32 = 240.0;
-/// In units. A bullet that meets nothing ends this far away.
+/// A bullet that meets nothing ends this many units away.
 const BULLET_RANGE: f32 = 8192.0;
 const PELLETS: u8 = 9;
 /// The tangent of the angle at which the outermost pellet leaves.

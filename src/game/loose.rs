@@ -1,4 +1,5 @@
-//! What has come off the bodies. Each remnant is one piece of the world, with a shape of its own.
+//! Remnants: the limbs, halves and shards that have come off bodies. Each remnant is one piece of
+//! the world, with a shape of its own.
 
 use super::cluster::{Cluster, Motion};
 use super::wound::Wound;
@@ -8,8 +9,9 @@ use std::sync::Arc;
 
 /// The most loose remnants that a game keeps. Beyond this, the oldest is removed.
 pub const MAX_LOOSE: usize = 512;
-/// A remnant's longest life in seconds, at the default lifetime. Its life starts again when it is divided, but ends
-/// this long after it left its body, so that nothing in a game depends on the distant past.
+/// The longest that a remnant can live after it left its body, in seconds at the default lifetime
+/// setting. Dividing a remnant gives its parts new lifetimes, but never beyond this limit, so that
+/// nothing in a game depends on the distant past.
 pub const LONGEST_LIFE: f32 = 20.0;
 /// A remnant with at least this radius in units, and this share of its figure's volume, is heavy: it hardly bounces.
 const HEAVY_RADIUS: f32 = 16.0;
@@ -33,7 +35,8 @@ pub struct Loose {
 #[derive(Clone, Debug, Default)]
 pub struct LooseList {
     all: Vec<Loose>,
-    /// How many hits have depended on the way that a remnant was turned.
+    /// How many times a loose piece has been broken, sliced or wounded. The outcome depends on the
+    /// piece's orientation, and so on the spin mode.
     pub divisions: u32,
 }
 
@@ -132,7 +135,8 @@ impl LooseList {
         self.remove(world, shape);
     }
 
-    /// Removes any `piece` of the world whose parts are to take its place. It may be one of the article's gibs.
+    /// Removes any `piece` of the world whose parts are to take its place. It may be a gib from an
+    /// explosion, which is not a remnant.
     pub fn divide_piece(&mut self, world: &mut World, piece: &Fragment) {
         self.divisions += 1;
         world.remove(piece.shape, piece.id);

@@ -71,12 +71,12 @@ impl Default for GameDef {
     }
 }
 
-/// What happens in a game without the user's doing.
+/// What a game does by itself, with no input from the user.
 #[derive(Clone, Debug)]
 enum Program {
     /// Nothing is thrown: the world has only the pieces that it came with.
     Idle,
-    /// The article's explosions and guns.
+    /// Explosions throw gibs and two guns eject cases, as in `Throws::play`. There are no figures.
     Article,
     /// Figures walk in and are shot to pieces.
     Show(Box<Parade>),
@@ -177,7 +177,7 @@ impl Game {
         }
     }
 
-    /// Fires the player's weapon. In the show, a click is a shot that ejects no case.
+    /// Fires the player's weapon. It ejects cartridge cases only in the shooting range.
     pub fn fire(&mut self, trigger: &Trigger) {
         self.begin_action();
         let rocket = self.combat().pull(trigger);
@@ -197,7 +197,8 @@ impl Game {
         self.end_walk();
     }
 
-    /// Each action starts the random numbers afresh, so that a [`Carryover`] need not hold them.
+    /// Counts a user's action and reseeds the random numbers from the count, so that a
+    /// [`Carryover`] need not hold the generator's state.
     fn begin_action(&mut self) {
         self.actions = self.actions.wrapping_add(1);
         self.throws.reseed(self.seed.rotate_left(32) ^ u64::from(self.actions));
@@ -207,7 +208,7 @@ impl Game {
         self.world.set_mode(mode);
     }
 
-    /// Plays the program's part of the present tick.
+    /// Flies the rockets, and runs the game's `Program` for the present tick.
     fn play(&mut self) {
         let mut rockets = std::mem::take(&mut self.rockets);
         rockets.retain_mut(|rocket| self.combat().fly(rocket));
@@ -298,7 +299,8 @@ impl Game {
         self.loose.all()
     }
 
-    /// The remnant that has this `shape`. The article's gibs and the cases are not remnants.
+    /// The remnant (a part that came off a body) that has this `shape`. An explosion's gibs and the
+    /// cartridge cases are not remnants.
     pub fn find_loose(&self, shape: ShapeId) -> Option<&Loose> {
         self.loose.find(shape)
     }
@@ -308,12 +310,13 @@ impl Game {
         self.find_loose(shape).map_or(Inside::Flesh, |loose| loose.remnant.inside)
     }
 
-    /// How many hits have depended on the way that a loose remnant was turned, and so on the mode.
+    /// How many times a loose piece has been broken, sliced or wounded. The outcome depends on the
+    /// piece's orientation, and so on the spin mode.
     pub fn divisions(&self) -> u32 {
         self.loose.divisions
     }
 
-    /// The frame of whoever holds a mounted gun, `lag` steps ago.
+    /// The pose of a mounted gun's shooter, `lag` steps ago.
     pub fn shooter(&self, gun: Gun, lag: f32) -> Pose {
         match self.parade() {
             Some(parade) => parade.aim(gun, self.time(lag)),

@@ -10,7 +10,8 @@ use glam::{Quat, Vec3};
 pub const WALK_TICKS: u32 = RATE * 3 / 2;
 /// The ticks from one figure's burst to the next figure's entry.
 pub const PAUSE_TICKS: u32 = RATE * 7 / 5;
-/// The guns swing to the next pad during this much of the pause. Until then they fire on.
+/// The guns swing towards the next figure's entry point during the last this many ticks of the
+/// pause between figures. Until then the machinegun keeps firing.
 const SWING_TICKS: u32 = RATE * 3 / 10;
 /// The guns open fire this many ticks after a figure enters.
 const AIMING_TICKS: u32 = RATE / 2;
@@ -82,7 +83,7 @@ impl Parade {
         Some(Stance { frame, velocity: frame.orientation * Vec3::X * speed })
     }
 
-    /// Keeps the next figure from entering.
+    /// Delays the next figure's entry. Call it in every tick for as long as the figure is to wait.
     pub(super) fn hold(&mut self, tick: u32) {
         if !self.is_walking(tick) {
             self.walk.entered = self.walk.entered.max(tick + SWING_TICKS);

@@ -1,4 +1,4 @@
-//! The shooting range: figures that walk in circles and props that stand, all of which come back.
+//! The shooting range: figures that walk in circles and props that stand, all of which respawn.
 
 use super::body::{Body, Stance};
 use super::layout::{RangeGround, Round};
@@ -9,7 +9,8 @@ use std::sync::Arc;
 
 /// Each target is this many ticks further into its walk cycle than the target before it.
 const OUT_OF_STEP: u32 = 391;
-/// A target comes back this long after it fell apart, or is made whole this long after a wound.
+/// A target respawns `RETURN_TICKS` after it fell apart, or heals `HEALING_TICKS` after its latest
+/// wound.
 const RETURN_TICKS: u32 = RATE * 7 / 2;
 const HEALING_TICKS: u32 = RATE * 14;
 
@@ -23,7 +24,8 @@ pub struct RangeTarget {
     pub entered: u32,
 }
 
-/// A walking `figure` for each of the ground's rounds, and then a prop for each of its stands.
+/// The range's targets: a `figure` on each of the ground's circular paths, and then a prop on each
+/// of its stands.
 pub fn targets(
     ground: &RangeGround,
     figure: &Arc<FigureModel>,

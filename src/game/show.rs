@@ -1,4 +1,5 @@
-//! What goes on while the user only watches: the article's throws, or the parade and its guns.
+//! What a game does while the user only watches: automatic explosions, or a parade of figures under
+//! gunfire.
 
 use super::weapon::pellets;
 use super::{Game, GameEvent, Happening, Program, parade::PIVOT_HEIGHT};
@@ -8,7 +9,7 @@ use glam::Vec3;
 /// How far the mounted guns' bullets fly, in units.
 const RANGE: f32 = 900.0;
 
-/// A figure coming apart, or one of the article's explosions if there is no figure.
+/// When and where a figure came apart, or an automatic explosion went off in a game with no figure.
 #[derive(Clone, Copy, Debug)]
 pub struct Burst {
     pub tick: u32,

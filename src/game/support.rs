@@ -3,7 +3,7 @@
 use super::cluster::Cluster;
 use glam::Vec2;
 
-/// In units. A shard that comes this near to the prop's lowest point stands on the floor.
+/// A shard that comes within this many units of the prop's lowest point stands on the floor.
 const FOOTING: f32 = 1.5;
 
 /// The groups of touching shards that do not reach the floor, or whose centre of mass overhangs their base.

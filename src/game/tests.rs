@@ -54,8 +54,8 @@ impl Range {
         self.shoot_among(&model, &self.pieces(index), &self.posture(index), piece, |_| true);
     }
 
-    /// Fires from a side on which no other of these `pieces` covers the one that is meant,
-    /// and which `is_allowed`.
+    /// Fires at a `piece` from a direction in which none of the other `pieces` covers it, with a
+    /// trigger that `is_allowed` accepts.
     fn shoot_among(
         &mut self,
         model: &FigureModel,
@@ -84,7 +84,7 @@ impl Range {
         let (pose, _) =
             loose::state_of(self.game.world(), &self.fragment(&self.game.loose()[nth])).unwrap();
         let remnant = self.game.loose()[nth].remnant.clone();
-        // A bullet goes on through a remnant, and would wound a figure behind it.
+        // A bullet goes on through a remnant, so choose a line of fire that misses the figure.
         let (model, standing, posture) =
             (self.body(0).model.clone(), self.pieces(0), self.posture(0));
         let misses_the_figure = |trigger: &Trigger| {
@@ -272,7 +272,7 @@ fn a_stroke_through_a_forearm_spares_the_figure_and_the_articles_gibs_are_sliced
     let mut range = Range::new();
     let forearm = range.body(0).model.piece_pose(piece_at("left_forearm"), &range.posture(0));
     let left = range.game.targets()[0].stance(0.0).frame.orientation * Vec3::Y;
-    // From above, in an upright plane that passes beside the body.
+    // Slice from above, in an upright plane that passes beside the body.
     let eye = forearm.position + left * 1.5 + Vec3::Z * 60.0;
     let ends = [-0.3, 0.3].map(|ahead| left.cross(Vec3::Z) * ahead - Vec3::Z);
     range.game.slice(&Stroke::new(eye, ends));

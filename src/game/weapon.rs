@@ -14,7 +14,8 @@ pub const MUZZLE: Vec3 = as_held(Vec3::new(47.0, 0.0, PIVOT_HEIGHT + 0.5));
 /// The gun is turned towards the crosshair by this many radians, which shows more of its side.
 pub const TOE_IN: f32 = 0.09;
 
-/// Takes a `point` from a gun's own frame to the eye's. `TOE_IN` is small enough to stand for its sine.
+/// Takes a `point` from a gun's own frame to the eye's. The turn by `TOE_IN` uses the small-angle
+/// approximation.
 const fn as_held(point: Vec3) -> Vec3 {
     Vec3::new(
         GRIP.x + point.x - TOE_IN * point.y,
@@ -84,7 +85,8 @@ impl From<Gun> for Weapon {
 }
 
 impl Trigger {
-    /// A shot from the `eye` along a `direction`. Its numbers are rounded, so that a link can hold them exactly.
+    /// A shot from the `eye` along a `direction`. Its numbers are rounded, so that a shared URL can
+    /// store the shot and replay it exactly.
     pub fn new(weapon: Weapon, eye: Vec3, direction: Vec3, velocity: Vec3) -> Self {
         Self {
             weapon,
@@ -103,7 +105,8 @@ impl Trigger {
     }
 }
 
-/// Rounds a position to a tenth of a unit. Adding 0 turns −0, which a link would spell out, into 0.
+/// Rounds a position to a tenth of a unit. Adding 0 turns −0 into 0, so that a shared URL has no
+/// needless minus sign.
 pub(super) fn rounded_position(position: Vec3) -> Vec3 {
     (position * 10.0).round() / 10.0 + 0.0
 }

@@ -23,8 +23,9 @@ pub struct Wound {
 }
 
 impl Wound {
-    /// Where a bullet on its way through a `point` meets the surface of a piece. A bullet that meets
-    /// only the piece's hull is turned towards the piece's centre.
+    /// The hole where a bullet that flies through a `point` meets the mesh of a piece. If the
+    /// bullet meets the piece's hull but misses its mesh, it is aimed at the piece's centre
+    /// instead.
     pub fn hole(
         model: &FigureModel,
         posture: &Posture,

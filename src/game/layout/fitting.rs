@@ -1,4 +1,5 @@
-//! Fits the built-in room's layout to the most open floor of a user's level.
+//! Fits the built-in room's layout to a user's level, round a stage: the level's most open patch of
+//! floor.
 
 use super::floors::{self, floor_at, walk};
 use super::{Layout, ParadeGround, RangeGround, Round};
@@ -19,16 +20,19 @@ const THROW_HEIGHT: f32 = 40.0;
 const EYE: Vec3 = Vec3::new(0.0, 0.0, 60.0);
 /// How many directions are tried for the stage to face.
 const HEADINGS: usize = 16;
-/// In units: the open floor that the stage wants all round, and behind it for the camera and the player.
+/// How much open floor the stage should ideally have, in units: in every direction, and behind it
+/// for the camera and the player.
 const STAGE_RADIUS: f32 = 200.0;
 const RUN_UP: f32 = 300.0;
 /// A stage needs this many units of floor in at least half of its directions, which the top of a wall lacks.
 const LEAST_REACH: f32 = 20.0;
-/// How far from a level's own start the stage can be, in units.
+/// The allowed distance, in units, from the player's start that a level marks to the stage.
 const FROM_START: Range<f32> = 120.0..600.0;
-/// A wall within this many units counts as a sign of a place where people are meant to be.
+/// A candidate for the stage scores higher for each wall within this many units, since an enclosed
+/// place is more likely meant for players.
 const ENCLOSURE_RANGE: f32 = 900.0;
-/// In the stage's frame, the floor under each mounted gun. A level has no wall to hang them on.
+/// Where the pedestal of each mounted gun stands, in the stage's frame. A user's level may have no
+/// wall to hang the guns on.
 const PEDESTALS: [Vec3; 2] = [Vec3::new(150.0, 96.0, 0.0), Vec3::new(140.0, -70.0, 0.0)];
 const PEDESTAL_HEIGHT: f32 = 2.0 * PIVOT_HEIGHT;
 
@@ -97,8 +101,9 @@ fn stand_below(level: &Level, marker: Pose) -> Option<Pose> {
     Some(Pose { position: above - Vec3::Z * drop, ..marker })
 }
 
-/// Points of floor a little way ahead of the `start`: those that can be walked to on the level, farthest
-/// first, or failing that, those of all the `floors` that can be seen, as from the top of a stair.
+/// Candidates for the stage a little way ahead of the `start`. These are the points that can be
+/// reached over flat floor, farthest first. If there are none, they are the `floors` points that
+/// are visible from the start, as from the top of a stair.
 fn floor_in_view(level: &Level, start: Pose, floors: &[Vec3]) -> Vec<Vec3> {
     let is_in_range = |point: &Vec3| FROM_START.contains(&point.distance(start.position));
     let ways = [0.0, 0.25, -0.25, 0.5, -0.5]
@@ -151,7 +156,7 @@ fn best_stage(level: &Level, candidates: &[Vec3]) -> Option<Pose> {
     best.map(|(_, stage)| stage)
 }
 
-/// Takes points of the built-in room to the floor round a stage.
+/// Maps points of the built-in room's layout onto the floor round the stage in a user's level.
 struct Ground<'a> {
     level: &'a Level,
     stage: Pose,
@@ -172,7 +177,8 @@ impl Ground<'_> {
         floor + Vec3::Z * (ceiling.map_or(point.z, |(height, _)| height) - 1.0)
     }
 
-    /// Moves a `round` towards the stage's middle until a figure can walk it. Failing that, the figure stands.
+    /// Moves a figure's circular path towards the stage's middle until it is all on open floor.
+    /// Failing that, the figure stands still.
     fn fit_round(&self, round: Round) -> Round {
         const LEVEL_WITHIN: f32 = 5.0;
         let is_walkable = |centre: &Vec3| {

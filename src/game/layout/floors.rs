@@ -6,11 +6,13 @@ use glam::Vec3;
 
 /// A floor's normal has at least this Z, which is a slope of up to 25°.
 const FLAT_ENOUGH: f32 = 0.9;
-/// A person is taken for a ball of this radius at this height, with this much room overhead. In units.
+/// A person is tested as a ball of `BODY_RADIUS` centred `BODY_HEIGHT` above the floor, and needs
+/// `HEADROOM` clear above the feet. All are in units.
 const BODY_RADIUS: f32 = 16.0;
 const BODY_HEIGHT: f32 = 36.0;
 const HEADROOM: f32 = 76.0;
-/// A walk is tested for floor after each stride. Open floor stays within `UNEVENNESS` of where it began.
+/// A walk checks for floor every `STRIDE` units, and stops where the floor is more than
+/// `UNEVENNESS` units above or below the start.
 const STRIDE: f32 = 24.0;
 const UNEVENNESS: f32 = 14.0;
 
@@ -39,15 +41,16 @@ pub fn sample(model: &LevelModel, count: usize, weight: impl Fn(f32) -> f32) -> 
         while passed >= spacing {
             passed -= spacing;
             nth += 1.0_f64;
-            // Multiples of two irrational numbers fill a square evenly, and the square is folded in half.
+            // Pick an evenly spread point in the triangle: multiples of two irrational numbers fill
+            // the unit square evenly, and folding the square in half gives barycentric coordinates.
             let [u, v] = [0.754_877_666, 0.569_840_291].map(|step| (nth * step).fract() as f32);
             let [u, v] = if u + v > 1.0 { [1.0 - u, 1.0 - v] } else { [u, v] };
             points.push(a + (b - a) * u + (c - a) * v);
         }
     }
     points.retain(|&feet| has_room(&model.level, feet));
-    // A floor can run on under a building. Such points are kept only if there are no others, as in a
-    // level whose triangles are wound any which way.
+    // Drop the points that are inside solids, as where a floor runs on under a building. If that
+    // would leave under 5% of the points, the level's winding is unreliable, so keep them all.
     let outside: Vec<Vec3> =
         points.iter().copied().filter(|&feet| !is_inside_solid(&model.level, feet)).collect();
     if outside.len() * 20 < points.len() { points } else { outside }

@@ -1,4 +1,5 @@
-//! A level, and where the show and the shooting range are in it.
+//! A level, and where two activities take place in it: the show, in which mounted guns shoot
+//! walking figures, and the player's shooting range.
 
 mod fitting;
 mod floors;
@@ -17,7 +18,8 @@ pub struct Layout {
     pub stage: Pose,
     pub parade: ParadeGround,
     pub range: RangeGround,
-    /// Where the article's throws come from. It is `None` in the built-in room, which the defaults of [`Throws`](crate::sim::Throws) suit.
+    /// Where the automatic explosions and guns are placed. It is `None` in the built-in room, which
+    /// the defaults of [`Throws`](crate::sim::Throws) suit.
     #[serde(skip)]
     pub article: Option<ArticleGround>,
 }
@@ -26,7 +28,8 @@ fn at_the_origin() -> Pose {
     Pose::IDENTITY
 }
 
-/// Where the article's own throws come from. The fields are those of [`Throws`](crate::sim::Throws).
+/// Where the automatic explosions, the guns and a crowd of gibs are placed in a user's level. The
+/// fields are those of [`Throws`](crate::sim::Throws).
 #[derive(Clone, Debug)]
 pub struct ArticleGround {
     pub explosions: [Vec3; 4],
@@ -34,12 +37,12 @@ pub struct ArticleGround {
     pub crowd_origins: Arc<[Vec3]>,
 }
 
-/// Where things are in the show.
+/// Where the mounted guns stand and the figures walk in the show.
 #[derive(Clone, Copy, Debug, Deserialize)]
 pub struct ParadeGround {
     /// The point that each gun turns about.
     pub pivots: [Vec3; 2],
-    /// Figures take these walks in turn, each from a pad to where the figure bursts.
+    /// Figures take these walks in turn. Each goes from where a figure appears to where it bursts.
     pub walks: [[Vec3; 2]; 2],
 }
 
