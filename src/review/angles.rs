@@ -8,7 +8,7 @@ use crate::paste::names::is_listed;
 use crate::paste::vocabulary::{Combination, Construction, OnNumbers, Op, Role, Style, Type};
 use crate::rotation::AngleUnit;
 
-/// The largest angle, in radians, that is taken for a tilt or for one frame's turn.
+/// An angle of up to this many radians may be a tilt or one frame's turn. A larger angle is taken to set a pose.
 pub const LARGE_ANGLE: f64 = 0.7;
 
 /// A place where the script reads Euler angles from a rotation.
@@ -51,7 +51,7 @@ pub fn read_of(expression: Expression) -> Option<Read> {
     Some(Read { source, angles, is_derived: !is_kept })
 }
 
-/// The read that gives an expression a single Euler angle, with that angle's index.
+/// If an expression holds one Euler angle of a rotation: where the angles were read, and that angle's index.
 pub fn angle_read_by(expression: Expression) -> Option<(Read, usize)> {
     if let Some((owner, index)) = expression.component() {
         return Some((read_of(owner)?, index));
@@ -80,13 +80,13 @@ pub fn radians_in(angle: Expression, unit: AngleUnit) -> Option<f64> {
 pub struct Write<'a> {
     pub node: Expression<'a>,
     pub angles: Angles,
-    /// The path of the object whose rotation the statement sets, or else of the variable that it assigns.
+    /// The name, as written, of the object whose rotation the statement sets, or else of the variable that it assigns.
     pub object: String,
     /// The expression written to each of the three angles, where it is known.
     pub parts: [Option<Expression<'a>>; 3],
     /// The vector, if the three angles are given as one vector.
     pub whole: Option<Expression<'a>>,
-    /// For each angle, the amount added and the read it was added to. There is no read if the script keeps the angle itself.
+    /// For each angle, the amount added, and where the old angle was read, or `None` if the script keeps it in a variable.
     pub added: [Option<(Expression<'a>, Option<Read<'a>>)>; 3],
 }
 
@@ -122,7 +122,7 @@ pub fn write_of<'a>(node: Expression<'a>) -> Option<Write<'a>> {
             write.take(&meaning.given(&ANGLE_ROLES));
             Some(write)
         }
-        // `SetActorRotation(rotator)` and `setFromEuler(euler)`.
+        // A call that sets a rotation from angles, such as `SetActorRotation(rotator)` or `setFromEuler(euler)`.
         (op, [(Role::Rotation, given), ..])
             if !matches!(op, Op::Combine(_))
                 && meaning.overload.group.style == Style::Mutators

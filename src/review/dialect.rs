@@ -19,7 +19,7 @@ pub struct Dialect {
     /// The lessons' code for this engine as TOML, and whether `./scripts/engines` runs that code.
     lines: &'static str,
     is_run: bool,
-    /// Words for the fixes: the engine's delta time, its call that turns about an axis, and how to get a uniform random rotation.
+    /// Phrases for a fix's text: the engine's delta time, its call that turns about an axis, and its uniform random rotation.
     pub frame_time: &'static str,
     pub turn_call: &'static str,
     pub random: &'static str,

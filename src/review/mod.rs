@@ -30,7 +30,7 @@ pub struct Finding {
     /// The name of the kind of bug, such as `roll-creep`.
     pub kind: &'static str,
     pub span: Span,
-    /// What the player will see.
+    /// The bug's symptom, as a player of the game will see it.
     pub explanation: &'static str,
     /// The fix in the script's engine: a sentence, and perhaps lines of code after it.
     pub fix: String,
@@ -65,7 +65,7 @@ pub fn review(text: &str, dialect: &'static Dialect) -> Result<Vec<Finding>, Rea
 pub struct Advice {
     pub dialect: &'static Dialect,
     pub findings: Vec<Finding>,
-    /// The nearest lesson, by the calls that the code makes.
+    /// The most relevant lesson, judged by the rotation calls that the code makes.
     pub nearest: Option<Lesson>,
 }
 

@@ -95,7 +95,7 @@ impl ScriptOutline {
         let mut by_name: HashMap<String, Cadence> = HashMap::new();
         let mut handed = Vec::new();
         for at in (0..tokens.list.len()).filter(|&at| !tokens.name(at).is_empty()) {
-            // `requestAnimationFrame(…)`, `Heartbeat:Connect(…)` or `add_systems(Update, …)`.
+            // Find callbacks, as in `requestAnimationFrame(…)`, `Heartbeat:Connect(…)` or `add_systems(Update, …)`.
             let open =
                 [at + 1, at + 3, at.wrapping_sub(1)].into_iter().find(|&open| tokens.is(open, "("));
             let Some(open) = open.filter(|&open| {
@@ -117,7 +117,7 @@ impl ScriptOutline {
             if let Some((arguments, cadence)) = handed_at(at)
                 && self.function_of[at] == self.function_of[arguments.start - 1]
             {
-                // A system with a run condition may run only now and then.
+                // A Bevy system with `run_if` may run only now and then, so it does not count as running in every frame.
                 let cadence =
                     if tokens.name(at + 2) == "run_if" { Cadence::FixedRate } else { *cadence };
                 let known = by_name.entry(tokens.name(at).into()).or_insert(cadence);
@@ -178,7 +178,7 @@ impl Finder<'_> {
         let tokens = self.tokens;
         let (open, body) = if self.has_braces() {
             let end = tokens.is(at, "{").then(|| tokens.partners[at] + 1)?;
-            // Between the brackets and the brace there may be an arrow, or the type of the result.
+            // Find the `)` that ends the parameters. An arrow or a return type may lie between it and the brace.
             let close = (at.saturating_sub(12)..at)
                 .rev()
                 .find(|&before| tokens.list[before].is_any(");{}=(,"))?;
@@ -261,7 +261,7 @@ fn indented_ends(text: &str, tokens: &Tokens) -> Vec<usize> {
         while let Some((start, _)) = open.pop_if(|(_, indent)| *indent >= column) {
             ends[start] = at;
         }
-        // `static func` starts at its second word.
+        // The block of a GDScript `static func` is recorded at `func`, its second word.
         let start = at + usize::from(token.name() == Some("static") && at + 1 < count);
         ends[start] = count;
         open.push((start, column));

@@ -14,7 +14,7 @@ use std::ops::Range;
 
 /// A name is followed back through at most this many assignments.
 const MAX_HOPS: usize = 5;
-/// Only this many of the nearest assignments or conditions are looked at.
+/// A query about an expression examines only this many of the nearest assignments or enclosing conditions.
 const MAX_NEARBY: usize = 16;
 /// The types whose variable declarations are recorded in `Script::types`.
 const TYPES: [&str; 9] =
@@ -45,7 +45,7 @@ pub struct Script<'t> {
     overloads: Vec<OnceCell<Option<Overload>>>,
 }
 
-/// One node of a script.
+/// A handle to one node of a script's syntax tree.
 #[derive(Clone, Copy)]
 pub struct Expression<'a> {
     pub script: &'a Script<'a>,
@@ -71,7 +71,7 @@ impl<'t> Script<'t> {
         let library = engine.libraries[usize::from(is_csharp)];
         let tokens = Tokens::new(text, library.language)?;
         let nodes = tree::parse(&tokens, library.language);
-        // `Type name`, or `name: Type`.
+        // The variable's name and its type, in a declaration written as `Type name` or `name: Type`.
         let declaration = |at: usize| {
             let is_after = tokens.is(at.wrapping_sub(1), ":");
             (
@@ -124,7 +124,7 @@ impl<'t> Script<'t> {
         ids.iter().map(|&id| Expression { script: self, id })
     }
 
-    /// The words of the names among these tokens, in lower case.
+    /// The identifiers among these tokens, split into lower-case words.
     pub fn words(&self, tokens: Range<usize>) -> impl Iterator<Item = String> {
         tokens.flat_map(|at| words_of(self.tokens.name(at)))
     }
@@ -314,7 +314,7 @@ impl<'a> Expression<'a> {
         first[self.function_index()].is_some_and(|at| at < self.tokens().start)
     }
 
-    /// The tokens of each condition that encloses the expression in its function, innermost first. An `else` has none.
+    /// The token range of each `if` test around the expression in its function, innermost first. An `else` has an empty range.
     pub fn tests(self) -> impl Iterator<Item = Range<usize>> {
         let outline = &self.script.outline;
         let innermost =

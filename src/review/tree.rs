@@ -88,7 +88,7 @@ impl Parser<'_> {
                 items.append(&mut parts);
                 part_start = start + 1;
             } else if let Some(item) = self.operators(0, end) {
-                // A Lua function can stand among arguments with no brackets of its own.
+                // A Lua function's body has no braces, so statements can appear even among a call's arguments.
                 self.nodes[item].is_statement =
                     (is_block || self.language.has_floor_division) && self.stands_alone(start);
                 parts.push(item);
@@ -112,7 +112,7 @@ impl Parser<'_> {
             || before.is_none_or(|before| {
                 before.is_any(";{})") || matches!(before.name(), Some("else" | "then" | "do"))
             });
-        // A bracket that follows a bracket holds arguments, as in `(0, make)(a)` or `make()(a)`.
+        // A `(` straight after a `)` opens arguments and not a statement, as in `(0, make)(a)` or `make()(a)`.
         let is_arguments = tokens.is(start, "(") && before.is_some_and(|before| before.is(")"));
         let needs_semicolon = self.language.has_preprocessor;
         starts

@@ -1,4 +1,4 @@
-//! The turns that a script makes of its objects, and the places where it sets their rotations outright.
+//! Finds where a script turns an object by some amount, and where it overwrites an object's rotation.
 
 use super::script::Expression;
 use super::tree::Shape;
@@ -76,7 +76,7 @@ pub fn turns_of<'a>(node: Expression<'a>) -> Vec<Turn<'a>> {
                 add_rotation(&mut turns, turn(target, space), factor);
             }
         }
-        // `basis = basis.rotated(…)`.
+        // A method returns a turned copy that is assigned back, as in `basis = basis.rotated(…)`.
         if let Some(Op::Change(Change::Turn(space, by))) = value
             .meaning()
             .map(|meaning| meaning.op())
@@ -121,7 +121,7 @@ fn add_rotation<'a>(turns: &mut Vec<Turn<'a>>, turn: Turn<'a>, rotation: Express
         {
             let first = turns.len();
             add_construction(turns, Turn { amount: call, ..turn.clone() }, call, how);
-            // `FRotator(1, 2, 0) * DeltaTime`.
+            // If the rotation is scaled, as in `FRotator(1, 2, 0) * DeltaTime`, the amount is the whole product.
             if scaled.iter().any(|factor| factor.resolved().meaning().is_none()) {
                 turns[first..].iter_mut().for_each(|turn| turn.amount = rotation);
             }

@@ -67,7 +67,7 @@ fn unit_of(angle: Expression) -> Option<AngleUnit> {
     factors.retain(|factor| !matches!(factor.name(), "delta" | "dt" | "delta_secs" | "deltaTime"));
     let is_rate = factors.len() < count;
     match factors[..] {
-        // A round number of degrees, which as radians would be several turns.
+        // A large multiple of 5 is taken for degrees, since as radians it would be several turns.
         [only] if let Some(number) = only.literal() => (number.abs()
             >= if is_rate { 45.0 } else { 15.0 }
             && number % 5.0 == 0.0

@@ -19,7 +19,7 @@ fn find<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
         let parts = node
             .meaning()
             .filter(|meaning| matches!(meaning.op(), Op::Construct(Construction::Parts)));
-        // A colour or a rectangle is set from four numbers too.
+        // A colour or a rectangle is set from four numbers too, so the receiver must look like a quaternion.
         let is_quaternion = |q: Expression| {
             q.meaning().is_some() || q.mentions_word("q quat quaternion rot rotation")
         };
@@ -52,7 +52,7 @@ fn is_part(expression: Expression) -> bool {
     let Some(whole) = expression.component().map(|(owner, _)| owner.resolved()) else {
         return false;
     };
-    // A game's own class can have a `rotation` that is three angles.
+    // A game's own class can have a `rotation` of three angles, so only a transform's counts as a quaternion.
     let is_transform = |object: Expression| {
         object.has_type("Transform Rigidbody") || object.mentions_word("transform")
     };

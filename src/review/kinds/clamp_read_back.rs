@@ -29,7 +29,7 @@ fn find<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
             .comparisons()
             .any(|(angle, limit)| angle_read_by(angle).is_some() && limit.is_negative()),
     };
-    // Find where each function first mentions 180, 360 or a wrapping call. After that, its angles may have a sign.
+    // Find where each function first mentions 180, 360 or a wrapping call. After that, its angles may rightly be negative.
     let tokens = &facts.script.tokens;
     let wraps = facts.script.first_in_functions(|at| match &tokens.list[at].kind {
         TokenKind::Number(number) => number.value == 180.0 || number.value == 360.0,
@@ -40,7 +40,7 @@ fn find<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
     facts.script.all().filter(|node| is_taken_as_signed(node) && !node.follows(&wraps)).collect()
 }
 
-/// Whether an angle was read back, with or without something added. A component that was assigned since does not count.
+/// Whether an angle was read from a rotation, perhaps with something added. A component assigned since does not count.
 fn is_read(angle: Expression) -> bool {
     let is_set = angle.earlier_assignments().any(|earlier| earlier.increment().is_none());
     (angle_read_by(angle).is_some() && !(is_set && angle.component().is_some()))

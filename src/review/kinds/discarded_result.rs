@@ -56,7 +56,7 @@ fn find<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
             Style::Procedures | Style::Properties => false,
         }
     };
-    // A text that ends with an expression outside any function may mean that as its result.
+    // A pasted snippet that is only one expression is meant as a value, so its result is not discarded.
     let is_result = |call: &Expression| {
         call.function_index() == 0
             && call.tokens().end + 1 >= script.tokens.list.len()

@@ -32,7 +32,7 @@ pub const OF_BLEND: Kind = Kind {
     ..OF_TURN
 };
 
-/// Under a condition, a turn of more than this many radians is more likely a one-off than a per-frame step.
+/// Inside an `if`, a turn of more than this many radians is more likely a one-off than a per-frame step.
 const SMALL_TURN: f64 = 0.2;
 /// Parts of names that mark a condition as true only now and then (`NOW_AND_THEN`), or while a key is held (`HELD`).
 const NOW_AND_THEN: &str =
@@ -75,7 +75,7 @@ fn find_blends<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
     constant_in_every_frame(facts, steps)
 }
 
-/// The calls that move a rotation towards a goal by an argument in this `role`, or move its angles and have one of these `names`.
+/// The calls that move a rotation towards a goal by an argument in this `role`, or that are in `names` and move its angles.
 fn steps_towards<'a>(facts: &Facts<'a>, role: Role, names: &str) -> Vec<Step<'a>> {
     let step = |node: Expression<'a>| {
         let amount = amount_towards(node, role).or_else(|| amount_of_angles(node, names))?;
@@ -105,7 +105,7 @@ fn constant_in_every_frame<'a>(facts: &Facts<'a>, mut steps: Vec<Step<'a>>) -> V
         };
         let is_always = !node.follows(&returns) && node.tests().next().is_none();
         let size = unit.map_or(Some(0.0), |unit| radians_in(amount, unit));
-        // Nobody spins an object by a large angle in each frame. Such a turn only places the object.
+        // A large angle is taken to set a pose, since no script spins an object that far in each frame.
         let is_large = || match size {
             Some(size) => size > LARGE_ANGLE,
             None => {

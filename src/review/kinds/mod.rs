@@ -20,7 +20,7 @@ use std::collections::{BTreeMap, HashSet};
 
 pub struct Kind {
     pub name: &'static str,
-    /// What the player will see.
+    /// The bug's symptom, as a player of the game will see it.
     pub explanation: &'static str,
     pub fix: fn(&Dialect) -> String,
     pub lesson: Lesson,
@@ -66,8 +66,8 @@ impl<'a> Facts<'a> {
         }
     }
 
-    /// For each object in each function, its first write, if at least `count` of its angles pass a `test` in some write.
-    /// The `test` is given a write and an angle's index.
+    /// Finds each object that has at least `count` Euler angles passing `test` within one function,
+    /// and returns the first such write. The `test` is given a write and an angle's index.
     fn with_angles(
         &self,
         count: usize,

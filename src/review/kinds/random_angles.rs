@@ -13,14 +13,14 @@ pub const KIND: Kind = Kind {
 
 fn find<'a>(facts: &Facts<'a>) -> Vec<Expression<'a>> {
     facts.with_angles(3, |write, index| {
-        // All three angles can come from one vector, as in `Random.insideUnitSphere * 360`. A single random number is a 2D angle.
+        // One value counts as three angles only if it is a vector like `Random.insideUnitSphere * 360`, and not a single number.
         let whole =
             write.whole.filter(|whole| write.parts == [None; 3] && whole.mentions_word("sphere"));
         write.parts[index].or(whole).is_some_and(is_any_angle)
     })
 }
 
-/// Whether an angle is uniform over half a turn or more. A small jitter is even enough, and an arc sine corrects the bias.
+/// Whether an angle is random over half a turn or more. A small jitter has little bias, and an arc sine corrects the bias.
 fn is_any_angle(angle: Expression) -> bool {
     let is_wide = |part: Expression| {
         matches!(part.shape(), Shape::Number(180.0 | 359.0 | 360.0 | 6.2..6.3))
