@@ -93,6 +93,7 @@ fn any_size_can_be_drawn() {
 }
 
 /// NVIDIA's driver gives such a context. Mesa imitates it here.
+#[cfg(target_os = "linux")]
 #[test]
 #[ignore = "needs Mesa's OpenGL driver"]
 fn an_opengl_context_that_wgpu_cannot_use_gets_advice_and_no_garbled_picture() {
